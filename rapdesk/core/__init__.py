@@ -1,0 +1,1 @@
+"""The model and its mathematics. No Qt and no files."""

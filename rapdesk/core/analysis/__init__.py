@@ -1,0 +1,1 @@
+"""Questions asked of problems and designs, built on the solvers."""

@@ -1,0 +1,1 @@
+"""The formulas, each written once and vectorised over designs."""

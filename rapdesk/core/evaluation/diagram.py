@@ -1,0 +1,157 @@
+"""Binary decision diagrams in layers, so that evaluation is one array operation a variable."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rapdesk.core.arrays import Floats, Ints
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.evaluation.hazard import hazard_of, reliability_of, unreliability_of
+
+FAILS, WORKS, ROOT = 0, 1, 2
+_MOST_STEPS = 600_000
+_MOST_CELLS = 8_000_000
+
+
+class TooIntricateError(RapDeskError):
+    def __init__(self) -> None:
+        super().__init__(
+            "structure: these paths are too intricate to evaluate exactly. Describe part of the system as "
+            "series, parallel or k_of_n groups, or list subsystems that share paths next to each other."
+        )
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """Node i of layer v leads to `up[v][i]` of the next layer if variable v works, else to `down[v][i]`.
+
+    Every layer starts with FAILS and WORKS. The first layer also has ROOT; the one past the last has no more.
+    """
+
+    up: list[Ints]
+    down: list[Ints]
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.up))
+
+    def hazard(self, hazards: Floats) -> Floats:
+        """The hazard of the whole, with one variable a row of `hazards`."""
+        fails = self._chances(hazards, FAILS)[0][ROOT]
+        works = self._chances(hazards, WORKS)[0][ROOT] if fails.max(initial=0) > 0.99 else 1 - fails
+        return hazard_of(works, fails)
+
+    def importance(self, hazards: Floats) -> Floats:
+        """The derivative of the whole's reliability by each variable's."""
+        fails = self._chances(hazards, FAILS, every_layer=True)
+        reached = np.zeros_like(fails[0])
+        reached[ROOT] = 1
+        importance = np.empty_like(hazards)
+        for layer, (up, down) in enumerate(zip(self.up, self.down, strict=True)):
+            importance[layer] = (reached * (fails[layer + 1][down] - fails[layer + 1][up])).sum(axis=0)
+            following = np.zeros_like(fails[layer + 1])
+            works, broken = reliability_of(hazards[layer]), unreliability_of(hazards[layer])
+            for node in range(ROOT, len(up)):
+                following[up[node]] += reached[node] * works
+                following[down[node]] += reached[node] * broken
+            reached = following
+        return np.maximum(importance, 0)
+
+    def _chances(self, hazards: Floats, outcome: int, every_layer: bool = False) -> list[Floats]:
+        """From each node of the first layer, or of every layer, the chance of ending in `outcome`."""
+        works, fails = reliability_of(hazards), unreliability_of(hazards)
+        chance = np.zeros((2, *hazards.shape[1:]))
+        chance[outcome] = 1
+        layers = [chance]
+        for layer in reversed(range(len(self.up))):
+            chance = works[layer] * chance[self.up[layer]] + fails[layer] * chance[self.down[layer]]
+            layers = [chance, *layers] if every_layer else [chance]
+        return layers
+
+
+def k_of_n_diagram(k: int, n: int) -> Diagram:
+    """A node is the number of working members still needed."""
+    up, down = [], []
+    for layer in range(n):
+        needed = np.arange(max(1, k - layer), min(k, n - layer) + 1, dtype=np.int32)
+        for links, left in ((up, needed - 1), (down, needed)):
+            node = np.where(left == 0, WORKS, np.where(left >= n - layer, FAILS, ROOT + left - max(1, k - layer - 1)))
+            links.append(np.concatenate([[FAILS, WORKS], node]).astype(np.int32))
+    return Diagram(up, down)
+
+
+def paths_diagram(paths: Sequence[Sequence[int]], variables: int) -> Diagram:
+    builder = Builder(variables)
+    terms = []
+    for path in sorted(sorted(path) for path in paths):
+        term = WORKS
+        for variable in reversed(path):
+            term = builder.node(variable, term, FAILS)
+        terms.append(term)
+    while len(terms) > 1:
+        terms = [builder.either(terms[place], terms[min(place + 1, len(terms) - 1)]) for place in range(0, len(terms), 2)]
+    return builder.layered(terms[0])
+
+
+class Builder:
+    """A reduced diagram under construction, within a budget of work."""
+
+    def __init__(self, variables: int) -> None:
+        self._variables = variables
+        self._nodes = [(variables, FAILS, FAILS), (variables, WORKS, WORKS)]
+        self._numbers: dict[tuple[int, int, int], int] = {}
+        self._unions: dict[tuple[int, int], int] = {}
+        self._steps = 0
+
+    def node(self, variable: int, up: int, down: int) -> int:
+        self._steps += 1
+        if self._steps > _MOST_STEPS:
+            raise TooIntricateError
+        if up == down:
+            return up
+        number = self._numbers.setdefault((variable, up, down), len(self._nodes))
+        if number == len(self._nodes):
+            self._nodes.append((variable, up, down))
+        return number
+
+    def either(self, first: int, second: int) -> int:
+        """The union of two functions. A stack stands in for recursion thousands of variables deep."""
+        pending = [(first, second)]
+        while (union := self._known_union(first, second)) is None:
+            left, right = pending[-1]
+            variable = min(self._nodes[left][0], self._nodes[right][0])
+            sides = list(zip(self._branches(left, variable), self._branches(right, variable), strict=True))
+            up, down = (self._known_union(*side) for side in sides)
+            if up is None or down is None:
+                pending.append(sides[0 if up is None else 1])
+            else:
+                self._unions[pending.pop()] = self.node(variable, up, down)
+        return union
+
+    def layered(self, root: int) -> Diagram:
+        layer, cells = [FAILS, WORKS, root], 0
+        up, down = [], []
+        for variable in range(self._variables):
+            places = {FAILS: FAILS, WORKS: WORKS}
+            links = np.array(
+                [[places.setdefault(end, len(places)) for end in self._branches(node, variable)] for node in layer]
+            )
+            up.append(links[:, 0])
+            down.append(links[:, 1])
+            layer = list(places)
+            cells += len(layer)
+            if cells > _MOST_CELLS:
+                raise TooIntricateError
+        return Diagram(up, down)
+
+    def _branches(self, node: int, variable: int) -> tuple[int, int]:
+        tested, up, down = self._nodes[node]
+        return (up, down) if tested == variable else (node, node)
+
+    def _known_union(self, left: int, right: int) -> int | None:
+        if left == WORKS or right in (FAILS, left):
+            return left
+        if right == WORKS or left == FAILS:
+            return right
+        return self._unions.get((left, right))

@@ -1,0 +1,112 @@
+"""The figures of whole designs, many at a time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rapdesk.core.arrays import Bools, Floats, Ints, batches
+from rapdesk.core.evaluation.catalogue import Catalogue
+from rapdesk.core.evaluation.entropy import concentration, entropy_of
+from rapdesk.core.evaluation.hazard import crisp, reliability_of, unreliability_of
+from rapdesk.core.evaluation.options import Options
+from rapdesk.core.evaluation.system import compile_system
+from rapdesk.core.evaluation.tabulate import resource_limits
+from rapdesk.core.model.limits import LIMIT_TOLERANCE
+from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
+
+_CELLS_AT_ONCE = 1_000_000
+
+
+def hazard_limit(problem: Problem) -> float:
+    """The largest hazard that meets the reliability floor, allowing for the floor's own rounding."""
+    floor = problem.min_reliability
+    if floor in (0, 1):
+        return np.inf if floor == 0 else 0.0
+    return float(-np.log(floor) * (1 + LIMIT_TOLERANCE) + 1e-16)
+
+
+@dataclass(frozen=True)
+class Figures:
+    """One row a design. `entropy` has the count's column, then each resource's; it is empty unless asked for."""
+
+    problem: Problem
+    corners: Floats
+    use: Floats
+    entropy: Floats
+
+    def __getitem__(self, rows: Ints | Bools | slice) -> "Figures":
+        return Figures(self.problem, self.corners[rows], self.use[rows], self.entropy[rows])
+
+    def joined(self, other: "Figures") -> "Figures":
+        pairs = (self.corners, other.corners), (self.use, other.use), (self.entropy, other.entropy)
+        return Figures(self.problem, *map(np.concatenate, pairs))
+
+    @cached_property
+    def hazard(self) -> Floats:
+        return crisp(self.corners)
+
+    @cached_property
+    def unreliability(self) -> Floats:
+        return unreliability_of(self.hazard)
+
+    @cached_property
+    def feasible(self) -> Bools:
+        within = (self.use <= resource_limits(self.problem)).all(axis=1)
+        return within & (self.hazard <= hazard_limit(self.problem))
+
+    def value(self, measure: str) -> Floats:
+        """A measure as the user reads it."""
+        if measure == RELIABILITY:
+            return reliability_of(self.hazard)
+        if measure.startswith(ENTROPY):
+            return self.entropy[:, [COUNT, *self.problem.resource_names].index(measure.removeprefix(ENTROPY))]
+        return self.use[:, self.problem.resource_names.index(measure)]
+
+    def loss(self, measure: str) -> Floats:
+        """A measure turned so that less is better, at full precision."""
+        if measure == RELIABILITY:
+            return self.unreliability
+        return -self.value(measure) if measure.startswith(ENTROPY) else self.value(measure)
+
+    def losses(self) -> Floats:
+        """One row an objective."""
+        return np.array([self.loss(objective) for objective in self.problem.objectives])
+
+
+class Evaluator:
+    """Evaluates `picks`: one row a design, holding a row of the option table for each subsystem.
+
+    `levels`, of the same shape, gives the reliabilities of the adjustable options.
+    """
+
+    def __init__(self, catalogue: Catalogue, options: Options) -> None:
+        self.catalogue, self.options, self.problem = catalogue, options, catalogue.problem
+        self.system = compile_system(self.problem)
+
+    def parts(self, picks: Ints, levels: Floats | None = None) -> tuple[Floats, Floats]:
+        """Hazards as [subsystem, design, corner] and uses as [subsystem, design, resource]."""
+        options, catalogue, picks = self.options, self.catalogue, picks.T
+        hazard, use = options.hazard.take(picks, axis=0), options.use.take(picks, axis=0)
+        if levels is not None and (tuned := options.adjustable[picks]).any():
+            rows, level = picks[tuned], levels.T[tuned]
+            kind, count = options.kind[rows], options.count[rows]
+            hazard[tuned] = catalogue.hazard(kind, options.strategy[rows], count, options.running[rows], level)
+            tuned_use = catalogue.use(kind, count)
+            tuned_use[:, catalogue.cost] += catalogue.crisp_tuning_cost(kind, count, level)
+            use[tuned] = tuned_use
+        return hazard, use
+
+    def figures(self, picks: Ints, levels: Floats | None = None, entropy: bool = False) -> Figures:
+        size, resources = len(picks), self.options.use.shape[1]
+        corners, total = np.empty((size, self.options.hazard.shape[1])), np.empty((size, resources))
+        entropies = np.empty((size, resources + 1 if entropy else 0))
+        for batch in batches(size, _CELLS_AT_ONCE // (picks.shape[1] * (resources + 1))):
+            hazard, use = self.parts(picks[batch], None if levels is None else levels[batch])
+            corners[batch], total[batch] = self.system.hazard(hazard), use.sum(axis=0)
+            if entropy:
+                amounts = np.concatenate([self.options.count[picks[batch].T][..., None], use], axis=-1)
+                entropies[batch] = entropy_of(
+                    amounts.sum(axis=0), concentration(amounts).sum(axis=0), self.problem.entropy_base
+                )
+        return Figures(self.problem, corners, total, entropies)

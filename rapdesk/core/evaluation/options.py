@@ -1,0 +1,134 @@
+"""A table of options: ways to build one subsystem, with the hazard and resource use of each."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from rapdesk.core.arrays import Bools, Floats, Ints, batches
+from rapdesk.core.evaluation.catalogue import Catalogue
+from rapdesk.core.evaluation.strategies import ACTIVE, HYBRID, NONE
+from rapdesk.core.model.design import Choice
+from rapdesk.core.model.subsystem import STRATEGIES
+
+MIXED = -1
+
+
+@dataclass(frozen=True)
+class Options:
+    """One row an option. A row whose `kind` is MIXED has its count of each type in `mix`."""
+
+    subsystem: Ints
+    kind: Ints
+    strategy: Ints
+    count: Ints
+    running: Ints
+    mix: Ints
+    level: Floats  # a tunable unit's reliability, otherwise NaN
+    adjustable: Bools  # whether a solver may change `level`
+    hazard: Floats  # one column a fuzzy corner
+    use: Floats  # one column a resource
+
+    def __len__(self) -> int:
+        return len(self.subsystem)
+
+    def __getitem__(self, rows: Ints | Bools | slice) -> "Options":
+        return Options(*(column[rows] for column in vars(self).values()))
+
+    @staticmethod
+    def joined(tables: Sequence["Options"]) -> "Options":
+        columns = {
+            field.name: np.concatenate([getattr(table, field.name) for table in tables])
+            for field in fields(Options)
+            if field.name != "mix"
+        }
+        mix = np.zeros((len(columns["kind"]), max(table.mix.shape[1] for table in tables)), dtype=np.uint8)
+        start = 0
+        for table in tables:
+            mix[start : start + len(table), : table.mix.shape[1]] = table.mix
+            start += len(table)
+        return Options(mix=mix, **columns)
+
+    def choice(self, catalogue: Catalogue, row: int, level: float = np.nan) -> Choice:
+        """The row as a choice, at `level` if its reliability has been tuned."""
+        number = self.subsystem[row]
+        subsystem = catalogue.problem.subsystems[number]
+        if self.kind[row] == MIXED:
+            units = {subsystem.components[at].name: int(n) for at, n in enumerate(self.mix[row]) if n}
+        else:
+            units = {subsystem.components[self.kind[row] - catalogue.starts[number]].name: int(self.count[row])}
+        level = self.level[row] if np.isnan(level) else level
+        return Choice.model_construct(
+            name=subsystem.name,
+            strategy=STRATEGIES[self.strategy[row]],
+            units=units,
+            unit_reliability=None if np.isnan(level) else float(level),
+            running=int(self.running[row]) if self.strategy[row] == HYBRID else None,
+        )
+
+
+def single_type_options(catalogue: Catalogue, rows: Ints, level: Floats | None = None) -> Options:
+    """Options for rows of (subsystem, kind, strategy, count, running).
+
+    Without `level`, tunable units are adjustable and stand at their least reliability.
+    """
+    subsystem, kind, strategy, count, running = np.ascontiguousarray(rows.T)
+    adjustable = ~np.isnan(catalogue.tuning[kind, 0]) & (level is None)
+    level = catalogue.tuning[kind, 0] if level is None else level
+    hazard, use = catalogue.hazard(kind, strategy, count, running), catalogue.use(kind, count)
+    tuned = np.flatnonzero(~np.isnan(level))
+    for batch in batches(len(tuned), 50_000):
+        at = tuned[batch]
+        hazard[at] = catalogue.hazard(kind[at], strategy[at], count[at], running[at], level[at])
+        use[at, catalogue.cost] += catalogue.crisp_tuning_cost(kind[at], count[at], level[at])
+    mix = np.zeros((len(kind), 0), dtype=np.uint8)
+    return Options(subsystem, kind, strategy, count, running, mix, level, adjustable, hazard, use)
+
+
+def mixed_options(catalogue: Catalogue, subsystem: int, counts: Ints) -> Options:
+    size, count = len(counts), counts.sum(axis=1, dtype=np.intp)
+    strategy = np.where(count == catalogue.problem.subsystems[subsystem].required, NONE, ACTIVE)
+    return Options(
+        np.full(size, subsystem),
+        np.full(size, MIXED),
+        strategy,
+        count,
+        np.zeros(size, dtype=np.intp),
+        counts.astype(np.uint8),
+        np.full(size, np.nan),
+        np.zeros(size, dtype=bool),
+        *catalogue.mixed(subsystem, counts),
+    )
+
+
+def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:
+    """One row for each choice, in order. The choices must already fit the problem."""
+    subsystems = catalogue.problem.subsystems
+    numbers = {subsystem.name: number for number, subsystem in enumerate(subsystems)}
+    singles, levels, single_places = [], [], []
+    mixes: dict[int, dict[int, list[int]]] = {}
+    for place, choice in enumerate(choices):
+        number = numbers[choice.name]
+        counts = [choice.units.get(component.name, 0) for component in subsystems[number].components]
+        if len(choice.units) > 1:
+            mixes.setdefault(number, {})[place] = counts
+            continue
+        kind = catalogue.starts[number] + counts.index(choice.count)
+        singles.append((number, kind, STRATEGIES.index(choice.strategy), choice.count, choice.running or 0))
+        levels.append(np.nan if choice.unit_reliability is None else choice.unit_reliability)
+        single_places.append(place)
+    tables = [single_type_options(catalogue, np.array(singles, dtype=np.intp).reshape(-1, 5), np.array(levels))]
+    tables += [mixed_options(catalogue, number, np.array(list(rows.values()))) for number, rows in mixes.items()]
+    places = single_places + [place for rows in mixes.values() for place in rows]
+    return Options.joined(tables)[np.argsort(np.array(places, dtype=np.intp))]
+
+
+def at_levels(catalogue: Catalogue, options: Options, level: Floats) -> Options:
+    """The table with its adjustable rows fixed at these reliabilities."""
+    rows = options.adjustable
+    columns = (options.subsystem, options.kind, options.strategy, options.count, options.running)
+    tuned = single_type_options(catalogue, np.column_stack(columns)[rows], level[rows])
+    hazard, use = options.hazard.copy(), options.use.copy()
+    hazard[rows], use[rows] = tuned.hazard, tuned.use
+    level = np.where(rows, level, options.level)
+    return replace(options, level=level, adjustable=np.zeros_like(rows), hazard=hazard, use=use)

@@ -1,0 +1,115 @@
+"""A design: one choice for each subsystem."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from rapdesk.core.errors import RapDeskError, quoted, suggestion
+from rapdesk.core.model.life import Tunable
+from rapdesk.core.model.limits import MAX_UNITS
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.subsystem import Strategy, Subsystem
+from rapdesk.core.model.value import Count, Name, Probability, Value, Whole, require_distinct
+
+# What `evaluate` prints beside the choices; ignored when a printed design is read back.
+_PRINTED_FIGURES = {"reliability", "unreliability", "feasible", "resources", "entropy", "triangles", "name", "notes"}
+
+
+class Choice(Value):
+    """How the subsystem `name` is built."""
+
+    name: Name
+    strategy: Strategy
+    units: dict[Name, Annotated[Whole, Field(ge=0, le=MAX_UNITS)]]
+    unit_reliability: Probability | None = None
+    running: Count | None = None
+
+    @property
+    def count(self) -> int:
+        return sum(self.units.values())
+
+
+class Design(Value):
+    """One choice for each subsystem."""
+
+    subsystems: tuple[Choice, ...]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_figures(cls, data: Any) -> Any:
+        if isinstance(data, dict):
+            return {key: value for key, value in data.items() if key not in _PRINTED_FIGURES}
+        return data
+
+    @classmethod
+    def of(cls, choices: Iterable[Choice]) -> Self:
+        return cls.model_construct(subsystems=tuple(choices))
+
+    def with_choice(self, choice: Choice) -> "Design":
+        return Design.of(choice if each.name == choice.name else each for each in self.subsystems)
+
+
+def fitted_design(problem: Problem, design: Design) -> Design:
+    """The design in the problem's order and in canonical form, or an error if the problem disallows it."""
+    require_distinct((choice.name for choice in design.subsystems), "design > subsystems", "List it once.")
+    choices = {choice.name: choice for choice in design.subsystems}
+    known = set(problem.subsystem_names)
+    for name in choices:
+        if name not in known:
+            raise RapDeskError(
+                f"design: unknown subsystem {quoted(name)}. {suggestion(name, problem.subsystem_names)}"
+            )
+    for name in problem.subsystem_names:
+        if name not in choices:
+            raise RapDeskError(f"design: there is no choice for subsystem {quoted(name)}. Add one.")
+    return Design.of(fitted_choice(problem, each, choices[each.name]) for each in problem.subsystems)
+
+
+def fitted_choice(problem: Problem, subsystem: Subsystem, choice: Choice) -> Choice:
+    try:
+        units = _fitted_units(subsystem, choice)
+        strategy = _fitted_strategy(subsystem, choice, len(units))
+        _check_unit_reliability(problem, subsystem, choice, next(iter(units)))
+    except RapDeskError as error:
+        raise RapDeskError(f"subsystem {quoted(subsystem.name)} > {error}") from None
+    running = choice.running if strategy == "hybrid" else None
+    return choice.model_copy(update={"units": units, "strategy": strategy, "running": running})
+
+
+def _fitted_units(subsystem: Subsystem, choice: Choice) -> dict[str, int]:
+    names = [component.name for component in subsystem.components]
+    for name in choice.units:
+        if name not in names:
+            raise RapDeskError(f"units: unknown component {quoted(name)}. {suggestion(name, names)}")
+    if not subsystem.fewest <= choice.count <= subsystem.max:
+        raise RapDeskError(
+            f"units: {choice.count} is outside the allowed {subsystem.fewest} to {subsystem.max}. "
+            "Change the count, or the subsystem's min and max."
+        )
+    return {name: choice.units[name] for name in names if choice.units.get(name)}
+
+
+def _fitted_strategy(subsystem: Subsystem, choice: Choice, types: int) -> Strategy:
+    strategy = "none" if choice.count == subsystem.required else choice.strategy
+    if strategy == "hybrid" and choice.running == choice.count and "active" in subsystem.strategies:
+        strategy = "active"
+    if choice.count not in subsystem.counts(strategy):
+        allowed = [each for each in subsystem.strategies if choice.count in subsystem.counts(each)]
+        remedy = f"Use {' or '.join(allowed)}." if allowed else "Change the count."
+        raise RapDeskError(f"strategy: {strategy} is not allowed with {choice.count} units here. {remedy}")
+    if types > 1 and not (subsystem.mixing and strategy in ("none", "active")):
+        raise RapDeskError("units: several types need mixing and the active strategy. Use one type.")
+    if strategy == "hybrid" and choice.running not in range(2, choice.count):
+        raise RapDeskError(f"running: hybrid needs the number of running units, from 2 to {choice.count - 1}.")
+    return strategy
+
+
+def _check_unit_reliability(problem: Problem, subsystem: Subsystem, choice: Choice, part: str) -> None:
+    life = next(component.life for component in subsystem.components if component.name == part)
+    if isinstance(life, Tunable):
+        least, most = life.span(problem.fuzzy_spread)
+        if choice.unit_reliability is None or not least <= choice.unit_reliability <= most:
+            raise RapDeskError(f"unit_reliability: give a value from {least:.10g} to {most:.10g}.")
+    elif choice.unit_reliability is not None:
+        raise RapDeskError(f"unit_reliability: {quoted(part)} is not tunable. Remove the field.")

@@ -1,0 +1,1 @@
+"""Search methods, each a generator behind the interface in `interface`."""

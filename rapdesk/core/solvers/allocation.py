@@ -1,0 +1,89 @@
+"""Sharing a cost budget among tunable units, for many designs at once."""
+
+import numpy as np
+
+from rapdesk.core.arrays import Floats, Ints, Steps
+from rapdesk.core.evaluation.evaluator import Evaluator
+from rapdesk.core.evaluation.hazard import corner_weights, crisp, reliability_of
+
+_NUDGE = 1e-6
+
+
+class Allocation:
+    """Finds, for fixed `picks`, the unit reliabilities that make the most of each design's budget.
+
+    At the best, the last coin buys the same reliability in every subsystem that is not at an end of its
+    range. Each step moves spending towards that balance, then back onto the budget. The variable is
+    the grade -ln(-ln r), in which ln(cost) is linear for a crisp problem.
+    """
+
+    def __init__(self, evaluator: Evaluator, picks: Ints, budget: Floats) -> None:
+        self.evaluator, self.picks = evaluator, picks
+        options, catalogue = evaluator.options, evaluator.catalogue
+        self.tuned = options.adjustable[picks]
+        self._kind, self._count = options.kind[picks[self.tuned]], options.count[picks[self.tuned]]
+        self._least, self._most = np.full((2, *picks.shape), 0.5)
+        self._least[self.tuned], self._most[self.tuned] = catalogue.tuning[self._kind, :2].T
+        self._low, self._high = -np.log(-np.log(self._least)), -np.log(-np.log(self._most))
+        self._fixed = options.use[picks, catalogue.cost].sum(axis=1) - self._costs(self._low).sum(axis=1)
+        self._budget = np.maximum(budget - self._fixed, 1e-300)
+        self.grade = self._low
+
+    @property
+    def levels(self) -> Floats:
+        return self._level(self.grade)
+
+    def improve(self, steps: int) -> Steps[None]:
+        grade = self._on_budget(self.grade if self.grade is not self._low else np.clip(1.0, self._low, self._high), 5)
+        hazard, worth = self._worth(grade)
+        stride = np.full((len(grade), 1), 0.25)
+        for _ in range(steps):
+            costs, slopes = self._costs_and_slopes(grade)
+            returns = np.log(np.maximum(worth, 1e-300)) - np.log(slopes)
+            weights = slopes * (grade > self._low) * (grade < self._high) + 1e-12 * slopes
+            typical = (returns * weights).sum(axis=1, keepdims=True) / weights.sum(axis=1, keepdims=True)
+            steepness = np.maximum(slopes / np.maximum(costs, 1e-300), 1e-3)
+            trial = self._on_budget(grade + np.clip(stride * (returns - typical), -1.5, 1.5) / steepness, 2)
+            trial_hazard, trial_worth = self._worth(trial)
+            better = (trial_hazard <= hazard)[:, None]
+            grade, worth = np.where(better, trial, grade), np.where(better, trial_worth, worth)
+            hazard, stride = np.minimum(hazard, trial_hazard), stride * np.where(better, 1.2, 0.4)
+            yield None
+        self.grade = self._on_budget(grade, 4)
+
+    def _level(self, grade: Floats) -> Floats:
+        return np.clip(np.exp(-np.exp(-grade)), self._least, self._most)
+
+    def _costs(self, grade: Floats) -> Floats:
+        costs = np.zeros(grade.shape)
+        costs[self.tuned] = self.evaluator.catalogue.crisp_tuning_cost(self._kind, self._count, self._level(grade)[self.tuned])
+        return costs
+
+    def _nudge(self, grade: Floats) -> Floats:
+        """A small step that stays in range and that a reliability close to 1 can still resolve."""
+        size = np.maximum(_NUDGE, 1e-12 * np.exp(grade))
+        return np.where(grade - size < self._low, size, -size)
+
+    def _costs_and_slopes(self, grade: Floats) -> tuple[Floats, Floats]:
+        costs, nudge = self._costs(grade), self._nudge(grade)
+        return costs, np.maximum((self._costs(grade + nudge) - costs) / nudge, 1e-290)
+
+    def _on_budget(self, grade: Floats, steps: int) -> Floats:
+        """Newton steps that scale every free subsystem's spending alike."""
+        grade = np.clip(grade, self._low, self._high)
+        for _ in range(steps):
+            costs, slopes = self._costs_and_slopes(grade)
+            spare = (self._budget - costs.sum(axis=1))[:, None]
+            free = np.where(spare > 0, grade < self._high, (grade > self._low) & (slopes > 1e-280))
+            movable = np.maximum((costs * free).sum(axis=1, keepdims=True), 1e-100)
+            growth = np.log(np.clip(1 + spare / movable, 1e-4, 1e30))
+            grade = np.clip(grade + free * growth * np.maximum(costs, 1e-100) / slopes, self._low, self._high)
+        return grade
+
+    def _worth(self, grade: Floats) -> tuple[Floats, Floats]:
+        """The system's hazard, and how fast each subsystem's grade raises its reliability."""
+        system, nudge = self.evaluator.system, self._nudge(grade)
+        hazards = self.evaluator.parts(self.picks, self._level(grade))[0]
+        nudged = self.evaluator.parts(self.picks, self._level(grade + nudge))[0]
+        gains = system.importance(hazards) * reliability_of(hazards) * (hazards - nudged)
+        return crisp(system.hazard(hazards)), (gains @ corner_weights(hazards.shape[-1])).T / nudge

@@ -1,0 +1,90 @@
+"""What every method takes and gives."""
+
+from collections.abc import Callable, Generator, Mapping
+from dataclasses import dataclass, field
+
+from rapdesk.core.arrays import Steps
+from rapdesk.core.evaluation.designs import DesignSet
+from rapdesk.core.model.design import Choice
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.solvers.archive import Archive
+
+
+@dataclass(frozen=True)
+class Task:
+    """A problem to solve. With `worst`, the search is for the worst feasible value of its one objective."""
+
+    problem: Problem
+    locks: Mapping[str, Choice] = field(default_factory=dict)
+    seed: int = 0
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    memory_bytes: int = 2 << 30
+    worst: bool = False
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A search at one moment. `bound` and `mean` are losses of the first objective: less is better."""
+
+    designs: DesignSet | None = None
+    evaluations: int = 0
+    bound: float | None = None
+    mean: float | None = None
+    fraction: float | None = None
+    proved: bool = False
+
+
+@dataclass
+class Progress:
+    """What a running search has so far. The search writes it; `report` turns it into snapshots."""
+
+    archive: Archive | None = None
+    evaluations: int = 0
+    bound: float | None = None
+    mean: float | None = None
+    fraction: float | None = None
+    proved: bool = False
+
+    def report(self, steps: Steps[None]) -> Generator[Snapshot, None, None]:
+        for _ in steps:
+            yield self._snapshot()
+        yield self._snapshot()
+
+    def _snapshot(self) -> Snapshot:
+        designs = None if self.archive is None else self.archive.designs
+        return Snapshot(designs, self.evaluations, self.bound, self.mean, self.fraction, self.proved)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A method's setting. `study` is the range over which a tuning study varies it."""
+
+    key: str
+    label: str
+    help: str
+    default: float
+    least: float
+    most: float
+    whole: bool = False
+    study: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to search. `objection` says why it does not apply to a problem, or returns None.
+
+    `effort` names the parameter that sets the length of a run.
+    """
+
+    key: str
+    title: str
+    summary: str
+    search: Callable[[Task, Progress], Steps[None]]
+    objection: Callable[[Problem], str | None] = lambda problem: None
+    parameters: tuple[Parameter, ...] = ()
+    presets: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    effort: str = ""
+
+    def snapshots(self, task: Task) -> Generator[Snapshot, None, None]:
+        progress = Progress()
+        return progress.report(self.search(task, progress))
