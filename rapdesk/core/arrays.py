@@ -12,6 +12,7 @@ Ints: TypeAlias = NDArray[Any]
 Bools: TypeAlias = NDArray[Any]
 
 T = TypeVar("T")
+U = TypeVar("U")
 # Long work yields None between batches, so that its caller can stop it, and returns its result.
 Steps: TypeAlias = Generator[None, None, T]
 
@@ -52,3 +53,13 @@ def evenly(total: int, most: int) -> Ints:
     if total <= most:
         return np.arange(total)
     return np.linspace(0, total - 1, most).round().astype(np.intp)
+
+
+def reporting(steps: Steps[T], news: U) -> Generator[U, None, T]:
+    """Stepwise work that yields `news` at every step."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+        yield news

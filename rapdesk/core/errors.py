@@ -1,11 +1,21 @@
 """The one error that bad input may raise."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
 class RapDeskError(ValueError):
     """Input that RapDesk cannot use. The message names the place and the remedy."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put a place in front of any RapDeskError raised inside."""
+    try:
+        yield
+    except RapDeskError as error:
+        raise RapDeskError(f"{place}: {error}") from None
 
 
 def quoted(value: object, length: int = 60) -> str:

@@ -82,6 +82,19 @@ class DesignSet:
             levels = np.where(options.adjustable[picks], self.levels[row], levels)
         return Design.of(options.choice(catalogue, *pair) for pair in zip(picks, levels, strict=True))
 
+    def row_of(self, design: Design) -> int | None:
+        """Where a design stands in a compacted set, if it is there."""
+        if len(design.subsystems) != self.picks.shape[1]:
+            return None
+        options, catalogue = self.evaluator.options, self.evaluator.catalogue
+        rows = np.arange(len(self))
+        for number, choice in enumerate(design.subsystems):
+            level = np.nan if choice.unit_reliability is None else choice.unit_reliability
+            used = np.unique(self.picks[rows, number])
+            used = used[(options.count[used] == choice.count) & np.isclose(options.level[used], level, 0, 0, True)]
+            rows = rows[np.isin(self.picks[rows, number], [at for at in used if options.choice(catalogue, at) == choice])]
+        return int(rows[0]) if len(rows) else None
+
     def evaluation(self, row: int) -> "Evaluation":
         return Evaluation(self[row : row + 1].compacted())
 

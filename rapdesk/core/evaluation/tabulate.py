@@ -1,5 +1,6 @@
 """Building the table of every subsystem's options, within a bound on memory."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -33,6 +34,16 @@ def resource_limits(problem: Problem) -> Floats:
     """The largest total of each resource that still counts as within its limit."""
     limits = [np.inf if each.limit is None else each.limit for each in problem.resources]
     return np.array(limits, dtype=float) * (1 + LIMIT_TOLERANCE)
+
+
+def estimated_rows(problem: Problem) -> int:
+    """How many options there are before limits and dominance remove any."""
+    total = 0
+    for each in problem.subsystems:
+        types = len(each.components)
+        total += types * each.max * (len(each.strategies) + each.max // 2 * ("hybrid" in each.strategies))
+        total += math.comb(each.max + types, types) if each.mixes else 0
+    return total
 
 
 def tabulate(

@@ -1,6 +1,7 @@
 """A design: one choice for each subsystem."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -10,7 +11,7 @@ from rapdesk.core.model.life import Tunable
 from rapdesk.core.model.limits import MAX_UNITS
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Strategy, Subsystem
-from rapdesk.core.model.value import Count, Name, Probability, Value, Whole, require_distinct
+from rapdesk.core.model.value import Count, Flag, Name, Probability, Text, Value, Whole, require_distinct
 
 # What `evaluate` prints beside the choices; ignored when a printed design is read back.
 _PRINTED_FIGURES = {"reliability", "unreliability", "feasible", "resources", "entropy", "triangles", "name", "notes"}
@@ -48,6 +49,15 @@ class Design(Value):
 
     def with_choice(self, choice: Choice) -> "Design":
         return Design.of(choice if each.name == choice.name else each for each in self.subsystems)
+
+
+class Kept(Value):
+    """A design in the shortlist. The `baseline` is the existing system, against which the others are compared."""
+
+    name: Name
+    design: Design
+    notes: Text = ""
+    baseline: Flag = False
 
 
 def fitted_design(problem: Problem, design: Design) -> Design:
@@ -113,3 +123,13 @@ def _check_unit_reliability(problem: Problem, subsystem: Subsystem, choice: Choi
             raise RapDeskError(f"unit_reliability: give a value from {least:.10g} to {most:.10g}.")
     elif choice.unit_reliability is not None:
         raise RapDeskError(f"unit_reliability: {quoted(part)} is not tunable. Remove the field.")
+
+
+def fitting_choices(problem: Problem, choices: Mapping[str, Choice]) -> dict[str, Choice]:
+    """Those of the choices, by subsystem, that the problem still allows."""
+    fitting = {}
+    for subsystem in problem.subsystems if choices else ():
+        if subsystem.name in choices:
+            with suppress(RapDeskError):
+                fitting[subsystem.name] = fitted_choice(problem, subsystem, choices[subsystem.name])
+    return fitting

@@ -66,7 +66,7 @@ ANNEALING = Method(
             1,
             study=(0.15, 0.3),
         ),
-        Parameter("stages", "Temperatures", "Number of cooling steps: the length of the run", 350, 1, 1_000_000, True),
+        Parameter("stages", "Temperatures", "Number of cooling steps: the length of the run", 200, 1, 1_000_000, True),
         Parameter("chains", "Chains", "Independent searches run side by side", 64, 1, 2000, True),
     ),
     effort="stages",

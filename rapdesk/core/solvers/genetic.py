@@ -63,7 +63,7 @@ GENETIC = Method(
             1,
             study=(0.05, 0.2),
         ),
-        Parameter("generations", "Generations", "Length of the run", 2000, 1, 1_000_000, True),
+        Parameter("generations", "Generations", "Length of the run", 1000, 1, 1_000_000, True),
     ),
     effort="generations",
 )

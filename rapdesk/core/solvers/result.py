@@ -55,6 +55,10 @@ class Result:
             return None
         return max(0.0, (best - self.bound) / abs(best))
 
+    def answers(self, problem: Problem, locks: dict[str, Choice]) -> bool:
+        """Whether the result still stands: the problem and locks are those that it was solved for."""
+        return self.locks == locks and (self.problem is problem or self.problem == problem)
+
     def to_data(self) -> dict[str, Any]:
         return {
             "status": self.status,

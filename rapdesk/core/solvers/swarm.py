@@ -14,7 +14,7 @@ from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.encoding import COUNT, LEVEL, TYPE, Encoding
 from rapdesk.core.solvers.interface import Method, Parameter, Progress, Task
 
-_REPAIR_ROUNDS = 30
+_REPAIR_ROUNDS, _REPAIR_STEPS = 4, 10
 
 
 def crowding_distance(losses: Floats) -> Floats:
@@ -80,30 +80,37 @@ class _Swarm:
 
     def _repaired(self, position: Floats) -> Steps[tuple[Figures, Floats]]:
         """Take a unit from a subsystem at random until the limits hold, or add one until the floor does."""
-        encoding, random = self.encoding, self.random
-        limits, cost = resource_limits(encoding.problem), encoding.archive.evaluator.catalogue.cost
-        rows = np.arange(len(position))
-        changes = math.ceil(encoding.subsystems / 5)
-        for attempt in range(_REPAIR_ROUNDS):
-            figures = encoding.archive.evaluate(*encoding.decode(position[rows]))
-            self.progress.evaluations += len(rows)
-            over = (figures.use > limits).any(axis=1)[~figures.feasible]
-            rows = rows[~figures.feasible]
-            if not len(rows):
+        encoding = self.encoding
+        for attempt in range(_REPAIR_ROUNDS + 1):
+            figures = encoding.archive.evaluate(*encoding.decode(position))
+            self.progress.evaluations += len(position)
+            rows = np.flatnonzero(~figures.feasible)
+            if not len(rows) or attempt == _REPAIR_ROUNDS:
                 break
-            columns = random.integers(encoding.subsystems, size=(len(rows), changes))
-            at, direction = rows[:, None], np.where(over, -1, 1)[:, None]
+            # A whole run of repairs is evaluated at once, and each particle stops at the first that fits.
+            trials = self._repair_steps(position[rows], figures[rows], retype=attempt > 0)
+            fits = encoding.archive.evaluate(*encoding.decode(trials.reshape(-1, *position.shape[1:]))).feasible
+            fits = fits.reshape(len(trials), len(rows))
+            self.progress.evaluations += fits.size
+            position[rows] = trials[np.where(fits.any(axis=0), fits.argmax(axis=0), -1), np.arange(len(rows))]
+            yield None
+        return figures, encoding.violation(figures)
+
+    def _repair_steps(self, position: Floats, figures: Figures, retype: bool) -> Floats:
+        encoding, random = self.encoding, self.random
+        over = figures.use > resource_limits(encoding.problem)
+        direction, at = np.where(over.any(axis=1), -1, 1)[:, None], np.arange(len(position))[:, None]
+        steps = []
+        for _ in range(_REPAIR_STEPS):
+            columns = random.integers(encoding.subsystems, size=(len(position), math.ceil(encoding.subsystems / 5)))
             position[at, COUNT, columns] += direction / encoding.count_values[columns]
             # Counts alone cannot mend a type that is too heavy or a reliability that is too dear.
-            if attempt % 3 == 2:
+            if retype:
                 position[at, TYPE, columns] = random.random(columns.shape)
             if encoding.genes > LEVEL:
-                too_dear = figures.use[~figures.feasible, cost] > limits[cost]
-                position[rows[too_dear], LEVEL] *= 0.95
-            position[rows] = encoding.clipped(position[rows])
-            yield None
-        figures = encoding.archive.evaluate(*encoding.decode(position))
-        return figures, encoding.violation(figures)
+                position[over[:, encoding.archive.evaluator.catalogue.cost], LEVEL] *= 0.95
+            steps.append(encoding.clipped(position))
+        return np.array(steps)
 
     def _store(self, position: Floats, losses: Floats, feasible: Bools) -> None:
         genes = np.concatenate([self.repository, position[feasible]])
@@ -135,7 +142,7 @@ SWARM = Method(
     _search,
     parameters=(
         Parameter("particles", "Particles", "Designs in the swarm", 60, 2, 2000, True),
-        Parameter("iterations", "Iterations", "Length of the run", 150, 1, 1_000_000, True),
+        Parameter("iterations", "Iterations", "Length of the run", 120, 1, 1_000_000, True),
         Parameter("repository", "Repository", "Most trade-off designs kept", 100, 2, 2000, True),
         Parameter("inertia", "Inertia", "Share of its speed that a particle keeps (w)", 0.4, 0, 1, study=(0.2, 0.7)),
         Parameter("own_pull", "Pull of own best", "Pull towards a particle's best design (c1)", 2, 0, 4, study=(1, 2.5)),

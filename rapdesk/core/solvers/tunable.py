@@ -17,7 +17,7 @@ from rapdesk.core.solvers.exact.search import search_table
 from rapdesk.core.solvers.interface import Method, Progress, Task
 
 _GRID_LEVELS = 12
-_GRID_EVALUATIONS = 1_000_000
+_GRID_EVALUATIONS = 150_000
 _CELLS_A_ROUND = 25_000
 _MOST_ROUNDS = 30
 _LEADERS = 4
@@ -71,7 +71,7 @@ def _search_grid(archive: Archive, progress: Progress, memory: int) -> Steps[Non
             offered = gridded.designs
             archive.offer(source[offered.picks], np.nan_to_num(level[offered.picks], nan=0.5))
         progress.evaluations = searched.evaluations
-        if searched.evaluations > _GRID_EVALUATIONS * (20 if offered is None else 1):
+        if searched.evaluations > _GRID_EVALUATIONS * (100 if offered is None else max(1, len(gridded.evaluator.catalogue.sizes) // 5) ** 2):
             return
         yield None
 

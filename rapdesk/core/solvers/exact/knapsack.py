@@ -26,7 +26,8 @@ def solve_chain(criteria: Criteria, modules: list[Module], archive: Archive, pro
     chain = Chain(criteria, modules)
     if chain.is_hopeless:
         return True
-    yield from chain.tighten()
+    if chain.is_relaxed and criteria.problem.objectives != (RELIABILITY,) and not archive.worst:
+        yield from _approach_floor(chain, archive, progress)
     best = _best_loss(archive)
     model = yield from chain.model(best)
     widening, width = 1.0, _FIRST_WIDTH
@@ -48,6 +49,15 @@ def solve_chain(criteria: Criteria, modules: list[Module], archive: Archive, pro
         if chain.is_relaxed and best < before:
             model = yield from chain.model(best)
         yield None
+
+
+def _approach_floor(chain: Chain, archive: Archive, progress: Progress) -> Steps[None]:
+    """The relaxation of a fuzzy floor is tight only near a good design, so find one from the safe side."""
+    for widening in (1, 3, 9, 27) if archive.figures is not None else ():
+        assert archive.figures is not None
+        model = yield from chain.cautious_model(archive.figures.corners[0])
+        search = _Pass(chain, model, progress)
+        yield from search.run(min(model.bound + search.first_gap * widening, search.highest), _FIRST_WIDTH, archive)
 
 
 def _best_loss(archive: Archive) -> float:

@@ -42,21 +42,26 @@ class Chain:
         self._hazards = slice(criteria.corners)
         self._lowest = self.offset[self._hazards].copy()
         self._highest = self._lowest + np.maximum.reduceat(self.values[self._hazards], self.starts, axis=1).sum(axis=1)
-        self.is_relaxed = criteria.corners > 1 and self._objective == RELIABILITY
+        self.is_relaxed = criteria.corners > 1 and criteria.hazard_matters
 
     @property
     def is_hopeless(self) -> bool:
         return bool((self._capacity < 0).any() or crisp(self._lowest) > self.criteria.hazard_limit)
 
-    def tighten(self) -> Steps[None]:
-        """Raise each corner's least hazard to its own bound, which shortens the chords."""
-        if self.criteria.corners > 1 and self.criteria.hazard_matters:
-            for corner in range(self.criteria.corners):
-                model = yield from self._priced(self._unit[corner], self._loads, self._capacity)
-                self._lowest[corner] = min(self.offset[corner] + model.bound, self._highest[corner])
+    def _tighten(self, best: float) -> Steps[None]:
+        """Raise each corner's least hazard to its own bound among better designs, which shortens the chords."""
+        loads, capacity = self._loads, self._capacity
+        if self._objective != RELIABILITY and not self.criteria.worst and np.isfinite(best):
+            row = self.criteria.row[self._objective]
+            loads, capacity = np.vstack([loads, self._unit[row]]), np.append(capacity, best - self.offset[row])
+        for corner in range(self.criteria.corners):
+            model = yield from self._priced(self._unit[corner], loads, capacity)
+            self._lowest[corner] = min(self.offset[corner] + model.bound, self._highest[corner])
 
     def model(self, best: float) -> Steps[Model]:
         """A model that admits every design with a loss below `best`."""
+        if self.is_relaxed:
+            yield from self._tighten(best)
         loads, capacity = self._loads, self._capacity
         ceiling = self.criteria.hazard_limit
         if self._objective == RELIABILITY and not self.criteria.worst:
@@ -67,6 +72,14 @@ class Chain:
         row = 0 if self._objective == RELIABILITY else self.criteria.row[self._objective]
         return (yield from self._priced(self._sign * self._unit[row], loads, capacity))
 
+    def cautious_model(self, corners: Floats) -> Steps[Model]:
+        """A model whose every design meets the fuzzy floor: the tangent at a design with these hazards."""
+        slopes = corner_weights(3) * np.exp(crisp(corners) - corners)
+        spare = unreliability_of(self.criteria.hazard_limit - crisp(corners))
+        loads = np.vstack([self._loads, slopes @ self._unit[self._hazards]])
+        capacity = np.append(self._capacity, spare + slopes @ (corners - self.offset[self._hazards]))
+        return (yield from self._priced(self._unit[self.criteria.row[self._objective]], loads, capacity))
+
     def target(self, model: Model, best: float) -> float:
         """Every feasible design with a loss below `best` has a gain below this."""
         if self._objective == RELIABILITY and not self.criteria.worst:
@@ -76,7 +89,7 @@ class Chain:
     def loss_at(self, model: Model, gain: float) -> float:
         """The least loss, as users see it, of a design whose gain is at least this."""
         value = np.array(gain + model.gain @ self.offset)
-        if self.is_relaxed:
+        if self.is_relaxed and self._objective == RELIABILITY:
             lost = np.clip(value - model.gain[self._hazards] @ self._lowest, 0, 1 - 1e-16)
             value = crisp(self._lowest) - np.log1p(-lost)
         return float(unreliability_of(np.abs(value)) if self._objective == RELIABILITY else value)

@@ -8,7 +8,7 @@ from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 
 _PRICE_STEPS = 40
-_NEIGHBOUR_CELLS = 300_000
+_NEIGHBOUR_CELLS = 40_000
 
 
 def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
@@ -53,7 +53,7 @@ def improved_designs(criteria: Criteria, archive: Archive, rounds: int) -> Steps
     """Local search from the archive, changing one or two subsystems at a time."""
     random = np.random.default_rng(0)
     subsystems = len(criteria.sizes)
-    size = max(50, _NEIGHBOUR_CELLS // (subsystems * 4))
+    size = min(max(50, _NEIGHBOUR_CELLS // subsystems), 2000)
     by_hazard = np.lexsort((criteria.values[0], archive.evaluator.options.subsystem))
     rank = np.argsort(by_hazard)
     for _ in range(rounds):

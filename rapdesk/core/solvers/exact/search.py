@@ -1,5 +1,7 @@
 """Choosing the exact algorithm that suits the problem."""
 
+import math
+
 import numpy as np
 
 from rapdesk.core.arrays import Steps, batches
@@ -7,8 +9,8 @@ from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.options import Options
 from rapdesk.core.evaluation.system import Gate
-from rapdesk.core.evaluation.tabulate import USUAL_ROWS, tabulate
-from rapdesk.core.model.problem import COUNT, ENTROPY, Problem
+from rapdesk.core.evaluation.tabulate import USUAL_ROWS, estimated_rows, resource_limits, tabulate
+from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.branch import solve_tree
 from rapdesk.core.solvers.exact.criteria import Criteria
@@ -20,23 +22,62 @@ from rapdesk.core.solvers.interface import Method, Progress, Task
 
 _FIRST_FOLD_WORK = 20_000_000
 _LONG_TREE = 16
+_MANY_DESIGNS = 10_000_000
 _BYTES_A_ROW = 600
+_SAMPLE_ROWS = 3000
+_LONG_FRONT = 40
+_FRONT_SAMPLES = 80
+_GOLDEN = (5**0.5 - 1) / 2
 
 
 def search(task: Task, progress: Progress) -> Steps[None]:
     catalogue = Catalogue(task.problem)
     shares = [each for each in task.problem.objectives if each.startswith(ENTROPY) and each != ENTROPY + COUNT]
     most_rows = min(task.memory_bytes // (_BYTES_A_ROW + 40 * len(task.problem.resources)), 10 * USUAL_ROWS)
-    # A table too large to hold is first searched in a sample, which gives an early answer.
-    for rows in sorted({min(USUAL_ROWS, most_rows), most_rows}):
+    sizes = {min(USUAL_ROWS, most_rows), most_rows}
+    # A table that may be too large to hold is first searched in a sample, which gives an early answer.
+    if estimated_rows(task.problem) > 3 * USUAL_ROWS:
+        sizes.add(_SAMPLE_ROWS + 8 * len(task.problem.subsystems))
+    for rows in sorted(sizes):
         table = yield from tabulate(catalogue, task.locks, rows, may_prune=not shares and not task.worst)
         archive = progress.archive = _carried_over(catalogue, table.options, progress.archive, task.worst)
-        searched = Progress(archive, progress.evaluations) if not table.whole else progress
-        proved = yield from search_table(archive, searched, task.memory_bytes)
-        progress.evaluations = searched.evaluations
         if table.whole:
-            progress.proved = proved
+            progress.proved = yield from search_table(archive, progress, task.memory_bytes)
             return
+        yield from _search_briefly(archive, progress, task.memory_bytes, 100 * rows)
+
+
+def _search_briefly(archive: Archive, progress: Progress, memory: int, evaluations: int) -> Steps[None]:
+    """A search of something less than the whole problem, whose bound therefore says nothing."""
+    own, before = Progress(), progress.evaluations
+    for _ in search_table(archive, own, memory):
+        progress.evaluations = before + own.evaluations
+        yield None
+        if own.evaluations > evaluations and archive.designs is not None:
+            return
+
+
+def _sample_front(archive: Archive, progress: Progress, memory: int) -> Steps[None]:
+    """The most reliable designs under a spread of tighter limits: points of a front too long to finish soon."""
+    problem, options = archive.evaluator.problem, archive.evaluator.options
+    traded = [place for place, name in enumerate(problem.resource_names) if name in problem.objectives]
+    if not traded or RELIABILITY not in problem.objectives:
+        return
+    starts = np.searchsorted(options.subsystem, np.arange(len(problem.subsystems)))
+    least = np.minimum.reduceat(options.use, starts).sum(axis=0)
+    most = np.minimum(np.maximum.reduceat(options.use, starts).sum(axis=0), resource_limits(problem))
+    for sample in range(_FRONT_SAMPLES):
+        resources = list(problem.resources)
+        for axis, place in enumerate(traded):
+            # Steps of an irrational size cover the range evenly, however early the search is stopped.
+            share = 1 - sample * _GOLDEN ** (axis + 1) % 1
+            limit = float(least[place] + share * (most[place] - least[place]))
+            resources[place] = resources[place].model_copy(update={"limit": limit})
+        limited = problem.model_copy(update={"objectives": (RELIABILITY,), "resources": tuple(resources)})
+        best = Archive(Evaluator(Catalogue(limited), options))
+        yield from _search_briefly(best, progress, memory, 5000)
+        if best.designs is not None:
+            archive.offer(best.designs.picks)
 
 
 def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[bool]:
@@ -52,6 +93,8 @@ def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[boo
     plain = root.kind == "series" and len(root.members) == len(leaves)
     if not (linear and plain) or len(leaves) > 100:
         yield from priced_designs(criteria, archive)
+    if len(objectives) > 1 and len(leaves) > _LONG_FRONT and plain:
+        yield from _sample_front(archive, progress, memory)
     tree = yield from Merger(criteria, progress).reduced(root, leaves, merge_members=False)
     assert isinstance(tree, Tree)
     modules = tree.modules
@@ -62,7 +105,7 @@ def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[boo
     elif not tree.has_diagram and (not linear or len(modules) > _LONG_TREE):
         proved = yield from _fold(criteria, tree, archive, progress, memory)
     else:
-        if len(modules) > _LONG_TREE or not linear:
+        if len(modules) > _LONG_TREE or (not linear and math.prod(map(len, modules)) > _MANY_DESIGNS):
             yield from improved_designs(criteria, archive, rounds=min(2 * len(modules), 200))
         proved = yield from solve_tree(criteria, tree, archive, progress, memory)
     if not proved:

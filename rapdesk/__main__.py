@@ -1,0 +1,5 @@
+import sys
+
+from rapdesk.cli import main
+
+sys.exit(main())

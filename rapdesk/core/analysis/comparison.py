@@ -1,0 +1,121 @@
+"""Comparing methods over repeated runs."""
+
+from collections.abc import Generator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rapdesk.core.analysis.anova import AnovaRow, one_way
+from rapdesk.core.analysis.trials import Trial, run_trial
+from rapdesk.core.arrays import Floats, reporting
+from rapdesk.core.model.design import Choice
+from rapdesk.core.model.edits import with_setting
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.solvers.registry import AUTO, method_for, method_title
+from rapdesk.core.solvers.settings import Settings
+
+_REFERENCE_SECONDS = 10.0
+_SIGNIFICANCE = 0.05
+
+
+@dataclass(frozen=True)
+class Summary:
+    """One method at one limit. `gaps` are shares of the reference loss, which is optimal if `proved`."""
+
+    method: str
+    limit: float | None
+    runs: int
+    losses: Floats
+    gaps: Floats
+    seconds: float
+    proved: bool
+
+    @property
+    def deviation(self) -> float:
+        spread = len(self.losses) > 1 and np.ptp(self.losses) > 1e-12 * np.abs(self.losses).max()
+        return float(self.losses.std(ddof=1)) if spread else 0.0
+
+
+@dataclass(frozen=True)
+class Box:
+    """Quartiles, whiskers at the last points within 1.5 interquartile ranges, and the points beyond."""
+
+    low: float
+    first: float
+    median: float
+    third: float
+    high: float
+    outliers: Floats
+
+    @classmethod
+    def of(cls, values: Floats) -> "Box":
+        first, median, third = np.percentile(values, [25, 50, 75])
+        inside = np.abs(values - (first + third) / 2) <= 2 * (third - first) + 1e-12
+        return cls(values[inside].min(), first, median, third, values[inside].max(), values[~inside])
+
+
+@dataclass(frozen=True)
+class Comparison:
+    problem: Problem
+    summaries: list[Summary]
+
+    @property
+    def gaps(self) -> dict[str, Floats]:
+        """Each method's gaps over all limits. Gaps, unlike raw results, are comparable between limits."""
+        methods = dict.fromkeys(each.method for each in self.summaries if len(each.gaps))
+        return {key: np.concatenate([each.gaps for each in self.summaries if each.method == key]) for key in methods}
+
+    @property
+    def anova(self) -> list[AnovaRow]:
+        return one_way(list(self.gaps.values())) if len(self.gaps) > 1 else []
+
+    @property
+    def verdict(self) -> str:
+        if not self.anova:
+            return "Fewer than two methods found a feasible design, so there is nothing to compare."
+        between, within, _ = self.anova
+        leader = method_title(min(self.gaps, key=lambda key: self.gaps[key].mean()))
+        if not between.squares and not within.squares:
+            return "Every run gave the same result, so these methods are equally good here."
+        if between.p is None:
+            return "There are too few runs to tell a real difference from chance."
+        if not within.squares:
+            return f"{leader} did best, and no method's result changed from run to run."
+        if between.p < _SIGNIFICANCE:
+            return f"{leader} did best, and chance is an unlikely reason for the differences (p = {between.p:.2g})."
+        return f"The differences between the methods could well be chance (p = {between.p:.2g})."
+
+
+def compare(
+    problem: Problem,
+    settings: Settings,
+    locks: Mapping[str, Choice],
+    methods: Sequence[str],
+    seeds: int,
+    effort: float = 1,
+    limits: tuple[str, Sequence[float]] | None = None,
+) -> Generator[float, None, Comparison]:
+    """Yields the share done. `limits` is a resource and the values of its limit at which to compare."""
+    for key in methods:
+        method_for(problem, key)
+    variants: list[tuple[float | None, Problem]] = [(None, problem)]
+    if limits:
+        variants = [(value, with_setting(problem, ("limit", limits[0]), value)) for value in limits[1]]
+    summaries, done, total = [], 0, len(variants) * len(methods) * seeds
+    for limit, variant in variants:
+        strongest = settings.changed(solver=AUTO, time_limit=min(settings.time_limit, _REFERENCE_SECONDS))
+        reference = yield from reporting(run_trial(variant, strongest, locks), done / total)
+        trials: dict[str, list[Trial]] = {key: [] for key in methods}
+        for key in methods:
+            for _ in range(seeds):
+                seeded = settings.changed(solver=key, seed=settings.seed + done)
+                trials[key].append((yield from reporting(run_trial(variant, seeded, locks, effort), done / total)))
+                done += 1
+        everything = [reference, *(trial for each in trials.values() for trial in each)]
+        best = min((trial.loss for trial in everything if trial.loss is not None), default=0.0)
+        for key, runs in trials.items():
+            losses = np.array([trial.loss for trial in runs if trial.loss is not None])
+            gaps = ((losses - best) / (abs(best) or 1)).round(10)
+            seconds = float(np.mean([trial.seconds for trial in runs]))
+            summaries.append(Summary(key, limit, seeds, losses, gaps, seconds, reference.proved))
+    return Comparison(problem, summaries)

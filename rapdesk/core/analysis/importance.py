@@ -1,0 +1,81 @@
+"""A design's weakest links, and where one more unit would do the most good."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rapdesk.core.analysis.variations import with_unit_added
+from rapdesk.core.arrays import Floats
+from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.evaluation.hazard import corner_weights, reliability_of, unreliability_of
+from rapdesk.core.evaluation.options import options_of
+from rapdesk.core.evaluation.tabulate import resource_limits
+from rapdesk.core.model.design import Choice
+from rapdesk.core.model.problem import COST
+
+
+@dataclass(frozen=True)
+class Importance:
+    """One entry a subsystem.
+
+    Birnbaum's is the rise in system reliability for each rise in the subsystem's. Criticality is the share
+    of system failures in which the subsystem is down and mending it alone would restore the system.
+    """
+
+    birnbaum: Floats
+    criticality: Floats
+
+
+@dataclass(frozen=True)
+class Addition:
+    """One more unit. `price` is its extra use of `resource`; `gain` the rise in reliability."""
+
+    choice: Choice
+    component: str
+    gain: float
+    resource: str
+    price: float
+    fits: bool
+
+    @property
+    def gain_per_price(self) -> float:
+        return self.gain / self.price if self.price > 0 else np.inf
+
+
+def importance(design: Evaluation) -> Importance:
+    hazards = design.options.hazard
+    birnbaum, weights = design.single.evaluator.system.importance(hazards), corner_weights(hazards.shape[1])
+    return Importance(birnbaum @ weights, (birnbaum * unreliability_of(hazards)) @ weights / (design.unreliability or 1))
+
+
+def best_additions(design: Evaluation) -> list[Addition]:
+    """Each unit that could be added and would help, best value first. Prices are in cost, or the first resource."""
+    problem, evaluator = design.problem, design.single.evaluator
+    candidates = [
+        (grown, part.name)
+        for subsystem, choice in zip(problem.subsystems, design.design.subsystems, strict=True)
+        for part in subsystem.components
+        if (subsystem.mixing or part.name in choice.units) and (grown := with_unit_added(subsystem, choice, part.name))
+    ]
+    if not candidates:
+        return []
+    after = options_of(evaluator.catalogue, (choice for choice, _ in candidates))
+    before = design.options[after.subsystem]
+    # System reliability is linear in each subsystem's, so importance gives the gain exactly.
+    rise = np.where(
+        before.hazard < 1,
+        unreliability_of(before.hazard) - unreliability_of(after.hazard),
+        reliability_of(after.hazard) - reliability_of(before.hazard),
+    )
+    gains = (evaluator.system.importance(design.options.hazard)[after.subsystem] * rise) @ corner_weights(rise.shape[1])
+    extra = after.use - before.use
+    fits = (design.single.figures.use[0] + extra <= resource_limits(problem)).all(axis=1)
+    names = problem.resource_names
+    resource = COST if COST in names else next(iter(names), "")
+    prices = extra[:, names.index(resource)] if names else np.ones(len(extra))
+    additions = [
+        Addition(choice, part, float(gain), resource, float(price), bool(fit))
+        for (choice, part), gain, price, fit in zip(candidates, gains, prices, fits, strict=True)
+        if gain > 0
+    ]
+    return sorted(additions, key=lambda each: (-each.gain_per_price, -each.gain))

@@ -1,0 +1,47 @@
+"""Why no design fits, and the least change that would let one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from rapdesk.core.arrays import Steps
+from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.core.model.design import Choice
+from rapdesk.core.model.edits import with_setting
+from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.solvers.result import Result
+from rapdesk.core.solvers.running import Run
+from rapdesk.core.solvers.settings import Settings
+
+_SECONDS_EACH = 3.0
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """New values for limits (by resource) or for the floor ("reliability") that together admit a design."""
+
+    needed: dict[str, float]
+    least: bool
+
+
+def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Remedy]]:
+    """One remedy for each limit that is enough to change alone; failing that, one that changes several."""
+    names = [each.name for each in problem.resources if each.limit is not None]
+    names += [RELIABILITY] * bool(problem.min_reliability)
+    found = []
+    for name in names:
+        result = yield from _best_without(problem, [name], name, locks)
+        if len(result) and name in evaluate(problem, result.designs[0].design).broken:
+            found.append(Remedy({name: result.designs[0].value(name)}, result.status == "optimal"))
+    # Lift ever more of the limits until something fits.
+    for lifted in range(2, len(names) + 1):
+        if not found and len(result := (yield from _best_without(problem, names[:lifted], names[0], locks))):
+            design = evaluate(problem, result.designs[0].design)
+            if design.broken:
+                found.append(Remedy({name: design.value(name) for name in design.broken}, False))
+    return found
+
+
+def _best_without(problem: Problem, lifted: list[str], objective: str, locks: Mapping[str, Choice]) -> Steps[Result]:
+    for name in lifted:
+        problem = with_setting(problem, ("min_reliability" if name == RELIABILITY else "limit", name), 0 if name == RELIABILITY else None)
+    return Run(problem.changed(objectives=[objective]), Settings(time_limit=_SECONDS_EACH), locks).steps()

@@ -1,0 +1,47 @@
+"""Solving a problem again over a range of one limit, or of the fuzzy spread."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.design import Choice, fitting_choices
+from rapdesk.core.model.edits import Setting, with_setting
+from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.solvers.result import Result
+from rapdesk.core.solvers.running import Run
+from rapdesk.core.solvers.settings import Settings
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    value: float
+    result: Result
+
+    def mean(self, measure: str) -> float | None:
+        found = self.result.found
+        return None if found is None else float(found.figures.value(measure).mean())
+
+
+def sweep_values(first: float, last: float, steps: int) -> list[float]:
+    if steps > 1 and not first < last:
+        raise RapDeskError("The range must rise. Make its start lower than its end.")
+    return [float(f"{value:.10g}") for value in np.linspace(first, last, steps)]
+
+
+def most_reliable(problem: Problem) -> Problem:
+    return problem.changed(objectives=[RELIABILITY])
+
+
+def sweep(
+    problem: Problem, setting: Setting, values: Sequence[float], settings: Settings, locks: Mapping[str, Choice]
+) -> Iterator[tuple[SweepPoint, ...]]:
+    """The points finished so far, again and again until all are."""
+    points: tuple[SweepPoint, ...] = ()
+    for value, varied in [(value, with_setting(problem, setting, value)) for value in values]:
+        run = Run(varied, settings, fitting_choices(varied, locks))
+        for _ in run:
+            yield points
+        points += (SweepPoint(value, run.result()),)
+    yield points

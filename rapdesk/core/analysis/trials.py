@@ -1,0 +1,46 @@
+"""One run of a method, reduced to the single figure that studies compare."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from rapdesk.core.arrays import Steps
+from rapdesk.core.model.design import Choice
+from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.solvers.measures import Hypervolume
+from rapdesk.core.solvers.registry import method_for
+from rapdesk.core.solvers.running import Run, parameters_for
+from rapdesk.core.solvers.settings import Settings
+
+HYPERVOLUME = "hypervolume"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`loss` is None when no feasible design was found. For a front it is minus the hypervolume."""
+
+    loss: float | None
+    seconds: float
+    proved: bool
+
+
+def response_of(problem: Problem) -> str:
+    return HYPERVOLUME if len(problem.objectives) > 1 else problem.objectives[0]
+
+
+def response_value(problem: Problem, loss: float) -> float:
+    """A trial's loss as the user reads it."""
+    response = response_of(problem)
+    return 1 - loss if response == RELIABILITY else loss if response in problem.resource_names else -loss
+
+
+def run_trial(problem: Problem, settings: Settings, locks: Mapping[str, Choice], effort: float = 1) -> Steps[Trial]:
+    """`effort` scales the length of the run."""
+    method = method_for(problem, settings.solver)
+    if method.effort:
+        length = max(1, round(parameters_for(method, settings)[method.effort] * effort))
+        settings = settings.with_parameters(method.key, {method.effort: length})
+    result = yield from Run(problem, settings, locks).steps()
+    loss = result.best_loss
+    if result.found is not None and response_of(problem) == HYPERVOLUME:
+        loss = -Hypervolume(problem)(result.found.figures)
+    return Trial(loss, result.seconds, result.status == "optimal")

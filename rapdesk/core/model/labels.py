@@ -1,0 +1,117 @@
+"""Figures and choices in an engineer's words, the same in the window, the terminal and exports."""
+
+import math
+
+from rapdesk.core.model.design import Choice
+from rapdesk.core.model.life import Erlang, Exponential, Fixed, Life, Weibull
+from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
+from rapdesk.core.model.structure import Node
+
+STRATEGY_NAMES = {
+    "none": "no redundancy",
+    "active": "active",
+    "cold": "cold standby",
+    "warm": "warm standby",
+    "hybrid": "hybrid",
+}
+GROUP_NAMES = {"series": "Series", "parallel": "Parallel", "k_of_n": "k out of n", "bridge": "Bridge", "paths": "Paths"}
+
+
+def exact_text(number: float) -> str:
+    """The shortest text that reads back as this very number."""
+    text = repr(float(number)).removesuffix(".0")
+    return text.replace("e-0", "e-").replace("e+", "e")
+
+
+def amount_text(amount: float, digits: int = 5) -> str:
+    if math.isinf(amount):
+        return "∞"
+    return f"{amount:.0f}" if 10 ** (digits - 1) <= abs(amount) < 1e10 else _short_exponent(f"{amount:.{digits}g}")
+
+
+def chance_text(chance: float, digits: int = 4) -> str:
+    return _short_exponent(f"{chance:.{digits - 1}e}" if 0 < chance < 1e-4 else f"{chance:.{digits}g}")
+
+
+def reliability_text(unreliability: float, digits: int = 4, reliability: float | None = None) -> str:
+    """Enough decimals to show `digits` of the unreliability, so that a chance of failure never reads as 1."""
+    if unreliability <= 0:
+        return "1"
+    if reliability is not None and reliability < 0.01:
+        return chance_text(reliability, digits)
+    decimals = digits + max(0, math.ceil(-math.log10(unreliability)) - 1)
+    return f"{1 - unreliability:.{decimals}f}" if decimals <= 13 else f"1 − {chance_text(unreliability, digits)}"
+
+
+def odds_text(unreliability: float) -> str:
+    if not 0 < unreliability < 0.5:
+        return "cannot fail in this model" if unreliability <= 0 else f"{unreliability:.0%} of missions fail"
+    odds = 1 / max(unreliability, 1e-300)
+    rounded = f"{float(f'{odds:.3g}'):,.0f}" if 10 <= odds < 1e12 else amount_text(odds, 2)
+    return f"about 1 mission in {rounded} fails"
+
+
+def measure_name(measure: str) -> str:
+    if measure.startswith(ENTROPY):
+        shared = measure.removeprefix(ENTROPY)
+        return f"Evenness of {'units' if shared == COUNT else shared}"
+    return measure[0].upper() + measure[1:] if measure.islower() else measure
+
+
+def measure_label(problem: Problem, measure: str) -> str:
+    unit = next((each.unit for each in problem.resources if each.name == measure), "")
+    return with_unit(measure_name(measure), unit)
+
+
+def measure_text(measure: str, value: float, unreliability: float, digits: int = 4) -> str:
+    return reliability_text(unreliability, digits, value) if measure == RELIABILITY else amount_text(value, digits + 1)
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
+def goal_text(measure: str) -> str:
+    if measure == RELIABILITY:
+        return "highest reliability"
+    return f"least {measure}" if not measure.startswith(ENTROPY) else "most " + measure_name(measure).replace("Evenness of", "even")
+
+
+def shown_measures(problem: Problem) -> list[str]:
+    """Reliability, every resource, and the entropies that are objectives."""
+    return list(dict.fromkeys([RELIABILITY, *problem.resource_names, *problem.objectives]))
+
+
+def choice_text(choice: Choice) -> str:
+    text = " + ".join(f"{count} × {name}" for name, count in choice.units.items())
+    if choice.unit_reliability is not None:
+        text += f" at {reliability_text(1 - choice.unit_reliability)}"
+    if choice.strategy != "none":
+        text += f", {STRATEGY_NAMES[choice.strategy]}"
+    return text + (f" with {choice.running} running" if choice.running else "")
+
+
+def life_text(life: Life) -> str:
+    if isinstance(life, Fixed):
+        return f"reliability {exact_text(life.reliability)}"
+    if isinstance(life, Exponential):
+        return f"failure rate {exact_text(life.rate)}"
+    if isinstance(life, Erlang):
+        return f"Erlang, rate {exact_text(life.rate)}, shape {life.shape}"
+    if isinstance(life, Weibull):
+        return f"Weibull, scale {exact_text(life.scale)}, shape {exact_text(life.shape)}"
+    return f"tunable from {exact_text(life.min)} to {exact_text(life.max)}"
+
+
+def node_text(node: Node) -> str:
+    if isinstance(node, str):
+        return node
+    return f"{node.k} out of {len(node.members)}" if node.kind == "k_of_n" else GROUP_NAMES[node.kind]
+
+
+def seconds_text(seconds: float) -> str:
+    return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def _short_exponent(text: str) -> str:
+    return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")

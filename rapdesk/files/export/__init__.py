@@ -1,0 +1,1 @@
+"""Designs written out as CSV, JSON and XLSX."""
