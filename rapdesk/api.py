@@ -20,10 +20,14 @@ __all__ = ["RapDeskError", "compromise", "evaluate", "load_problem", "solve"]
 
 def load_problem(source: str | PathLike[str] | Mapping[str, Any]) -> Problem:
     """A problem, for the other functions, from a file or from its decoded JSON."""
-    return (project_from_data(dict(source)) if isinstance(source, Mapping) else load_project(Path(source))).problem
+    return (
+        project_from_data(dict(source)) if isinstance(source, Mapping) else load_project(Path(source))
+    ).problem
 
 
-def solve(problem: Problem, *, solver: str = "auto", seed: int = 0, time_limit: float = DEFAULT_TIME_LIMIT) -> dict[str, Any]:
+def solve(
+    problem: Problem, *, solver: str = "auto", seed: int = 0, time_limit: float = DEFAULT_TIME_LIMIT
+) -> dict[str, Any]:
     """What `rapdesk solve --json` prints."""
     settings = Settings.from_data({"solver": solver, "seed": seed, "time_limit": time_limit})
     return complete(Run(problem, settings).steps()).to_data()
@@ -34,7 +38,9 @@ def evaluate(problem: Problem, design: Mapping[str, Any]) -> dict[str, Any]:
     return designs.evaluate(problem, Design.from_data(dict(design))).to_data()
 
 
-def compromise(problem: Problem, weights: Sequence[float], *, p: float = 2, nadir: str = "range") -> dict[str, Any] | None:
+def compromise(
+    problem: Problem, weights: Sequence[float], *, p: float = 2, nadir: str = "range"
+) -> dict[str, Any] | None:
     """What `rapdesk compromise --json` prints, or None if no design is feasible."""
     found = complete(find_compromise(problem, weights, p, nadir, Settings(), {}))
     return None if found is None else found.to_data()

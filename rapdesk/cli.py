@@ -60,20 +60,28 @@ def _command_parser() -> _Parser:
     solve.add_argument("--solver", choices=["auto", "exact", "ga", "sa", "mopso"], default="auto")
     solve.add_argument("--seed", type=int, metavar="N")
     solve.add_argument("--time-limit", type=float, metavar="SECONDS", help="default 60")
-    command("evaluate", "print the figures of one design").add_argument("design", type=Path, metavar="DESIGN.json")
+    command("evaluate", "print the figures of one design").add_argument(
+        "design", type=Path, metavar="DESIGN.json"
+    )
     compromise = command("compromise", "find the design nearest to the ideal point")
     compromise.add_argument("--weights", required=True, help="one for each objective, such as 0.5,0.3,0.2")
     compromise.add_argument("--p", choices=["1", "2", "inf"], default="2")
     compromise.add_argument("--nadir", choices=["range", "payoff"], default="range")
     table = command("import", "turn a CSV, TSV or XLSX component table into a problem file", prints=False)
     table.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
-    table.add_argument("--mission-time", type=float, metavar="TIME", help="in hours where the table states units")
+    table.add_argument(
+        "--mission-time", type=float, metavar="TIME", help="in hours where the table states units"
+    )
     table.add_argument("--encoding", help="such as cp1250; default: detected")
     table.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="settles numbers such as 1,234")
     table.add_argument("--sheet", metavar="NAME")
     export = command("export", "write the chosen designs, or the solved ones", prints=False)
-    export.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help=".csv .json .xlsx .svg .png or .pdf")
-    export.add_argument("--picture", choices=["schematic", "front"], default="schematic", help="for SVG and PNG")
+    export.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT", help=".csv .json .xlsx .svg .png or .pdf"
+    )
+    export.add_argument(
+        "--picture", choices=["schematic", "front"], default="schematic", help="for SVG and PNG"
+    )
     export.add_argument("--components", action="store_true", help="write the component table instead")
     return parser
 
@@ -110,7 +118,9 @@ def _solve(options: argparse.Namespace) -> int:
     from rapdesk.files import printing
     from rapdesk.files.project import load_project
 
-    result = _solved(load_project(options.file), solver=options.solver, seed=options.seed, time_limit=options.time_limit)
+    result = _solved(
+        load_project(options.file), solver=options.solver, seed=options.seed, time_limit=options.time_limit
+    )
     print(json.dumps(result.to_data()) if options.json else "\n".join(printing.result_lines(result)))
     return DONE if len(result) else NO_DESIGN
 
@@ -139,9 +149,15 @@ def _compromise(options: argparse.Namespace) -> int:
         raise RapDeskError("--weights: give numbers between commas, such as 0.5,0.3,0.2.") from None
     project = load_project(options.file)
     settings = project.settings.changed(solver="auto")
-    found = complete(find_compromise(project.problem, weights, float(options.p), options.nadir, settings, project.locks))
+    found = complete(
+        find_compromise(project.problem, weights, float(options.p), options.nadir, settings, project.locks)
+    )
     if found is None:
-        _print(options, dict.fromkeys(("ideal", "nadir", "distance", "design")), ["No feasible design was found."])
+        _print(
+            options,
+            dict.fromkeys(("ideal", "nadir", "distance", "design")),
+            ["No feasible design was found."],
+        )
         return NO_DESIGN
     _print(options, found.to_data(), printing.compromise_lines(found))
     return DONE
@@ -182,7 +198,10 @@ def _export(options: argparse.Namespace) -> int:
     run = project.current_run
     chosen = chosen_in(project, _solved(project, solver="auto") if run is None else run)
     if chosen is None:
-        print("rapdesk: no feasible design, so nothing was written. 'rapdesk solve' says which limit blocks.", file=sys.stderr)
+        print(
+            "rapdesk: no feasible design, so nothing was written. 'rapdesk solve' says which limit blocks.",
+            file=sys.stderr,
+        )
         return NO_DESIGN
     if suffix in formats.DATA_FORMATS:
         complete(formats.export_designs(chosen, options.output))
@@ -198,4 +217,10 @@ def _refuse_overwriting_input(options: argparse.Namespace) -> None:
         raise RapDeskError(f"{options.output}: this is the input file. Choose another name for the output.")
 
 
-_COMMANDS = {"solve": _solve, "evaluate": _evaluate, "compromise": _compromise, "import": _import, "export": _export}
+_COMMANDS = {
+    "solve": _solve,
+    "evaluate": _evaluate,
+    "compromise": _compromise,
+    "import": _import,
+    "export": _export,
+}

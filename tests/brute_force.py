@@ -75,6 +75,8 @@ def assert_is_front(found, everything):
     uncovered = everything
     for point in found:
         uncovered = uncovered[~no_worse(point + 0, uncovered + 1e-14 * (uncovered <= 0))]
-        assert not ((everything <= point).all(axis=1) & ~no_worse(point - 1e-14 * (point <= 0), everything)).any()
+        assert not (
+            (everything <= point).all(axis=1) & ~no_worse(point - 1e-14 * (point <= 0), everything)
+        ).any()
     assert not len(uncovered)
     assert len(np.unique(found, axis=0)) == len(found)

@@ -56,7 +56,11 @@ def cases(*prefixes):
     if not CASES.exists():
         return [pytest.param(None, None, marks=pytest.mark.skip(reason="no reference cases"))]
     answers = json.loads((CASES / "expected.json").read_text())
-    return [pytest.param(CASES / name, answer, id=name) for name, answer in answers.items() if name.startswith(prefixes)]
+    return [
+        pytest.param(CASES / name, answer, id=name)
+        for name, answer in answers.items()
+        if name.startswith(prefixes)
+    ]
 
 
 def random_structure(draw, names):
@@ -108,7 +112,10 @@ def random_problem(seed):
     draw = random.Random(seed)
     names = [f"S{number}" for number in range(draw.randint(1, 5))]
     measures = ["reliability", "cost", "weight", "entropy:count", "entropy:weight", "entropy:cost"]
-    objectives = draw.choice([["reliability"]] * 2 + [["cost"], measures[:2], measures[:3], draw.sample(measures, draw.randint(1, 4))])
+    objectives = draw.choice(
+        [["reliability"]] * 2
+        + [["cost"], measures[:2], measures[:3], draw.sample(measures, draw.randint(1, 4))]
+    )
     resources = [
         {
             "name": "cost",

@@ -23,9 +23,15 @@ _WRITE_REMEDIES = {
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            content = b"" if (large := os.fstat(file.fileno()).st_size > MAX_FILE_BYTES) else file.read(MAX_FILE_BYTES + 1)
+            content = (
+                b""
+                if (large := os.fstat(file.fileno()).st_size > MAX_FILE_BYTES)
+                else file.read(MAX_FILE_BYTES + 1)
+            )
     except (OSError, ValueError) as error:
-        raise RapDeskError(f"{path}: cannot be read ({_reason(error)}). Check its name and permissions.") from None
+        raise RapDeskError(
+            f"{path}: cannot be read ({_reason(error)}). Check its name and permissions."
+        ) from None
     if large or len(content) > MAX_FILE_BYTES:
         raise RapDeskError(f"{path}: the file {TOO_LARGE}. Split it or remove what is not needed.")
     return content
@@ -71,8 +77,12 @@ def write_atomically(path: Path, content: bytes) -> None:
                 temporary.chmod(stat.S_IMODE(mode))
         temporary.replace(target)
     except OSError as error:
-        remedy = _WRITE_REMEDIES.get(error.errno or 0, "Choose another name or folder, or close the program that holds it.")
-        raise RapDeskError(f"{path}: could not be written ({_reason(error)}). Nothing was changed. {remedy}") from None
+        remedy = _WRITE_REMEDIES.get(
+            error.errno or 0, "Choose another name or folder, or close the program that holds it."
+        )
+        raise RapDeskError(
+            f"{path}: could not be written ({_reason(error)}). Nothing was changed. {remedy}"
+        ) from None
     finally:
         if temporary is not None:
             with suppress(OSError):

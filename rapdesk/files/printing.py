@@ -8,16 +8,28 @@ from rapdesk.core.analysis.verdicts import broken_text, provenance, remedy_text,
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.labels import (
-    amount_text, chance_text, choice_text, measure_label, measure_text, reliability_text, shown_measures,
+    amount_text,
+    chance_text,
+    choice_text,
+    measure_label,
+    measure_text,
+    reliability_text,
+    shown_measures,
 )
 from rapdesk.core.solvers.result import Result
 
 
 def design_lines(design: Evaluation) -> list[str]:
     problem = design.problem
-    limits = {each.name: f"of {amount_text(each.limit)}" for each in problem.resources if each.limit is not None}
+    limits = {
+        each.name: f"of {amount_text(each.limit)}" for each in problem.resources if each.limit is not None
+    }
     figures = [
-        [measure_label(problem, name), measure_text(name, design.value(name), design.unreliability, 6), limits.get(name, "")]
+        [
+            measure_label(problem, name),
+            measure_text(name, design.value(name), design.unreliability, 6),
+            limits.get(name, ""),
+        ]
         for name in shown_measures(problem)
     ]
     figures.insert(1, ["Unreliability", chance_text(design.unreliability, 6), ""])
@@ -41,25 +53,45 @@ def result_lines(result: Result) -> list[str]:
     rows = [
         [
             str(row + 1),
-            *(measure_text(name, value[row], figures.unreliability[row], digits) for name, value in zip(measures, values, strict=True)),
+            *(
+                measure_text(name, value[row], figures.unreliability[row], digits)
+                for name, value in zip(measures, values, strict=True)
+            ),
             *(texts[pick] for pick in picks),
         ]
         for row, picks in enumerate(found.picks)
     ]
-    return [*lines, "", *_aligned([["#", *(measure_label(problem, name) for name in measures), *problem.subsystem_names], *rows])]
+    return [
+        *lines,
+        "",
+        *_aligned(
+            [["#", *(measure_label(problem, name) for name in measures), *problem.subsystem_names], *rows]
+        ),
+    ]
 
 
 def compromise_lines(found: Compromise) -> list[str]:
     problem = found.design.problem
     rows = [
-        [measure_label(problem, name), *(amount_text(value, 9) for value in (ideal, nadir, found.design.value(name)))]
+        [
+            measure_label(problem, name),
+            *(amount_text(value, 9) for value in (ideal, nadir, found.design.value(name))),
+        ]
         for name, ideal, nadir in zip(problem.objectives, found.ideal, found.nadir, strict=True)
     ]
     distance = f"Distance {found.distance:.6g} ({'proved least' if found.proved else 'best found'})"
-    return [distance, "", *_aligned([["Objective", "Ideal", "Nadir", "Compromise"], *rows]), "", *design_lines(found.design)]
+    return [
+        distance,
+        "",
+        *_aligned([["Objective", "Ideal", "Nadir", "Compromise"], *rows]),
+        "",
+        *design_lines(found.design),
+    ]
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    printable = [["".join(each if each.isprintable() else " " for each in cell) for cell in row] for row in rows]
+    printable = [
+        ["".join(each if each.isprintable() else " " for each in cell) for cell in row] for row in rows
+    ]
     widths = [max(map(len, column)) for column in zip(*printable, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in printable]

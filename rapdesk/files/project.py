@@ -72,7 +72,9 @@ def load_project(path: Path) -> Project:
 def project_from_data(data: Any) -> Project:
     if not isinstance(data, dict):
         raise RapDeskError('this is not a RapDesk problem. One is an object in { } with "format": "rapdesk".')
-    problem = Problem.from_data({key: value for key, value in data.items() if key not in _Additions.model_fields})
+    problem = Problem.from_data(
+        {key: value for key, value in data.items() if key not in _Additions.model_fields}
+    )
     compile_system(problem)
     more = _Additions.from_data({key: value for key, value in data.items() if key in _Additions.model_fields})
     runs = []
@@ -90,7 +92,9 @@ def save_project(project: Project, path: Path) -> int:
         if len(content) <= MAX_FILE_BYTES:
             write_atomically(path, content)
             return dropped
-    raise RapDeskError(f"{path}: not saved, because the project {TOO_LARGE}. Remove components or kept designs.")
+    raise RapDeskError(
+        f"{path}: not saved, because the project {TOO_LARGE}. Remove components or kept designs."
+    )
 
 
 def project_bytes(project: Project) -> bytes:
@@ -110,7 +114,9 @@ def project_bytes(project: Project) -> bytes:
         "runs": runs,
     }
     lines = []
-    for key, value in (project.problem.to_data() | {key: value for key, value in additions.items() if value}).items():
+    for key, value in (
+        project.problem.to_data() | {key: value for key, value in additions.items() if value}
+    ).items():
         if isinstance(value, list) and value and isinstance(value[0], dict):
             lines.append(f'  "{key}": [\n    ' + ",\n    ".join(map(_json, value)) + "\n  ]")
         else:
@@ -151,7 +157,9 @@ def _stored(run: Result, problem: int) -> dict[str, Any]:
 
 def _restored(stored: _StoredRun, problems: tuple[Problem, ...]) -> Result:
     damaged = RapDeskError('its designs do not match its problem. Remove the "runs" field and solve again.')
-    if stored.problem >= len(problems) or bool(stored.designs) != (stored.status in ("optimal", "best-found")):
+    if stored.problem >= len(problems) or bool(stored.designs) != (
+        stored.status in ("optimal", "best-found")
+    ):
         raise damaged
     problem, found = problems[stored.problem], None
     if stored.designs:
@@ -167,6 +175,14 @@ def _restored(stored: _StoredRun, problems: tuple[Problem, ...]) -> Result:
     history = tuple(Sample(*sample) for sample in stored.history)
     locks = {choice.name: choice for choice in stored.locks}
     return Result(
-        problem, stored.status, stored.solver, stored.seconds, found, stored.evaluations, stored.bound, stored.seed,
-        history, locks,
+        problem,
+        stored.status,
+        stored.solver,
+        stored.seconds,
+        found,
+        stored.evaluations,
+        stored.bound,
+        stored.seed,
+        history,
+        locks,
     )

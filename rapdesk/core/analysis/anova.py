@@ -86,23 +86,39 @@ class Surface:
         """Each term is tested by what the fit loses without it (adjusted sums of squares)."""
         names, data, terms = self._names, self._responses, self._terms(self._coded)
         fitted = terms @ self.coefficients
-        residual = AnovaRow("Residual", len(data) - int(np.linalg.matrix_rank(terms)), _squares(data - fitted, data))
+        residual = AnovaRow(
+            "Residual", len(data) - int(np.linalg.matrix_rank(terms)), _squares(data - fitted, data)
+        )
 
         def without(source: str, columns: Sequence[int]) -> AnovaRow:
             rest = np.delete(terms, list(columns), axis=1)
-            return _tested(source, len(columns), _squares(fitted - rest @ np.linalg.lstsq(rest, data)[0], data), residual)
+            return _tested(
+                source, len(columns), _squares(fitted - rest @ np.linalg.lstsq(rest, data)[0], data), residual
+            )
 
         rows, column = [without("Regression", range(1, terms.shape[1]))], 1
         crossed = [f"{names[first]} × {names[second]}" for first, second in self._pairs]
-        for block, labels in (("Linear", names), ("Square", [f"{name}²" for name in names]), ("Interaction", crossed)):
+        for block, labels in (
+            ("Linear", names),
+            ("Square", [f"{name}²" for name in names]),
+            ("Interaction", crossed),
+        ):
             rows.append(without(f"  {block}", range(column, column + len(labels))))
             rows += [without(f"    {label}", [column + place]) for place, label in enumerate(labels)]
             column += len(labels)
         point = np.unique(self._coded, axis=0, return_inverse=True)[1].ravel()
         means = (np.bincount(point, data) / np.bincount(point))[point]
         pure = AnovaRow("  Pure error", len(data) - int(point.max()) - 1, _squares(data - means, data))
-        misfit = _tested("  Lack of fit", residual.freedom - pure.freedom, _squares(means - fitted, data), pure)
-        return [*rows, residual, misfit, pure, AnovaRow("Total", len(data) - 1, _squares(data - data.mean(), data))]
+        misfit = _tested(
+            "  Lack of fit", residual.freedom - pure.freedom, _squares(means - fitted, data), pure
+        )
+        return [
+            *rows,
+            residual,
+            misfit,
+            pure,
+            AnovaRow("Total", len(data) - 1, _squares(data - data.mean(), data)),
+        ]
 
     def _terms(self, coded: Floats) -> Floats:
         crossed = [coded[:, first] * coded[:, second] for first, second in self._pairs]

@@ -1,15 +1,18 @@
 """Narrowing a front down, and placing a design against it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats
+from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.evaluation.hazard import nines
+from rapdesk.core.model.design import Kept, fitted_design
 from rapdesk.core.model.limits import EQUAL_TOLERANCE, LIMIT_TOLERANCE
-from rapdesk.core.model.problem import RELIABILITY
+from rapdesk.core.model.problem import RELIABILITY, Problem
 
 Ranges = Mapping[str, tuple[float | None, float | None]]
 
@@ -18,6 +21,8 @@ def within(figures: Figures, ranges: Ranges) -> Bools:
     """The designs whose measures lie in these (least, most) ranges."""
     kept = np.ones(len(figures.use), dtype=bool)
     for measure, (least, most) in ranges.items():
+        if measure not in figures.problem.measures:
+            continue
         value, slack = figures.value(measure), 2e-16 if measure == RELIABILITY else LIMIT_TOLERANCE
         if least is not None:
             kept &= value >= least * (1 - slack)
@@ -43,7 +48,11 @@ def knee(figures: Figures, in_nines: bool) -> int:
     """The design that bulges furthest towards the ideal, on the scales on which the front is plotted."""
     problem, total = figures.problem, np.zeros(len(figures.use))
     for objective in problem.objectives:
-        loss = -plot_values(figures, objective, in_nines) if objective == RELIABILITY else figures.loss(objective)
+        loss = (
+            -plot_values(figures, objective, in_nines)
+            if objective == RELIABILITY
+            else figures.loss(objective)
+        )
         if objective in problem.resource_names and spans_decades(loss):
             loss = np.log(loss)
         scaled = (loss - loss.min()) / (np.ptp(loss) or 1)
@@ -69,3 +78,13 @@ def most_alike(design: Evaluation, front: Figures) -> int:
         loss = front.loss(name)
         distance += ((loss - design.single.figures.loss(name)[0]) / (np.ptp(loss) or 1)) ** 2
     return int(distance.argmin())
+
+
+def fitting_kept(problem: Problem, shortlist: Iterable[Kept]) -> list[Kept]:
+    """The kept designs that the problem still allows."""
+    fitting = []
+    for kept in shortlist:
+        with suppress(RapDeskError):
+            fitted_design(problem, kept.design)
+            fitting.append(kept)
+    return fitting

@@ -63,7 +63,10 @@ class Comparison:
     def gaps(self) -> dict[str, Floats]:
         """Each method's gaps over all limits. Gaps, unlike raw results, are comparable between limits."""
         methods = dict.fromkeys(each.method for each in self.summaries if len(each.gaps))
-        return {key: np.concatenate([each.gaps for each in self.summaries if each.method == key]) for key in methods}
+        return {
+            key: np.concatenate([each.gaps for each in self.summaries if each.method == key])
+            for key in methods
+        }
 
     @property
     def anova(self) -> list[AnovaRow]:
@@ -109,7 +112,9 @@ def compare(
         for key in methods:
             for _ in range(seeds):
                 seeded = settings.changed(solver=key, seed=settings.seed + done)
-                trials[key].append((yield from reporting(run_trial(variant, seeded, locks, effort), done / total)))
+                trials[key].append(
+                    (yield from reporting(run_trial(variant, seeded, locks, effort), done / total))
+                )
                 done += 1
         everything = [reference, *(trial for each in trials.values() for trial in each)]
         best = min((trial.loss for trial in everything if trial.loss is not None), default=0.0)

@@ -22,7 +22,15 @@ NADIRS = ("range", "payoff")
 _NADIR_SECONDS = 5.0
 _PAPER_WEIGHTS = {
     2: [(0.2, 0.8), (0.5, 0.5), (0.8, 0.2)],
-    3: [(0.5, 0.3, 0.2), (0.3, 0.5, 0.2), (0.3, 0.2, 0.5), (0.4, 0.3, 0.3), (0.3, 0.3, 0.4), (0.6, 0.2, 0.2), (0.7, 0.2, 0.1)],
+    3: [
+        (0.5, 0.3, 0.2),
+        (0.3, 0.5, 0.2),
+        (0.3, 0.2, 0.5),
+        (0.4, 0.3, 0.3),
+        (0.3, 0.3, 0.4),
+        (0.6, 0.2, 0.2),
+        (0.7, 0.2, 0.1),
+    ],
 }
 
 
@@ -85,7 +93,9 @@ class Tradeoffs:
         return int(distance.argmin()), float(distance.min())
 
     def sweep(self, weight_sets: Sequence[Sequence[float]]) -> list[SweepRow]:
-        found = [(tuple(weights), norm, *self.nearest(weights, norm)) for weights in weight_sets for norm in NORMS]
+        found = [
+            (tuple(weights), norm, *self.nearest(weights, norm)) for weights in weight_sets for norm in NORMS
+        ]
         rows = np.array([each[2] for each in found])
         dominated = ~np.isin(rows, rows[distinct_front(self.losses[:, rows])])
         kept = self.losses[:, rows[~dominated]]
@@ -115,7 +125,9 @@ def usual_weight_sets(objectives: int) -> list[tuple[float, ...]]:
     return list(_PAPER_WEIGHTS.get(objectives, [(1 / objectives,) * objectives, *favoured]))
 
 
-def range_nadir(front: DesignSet, settings: Settings, locks: Mapping[str, Choice]) -> Steps[tuple[Point, bool]]:
+def range_nadir(
+    front: DesignSet, settings: Settings, locks: Mapping[str, Choice]
+) -> Steps[tuple[Point, bool]]:
     """The worst value of each objective over all feasible designs, and whether all are proved."""
     problem, proved = front.problem, True
     settings = settings.changed(solver="auto", time_limit=min(settings.time_limit, _NADIR_SECONDS))
@@ -131,7 +143,12 @@ def range_nadir(front: DesignSet, settings: Settings, locks: Mapping[str, Choice
 
 
 def find_compromise(
-    problem: Problem, weights: Sequence[float], norm: float, nadir: str, settings: Settings, locks: Mapping[str, Choice]
+    problem: Problem,
+    weights: Sequence[float],
+    norm: float,
+    nadir: str,
+    settings: Settings,
+    locks: Mapping[str, Choice],
 ) -> Steps[Compromise | None]:
     scaled_weights(weights, len(problem.objectives))
     if norm not in NORMS or nadir not in NADIRS:
@@ -139,13 +156,20 @@ def find_compromise(
     result = yield from Run(problem, settings, locks).steps()
     if result.found is None:
         return None
-    point, proved = (yield from range_nadir(result.found, settings, locks)) if nadir == "range" else (None, True)
+    point, proved = (
+        (yield from range_nadir(result.found, settings, locks)) if nadir == "range" else (None, True)
+    )
     tradeoffs = Tradeoffs(result.found, point)
     row, distance = tradeoffs.nearest(weights, norm)
     ideal, worst = tradeoffs.ideal.values.tolist(), tradeoffs.nadir.values.tolist()
-    return Compromise(ideal, worst, distance, result.found.evaluation(row), proved and result.status == "optimal")
+    return Compromise(
+        ideal, worst, distance, result.found.evaluation(row), proved and result.status == "optimal"
+    )
 
 
 def _scaled(losses: Floats, best: Floats, worst: Floats) -> Floats:
     span = np.abs(worst - best)
-    return np.abs(losses - best[:, None]) / np.where(span > EQUAL_TOLERANCE * np.abs(best), span, np.inf)[:, None]
+    return (
+        np.abs(losses - best[:, None])
+        / np.where(span > EQUAL_TOLERANCE * np.abs(best), span, np.inf)[:, None]
+    )

@@ -45,7 +45,9 @@ class Addition:
 def importance(design: Evaluation) -> Importance:
     hazards = design.options.hazard
     birnbaum, weights = design.single.evaluator.system.importance(hazards), corner_weights(hazards.shape[1])
-    return Importance(birnbaum @ weights, (birnbaum * unreliability_of(hazards)) @ weights / (design.unreliability or 1))
+    return Importance(
+        birnbaum @ weights, (birnbaum * unreliability_of(hazards)) @ weights / (design.unreliability or 1)
+    )
 
 
 def best_additions(design: Evaluation) -> list[Addition]:
@@ -55,7 +57,8 @@ def best_additions(design: Evaluation) -> list[Addition]:
         (grown, part.name)
         for subsystem, choice in zip(problem.subsystems, design.design.subsystems, strict=True)
         for part in subsystem.components
-        if (subsystem.mixing or part.name in choice.units) and (grown := with_unit_added(subsystem, choice, part.name))
+        if (subsystem.mixing or part.name in choice.units)
+        and (grown := with_unit_added(subsystem, choice, part.name))
     ]
     if not candidates:
         return []
@@ -67,7 +70,9 @@ def best_additions(design: Evaluation) -> list[Addition]:
         unreliability_of(before.hazard) - unreliability_of(after.hazard),
         reliability_of(after.hazard) - reliability_of(before.hazard),
     )
-    gains = (evaluator.system.importance(design.options.hazard)[after.subsystem] * rise) @ corner_weights(rise.shape[1])
+    gains = (evaluator.system.importance(design.options.hazard)[after.subsystem] * rise) @ corner_weights(
+        rise.shape[1]
+    )
     extra = after.use - before.use
     fits = (design.single.figures.use[0] + extra <= resource_limits(problem)).all(axis=1)
     names = problem.resource_names

@@ -41,7 +41,13 @@ def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Remedy
     return found
 
 
-def _best_without(problem: Problem, lifted: list[str], objective: str, locks: Mapping[str, Choice]) -> Steps[Result]:
+def _best_without(
+    problem: Problem, lifted: list[str], objective: str, locks: Mapping[str, Choice]
+) -> Steps[Result]:
     for name in lifted:
-        problem = with_setting(problem, ("min_reliability" if name == RELIABILITY else "limit", name), 0 if name == RELIABILITY else None)
+        problem = with_setting(
+            problem,
+            ("min_reliability" if name == RELIABILITY else "limit", name),
+            0 if name == RELIABILITY else None,
+        )
     return Run(problem.changed(objectives=[objective]), Settings(time_limit=_SECONDS_EACH), locks).steps()

@@ -51,7 +51,9 @@ def hazard_over_time(design: Evaluation, factors: Floats) -> Steps[Floats]:
         for corner, units in enumerate(catalogue.corners):
             later = units[np.tile(kinds, len(factors))].later(np.repeat(factors, len(kinds)))
             for moment, unit_hazard in enumerate(later.hazard.reshape(len(factors), -1)):
-                hazards[number, moment, corner] = mixed_hazard(unit_hazard, options.mix[number, used][None], required)[0]
+                hazards[number, moment, corner] = mixed_hazard(
+                    unit_hazard, options.mix[number, used][None], required
+                )[0]
         yield None
     return evaluator.system.hazard(hazards)
 

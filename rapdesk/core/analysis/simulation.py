@@ -67,7 +67,9 @@ def simulate(problem: Problem, design: Design, missions: int, seed: int = 0) -> 
         yield Simulation(done, failures)
 
 
-def _draw_lives(random: np.random.Generator, life: Life, choice: Choice, mission: float, shift: Floats, count: int) -> Floats:
+def _draw_lives(
+    random: np.random.Generator, life: Life, choice: Choice, mission: float, shift: Floats, count: int
+) -> Floats:
     """Lives [unit, mission] in mission times: a standard draw, over the standard age at the mission's end."""
     size, erlang = (count, len(shift)), isinstance(life, Erlang)
     shape = life.shape if isinstance(life, Erlang | Weibull) else 1
@@ -78,15 +80,23 @@ def _draw_lives(random: np.random.Generator, life: Life, choice: Choice, mission
         elif isinstance(life, Weibull):
             age = np.float64(mission / life.scale)
         else:
-            age = np.abs(np.log(life.reliability if isinstance(life, Fixed) else choice.unit_reliability or 0))
+            age = np.abs(
+                np.log(life.reliability if isinstance(life, Fixed) else choice.unit_reliability or 0)
+            )
         ages = np.full(len(shift), age)
         for change in np.unique(shift[shift != 0]):
-            chance = np.clip((special.gammaincc(shape, age) if erlang else np.exp(-(age**shape))) + change, 0, 1)
-            ages[shift == change] = special.gammainccinv(shape, chance) if erlang else np.abs(np.log(chance)) ** (1 / shape)
+            chance = np.clip(
+                (special.gammaincc(shape, age) if erlang else np.exp(-(age**shape))) + change, 0, 1
+            )
+            ages[shift == change] = (
+                special.gammainccinv(shape, chance) if erlang else np.abs(np.log(chance)) ** (1 / shape)
+            )
         return np.minimum(draws / ages, _FOREVER)
 
 
-def _subsystem_life(random: np.random.Generator, problem: Problem, subsystem: Subsystem, choice: Choice, shift: Floats) -> Floats:
+def _subsystem_life(
+    random: np.random.Generator, problem: Problem, subsystem: Subsystem, choice: Choice, shift: Floats
+) -> Floats:
     lives = np.vstack(
         [
             _draw_lives(random, part.life, choice, problem.mission_time, shift, choice.units[part.name])

@@ -19,6 +19,10 @@ class SweepPoint:
     value: float
     result: Result
 
+    @property
+    def mean_unreliability(self) -> float:
+        return 1.0 if self.result.found is None else float(self.result.found.figures.unreliability.mean())
+
     def mean(self, measure: str) -> float | None:
         found = self.result.found
         return None if found is None else float(found.figures.value(measure).mean())
@@ -35,7 +39,11 @@ def most_reliable(problem: Problem) -> Problem:
 
 
 def sweep(
-    problem: Problem, setting: Setting, values: Sequence[float], settings: Settings, locks: Mapping[str, Choice]
+    problem: Problem,
+    setting: Setting,
+    values: Sequence[float],
+    settings: Settings,
+    locks: Mapping[str, Choice],
 ) -> Iterator[tuple[SweepPoint, ...]]:
     """The points finished so far, again and again until all are."""
     points: tuple[SweepPoint, ...] = ()
@@ -45,3 +53,14 @@ def sweep(
             yield points
         points += (SweepPoint(value, run.result()),)
     yield points
+
+
+def usual_range(value: float, steps: int) -> tuple[float, float]:
+    """Ends about 30% either side of a value, a round step apart, with the value itself among the steps."""
+    if value < 1e-290:
+        return 0, steps - 1
+    rough = 0.7 * value / (steps - 1)
+    power = 10 ** np.floor(np.log10(rough))
+    step = max(each * power for each in (1, 2, 5) if each * power <= rough * 1.0001)
+    first = value - (steps - 1) // 2 * step
+    return float(f"{first:.10g}"), float(f"{first + (steps - 1) * step:.10g}")

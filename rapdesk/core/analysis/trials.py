@@ -33,7 +33,9 @@ def response_value(problem: Problem, loss: float) -> float:
     return 1 - loss if response == RELIABILITY else loss if response in problem.resource_names else -loss
 
 
-def run_trial(problem: Problem, settings: Settings, locks: Mapping[str, Choice], effort: float = 1) -> Steps[Trial]:
+def run_trial(
+    problem: Problem, settings: Settings, locks: Mapping[str, Choice], effort: float = 1
+) -> Steps[Trial]:
     """`effort` scales the length of the run."""
     method = method_for(problem, settings.solver)
     if method.effort:

@@ -54,11 +54,17 @@ def tune(
     if failed.all():
         raise RapDeskError("No run found a feasible design. Loosen the limits or lengthen the runs.")
     # Whole-number settings were rounded, so the fit uses what was really run.
-    coded = np.array([[np.interp(values[each.key], each.study or (), (-1, 1)) for each in factors] for values in plan])
+    coded = np.array(
+        [[np.interp(values[each.key], each.study or (), (-1, 1)) for each in factors] for values in plan]
+    )
     surface = Surface(coded, np.where(failed, np.nanmax(losses), losses), [each.label for each in factors])
     return Tuning(problem, method.key, factors, surface, len(plan), int(failed.sum()))
 
 
 def _decoded(factors: list[Parameter], coded: Floats) -> dict[str, float]:
-    values = (float(np.interp(level, (-1, 1), each.study or ())) for each, level in zip(factors, coded, strict=True))
-    return {each.key: round(value, 0 if each.whole else 4) for each, value in zip(factors, values, strict=True)}
+    values = (
+        float(np.interp(level, (-1, 1), each.study or ())) for each, level in zip(factors, coded, strict=True)
+    )
+    return {
+        each.key: round(value, 0 if each.whole else 4) for each, value in zip(factors, values, strict=True)
+    }

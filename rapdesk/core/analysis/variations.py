@@ -10,7 +10,9 @@ def simplest_design(problem: Problem) -> Design:
     """The fewest units of each subsystem's first type."""
     choices = []
     for subsystem in problem.subsystems:
-        count, strategy = min((subsystem.counts(each)[0], each) for each in STRATEGIES if subsystem.counts(each))
+        count, strategy = min(
+            (subsystem.counts(each)[0], each) for each in STRATEGIES if subsystem.counts(each)
+        )
         name, running = subsystem.name, 2 if strategy == "hybrid" else None
         choice = Choice.model_construct(name=name, strategy=strategy, units={"": count}, running=running)
         choices.append(with_type(problem, subsystem, choice, subsystem.components[0].name))
@@ -38,11 +40,27 @@ def with_strategy(subsystem: Subsystem, choice: Choice, strategy: Strategy) -> C
     return _rebuilt(subsystem, choice, choice.units, [strategy])
 
 
-def _rebuilt(subsystem: Subsystem, choice: Choice, units: dict[str, int], order: list[Strategy] | None = None) -> Choice | None:
+def _rebuilt(
+    subsystem: Subsystem, choice: Choice, units: dict[str, int], order: list[Strategy] | None = None
+) -> Choice | None:
     units = {each.name: units[each.name] for each in subsystem.components if units.get(each.name)}
     count = sum(units.values())
     for strategy in order or [choice.strategy, *STRATEGIES]:
-        if count in subsystem.counts(strategy) and (len(units) == 1 or (subsystem.mixing and strategy in ("none", "active"))):
+        if count in subsystem.counts(strategy) and (
+            len(units) == 1 or (subsystem.mixing and strategy in ("none", "active"))
+        ):
             running = min(choice.running or 2, count - 1) if strategy == "hybrid" else None
             return choice.model_copy(update={"units": units, "strategy": strategy, "running": running})
     return None
+
+
+def sample_design(problem: Problem) -> Design:
+    """A design with some redundancy of the allowed kinds, to picture a problem before it is solved."""
+    choices = []
+    for place, (subsystem, choice) in enumerate(
+        zip(problem.subsystems, simplest_design(problem).subsystems, strict=True)
+    ):
+        units = {name: min(subsystem.max, count + 1 + place % 2) for name, count in choice.units.items()}
+        strategy = subsystem.strategies[place % len(subsystem.strategies)]
+        choices.append(_rebuilt(subsystem, choice, units, [strategy, *STRATEGIES]) or choice)
+    return Design.of(choices)

@@ -28,17 +28,25 @@ def provenance(result: Result) -> str:
     if result.gap is not None:
         first = result.problem.objectives[0]
         return f"{text} No design can cut the {'unreliability' if first == RELIABILITY else first} by more than {100 * result.gap:.3g}%."
-    return text if result.status == "infeasible" else f"{text} Not proved: {'a better' if len(result) else 'a feasible'} design may exist."
+    return (
+        text
+        if result.status == "infeasible"
+        else f"{text} Not proved: {'a better' if len(result) else 'a feasible'} design may exist."
+    )
 
 
 def remedy_text(problem: Problem, remedy: Remedy) -> str:
     changes = []
     for name, value in remedy.needed.items():
         if name == RELIABILITY:
-            changes.append(f"lower the reliability floor from {exact_text(problem.min_reliability)} to {exact_text(sufficient(name, value))}")
+            changes.append(
+                f"lower the reliability floor from {exact_text(problem.min_reliability)} to {exact_text(sufficient(name, value))}"
+            )
         else:
             limit = problem.resources[problem.resource_names.index(name)].limit or 0
-            changes.append(f"raise the {name} limit from {exact_text(limit)} to {exact_text(sufficient(name, value))}")
+            changes.append(
+                f"raise the {name} limit from {exact_text(limit)} to {exact_text(sufficient(name, value))}"
+            )
     text = " and ".join(changes)
     return text[0].upper() + text[1:] + (", the least change that will do." if remedy.least else ".")
 
@@ -49,22 +57,31 @@ def sufficient(name: str, value: float) -> float:
         places = min(15, 4 + int(-np.log10(max(1 - value, 1e-16))))
         return float(f"{np.floor(value * 10**places + 1e-7) / 10**places:.{places}f}")
     rounded = float(f"{value:.6g}")
-    return rounded if rounded >= value * (1 - 1e-10) else float(f"{value + 10 ** (np.floor(np.log10(value)) - 5) / 2:.6g}")
+    return (
+        rounded
+        if rounded >= value * (1 - 1e-10)
+        else float(f"{value + 10 ** (np.floor(np.log10(value)) - 5) / 2:.6g}")
+    )
 
 
 def broken_text(design: Evaluation) -> str:
     faults = []
     for name in design.broken:
         if name == RELIABILITY:
-            faults.append(f"below the reliability floor of {reliability_text(1 - design.problem.min_reliability)}")
+            faults.append(
+                f"below the reliability floor of {reliability_text(1 - design.problem.min_reliability)}"
+            )
         else:
             limit = design.problem.resources[design.problem.resource_names.index(name)].limit or 0
             faults.append(f"{amount_text(design.resources[name] - limit, 4)} over the {name} limit")
     return "; ".join(faults)
 
 
-def telling_digits(unreliabilities: Floats) -> int:
-    """The digits of unreliability needed to tell these designs apart, from 4 to 9."""
+def telling_digits(unreliabilities: Floats, near: float | None = None) -> int:
+    """The digits of unreliability, from 4 to 9, that tell these designs apart, or just those `near` a value."""
     values = np.unique(unreliabilities)
+    if near is not None:
+        place = int(np.searchsorted(values, near))
+        values = values[max(0, place - 1) : place + 2]
     steps = np.diff(values) / values[1:]
     return int(np.clip(np.ceil(-np.log10(steps[steps > 1e-12].min(initial=1))) + 1, 4, 9))

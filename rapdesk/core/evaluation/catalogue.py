@@ -57,17 +57,26 @@ class Catalogue:
     def crisp_tuning_cost(self, kind: Ints, count: Ints, level: Floats) -> Floats:
         return self.tuning_cost(kind, count, level) @ corner_weights(len(self.corners))
 
-    def hazard(self, kind: Ints, strategy: Ints, count: Ints, running: Ints, level: Floats | None = None) -> Floats:
+    def hazard(
+        self, kind: Ints, strategy: Ints, count: Ints, running: Ints, level: Floats | None = None
+    ) -> Floats:
         """The hazard of single-type options at each fuzzy corner (last axis)."""
         corners = self.corners
         if level is not None:
-            corners, kind = self.units[kind].tuned(level).corners(self.problem.fuzzy_spread), np.arange(len(kind))
-        return np.stack([single_type_hazard(units, kind, strategy, count, running) for units in corners], axis=-1)
+            corners, kind = (
+                self.units[kind].tuned(level).corners(self.problem.fuzzy_spread),
+                np.arange(len(kind)),
+            )
+        return np.stack(
+            [single_type_hazard(units, kind, strategy, count, running) for units in corners], axis=-1
+        )
 
     def mixed(self, subsystem: int, counts: Ints) -> tuple[Floats, Floats]:
         """Hazard at each corner and use of each resource, with one row of `counts` an option."""
         kinds, required = self.kinds(subsystem), self.problem.subsystems[subsystem].required
-        hazard = np.stack([mixed_hazard(units[kinds].hazard, counts, required) for units in self.corners], axis=-1)
+        hazard = np.stack(
+            [mixed_hazard(units[kinds].hazard, counts, required) for units in self.corners], axis=-1
+        )
         use = np.zeros((len(counts), self.per_unit.shape[1]))
         for place in np.flatnonzero(counts.any(axis=0)):
             use += self.use(kinds[place], counts[:, place])

@@ -33,7 +33,9 @@ def erlang_after(first_ended: Callable[[Floats], Floats], age: Floats, shape: Fl
     ended = np.empty((len(age), spares))
     for lives in range(1, spares + 1):
         order = (shape * lives)[:, None]
-        ended[:, lives - 1] = (weighted * np.exp((order - 1) * log_spent - spent - special.gammaln(order))).sum(1)
+        ended[:, lives - 1] = (
+            weighted * np.exp((order - 1) * log_spent - spent - special.gammaln(order))
+        ).sum(1)
     return np.minimum(ended, 1)
 
 

@@ -28,7 +28,9 @@ class DesignSet:
     @classmethod
     def from_palette(cls, problem: Problem, choices: Sequence[Choice], picks: Ints) -> "DesignSet":
         catalogue = Catalogue(problem)
-        return cls(Evaluator(catalogue, options_of(catalogue, choices)), picks.reshape(-1, len(problem.subsystems)))
+        return cls(
+            Evaluator(catalogue, options_of(catalogue, choices)), picks.reshape(-1, len(problem.subsystems))
+        )
 
     @classmethod
     def of(cls, problem: Problem, designs: Sequence[Design]) -> "DesignSet":
@@ -61,7 +63,9 @@ class DesignSet:
         if self.levels is None:
             used = np.zeros(len(options), dtype=bool)
             used[self.picks] = True
-            return DesignSet(Evaluator(catalogue, options[used]), (np.cumsum(used, dtype=np.int32) - 1)[self.picks])
+            return DesignSet(
+                Evaluator(catalogue, options[used]), (np.cumsum(used, dtype=np.int32) - 1)[self.picks]
+            )
         pairs = self.picks + 1j * np.where(options.adjustable[self.picks], self.levels, 0)
         distinct, picks = np.unique(pairs.ravel(), return_inverse=True)
         table = at_levels(catalogue, options[distinct.real.astype(np.intp)], distinct.imag)
@@ -91,8 +95,14 @@ class DesignSet:
         for number, choice in enumerate(design.subsystems):
             level = np.nan if choice.unit_reliability is None else choice.unit_reliability
             used = np.unique(self.picks[rows, number])
-            used = used[(options.count[used] == choice.count) & np.isclose(options.level[used], level, 0, 0, True)]
-            rows = rows[np.isin(self.picks[rows, number], [at for at in used if options.choice(catalogue, at) == choice])]
+            used = used[
+                (options.count[used] == choice.count) & np.isclose(options.level[used], level, 0, 0, True)
+            ]
+            rows = rows[
+                np.isin(
+                    self.picks[rows, number], [at for at in used if options.choice(catalogue, at) == choice]
+                )
+            ]
         return int(rows[0]) if len(rows) else None
 
     def evaluation(self, row: int) -> "Evaluation":
@@ -127,7 +137,10 @@ class DesignSet:
             use[catalogue.cost] += catalogue.tuning_cost(*arguments).sum(axis=0)
             use[catalogue.cost] -= catalogue.crisp_tuning_cost(*arguments).sum()
         reliability = reliability_of(self.figures.corners[row]) * np.ones(3)
-        return {RELIABILITY: reliability.tolist(), **dict(zip(self.problem.resource_names, use.tolist(), strict=True))}
+        return {
+            RELIABILITY: reliability.tolist(),
+            **dict(zip(self.problem.resource_names, use.tolist(), strict=True)),
+        }
 
 
 class Evaluation:

@@ -76,7 +76,9 @@ def k_of_n_diagram(k: int, n: int) -> Diagram:
     for layer in range(n):
         needed = np.arange(max(1, k - layer), min(k, n - layer) + 1, dtype=np.int32)
         for links, left in ((up, needed - 1), (down, needed)):
-            node = np.where(left == 0, WORKS, np.where(left >= n - layer, FAILS, ROOT + left - max(1, k - layer - 1)))
+            node = np.where(
+                left == 0, WORKS, np.where(left >= n - layer, FAILS, ROOT + left - max(1, k - layer - 1))
+            )
             links.append(np.concatenate([[FAILS, WORKS], node]).astype(np.int32))
     return Diagram(up, down)
 
@@ -90,7 +92,10 @@ def paths_diagram(paths: Sequence[Sequence[int]], variables: int) -> Diagram:
             term = builder.node(variable, term, FAILS)
         terms.append(term)
     while len(terms) > 1:
-        terms = [builder.either(terms[place], terms[min(place + 1, len(terms) - 1)]) for place in range(0, len(terms), 2)]
+        terms = [
+            builder.either(terms[place], terms[min(place + 1, len(terms) - 1)])
+            for place in range(0, len(terms), 2)
+        ]
     return builder.layered(terms[0])
 
 
@@ -135,7 +140,10 @@ class Builder:
         for variable in range(self._variables):
             places = {FAILS: FAILS, WORKS: WORKS}
             links = np.array(
-                [[places.setdefault(end, len(places)) for end in self._branches(node, variable)] for node in layer]
+                [
+                    [places.setdefault(end, len(places)) for end in self._branches(node, variable)]
+                    for node in layer
+                ]
             )
             up.append(links[:, 0])
             down.append(links[:, 1])

@@ -91,7 +91,9 @@ class Evaluator:
         if levels is not None and (tuned := options.adjustable[picks]).any():
             rows, level = picks[tuned], levels.T[tuned]
             kind, count = options.kind[rows], options.count[rows]
-            hazard[tuned] = catalogue.hazard(kind, options.strategy[rows], count, options.running[rows], level)
+            hazard[tuned] = catalogue.hazard(
+                kind, options.strategy[rows], count, options.running[rows], level
+            )
             tuned_use = catalogue.use(kind, count)
             tuned_use[:, catalogue.cost] += catalogue.crisp_tuning_cost(kind, count, level)
             use[tuned] = tuned_use

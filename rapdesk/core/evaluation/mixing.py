@@ -40,7 +40,10 @@ def enumerate_mixes(
             counts, size, sums = counts[kept], size[kept], sums[kept]
         source, added = ragged_range(most + 1 - size)
         amounts = np.arange(most + 1)
-        sums = sums[source] + np.hstack([-np.outer(amounts, strength[place]), catalogue.use(kind, amounts)])[added]
+        sums = (
+            sums[source]
+            + np.hstack([-np.outer(amounts, strength[place]), catalogue.use(kind, amounts)])[added]
+        )
         fits = np.flatnonzero((sums[:, corners:] <= room).all(axis=1))
         counts, size, sums = counts[source[fits]], size[source[fits]] + added[fits], sums[fits]
         counts[:, kind - catalogue.starts[number]] = added[fits]

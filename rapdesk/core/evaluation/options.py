@@ -56,7 +56,9 @@ class Options:
         if self.kind[row] == MIXED:
             units = {subsystem.components[at].name: int(n) for at, n in enumerate(self.mix[row]) if n}
         else:
-            units = {subsystem.components[self.kind[row] - catalogue.starts[number]].name: int(self.count[row])}
+            units = {
+                subsystem.components[self.kind[row] - catalogue.starts[number]].name: int(self.count[row])
+            }
         level = self.level[row] if np.isnan(level) else level
         return Choice.model_construct(
             name=subsystem.name,
@@ -117,8 +119,12 @@ def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:
         singles.append((number, kind, STRATEGIES.index(choice.strategy), choice.count, choice.running or 0))
         levels.append(np.nan if choice.unit_reliability is None else choice.unit_reliability)
         single_places.append(place)
-    tables = [single_type_options(catalogue, np.array(singles, dtype=np.intp).reshape(-1, 5), np.array(levels))]
-    tables += [mixed_options(catalogue, number, np.array(list(rows.values()))) for number, rows in mixes.items()]
+    tables = [
+        single_type_options(catalogue, np.array(singles, dtype=np.intp).reshape(-1, 5), np.array(levels))
+    ]
+    tables += [
+        mixed_options(catalogue, number, np.array(list(rows.values()))) for number, rows in mixes.items()
+    ]
     places = single_places + [place for rows in mixes.values() for place in rows]
     return Options.joined(tables)[np.argsort(np.array(places, dtype=np.intp))]
 

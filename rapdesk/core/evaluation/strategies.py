@@ -93,7 +93,9 @@ def _stages(base: Floats, step: Floats, stages: Ints) -> tuple[Floats, Floats]:
     return works, fails
 
 
-def _pair(chance: Callable[..., Floats], complement: Callable[..., Floats], *arguments: Floats) -> tuple[Floats, Floats]:
+def _pair(
+    chance: Callable[..., Floats], complement: Callable[..., Floats], *arguments: Floats
+) -> tuple[Floats, Floats]:
     """A chance and its complement; the slower second function runs only where subtraction would lose digits."""
     value = chance(*arguments)
     rest = 1 - value
@@ -146,7 +148,9 @@ def _position_failures(units: Units, together: int, spares: int) -> Floats:
         def first_ended(ages: Floats) -> Floats:
             ended = special.gammainc(shape, ages) ** together
             rows = erlang.load > 0
-            ended[rows] = _stages(ages[rows], ages[rows] * (1 - erlang.load[rows, None]), np.array(together))[1]
+            ended[rows] = _stages(ages[rows], ages[rows] * (1 - erlang.load[rows, None]), np.array(together))[
+                1
+            ]
             return ended
 
         at_least[~units.weibull, 1:] = erlang_after(first_ended, age, erlang.shape, spares)

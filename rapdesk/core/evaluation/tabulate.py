@@ -123,5 +123,7 @@ def _thinned(catalogue: Catalogue, kinds: Ints, pattern: Ints, allowance: int) -
     if len(pattern) > most_rows:
         by_count = pattern[np.argsort(pattern[:, 1], kind="stable")]
         small = most_rows // 2
-        pattern = np.vstack([by_count[:small], by_count[small:][evenly(len(pattern) - small, most_rows - small)]])
+        pattern = np.vstack(
+            [by_count[:small], by_count[small:][evenly(len(pattern) - small, most_rows - small)]]
+        )
     return kinds, pattern

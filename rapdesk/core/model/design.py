@@ -14,7 +14,16 @@ from rapdesk.core.model.subsystem import Strategy, Subsystem
 from rapdesk.core.model.value import Count, Flag, Name, Probability, Text, Value, Whole, require_distinct
 
 # What `evaluate` prints beside the choices; ignored when a printed design is read back.
-_PRINTED_FIGURES = {"reliability", "unreliability", "feasible", "resources", "entropy", "triangles", "name", "notes"}
+_PRINTED_FIGURES = {
+    "reliability",
+    "unreliability",
+    "feasible",
+    "resources",
+    "entropy",
+    "triangles",
+    "name",
+    "notes",
+}
 
 
 class Choice(Value):
@@ -111,7 +120,9 @@ def _fitted_strategy(subsystem: Subsystem, choice: Choice, types: int) -> Strate
     if types > 1 and not (subsystem.mixing and strategy in ("none", "active")):
         raise RapDeskError("units: several types need mixing and the active strategy. Use one type.")
     if strategy == "hybrid" and choice.running not in range(2, choice.count):
-        raise RapDeskError(f"running: hybrid needs the number of running units, from 2 to {choice.count - 1}.")
+        raise RapDeskError(
+            f"running: hybrid needs the number of running units, from 2 to {choice.count - 1}."
+        )
     return strategy
 
 
@@ -133,3 +144,42 @@ def fitting_choices(problem: Problem, choices: Mapping[str, Choice]) -> dict[str
             with suppress(RapDeskError):
                 fitting[subsystem.name] = fitted_choice(problem, subsystem, choices[subsystem.name])
     return fitting
+
+
+class Renaming:
+    """Carries choices across an edit that renamed one subsystem or one component."""
+
+    def __init__(self, before: Problem, after: Problem) -> None:
+        self._subsystems = _renamed(before.subsystem_names, after.subsystem_names)
+        self._parts = {
+            old.name: renamed
+            for old, new in zip(before.subsystems, after.subsystems, strict=False)
+            if old is not new
+            and old.name == new.name
+            and (renamed := _renamed(*([part.name for part in each.components] for each in (old, new))))
+        }
+
+    def choice(self, choice: Choice) -> Choice:
+        if choice.name not in self._subsystems and choice.name not in self._parts:
+            return choice
+        parts = self._parts.get(choice.name, {})
+        units = {parts.get(name, name): count for name, count in choice.units.items()}
+        return choice.model_copy(
+            update={"name": self._subsystems.get(choice.name, choice.name), "units": units}
+        )
+
+    def design(self, design: Design) -> Design:
+        return Design.of(map(self.choice, design.subsystems))
+
+
+def _renamed(old: list[str], new: list[str]) -> dict[str, str]:
+    changed = {before: after for before, after in zip(old, new, strict=False) if before != after}
+    return changed if len(changed) == 1 and len(old) == len(new) else {}
+
+
+def differing(first: Design, second: Design) -> set[str]:
+    """The subsystems that both designs have and build differently."""
+    others = {choice.name: choice for choice in second.subsystems}
+    return {
+        choice.name for choice in first.subsystems if vars(others.get(choice.name, choice)) != vars(choice)
+    }

@@ -28,7 +28,11 @@ def unused_name(stem: str, taken: Collection[str]) -> str:
 
 def setting_value(problem: Problem, setting: Setting) -> float | None:
     field, name = setting
-    return problem.resources[problem.resource_names.index(name)].limit if field == "limit" else getattr(problem, field)
+    return (
+        problem.resources[problem.resource_names.index(name)].limit
+        if field == "limit"
+        else getattr(problem, field)
+    )
 
 
 def with_setting(problem: Problem, setting: Setting, value: float | None) -> Problem:
@@ -54,7 +58,9 @@ def add_subsystem(problem: Problem, after: int, copy: bool = False) -> Problem:
         new = model.changed(name=unused_name(model.name, names))
     else:
         new = _new_subsystem(unused_name(f"Subsystem {len(names) + 1}", names), problem.resource_names)
-    structure = None if problem.structure is None else restructure.in_series_with(problem.structure, [new.name])
+    structure = (
+        None if problem.structure is None else restructure.in_series_with(problem.structure, [new.name])
+    )
     return problem.changed(subsystems=_replaced(problem.subsystems, after, [model, new]), structure=structure)
 
 
@@ -78,14 +84,19 @@ def merge_parts(problem: Problem, parts: Problem) -> Problem:
         old = subsystems.get(new.name, new)
         components = {part.name: part for part in (*old.components, *new.components)}
         subsystems[new.name] = old.changed(components=list(components.values()))
-    resources = [*problem.resources, *(each for each in parts.resources if each.name not in problem.resource_names)]
+    resources = [
+        *problem.resources,
+        *(each for each in parts.resources if each.name not in problem.resource_names),
+    ]
     structure = None if problem.structure is None else restructure.in_series_with(problem.structure, added)
     return problem.changed(subsystems=list(subsystems.values()), resources=resources, structure=structure)
 
 
 def edit_component(problem: Problem, subsystem: int, place: int, **changes: object) -> Problem:
     parts = problem.subsystems[subsystem].components
-    return edit_subsystem(problem, subsystem, components=_replaced(parts, place, [parts[place].changed(**changes)]))
+    return edit_subsystem(
+        problem, subsystem, components=_replaced(parts, place, [parts[place].changed(**changes)])
+    )
 
 
 def add_component(problem: Problem, subsystem: int, after: int, copy: bool = False) -> Problem:
@@ -106,7 +117,9 @@ def remove_component(problem: Problem, subsystem: int, place: int) -> Problem:
 
 
 def move_component(problem: Problem, subsystem: int, place: int, step: int) -> Problem:
-    return edit_subsystem(problem, subsystem, components=_moved(problem.subsystems[subsystem].components, place, step))
+    return edit_subsystem(
+        problem, subsystem, components=_moved(problem.subsystems[subsystem].components, place, step)
+    )
 
 
 def edit_resource(problem: Problem, place: int, **changes: object) -> Problem:
@@ -118,22 +131,32 @@ def edit_resource(problem: Problem, place: int, **changes: object) -> Problem:
     return _with_resource_renamed(problem, resources, old.name, new.name)
 
 
-def add_resource(problem: Problem) -> Problem:
+def add_resource(problem: Problem, after: int) -> Problem:
     taken = problem.resource_names
     name = next((each for each in ("cost", "weight", "volume", "power") if each not in taken), "resource")
-    return problem.changed(resources=[*problem.resources, Resource(name=unused_name(name, taken))])
+    resources = list(problem.resources)
+    resources.insert(after + 1, Resource(name=unused_name(name, taken)))
+    return problem.changed(resources=resources)
 
 
 def remove_resource(problem: Problem, place: int) -> Problem:
-    return _with_resource_renamed(problem, _replaced(problem.resources, place, []), problem.resources[place].name, None)
+    return _with_resource_renamed(
+        problem, _replaced(problem.resources, place, []), problem.resources[place].name, None
+    )
 
 
 def _with_resource_renamed(problem: Problem, resources: list[Resource], old: str, new: str | None) -> Problem:
     def rekeyed(entries: dict[str, T]) -> dict[str, T]:
-        return {(new if key == old else key) or "": value for key, value in entries.items() if new or key != old}
+        return {
+            (new if key == old else key) or "": value for key, value in entries.items() if new or key != old
+        }
 
     subsystems = [
-        each.changed(components=[part.changed(uses=rekeyed(part.uses), growth=rekeyed(part.growth)) for part in each.components])
+        each.changed(
+            components=[
+                part.changed(uses=rekeyed(part.uses), growth=rekeyed(part.growth)) for part in each.components
+            ]
+        )
         for each in problem.subsystems
     ]
     renamed = {old: new, ENTROPY + old: new and ENTROPY + new}

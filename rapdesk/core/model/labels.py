@@ -14,7 +14,13 @@ STRATEGY_NAMES = {
     "warm": "warm standby",
     "hybrid": "hybrid",
 }
-GROUP_NAMES = {"series": "Series", "parallel": "Parallel", "k_of_n": "k out of n", "bridge": "Bridge", "paths": "Paths"}
+GROUP_NAMES = {
+    "series": "Series",
+    "parallel": "Parallel",
+    "k_of_n": "k out of n",
+    "bridge": "Bridge",
+    "paths": "Paths",
+}
 
 
 def exact_text(number: float) -> str:
@@ -26,7 +32,11 @@ def exact_text(number: float) -> str:
 def amount_text(amount: float, digits: int = 5) -> str:
     if math.isinf(amount):
         return "∞"
-    return f"{amount:.0f}" if 10 ** (digits - 1) <= abs(amount) < 1e10 else _short_exponent(f"{amount:.{digits}g}")
+    return (
+        f"{amount:.0f}"
+        if 10 ** (digits - 1) <= abs(amount) < 1e10
+        else _short_exponent(f"{amount:.{digits}g}")
+    )
 
 
 def chance_text(chance: float, digits: int = 4) -> str:
@@ -40,7 +50,9 @@ def reliability_text(unreliability: float, digits: int = 4, reliability: float |
     if reliability is not None and reliability < 0.01:
         return chance_text(reliability, digits)
     decimals = digits + max(0, math.ceil(-math.log10(unreliability)) - 1)
-    return f"{1 - unreliability:.{decimals}f}" if decimals <= 13 else f"1 − {chance_text(unreliability, digits)}"
+    return (
+        f"{1 - unreliability:.{decimals}f}" if decimals <= 13 else f"1 − {chance_text(unreliability, digits)}"
+    )
 
 
 def odds_text(unreliability: float) -> str:
@@ -64,7 +76,11 @@ def measure_label(problem: Problem, measure: str) -> str:
 
 
 def measure_text(measure: str, value: float, unreliability: float, digits: int = 4) -> str:
-    return reliability_text(unreliability, digits, value) if measure == RELIABILITY else amount_text(value, digits + 1)
+    return (
+        reliability_text(unreliability, digits, value)
+        if measure == RELIABILITY
+        else amount_text(value, digits + 1)
+    )
 
 
 def with_unit(label: str, unit: str) -> str:
@@ -74,7 +90,11 @@ def with_unit(label: str, unit: str) -> str:
 def goal_text(measure: str) -> str:
     if measure == RELIABILITY:
         return "highest reliability"
-    return f"least {measure}" if not measure.startswith(ENTROPY) else "most " + measure_name(measure).replace("Evenness of", "even")
+    return (
+        f"least {measure}"
+        if not measure.startswith(ENTROPY)
+        else "most " + measure_name(measure).replace("Evenness of", "even")
+    )
 
 
 def shown_measures(problem: Problem) -> list[str]:

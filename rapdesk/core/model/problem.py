@@ -35,7 +35,9 @@ class Resource(Value):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.name in (RELIABILITY, COUNT) or self.name.startswith(ENTROPY):
-            raise RapDeskError(f"name: {quoted(self.name)} is reserved for an objective. Choose another name.")
+            raise RapDeskError(
+                f"name: {quoted(self.name)} is reserved for an objective. Choose another name."
+            )
         require_distinct((tier.start for tier in self.discounts), "discounts > from", "Keep one tier for it.")
         return self
 
@@ -91,7 +93,9 @@ class Problem(Value):
         if not isinstance(data, dict):
             return data
         if data.get("format") != "rapdesk":
-            raise RapDeskError('format: this is not a RapDesk problem. One has the field "format": "rapdesk".')
+            raise RapDeskError(
+                'format: this is not a RapDesk problem. One has the field "format": "rapdesk".'
+            )
         version = data.get("version", FORMAT_VERSION)
         if isinstance(version, int | float) and version > FORMAT_VERSION:
             raise RapDeskError(
@@ -166,4 +170,6 @@ class Problem(Value):
             )
         mean_life = math.log(self.mission_time) - math.log(-math.log(most + self.fuzzy_spread))
         if math.log(max(life.alpha, 1e-100)) + life.beta * mean_life > math.log(MAX_NUMBER):
-            raise RapDeskError("life: the cost overflows at the highest reliability. Lower max, alpha or beta.")
+            raise RapDeskError(
+                "life: the cost overflows at the highest reliability. Lower max, alpha or beta."
+            )

@@ -35,7 +35,9 @@ def renamed(node: Node, old: str, new: str) -> Node:
 def in_series_with(root: Node, names: Sequence[str]) -> Node:
     if not names:
         return root
-    return Group("series", (*(root.members if isinstance(root, Group) and root.kind == "series" else [root]), *names))
+    return Group(
+        "series", (*(root.members if isinstance(root, Group) and root.kind == "series" else [root]), *names)
+    )
 
 
 def without(node: Node, names: Collection[str]) -> Node | None:
@@ -57,11 +59,15 @@ def without(node: Node, names: Collection[str]) -> Node | None:
 
 
 def group_of(kind: str, members: Sequence[Node]) -> Group:
-    """A group of this kind with sensible defaults: a majority for k, and one path through everything."""
+    """A group of this kind with sensible defaults: a majority for k, and paths that run through every new member."""
     if kind == "bridge" and len(members) != 5:
         raise RapDeskError(f"A bridge joins exactly five members, not {len(members)}. Select five of them.")
     if kind == "paths":
         names = tuple(name for member in members for name in names_in(member))
+        first = members[0]
+        if isinstance(first, Group) and first.kind == "paths":
+            added = tuple(range(len(first.members), len(names)))
+            return Group(kind, names, paths=tuple(path + added for path in first.paths))
         return Group(kind, names, paths=(tuple(range(len(names))),))
     return Group(kind, tuple(members), len(members) // 2 + 1 if kind == "k_of_n" else 0)
 
@@ -72,17 +78,24 @@ def with_kind(root: Node, address: Address, kind: str) -> Node:
         return root
     new = group_of(kind, node.members)
     if kind == "paths" and new.members == node.members and node.kind in ("bridge", "parallel"):
-        new = replace(new, paths=BRIDGE_PATHS if node.kind == "bridge" else tuple((at,) for at in range(len(new.members))))
+        new = replace(
+            new,
+            paths=BRIDGE_PATHS if node.kind == "bridge" else tuple((at,) for at in range(len(new.members))),
+        )
     return replaced(root, address, new)
 
 
 def grouped(root: Node, parent: Address, places: Sequence[int], kind: str) -> Node:
     """Some members of one group gathered into a new group, which stands where the first of them did."""
-    group = _open_group(root, parent)
+    group = group_at(root, parent)
     inner = group_of(kind, [group.members[place] for place in sorted(places)])
     if len(places) == len(group.members):
         return replaced(root, parent, inner)
-    members = [inner if at == min(places) else each for at, each in enumerate(group.members) if at == min(places) or at not in places]
+    members = [
+        inner if at == min(places) else each
+        for at, each in enumerate(group.members)
+        if at == min(places) or at not in places
+    ]
     return _with_members(root, parent, members)
 
 
@@ -90,8 +103,10 @@ def ungrouped(root: Node, address: Address) -> Node:
     node = node_at(root, address)
     if isinstance(node, str) or not address:
         return root
-    outer = _open_group(root, address[:-1]).members
-    return _with_members(root, address[:-1], [*outer[: address[-1]], *node.members, *outer[address[-1] + 1 :]])
+    outer = group_at(root, address[:-1]).members
+    return _with_members(
+        root, address[:-1], [*outer[: address[-1]], *node.members, *outer[address[-1] + 1 :]]
+    )
 
 
 def moved(root: Node, address: Address, step: int) -> Node:
@@ -104,14 +119,16 @@ def moved(root: Node, address: Address, step: int) -> Node:
     return replaced(root, address[:-1], replace(group, members=tuple(members)))
 
 
-def _open_group(root: Node, address: Address) -> Group:
+def group_at(root: Node, address: Address) -> Group:
     group = node_at(root, address)
     assert isinstance(group, Group)
     return group
 
 
 def _with_members(root: Node, address: Address, members: list[Node]) -> Node:
-    group = _open_group(root, address)
+    group = group_at(root, address)
     if group.kind in ("bridge", "paths") and len(members) != len(group.members):
-        raise RapDeskError("This would change the members of a bridge or of paths. Make that group a series first.")
+        raise RapDeskError(
+            "This would change the members of a bridge or of paths. Make that group a series first."
+        )
     return replaced(root, address, replace(group, members=tuple(members), k=min(group.k, len(members))))

@@ -65,7 +65,9 @@ def parse_structure(data: object, depth: int = 1) -> Node:
         k, body = body["k"], body["of"]
     members = tuple(parse_structure(member, depth + 1) for member in _filled_list(body, kind))
     if kind == "bridge" and len(members) != 5:
-        raise RapDeskError(f"a bridge has exactly five members, not {len(members)}. Use five, or another kind.")
+        raise RapDeskError(
+            f"a bridge has exactly five members, not {len(members)}. Use five, or another kind."
+        )
     if kind == "k_of_n" and (isinstance(k, bool) or k not in range(1, len(members) + 1)):
         raise RapDeskError(f"k_of_n: k must be a whole number from 1 to {len(members)}, not {quoted(k)}.")
     return Group(kind, members, int(k))
@@ -80,7 +82,9 @@ def _filled_list(data: object, place: str) -> list[Any]:
 def _parse_paths(data: object) -> Group:
     listed = _filled_list(data, "paths")
     if len(listed) > MAX_PATHS:
-        raise RapDeskError(f"there are more than the limit of {MAX_PATHS:,} paths. Use nested groups instead.")
+        raise RapDeskError(
+            f"there are more than the limit of {MAX_PATHS:,} paths. Use nested groups instead."
+        )
     places: dict[str, int] = {}
     paths = []
     for number, path in enumerate(listed):

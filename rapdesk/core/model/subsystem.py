@@ -87,7 +87,9 @@ class Subsystem(Value):
             raise RapDeskError("load_dependence is not defined with mixing. Turn one of the two off.")
         for component in self.components:
             if self.mixing and isinstance(component.life, Tunable):
-                raise RapDeskError(f"mixing is not defined for the tunable {quoted(component.name)}. Turn it off.")
+                raise RapDeskError(
+                    f"mixing is not defined for the tunable {quoted(component.name)}. Turn it off."
+                )
             if (self.load_dependence or "warm" in self.strategies) and not is_exponential(component.life):
                 raise RapDeskError(
                     f"{'load_dependence' if self.load_dependence else 'warm standby'} needs exponential lives, "

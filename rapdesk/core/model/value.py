@@ -73,7 +73,9 @@ class Value(BaseModel):
     def changed(self, **changes: object) -> Self:
         """A validated copy with some fields replaced."""
         fields = type(self).model_fields
-        return self.from_data({fields[key].alias or key: value for key, value in (dict(self) | changes).items()})
+        return self.from_data(
+            {fields[key].alias or key: value for key, value in (dict(self) | changes).items()}
+        )
 
 
 def require_distinct(values: Iterable[object], place: str, remedy: str = "Rename one of them.") -> None:

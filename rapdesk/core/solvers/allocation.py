@@ -34,7 +34,9 @@ class Allocation:
         return self._level(self.grade)
 
     def improve(self, steps: int) -> Steps[None]:
-        grade = self._on_budget(self.grade if self.grade is not self._low else np.clip(1.0, self._low, self._high), 5)
+        grade = self._on_budget(
+            self.grade if self.grade is not self._low else np.clip(1.0, self._low, self._high), 5
+        )
         hazard, worth = self._worth(grade)
         stride = np.full((len(grade), 1), 0.25)
         for _ in range(steps):
@@ -56,7 +58,9 @@ class Allocation:
 
     def _costs(self, grade: Floats) -> Floats:
         costs = np.zeros(grade.shape)
-        costs[self.tuned] = self.evaluator.catalogue.crisp_tuning_cost(self._kind, self._count, self._level(grade)[self.tuned])
+        costs[self.tuned] = self.evaluator.catalogue.crisp_tuning_cost(
+            self._kind, self._count, self._level(grade)[self.tuned]
+        )
         return costs
 
     def _nudge(self, grade: Floats) -> Floats:

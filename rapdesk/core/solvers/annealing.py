@@ -46,7 +46,9 @@ ANNEALING = Method(
     _search,
     needs_one_objective,
     (
-        Parameter("moves", "Moves", "Neighbours tried at each temperature (nmove)", 10, 1, 1000, True, (5, 10)),
+        Parameter(
+            "moves", "Moves", "Neighbours tried at each temperature (nmove)", 10, 1, 1000, True, (5, 10)
+        ),
         Parameter(
             "temperature",
             "Start temperature",
@@ -66,7 +68,15 @@ ANNEALING = Method(
             1,
             study=(0.15, 0.3),
         ),
-        Parameter("stages", "Temperatures", "Number of cooling steps: the length of the run", 200, 1, 1_000_000, True),
+        Parameter(
+            "stages",
+            "Temperatures",
+            "Number of cooling steps: the length of the run",
+            200,
+            1,
+            1_000_000,
+            True,
+        ),
         Parameter("chains", "Chains", "Independent searches run side by side", 64, 1, 2000, True),
     ),
     effort="stages",

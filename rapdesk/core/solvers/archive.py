@@ -21,7 +21,9 @@ def best_of(figures: Figures, worst: bool = False) -> Ints:
     loss = -loss[rows] if worst else loss[rows]
     close = np.flatnonzero(loss <= loss.min() + 1e-9 * abs(loss.min()))
     tied = rows[close]
-    return tied[np.lexsort((*figures.use[tied].T[::-1], figures.hazard[tied], tolerant_ranks(loss[close])))[:1]]
+    return tied[
+        np.lexsort((*figures.use[tied].T[::-1], figures.hazard[tied], tolerant_ranks(loss[close])))[:1]
+    ]
 
 
 class Archive:

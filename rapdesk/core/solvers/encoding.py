@@ -36,7 +36,17 @@ class Encoding:
         self.problem, self.progress = problem, progress
         self.subsystems = len(problem.subsystems)
         options = options[_useful_rows(options)]
-        options = options[np.lexsort((options.hazard[:, 0] * (options.kind == MIXED), options.kind, options.strategy, options.count, options.subsystem))]
+        options = options[
+            np.lexsort(
+                (
+                    options.hazard[:, 0] * (options.kind == MIXED),
+                    options.kind,
+                    options.strategy,
+                    options.count,
+                    options.subsystem,
+                )
+            )
+        ]
         self.archive = progress.archive = Archive(Evaluator(catalogue, options))
         self.genes = 4 if options.adjustable.any() else 3
         self._ranges = np.nan_to_num(catalogue.tuning[options.kind, :2], nan=0.5)
@@ -48,13 +58,18 @@ class Encoding:
         allowed[options.subsystem, options.strategy] = True
         allowed[:, NONE] = False
         allowed[~allowed.any(axis=1), ACTIVE] = True
-        self._strategies, self._strategy_values = np.argsort(~allowed, axis=1, kind="stable"), allowed.sum(axis=1)
+        self._strategies, self._strategy_values = (
+            np.argsort(~allowed, axis=1, kind="stable"),
+            allowed.sum(axis=1),
+        )
         sizes = np.zeros((len(slots), len(STRATEGIES)), dtype=np.intp)
         np.add.at(sizes, (slot, options.strategy), 1)
         starts = starts_of(sizes.ravel()).reshape(sizes.shape)
         # A strategy that does not apply at a count falls back on the first that does.
         usable = np.where(sizes > 0, np.arange(len(STRATEGIES)), (sizes > 0).argmax(axis=1)[:, None])
-        self._starts, self._sizes = (np.take_along_axis(each, usable, axis=1).ravel() for each in (starts, sizes))
+        self._starts, self._sizes = (
+            np.take_along_axis(each, usable, axis=1).ravel() for each in (starts, sizes)
+        )
         self._columns = np.arange(self.subsystems)
         self._limits, self._hazard_limit = resource_limits(problem), hazard_limit(problem)
 
@@ -72,7 +87,9 @@ class Encoding:
 
     def decode(self, genes: Floats) -> tuple[Ints, Floats | None]:
         slot = self._first_slot + (genes[:, COUNT] * self.count_values).astype(np.intp)
-        strategy = self._strategies[self._columns, (genes[:, STRATEGY] * self._strategy_values).astype(np.intp)]
+        strategy = self._strategies[
+            self._columns, (genes[:, STRATEGY] * self._strategy_values).astype(np.intp)
+        ]
         block = slot * len(STRATEGIES) + strategy
         picks = self._starts[block] + (genes[:, TYPE] * self._sizes[block]).astype(np.intp)
         if self.genes == 3:
@@ -113,7 +130,9 @@ class Encoding:
         over = np.maximum(figures.use - self._limits, 0) / np.where(self._limits > 0, self._limits, 1)
         violation = np.log1p(over).sum(axis=1)
         if np.isfinite(self._hazard_limit):
-            violation += 0.2 * np.log(np.maximum((figures.hazard + 1e-300) / (self._hazard_limit + 1e-300), 1))
+            violation += 0.2 * np.log(
+                np.maximum((figures.hazard + 1e-300) / (self._hazard_limit + 1e-300), 1)
+            )
         return violation
 
     def energy(self, figures: Figures) -> Floats:
@@ -137,7 +156,9 @@ def _useful_rows(options: Options) -> Ints:
     if single.all():
         return np.arange(len(options))
     groups = (options.subsystem * 256 + options.count) * len(STRATEGIES) + options.strategy
-    return np.union1d(np.flatnonzero(single), nondominated(np.hstack([options.hazard, options.use]).T, groups))
+    return np.union1d(
+        np.flatnonzero(single), nondominated(np.hstack([options.hazard, options.use]).T, groups)
+    )
 
 
 class Penalty:

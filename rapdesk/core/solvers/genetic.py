@@ -25,14 +25,21 @@ def _search(task: Task, progress: Progress) -> Steps[None]:
             mothers, fathers = genes[random.integers(len(genes), size=(2, 2, size)).min(axis=0)]
             crossed = (random.random(shape) < 0.5) & (random.random((size, 1)) < task.parameters["crossover"])
             children = np.where(crossed[:, None], fathers, mothers)
-            rows, columns = np.nonzero(random.random(shape) < task.parameters["mutation"] * min(1, 14 / shape[1]))
+            rows, columns = np.nonzero(
+                random.random(shape) < task.parameters["mutation"] * min(1, 14 / shape[1])
+            )
             encoding.mutate(random, children, (rows, columns))
         figures, broken = encoding.assess(children)
         genes, energy = np.concatenate([genes, children]), np.append(energy, encoding.energy(figures))
         violation, loss = np.append(violation, broken), np.append(loss, figures.loss(objective))
         # Keeping one design of each fitness stops copies of the leader from taking over.
         survivors = np.unique(energy + penalty.weight * violation, return_index=True)[1][:size]
-        genes, energy, violation, loss = genes[survivors], energy[survivors], violation[survivors], loss[survivors]
+        genes, energy, violation, loss = (
+            genes[survivors],
+            energy[survivors],
+            violation[survivors],
+            loss[survivors],
+        )
         penalty.adapt(violation)
         leader = energy[violation == 0].min(initial=np.inf)
         record, stalled = (leader, 0) if leader < record - 1e-6 else (record, stalled + np.isfinite(record))
@@ -52,8 +59,18 @@ GENETIC = Method(
     _search,
     needs_one_objective,
     (
-        Parameter("population", "Population", "Designs in each generation (npop)", 100, 4, 2000, True, (50, 100)),
-        Parameter("crossover", "Crossover rate", "Chance that a child has two parents (pc)", 0.8, 0, 1, study=(0.4, 0.8)),
+        Parameter(
+            "population", "Population", "Designs in each generation (npop)", 100, 4, 2000, True, (50, 100)
+        ),
+        Parameter(
+            "crossover",
+            "Crossover rate",
+            "Chance that a child has two parents (pc)",
+            0.8,
+            0,
+            1,
+            study=(0.4, 0.8),
+        ),
         Parameter(
             "mutation",
             "Mutation rate",

@@ -29,7 +29,9 @@ class Hypervolume:
         starts = np.searchsorted(options.subsystem, np.arange(len(problem.subsystems)))
         self._problem = problem
         self._least = np.minimum.reduceat(options.use, starts).sum(axis=0)
-        self._most = np.minimum(np.maximum.reduceat(dearest.use, starts).sum(axis=0), resource_limits(problem))
+        self._most = np.minimum(
+            np.maximum.reduceat(dearest.use, starts).sum(axis=0), resource_limits(problem)
+        )
 
     def __call__(self, figures: Figures) -> float:
         figures = figures[evenly(len(figures.use), _MOST_POINTS)]

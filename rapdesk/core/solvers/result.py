@@ -45,7 +45,9 @@ class Result:
 
     @property
     def best_loss(self) -> float | None:
-        return None if self.found is None else float(self.found.figures.loss(self.problem.objectives[0]).min())
+        return (
+            None if self.found is None else float(self.found.figures.loss(self.problem.objectives[0]).min())
+        )
 
     @property
     def gap(self) -> float | None:

@@ -28,7 +28,9 @@ def parameters_for(method: Method, settings: Settings) -> dict[str, float]:
         if key not in known:
             raise RapDeskError(f"{method.title}: unknown setting {quoted(key)}. {suggestion(key, known)}")
         if not known[key].least <= value <= known[key].most:
-            raise RapDeskError(f"{method.title}: {key} must be from {known[key].least:g} to {known[key].most:g}.")
+            raise RapDeskError(
+                f"{method.title}: {key} must be from {known[key].least:g} to {known[key].most:g}."
+            )
     return {key: parameter.default for key, parameter in known.items()} | chosen
 
 
@@ -46,7 +48,9 @@ class Run:
     ) -> None:
         self.method = method_for(problem, settings.solver)
         parameters = parameters_for(self.method, settings)
-        self.task = Task(problem, dict(locks or {}), settings.seed, parameters, settings.memory_mb << 20, worst)
+        self.task = Task(
+            problem, dict(locks or {}), settings.seed, parameters, settings.memory_mb << 20, worst
+        )
         self.snapshot, self.seconds = Snapshot(), 0.0
         self.history: list[Sample] = []
         self._time_limit, self._record = settings.time_limit, record
@@ -83,7 +87,15 @@ class Run:
         history = tuple(self.history[index] for index in evenly(len(self.history), _MOST_SAMPLES))
         bound = None if snapshot.proved else snapshot.bound
         return Result(
-            problem, status, self.method.key, seconds, found, snapshot.evaluations, bound, self.task.seed, history,
+            problem,
+            status,
+            self.method.key,
+            seconds,
+            found,
+            snapshot.evaluations,
+            bound,
+            self.task.seed,
+            history,
             dict(self.task.locks),
         )
 
@@ -95,7 +107,11 @@ class Run:
         snapshot, objectives = self.snapshot, self.task.problem.objectives
         if snapshot.designs is not None and snapshot.designs is not self._measured[0]:
             figures = snapshot.designs.figures
-            best = self._hypervolume(figures) if len(objectives) > 1 else float(np.min(figures.loss(objectives[0])))
+            best = (
+                self._hypervolume(figures)
+                if len(objectives) > 1
+                else float(np.min(figures.loss(objectives[0])))
+            )
             self._measured = snapshot.designs, best
         best_so_far = self._measured[1]
         bound = best_so_far if snapshot.proved else snapshot.bound

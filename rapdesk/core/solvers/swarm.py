@@ -50,8 +50,16 @@ class _Swarm:
             no_worse, no_better = (losses <= own_losses).all(axis=0), (losses >= own_losses).all(axis=0)
             adopt = np.where(no_worse | no_better, no_worse, random.random(size) < 0.5)
             adopt = np.where(violation == own_violation, adopt, violation < own_violation)
-            own_best[adopt], own_losses[:, adopt], own_violation[adopt] = position[adopt], losses[:, adopt], violation[adopt]
-            leaders = self.repository[self._leaders(size)] if len(self.repository) else own_best[own_violation.argmin()]
+            own_best[adopt], own_losses[:, adopt], own_violation[adopt] = (
+                position[adopt],
+                losses[:, adopt],
+                violation[adopt],
+            )
+            leaders = (
+                self.repository[self._leaders(size)]
+                if len(self.repository)
+                else own_best[own_violation.argmin()]
+            )
             pulls = random.random((2, *position.shape))
             velocity *= settings["inertia"]
             velocity += settings["own_pull"] * pulls[0] * (own_best - position)
@@ -89,7 +97,9 @@ class _Swarm:
                 break
             # A whole run of repairs is evaluated at once, and each particle stops at the first that fits.
             trials = self._repair_steps(position[rows], figures[rows], retype=attempt > 0)
-            fits = encoding.archive.evaluate(*encoding.decode(trials.reshape(-1, *position.shape[1:]))).feasible
+            fits = encoding.archive.evaluate(
+                *encoding.decode(trials.reshape(-1, *position.shape[1:]))
+            ).feasible
             fits = fits.reshape(len(trials), len(rows))
             self.progress.evaluations += fits.size
             position[rows] = trials[np.where(fits.any(axis=0), fits.argmax(axis=0), -1), np.arange(len(rows))]
@@ -102,7 +112,9 @@ class _Swarm:
         direction, at = np.where(over.any(axis=1), -1, 1)[:, None], np.arange(len(position))[:, None]
         steps = []
         for _ in range(_REPAIR_STEPS):
-            columns = random.integers(encoding.subsystems, size=(len(position), math.ceil(encoding.subsystems / 5)))
+            columns = random.integers(
+                encoding.subsystems, size=(len(position), math.ceil(encoding.subsystems / 5))
+            )
             position[at, COUNT, columns] += direction / encoding.count_values[columns]
             # Counts alone cannot mend a type that is too heavy or a reliability that is too dear.
             if retype:
@@ -144,14 +156,39 @@ SWARM = Method(
         Parameter("particles", "Particles", "Designs in the swarm", 60, 2, 2000, True),
         Parameter("iterations", "Iterations", "Length of the run", 120, 1, 1_000_000, True),
         Parameter("repository", "Repository", "Most trade-off designs kept", 100, 2, 2000, True),
-        Parameter("inertia", "Inertia", "Share of its speed that a particle keeps (w)", 0.4, 0, 1, study=(0.2, 0.7)),
-        Parameter("own_pull", "Pull of own best", "Pull towards a particle's best design (c1)", 2, 0, 4, study=(1, 2.5)),
-        Parameter("leader_pull", "Pull of leader", "Pull towards a design in the repository (c2)", 2, 0, 4, study=(1, 2.5)),
-        Parameter("log_crowding", "Spread by ratio", "Judge crowding by ratios, not differences", 1, 0, 1, True),
+        Parameter(
+            "inertia", "Inertia", "Share of its speed that a particle keeps (w)", 0.4, 0, 1, study=(0.2, 0.7)
+        ),
+        Parameter(
+            "own_pull",
+            "Pull of own best",
+            "Pull towards a particle's best design (c1)",
+            2,
+            0,
+            4,
+            study=(1, 2.5),
+        ),
+        Parameter(
+            "leader_pull",
+            "Pull of leader",
+            "Pull towards a design in the repository (c2)",
+            2,
+            0,
+            4,
+            study=(1, 2.5),
+        ),
+        Parameter(
+            "log_crowding", "Spread by ratio", "Judge crowding by ratios, not differences", 1, 0, 1, True
+        ),
     ),
     presets={
         "Paper (2012)": {
-            "particles": 20, "iterations": 50, "repository": 50, "inertia": 0.4, "own_pull": 2, "leader_pull": 2,
+            "particles": 20,
+            "iterations": 50,
+            "repository": 50,
+            "inertia": 0.4,
+            "own_pull": 2,
+            "leader_pull": 2,
             "log_crowding": 0,
         }
     },

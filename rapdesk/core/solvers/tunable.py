@@ -71,7 +71,9 @@ def _search_grid(archive: Archive, progress: Progress, memory: int) -> Steps[Non
             offered = gridded.designs
             archive.offer(source[offered.picks], np.nan_to_num(level[offered.picks], nan=0.5))
         progress.evaluations = searched.evaluations
-        if searched.evaluations > _GRID_EVALUATIONS * (100 if offered is None else max(1, len(gridded.evaluator.catalogue.sizes) // 5) ** 2):
+        if searched.evaluations > _GRID_EVALUATIONS * (
+            100 if offered is None else max(1, len(gridded.evaluator.catalogue.sizes) // 5) ** 2
+        ):
             return
         yield None
 
@@ -97,8 +99,12 @@ class _Ladder:
         catalogue, options = self.evaluator.catalogue, self.options
         dearest = at_levels(catalogue, options, catalogue.tuning[options.kind, 1]).use[:, self.cost]
         limit = self.problem.resources[self.cost].limit
-        top = min(np.maximum.reduceat(dearest, self.starts[:-1]).sum() * 1.01, np.inf if limit is None else limit)
-        bottom = max(np.minimum.reduceat(options.use[:, self.cost], self.starts[:-1]).sum(), top * 1e-30, 1e-290)
+        top = min(
+            np.maximum.reduceat(dearest, self.starts[:-1]).sum() * 1.01, np.inf if limit is None else limit
+        )
+        bottom = max(
+            np.minimum.reduceat(options.use[:, self.cost], self.starts[:-1]).sum(), top * 1e-30, 1e-290
+        )
         objectives = self.problem.objectives
         if COST not in objectives or top <= bottom:
             yield from self._search(np.array([top]))
@@ -140,7 +146,9 @@ class _Ladder:
             standing = ragged_range(np.bincount(rows[:, 0]))[1]
             kept = (standing < _LEADERS * (4 if len(rungs) == 1 else 1)) & np.isfinite(hazards[order])
             self.leaders, self.hazards = rows[order[kept]], hazards[order[kept]]
-            candidates = self._neighbours(rows[order[kept & (standing < (_LEADERS if len(rungs) == 1 else 1))]])
+            candidates = self._neighbours(
+                rows[order[kept & (standing < (_LEADERS if len(rungs) == 1 else 1))]]
+            )
             self.progress.fraction = 0.8 * (1 - 0.7 ** (round_number + 1))
 
     def _openings(self, rungs: Floats, earlier: Ints) -> Ints:
@@ -171,10 +179,15 @@ class _Ladder:
         """The same choices on the next rungs, any one subsystem changed, and any two moved a step."""
         count = self.subsystems
         moves = [np.outer([1, -1, 2, -2], np.eye(count + 1, 1, dtype=np.intp))]
-        first, second = np.triu_indices(count, 1) if count <= 40 else self.random.integers(count, size=(2, 800))
+        first, second = (
+            np.triu_indices(count, 1) if count <= 40 else self.random.integers(count, size=(2, 800))
+        )
         for up, down in ((1, -1), (-1, 1), (1, 1), (-1, -1)):
             moves.append(np.zeros((len(first), count + 1), dtype=np.intp))
-            moves[-1][np.arange(len(first)), first + 1], moves[-1][np.arange(len(first)), second + 1] = up, down
+            moves[-1][np.arange(len(first)), first + 1], moves[-1][np.arange(len(first)), second + 1] = (
+                up,
+                down,
+            )
         shifts = np.vstack(moves)
         leaders = leaders[evenly(len(leaders), max(1, 40 * self.most_rows // len(shifts)))]
         options = self.random.permutation(len(self.options))[: 20 * self.most_rows // max(1, len(leaders))]
@@ -215,7 +228,9 @@ class _Ladder:
             yield from allocation.improve(steps)
             figures: Figures = self.archive.evaluate(picks[rows], allocation.levels)
             self.archive.offer(picks[rows], allocation.levels, figures)
-            fits = (figures.use <= self.limits).all(axis=1) & (figures.use[:, self.cost] <= budgets[rows] * 1.001)
+            fits = (figures.use <= self.limits).all(axis=1) & (
+                figures.use[:, self.cost] <= budgets[rows] * 1.001
+            )
             hazards[rows] = np.where(fits, figures.hazard, np.inf)
             self.progress.evaluations += len(allocation.picks) * (steps + 1)
         return hazards

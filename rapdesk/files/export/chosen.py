@@ -31,11 +31,15 @@ class Chosen:
         return self.designs.problem
 
     @classmethod
-    def of_kept(cls, problem: Problem, shortlist: Sequence[Kept], run: Result | None, lead: Evaluation | None = None) -> "Chosen":
+    def of_kept(
+        cls, problem: Problem, shortlist: Sequence[Kept], run: Result | None, lead: Evaluation | None = None
+    ) -> "Chosen":
         """Led by `lead` if it is among them, otherwise by the first that is not the baseline."""
         designs = []
         for kept in shortlist:
-            with located(f"The kept design {quoted(kept.name)} no longer fits; remove it from the shortlist or undo the edit"):
+            with located(
+                f"The kept design {quoted(kept.name)} no longer fits; remove it from the shortlist or undo the edit"
+            ):
                 designs.append(fitted_design(problem, kept.design))
         first = next((row for row, kept in enumerate(shortlist) if not kept.baseline), 0)
         row = designs.index(lead.design) if lead and lead.design in designs else first
@@ -49,7 +53,7 @@ class Chosen:
             raise RapDeskError("There is no design to export. Loosen the limits or the filter.")
         taken = list(range(len(run)) if rows is None else rows)
         designs = run.found if rows is None else run.found[np.array(taken)]
-        place = taken.index(lead) if lead in taken else knee(designs.figures, in_nines=False)
+        place = taken.index(lead) if lead in taken else knee(designs.figures, in_nines=True)
         return cls(designs, [f"Design {row + 1}" for row in taken], [""] * len(taken), place, run)
 
 

@@ -17,14 +17,24 @@ from rapdesk.files.table.writing import component_table
 def _json(chosen: Chosen) -> Steps[bytes]:
     lines = []
     for name, notes, design in zip(chosen.names, chosen.notes, chosen.designs.to_data(), strict=True):
-        lines.append(json.dumps({"name": name, **({"notes": notes} if notes else {}), **design}, ensure_ascii=False))
+        lines.append(
+            json.dumps({"name": name, **({"notes": notes} if notes else {}), **design}, ensure_ascii=False)
+        )
         yield None
     system = json.dumps(chosen.problem.name, ensure_ascii=False)
-    return (f'{{\n  "system": {system},\n  "designs": [\n    ' + ",\n    ".join(lines) + "\n  ]\n}\n").encode()
+    return (
+        f'{{\n  "system": {system},\n  "designs": [\n    ' + ",\n    ".join(lines) + "\n  ]\n}\n"
+    ).encode()
 
 
 def _xlsx(chosen: Chosen) -> Steps[bytes]:
-    return xlsx_bytes({"Designs": design_rows(chosen), "Bill of materials": material_rows(chosen), "About": about_rows(chosen)})
+    return xlsx_bytes(
+        {
+            "Designs": design_rows(chosen),
+            "Bill of materials": material_rows(chosen),
+            "About": about_rows(chosen),
+        }
+    )
 
 
 DATA_FORMATS: dict[str, Callable[[Chosen], Steps[bytes]]] = {
@@ -39,7 +49,9 @@ TABLE_FORMATS = (".csv", ".tsv", ".xlsx")
 
 def format_of(path: Path, known: Iterable[str]) -> str:
     if path.suffix.lower() not in known:
-        raise RapDeskError(f"{path}: the name does not say which format to write. End it with {', '.join(known)}.")
+        raise RapDeskError(
+            f"{path}: the name does not say which format to write. End it with {', '.join(known)}."
+        )
     return path.suffix.lower()
 
 
@@ -49,5 +61,9 @@ def export_designs(chosen: Chosen, path: Path) -> Steps[None]:
 
 def export_components(problem: Problem, path: Path) -> Steps[None]:
     suffix, rows = format_of(path, TABLE_FORMATS), component_table(problem)
-    steps = xlsx_bytes({"Components": rows}) if suffix == ".xlsx" else csv_bytes(rows, "\t" if suffix == ".tsv" else ",")
+    steps = (
+        xlsx_bytes({"Components": rows})
+        if suffix == ".xlsx"
+        else csv_bytes(rows, "\t" if suffix == ".tsv" else ",")
+    )
     write_atomically(path, (yield from steps))

@@ -8,7 +8,14 @@ import numpy as np
 from rapdesk.core.analysis.verdicts import provenance, verdict
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.model.labels import (
-    STRATEGY_NAMES, choice_text, exact_text, goal_text, life_text, measure_label, node_text, shown_measures,
+    STRATEGY_NAMES,
+    choice_text,
+    exact_text,
+    goal_text,
+    life_text,
+    measure_label,
+    node_text,
+    shown_measures,
 )
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import Node
@@ -19,12 +26,28 @@ def design_rows(chosen: Chosen) -> Iterator[list[Any]]:
     problem, figures = chosen.problem, chosen.designs.figures
     measures = shown_measures(problem)[1:]
     labels = [measure_label(problem, measure) for measure in measures]
-    yield ["Design", "Reliability", "Unreliability", *labels, "Within limits", *problem.subsystem_names, "Notes"]
-    values = np.column_stack([figures.value("reliability"), figures.unreliability, *map(figures.value, measures)])
+    yield [
+        "Design",
+        "Reliability",
+        "Unreliability",
+        *labels,
+        "Within limits",
+        *problem.subsystem_names,
+        "Notes",
+    ]
+    values = np.column_stack(
+        [figures.value("reliability"), figures.unreliability, *map(figures.value, measures)]
+    )
     texts = [choice_text(choice) for choice in chosen.designs.palette]
     for row, picks in enumerate(chosen.designs.picks):
         fits = "yes" if figures.feasible[row] else "no"
-        yield [chosen.names[row], *values[row].tolist(), fits, *(texts[pick] for pick in picks), chosen.notes[row]]
+        yield [
+            chosen.names[row],
+            *values[row].tolist(),
+            fits,
+            *(texts[pick] for pick in picks),
+            chosen.notes[row],
+        ]
 
 
 def material_header(problem: Problem) -> list[str]:
@@ -34,14 +57,26 @@ def material_header(problem: Problem) -> list[str]:
 
 def material_lines(designs: DesignSet, option: int) -> list[list[Any]]:
     """A line for each type in one option. Totals include growth and discounts, so they add up to the design's."""
-    catalogue, options, choice = designs.evaluator.catalogue, designs.evaluator.options, designs.palette[option]
+    catalogue, options, choice = (
+        designs.evaluator.catalogue,
+        designs.evaluator.options,
+        designs.palette[option],
+    )
     number = options.subsystem[option]
     lines = []
-    for kind, part in zip(catalogue.kinds(number), designs.problem.subsystems[number].components, strict=True):
+    for kind, part in zip(
+        catalogue.kinds(number), designs.problem.subsystems[number].components, strict=True
+    ):
         if count := choice.units.get(part.name):
             use = options.use[option] if len(choice.units) == 1 else catalogue.use(kind, np.array(count))
-            life = life_text(part.life) if choice.unit_reliability is None else f"tuned to {choice.unit_reliability:.6g}"
-            strategy = STRATEGY_NAMES[choice.strategy] + (f", {choice.running} running" if choice.running else "")
+            life = (
+                life_text(part.life)
+                if choice.unit_reliability is None
+                else f"tuned to {choice.unit_reliability:.6g}"
+            )
+            strategy = STRATEGY_NAMES[choice.strategy] + (
+                f", {choice.running} running" if choice.running else ""
+            )
             lines.append([choice.name, part.name, count, strategy, life, *use.tolist(), part.notes])
     return lines
 
@@ -57,7 +92,12 @@ def assumption_rows(problem: Problem) -> list[list[str]]:
     rows = [
         ["Goal", "; ".join(map(goal_text, problem.objectives))],
         ["Mission time", f"{exact_text(problem.mission_time)} {problem.time_unit}".strip()],
-        ["Structure", "All subsystems in series" if problem.structure is None else _structure_text(problem.structure)[:600]],
+        [
+            "Structure",
+            "All subsystems in series"
+            if problem.structure is None
+            else _structure_text(problem.structure)[:600],
+        ],
     ]
     for each in problem.resources:
         facts = ["no limit" if each.limit is None else f"at most {exact_text(each.limit)}"]
@@ -67,26 +107,43 @@ def assumption_rows(problem: Problem) -> list[list[str]]:
     if problem.min_reliability:
         rows.append(["Reliability floor", exact_text(problem.min_reliability)])
     if problem.fuzzy_spread:
-        rows.append(["Uncertainty", f"Each unit's reliability ± {exact_text(problem.fuzzy_spread)}; figures are (low + 2 × middle + high) / 4"])
+        rows.append(
+            [
+                "Uncertainty",
+                f"Each unit's reliability ± {exact_text(problem.fuzzy_spread)}; figures are (low + 2 × middle + high) / 4",
+            ]
+        )
     rules: dict[str, list[str]] = {}
     for each in problem.subsystems:
         facts = [f"{each.required} units must work"] * (each.required > 1)
         if {"cold", "warm", "hybrid"} & set(each.strategies):
             tried = "at each switchover" if each.switch.model == "each" else "once a mission"
             facts.append(f"switch works with chance {exact_text(each.switch.reliability)}, {tried}")
-        facts += [f"warm spares age at {exact_text(each.dormancy)} of the running rate"] * ("warm" in each.strategies)
+        facts += [f"warm spares age at {exact_text(each.dormancy)} of the running rate"] * (
+            "warm" in each.strategies
+        )
         facts += [f"load dependence {exact_text(each.load_dependence)}"] * bool(each.load_dependence)
         rules.setdefault("; ".join(facts), []).append(each.name)
     for text, names in rules.items():
         listed = ", ".join(names[:6]) + (f" and {len(names) - 6} more" if len(names) > 6 else "")
-        rows += [["Every subsystem" if len(names) == len(problem.subsystems) > 1 else listed, text]] if text else []
+        rows += (
+            [["Every subsystem" if len(names) == len(problem.subsystems) > 1 else listed, text]]
+            if text
+            else []
+        )
     model = "Nothing is repaired during the mission, and subsystems fail independently."
-    fixed = any(part.life.model in ("fixed", "tunable") for each in problem.subsystems for part in each.components)
+    fixed = any(
+        part.life.model in ("fixed", "tunable") for each in problem.subsystems for part in each.components
+    )
     return [*rows, ["Model", model + " A unit given only a reliability has a constant failure rate." * fixed]]
 
 
 def about_rows(chosen: Chosen) -> list[list[str]]:
-    solved = [["Result", verdict(chosen.run)], ["Method", provenance(chosen.run)]] if chosen.run is not None else []
+    solved = (
+        [["Result", verdict(chosen.run)], ["Method", provenance(chosen.run)]]
+        if chosen.run is not None
+        else []
+    )
     return [["Item", "Value"], ["System", chosen.problem.name], *solved, *assumption_rows(chosen.problem)]
 
 

@@ -11,7 +11,17 @@ from rapdesk.files.table.headers import IGNORE, NOTES, RESOURCE, USUAL_RESOURCES
 from rapdesk.files.table.numbers import looks_numeric, marks_shown, parse_number
 from rapdesk.files.table.sheet import Cell, Sheet
 
-TEXT_ROLES = ("subsystem", "component", "life model", "strategies", "mixing", "switch model", "growth", NOTES, IGNORE)
+TEXT_ROLES = (
+    "subsystem",
+    "component",
+    "life model",
+    "strategies",
+    "mixing",
+    "switch model",
+    "growth",
+    NOTES,
+    IGNORE,
+)
 _CURRENCY_SIGNS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£", "jpy": "¥", "inr": "₹"}
 
 
@@ -56,7 +66,9 @@ def _is_amount(cell: Cell) -> bool:
 
 
 def same_unit(first: str, second: str) -> bool:
-    return _CURRENCY_SIGNS.get(first.lower(), first.lower()) == _CURRENCY_SIGNS.get(second.lower(), second.lower())
+    return _CURRENCY_SIGNS.get(first.lower(), first.lower()) == _CURRENCY_SIGNS.get(
+        second.lower(), second.lower()
+    )
 
 
 class NumberReader:
@@ -74,5 +86,7 @@ class NumberReader:
     def read(self, place: int, cell: Cell) -> tuple[Decimal, str]:
         number, unit = parse_number(cell, self._marks[place])
         if not number.is_finite() or number < 0 or number > Decimal("1e100"):
-            raise RapDeskError(f"{quoted(str(cell))} is {'too large' if number.is_nan() or number > 0 else 'negative'}. Correct it.")
+            raise RapDeskError(
+                f"{quoted(str(cell))} is {'too large' if number.is_nan() or number > 0 else 'negative'}. Correct it."
+            )
         return number, unit

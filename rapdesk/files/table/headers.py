@@ -9,7 +9,17 @@ from decimal import Decimal
 RESOURCE, NOTES, IGNORE, GROWTH = "resource", "notes", "leave out", "growth"
 RATE, MTBF, MISSION = "failure rate", "MTBF", "mission time"
 LIVES = ("reliability", RATE, MTBF, "scale", "min reliability")
-RULES = ("max", "min", "required", "strategies", "mixing", "switch reliability", "switch model", "load dependence", "dormancy")
+RULES = (
+    "max",
+    "min",
+    "required",
+    "strategies",
+    "mixing",
+    "switch reliability",
+    "switch model",
+    "load dependence",
+    "dormancy",
+)
 
 _ROLE_PATTERNS = {
     "subsystem": r"sub ?systems?( name| id)?|stage",
@@ -92,10 +102,16 @@ def read_header(header: str) -> Column:
         timed = role in (RATE, MTBF, MISSION, "scale", "reliability")
         if timed and (match := re.fullmatch(rf"(?:{pattern})(?:,? |(?=[/%]))(?P<unit>.+)", words)):
             rest = match["unit"]
-            if (rest.removeprefix("in ") in ("%", "percent", "pct")) if role == "reliability" else (time_unit(rest) or rest.startswith(("per ", "/"))):
+            if (
+                (rest.removeprefix("in ") in ("%", "percent", "pct"))
+                if role == "reliability"
+                else (time_unit(rest) or rest.startswith(("per ", "/")))
+            ):
                 return Column(role, "", rest)
     name = " ".join(label.replace("_", " ").lower().split())
-    if not unit and (bare := re.fullmatch(rf"({'|'.join(USUAL_RESOURCES)})(?:,| in| /)? ({_BARE_UNIT})", name)):
+    if not unit and (
+        bare := re.fullmatch(rf"({'|'.join(USUAL_RESOURCES)})(?:,| in| /)? ({_BARE_UNIT})", name)
+    ):
         name, unit = bare[1], label[-len(bare[2]) :]
     return Column(RESOURCE, name, unit)
 

@@ -12,14 +12,32 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Component
 from rapdesk.files.table.columns import TEXT_ROLES, NumberReader, column_name, same_unit
 from rapdesk.files.table.headers import (
-    GROWTH, HOURS, IGNORE, LIVES, MISSION, MTBF, NOTES, RATE, RESOURCE, RULES, Column, time_unit,
+    GROWTH,
+    HOURS,
+    IGNORE,
+    LIVES,
+    MISSION,
+    MTBF,
+    NOTES,
+    RATE,
+    RESOURCE,
+    RULES,
+    Column,
+    time_unit,
 )
 from rapdesk.files.table.lives import life_of
 from rapdesk.files.table.sheet import Cell, Sheet
 
 DEFAULT_MAX_UNITS = 4
 TIMED_ROLES = (RATE, MTBF, "scale", MISSION)
-PERCENT_ROLES = ("reliability", "min reliability", "max reliability", "switch reliability", "load dependence", "dormancy")
+PERCENT_ROLES = (
+    "reliability",
+    "min reliability",
+    "max reliability",
+    "switch reliability",
+    "load dependence",
+    "dormancy",
+)
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 _NOT_APPLICABLE = ("-", "–", "—", "n/a", "na")
 
@@ -86,13 +104,17 @@ class _Importer:
             if len(filled) == 1 and cells[named] != "":
                 self._leave_out(heading)
                 current, heading = filled[0], (number, filled[0])
-            elif (is_total and (cells[part] == "" or all(cells[at] == "" for at in lives))) or (len(filled) == 1 and cells[part] == ""):
+            elif (is_total and (cells[part] == "" or all(cells[at] == "" for at in lives))) or (
+                len(filled) == 1 and cells[part] == ""
+            ):
                 self._leave_out((number, filled[0]))
             else:
                 if cells[named] not in ("", current):
                     self._leave_out(heading)
                 current, heading = str(cells[named]) or current, None
-                self._add_row(number, cells, current, named if not current else part if cells[part] == "" else None)
+                self._add_row(
+                    number, cells, current, named if not current else part if cells[part] == "" else None
+                )
         self._leave_out(heading)
         if not self.subsystems:
             raise RapDeskError("there is no row with a component under the header. Add one.")
@@ -104,7 +126,9 @@ class _Importer:
 
     def _add_row(self, number: int, cells: list[Cell], name: str, missing: int | None) -> None:
         if missing is not None:
-            raise RapDeskError(f"row {number}, {column_name(self.sheet, missing)}: is empty. Fill in the name.")
+            raise RapDeskError(
+                f"row {number}, {column_name(self.sheet, missing)}: is empty. Fill in the name."
+            )
         subsystem = self.subsystems.setdefault(name, {"components": {}})
         values: dict[str, Any] = {}
         uses, growth, notes = {}, {}, []
@@ -124,19 +148,31 @@ class _Importer:
                 elif column.role == NOTES:
                     notes.append(str(value) if column.name.lower() == NOTES else f"{column.name}: {value}")
                 else:
-                    holder = subsystem if column.role in RULES else self.mission if column.role == MISSION else values
+                    holder = (
+                        subsystem
+                        if column.role in RULES
+                        else self.mission
+                        if column.role == MISSION
+                        else values
+                    )
                     value = _rule(column.role, value) if column.role in RULES else value
                     if holder.setdefault(column.role, value) != value:
-                        raise RapDeskError(f"{quoted(str(cell))} contradicts an earlier {column.role}. Make them agree.")
+                        raise RapDeskError(
+                            f"{quoted(str(cell))} contradicts an earlier {column.role}. Make them agree."
+                        )
             except RapDeskError as error:
                 raise RapDeskError(f"row {number}, {column_name(self.sheet, place)}: {error}") from None
         with located(f"row {number}, component {quoted(values['component'])}"):
             if values["component"] in subsystem["components"]:
                 raise RapDeskError(f"appears twice in subsystem {quoted(name)}. Rename or remove one.")
             if len(subsystem["components"]) == MAX_COMPONENTS or len(self.subsystems) > MAX_SUBSYSTEMS:
-                raise RapDeskError(f"is past the limit of {MAX_SUBSYSTEMS:,} subsystems of {MAX_COMPONENTS} choices. Remove some.")
+                raise RapDeskError(
+                    f"is past the limit of {MAX_SUBSYSTEMS:,} subsystems of {MAX_COMPONENTS} choices. Remove some."
+                )
             data = {"name": values["component"], "life": life_of(values), "uses": uses, "growth": growth}
-            subsystem["components"][values["component"]] = Component.from_data(data | {"notes": "; ".join(notes)})
+            subsystem["components"][values["component"]] = Component.from_data(
+                data | {"notes": "; ".join(notes)}
+            )
 
     def _number(self, place: int, cell: Cell) -> Decimal:
         column = self.columns[place]
@@ -145,14 +181,18 @@ class _Importer:
         if column.role == RESOURCE:
             self.units[place] = self.units[place] or unit
             if unit and not same_unit(unit, self.units[place]):
-                raise RapDeskError(f"{shown} is not in {self.units[place]}, as the rest of the column is. Convert it.")
+                raise RapDeskError(
+                    f"{shown} is not in {self.units[place]}, as the rest of the column is. Convert it."
+                )
             return number
         if column.role in TIMED_ROLES:
             stated = unit or column.unit
             if not stated or (column.role == MISSION and not self.in_hours):
                 return number
             if (known := time_unit(stated)) is None:
-                raise RapDeskError(f"the unit {quoted(stated)} of {shown} is unknown. Use hours, days, years or FIT.")
+                raise RapDeskError(
+                    f"the unit {quoted(stated)} of {shown} is unknown. Use hours, days, years or FIT."
+                )
             self.in_hours = True
             return number / HOURS[known] if column.role == RATE else number * HOURS[known]
         if unit and not (unit == "%" and column.role in PERCENT_ROLES):
@@ -160,26 +200,46 @@ class _Importer:
         if column.role in PERCENT_ROLES:
             percent = bool(unit or re.search(r"%|percent|pct", column.unit.lower()))
             if percent and not unit and 0 < number <= 1:
-                raise RapDeskError(f"{shown} could mean {number}% or {number * 100:.6g}%. Write it with a % sign.")
+                raise RapDeskError(
+                    f"{shown} could mean {number}% or {number * 100:.6g}%. Write it with a % sign."
+                )
             number /= 100 if percent else 1
             if number > 1:
-                raise RapDeskError(f"{shown} is above {'100%' if percent else '1'}. Write a chance as 0.95 or 95%.")
+                raise RapDeskError(
+                    f"{shown} is above {'100%' if percent else '1'}. Write a chance as 0.95 or 95%."
+                )
         return number
 
     def _finish(self, mission_time: float | None) -> Imported:
         for place, rows in self.blanks.items():
             listed = ", ".join(map(str, rows[:8])) + " …" * (len(rows) > 8)
-            self.notices.append(f"The empty cells of {column_name(self.sheet, place)} count as 0 (row {listed}).")
-        kept = [quoted(column.name) for column in self.columns if column.role == NOTES and column.name.lower() != NOTES]
+            self.notices.append(
+                f"The empty cells of {column_name(self.sheet, place)} count as 0 (row {listed})."
+            )
+        kept = [
+            quoted(column.name)
+            for column in self.columns
+            if column.role == NOTES and column.name.lower() != NOTES
+        ]
         self.notices += [f"Kept as notes: {', '.join(kept)}."] if kept else []
         if len({name.casefold() for name in self.subsystems}) < len(self.subsystems):
             self.notices.append("Some subsystems' names differ only in letter case; they were kept apart.")
         subsystems = []
         for name, given in self.subsystems.items():
-            fields = {key.replace(" ", "_"): value for key, value in given.items() if not key.startswith("switch")}
+            fields = {
+                key.replace(" ", "_"): value for key, value in given.items() if not key.startswith("switch")
+            }
             switch = {key.split()[1]: value for key, value in given.items() if key.startswith("switch")}
             most = max(DEFAULT_MAX_UNITS, given.get("min", 0), given.get("required", 0))
-            subsystems.append({"name": name, "max": most, "switch": switch, **fields, "components": list(given["components"].values())})
+            subsystems.append(
+                {
+                    "name": name,
+                    "max": most,
+                    "switch": switch,
+                    **fields,
+                    "components": list(given["components"].values()),
+                }
+            )
         timed = any(part.life.model != "fixed" for each in subsystems for part in each["components"])
         stated = next((column.unit for column in self.columns if column.role == MISSION), "")
         time = mission_time if mission_time is not None else float(self.mission.get(MISSION, 1))
@@ -189,10 +249,14 @@ class _Importer:
             "name": self.sheet.name.encode(errors="replace").decode(),
             "mission_time": time,
             "time_unit": "h" if self.in_hours else stated,
-            "resources": [{"name": self.columns[place].name, "unit": unit} for place, unit in self.units.items()],
+            "resources": [
+                {"name": self.columns[place].name, "unit": unit} for place, unit in self.units.items()
+            ],
             "subsystems": subsystems,
         }
-        return Imported(Problem.from_data(data), self.notices, timed and mission_time is None and not self.mission)
+        return Imported(
+            Problem.from_data(data), self.notices, timed and mission_time is None and not self.mission
+        )
 
 
 def _rule(role: str, value: str | Decimal) -> Any:
@@ -203,4 +267,8 @@ def _rule(role: str, value: str | Decimal) -> Any:
         if text not in (*_YES, *_NO):
             raise RapDeskError(f"{quoted(value)} is neither yes nor no. Correct it.")
         return text in _YES
-    return [word for word in re.findall(r"\w+", text) if word not in ("standby", "or", "and")] if role == "strategies" else text
+    return (
+        [word for word in re.findall(r"\w+", text) if word not in ("standby", "or", "and")]
+        if role == "strategies"
+        else text
+    )

@@ -15,7 +15,9 @@ def life_of(values: dict[str, Any]) -> dict[str, Any]:
     if not given:
         raise RapDeskError("has no life. Fill in its reliability, failure rate or MTBF.")
     if len(given) > 1:
-        raise RapDeskError(f"gives both {given[0]} and {given[1]}. Keep one, or mark the other column as notes.")
+        raise RapDeskError(
+            f"gives both {given[0]} and {given[1]}. Keep one, or mark the other column as notes."
+        )
     source, shape, named = given[0], values.get("shape"), str(values.get("life model", "")).lower()
     life: dict[str, Any]
     if source == "min reliability":
@@ -33,9 +35,13 @@ def life_of(values: dict[str, Any]) -> dict[str, Any]:
     else:
         life = _rate_life(source, values[source], shape, named)
     if "shape" not in life and shape not in (None, 1):
-        raise RapDeskError(f"a shape ({shape}) goes with a failure rate or a scale, not with {source}. Clear it.")
+        raise RapDeskError(
+            f"a shape ({shape}) goes with a failure rate or a scale, not with {source}. Clear it."
+        )
     if named and named != life["model"]:
-        raise RapDeskError(f"its figures give a {life['model']} life, but it is marked {quoted(named)}. Correct one.")
+        raise RapDeskError(
+            f"its figures give a {life['model']} life, but it is marked {quoted(named)}. Correct one."
+        )
     return {key: float(value) if isinstance(value, Decimal) else value for key, value in life.items()}
 
 
@@ -44,7 +50,9 @@ def _rate_life(source: str, value: Decimal, shape: Decimal | None, named: str) -
         if not value:
             raise RapDeskError("an MTBF of 0 has no failure rate. Correct it.")
         if shape not in (None, 1) and named != "erlang":
-            raise RapDeskError(f"an MTBF with a shape ({shape}) could be Erlang or Weibull. Give a rate or a scale instead.")
+            raise RapDeskError(
+                f"an MTBF with a shape ({shape}) could be Erlang or Weibull. Give a rate or a scale instead."
+            )
         value = (shape or 1) / value
     if shape is None or named == "exponential" or (shape == 1 and source == MTBF and not named):
         return {"model": "exponential", "rate": value}

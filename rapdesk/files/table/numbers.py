@@ -54,16 +54,25 @@ def parse_number(cell: str | Decimal, mark: str | None) -> tuple[Decimal, str]:
         return cell, ""
     match = _match(cell)
     readings = _readings(match["digits"]) if match else {}
-    if not match or not readings or (match["before"] and match["after"]) or (match["sign"] and match["inner"]):
+    if (
+        not match
+        or not readings
+        or (match["before"] and match["after"])
+        or (match["sign"] and match["inner"])
+    ):
         raise RapDeskError(f"{quoted(cell)} is not a number. Correct it.")
     if len(set(readings.values())) > 1:
         if match["exponent"] or match["after"] == "%":
             mark = "," if "," in match["digits"] else "."
         if mark is None:
             options = " or ".join(f"{Decimal(digits):f}" for digits in readings.values())
-            raise RapDeskError(f"{quoted(cell)} could mean {options}. Choose the decimal mark (--decimal), or rewrite it.")
+            raise RapDeskError(
+                f"{quoted(cell)} could mean {options}. Choose the decimal mark (--decimal), or rewrite it."
+            )
         readings = {mark: readings[mark]}
-    number = Decimal(f"{match['sign'] or match['inner']}{next(iter(readings.values()))}e{match['exponent'] or 0}")
+    number = Decimal(
+        f"{match['sign'] or match['inner']}{next(iter(readings.values()))}e{match['exponent'] or 0}"
+    )
     return number, (match["before"] or match["after"] or "").strip()
 
 

@@ -71,7 +71,9 @@ def sheet_from_text(text: str, notices: Iterable[str] = (), name: str = "Pasted 
             head = list(itertools.islice(_text_rows(text[:100_000], delimiter, strict=False), _HEADER_WITHIN))
         except RapDeskError:
             return 0, 0
-        return max((header_score(cells) for _, cells in head), default=0), sum(len(cells) for _, cells in head)
+        return max((header_score(cells) for _, cells in head), default=0), sum(
+            len(cells) for _, cells in head
+        )
 
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else max(_DELIMITERS, key=fitness)
     header, rows, found = _split(_text_rows(text, delimiter, strict=True))
@@ -81,13 +83,17 @@ def sheet_from_text(text: str, notices: Iterable[str] = (), name: str = "Pasted 
 def _text_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
     # Spaces after a closing quote are padding, which a strict reader would refuse.
     text = re.sub(rf'" +(?=[{delimiter}]\s*"|[\r\n]|\Z)', '"', text)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict
+    )
     number = 0
     try:
         for number, cells in enumerate(reader, start=1):
             yield number, [_text_cell(cell) for cell in cells]
     except csv.Error as error:
-        raise RapDeskError(f"row {number + 1}: the quotation marks do not pair up ({error}). Correct them.") from None
+        raise RapDeskError(
+            f"row {number + 1}: the quotation marks do not pair up ({error}). Correct them."
+        ) from None
 
 
 def _text_cell(text: str) -> str:
@@ -108,7 +114,9 @@ def _split(numbered: Iterable[Row]) -> tuple[list[str], list[Row], list[str]]:
         while cells and cells[-1] == "":
             cells.pop()
         if len(cells) > _MOST_COLUMNS:
-            raise RapDeskError(f"row {number}: has more than {_MOST_COLUMNS} columns. Remove those not needed.")
+            raise RapDeskError(
+                f"row {number}: has more than {_MOST_COLUMNS} columns. Remove those not needed."
+            )
         if cells:
             rows.append((number, cells))
     if len(rows) < 2:
@@ -122,7 +130,10 @@ def _split(numbered: Iterable[Row]) -> tuple[list[str], list[Row], list[str]]:
     width = max(len(cells) for _, cells in (rows[top], *body))
     for _, cells in (rows[top], *body):
         cells += [""] * (width - len(cells))
-    notices = [f"Row {number}, above the header, was left out: {quoted(str(next(filter(str, cells))))}." for number, cells in rows[:top]]
+    notices = [
+        f"Row {number}, above the header, was left out: {quoted(str(next(filter(str, cells))))}."
+        for number, cells in rows[:top]
+    ]
     return [str(cell) for cell in rows[top][1]], body, notices
 
 
@@ -131,17 +142,24 @@ def _workbook_sheet(content: bytes, name: str, tab: str | None) -> Sheet:
 
     try:
         if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MAX_FILE_BYTES:
-            raise RapDeskError(f"the workbook, unpacked, {TOO_LARGE}. Copy the table to a workbook of its own.")
+            raise RapDeskError(
+                f"the workbook, unpacked, {TOO_LARGE}. Copy the table to a workbook of its own."
+            )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            values, formulas = (openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (True, False))
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=only)
+                for only in (True, False)
+            )
             tabs = tuple(sheet.title for sheet in values.worksheets)
             if tab is not None and tab not in tabs:
                 raise RapDeskError(f"there is no sheet {quoted(tab)}. {suggestion(tab, tabs)}")
 
             def fitness(title: str) -> tuple[int, bool]:
                 head = itertools.islice(_workbook_rows(values[title], formulas[title]), _HEADER_WITHIN)
-                return min(3, max((header_score(cells) for _, cells in head), default=0)), values[title].sheet_state == "visible"
+                return min(3, max((header_score(cells) for _, cells in head), default=0)), values[
+                    title
+                ].sheet_state == "visible"
 
             fits = {title: fitness(title) for title in ([tab] if tab else tabs)}
             chosen = max(fits, key=lambda title: fits[title])
@@ -149,7 +167,9 @@ def _workbook_sheet(content: bytes, name: str, tab: str | None) -> Sheet:
     except RapDeskError:
         raise
     except Exception as error:  # A damaged archive can fail anywhere in zipfile, the XML parser or openpyxl.
-        raise RapDeskError(f"the workbook cannot be read ({quoted(error)}). Save it again as XLSX or CSV.") from None
+        raise RapDeskError(
+            f"the workbook cannot be read ({quoted(error)}). Save it again as XLSX or CSV."
+        ) from None
     if len(fits) > 1:
         notices.append(f"Of the {len(tabs)} sheets, {quoted(chosen)} was read.")
     return Sheet(name, header, rows, "", notices, tabs, chosen)
@@ -159,7 +179,9 @@ def _workbook_rows(values: Any, formulas: Any) -> Iterator[Row]:
     # Some programs write a wrong size, which would cut the table short.
     values.reset_dimensions()
     formulas.reset_dimensions()
-    for number, (cells, sources) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), start=1):
+    for number, (cells, sources) in enumerate(
+        zip(values.iter_rows(), formulas.iter_rows(), strict=True), start=1
+    ):
         yield number, [_workbook_cell(cell, source) for cell, source in zip(cells, sources, strict=True)]
 
 
@@ -171,4 +193,8 @@ def _workbook_cell(cell: Any, source: Any) -> Cell:
         return str(value).strip()
     number = Decimal(repr(value))
     # Padded so that the text cannot pass for a number with a thousands separator.
-    return f"{number * 100:.20f}".rstrip("0") + "0000%" if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format) else number
+    return (
+        f"{number * 100:.20f}".rstrip("0") + "0000%"
+        if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
+        else number
+    )

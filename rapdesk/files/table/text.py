@@ -27,7 +27,9 @@ CODE_PAGES = {
     "cp949": "Korean",
 }
 # Western text has no long runs of accented letters, and no symbols inside words.
-_NOT_WESTERN = re.compile(rb"[\x81-\x9f\xa1-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf\x9f][a-z]")
+_NOT_WESTERN = re.compile(
+    rb"[\x81-\x9f\xa1-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf\x9f][a-z]"
+)
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
@@ -42,7 +44,9 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
         raise RapDeskError(f"the encoding {quoted(chosen)} is unknown. Use a name such as cp1250.") from None
     except UnicodeError:
         if chosen:
-            raise RapDeskError(f"this is not valid {chosen} text. Choose another encoding, or save it as UTF-8.") from None
+            raise RapDeskError(
+                f"this is not valid {chosen} text. Choose another encoding, or save it as UTF-8."
+            ) from None
     guess = _likely_code_page(content[:200_000]) if _NOT_WESTERN.search(content[:200_000]) else "cp1252"
     notice = f"The file is not Unicode and was read as {CODE_PAGES[guess]} ({guess}). If names look wrong, choose its encoding."
     return decode(content, guess)[0], [notice]

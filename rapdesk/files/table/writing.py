@@ -33,7 +33,9 @@ def _resource_header(resource: Resource) -> str:
     plain = with_unit(resource.name, resource.unit)
     if read_header(plain) == Column(RESOURCE, resource.name, resource.unit):
         return plain
-    return f"uses: {resource.name}" + (f" [{resource.unit}]" if resource.unit or resource.name.endswith("]") else "")
+    return f"uses: {resource.name}" + (
+        f" [{resource.unit}]" if resource.unit or resource.name.endswith("]") else ""
+    )
 
 
 def _component_cells(part: Component, resources: dict[str, str]) -> dict[str, Any]:
@@ -45,7 +47,11 @@ def _component_cells(part: Component, resources: dict[str, str]) -> dict[str, An
 
 def _rule_cells(subsystem: Subsystem) -> dict[str, Any]:
     given = subsystem.model_dump(exclude_defaults=True, exclude={"components"})
-    cells = {"subsystem": given.pop("name")} | {f"switch {key}": value for key, value in given.pop("switch", {}).items()}
+    cells = {"subsystem": given.pop("name")} | {
+        f"switch {key}": value for key, value in given.pop("switch", {}).items()
+    }
     for key, value in given.items():
-        cells[key.replace("_", " ")] = " ".join(value) if key == "strategies" else "yes" if value is True else value
+        cells[key.replace("_", " ")] = (
+            " ".join(value) if key == "strategies" else "yes" if value is True else value
+        )
     return cells

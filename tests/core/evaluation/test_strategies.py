@@ -13,7 +13,9 @@ WEIBULL = {"model": "weibull", "scale": 200, "shape": 1.8}
 
 def one(life, strategy, count, running=None, switch=(1, "once"), spread=0, **fields):
     rules = {"strategies": [strategy], "switch": {"reliability": switch[0], "model": switch[1]}, **fields}
-    single = problem(subsystem("S", part("A", life), max=count, **rules), mission_time=100, fuzzy_spread=spread)
+    single = problem(
+        subsystem("S", part("A", life), max=count, **rules), mission_time=100, fuzzy_spread=spread
+    )
     return evaluate(single, design(("S", strategy, {"A": count}, {"running": running})))
 
 
@@ -45,7 +47,9 @@ def test_fifty_out_of_a_hundred_in_both_tails(reliability):
 def test_certain_units_stay_certain(strategy, switch, reliability):
     running = 2 if strategy == "hybrid" else None
     result = one(fixed(reliability), strategy, 4, running, switch, dormancy=0.5, load_dependence=0.3)
-    assert (result.reliability, result.unreliability) == pytest.approx((reliability, 1 - reliability), abs=1e-13)
+    assert (result.reliability, result.unreliability) == pytest.approx(
+        (reliability, 1 - reliability), abs=1e-13
+    )
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -55,10 +59,15 @@ def test_exponential_strategies_equal_a_markov_chain(seed):
     k, load = 1 if strategy == "hybrid" else draw.randint(1, 3), draw.choice([0, 0.3, 1])
     count, rate, switch, each = k + draw.randint(2, 4), draw.uniform(0.001, 0.03), 0.9, draw.random() < 0.5
     started = {"active": count, "hybrid": 2}.get(strategy, k)
-    states = [(m, s, used) for m in range(k, started + 1) for s in range(count - started + 1) for used in (0, 1)]
+    states = [
+        (m, s, used) for m in range(k, started + 1) for s in range(count - started + 1) for used in (0, 1)
+    ]
     generator = np.zeros((len(states), len(states)))
     for row, (running, spares, used) in enumerate(states):
-        failing, decaying = rate * (running - load * (running - 1)), rate * 0.4 * spares * (strategy == "warm")
+        failing, decaying = (
+            rate * (running - load * (running - 1)),
+            rate * 0.4 * spares * (strategy == "warm"),
+        )
         generator[row, row] = -failing - decaying
         if running > k:
             generator[row, states.index((running - 1, spares, used))] += failing
@@ -68,8 +77,14 @@ def test_exponential_strategies_equal_a_markov_chain(seed):
             generator[row, states.index((running, spares - 1, used))] += decaying
     expected = linalg.expm(generator * 100)[states.index((started, count - started, 0))].sum()
     result = one(
-        exponential(rate), strategy, count, 2 if strategy == "hybrid" else None, (switch, "each" if each else "once"),
-        required=k, load_dependence=load, dormancy=0.4,
+        exponential(rate),
+        strategy,
+        count,
+        2 if strategy == "hybrid" else None,
+        (switch, "each" if each else "once"),
+        required=k,
+        load_dependence=load,
+        dormancy=0.4,
     )
     assert result.reliability == pytest.approx(expected, abs=1e-11)
 
@@ -85,7 +100,9 @@ def test_weibull_spares_equal_nested_quadrature(shape, scale, running):
 
         return integrate.quad(density, 0, (time / scale) ** shape, epsabs=0, epsrel=1e-9, full_output=1)[0]
 
-    expected = after_one_more(lambda t: after_one_more(lambda u: -math.expm1(-((u / scale) ** shape)), t), 100, running)
+    expected = after_one_more(
+        lambda t: after_one_more(lambda u: -math.expm1(-((u / scale) ** shape)), t), 100, running
+    )
     life = {"model": "weibull", "scale": scale, "shape": shape}
     result = one(life, "cold", 3) if running == 1 else one(life, "hybrid", 4, 2)
     assert result.unreliability == pytest.approx(expected, rel=1e-7, abs=0)
@@ -94,15 +111,22 @@ def test_weibull_spares_equal_nested_quadrature(shape, scale, running):
 @pytest.mark.parametrize(("hazard", "count"), [(0.01, 12), (3, 8), (40, 60), (150, 200)])
 def test_long_weibull_sums_approach_the_exponential_ones(hazard, count):
     life = {"model": "weibull", "scale": 100 / hazard, "shape": 1 + 1e-12}
-    assert one(life, "cold", count).unreliability == pytest.approx(stats.poisson.sf(count - 1, hazard), rel=1e-7, abs=0)
+    assert one(life, "cold", count).unreliability == pytest.approx(
+        stats.poisson.sf(count - 1, hazard), rel=1e-7, abs=0
+    )
 
 
 def test_erlang_k_out_of_n_standby_equals_counting_phases():
     life, phases = {"model": "erlang", "rate": 0.02, "shape": 2}, stats.poisson.pmf(np.arange(40), 2)
     expected = sum(
-        phases[a] * phases[b] * 0.9 ** (a // 2 + b // 2) for a in range(40) for b in range(40) if a // 2 + b // 2 <= 3
+        phases[a] * phases[b] * 0.9 ** (a // 2 + b // 2)
+        for a in range(40)
+        for b in range(40)
+        if a // 2 + b // 2 <= 3
     )
-    assert one(life, "cold", 5, switch=(0.9, "each"), required=2).reliability == pytest.approx(expected, abs=1e-13)
+    assert one(life, "cold", 5, switch=(0.9, "each"), required=2).reliability == pytest.approx(
+        expected, abs=1e-13
+    )
 
 
 def test_mixed_two_out_of_three():
@@ -119,4 +143,6 @@ def test_fuzzy_corners_are_clipped_and_weighted():
 
 
 def test_a_huge_rate_fails_for_certain():
-    assert one({"model": "erlang", "rate": 1e90, "shape": 3}, "hybrid", 5, 2).reliability == pytest.approx(0, abs=1e-12)
+    assert one({"model": "erlang", "rate": 1e90, "shape": 3}, "hybrid", 5, 2).reliability == pytest.approx(
+        0, abs=1e-12
+    )

@@ -21,7 +21,9 @@ def test_hazard_and_importance_equal_the_sum_over_states(seed):
     generated = system(random_structure(draw, names), names)
     fails = np.array([[draw.random(), 10 ** draw.uniform(-12, -1)] for _ in names])
     gate, hazards = compile_system(generated), -np.log1p(-fails)
-    assert -np.expm1(-gate.hazard(hazards)) == pytest.approx(system_unreliability(generated, fails), rel=1e-11, abs=0)
+    assert -np.expm1(-gate.hazard(hazards)) == pytest.approx(
+        system_unreliability(generated, fails), rel=1e-11, abs=0
+    )
     broken, sound = fails.copy(), fails.copy()
     broken[0], sound[0] = 1, 0
     birnbaum = system_unreliability(generated, broken) - system_unreliability(generated, sound)
@@ -46,4 +48,7 @@ def test_paths_beyond_any_diagram_are_refused():
 
 def test_modules_and_bridges_are_found_in_paths():
     assert simplified(system({"paths": [["a", "b"], ["a", "c"]]}, "abc").layout).kind == "series"
-    assert simplified(system({"paths": [list("ab"), list("cd"), list("aed"), list("ceb")]}, "abcde").layout).kind == "bridge"
+    assert (
+        simplified(system({"paths": [list("ab"), list("cd"), list("aed"), list("ceb")]}, "abcde").layout).kind
+        == "bridge"
+    )

@@ -30,7 +30,9 @@ def flattened(tree: Tree) -> tuple[list[Module], Diagram]:
             return builder.node(variables[id(node)], works, fails)
         if diagram := node.gate.diagram:
             ends = [fails, works]
-            for member, ups, downs in zip(node.members[::-1], diagram.up[::-1], diagram.down[::-1], strict=True):
+            for member, ups, downs in zip(
+                node.members[::-1], diagram.up[::-1], diagram.down[::-1], strict=True
+            ):
                 links = zip(ups[ROOT:], downs[ROOT:], strict=True)
                 ends = [fails, works, *(build(member, ends[up], ends[down]) for up, down in links)]
             return ends[ROOT]
@@ -63,7 +65,9 @@ class BoundTables:
         self.axes = np.argsort(budget / np.maximum(appetite, 1e-300))[:_MOST_AXES]
         side = max(1, min(int(cells ** (1 / max(len(self.axes), 1))), 2000))
         whole = np.all([(extra == extra.round()).all(axis=1) for extra in extras], axis=0)
-        self.step = np.where(whole & (budget < side), 1, np.maximum(budget, 1e-290) / (side - 0.01))[self.axes]
+        self.step = np.where(whole & (budget < side), 1, np.maximum(budget, 1e-290) / (side - 0.01))[
+            self.axes
+        ]
         self.shape = tuple((budget[self.axes] / self.step + 1e-7).astype(int) + 1)
         self._extras = extras
         self.tables: list[Floats] = []
@@ -86,10 +90,14 @@ class BoundTables:
         for layer in reversed(range(len(hazards) + 1)):
             if layer < len(hazards):
                 least = yield from self._layer(least, hazards[layer], self._extras[layer], diagram, layer)
-            tables.append(np.ascontiguousarray((least.reshape(*least.shape[:2], -1) * weights).transpose(2, 0, 1)))
+            tables.append(
+                np.ascontiguousarray((least.reshape(*least.shape[:2], -1) * weights).transpose(2, 0, 1))
+            )
         self.tables = tables[::-1]
 
-    def _layer(self, following: Floats, hazard: Floats, extra: Floats, diagram: Diagram, layer: int) -> Steps[Floats]:
+    def _layer(
+        self, following: Floats, hazard: Floats, extra: Floats, diagram: Diagram, layer: int
+    ) -> Steps[Floats]:
         survives = following[:, diagram.up[layer][ROOT:]]
         penalty = following[:, diagram.down[layer][ROOT:]] - survives
         least = np.ones((len(following), len(diagram.up[layer]), *self.shape))
@@ -100,7 +108,10 @@ class BoundTables:
         for option in nondominated(np.vstack([hazard, steps])):
             if (steps[:, option] >= self.shape).any():
                 continue
-            before = (..., *(slice(size - step) for size, step in zip(self.shape, steps[:, option], strict=True)))
+            before = (
+                ...,
+                *(slice(size - step) for size, step in zip(self.shape, steps[:, option], strict=True)),
+            )
             after = least[(slice(None), slice(ROOT, None), *(slice(step, None) for step in steps[:, option]))]
             chance = fails[option] * penalty[before]
             chance += survives[before]

@@ -39,7 +39,9 @@ class _Nodes:
         return _Nodes(*(column[rows] for column in vars(self).values()))
 
 
-def solve_tree(criteria: Criteria, tree: Tree, archive: Archive, progress: Progress, memory: int) -> Steps[bool]:
+def solve_tree(
+    criteria: Criteria, tree: Tree, archive: Archive, progress: Progress, memory: int
+) -> Steps[bool]:
     """Fill the archive, and return whether it is proved."""
     try:
         search = _Search(criteria, tree, archive, progress, memory)
@@ -57,13 +59,17 @@ def solve_tree(criteria: Criteria, tree: Tree, archive: Archive, progress: Progr
 
 
 class _Search:
-    def __init__(self, criteria: Criteria, tree: Tree, archive: Archive, progress: Progress, memory: int) -> None:
+    def __init__(
+        self, criteria: Criteria, tree: Tree, archive: Archive, progress: Progress, memory: int
+    ) -> None:
         self.criteria, self.archive, self.progress = criteria, archive, progress
         self.modules, self.diagram = flattened(tree)
         corners, objectives = criteria.corners, criteria.problem.objectives
         self.hazards = [module.values[:corners] for module in self.modules]
         least = [module.values[corners:].min(axis=1) for module in self.modules]
-        self.extras = [module.values[corners:].T - each for module, each in zip(self.modules, least, strict=True)]
+        self.extras = [
+            module.values[corners:].T - each for module, each in zip(self.modules, least, strict=True)
+        ]
         self.offset = np.sum(least, axis=0)
         resources = {criteria.row[name] for name in objectives if name in criteria.problem.resource_names}
         self.rows = sorted(resources | set(criteria.limited.tolist()))
@@ -118,7 +124,9 @@ class _Search:
             if len(nodes) > size:
                 stack.append(nodes[size:])
             nodes = nodes[:size]
-            children = self._children(nodes[np.flatnonzero(nodes.bound < self.regions.unreliability.max())], layer)
+            children = self._children(
+                nodes[np.flatnonzero(nodes.bound < self.regions.unreliability.max())], layer
+            )
             if len(children):
                 stack.append(children)
             yield None
@@ -130,7 +138,9 @@ class _Search:
     def _root(self) -> _Nodes:
         reach = np.zeros((1, self.criteria.corners, ROOT + 1))
         reach[..., ROOT] = 1
-        return _Nodes(reach, np.zeros((1, len(self.offset))), np.zeros((1, 0), dtype=np.int32), np.zeros(1), np.zeros(1))
+        return _Nodes(
+            reach, np.zeros((1, len(self.offset))), np.zeros((1, 0), dtype=np.int32), np.zeros(1), np.zeros(1)
+        )
 
     def _batch(self, layer: int) -> int:
         return max(1, self.cells_at_once // (len(self.modules[layer]) * self.node_cells))
@@ -152,8 +162,16 @@ class _Search:
         works, fails = reliability_of(self.hazards[layer].T), unreliability_of(self.hazards[layer].T)
         left = left.take(parent, axis=1) - extra.T[self.columns].take(option, axis=1)
         least = table.take(self.bounds.cells(left), axis=0)
-        bound = np.einsum("kc,kc->k", works.take(option, axis=0), np.einsum("kcw,kcw->kc", onward[0].take(parent, axis=0), least))
-        bound += np.einsum("kc,kc->k", fails.take(option, axis=0), np.einsum("kcw,kcw->kc", onward[1].take(parent, axis=0), least))
+        bound = np.einsum(
+            "kc,kc->k",
+            works.take(option, axis=0),
+            np.einsum("kcw,kcw->kc", onward[0].take(parent, axis=0), least),
+        )
+        bound += np.einsum(
+            "kc,kc->k",
+            fails.take(option, axis=0),
+            np.einsum("kcw,kcw->kc", onward[1].take(parent, axis=0), least),
+        )
         # Rounding may carry a sure failure past 1, where no floor at all would admit it.
         np.minimum(bound, 1, out=bound)
         to_beat = self.regions.unreliability.max()
@@ -163,7 +181,10 @@ class _Search:
             kept = kept[np.argpartition(bound[kept], most)[:most]]
         parent, option, bound = parent[kept], option[kept], bound[kept]
         reach = onward[0, parent] * works[option, :, None] + onward[1, parent] * fails[option, :, None]
-        sums, chosen = nodes.sums[parent] + extra[option], np.column_stack([nodes.chosen[parent], option.astype(np.int32)])
+        sums, chosen = (
+            nodes.sums[parent] + extra[option],
+            np.column_stack([nodes.chosen[parent], option.astype(np.int32)]),
+        )
         if last:
             self._offer(reach, sums, chosen)
             return nodes[:0]

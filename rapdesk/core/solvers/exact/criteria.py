@@ -27,12 +27,20 @@ class Criteria:
         self.starts = starts_of(self.sizes)
         amounts = dict(zip([*problem.resource_names, COUNT], [*options.use.T, options.count], strict=True))
         limits = dict(zip(amounts, [*resource_limits(problem), np.inf], strict=True))
-        binding = [name for name in amounts if np.maximum.reduceat(amounts[name], self.starts).sum() > limits[name]]
+        binding = [
+            name for name in amounts if np.maximum.reduceat(amounts[name], self.starts).sum() > limits[name]
+        ]
         shared = [each.removeprefix(ENTROPY) for each in problem.objectives if each.startswith(ENTROPY)]
         names = [name for name in amounts if name in (*binding, *shared, *problem.objectives)]
-        self.row = {name: self.corners + place for place, name in enumerate([*names, *(ENTROPY + n for n in shared)])}
+        self.row = {
+            name: self.corners + place for place, name in enumerate([*names, *(ENTROPY + n for n in shared)])
+        }
         self.values = np.vstack(
-            [options.hazard.T, *(amounts[name] for name in names), *(concentration(amounts[n] * 1.0) for n in shared)]
+            [
+                options.hazard.T,
+                *(amounts[name] for name in names),
+                *(concentration(amounts[n] * 1.0) for n in shared),
+            ]
         )
         self.limited = np.array([self.row[name] for name in binding], dtype=np.intp)
         self.limits = np.array([limits[name] for name in binding])
@@ -83,7 +91,9 @@ class Criteria:
     def finalists(self, values: Floats) -> Ints:
         """Among whole designs, the feasible ones that may be best."""
         hazard = crisp(values[: self.corners].T)
-        rows = np.flatnonzero((values[self.limited] <= self.limits[:, None]).all(axis=0) & (hazard <= self.hazard_limit))
+        rows = np.flatnonzero(
+            (values[self.limited] <= self.limits[:, None]).all(axis=0) & (hazard <= self.hazard_limit)
+        )
         losses = self.losses(values[:, rows])
         if len(losses) > 1 or not len(rows):
             return rows[nondominated(losses)]

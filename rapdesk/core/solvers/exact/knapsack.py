@@ -17,7 +17,9 @@ _MOST_WIDTH = 2_000_000
 _PRICE_SHIFTS = (0.004, 0.02, 0.08, 0.3, 1.0)
 
 
-def solve_chain(criteria: Criteria, modules: list[Module], archive: Archive, progress: Progress, memory: int) -> Steps[bool]:
+def solve_chain(
+    criteria: Criteria, modules: list[Module], archive: Archive, progress: Progress, memory: int
+) -> Steps[bool]:
     """Fill the archive, and return whether its design, or its emptiness, is proved.
 
     Each pass visits every design whose Lagrangian bound is within the gap, unless more than `width`
@@ -34,7 +36,9 @@ def solve_chain(criteria: Criteria, modules: list[Module], archive: Archive, pro
     while True:
         search = _Pass(chain, model, progress)
         ceiling = min(chain.target(model, best), search.highest)
-        reached = yield from search.run(min(model.bound + search.first_gap * widening, ceiling), width, archive)
+        reached = yield from search.run(
+            min(model.bound + search.first_gap * widening, ceiling), width, archive
+        )
         best, before = _best_loss(archive), best
         needed = min(chain.target(model, best), search.highest)
         if reached >= needed - 0.1 * EQUAL_TOLERANCE * abs(needed + model.gain @ chain.offset):
@@ -57,7 +61,9 @@ def _approach_floor(chain: Chain, archive: Archive, progress: Progress) -> Steps
         assert archive.figures is not None
         model = yield from chain.cautious_model(archive.figures.corners[0])
         search = _Pass(chain, model, progress)
-        yield from search.run(min(model.bound + search.first_gap * widening, search.highest), _FIRST_WIDTH, archive)
+        yield from search.run(
+            min(model.bound + search.first_gap * widening, search.highest), _FIRST_WIDTH, archive
+        )
 
 
 def _best_loss(archive: Archive) -> float:
@@ -77,7 +83,9 @@ class _Pass:
         self.base = float(cheapest.sum() - model.prices @ model.capacity)
         self.noise = 1e-13 * float(np.abs(cheapest).sum() + model.prices @ np.abs(model.capacity))
         self.highest = float(np.maximum.reduceat(model.gain @ chain.values, chain.starts).sum())
-        steps = self.reduced[self.reduced > 1e3 * self.noise + 1e-7 * self.reduced.max() / len(self.reduced) ** 2]
+        steps = self.reduced[
+            self.reduced > 1e3 * self.noise + 1e-7 * self.reduced.max() / len(self.reduced) ** 2
+        ]
         nth = min(8, len(steps) - 1)
         self.first_gap = float(np.partition(steps, nth)[nth]) if len(steps) else np.inf
         self.was_cut, self.depth = False, 0
@@ -142,12 +150,20 @@ class _Pass:
         if len(ways) > 1:
             ways = np.vstack([ways, ways.sum(axis=0), *([ways - np.roll(ways, 1, axis=0)])])
         shifts = [ways * sign * shift for shift in _PRICE_SHIFTS for sign in (1, -1)]
-        prices = model.prices * (1 + np.unique(np.vstack([np.zeros(limits), *shifts]), axis=0)) if limits else np.zeros((1, 0))
+        prices = (
+            model.prices * (1 + np.unique(np.vstack([np.zeros(limits), *shifts]), axis=0))
+            if limits
+            else np.zeros((1, 0))
+        )
         tests = np.vstack([model.gain + prices @ model.loads, model.loads])
-        offsets = np.append(-prices @ model.capacity - threshold - 2 * self.noise, -model.capacity * (1 + 1e-13))
+        offsets = np.append(
+            -prices @ model.capacity - threshold - 2 * self.noise, -model.capacity * (1 + 1e-13)
+        )
         return tests, offsets, len(prices)
 
-    def _narrowed(self, states: Floats, pieces: list[tuple[Ints, Ints, Floats]], width: int) -> tuple[Ints, Ints, Floats, float]:
+    def _narrowed(
+        self, states: Floats, pieces: list[tuple[Ints, Ints, Floats]], width: int
+    ) -> tuple[Ints, Ints, Floats, float]:
         """The undominated candidates, at most `width`, and how far below the threshold the best one cut was."""
         source, column, excess = map(np.concatenate, zip(*pieces, strict=True))
         if len(source) <= 30:
@@ -159,7 +175,9 @@ class _Pass:
             kept, cut, self.was_cut = order[:width], float(excess[order[width]]), True
         return source[kept], column[kept], excess[kept], min(0.0, cut + 2 * self.noise)
 
-    def _offer(self, states: Floats, taken: Ints, free: list[int], trail: list[tuple[Ints, Ints]], archive: Archive) -> None:
+    def _offer(
+        self, states: Floats, taken: Ints, free: list[int], trail: list[tuple[Ints, Ints]], archive: Archive
+    ) -> None:
         chain = self.chain
         rows = chain.criteria.finalists(states + chain.offset[:, None])
         columns = np.repeat(taken[:, None], len(rows), axis=1)

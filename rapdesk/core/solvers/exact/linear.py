@@ -41,7 +41,9 @@ class Chain:
         self._sign = -1 if criteria.worst else 1
         self._hazards = slice(criteria.corners)
         self._lowest = self.offset[self._hazards].copy()
-        self._highest = self._lowest + np.maximum.reduceat(self.values[self._hazards], self.starts, axis=1).sum(axis=1)
+        self._highest = self._lowest + np.maximum.reduceat(
+            self.values[self._hazards], self.starts, axis=1
+        ).sum(axis=1)
         self.is_relaxed = criteria.corners > 1 and criteria.hazard_matters
 
     @property
@@ -53,7 +55,10 @@ class Chain:
         loads, capacity = self._loads, self._capacity
         if self._objective != RELIABILITY and not self.criteria.worst and np.isfinite(best):
             row = self.criteria.row[self._objective]
-            loads, capacity = np.vstack([loads, self._unit[row]]), np.append(capacity, best - self.offset[row])
+            loads, capacity = (
+                np.vstack([loads, self._unit[row]]),
+                np.append(capacity, best - self.offset[row]),
+            )
         for corner in range(self.criteria.corners):
             model = yield from self._priced(self._unit[corner], loads, capacity)
             self._lowest[corner] = min(self.offset[corner] + model.bound, self._highest[corner])
@@ -119,4 +124,6 @@ class Chain:
     def _level(self, chords: Floats, ceiling: float) -> float:
         if self.criteria.corners == 1:
             return float(ceiling - self.offset[0])
-        return float(self._headroom(ceiling) + chords[self._hazards] @ (self._lowest - self.offset[self._hazards]))
+        return float(
+            self._headroom(ceiling) + chords[self._hazards] @ (self._lowest - self.offset[self._hazards])
+        )

@@ -27,11 +27,17 @@ class Tree:
 
     @property
     def modules(self) -> list[Module]:
-        return [each for member in self.members for each in (member.modules if isinstance(member, Tree) else [member])]
+        return [
+            each
+            for member in self.members
+            for each in (member.modules if isinstance(member, Tree) else [member])
+        ]
 
     @property
     def has_diagram(self) -> bool:
-        return bool(self.gate.diagram) or any(isinstance(each, Tree) and each.has_diagram for each in self.members)
+        return bool(self.gate.diagram) or any(
+            isinstance(each, Tree) and each.has_diagram for each in self.members
+        )
 
 
 class Merger:
@@ -45,7 +51,9 @@ class Merger:
         """The gate with every part that is cheap to merge replaced by one module."""
         members: list[Module | Tree] = []
         for member in gate.members:
-            members.append((yield from self.reduced(member, leaves)) if isinstance(member, Gate) else leaves[member])
+            members.append(
+                (yield from self.reduced(member, leaves)) if isinstance(member, Gate) else leaves[member]
+            )
         modules = [member for member in members if isinstance(member, Module)]
         if not merge_members or not all(map(len, modules)):
             return Tree(gate, members)
@@ -71,7 +79,9 @@ class Merger:
             modules.append((yield from self.folded(member, is_root=False)))
         result = modules[0]
         chain = is_root and node.gate.kind == "series"
-        still_to_come = np.cumsum([m.values[: self.criteria.corners].min(axis=1, initial=np.inf) for m in modules[::-1]], axis=0)[::-1]
+        still_to_come = np.cumsum(
+            [m.values[: self.criteria.corners].min(axis=1, initial=np.inf) for m in modules[::-1]], axis=0
+        )[::-1]
         for place in range(1, len(modules)):
             last = is_root and place == len(modules) - 1
             result = yield from self.merged(result, modules[place], node.gate.kind, last)
@@ -98,7 +108,11 @@ class Merger:
             return values, np.arange(rows.start * len(right), rows.stop * len(right))
 
         values, pairs = yield from self._survivors(candidates, list(batches(len(left), step)), room, last)
-        return Module(values, left.least + right.least, joint_origin([left, right], np.divmod(pairs, max(len(right), 1))))
+        return Module(
+            values,
+            left.least + right.least,
+            joint_origin([left, right], np.divmod(pairs, max(len(right), 1))),
+        )
 
     def _enumerated(self, gate: Gate, modules: list[Module]) -> Steps[Module]:
         corners, sizes = self.criteria.corners, [len(module) for module in modules]
@@ -109,7 +123,9 @@ class Merger:
 
         def candidates(rows: slice) -> tuple[Floats, Ints]:
             numbers = np.arange(rows.start, rows.stop)
-            parts = np.array([module.values[:, taken] for module, taken in zip(modules, digits(numbers), strict=True)])
+            parts = np.array(
+                [module.values[:, taken] for module, taken in zip(modules, digits(numbers), strict=True)]
+            )
             return np.vstack([gate.combine(parts[:, :corners]), parts[:, corners:].sum(axis=0)]), numbers
 
         room = least[self.criteria.limited] + self.criteria.slack
@@ -118,7 +134,11 @@ class Merger:
         return Module(values, least, joint_origin(modules, digits(numbers)))
 
     def _survivors(
-        self, candidates: Callable[[slice], tuple[Floats, Ints]], work: Sequence[slice], room: Floats, last: bool
+        self,
+        candidates: Callable[[slice], tuple[Floats, Ints]],
+        work: Sequence[slice],
+        room: Floats,
+        last: bool,
     ) -> Steps[tuple[Floats, Ints]]:
         criteria = self.criteria
         held = [(np.empty((len(criteria.values), 0)), np.empty(0, dtype=np.intp))]

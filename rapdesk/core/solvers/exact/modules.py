@@ -57,7 +57,9 @@ def subsystem_modules(criteria: Criteria) -> Steps[list[Module]]:
         # Of equal options the first is kept, so the most reliable goes first.
         rows = rows[np.argsort(criteria.values[0, rows], kind="stable")]
         rows = rows[np.sort(criteria.undominated(criteria.values[:, rows]))]
-        modules.append(Module(criteria.values[:, rows], criteria.least[:, subsystem], Origin(subsystem, rows)))
+        modules.append(
+            Module(criteria.values[:, rows], criteria.least[:, subsystem], Origin(subsystem, rows))
+        )
         if size > 5000 or subsystem % 200 == 199:
             yield None
     return modules

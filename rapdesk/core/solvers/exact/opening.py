@@ -19,7 +19,11 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
     evaluator, starts, sizes = archive.evaluator, criteria.starts, criteria.sizes
     hazard, use = crisp(evaluator.options.hazard), evaluator.options.use.T
     extra = use - np.repeat(np.minimum.reduceat(use, starts, axis=1), sizes, axis=1)
-    limited = [criteria.problem.resource_names.index(name) for name, row in criteria.row.items() if row in criteria.limited]
+    limited = [
+        criteria.problem.resource_names.index(name)
+        for name, row in criteria.row.items()
+        if row in criteria.limited
+    ]
     room = np.maximum(np.maximum.reduceat(extra, starts, axis=1).sum(axis=1), 1e-290)
     room[limited] = np.maximum(criteria.slack, 1e-9 * room[limited])
     extra = extra / room[:, None]
@@ -34,7 +38,9 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
         if not in_series:
             fresh = evaluator.system.importance(hazard[picks][:, None])[:, 0] + 1e-300
             importance = np.sqrt(importance * fresh) if step else fresh
-        picks = segment_argmin(np.repeat(importance, sizes) * failing + price * weights @ extra, starts, sizes)
+        picks = segment_argmin(
+            np.repeat(importance, sizes) * failing + price * weights @ extra, starts, sizes
+        )
         found.append(picks)
         load = extra[:, picks].sum(axis=1)[limited]
         over = bool((load > 1).any())

@@ -7,7 +7,9 @@ from rapdesk.core.arrays import Floats, Ints, Steps, segment_argmin
 _MOST_COLUMNS = 400
 
 
-def best_prices(gain: Floats, loads: Floats, capacity: Floats, starts: Ints, sizes: Ints) -> Steps[tuple[Floats, float]]:
+def best_prices(
+    gain: Floats, loads: Floats, capacity: Floats, starts: Ints, sizes: Ints
+) -> Steps[tuple[Floats, float]]:
     """Prices for the rows of `loads`, and the lower bound that they give on the least sum of `gain`.
 
     Column generation: a small simplex mixes the selections found so far, and its duals price the next.

@@ -35,7 +35,10 @@ def open_regions(criteria: Criteria, archive: Archive, rows: list[int], most: Fl
     if len(problem.objectives) == 1:
         totals = np.repeat(most[:, None], 2, axis=1)
         best = figures.value(resources[0])[0]
-        totals[rows.index(criteria.row[resources[0]])] = best * (1 - EQUAL_TOLERANCE) - 1e-300, best * (1 + EQUAL_TOLERANCE)
+        totals[rows.index(criteria.row[resources[0]])] = (
+            best * (1 - EQUAL_TOLERANCE) - 1e-300,
+            best * (1 + EQUAL_TOLERANCE),
+        )
         return Regions(totals, np.array([floor, to_beat[0]]))
     # A grid over the resource objectives; a cell must beat the best design at or below its lower corner.
     side = int(_MOST_REGIONS ** (1 / len(resources)))

@@ -32,7 +32,9 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 def search(task: Task, progress: Progress) -> Steps[None]:
     catalogue = Catalogue(task.problem)
-    shares = [each for each in task.problem.objectives if each.startswith(ENTROPY) and each != ENTROPY + COUNT]
+    shares = [
+        each for each in task.problem.objectives if each.startswith(ENTROPY) and each != ENTROPY + COUNT
+    ]
     most_rows = min(task.memory_bytes // (_BYTES_A_ROW + 40 * len(task.problem.resources)), 10 * USUAL_ROWS)
     sizes = {min(USUAL_ROWS, most_rows), most_rows}
     # A table that may be too large to hold is first searched in a sample, which gives an early answer.
@@ -118,7 +120,9 @@ def _fold(criteria: Criteria, tree: Tree, archive: Archive, progress: Progress, 
     """Merge the whole tree, with room for more partial designs each time until none is lost."""
     subsystems = len(criteria.sizes)
     most = memory // (60 * subsystems + 200 * len(criteria.values))
-    capacity = min(most, max(100, _FIRST_FOLD_WORK // sum(map(len, tree.modules)) // max(1, subsystems // 20)))
+    capacity = min(
+        most, max(100, _FIRST_FOLD_WORK // sum(map(len, tree.modules)) // max(1, subsystems // 20))
+    )
     while True:
         merger = Merger(criteria, progress, capacity)
         designs: Module = yield from merger.folded(tree)

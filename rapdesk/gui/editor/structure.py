@@ -1,0 +1,214 @@
+"""The structure as a tree of groups, with a tick table for path sets."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QItemSelectionModel, QSignalBlocker, Qt
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QPushButton, QTreeWidget, QTreeWidgetItem
+
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model import restructure
+from rapdesk.core.model.labels import GROUP_NAMES, node_text
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.restructure import Address
+from rapdesk.core.model.structure import Group, Node
+from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.editor.sheet import Column, Sheet
+from rapdesk.gui.widgets.basics import Chooser, IconButton, Label, button, message_label, spin_box
+from rapdesk.gui.widgets.fields import reason_of
+from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.gui.widgets.panel import Panel
+
+_BRIDGE_PLACES = ("upper left", "upper right", "lower left", "lower right", "cross link")
+_ADDRESS = Qt.ItemDataRole.UserRole
+
+
+class StructurePage(Panel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, Aspect.PROBLEM)
+        self.tree, self.errors = QTreeWidget(), message_label()
+        self.tree.setAccessibleName("Structure")
+        self.tree.setHeaderHidden(True)
+        self.tree.setUniformRowHeights(True)
+        self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.tree.itemSelectionChanged.connect(self._show_group)
+        self.items: dict[Address, QTreeWidgetItem] = {}
+        self._shown: Node | None = None
+        self.kind = Chooser(
+            "How the members of the selected group are joined",
+            self._set_kind,
+            GROUP_NAMES.items(),
+            letters=10,
+        )
+        self.k = spin_box("How many members must work", 1, 1, 1, " must work")
+        self.k.valueChanged.connect(
+            lambda k: self._apply(
+                lambda root: restructure.replaced(root, self._group_at, replace(self._group, k=k))
+            )
+        )
+        self.group_button, menu = QPushButton("Group as"), QMenu(self)
+        for kind, name in GROUP_NAMES.items():
+            menu.addAction(name, partial(self._gather, kind))
+        self.group_button.setMenu(menu)
+        self.ungroup = button(
+            "Ungroup",
+            lambda: self._apply(
+                lambda root: restructure.ungrouped(root, self._selected[0]), self._selected[0][:-1]
+            ),
+        )
+        self.up, self.down = (
+            IconButton(name, f"Move {name}", partial(self._move, step))
+            for name, step in (("up", -1), ("down", 1))
+        )
+        self.paths = Sheet(
+            document,
+            "Paths: any one row is enough",
+            "path",
+            {"add": self._add_path, "remove": self._remove_path},
+        )
+        hint = Label("Select several members with Ctrl or Shift, then group them.", "muted", wrap=True)
+        tools = row(self.group_button, self.ungroup, STRETCH, self.up, self.down)
+        self.setLayout(
+            column(
+                row("Joined as", self.kind, self.k, STRETCH),
+                self.tree,
+                tools,
+                hint,
+                self.errors,
+                self.paths,
+                margin=6,
+            )
+        )
+
+    def refresh(self) -> None:
+        root = self._root
+        if root != self._shown:
+            selected, self._shown = self._selected, root
+            with QSignalBlocker(self.tree):
+                self.tree.clear()
+                self.items = {}
+                self.tree.addTopLevelItem(self._item(root, (), ""))
+                self.tree.expandAll()
+                self._select(selected[0] if selected[0] in self.items else ())
+        self._show_group()
+
+    @property
+    def _root(self) -> Group:
+        layout = self.document.problem.layout
+        return layout if isinstance(layout, Group) else Group("series", (layout,))
+
+    @property
+    def _selected(self) -> list[Address]:
+        return sorted(tuple(item.data(0, _ADDRESS)) for item in self.tree.selectedItems()) or [()]
+
+    @property
+    def _group_at(self) -> Address:
+        """The selected group, or the one that holds the selected subsystem."""
+        address = self._selected[0]
+        return address if isinstance(restructure.node_at(self._root, address), Group) else address[:-1]
+
+    @property
+    def _group(self) -> Group:
+        return restructure.group_at(self._root, self._group_at)
+
+    def _select(self, address: Address) -> None:
+        self.tree.setCurrentItem(self.items[address], 0, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _item(self, node: Node, address: Address, suffix: str) -> QTreeWidgetItem:
+        item = self.items[address] = QTreeWidgetItem([node_text(node) + suffix])
+        item.setData(0, _ADDRESS, address)
+        if isinstance(node, Group):
+            font = item.font(0)
+            font.setBold(True)
+            item.setFont(0, font)
+            for place, member in enumerate(node.members):
+                item.addChild(
+                    self._item(
+                        member,
+                        (*address, place),
+                        f"  ({_BRIDGE_PLACES[place]})" if node.kind == "bridge" else "",
+                    )
+                )
+        return item
+
+    def _show_group(self) -> None:
+        group, first = self._group, self._selected[0]
+        self.errors.say("")
+        self.kind.choose(group.kind)
+        self.k.setVisible(group.kind == "k_of_n")
+        with QSignalBlocker(self.k):
+            self.k.setMaximum(len(group.members))
+            self.k.setValue(group.k)
+        self.ungroup.setEnabled(bool(first) and first == self._group_at)
+        for control in (self.group_button, self.up, self.down):
+            control.setEnabled(bool(first))
+        self.paths.setVisible(group.kind == "paths")
+        order = {name: place for place, name in enumerate(self.document.problem.subsystem_names)}
+        places = (
+            sorted(range(len(group.members)), key=lambda place: order[str(group.members[place])])
+            if group.paths
+            else []
+        )
+        self.paths.display(len(group.paths), [self._path_column(group, place) for place in places])
+
+    def _path_column(self, group: Group, member: int) -> Column:
+        def toggled(line: int, on: bool) -> Problem:
+            path = (
+                (*group.paths[line], member)
+                if on
+                else tuple(each for each in group.paths[line] if each != member)
+            )
+            return self._with_paths((*group.paths[:line], path, *group.paths[line + 1 :]))
+
+        name = str(group.members[member])
+        return Column(
+            name, f"Tick the paths that need {name}", lambda line: member in group.paths[line], toggled
+        )
+
+    def _add_path(self, after: int) -> Problem:
+        paths = self._group.paths
+        return self._with_paths((*paths[: after + 1], *paths[after:]))
+
+    def _remove_path(self, line: int) -> Problem:
+        return self._with_paths((*self._group.paths[:line], *self._group.paths[line + 1 :]))
+
+    def _with_paths(self, paths: tuple[tuple[int, ...], ...]) -> Problem:
+        group = self._group
+        if not paths or not all(paths):
+            raise RapDeskError("There must be a path, and each path needs a subsystem. Tick another first.")
+        if unused := set(range(len(group.members))).difference(*paths):
+            raise RapDeskError(
+                f"{group.members[min(unused)]} would be on no path. Add another path that has it first."
+            )
+        return self.document.problem.changed(
+            structure=restructure.replaced(self._root, self._group_at, replace(group, paths=paths))
+        )
+
+    def _apply(self, change: Callable[[Node], Node], then_select: Address | None = None) -> None:
+        problem = self.document.problem
+        try:
+            structure = change(self._root)
+            is_default = structure == Group("series", tuple(problem.subsystem_names))
+            self.document.edit("Edit structure", problem.changed(structure=None if is_default else structure))
+        except RapDeskError as error:
+            self._show_group()
+            self.errors.say(reason_of(error))
+        else:
+            if then_select is not None and then_select in self.items:
+                self._select(then_select)
+
+    def _set_kind(self, kind: str) -> None:
+        self._apply(lambda root: restructure.with_kind(root, self._group_at, kind), self._group_at)
+
+    def _gather(self, kind: str) -> None:
+        selected = self._selected
+        parent, places = selected[0][:-1], [address[-1] for address in selected if address]
+        if len(places) < 2 or any(not address or address[:-1] != parent for address in selected):
+            self.errors.say("Select two or more members of the same group first.")
+        else:
+            self._apply(lambda root: restructure.grouped(root, parent, places, kind), selected[0])
+
+    def _move(self, step: int) -> None:
+        address = self._selected[0]
+        self._apply(lambda root: restructure.moved(root, address, step), (*address[:-1], address[-1] + step))

@@ -1,0 +1,1 @@
+"""The exports that need drawing, and the export dialog."""

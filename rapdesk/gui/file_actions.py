@@ -1,0 +1,186 @@
+"""New, open, import, save and recover: everything that replaces or stores the document."""
+
+import re
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from rapdesk.core.arrays import complete
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.edits import new_problem
+from rapdesk.files.disk import fingerprint
+from rapdesk.files.export.formats import export_components
+from rapdesk.files.project import SUFFIX, Project, load_project, save_project
+from rapdesk.files.table.sheet import TABLE_SUFFIXES
+from rapdesk.gui.autosave import Autosave
+from rapdesk.gui.document import Document
+from rapdesk.gui.editor.import_dialog import ImportDialog
+from rapdesk.gui.preferences import Home
+from rapdesk.gui.widgets import dialogs
+from rapdesk.gui.widgets.fields import commit_typing
+
+
+class FileActions(QObject):
+    opened = Signal()
+    told = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document, home: Home) -> None:
+        super().__init__(window)
+        self._window, self._document, self._home = window, document, home
+        self._on_disk: object = None
+        self.has_project = False
+        self.autosave = Autosave(document, home.state / "recovery")
+        self.autosave.failed.connect(self.told)
+
+    def begin(self, path: Path | None) -> None:
+        """What happens once the window is up."""
+        if not self._recover() and path is not None:
+            self.open_path(path)
+
+    def suggested(self, suffix: str, ending: str = "") -> Path:
+        document, recent = self._document, self._home.preferences.recent
+        if document.path:
+            return document.path.with_name(document.path.stem + ending + suffix)
+        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", document.problem.name).strip(" .")[:60] or "system"
+        return (Path(recent[0]).parent if recent else Path.home()) / (stem + ending + suffix)
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._show(Project(new_problem()))
+
+    def open(self) -> None:
+        kinds = f"Projects and problems (*{SUFFIX} *.json)"
+        if path := dialogs.ask_open_path(self._window, "Open", kinds, self.suggested("").parent):
+            self.open_path(path)
+
+    def open_path(self, path: Path, is_example: bool = False) -> None:
+        if path.suffix.lower() in TABLE_SUFFIXES:
+            self.import_table(path)
+            return
+        with dialogs.showing_errors(self._window):
+            on_disk, project = fingerprint(path), load_project(path)
+            if self.may_discard():
+                # Answering "Save" may just have rewritten this very file.
+                if fingerprint(path) != on_disk:
+                    on_disk, project = fingerprint(path), load_project(path)
+                self._on_disk = on_disk
+                self._show(project, None if is_example else path.absolute())
+                if not is_example:
+                    self._home.remember_file(path)
+
+    def choose_table(self) -> None:
+        kinds = f"Component tables ({' '.join('*' + suffix for suffix in TABLE_SUFFIXES)})"
+        if path := dialogs.ask_open_path(
+            self._window, "Import a component table", kinds, self.suggested("").parent
+        ):
+            self.import_table(path)
+
+    def paste_table(self) -> None:
+        self.import_table(QGuiApplication.clipboard().text())
+
+    def import_table(self, source: Path | str) -> None:
+        """`source` is a file, or pasted text."""
+        with dialogs.showing_errors(self._window):
+            dialog = ImportDialog(self._window, source, self._document.problem if self.has_project else None)
+            if dialog.exec() and dialog.problem is not None:
+                if dialog.merges:
+                    self._document.edit("Import components", dialog.problem)
+                    self.opened.emit()
+                elif self.may_discard():
+                    self._show(Project(dialog.problem), modified=True)
+            dialog.deleteLater()
+
+    def export_table(self) -> None:
+        kinds = {".xlsx": "Excel workbook", ".csv": "CSV", ".tsv": "Tab-separated"}
+        if path := dialogs.ask_save_path(
+            self._window, "Export the component table", kinds, self.suggested(".xlsx", " components")
+        ):
+            with dialogs.showing_errors(self._window):
+                complete(export_components(self._document.problem, path))
+                self.told.emit(f"Exported {path}")
+
+    def save(self) -> bool:
+        commit_typing()
+        path = self._document.path
+        if path is None or path.suffix.lower() != SUFFIX:
+            return self.save_as()
+        if fingerprint(path) not in (self._on_disk, None):
+            question = (
+                f"{path.name} has been changed by another program or window. Overwriting loses those changes."
+            )
+            answer = dialogs.ask(self._window, question, ("Save as…", "Overwrite", "Cancel"))
+            if answer != "Overwrite":
+                return answer != "Cancel" and self.save_as()
+        return self._write(path)
+
+    def save_as(self) -> bool:
+        commit_typing()
+        path = dialogs.ask_save_path(
+            self._window, "Save as", {SUFFIX: "RapDesk project"}, self.suggested(SUFFIX)
+        )
+        return path is not None and self._write(path)
+
+    def may_discard(self) -> bool:
+        commit_typing()
+        if not self._document.modified:
+            return True
+        name = self._document.problem.name[:100] or "This project"
+        answer = dialogs.ask(
+            self._window, f"“{name}” has unsaved changes or results.", ("Save", "Discard", "Cancel")
+        )
+        return self.save() if answer == "Save" else answer == "Discard"
+
+    def _write(self, path: Path) -> bool:
+        with dialogs.showing_errors(self._window):
+            dropped = save_project(self._document.project, path)
+            self._on_disk = fingerprint(path)
+            self._document.mark_saved(path)
+            self._home.remember_file(path)
+            self.told.emit(f"Saved {path}")
+            if dropped:
+                dialogs.ask(
+                    self._window, f"Saved without the {dropped} oldest runs, which made it too large to open."
+                )
+            return True
+        return False
+
+    def _show(self, project: Project, path: Path | None = None, modified: bool = False) -> None:
+        self.has_project = True
+        self._document.open(project, path, modified)
+        self.opened.emit()
+
+    def _recover(self) -> bool:
+        for backup in self.autosave.abandoned():
+            try:
+                project = load_project(backup.path)
+            except RapDeskError as error:
+                if (
+                    dialogs.ask(
+                        self._window,
+                        f"Unsaved work was found but cannot be read. {error}",
+                        ("Discard", "Keep it"),
+                    )
+                    == "Discard"
+                ):
+                    backup.discard()
+                continue
+            saved = backup.path.stat().st_mtime
+            work = f"“{project.problem.name[:100]}” ({datetime.fromtimestamp(saved):%d %b %Y, %H:%M})"
+            answer = dialogs.ask(
+                self._window,
+                f"RapDesk closed unexpectedly with unsaved work on {work}.",
+                ("Recover", "Discard", "Not now"),
+            )
+            if answer == "Discard":
+                backup.discard()
+            elif answer == "Recover":
+                self.autosave.adopt(backup)
+                original = backup.origin
+                unchanged = original and original.exists() and original.stat().st_mtime <= saved
+                self._on_disk = fingerprint(original) if original and unchanged else None
+                self._show(project, original, modified=True)
+                return True
+        return False

@@ -1,0 +1,126 @@
+"""The start page: examples, New, Open and recent files."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+
+from rapdesk.core.analysis.variations import sample_design
+from rapdesk.core.model.problem import Problem
+from rapdesk.files.bundled import example_paths
+from rapdesk.files.project import load_project
+from rapdesk.gui.file_actions import FileActions
+from rapdesk.gui.preferences import Home
+from rapdesk.gui.schematic.layout import lay_out
+from rapdesk.gui.schematic.painting import paint_fitted
+from rapdesk.gui.theme import THEME
+from rapdesk.gui.widgets.basics import Label, button, tip, without_mnemonics
+from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row, scrolling
+
+_TILE_WIDTH = 255
+
+
+class _Thumbnail(QWidget):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__()
+        self._drawing = lay_out(problem, sample_design(problem), aspect=2.8, labelled=False)
+        self.setFixedHeight(88)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint_fitted(painter, self._drawing, QRectF(self.rect()), THEME.colours, largest=0.8)
+
+
+class Tile(QPushButton):
+    def __init__(self, path: Path, action: Callable[[], object]) -> None:
+        super().__init__()
+        problem = load_project(path).problem
+        self.setProperty("role", "tile")
+        self.setAccessibleName(problem.name)
+        title, notes = (
+            Label(problem.name, "heading", wrap=True),
+            Label(problem.notes, "muted", wrap=True, scale=0.92),
+        )
+        self.setLayout(column(_Thumbnail(problem), title, notes, STRETCH, margin=10))
+        for child in self.findChildren(QWidget):
+            child.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setMinimumHeight(126 + 6 * notes.fontMetrics().height())
+        self.clicked.connect(lambda: action())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
+
+class Gallery(QWidget):
+    def __init__(self, files: FileActions, home: Home, resume: Callable[[], object]) -> None:
+        super().__init__()
+        self._files, self._home = files, home
+        self._resume = button("Back to my project", resume)
+        self._recent, self._grid, self._columns = column(), QGridLayout(), 0
+        self._grid.setSpacing(10)
+        self.new_button = button("New system", files.new, role="primary")
+        side = holding(
+            column(
+                Label("RapDesk", "heading", scale=2.2),
+                Label(
+                    "Which component, how many, and active or standby: the best design within your limits.",
+                    "muted",
+                    wrap=True,
+                ),
+                Label(),
+                self.new_button,
+                button("Open…", files.open),
+                button(
+                    "Import a parts list…",
+                    files.choose_table,
+                    "A CSV, TSV or Excel table with a row for each component",
+                ),
+                self._resume,
+                Label(),
+                self._recent,
+                STRETCH,
+                margin=14,
+            )
+        )
+        side.setFixedWidth(240)
+        self.tiles = [Tile(path, partial(files.open_path, path, is_example=True)) for path in example_paths()]
+        area = scrolling(
+            holding(
+                column(
+                    Label("Or open an example and press Solve", "heading", scale=1.15),
+                    self._grid,
+                    STRETCH,
+                    margin=10,
+                )
+            )
+        )
+        self.setLayout(row(side, area, margin=4, grow=area))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._resume.setVisible(self._files.has_project)
+        clear_layout(self._recent)
+        paths = [Path(name) for name in self._home.preferences.recent]
+        if paths:
+            self._recent.addWidget(Label("Recent", "heading"))
+        for path in paths:
+            self._recent.addWidget(
+                link := button(
+                    without_mnemonics(path.name, 28), partial(self._files.open_path, path), role="link"
+                )
+            )
+            link.setToolTip(tip(str(path)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        columns = max(1, (self.width() - 290) // _TILE_WIDTH)
+        if columns != self._columns:
+            for place in range(max(columns, self._columns)):
+                self._grid.setColumnStretch(place, place < columns)
+            for place, tile in enumerate(self.tiles):
+                self._grid.addWidget(tile, *divmod(place, columns))
+            self._columns = columns

@@ -1,0 +1,64 @@
+"""The manual, read offline."""
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QImage, QTextBlockFormat, QTextCursor, QTextTable
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from rapdesk.files.bundled import resource_path
+from rapdesk.gui.widgets.basics import Chooser
+from rapdesk.gui.widgets.layouts import STRETCH, column, row
+
+_PICTURE_WIDTH = 820
+_PAGES = {
+    "guide.md": "User guide",
+    "methods.md": "Models and methods",
+    "files.md": "Files and limits",
+    "command-line.md": "Command line",
+    "papers.md": "The papers' figures",
+    "benchmarks.md": "Benchmarks",
+}
+
+
+class HelpWindow(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("RapDesk help")
+        self.browser = QTextBrowser()
+        self.browser.setOpenLinks(False)
+        self.browser.anchorClicked.connect(lambda link: self.show_page(link.fileName()))
+        self._pages = Chooser("Page", self.show_page, _PAGES.items(), letters=20)
+        self.setLayout(column(row(self._pages, STRETCH), self.browser, margin=8))
+        self.resize(_PICTURE_WIDTH + 90, 660)
+        self.show_page("guide.md")
+
+    def show_page(self, name: str) -> None:
+        path = resource_path("docs", name)
+        if path.suffix == ".md" and path.is_file():
+            self._pages.choose(name)
+            self.browser.setSource(QUrl.fromLocalFile(path))
+            self._tidy()
+
+    def _tidy(self) -> None:
+        """Qt's Markdown leaves pictures at full size and everything cramped."""
+        document = self.browser.document()
+        document.setDocumentMargin(18)
+        for frame in document.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                style = frame.format()
+                style.setCellPadding(4)
+                frame.setFormat(style)
+        for number in range(document.blockCount()):
+            block = document.findBlockByNumber(number)
+            cursor = QTextCursor(block)
+            if block.blockFormat().headingLevel():
+                spacing = QTextBlockFormat()
+                spacing.setTopMargin(16)
+                spacing.setBottomMargin(6)
+                cursor.mergeBlockFormat(spacing)
+            cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
+            if cursor.charFormat().isImageFormat():
+                picture = cursor.charFormat().toImageFormat()
+                picture.setWidth(
+                    min(QImage(str(resource_path("docs", picture.name()))).width(), _PICTURE_WIDTH)
+                )
+                cursor.setCharFormat(picture)

@@ -1,0 +1,212 @@
+"""What all plots share: the theme, labels that stay text, picking, and saving as a picture."""
+
+import html
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QMenu, QToolTip
+
+from rapdesk.core.arrays import Floats
+from rapdesk.gui.exporting.pictures import PICTURE_KINDS, Picture
+from rapdesk.gui.plots.axis import LINEAR, Axis
+from rapdesk.gui.theme import THEME, Colours, faded
+from rapdesk.gui.widgets import dialogs
+from rapdesk.gui.widgets.basics import shortened, tip
+
+_PICK_PIXELS = 14
+
+
+def pen(colour: str | QColor, width: float = 2, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
+    return pg.mkPen(colour, width=width, style=style)
+
+
+class Plot(pg.PlotWidget):
+    """Follows the theme unless given `colours`. `picked` gives the index of a clicked point of `offer_points`."""
+
+    picked = Signal(int)
+
+    def __init__(self, name: str, colours: Colours | None = None) -> None:
+        super().__init__(axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        self.setAccessibleName(name)
+        self.setMinimumSize(180, 120)
+        self.setFrameShape(self.Shape.NoFrame)
+        self.plotItem.layout.setContentsMargins(4, 8, 12, 2)
+        self.plotItem.showGrid(True, True, 0.13)
+        self._fixed_colours, self._pressed = colours, QPointF()
+        self._points, self._describe = np.empty((2, 0)), lambda index: ""
+        self._legend: Any = None
+        self.legend_corner = (1, 1)
+        self._message = pg.TextItem(anchor=(0.5, 0.5))
+        self._message.setParentItem(self.plotItem)
+        self.plotItem.geometryChanged.connect(self._centre_message)
+
+    @property
+    def colours(self) -> Colours:
+        return self._fixed_colours or THEME.colours
+
+    def sizeHint(self) -> QSize:
+        return QSize(360, 200)
+
+    def begin(self, across: str, up: str, across_kind: str = LINEAR, up_kind: str = LINEAR) -> None:
+        """Start afresh with these axes."""
+        self.plotItem.clear()
+        self.setBackground(self.colours.base)
+        self._message.setText("")
+        self.offer_points(np.empty(0), np.empty(0), self._describe)
+        if self._legend is not None:
+            self._legend.clear()
+            self._legend.hide()
+        for side, title, kind in (("bottom", across, across_kind), ("left", up, up_kind)):
+            axis = self.plotItem.getAxis(side)
+            axis.kind, axis.picture = kind, None
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(self.colours.muted)
+            axis.setTextPen(self.colours.muted)
+            axis.setLabel(html.escape(shortened(title, 50)), color=self.colours.text)
+            axis.show()
+        self.plotItem.vb.enableAutoRange()
+
+    def say(self, text: str) -> None:
+        """Words instead of a plot."""
+        self.begin("", "")
+        for side in ("bottom", "left"):
+            self.plotItem.hideAxis(side)
+        self._message.setText(text, self.colours.muted)
+        self._centre_message()
+
+    def add(self, item: Any, name: str = "", bounded: bool = True) -> Any:
+        self.plotItem.addItem(item, ignoreBounds=not bounded)
+        if name:
+            if self._legend is None:
+                self._legend = pg.LegendItem(verSpacing=-7, labelTextSize="8pt")
+                self._legend.setParentItem(self.plotItem.vb)
+            self._legend.anchor(
+                self.legend_corner, self.legend_corner, [6 - 12 * end for end in self.legend_corner]
+            )
+            self._legend.setBrush(faded(self.colours.base, 0.8))
+            self._legend.setLabelTextColor(self.colours.text)
+            self._legend.addItem(item, html.escape(shortened(name, 36)))
+            self._legend.show()
+        return item
+
+    def line(
+        self,
+        x: Any,
+        y: Any,
+        colour: str,
+        name: str = "",
+        width: float = 2,
+        style: Qt.PenStyle = Qt.PenStyle.SolidLine,
+    ) -> Any:
+        return self.add(
+            pg.PlotCurveItem(
+                np.asarray(x, dtype=float),
+                np.asarray(y, dtype=float),
+                pen=pen(colour, width, style),
+                antialias=True,
+                connect="finite",
+            ),
+            name,
+        )
+
+    def dots(
+        self, x: Any, y: Any, colour: str | QColor, size: float = 7, name: str = "", symbol: str = "o"
+    ) -> Any:
+        return self.add(
+            pg.ScatterPlotItem(
+                x=x, y=y, size=size, pen=pg.mkPen(None), brush=pg.mkBrush(colour), symbol=symbol
+            ),
+            name,
+        )
+
+    def rule(self, value: float, text: str, upright: bool = False) -> None:
+        """A labelled reference line."""
+        label = {
+            "color": self.colours.text,
+            "position": 0.93 if upright else 0.02,
+            "anchors": [(0, 1), (0, 1)],
+        }
+        line = pg.InfiniteLine(
+            value,
+            90 if upright else 0,
+            pen(self.colours.text, 1, Qt.PenStyle.DashLine),
+            label=text,
+            labelOpts=label,
+        )
+        self.add(line)
+
+    def offer_points(self, x: Floats, y: Floats, describe: Callable[[int], str]) -> None:
+        """The points that answer hovering and clicks. NaN leaves one out."""
+        self._points, self._describe = np.array([x, y], dtype=float), describe
+
+    def point_near(self, position: QPointF) -> int | None:
+        box = self.plotItem.vb
+        if not self._points.size or not box.sceneBoundingRect().contains(
+            scene := self.mapToScene(position.toPoint())
+        ):
+            return None
+        view = box.mapSceneToView(scene)
+        distance = np.hypot(
+            *((self._points - [[view.x()], [view.y()]]) / np.array(box.viewPixelSize())[:, None])
+        )
+        distance[np.isnan(distance)] = np.inf
+        return int(distance.argmin()) if distance.min() < _PICK_PIXELS else None
+
+    def picture(self) -> Picture:
+        def paint(painter: QPainter, area: QRectF) -> None:
+            items = [item for item in self.scene().items() if hasattr(item, "setExportMode")]
+            for item in items:
+                item.setExportMode(True, {"antialias": True, "painter": painter})
+            self.scene().prepareForPaint()
+            painter.fillRect(area, QColor(self.colours.base))
+            self.scene().render(painter, area, self.mapToScene(self.viewport().rect()).boundingRect())
+            for item in items:
+                item.setExportMode(False)
+
+        return Picture(QSizeF(self.viewport().size()), paint)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = event.position()
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        is_click = (
+            event.button() == Qt.MouseButton.LeftButton
+            and (event.position() - self._pressed).manhattanLength() < 5
+        )
+        if is_click and (index := self.point_near(event.position())) is not None:
+            self.picked.emit(index)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        index = None if event.buttons() else self.point_near(event.position())
+        self.viewport().setCursor(
+            Qt.CursorShape.ArrowCursor if index is None else Qt.CursorShape.PointingHandCursor
+        )
+        QToolTip.showText(
+            event.globalPosition().toPoint(), "" if index is None else tip(self._describe(index)), self
+        )
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.addAction("Show everything", lambda: self.plotItem.vb.enableAutoRange())
+        menu.addAction("Copy picture", lambda: self.picture().copy())
+        menu.addAction("Save picture…", self.save_picture)
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(event.globalPos())
+
+    def save_picture(self) -> None:
+        if path := dialogs.ask_save_path(
+            self, "Save picture", PICTURE_KINDS, Path.home() / self.accessibleName()
+        ):
+            with dialogs.showing_errors(self):
+                self.picture().save(path)
+
+    def _centre_message(self) -> None:
+        self._message.setPos(self.plotItem.boundingRect().center())

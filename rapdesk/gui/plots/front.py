@@ -1,0 +1,183 @@
+"""The scatter of designs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
+from rapdesk.core.analysis.choosing import plot_values, spans_decades
+from rapdesk.core.arrays import Bools, Floats
+from rapdesk.core.evaluation.evaluator import Figures
+from rapdesk.core.model.labels import amount_text, measure_label, measure_text, shown_measures
+from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
+from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
+from rapdesk.gui.plots.base import Plot, pen
+from rapdesk.gui.plots.cloud import Cloud, ColourKey, shades
+from rapdesk.gui.theme import Colours, faded
+from rapdesk.gui.widgets.basics import shortened
+
+
+@dataclass(frozen=True)
+class Axes:
+    across: str
+    up: str
+    colour: str | None = None
+    nines: bool = True
+
+    @classmethod
+    def for_problem(cls, problem: Problem) -> "Axes":
+        objectives = list(problem.objectives)
+        up = RELIABILITY if RELIABILITY in objectives or len(objectives) == 1 else objectives[0]
+        others = sorted(
+            (each for each in objectives if each != up), key=lambda each: each.startswith(ENTROPY)
+        )
+        return cls(
+            [*others, *problem.resource_names, ENTROPY + COUNT][0], up, others[1] if len(others) > 1 else None
+        )
+
+    def suits(self, problem: Problem) -> bool:
+        return {self.across, self.up, self.colour or self.up} <= set(problem.measures)
+
+
+def axis_kind(figures: Figures, measure: str, nines: bool) -> str:
+    if measure == RELIABILITY:
+        return NINES if nines else LINEAR
+    return (
+        LOG if measure in figures.problem.resource_names and spans_decades(figures.value(measure)) else LINEAR
+    )
+
+
+def positions(figures: Figures, measure: str, kind: str) -> Floats:
+    values = plot_values(figures, measure, kind == NINES)
+    return np.log10(np.maximum(values, 1e-300)) if kind == LOG else values
+
+
+class FrontPlot(Plot):
+    """Arrow keys step through the shown designs, from left to right."""
+
+    def __init__(self, colours: Colours | None = None) -> None:
+        super().__init__("Trade-offs", colours)
+        self.axes: Axes | None = None
+        self._kinds, self._row = (LINEAR, LINEAR), -1
+        self._markers: dict[str, list[Any]] = {}
+        self._key = ColourKey()
+        self.plotItem.layout.addItem(self._key, 2, 3)
+
+    def say(self, text: str) -> None:
+        self._markers = {}
+        self._key.clear()
+        super().say(text)
+
+    def display(self, figures: Figures, shown: Bools | None = None, outdated: bool = False) -> None:
+        problem = figures.problem
+        axes = self.axes = self.axes if self.axes and self.axes.suits(problem) else Axes.for_problem(problem)
+        self._kinds = axis_kind(figures, axes.across, axes.nines), axis_kind(figures, axes.up, axes.nines)
+        self.begin(measure_label(problem, axes.across), measure_label(problem, axes.up), *self._kinds)
+        self._markers, (x, y) = {}, self._place(figures)
+        shown = np.ones(len(x), dtype=bool) if shown is None else shown
+        palette, shade = [self.colours.series[0]], np.zeros(len(x), dtype=np.intp)
+        self._key.clear()
+        if axes.colour and not outdated:
+            values, raw = plot_values(figures, axes.colour, axes.nines), figures.value(axes.colour)
+            palette, shade = shades(values)
+            ends = (
+                amount_text(raw[at], 7 if axes.colour == RELIABILITY else 4)
+                for at in (values.argmin(), values.argmax())
+            )
+            self._key.display(
+                shortened(measure_label(problem, axes.colour), 28), palette, *ends, self.colours
+            )
+        colours = [faded(self.colours.muted, 0.4 if outdated else 0.18), *map(pg.mkColor, palette)]
+        self.add(Cloud(x, y, np.where(shown & (not outdated), shade + 1, 0), colours))
+
+        def describe(row: int) -> str:
+            lines = (
+                f"{measure_label(problem, name)}: {measure_text(name, figures.value(name)[row], figures.unreliability[row])}"
+                for name in shown_measures(problem)
+            )
+            return "\n".join([f"Design {row + 1}", *lines])
+
+        self.offer_points(np.where(shown, x, np.nan), y, describe)
+
+    def mark_selected(self, figures: Figures | None, row: int | None, fits: bool = True) -> None:
+        """A ring on a design of the front (`row`) or anywhere else; a cross if it breaks a limit."""
+        self._row = -1 if row is None else row
+        colour = self.colours.text if fits else self.colours.bad
+        self._mark("selected", figures, symbol="o" if fits else "x", size=16, pen=pen(colour, 2), brush=None)
+
+    def mark_kept(self, figures: Figures | None, names: Sequence[str]) -> None:
+        self._mark(
+            "kept",
+            figures,
+            names,
+            symbol="d",
+            size=13,
+            pen=pen(self.colours.base, 1),
+            brush=self.colours.series[1],
+        )
+
+    def mark_ideal(self, figures: Figures | None) -> None:
+        """The best value of each axis over these designs."""
+        self._mark("ideal", figures, ["Ideal"], symbol="star", size=16, pen=None, brush=self.colours.standby)
+
+    def step(self, by: int) -> None:
+        x, y = self._points
+        order = np.lexsort((y, x))[: np.count_nonzero(~np.isnan(x))].tolist()
+        if order:
+            place = order.index(self._row) + by if self._row in order else 0
+            self.picked.emit(order[min(max(place, 0), len(order) - 1)])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key
+        steps = {
+            key.Key_Right: 1,
+            key.Key_Up: 1,
+            key.Key_Left: -1,
+            key.Key_Down: -1,
+            key.Key_PageUp: 10,
+            key.Key_PageDown: -10,
+        }
+        steps |= {key.Key_End: 10**9, key.Key_Home: -(10**9)}
+        if event.key() in steps:
+            self.step(steps[key(event.key())])
+        else:
+            event.ignore()
+
+    def _place(self, figures: Figures) -> tuple[Floats, Floats]:
+        assert self.axes is not None
+        return positions(figures, self.axes.across, self._kinds[0]), positions(
+            figures, self.axes.up, self._kinds[1]
+        )
+
+    def _mark(self, group: str, figures: Figures | None, names: Sequence[str] = (), **style: Any) -> None:
+        for item in self._markers.pop(group, []):
+            self.plotItem.removeItem(item)
+        if (
+            figures is None
+            or not self._points.size
+            or self.axes is None
+            or not self.axes.suits(figures.problem)
+        ):
+            return
+        x, y = self._place(figures)
+        if group == "ideal":
+            x, y = x[[figures.loss(self.axes.across).argmin()]], y[[figures.loss(self.axes.up).argmin()]]
+        items = self._markers[group] = [self.add(pg.ScatterPlotItem(x=x, y=y, **style))]
+        items[0].setZValue(20 if group == "selected" else 10)
+        middle_x, middle_y = (
+            np.mean([values.min(), values.max()])
+            for values in np.where(np.isnan(self._points), x[0], self._points)
+        )
+        for name, across, up in zip(names[:20], x, y, strict=False):
+            # Towards the middle of the plot, where there is sure to be room.
+            label = pg.TextItem(
+                shortened(name, 24),
+                self.colours.text,
+                anchor=(1.06 if across > middle_x else -0.06, 0 if up > middle_y else 1),
+            )
+            label.setPos(across, up)
+            items.append(self.add(label, bounded=False))

@@ -1,0 +1,132 @@
+"""The full-screen view for an audience."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QWidget
+
+from rapdesk.core.analysis.operation import still_working
+from rapdesk.core.model.design import differing
+from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.results.front_view import FrontView
+from rapdesk.gui.results.summary import Summary
+from rapdesk.gui.schematic.legend import Legend
+from rapdesk.gui.schematic.painting import Marks
+from rapdesk.gui.schematic.view import SchematicView
+from rapdesk.gui.solving.controller import Solver
+from rapdesk.gui.solving.what_if import WhatIf
+from rapdesk.gui.widgets.basics import IconButton, Label, button
+from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling
+from rapdesk.gui.widgets.panel import Panel
+
+
+class Presentation(Panel):
+    def __init__(self, parent: QWidget, document: Document, solver: Solver) -> None:
+        super().__init__(document, Aspect.SELECTION | Aspect.SHORTLIST)
+        self.setParent(parent, Qt.WindowType.Window)
+        self.setWindowTitle("RapDesk presentation")
+        self.setAutoFillBackground(True)
+        self.failed: set[tuple[str, int]] = set()
+        self._place = -1
+        self._title, self.caption = (
+            Label(role="heading", wrap=True, scale=1.8),
+            Label(role="muted", wrap=True, scale=1.2),
+        )
+        self.state, self._repair = Label(wrap=True, scale=1.3), button("Repair all", self.refresh)
+        self.view, self.front, self._legend = (
+            SchematicView(largest=2.4),
+            FrontView(document, solver),
+            Legend(),
+        )
+        self.view.unit_clicked.connect(self._toggle)
+        self.view.key_pressed.connect(self._key)
+        self.what_if, self._front_card = WhatIf(document, solver), card(self.front, margin=4)
+        status = row(self.state, self._repair, margin=6, grow=self.state)
+        stage = column(
+            card(holding(column(self.view, self._legend, status, grow=self.view)), margin=2), self._front_card
+        )
+        stage.setStretch(0, 5)
+        stage.setStretch(1, 3)
+        side = scrolling(holding(column(card(Summary(document, solver, scale=1.2), 12), STRETCH)))
+        side_column = holding(column(side, card(self.what_if, 12), grow=side))
+        side_column.setFixedWidth(340)
+        titles, body = column(self._title, self.caption), row(stage, side_column, grow=stage)
+        self.setLayout(
+            column(
+                row(titles, IconButton("close", "Leave (Esc)", self.close), grow=titles),
+                body,
+                margin=14,
+                grow=body,
+            )
+        )
+        for keys, action in (
+            ("Esc", self.close),
+            ("F11", self.close),
+            ("Left", lambda: self.step(-1)),
+            ("Right", lambda: self.step(1)),
+        ):
+            QShortcut(QKeySequence(keys), self, action)
+
+    def refresh(self) -> None:
+        document, shortlist, wanted = self.document, self.document.shortlist, self.document.wanted
+        self.failed = set()
+        self._title.setText(document.problem.name or "RapDesk")
+        places = [
+            place for place, kept in enumerate(shortlist) if wanted and not differing(kept.design, wanted)
+        ]
+        self._place = self._place if self._place in places else next(iter(places), -1)
+        solved = 0 if document.run is None else len(document.run)
+        if self._place >= 0:
+            kept = shortlist[self._place]
+            text = f"{kept.name} ({self._place + 1} of {len(shortlist)})" + (
+                f": {kept.notes}" if kept.notes else ""
+            )
+            self.caption.setText(text + " – no longer fits this problem" * (document.selected is None))
+        else:
+            self.caption.setText(
+                "← → step through the shortlist"
+                if shortlist
+                else "← → step along the trade-offs" * (solved > 1)
+            )
+        self._front_card.setVisible(solved + len(shortlist) > 1)
+        self._show_failures()
+
+    def step(self, by: int) -> None:
+        shortlist = self.document.shortlist
+        if shortlist:
+            self._place = (self._place + by) % len(shortlist) if self._place >= 0 else 0
+            self.document.select_design(shortlist[self._place].design)
+        else:
+            self.front.plot.step(by)
+
+    def _toggle(self, subsystem: str, unit: int) -> None:
+        if unit >= 0 and self.document.selected is not None:
+            self.failed ^= {(subsystem, unit)}
+            self._show_failures()
+
+    def _key(self, text: str) -> None:
+        """Without a mouse, the digits 1 to 9 fail the next unit of that subsystem."""
+        selected = self.document.selected
+        if selected and text in list("123456789") and int(text) <= len(selected.design.subsystems):
+            choice = selected.design.subsystems[int(text) - 1]
+            self._toggle(
+                choice.name,
+                next((unit for unit in range(choice.count) if (choice.name, unit) not in self.failed), -1),
+            )
+
+    def _show_failures(self) -> None:
+        selected = self.document.selected
+        works, down = still_working(selected, self.failed) if selected and self.failed else (True, set())
+        marks = Marks(
+            changed=() if self.failed else self.document.highlighted, failed=set(self.failed), down=down
+        )
+        self.view.display(self.document.problem, selected, marks)
+        self._legend.display(self.view.drawing, marks)
+        units = f"{len(self.failed)} unit{'s' * (len(self.failed) > 1)} failed"
+        if not self.failed:
+            self.state.say("Click a unit to fail it.", "muted")
+        else:
+            self.state.say(
+                f"{units}: {'the system still works' if works else 'no working path is left'}.",
+                "good" if works else "bad",
+            )
+        self._repair.setVisible(bool(self.failed))

@@ -1,0 +1,1 @@
+"""The panels that show, explain and compare designs."""

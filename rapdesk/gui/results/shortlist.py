@@ -1,0 +1,145 @@
+"""The kept designs side by side, with their differences marked."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QAbstractItemView
+
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.evaluation.designs import Evaluation, evaluate
+from rapdesk.core.model.design import Kept
+from rapdesk.core.model.labels import chance_text, choice_text, measure_label, measure_text, shown_measures
+from rapdesk.files.export.chosen import standing_text
+from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.widgets.basics import Label, button, message_label
+from rapdesk.gui.widgets.fields import reason_of
+from rapdesk.gui.widgets.grid import Cell, Grid, Index
+from rapdesk.gui.widgets.layouts import column, row
+from rapdesk.gui.widgets.panel import Panel
+
+_FIXED_ROWS = 3
+
+
+class ShortlistPanel(Panel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, Aspect.SHORTLIST | Aspect.PROBLEM | Aspect.RUNS | Aspect.LOCKS)
+        self._hint, self._errors, self.table = (
+            Label(role="muted", wrap=True),
+            message_label(),
+            Grid("Shortlist"),
+        )
+        self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
+        self.table.horizontalHeader().setStretchLastSection(False)
+        self.table.selectionModel().currentChanged.connect(self._select)
+        self.table.clicked.connect(self._select)
+        self.baseline = button(
+            "Baseline",
+            self._toggle_baseline,
+            "Mark this design as the existing system, to compare the others with",
+        )
+        self.remove = button("Remove", self._remove)
+        self.setLayout(
+            column(
+                row(self._hint, self.baseline, self.remove, grow=self._hint),
+                self._errors,
+                self.table,
+                margin=3,
+                grow=self.table,
+            )
+        )
+
+    def refresh(self) -> None:
+        problem, shortlist = self.document.problem, self.document.shortlist
+        for control in (self.baseline, self.remove):
+            control.setEnabled(bool(shortlist))
+        self._errors.say("")
+        if not shortlist:
+            self._hint.setText("Press Keep to add the selected design, then compare the kept ones here.")
+            self.table.display([], [])
+            return
+        reference = next((place for place, kept in enumerate(shortlist) if kept.baseline), 0)
+        self._hint.setText(
+            f"Shaded: differs from “{shortlist[reference].name[:40]}”. Double-click a name or note to edit."
+        )
+        measures = shown_measures(problem)
+        labels = [
+            "Name",
+            "Notes",
+            "Standing",
+            *(measure_label(problem, name) for name in measures),
+            "Unreliability",
+            *problem.subsystem_names,
+        ]
+        labels.insert(_FIXED_ROWS + 1, labels.pop(_FIXED_ROWS + len(measures)))
+        columns = [self._cells(place, kept, measures) for place, kept in enumerate(shortlist)]
+        rows = []
+        for line, (label, *cells) in enumerate(zip(labels, *columns, strict=True)):
+            base = cells[reference].text
+            marked = (
+                cell._replace(mark="different")
+                if line >= _FIXED_ROWS and cell.text != base and not cell.mark
+                else cell
+                for cell in cells
+            )
+            rows.append([Cell(label, "muted"), *marked])
+        self.table.display(
+            ["", *("Baseline" if kept.baseline else str(place + 1) for place, kept in enumerate(shortlist))],
+            rows,
+            widest=250,
+        )
+
+    def _cells(self, place: int, kept: Kept, measures: list[str]) -> list[Cell]:
+        problem, choices = (
+            self.document.problem,
+            {choice.name: choice_text(choice) for choice in kept.design.subsystems},
+        )
+        editable = [
+            Cell(getattr(kept, field), edit=partial(self._edit, place, field)) for field in ("name", "notes")
+        ]
+        try:
+            design = evaluate(problem, kept.design)
+            figures = self._figures(design, measures)
+        except RapDeskError as error:
+            figures = [
+                Cell("No longer fits the problem", "bad", str(error)),
+                *[Cell("–", "muted")] * (len(measures) + 1),
+            ]
+        return [*editable, *figures, *(Cell(choices.get(name, "–")) for name in problem.subsystem_names)]
+
+    def _figures(self, design: Evaluation, measures: list[str]) -> list[Cell]:
+        broken = design.broken
+        cells = [
+            Cell(measure_text(name, design.value(name), design.unreliability), "bad" * (name in broken))
+            for name in measures
+        ]
+        cells.insert(1, Cell(chance_text(design.unreliability)))
+        return [Cell(standing_text(design, self.document.current_run), "bad" * bool(broken)), *cells]
+
+    @property
+    def _current(self) -> int:
+        return min(max(self.table.currentIndex().column(), 1), len(self.document.shortlist)) - 1
+
+    def _select(self, index: Index) -> None:
+        if 0 < index.column() <= len(self.document.shortlist) and not self.table.is_taking_focus:
+            self.document.select_design(self.document.shortlist[index.column() - 1].design)
+
+    def _edit(self, place: int, field: str, text: str) -> None:
+        shortlist = list(self.document.shortlist)
+        try:
+            shortlist[place] = shortlist[place].changed(**{field: text.strip()})
+        except RapDeskError as error:
+            self._errors.say(reason_of(error))
+        else:
+            self.document.set_shortlist(f"Edit {field}", shortlist)
+
+    def _toggle_baseline(self) -> None:
+        shortlist = [
+            kept.changed(baseline=place == self._current and not kept.baseline)
+            for place, kept in enumerate(self.document.shortlist)
+        ]
+        self.document.set_shortlist("Set baseline", shortlist)
+
+    def _remove(self) -> None:
+        self.document.set_shortlist(
+            "Remove kept design",
+            [kept for place, kept in enumerate(self.document.shortlist) if place != self._current],
+        )

@@ -1,0 +1,89 @@
+"""The scatter with its axes, beside the table, the filter and the compromise."""
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox
+
+from rapdesk.core.analysis.choosing import knee, within
+from rapdesk.core.model.labels import measure_name
+from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.plots.front import Axes
+from rapdesk.gui.results.compromise_page import CompromisePage
+from rapdesk.gui.results.design_table import DesignTable
+from rapdesk.gui.results.filter_page import FilterPage
+from rapdesk.gui.results.front_view import FrontView
+from rapdesk.gui.solving.controller import Solver
+from rapdesk.gui.widgets.basics import Chooser, button, message_label, tip
+from rapdesk.gui.widgets.layouts import column, holding, row, scrolling, split, tabs
+from rapdesk.gui.widgets.panel import Panel
+
+
+class TradeoffsPanel(Panel):
+    def __init__(self, document: Document, solver: Solver) -> None:
+        super().__init__(document, Aspect.RUNS | Aspect.FILTER)
+        self.up, self.across, self.colour = (
+            Chooser(name, lambda _: self._set_axes(), letters=4)
+            for name in ("Vertical axis", "Horizontal axis", "Colour")
+        )
+        self.nines = QCheckBox("Nines")
+        self.nines.setToolTip(tip("Space reliability so that 0.9, 0.99 and 0.999 are equally far apart"))
+        self.nines.clicked.connect(self._set_axes)
+        self.knee = button(
+            "Knee", self._jump_to_knee, "Select the design at the bend, past which gains get dear"
+        )
+        self.front, self.table = FrontView(document, solver), DesignTable(document)
+        self.filter, self.compromise = FilterPage(document), CompromisePage(document)
+        self.side = tabs(
+            {
+                "Designs": self.table,
+                "Filter": scrolling(self.filter),
+                "Compromise": scrolling(self.compromise),
+            }
+        )
+        self.side.currentChanged.connect(self._show_ideal)
+        self._controls = holding(
+            row(self.up, "against", self.across, "colour", self.colour, self.nines, self.knee)
+        )
+        for place in (0, 2, 4):
+            self._controls.layout().setStretch(place, 1)  # type: ignore[union-attr]
+        self._hint, self.splitter = message_label("muted"), split((self.front, 420), (self.side, 255))
+        self.splitter.setStretchFactor(0, 2)
+        self.splitter.setStretchFactor(1, 1)
+        self.setLayout(column(self._controls, self._hint, self.splitter, margin=3, grow=self.splitter))
+
+    def refresh(self) -> None:
+        run = self.document.run
+        solved = run is not None and run.found is not None
+        self._controls.setVisible(solved)
+        self.side.setVisible(solved)
+        self._hint.say(
+            "With one goal there is one best design. Tick a second under Goals and limits."
+            * (run is not None and solved and len(run.problem.objectives) == 1)
+        )
+        self.side.setTabText(1, "Filter •" if self.document.ranges else "Filter")
+        if run is None or not solved:
+            return
+        axes = self.front.plot.axes
+        axes = axes if axes and axes.suits(run.problem) else Axes.for_problem(run.problem)
+        measures = [(each, measure_name(each)) for each in run.problem.measures]
+        self.up.offer(measures, axes.up)
+        self.across.offer(measures, axes.across)
+        self.colour.offer([(None, "none"), *measures], axes.colour)
+        self.nines.setChecked(axes.nines)
+        self.knee.setEnabled(len(run) > 1)
+
+    def _set_axes(self) -> None:
+        self.front.plot.axes = Axes(
+            self.across.value, self.up.value, self.colour.value, self.nines.isChecked()
+        )
+        self.front.invalidate()
+
+    def _show_ideal(self) -> None:
+        self.front.shows_ideal = self.side.currentIndex() == 2
+        self.front.invalidate()
+
+    def _jump_to_knee(self) -> None:
+        run = self.document.run
+        if run is not None and run.found is not None:
+            rows = np.flatnonzero(within(run.found.figures, self.document.ranges))
+            if len(rows):
+                self.document.select_row(int(rows[knee(run.found.figures[rows], self.nines.isChecked())]))

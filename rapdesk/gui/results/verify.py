@@ -1,0 +1,123 @@
+"""Checking the computed figure by simulation."""
+
+import numpy as np
+
+from rapdesk.core.analysis.simulation import Simulation, missions_needed, simulate
+from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.labels import amount_text, chance_text, reliability_text
+from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.jobs import Runner
+from rapdesk.gui.plots.base import Plot
+from rapdesk.gui.widgets.basics import Chooser, Label, button
+from rapdesk.gui.widgets.grid import Grid
+from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.gui.widgets.panel import Panel
+
+_MISSIONS = [(10**power, f"{10**power:,} missions") for power in range(4, 9)]
+_INVITATION = (
+    "Simulates failures and switchovers at random, with none of the formulas behind the computed figure."
+)
+
+
+class VerifyPanel(Panel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, Aspect.SELECTION)
+        self.runner, self.start = Runner(self), button("Simulate", self._toggle, role="primary")
+        self.missions = Chooser("How many missions to simulate", items=_MISSIONS, letters=15)
+        self.missions.choose(10**6)
+        self.verdict, self.table, self.plot = (
+            Label(wrap=True),
+            Grid("Computed and simulated"),
+            Plot("Simulation"),
+        )
+        self.table.setFixedHeight(3 * self.table.verticalHeader().defaultSectionSize() + 6)
+        self.tally: Simulation | None = None
+        self._design: Evaluation | None = None
+        self._seed = 0
+        self.runner.progressed.connect(self._receive)
+        self.runner.finished.connect(self._receive)
+        self.runner.busy_changed.connect(self._show_state)
+        self.setLayout(
+            column(
+                row(self.start, self.missions, STRETCH),
+                self.verdict,
+                self.table,
+                self.plot,
+                margin=4,
+                grow=self.plot,
+            )
+        )
+
+    def notice(self, aspects: Aspect) -> None:
+        if self._design is not self.document.selected:
+            self._design, self.tally = self.document.selected, None
+            self.runner.drop()
+
+    def refresh(self) -> None:
+        design, tally = self.document.selected, self.tally
+        self.start.setEnabled(design is not None)
+        self.table.setVisible(tally is not None)
+        if design is None or tally is None:
+            self.verdict.say("")
+            self.plot.say(
+                _INVITATION.replace(", ", ",\n") if design else "Solve, or enter a design, to check it."
+            )
+            return
+        (low, high), computed = tally.interval(), design.unreliability
+        self.verdict.say(*self._judgement(tally, computed))
+        interval = f"{reliability_text(high)} to {reliability_text(low)}"
+        self.table.display(
+            ["", "Reliability", "95% confidence interval", "Failures"],
+            [
+                ["Computed", reliability_text(computed), "", ""],
+                [
+                    "Simulated",
+                    reliability_text(tally.unreliability),
+                    interval,
+                    f"{tally.failures:,} in {tally.missions:,}",
+                ],
+            ],
+        )
+        plot, colour = self.plot, self.plot.colours.series[0]
+        plot.begin("Unreliability", "")
+        plot.plotItem.hideAxis("left")
+        plot.line([low, low, low, high, high, high], [-0.3, 0.3, 0, 0, 0.3, -0.3], colour, "95% interval")
+        plot.dots(np.array([tally.unreliability]), [0], colour, 11)
+        plot.rule(computed, "Computed", upright=True)
+        plot.plotItem.setRange(xRange=(min(low, computed), max(high, computed)), yRange=(-1, 1), padding=0.3)
+
+    def _judgement(self, tally: Simulation, computed: float) -> tuple[str, str]:
+        if self.runner.busy:
+            return "Simulating…", "heading"
+        if not tally.covers(computed, 0.999):
+            return "The simulation disagrees with the computed figure. Do not rely on it.", "bad"
+        if not tally.is_resolved:
+            needed = (
+                f" About {amount_text(float(f'{missions_needed(computed):.1g}'))} missions would be needed."
+                if computed
+                else ""
+            )
+            return (
+                f"Too few failures to resolve an unreliability of {chance_text(computed, 2)}.{needed}",
+                "warning",
+            )
+        if tally.covers(computed):
+            return "They agree: the computed figure lies inside the simulation's interval.", "good"
+        return (
+            "Just outside the interval, as happens by chance one time in twenty. Simulate again.",
+            "warning",
+        )
+
+    def _toggle(self) -> None:
+        if self.runner.busy:
+            self.runner.stop()
+        elif design := self.document.selected:
+            self._design, self._seed = design, self._seed + 1
+            self.runner.start(simulate(design.problem, design.design, self.missions.value, self._seed))
+
+    def _receive(self, tally: Simulation | None) -> None:
+        self.tally = tally
+        self.invalidate()
+
+    def _show_state(self, busy: bool) -> None:
+        self.start.setText("Stop" if busy else "Simulate")

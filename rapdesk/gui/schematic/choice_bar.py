@@ -1,0 +1,150 @@
+"""The controls that edit one subsystem of the selected design."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QMenu
+
+from rapdesk.core.analysis.variations import (
+    simplest_design,
+    with_strategy,
+    with_type,
+    with_unit_added,
+    with_unit_removed,
+)
+from rapdesk.core.model.design import Choice, Design
+from rapdesk.core.model.labels import STRATEGY_NAMES
+from rapdesk.core.model.subsystem import STRATEGIES, Subsystem
+from rapdesk.files.table.numbers import parse_typed
+from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.widgets.basics import (
+    Chooser,
+    IconButton,
+    Label,
+    message_label,
+    shortened,
+    spin_box,
+    without_mnemonics,
+)
+from rapdesk.gui.widgets.fields import Field
+from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.gui.widgets.panel import Panel
+
+
+class ChoiceBar(Panel):
+    """With no design yet, editing starts from the simplest one."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, Aspect.SELECTION | Aspect.FOCUS | Aspect.LOCKS)
+        self._name, self._count, errors = Label(role="heading"), Label(), message_label()
+        self.fewer = IconButton(
+            "remove", "Remove a unit (−)", lambda: self._recount(self._removals(), self.fewer)
+        )
+        self.more = IconButton("add", "Add a unit (+)", lambda: self._recount(self._additions(), self.more))
+        self.part = Chooser(
+            "Component type",
+            lambda name: self._set(with_type(document.problem, *self._current(), name) if name else None),
+        )
+        self.strategy = Chooser(
+            "Redundancy", lambda name: self._set(with_strategy(*self._current(), name)), letters=9
+        )
+        self.running = spin_box("Units that run from the start", 2, 2, 2, " run")
+        self.running.valueChanged.connect(lambda count: self._set(self._current()[1].changed(running=count)))
+        self.level = Field(
+            "Unit reliability",
+            lambda text: self._set(self._current()[1].changed(unit_reliability=parse_typed(text))),
+            errors,
+            "Reliability of one unit",
+        )
+        self.level.setFixedWidth(80)
+        self.lock = IconButton(
+            "lock", "Lock this choice, so that Solve optimises only the rest (L)", self._toggle_lock
+        )
+        self.lock.setCheckable(True)
+        done = IconButton("close", "Stop editing (Esc)", lambda: document.set_focus(None))
+        controls = row(
+            self._name,
+            self.fewer,
+            self._count,
+            self.more,
+            self.part,
+            self.strategy,
+            self.running,
+            self.level,
+            self.lock,
+            done,
+            STRETCH,
+        )
+        self.setLayout(column(controls, errors))
+
+    def refresh(self) -> None:
+        if self.document.focus is None:
+            return
+        subsystem, choice = self._current()
+        self._name.setText(shortened(subsystem.name, 14))
+        self._count.setText(str(choice.count))
+        self.fewer.setEnabled(bool(self._removals()))
+        self.more.setEnabled(bool(self._additions()))
+        mixed = [("", "mixed")] * (len(choice.units) > 1)
+        self.part.offer(
+            mixed + [(part.name, part.name) for part in subsystem.components],
+            "" if mixed else next(iter(choice.units)),
+        )
+        self.strategy.offer(
+            [(each, STRATEGY_NAMES[each]) for each in STRATEGIES if with_strategy(subsystem, choice, each)],
+            choice.strategy,
+        )
+        self.running.setVisible(choice.running is not None)
+        with QSignalBlocker(self.running):
+            self.running.setMaximum(max(2, choice.count - 1))
+            self.running.setValue(choice.running or 2)
+        self.level.setVisible(choice.unit_reliability is not None)
+        self.level.display(f"{choice.unit_reliability or 0:.7g}")
+        self.lock.setChecked(subsystem.name in self.document.locks)
+
+    def _design(self) -> Design:
+        return (
+            self.document.selected.design
+            if self.document.selected
+            else simplest_design(self.document.problem)
+        )
+
+    def _current(self) -> tuple[Subsystem, Choice]:
+        problem = self.document.problem
+        place = problem.subsystem_names.index(self.document.focus or "")
+        return problem.subsystems[place], self._design().subsystems[place]
+
+    def _additions(self) -> dict[str, Choice]:
+        return self._variants(with_unit_added, [part.name for part in self._current()[0].components])
+
+    def _removals(self) -> dict[str, Choice]:
+        return self._variants(with_unit_removed, list(self._current()[1].units))
+
+    def _variants(
+        self, change: Callable[[Subsystem, Choice, str], Choice | None], parts: list[str]
+    ) -> dict[str, Choice]:
+        subsystem, choice = self._current()
+        return {part: changed for part in parts if (changed := change(subsystem, choice, part))}
+
+    def _recount(self, variants: dict[str, Choice], source: IconButton) -> None:
+        if len(variants) < 2:
+            self._set(next(iter(variants.values()), None))
+            return
+        menu = QMenu(self)
+        for part, choice in variants.items():
+            menu.addAction(without_mnemonics(part), partial(self._set, choice))
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(source.mapToGlobal(source.rect().bottomLeft()))
+
+    def _set(self, choice: Choice | None) -> None:
+        if (
+            choice is not None
+            and self.document.focus
+            and (choice != self._current()[1] or self.document.selected is None)
+        ):
+            self.document.edit_design(self._design().with_choice(choice))
+
+    def _toggle_lock(self) -> None:
+        subsystem, choice = self._current()
+        self.document.set_lock(subsystem.name, None if subsystem.name in self.document.locks else choice)

@@ -1,0 +1,90 @@
+"""The key to a schematic."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from rapdesk.gui.schematic.painting import CENTRED, NO_MARKS, Marks, block_styles, paint_lock, paint_switches
+from rapdesk.gui.schematic.shapes import Drawing, fitted_text, font
+from rapdesk.gui.theme import THEME, Colours, faded
+
+_LINE = 20.0
+Entries = list[tuple[str, str]]
+
+
+def legend_entries(drawing: Drawing, marks: Marks = NO_MARKS) -> Entries:
+    """The symbol and the words for everything that is in the picture."""
+    roles = drawing.roles
+    entries = [
+        ("open", "Still to be chosen", "open" in roles),
+        ("running", "Running", "running" in roles),
+        ("cold", "Cold spare", "cold" in roles),
+        ("warm", "Warm spare", "warm" in roles),
+        ("switch", "Switch", bool(roles & {"cold", "warm"})),
+        ("failed", "Failed", bool(marks.failed)),
+        ("changed", "Changed", bool(marks.changed)),
+        ("lock", "Locked", bool(marks.locked)),
+        ("tint", "Weak link", bool(marks.tint)),
+        ("", "Figures: reliability", "open" not in roles),
+        ("", "k/n: k of the n branches must work", bool(drawing.voters)),
+        ("", "One row a path; a repeated name is the same hardware", drawing.repeats),
+    ]
+    return [(symbol, text) for symbol, text, present in entries if present]
+
+
+def _places(entries: Entries, width: float) -> list[QRectF]:
+    places: list[QRectF] = []
+    x, y = 8.0, 0.0
+    for symbol, text in entries:
+        needed = fitted_text(text, 500)[1] + 23 * bool(symbol)
+        if x + needed > width and places:
+            x, y = 8, y + _LINE
+        places.append(QRectF(x, y, needed, _LINE))
+        x += needed + 12
+    return places
+
+
+def legend_height(entries: Entries, width: float) -> float:
+    return max((place.bottom() for place in _places(entries, width)), default=_LINE)
+
+
+def paint_legend(painter: QPainter, entries: Entries, width: float, colours: Colours) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setFont(font())
+    styles = block_styles(colours) | {
+        "changed": (QPen(QColor(colours.good), 1.2), QBrush(faded(colours.good, 0.07))),
+        "tint": (QPen(Qt.PenStyle.NoPen), QBrush(faded(colours.bad, 0.3))),
+    }
+    for (symbol, text), place in zip(entries, _places(entries, width), strict=True):
+        swatch = QRectF(place.x(), place.y() + 4, 18, 12)
+        if symbol in styles:
+            painter.setPen(styles[symbol][0])
+            painter.setBrush(styles[symbol][1])
+            painter.drawRoundedRect(swatch, 3, 3)
+        elif symbol == "switch":
+            paint_switches(painter, [(swatch.bottomLeft() + QPointF(2, -3), False)], colours)
+        elif symbol == "lock":
+            paint_lock(painter, swatch.center(), colours)
+        painter.setPen(QColor(colours.muted))
+        painter.drawText(place.adjusted(23 * bool(symbol), 0, 0, 0), CENTRED, text)
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.entries: Entries = []
+
+    def display(self, drawing: Drawing, marks: Marks) -> None:
+        self.entries = legend_entries(drawing, marks)
+        self._fit_height()
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_height()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint_legend(painter, self.entries, self.width(), THEME.colours)
+
+    def _fit_height(self) -> None:
+        self.setFixedHeight(int(legend_height(self.entries, max(self.width(), 400))))

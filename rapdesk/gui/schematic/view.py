@@ -1,0 +1,147 @@
+"""The schematic on screen: zoom, fit, hover and clicks."""
+
+from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
+
+from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.labels import chance_text, choice_text
+from rapdesk.core.model.problem import Problem
+from rapdesk.gui.schematic.layout import LARGE_SYSTEM, lay_out
+from rapdesk.gui.schematic.painting import NO_MARKS, Marks, paint_drawing
+from rapdesk.gui.schematic.shapes import Drawing
+from rapdesk.gui.theme import THEME
+from rapdesk.gui.widgets.basics import tip
+
+# A system too large to fit at the first scale fills the width at the second, and scrolls.
+_SMALLEST_FIT, _SCROLLING_SCALE = 0.5, 0.8
+_KEY_NAMES = {
+    Qt.Key.Key_Left.value: "left",
+    Qt.Key.Key_Right.value: "right",
+    Qt.Key.Key_Escape.value: "escape",
+}
+
+
+class SchematicView(QGraphicsView):
+    """`unit_clicked` gives the subsystem ("" for none) and the unit (-1 for none)."""
+
+    unit_clicked = Signal(str, int)
+    key_pressed = Signal(str)
+
+    def __init__(self, largest: float = 1.3) -> None:
+        super().__init__()
+        self.setScene(QGraphicsScene(self))
+        self.setAccessibleName("Schematic")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
+        self.setMinimumHeight(110)
+        self.drawing, self.marks = Drawing(1, 1), NO_MARKS
+        self._shown: tuple[Problem, Evaluation | None] | None = None
+        self._largest, self._fitting, self._pressed, self._arranged_for = largest, True, QPoint(), QSize()
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, 200)
+
+    def display(self, problem: Problem, design: Evaluation | None, marks: Marks) -> None:
+        self.marks = marks
+        if self._shown is None or self._shown[0] is not problem or self._shown[1] is not design:
+            self._shown = problem, design
+            self._arrange()
+        self.viewport().update()
+
+    def fit(self) -> None:
+        self._fitting = True
+        self._arrange()
+
+    def zoom(self, factor: float) -> None:
+        self._fitting = False
+        self._set_scale(min(max(self.transform().m11() * factor, 0.05), 6), scrolls=True)
+
+    def reveal(self, name: str) -> None:
+        for card in self.drawing.cards:
+            if card.name == name:
+                self.ensureVisible(card.rect, 10, 10)
+                return
+
+    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        painter.fillRect(rect, QColor(THEME.colours.base))
+        paint_drawing(
+            painter,
+            self.drawing,
+            THEME.colours,
+            self.marks,
+            QRectF(rect).adjusted(-9, -9, 9, 9),
+            self.transform().m11(),
+        )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._fitting and self.size() != self._arranged_for:
+            self._arrange()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier or not (
+            self._fitting and self.verticalScrollBar().isVisible()
+        ):
+            self.zoom(1.0015 ** event.angleDelta().y())
+        else:
+            super().wheelEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = event.position().toPoint()
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        point = event.position().toPoint()
+        if event.button() == Qt.MouseButton.LeftButton and (point - self._pressed).manhattanLength() < 5:
+            card, block = self.drawing.at(self.mapToScene(point))
+            self.unit_clicked.emit(card.name if card else "", block.unit if block else -1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if text := _KEY_NAMES.get(event.key(), event.text().strip()):
+            self.key_pressed.emit(text)
+        else:
+            super().keyPressEvent(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent) or self._shown is None:
+            return super().viewportEvent(event)
+        card, (problem, design) = self.drawing.at(self.mapToScene(event.pos()))[0], self._shown
+        lines = [card.name] if card else []
+        if card and design:
+            place = problem.subsystem_names.index(card.name)
+            lines += [
+                choice_text(design.design.subsystems[place]),
+                f"Unreliability {chance_text(design.subsystem_unreliability[place])}",
+            ]
+        QToolTip.showText(event.globalPos(), tip("\n".join(lines)), self)
+        return True
+
+    def _arrange(self) -> None:
+        if self._shown is None:
+            return
+        problem, design = self._shown
+        self._arranged_for = self.size()
+        width, height = max(self.width() - 4, 200), max(self.height() - 4, 50)
+        shown = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])
+        scale = 0.0
+        if len(problem.subsystems) <= LARGE_SYSTEM:
+            self.drawing = lay_out(problem, *shown, aspect=width / height)
+            scale = min(width / self.drawing.width, height / self.drawing.height, self._largest)
+        if scrolls := scale < _SMALLEST_FIT:
+            self.drawing = lay_out(problem, *shown, wrap_at=(width - 24) / _SCROLLING_SCALE - 64)
+            scale = min((width - 20) / self.drawing.width, _SCROLLING_SCALE)
+        self.setSceneRect(self.drawing.rect)
+        if self._fitting:
+            self._set_scale(scale, scrolls)
+        self.viewport().update()
+
+    def _set_scale(self, scale: float, scrolls: bool) -> None:
+        policy = Qt.ScrollBarPolicy.ScrollBarAsNeeded if scrolls else Qt.ScrollBarPolicy.ScrollBarAlwaysOff
+        factor, was_scrolling = scale / self.transform().m11(), self.verticalScrollBarPolicy() == policy
+        self.setHorizontalScrollBarPolicy(policy)
+        self.setVerticalScrollBarPolicy(policy)
+        self.scale(factor, factor)
+        if self._fitting and not was_scrolling:
+            self.verticalScrollBar().setValue(0)

@@ -1,0 +1,1 @@
+"""Running solvers and studies from the window."""

@@ -1,0 +1,133 @@
+"""Comparing methods over seeds and, if wanted, over a range of one limit."""
+
+from collections.abc import Iterator
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from rapdesk.core.analysis.comparison import Comparison, Summary, compare
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.labels import amount_text, exact_text, seconds_text
+from rapdesk.core.solvers.registry import METHODS, method_title
+from rapdesk.gui.document import Document
+from rapdesk.gui.plots.base import Plot
+from rapdesk.gui.plots.charts import draw_boxes
+from rapdesk.gui.solving.range_picker import RangePicker
+from rapdesk.gui.solving.study import Study, response_name, response_text, show_anova
+from rapdesk.gui.widgets.basics import Label, spin_box, tip
+from rapdesk.gui.widgets.grid import Cell, Grid
+from rapdesk.gui.widgets.layouts import STRETCH, column, row
+
+_INTRODUCTION = (
+    "Runs each ticked method with several seeds, and tests whether their results differ by more than chance."
+)
+
+
+class CompareStudy(Study):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent, document, "Compare methods", _INTRODUCTION)
+        self.methods = {key: QCheckBox(method.title) for key, method in METHODS.items()}
+        for key in ("ga", "sa"):
+            self.methods[key].setChecked(True)
+        self.seeds = spin_box("Runs of each method", 1, 200, 10, " seeds")
+        self.range = RangePicker(steps=33, spread=False, optional=True)
+        self.table, self.anova, self.boxes = (
+            Grid("Results"),
+            Grid("One-way analysis of variance"),
+            Plot("Box plot"),
+        )
+        self.anova.setFixedHeight(5 * self.anova.verticalHeader().defaultSectionSize())
+        tables = column(
+            self.table,
+            Label("One-way analysis of variance of the gaps", "heading"),
+            self.anova,
+            grow=self.table,
+        )
+        results = row(tables, self.boxes)
+        results.setStretch(0, 5)
+        results.setStretch(1, 3)
+        self.outcome.setLayout(results)
+        controls = row(self.seeds, self.effort, self.range, self.start, self.progress, grow=self.progress)
+        self.setLayout(
+            column(
+                row(*self.methods.values(), STRETCH),
+                controls,
+                self.errors,
+                self.conclusion,
+                self.outcome,
+                margin=10,
+                grow=self.outcome,
+            )
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.range.display(self.document.problem)
+        objections = {key: method.objection(self.document.problem) for key, method in METHODS.items()}
+        unsuited = any(objections[key] and box.isChecked() for key, box in self.methods.items())
+        for key, box in self.methods.items():
+            box.setEnabled(not objections[key])
+            box.setChecked(not objections[key] and (unsuited or box.isChecked()))
+            box.setToolTip(tip(objections[key] or METHODS[key].summary))
+        super().showEvent(event)
+
+    def work(self) -> Iterator[float]:
+        document, methods = self.document, [key for key, box in self.methods.items() if box.isChecked()]
+        if not methods:
+            raise RapDeskError("Tick at least one method.")
+        self.range.display(document.problem)
+        limits = self.range.setting and (self.range.setting[1], self.range.values())
+        return compare(
+            document.problem,
+            document.settings,
+            document.locks,
+            methods,
+            self.seeds.value(),
+            self.effort.value() / 100,
+            limits,
+        )
+
+    def show_outcome(self, outcome: Comparison) -> None:
+        problem, ranged = outcome.problem, outcome.summaries[0].limit is not None
+        reference = "optimum" if all(each.proved for each in outcome.summaries) else "best known"
+
+        def cells(each: Summary) -> list[str]:
+            figures = ["–"] * 4
+            if len(each.losses):
+                figures = [
+                    response_text(problem, each.losses.min()),
+                    response_text(problem, each.losses.mean()),
+                ]
+                figures += [amount_text(each.deviation, 2), f"{each.gaps.mean():.2%}"]
+            return [
+                *[exact_text(each.limit or 0)] * ranged,
+                method_title(each.method),
+                *figures,
+                seconds_text(each.seconds),
+                f"{len(each.losses)} of {each.runs}",
+            ]
+
+        gap = Cell(
+            "Gap",
+            help=f"Mean shortfall from the {reference}, as a share of it. For reliability, of the unreliability.",
+        )
+        name = response_name(problem)
+        headers: list[str | Cell] = [
+            "Method",
+            Cell("Best", help=name),
+            Cell("Mean", help=name),
+            "Deviation",
+            gap,
+            "Time",
+            "Feasible",
+        ]
+        self.table.display([*["Limit"] * ranged, *headers], [cells(each) for each in outcome.summaries])
+        show_anova(self.anova, outcome.anova)
+        if outcome.gaps:
+            draw_boxes(
+                self.boxes,
+                f"Gap to the {reference} (%)",
+                {key.upper(): 100 * gaps for key, gaps in outcome.gaps.items()},
+            )
+        else:
+            self.boxes.say("No run found a feasible design.")
+        self.conclusion.setText(outcome.verdict)

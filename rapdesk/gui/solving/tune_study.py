@@ -1,0 +1,101 @@
+"""Finding a method's best settings by a designed experiment."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from PySide6.QtCore import QRectF
+from PySide6.QtWidgets import QWidget
+
+from rapdesk.core.analysis.tuning import Tuning, tune
+from rapdesk.core.model.labels import exact_text
+from rapdesk.core.solvers.registry import METHODS
+from rapdesk.gui.document import Document
+from rapdesk.gui.plots.base import Plot
+from rapdesk.gui.plots.charts import draw_contours
+from rapdesk.gui.solving.study import Study, response_name, response_text, show_anova
+from rapdesk.gui.widgets.basics import Chooser, Label, button, spin_box
+from rapdesk.gui.widgets.grid import Grid
+from rapdesk.gui.widgets.layouts import column, row
+
+_INTRODUCTION = (
+    "Runs the method at 19 combinations of its three main settings (a face-centred central composite design) "
+    "and fits a surface to the results. Short runs show the differences best."
+)
+
+
+class TuneStudy(Study):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent, document, "Tune a method", _INTRODUCTION)
+        tunable = [
+            (key, method.title)
+            for key, method in METHODS.items()
+            if any(each.study for each in method.parameters)
+        ]
+        self.method = Chooser("Method", items=tunable, letters=18)
+        self.method.choose(document.settings.solver)
+        self.replicates = spin_box("Runs at each combination", 1, 50, 3, " replicates")
+        self.anova, self.maps = Grid("Analysis of variance"), [Plot("Contours") for _ in range(3)]
+        self.apply = button("Use these settings", self._apply)
+        self._key = Label(role="muted", wrap=True)
+        self.tuning: Tuning | None = None
+        results = row(
+            self.anova,
+            column(self._key, row(*self.maps[:2]), row(self.maps[2], column(None, self.apply, None))),
+        )
+        results.setStretch(0, 1)
+        results.setStretch(1, 1)
+        self.outcome.setLayout(results)
+        controls = row(
+            self.method, self.replicates, self.effort, self.start, self.progress, grow=self.progress
+        )
+        self.setLayout(
+            column(controls, self.errors, self.conclusion, self.outcome, margin=10, grow=self.outcome)
+        )
+
+    def work(self) -> Iterator[float]:
+        document = self.document
+        settings = document.settings.changed(solver=self.method.value)
+        return tune(
+            document.problem, settings, document.locks, self.replicates.value(), self.effort.value() / 100
+        )
+
+    def show_outcome(self, outcome: Tuning) -> None:
+        self.tuning, problem, rows, best = outcome, outcome.problem, outcome.surface.anova(), outcome.best
+        show_anova(self.anova, rows)
+        chosen = ", ".join(f"{each.label.lower()} {exact_text(best[each.key])}" for each in outcome.factors)
+        text = f"Best by the fit to {outcome.runs} runs: {chosen}."
+        if rows[0].p is None:
+            text = f"All {outcome.runs} runs gave the same result, so these settings do not matter here. Try shorter runs."
+        elif rows[0].p >= 0.05:
+            text += " The settings' effects could well be chance, so expect little from changing them."
+        self.conclusion.setText(
+            text
+            + f" {outcome.failures} runs found no design and count as the worst." * bool(outcome.failures)
+        )
+        pairs = list(combinations(range(len(outcome.factors)), 2))
+        slices = [outcome.surface.slice(*pair) for pair in pairs]
+        levels = min(each.min() for each in slices), max(each.max() for each in slices)
+        self._key.setText(
+            f"Fitted {response_name(problem).lower()}, from {response_text(problem, levels[1])} (dark) to "
+            f"{response_text(problem, levels[0])} (bright). The star is the best."
+        )
+        for plot, pair, heights in zip(self.maps, pairs, slices, strict=False):
+            across, up = (outcome.factors[place] for place in pair)
+            (left, right), (bottom, top) = across.study or (0, 1), up.study or (0, 1)
+            draw_contours(
+                plot,
+                (across.label, up.label),
+                heights,
+                QRectF(left, bottom, right - left, top - bottom),
+                (best[across.key], best[up.key]),
+                levels,
+            )
+
+    def _apply(self) -> None:
+        if tuning := self.tuning:
+            self.document.set_settings(
+                self.document.settings.with_parameters(tuning.method, tuning.best).changed(
+                    solver=tuning.method
+                )
+            )
+            self.accept()

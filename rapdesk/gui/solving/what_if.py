@@ -1,0 +1,142 @@
+"""Sliders that change a limit, the mission time or the spread, and solve again as they move."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QSlider
+
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.edits import Setting, setting_value, with_setting
+from rapdesk.core.model.labels import amount_text, measure_name
+from rapdesk.core.model.problem import Problem
+from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.solving.controller import Solver
+from rapdesk.gui.widgets.basics import Label, message_label, shortened, tip
+from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row
+from rapdesk.gui.widgets.panel import Panel
+
+MISSION, SPREAD = ("mission_time", ""), ("fuzzy_spread", "")
+_HELP = {
+    MISSION: "A unit given only a reliability keeps it, whatever the mission time",
+    SPREAD: "Fuzzy spread I: a unit's reliability may be this much lower or higher",
+}
+
+
+def settings_of(problem: Problem) -> dict[Setting, tuple[str, str]]:
+    """What can be varied, with its name and unit."""
+    limits = {
+        ("limit", each.name): (f"{measure_name(each.name)} limit", each.unit)
+        for each in problem.resources
+        if each.limit is not None
+    }
+    return limits | {MISSION: ("Mission time", problem.time_unit), SPREAD: ("Uncertainty ±", "")}
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """Round steps on either side of the value that the slider started from."""
+
+    centre: float
+    step: float
+    least: int
+    most: int
+
+    @classmethod
+    def around(cls, setting: Setting, value: float) -> "_Scale":
+        if setting == SPREAD:
+            return cls(0, 0.001, 0, min(1000, max(100, round(2000 * value))))
+        step = 10.0 ** math.floor(math.log10(max(value, 1e-290) / 40)) if value else 1
+        return cls(
+            value,
+            step,
+            -int(value * 0.6 / step),
+            int(value * (1 if setting == MISSION else 0.6) / step) or 100,
+        )
+
+    def value(self, position: int) -> float:
+        return float(f"{self.centre + position * self.step:.12g}") if position else self.centre
+
+    def position(self, value: float) -> int | None:
+        place = (value - self.centre) / self.step
+        return round(place) if self.least - 0.5 < place < self.most + 0.5 else None
+
+
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling the pane must not change the problem.
+        event.ignore()
+
+
+class WhatIf(Panel):
+    def __init__(self, document: Document, solver: Solver) -> None:
+        super().__init__(document, Aspect.PROBLEM)
+        self._solver, self._body, self._errors = solver, column(), message_label()
+        self.sliders: dict[Setting, QSlider] = {}
+        self._values: dict[Setting, Label] = {}
+        self._scales: dict[Setting, _Scale] = {}
+        self._gesture: object = None
+        self._anchor: Evaluation | None = None
+        self._body.setSpacing(1)
+        self.setLayout(column(Label("What if…", "heading"), self._body, self._errors))
+
+    def notice(self, aspects: Aspect) -> None:
+        if Aspect.PROJECT in aspects:
+            self._scales = {}
+
+    def refresh(self) -> None:
+        problem = self.document.problem
+        settings = settings_of(problem)
+        if list(settings) != list(self.sliders):
+            self._build(settings)
+        for setting, slider in self.sliders.items():
+            value = setting_value(problem, setting) or 0
+            scale = self._scales.get(setting)
+            if scale is None or scale.position(value) is None:
+                scale = self._scales[setting] = _Scale.around(setting, value)
+            with QSignalBlocker(slider):
+                slider.setRange(scale.least, scale.most)
+                slider.setPageStep(max(1, (scale.most - scale.least) // 12))
+                slider.setValue(scale.position(value) or 0)
+            change = f" ({value / scale.centre - 1:+.0%})" if scale.centre and value != scale.centre else ""
+            self._values[setting].setText(
+                f"{amount_text(value, 6)} {shortened(settings[setting][1], 6)}".strip() + change
+            )
+        self._errors.say("")
+
+    def _build(self, settings: dict[Setting, tuple[str, str]]) -> None:
+        clear_layout(self._body)
+        self.sliders, self._values = {}, {}
+        for setting, (name, _) in settings.items():
+            slider = self.sliders[setting] = _Slider(Qt.Orientation.Horizontal)
+            slider.setAccessibleName(name)
+            slider.setToolTip(tip(_HELP.get(setting, "Drag to solve again with another limit")))
+            slider.sliderPressed.connect(self._grab)
+            slider.sliderReleased.connect(partial(self._release, setting))
+            slider.valueChanged.connect(partial(self._move, setting))
+            self._values[setting] = Label()
+            self._body.addLayout(row(shortened(name, 16), STRETCH, self._values[setting]))
+            self._body.addWidget(slider)
+
+    def _grab(self) -> None:
+        self._gesture, self._anchor = object(), self.document.selected
+
+    def _release(self, setting: Setting) -> None:
+        self._gesture, slider = None, self.sliders[setting]
+        if slider.value() in (slider.minimum(), slider.maximum()):
+            # Let go at an end, the slider makes room to go further.
+            del self._scales[setting]
+            self.invalidate()
+
+    def _move(self, setting: Setting, position: int) -> None:
+        anchor = self._anchor if self._gesture else self.document.selected
+        try:
+            problem = with_setting(self.document.problem, setting, self._scales[setting].value(position))
+        except RapDeskError as error:
+            self._errors.say(str(error))
+            return
+        self.document.edit("What if", problem, self._gesture)
+        self._solver.what_if(anchor)

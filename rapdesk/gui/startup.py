@@ -1,0 +1,103 @@
+"""Starting Qt, with a remedy instead of an abort where the system lacks what it needs."""
+
+import contextlib
+import ctypes
+import gc
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rapdesk import __version__
+from rapdesk.core.errors import RapDeskError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+    from rapdesk.files.export.chosen import Chosen
+
+DEBIAN_PACKAGES = (
+    "libegl1 libgl1 libglib2.0-0 libxkbcommon0 libdbus-1-3 libfontconfig1 fonts-dejavu-core libxcb-cursor0 "
+    "libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-render-util0 libxcb-shape0 libxcb-xkb1 "
+    "libxkbcommon-x11-0"
+)
+_IS_LINUX = sys.platform.startswith("linux")
+
+
+def missing_libraries(error: Exception) -> str:
+    return (
+        f"Qt cannot load ({error}). On Debian or Ubuntu, run:\n\n    sudo apt-get install {DEBIAN_PACKAGES}\n"
+    )
+
+
+def make_application() -> "QApplication":
+    try:
+        from PySide6.QtCore import QLibraryInfo
+        from PySide6.QtWidgets import QApplication
+
+        if isinstance(running := QApplication.instance(), QApplication):
+            return running
+        if (
+            _IS_LINUX
+            and not os.environ.get("WAYLAND_DISPLAY")
+            and os.environ.get("QT_QPA_PLATFORM", "xcb") == "xcb"
+        ):
+            ctypes.CDLL(f"{QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath)}/platforms/libqxcb.so")
+    except (ImportError, OSError) as error:
+        raise RapDeskError(missing_libraries(error)) from None
+    application = QApplication(["rapdesk"])
+    application.setApplicationName("RapDesk")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("rapdesk")
+    return application
+
+
+def keep_responsive(application: "QApplication") -> None:
+    from PySide6.QtCore import QTimer
+
+    # Painting calls into Python often, and each call would otherwise wait 5 ms for a busy worker.
+    sys.setswitchinterval(0.0002)
+    # A collection that a worker triggers would destroy widgets outside the window's thread.
+    gc.disable()
+    gc.freeze()
+    timer = QTimer(application, interval=1000)
+    timer.timeout.connect(
+        lambda: gc.collect(2 if gc.get_count()[2] > 60 else 1 if gc.get_count()[1] > 3 else 0)
+    )
+    timer.start()
+
+
+def run_window(path: Path | None, fresh: bool) -> int:
+    if _IS_LINUX and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise RapDeskError(
+            "there is no display for the window. See 'rapdesk --help' for commands that need none."
+        )
+    application = make_application()
+    from PySide6.QtCore import QTimer
+
+    from rapdesk.gui.crashes import CrashReporter
+    from rapdesk.gui.jobs import finish_jobs
+    from rapdesk.gui.main_window import MainWindow
+    from rapdesk.gui.preferences import Home
+
+    with tempfile.TemporaryDirectory() if fresh else contextlib.nullcontext() as scratch:
+        home = Home(Path(scratch), Home.usual().state) if scratch else Home.usual()
+        window = MainWindow(home)
+        CrashReporter(home.log, application).install()
+        window.show()
+        keep_responsive(application)
+        QTimer.singleShot(0, lambda: window.files.begin(path))
+        status = application.exec()
+        finish_jobs(window)
+    return status
+
+
+def export_without_display(chosen: "Chosen", path: Path, picture: str) -> None:
+    # Elsewhere the offscreen platform has no fonts, and the usual one needs no display.
+    if _IS_LINUX:
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    make_application()
+    from rapdesk.gui.exporting.drawn import export_drawn
+
+    export_drawn(chosen, path, picture)

@@ -1,0 +1,126 @@
+"""Short ways to arrange widgets."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLayout,
+    QScrollArea,
+    QSizePolicy,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from rapdesk.gui.widgets.basics import IconButton, Label
+
+Box = TypeVar("Box", bound=QBoxLayout)
+# In a row or column: empty space that takes up the slack.
+STRETCH = None
+
+
+def _filled(layout: Box, items: Iterable[QWidget | QLayout | str | None], margin: int, grow: object) -> Box:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(5)
+    for item in items:
+        if item is STRETCH:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item, item is grow)
+        else:
+            layout.addWidget(item if isinstance(item, QWidget) else Label(str(item), "muted"), item is grow)
+    return layout
+
+
+def row(*items: QWidget | QLayout | str | None, margin: int = 0, grow: object = None) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), items, margin, grow)
+
+
+def column(*items: QWidget | QLayout | str | None, margin: int = 0, grow: object = None) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, margin, grow)
+
+
+def form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:
+    layout = QFormLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(4)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for text, field in rows:
+        layout.addRow(Label(text), field)
+    return layout
+
+
+def holding(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def card(content: QWidget, margin: int = 8) -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", "card")
+    frame.setLayout(column(content, margin=margin))
+    return frame
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(content)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
+
+
+def tabs(pages: Mapping[str, QWidget]) -> QTabWidget:
+    widget = QTabWidget()
+    for title, page in pages.items():
+        widget.addTab(page, title)
+    return widget
+
+
+def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
+    """Widgets, each with its starting size in pixels."""
+    splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
+    splitter.setChildrenCollapsible(False)
+    for widget, _ in parts:
+        splitter.addWidget(widget)
+    splitter.setSizes([size for _, size in parts])
+    return splitter
+
+
+def clear_layout(layout: QLayout) -> None:
+    while (item := layout.takeAt(0)) is not None:
+        if (widget := item.widget()) is not None:
+            widget.hide()
+            widget.deleteLater()
+        elif (inner := item.layout()) is not None:
+            clear_layout(inner)
+
+
+class Fold(QWidget):
+    """Rarely used fields, out of sight until asked for."""
+
+    def __init__(self, title: str, content: QLayout) -> None:
+        super().__init__()
+        self.toggle, self._content = IconButton("right", title), holding(content)
+        self.toggle.setText(title)
+        self.toggle.setToolTip("")
+        self.toggle.setProperty("role", "fold")
+        self.toggle.setCheckable(True)
+        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggle.toggled.connect(self._unfold)
+        self.setLayout(column(self.toggle, self._content))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self._content.hide()
+
+    def _unfold(self, is_open: bool) -> None:
+        self._content.setVisible(is_open)
+        self.toggle.icon_name = "down" if is_open else "right"
+        self.toggle.restyle()

@@ -1,0 +1,152 @@
+"""The arrangement of the panels, and the windows that open from them."""
+
+from functools import cached_property
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.editor.goals import GoalsPage
+from rapdesk.gui.editor.parts import PartsPage
+from rapdesk.gui.editor.structure import StructurePage
+from rapdesk.gui.exporting.dialog import ExportDialog
+from rapdesk.gui.file_actions import FileActions
+from rapdesk.gui.presentation import Presentation
+from rapdesk.gui.results.convergence import ConvergencePanel
+from rapdesk.gui.results.over_time import OverTimePanel
+from rapdesk.gui.results.shortlist import ShortlistPanel
+from rapdesk.gui.results.summary import Summary
+from rapdesk.gui.results.sweep import SweepPanel
+from rapdesk.gui.results.tradeoffs import TradeoffsPanel
+from rapdesk.gui.results.verify import VerifyPanel
+from rapdesk.gui.results.weak_links import WeakLinksPanel
+from rapdesk.gui.schematic.panel import SchematicPanel
+from rapdesk.gui.solving.compare_study import CompareStudy
+from rapdesk.gui.solving.controller import Solver
+from rapdesk.gui.solving.panel import RemedyPanel, SolverPanel
+from rapdesk.gui.solving.tune_study import TuneStudy
+from rapdesk.gui.solving.what_if import WhatIf
+from rapdesk.gui.widgets.basics import button
+from rapdesk.gui.widgets.fields import commit_typing
+from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling, split, tabs
+
+
+class Workspace(QWidget):
+    def __init__(self, document: Document, solver: Solver, files: FileActions) -> None:
+        super().__init__()
+        self.document, self.solver, self._files = document, solver, files
+        self.parts, self.goals, self.structure = (
+            PartsPage(document),
+            GoalsPage(document),
+            StructurePage(document),
+        )
+        self.editor = tabs(
+            {
+                "Parts": scrolling(self.parts),
+                "Goals and limits": scrolling(self.goals),
+                "Structure": self.structure,
+            }
+        )
+        self.schematic = SchematicPanel(document)
+        self.tradeoffs, self.convergence = (
+            TradeoffsPanel(document, solver),
+            ConvergencePanel(document, solver),
+        )
+        self.sweep, self.weak_links = SweepPanel(document, solver), WeakLinksPanel(document)
+        self.over_time, self.verify, self.shortlist = (
+            OverTimePanel(document),
+            VerifyPanel(document),
+            ShortlistPanel(document),
+        )
+        self.results = tabs(
+            {
+                "Trade-offs": self.tradeoffs,
+                "Convergence": self.convergence,
+                "Sweep": self.sweep,
+                "Weak links": self.weak_links,
+                "Over time": self.over_time,
+                "Verify": self.verify,
+                "Shortlist": self.shortlist,
+            }
+        )
+        self.solver_panel, self.remedy = SolverPanel(document, solver), RemedyPanel(document, solver)
+        self.summary, self.what_if = Summary(document, solver), WhatIf(document, solver)
+        self.keep_button = button("Keep", self.keep, "Add this design to the shortlist (Ctrl+K)")
+        self._actions = holding(row(self.keep_button, button("Export…", self.export)))
+        # The sliders stand above the design, whose height varies, so that they hold still during a drag.
+        design = holding(column(self.remedy, self.summary, self._actions))
+        self._side = scrolling(
+            holding(column(card(self.solver_panel), card(self.what_if), card(design), STRETCH))
+        )
+        self._side.setMinimumWidth(272)
+        self.editor.setMinimumWidth(330)
+        middle = split((card(self.schematic, margin=2), 320), (self.results, 350), vertical=True)
+        outer = split((self.editor, 385), (middle, 690), (self._side, 272))
+        for place, stretch in enumerate((1, 3, 0)):
+            outer.setStretchFactor(place, stretch)
+        self.splitters = {"rows": middle, "columns": outer}
+        self.setLayout(column(outer, margin=5))
+        solver.started.connect(self._show_fitting_tab)
+        document.changed.connect(self._notice)
+        self._notice(Aspect.SHORTLIST)
+
+    @cached_property
+    def tune_study(self) -> TuneStudy:
+        return TuneStudy(self, self.document)
+
+    @cached_property
+    def compare_study(self) -> CompareStudy:
+        return CompareStudy(self, self.document)
+
+    @cached_property
+    def presentation(self) -> Presentation:
+        return Presentation(self, self.document, self.solver)
+
+    def keep(self, baseline: bool = False) -> None:
+        self.document.keep_selected(baseline)
+        self._files.told.emit(f"Kept as “{self.document.shortlist[-1].name}” in the Shortlist tab")
+
+    def export(self) -> None:
+        commit_typing()
+        dialog = ExportDialog(self, self.document, self._files, self.tradeoffs.front.plot.axes)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.open()
+
+    def present(self) -> None:
+        self.presentation.front.plot.axes = self.tradeoffs.front.plot.axes
+        self.presentation.front.invalidate()
+        self.presentation.showFullScreen()
+        self.presentation.activateWindow()
+        self.presentation.view.setFocus()
+
+    def close_windows(self) -> None:
+        for window in (*self.findChildren(QDialog), *self.findChildren(Presentation)):
+            window.close()
+
+    def focus_next_pane(self) -> None:
+        panes = [self.editor, self.schematic, self.results, self._side]
+        targets = [self.editor.tabBar(), self.schematic.view, self.results.tabBar(), self.solver_panel.method]
+        focused = QApplication.focusWidget()
+        current = next(
+            (place for place, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1
+        )
+        targets[(current + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _show_fitting_tab(self) -> None:
+        """Show what has most to say about the run, unless the user is at work in another tab."""
+        if self.results.currentWidget() in (self.tradeoffs, self.weak_links):
+            searching = self.document.settings.solver not in ("auto", "exact")
+            single = self.convergence if searching else self.weak_links
+            self.results.setCurrentWidget(
+                single if len(self.document.problem.objectives) == 1 else self.tradeoffs
+            )
+
+    def _notice(self, aspects: Aspect) -> None:
+        self._actions.setVisible(self.document.selected is not None)
+        if Aspect.PROJECT in aspects:
+            self.results.setCurrentIndex(0)
+        if Aspect.SHORTLIST in aspects:
+            kept = len(self.document.shortlist)
+            self.results.setTabText(
+                self.results.indexOf(self.shortlist), f"Shortlist ({kept})" if kept else "Shortlist"
+            )
