@@ -22,6 +22,8 @@ def quoted(value: object, length: int = 60) -> str:
     """A user's value as it appears in a message: short and on one line."""
     if isinstance(value, dict | list | tuple):
         return "an object" if isinstance(value, dict) else "a list"
+    if value is None or isinstance(value, bool):
+        return "null" if value is None else str(value).lower()
     if isinstance(value, int) and abs(value) > 10**length:
         return "a huge number"
     text = "".join(letter if letter.isprintable() else " " for letter in str(value)[: length + 1])

@@ -29,6 +29,7 @@ from rapdesk.core.solvers.settings import Settings
 from rapdesk.files.project import Project
 
 MOST_RUNS = 20
+_WORTH_SAVING_SECONDS = 5
 
 
 class Aspect(Flag):
@@ -202,7 +203,8 @@ class Document(QObject):
         self.runs = (*(each for each in self.runs if each is not replacing and each is not run), run)[
             -MOST_RUNS:
         ]
-        self._unsaved = True
+        # Browsing the examples should not end in a question about saving each one.
+        self._unsaved |= self.path is not None or run.seconds > _WORTH_SAVING_SECONDS
         self.show_run(run, row, against)
 
     def show_run(self, run: Result, row: int = 0, against: Design | None = None) -> None:

@@ -77,6 +77,16 @@ QLabel[role="good"] {{ color: {good}; font-weight: 600; }}
 QLabel[role="warning"] {{ color: {standby}; font-weight: 600; }}
 QLabel[role="bad"] {{ color: {bad}; font-weight: 600; }}
 QLabel[role="error"] {{ background: {bad_wash}; border-left: 3px solid {bad}; padding: 4px; }}
+QLineEdit[role] {{ border: 1px solid {line}; border-radius: 3px; padding: 2px; background: {base}; }}
+QLineEdit[role]:focus {{ border-color: {accent}; }}
+QCheckBox::indicator, QTableView::indicator, QRadioButton::indicator {{ width: 12px; height: 12px;
+    border: 1px solid {muted}; border-radius: 3px; background: {base}; }}
+QRadioButton::indicator {{ border-radius: 7px; }}
+QCheckBox::indicator:checked, QTableView::indicator:checked {{ background: {accent}; border-color: {accent};
+    image: url("{tick}"); }}
+QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {accent}; }}
+QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{ border-color: {line}; }}
+QCheckBox:focus, QRadioButton:focus {{ background: {accent_wash}; }}
 QLineEdit[role="error"] {{ background: {bad_wash}; border: 1px solid {bad}; padding: 2px; }}
 QFrame[role="card"] {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
 QPushButton[role="tile"] {{ background: {base}; border: 1px solid {line}; border-radius: 8px; }}
@@ -95,7 +105,6 @@ QHeaderView::section {{ background: {base}; color: {muted}; border: 0; border-bo
     padding: 3px 4px; }}
 QProgressBar {{ border: 0; border-radius: 3px; background: {line}; max-height: 6px; }}
 QProgressBar::chunk {{ border-radius: 3px; background: {accent}; }}
-QProgressBar[role="error"]::chunk {{ background: {bad}; }}
 QSplitter::handle {{ background: {window}; }}
 QSplitter::handle:hover {{ background: {accent_wash}; }}
 QToolTip {{ background: {base}; color: {text}; border: 1px solid {line}; padding: 3px; }}
@@ -135,7 +144,8 @@ def apply_theme(name: str) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
     application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(**vars(colours)))
+    tick = resource_path("icons", "tick-dark.svg" if colours is DARK else "tick-light.svg")
+    application.setStyleSheet(_STYLE.format(tick=tick.as_posix(), **vars(colours)))
     THEME.changed.emit()
 
 

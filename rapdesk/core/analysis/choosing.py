@@ -56,7 +56,10 @@ def knee(figures: Figures, in_nines: bool) -> int:
         if objective in problem.resource_names and spans_decades(loss):
             loss = np.log(loss)
         scaled = (loss - loss.min()) / (np.ptp(loss) or 1)
-        total += scaled + 1e-6 * scaled**2
+        # Reliability is traded against all the other objectives together.
+        total += (scaled + 1e-6 * scaled**2) * (
+            max(1, len(problem.objectives) - 1) if objective == RELIABILITY else 1
+        )
     return int(total.argmin())
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from rapdesk.core.analysis.verdicts import provenance, verdict
+from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.model.labels import (
     STRATEGY_NAMES,
@@ -20,6 +21,11 @@ from rapdesk.core.model.labels import (
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import Node
 from rapdesk.files.export.chosen import Chosen
+
+
+def _tidy(amounts: Floats) -> list[float]:
+    """Without the last digits, in which sums such as 26.200000000000003 show their rounding."""
+    return [float(f"{amount:.14g}") for amount in amounts]
 
 
 def design_rows(chosen: Chosen) -> Iterator[list[Any]]:
@@ -43,7 +49,8 @@ def design_rows(chosen: Chosen) -> Iterator[list[Any]]:
         fits = "yes" if figures.feasible[row] else "no"
         yield [
             chosen.names[row],
-            *values[row].tolist(),
+            *values[row, :2].tolist(),
+            *_tidy(values[row, 2:]),
             fits,
             *(texts[pick] for pick in picks),
             chosen.notes[row],
@@ -77,7 +84,7 @@ def material_lines(designs: DesignSet, option: int) -> list[list[Any]]:
             strategy = STRATEGY_NAMES[choice.strategy] + (
                 f", {choice.running} running" if choice.running else ""
             )
-            lines.append([choice.name, part.name, count, strategy, life, *use.tolist(), part.notes])
+            lines.append([choice.name, part.name, count, strategy, life, *_tidy(use), part.notes])
     return lines
 
 

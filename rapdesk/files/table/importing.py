@@ -162,6 +162,11 @@ class _Importer:
                         )
             except RapDeskError as error:
                 raise RapDeskError(f"row {number}, {column_name(self.sheet, place)}: {error}") from None
+        if not values.keys() & set(LIVES):
+            place = next(place for place, column in enumerate(self.columns) if column.role in LIVES)
+            raise RapDeskError(
+                f"row {number}, {column_name(self.sheet, place)}: {quoted(str(cells[place]))} gives no life. Fill in a number."
+            )
         with located(f"row {number}, component {quoted(values['component'])}"):
             if values["component"] in subsystem["components"]:
                 raise RapDeskError(f"appears twice in subsystem {quoted(name)}. Rename or remove one.")

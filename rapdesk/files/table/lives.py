@@ -12,8 +12,6 @@ def life_of(values: dict[str, Any]) -> dict[str, Any]:
     given = [role for role in LIVES if role in values]
     if given == [RATE, MTBF] and abs(values[RATE] * values[MTBF] - 1) < Decimal("0.01"):
         given = [RATE]
-    if not given:
-        raise RapDeskError("has no life. Fill in its reliability, failure rate or MTBF.")
     if len(given) > 1:
         raise RapDeskError(
             f"gives both {given[0]} and {given[1]}. Keep one, or mark the other column as notes."

@@ -13,9 +13,11 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from rapdesk.core.errors import RapDeskError, located, quoted, suggestion
+from rapdesk.core.model.labels import with_unit
 from rapdesk.core.model.limits import MAX_COMPONENTS, MAX_FILE_BYTES, MAX_SUBSYSTEMS
 from rapdesk.files.disk import TOO_LARGE, read_bytes
-from rapdesk.files.table.headers import header_score
+from rapdesk.files.table.headers import header_score, read_header
+from rapdesk.files.table.numbers import looks_numeric
 from rapdesk.files.table.text import decode
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
@@ -96,9 +98,13 @@ def _text_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
         ) from None
 
 
+def _trimmed(text: str) -> str:
+    return text.replace("\xa0", " ").strip().strip("\u200b\ufeff")
+
+
 def _text_cell(text: str) -> str:
     """Without padding, and without the guards that keep text from becoming a formula."""
-    text = text.strip().strip("\u200b\ufeff")
+    text = _trimmed(text)
     if len(text) > 2 and text.startswith('="') and text.endswith('"'):
         return text[2:-1]
     return text[1:] if re.match(r"'+[=+\-@]", text) else text
@@ -134,7 +140,21 @@ def _split(numbered: Iterable[Row]) -> tuple[list[str], list[Row], list[str]]:
         f"Row {number}, above the header, was left out: {quoted(str(next(filter(str, cells))))}."
         for number, cells in rows[:top]
     ]
-    return [str(cell) for cell in rows[top][1]], body, notices
+    header = [str(cell) for cell in rows[top][1]]
+    if len(body) > 1 and _holds_units(header, body[0][1]):
+        units = [str(cell).strip("()[] -–") for cell in body.pop(0)[1]]
+        header = [with_unit(text, unit) for text, unit in zip(header, units, strict=True)]
+    return header, body, notices
+
+
+def _holds_units(header: list[str], cells: list[Cell]) -> bool:
+    """Whether this is a second header row: no names, no numbers, only words such as kg."""
+    names = [
+        cell
+        for text, cell in zip(header, cells, strict=True)
+        if read_header(text).role in ("subsystem", "component")
+    ]
+    return bool(names) and all(cell in ("", "-") for cell in names) and not any(map(looks_numeric, cells))
 
 
 def _workbook_sheet(content: bytes, name: str, tab: str | None) -> Sheet:
@@ -190,7 +210,7 @@ def _workbook_cell(cell: Any, source: Any) -> Cell:
     if value is None:
         return "#formula without a saved result" if source.data_type == "f" and cell.data_type == "n" else ""
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
+        return _trimmed(str(value))
     number = Decimal(repr(value))
     # Padded so that the text cannot pass for a number with a thousands separator.
     return (

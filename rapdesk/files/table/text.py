@@ -47,6 +47,12 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
             raise RapDeskError(
                 f"this is not valid {chosen} text. Choose another encoding, or save it as UTF-8."
             ) from None
+    mended = content[:200_000].decode(errors="replace")
+    if sum(not letter.isascii() for letter in mended) > 3 * mended.count("\ufffd") > 0:
+        line = mended.count("\n", 0, mended.index("\ufffd")) + 1
+        raise RapDeskError(
+            f"line {line}: a damaged character in otherwise UTF-8 text. Retype it and save again."
+        )
     guess = _likely_code_page(content[:200_000]) if _NOT_WESTERN.search(content[:200_000]) else "cp1252"
     notice = f"The file is not Unicode and was read as {CODE_PAGES[guess]} ({guess}). If names look wrong, choose its encoding."
     return decode(content, guess)[0], [notice]

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from rapdesk.core.analysis.sweeps import SweepPoint, most_reliable, sweep, sweep_values, usual_range
+from rapdesk.core.analysis.sweeps import most_reliable, sweep, sweep_values, usual_range
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.labels import with_unit
 from rapdesk.core.model.problem import RELIABILITY
@@ -25,7 +25,13 @@ _MOST_MARKED, _SWEEP_STEPS, _QUICK_SECONDS = 12, 15, 0.2
 
 
 def schematic_picture(design: Evaluation, aspect: float = 2.2) -> Picture:
-    drawing = lay_out(design.problem, design.design, design.subsystem_unreliability.tolist(), aspect)
+    drawing = lay_out(
+        design.problem,
+        design.design,
+        design.subsystem_unreliability.tolist(),
+        aspect,
+        room=_PLOT_SIZE.width(),
+    )
     entries, width = legend_entries(drawing), max(drawing.width, 560)
 
     def paint(painter: QPainter, area: QRectF) -> None:
@@ -58,11 +64,9 @@ def tradeoff_picture(chosen: Chosen, axes: Axes | None = None) -> tuple[Picture,
             ("limit", tightest.name),
             sweep_values(*usual_range(tightest.limit or 0, _SWEEP_STEPS), _SWEEP_STEPS),
         )
-        points: tuple[SweepPoint, ...] = ()
-        for points in sweep(
+        *_, points = sweep(
             most_reliable(chosen.problem), setting, values, Settings(time_limit=3 * _QUICK_SECONDS), run.locks
-        ):  # noqa: B007
-            pass
+        )
         curve = Plot("Sweep", LIGHT)
         draw_curve(curve, with_unit(*settings_of(chosen.problem)[setting]), points, tightest.limit)
         return _offscreen(curve), f"The best reliability found with a lower or higher {tightest.name} limit."

@@ -28,7 +28,7 @@ from rapdesk.gui.theme import LIGHT
 
 # In pixels at 96 to the inch, on A4.
 _MARGIN, _PAGE = 68, QSizeF(658, 980)
-_TALLEST_PICTURE, _ROOM_UNDER_HEADING = 880, 90
+_TALLEST_PICTURE, _ROOM_UNDER_HEADING = 880, 62
 
 
 def report_bytes(chosen: Chosen, axes: Axes | None = None) -> bytes:

@@ -52,7 +52,7 @@ class Axis(pg.AxisItem):
 
     @property
     def _pixels_a_label(self) -> int:
-        return 30 if self.orientation in ("left", "right") else 64
+        return 30 if self.orientation in ("left", "right") else 52
 
     def _round_values(self, least: float, most: float, size: float) -> list[float]:
         least, most = sorted((least, most))

@@ -128,8 +128,8 @@ class Plot(pg.PlotWidget):
         """A labelled reference line."""
         label = {
             "color": self.colours.text,
-            "position": 0.93 if upright else 0.02,
-            "anchors": [(0, 1), (0, 1)],
+            "position": 1 if upright else 0,
+            "anchors": [(0, int(not upright))] * 2,
         }
         line = pg.InfiniteLine(
             value,

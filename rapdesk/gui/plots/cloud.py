@@ -1,6 +1,8 @@
 """Many points drawn quickly, and the key to their colours."""
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Sequence
+from functools import wraps
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,19 @@ from rapdesk.gui.schematic.shapes import font
 from rapdesk.gui.theme import Colours
 
 _SHADES = 24
+
+
+def reporting_errors(paint: Callable[..., None]) -> Callable[..., None]:
+    """PySide6 can crash on an exception that leaves a graphics item's `paint`, so it is reported from inside."""
+
+    @wraps(paint)
+    def guarded(*arguments: Any) -> None:
+        try:
+            paint(*arguments)
+        except Exception as error:
+            sys.excepthook(type(error), error, error.__traceback__)
+
+    return guarded
 
 
 def shades(values: Floats) -> tuple[list[str], Ints]:
@@ -45,6 +60,7 @@ class Cloud(pg.GraphicsObject):
         super().viewTransformChanged()
         self.prepareGeometryChange()
 
+    @reporting_errors
     def paint(self, painter: QPainter, *_: Any) -> None:
         transform = painter.worldTransform()
         # The scene's scale is 1 on screen, and that of the page or picture in an export.
@@ -65,7 +81,7 @@ class Cloud(pg.GraphicsObject):
             painter.setPen(
                 QPen(self._colours[shade], self._size * zoom, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap)
             )
-            painter.drawPoints(pg.arrayToQPolygonF(x[rows], y[rows]))
+            painter.drawPointsNp(x[rows], y[rows])
         painter.restore()
 
 
@@ -85,6 +101,7 @@ class ColourKey(pg.GraphicsWidget):
         )
         self.update()
 
+    @reporting_errors
     def paint(self, painter: QPainter, *_: Any) -> None:
         if self._key is None:
             return

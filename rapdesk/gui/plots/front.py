@@ -168,16 +168,12 @@ class FrontPlot(Plot):
             x, y = x[[figures.loss(self.axes.across).argmin()]], y[[figures.loss(self.axes.up).argmin()]]
         items = self._markers[group] = [self.add(pg.ScatterPlotItem(x=x, y=y, **style))]
         items[0].setZValue(20 if group == "selected" else 10)
-        middle_x, middle_y = (
-            np.mean([values.min(), values.max()])
-            for values in np.where(np.isnan(self._points), x[0], self._points)
-        )
+        left, right = (end(np.append(self._points[0], x)) for end in (np.nanmin, np.nanmax))
         for name, across, up in zip(names[:20], x, y, strict=False):
-            # Towards the middle of the plot, where there is sure to be room.
+            # Below and to the right, where a front leaves room, or above and to the left near the edge.
+            anchor = (1.04, 1.1) if across > left + 0.8 * (right - left) else (-0.08, -0.1)
             label = pg.TextItem(
-                shortened(name, 24),
-                self.colours.text,
-                anchor=(1.06 if across > middle_x else -0.06, 0 if up > middle_y else 1),
+                shortened(name, 24), self.colours.text, anchor=anchor, fill=faded(self.colours.base, 0.7)
             )
             label.setPos(across, up)
             items.append(self.add(label, bounded=False))

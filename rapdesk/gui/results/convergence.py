@@ -72,6 +72,7 @@ class ConvergencePanel(Panel):
         )
         for colour, (name, history) in zip(plot.colours.series, curves, strict=False):
             samples = np.array([history[at] for at in evenly(len(history), _MOST_POINTS)], dtype=float)
+            samples = samples[~np.isnan(samples[:, 2])]
             x = np.log10(np.maximum(samples[:, self.across.value], 1 if self.across.value else 1e-3))
             best, mean, bound = (self._heights(samples[:, place]) for place in (2, 3, 4))
             plot.line(x, best, colour, name)

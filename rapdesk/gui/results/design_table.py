@@ -32,7 +32,7 @@ class _Model(HeadedModel):
         if designs is not None:
             problem = designs.problem
             self._measures = list(dict.fromkeys([*problem.objectives, *shown_measures(problem)]))
-            self._digits = telling_digits(designs.figures.unreliability)
+            self._digits = min(telling_digits(designs.figures.unreliability), 7)
             self.headers = [
                 Cell(text)
                 for text in (

@@ -1,7 +1,5 @@
 """The selected design's headline figures."""
 
-from PySide6.QtWidgets import QProgressBar
-
 from rapdesk.core.analysis.verdicts import telling_digits
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.labels import (
@@ -19,6 +17,7 @@ from rapdesk.gui.plots.triangles import Triangles
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.widgets.basics import Label, message_label, set_role, shortened, tip
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row
+from rapdesk.gui.widgets.meter import Meter
 from rapdesk.gui.widgets.panel import Panel
 
 
@@ -35,7 +34,7 @@ class Summary(Panel):
             message_label("muted"),
             Triangles(),
         )
-        self.amounts: dict[str, tuple[Label, QProgressBar]] = {}
+        self.amounts: dict[str, tuple[Label, Meter]] = {}
         self._amounts = column()
         self._amounts.setSpacing(2)
         body = column(self.reliability, self.unreliability, self.standing, self._amounts, self.triangles)
@@ -60,7 +59,7 @@ class Summary(Panel):
             return
         found = None if document.run is None else document.run.found
         digits = (
-            4 if found is None else min(telling_digits(found.figures.unreliability, design.unreliability), 6)
+            4 if found is None else min(telling_digits(found.figures.unreliability, design.unreliability), 7)
         )
         self.reliability.setText(reliability_text(design.unreliability, digits, design.reliability))
         self.reliability.setToolTip(tip(f"The chance of lasting the mission: {design.reliability!r}"))
@@ -97,10 +96,7 @@ class Summary(Panel):
         measures = [each for each in shown_measures(problem) if each != RELIABILITY]
         if measures != list(self.amounts):
             clear_layout(self._amounts)
-            self.amounts = {
-                name: (Label(scale=self._scale), QProgressBar(textVisible=False, maximum=1000))
-                for name in measures
-            }
+            self.amounts = {name: (Label(scale=self._scale), Meter()) for name in measures}
             for name, (label, bar) in self.amounts.items():
                 self._amounts.addLayout(
                     row(Label(shortened(measure_name(name), 18), "muted", scale=self._scale), STRETCH, label)
@@ -117,6 +113,5 @@ class Summary(Panel):
                 f"{amount_text(value)}{'' if limit is None else f' of {amount_text(limit)}'} {shortened(unit, 6)}".strip()
             )
             set_role(label, "bad" if name in broken else "")
-            set_role(bar, "error" if name in broken else "")
             bar.setVisible(limit is not None)
-            bar.setValue(int(1000 * min(value / limit, 1)) if limit else 1000)
+            bar.display(value / limit if limit else 1, name in broken)

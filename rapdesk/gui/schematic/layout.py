@@ -28,8 +28,12 @@ def lay_out(
     aspect: float = 2.0,
     labelled: bool = True,
     wrap_at: float | None = None,
+    room: float = 0,
 ) -> Drawing:
-    """Long chains are wrapped at the width `wrap_at`, or else to suit a view of this `aspect`."""
+    """Long chains are wrapped at the width `wrap_at`, or else to suit a view of this `aspect`.
+
+    A chain that is no wider than `room` is left whole.
+    """
     drawing, boxes = Drawing(), {}
     for place, subsystem in enumerate(problem.subsystems):
         choice = design.subsystems[place] if design else None
@@ -48,7 +52,7 @@ def lay_out(
     whole = min(
         (_joined(structure, boxes, width, drawing) for width in widths),
         key=lambda box: (
-            max(box.width + 2 * _LEAD, box.height * aspect) * (1 if box.entry == box.exit else 1.15)
+            max(box.width + 2 * _LEAD, box.height * aspect, room) * (1 if box.entry == box.exit else 1.15)
         ),
     )
     left, right = _MARGIN + _LEAD, _MARGIN + _LEAD + whole.width

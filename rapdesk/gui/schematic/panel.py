@@ -41,7 +41,7 @@ class SchematicPanel(Panel):
 
     def notice(self, aspects: Aspect) -> None:
         if Aspect.PROJECT in aspects:
-            self.view.fit()
+            self.view.fit(whole=False)
             self.view.verticalScrollBar().setValue(0)
 
     def refresh(self) -> None:

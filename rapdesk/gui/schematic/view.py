@@ -36,6 +36,7 @@ class SchematicView(QGraphicsView):
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
         self.setMinimumHeight(110)
         self.drawing, self.marks = Drawing(1, 1), NO_MARKS
+        self._whole = False
         self._shown: tuple[Problem, Evaluation | None] | None = None
         self._largest, self._fitting, self._pressed, self._arranged_for = largest, True, QPoint(), QSize()
 
@@ -49,8 +50,9 @@ class SchematicView(QGraphicsView):
             self._arrange()
         self.viewport().update()
 
-    def fit(self) -> None:
-        self._fitting = True
+    def fit(self, whole: bool = True) -> None:
+        """Unless `whole`, a system too large to read at once fills the width and scrolls."""
+        self._fitting, self._whole = True, whole
         self._arrange()
 
     def zoom(self, factor: float) -> None:
@@ -126,10 +128,10 @@ class SchematicView(QGraphicsView):
         width, height = max(self.width() - 4, 200), max(self.height() - 4, 50)
         shown = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])
         scale = 0.0
-        if len(problem.subsystems) <= LARGE_SYSTEM:
-            self.drawing = lay_out(problem, *shown, aspect=width / height)
+        if self._whole or len(problem.subsystems) <= LARGE_SYSTEM:
+            self.drawing = lay_out(problem, *shown, aspect=width / height, room=width)
             scale = min(width / self.drawing.width, height / self.drawing.height, self._largest)
-        if scrolls := scale < _SMALLEST_FIT:
+        if scrolls := scale < _SMALLEST_FIT and not self._whole:
             self.drawing = lay_out(problem, *shown, wrap_at=(width - 24) / _SCROLLING_SCALE - 64)
             scale = min((width - 20) / self.drawing.width, _SCROLLING_SCALE)
         self.setSceneRect(self.drawing.rect)

@@ -43,6 +43,7 @@ class Field(QLineEdit):
         self.setPlaceholderText(empty)
         self.setToolTip(tip(help_text))
         self.setMinimumWidth(50)
+        self.setProperty("role", "")
         self.editingFinished.connect(self._finish)
 
     def display(self, text: str) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QColor, QFocusEvent, QFont, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
@@ -53,6 +53,9 @@ class Table(QTableView):
         header.setMinimumSectionSize(28)
         self.setMinimumHeight(70)
         self.is_taking_focus = False
+
+    def sizeHint(self) -> QSize:
+        return QSize(250, 110)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.is_taking_focus = True

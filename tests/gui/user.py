@@ -1,0 +1,184 @@
+"""Drives the window as a person would: by clicks and keys."""
+
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QStyle, QStyleOptionSlider
+
+from rapdesk.files.bundled import example_path, example_paths
+from rapdesk.gui.main_window import MainWindow
+from rapdesk.gui.preferences import Home
+
+Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
+PLAIN, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier
+PATIENCE_MS = 60_000
+
+
+class User:
+    """`answers` are given to the next dialogs: a button's text, or a function that works the dialog."""
+
+    def __init__(self, qtbot, folder, monkeypatch):
+        self.qtbot, self.folder, self.home = qtbot, folder, Home(folder / "config", folder / "state")
+        self.answers, self.messages, self.surprises, self.windows = [], [], [], []
+        self.path = None
+        for name in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, name, lambda *_: (str(self.path), ""))
+        self._watcher = QTimer(interval=5)
+        self._watcher.timeout.connect(self._answer)
+        self._watcher.start()
+        self.launch()
+
+    def launch(self):
+        self.window = MainWindow(self.home)
+        self.windows.append(self.window)
+        self.document = self.window.document
+        self.window.resize(1366, 740)
+        self.window.show()
+        self.activate(self.window)
+
+    def stop_watching(self):
+        self._watcher.stop()
+
+    @property
+    def space(self):
+        return self.window.workspace
+
+    @property
+    def problem(self):
+        return self.document.problem
+
+    @property
+    def design(self):
+        return self.document.selected
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def activate(self, window):
+        window.activateWindow()
+        self.until(window.isActiveWindow)
+
+    def click(self, widget, position=None, modifier=PLAIN):
+        QApplication.processEvents()
+        assert widget.isVisible()
+        assert widget.isEnabled()
+        if position is None:
+            position = widget.rect().center()
+            if widget.inherits("QCheckBox") or widget.inherits("QRadioButton"):
+                position.setX(7)
+        self.qtbot.mouseClick(widget, LEFT, modifier, position)
+
+    def press(self, key, modifier=PLAIN):
+        self.activate(self.window)
+        self.qtbot.keyClick(QApplication.focusWidget() or self.window, key, modifier)
+
+    def type(self, field, text):
+        self.click(field)
+        field.selectAll()
+        self.qtbot.keyClick(field, Key.Key_Backspace)
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, Key.Key_Return)
+
+    def choose(self, box, text):
+        target = box.findText(text, Qt.MatchFlag.MatchStartsWith)
+        assert box.isVisible()
+        assert target >= 0
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(target, 0))
+        self.qtbot.keyClick(box.view(), Key.Key_Return)
+
+    def tab(self, tabs, text):
+        place = next(place for place in range(tabs.count()) if tabs.tabText(place).startswith(text))
+        self.click(tabs.tabBar(), tabs.tabBar().tabRect(place).center())
+        QApplication.processEvents()
+
+    def click_cell(self, view, row, column, modifier=PLAIN):
+        index = view.model().index(row, column)
+        view.scrollTo(index)
+        self.click(view.viewport(), view.visualRect(index).center(), modifier)
+
+    def edit_cell(self, view, row, column, text):
+        self.activate(view.window())
+        view.setFocus()
+        view.setCurrentIndex(view.model().index(row, column))
+        self.qtbot.keyClick(view, Key.Key_F2)
+        editor = QApplication.focusWidget()
+        if editor.inherits("QComboBox") and not editor.isEditable():
+            self.choose(editor, text)
+        else:
+            self.qtbot.keyClick(editor, Key.Key_Backspace)
+            self.qtbot.keyClicks(editor, text)
+            self.qtbot.keyClick(editor, Key.Key_Return)
+        QApplication.processEvents()
+
+    def click_point(self, plot, index):
+        QApplication.processEvents()
+        plot.grab()
+        x, y = plot._points[:, index]
+        self.click(plot.viewport(), plot.mapFromScene(plot.plotItem.vb.mapViewToScene(QPointF(x, y))))
+
+    def click_unit(self, view, subsystem, unit=0):
+        QApplication.processEvents()
+        card = next(card for card in view.drawing.cards if card.name == subsystem)
+        self.click(view.viewport(), view.mapFromScene(card.inside.blocks[unit].rect.center()))
+
+    def drag(self, slider, *offsets):
+        QApplication.processEvents()
+        option = QStyleOptionSlider()
+        slider.initStyleOption(option)
+        handle = slider.style().subControlRect(
+            QStyle.ComplexControl.CC_Slider, option, QStyle.SubControl.SC_SliderHandle, slider
+        )
+        self.qtbot.mousePress(slider, LEFT, PLAIN, handle.center())
+        for offset in offsets:
+            self.qtbot.mouseMove(slider, handle.translated(offset, 0).center())
+            QApplication.processEvents()
+        self.qtbot.mouseRelease(slider, LEFT, PLAIN, handle.translated(offsets[-1], 0).center())
+
+    def tool(self, name):
+        self.click(self.window.toolbar.widgetForAction(self.window.commands[name]))
+
+    def menu(self, name):
+        assert self.window.commands[name].isEnabled()
+        self.window.commands[name].trigger()
+
+    def open_example(self, name, solve=True):
+        self.click(self.window.gallery.tiles[example_paths().index(example_path(name))])
+        if solve:
+            self.solve()
+
+    def open(self, path):
+        self.path = path
+        self.press(Key.Key_O, CONTROL)
+
+    def solve(self):
+        self.tool("solve")
+        self.settle()
+
+    def settle(self):
+        self.until(lambda: not self.window.solver.busy)
+
+    def export(self, name, kind, scope="selected"):
+        self.path = self.folder / name
+        self.tool("export")
+        dialog, done = QApplication.activeModalWidget(), []
+        dialog.accepted.connect(lambda: done.append(True))
+        for control in (dialog.scopes[scope], dialog.formats[kind], dialog.save):
+            self.click(control)
+        self.until(lambda: done)
+        return self.path
+
+    def _answer(self):
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QMessageBox):
+            self.messages.append(dialog.text())
+            if not self.answers:
+                self.surprises.append(dialog.text())
+                dialog.reject()
+                return
+            answer = self.answers.pop(0)
+            self.qtbot.mouseClick(next(each for each in dialog.buttons() if each.text() == answer), LEFT)
+        elif dialog is not None and self.answers and callable(self.answers[0]):
+            try:
+                self.answers.pop(0)(dialog)
+            finally:
+                if dialog.isVisible():
+                    dialog.reject()
