@@ -1,12 +1,12 @@
 """The open project: the one place where state lives, and the undo commands that change it."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from enum import Flag, auto
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from rapdesk.core.analysis.choosing import Ranges
@@ -30,6 +30,7 @@ from rapdesk.files.project import Project
 
 MOST_RUNS = 20
 _WORTH_SAVING_SECONDS = 5
+_HOLD_MS = 80
 
 
 class Aspect(Flag):
@@ -101,6 +102,9 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
+        self._unannounced, self._hold = Aspect(0), QTimer(self, singleShot=True, interval=_HOLD_MS)
+        self._holding = False
+        self._hold.timeout.connect(lambda: self._announce(Aspect(0)))
         self.open(Project(new_problem()))
         self.undo_stack.cleanChanged.connect(self._tell_modified)
 
@@ -119,7 +123,7 @@ class Document(QObject):
         self._unsaved = modified
         self._reevaluate()
         self.undo_stack.clear()
-        self.changed.emit(~Aspect(0))
+        self._announce(~Aspect(0))
 
     @property
     def problem(self) -> Problem:
@@ -149,7 +153,7 @@ class Document(QObject):
     def mark_saved(self, path: Path) -> None:
         self.path, self._unsaved = path, False
         self.undo_stack.setClean()
-        self.changed.emit(Aspect.FILE)
+        self._announce(Aspect.FILE)
 
     def edit(self, text: str, problem: Problem, gesture: object = None) -> None:
         """Kept designs and locks follow a renaming; a lock that the problem no longer allows is released."""
@@ -164,6 +168,15 @@ class Document(QObject):
             problem, {each.name: each for each in map(renaming.choice, self.locks.values())}
         )
         self.undo_stack.push(_Edit(self, text, Content(problem, shortlist, locks), gesture=gesture))
+
+    @contextmanager
+    def expecting_result(self) -> Iterator[None]:
+        """Changes made inside are announced with the next run, or shortly, so that panels redraw only once."""
+        self._holding = True
+        try:
+            yield
+        finally:
+            self._holding = False
 
     def edit_design(self, design: Design) -> None:
         design = fitted_design(self.problem, design)
@@ -194,7 +207,7 @@ class Document(QObject):
     def set_settings(self, settings: Settings) -> None:
         if settings != self.settings:
             self.settings, self._unsaved = settings, True
-            self.changed.emit(Aspect.SETTINGS | Aspect.FILE)
+            self._announce(Aspect.SETTINGS | Aspect.FILE)
 
     def add_run(
         self, run: Result, row: int = 0, replacing: Result | None = None, against: Design | None = None
@@ -211,27 +224,27 @@ class Document(QObject):
         self.run, self.row, self.highlighted = run, None, set()
         if run.found is not None:
             self._select_row(row, against)
-        self.changed.emit(Aspect.RUNS | Aspect.SELECTION | Aspect.FILE)
+        self._announce(Aspect.RUNS | Aspect.SELECTION | Aspect.FILE)
 
     def select_row(self, row: int) -> None:
         if row != self.row:
             self._select_row(row, self.wanted)
-            self.changed.emit(Aspect.SELECTION)
+            self._announce(Aspect.SELECTION)
 
     def select_design(self, design: Design) -> None:
         self._want(design)
         self._reevaluate()
-        self.changed.emit(Aspect.SELECTION)
+        self._announce(Aspect.SELECTION)
 
     def set_focus(self, name: str | None) -> None:
         """The subsystem being edited on the schematic."""
         if name != self.focus:
             self.focus = name
-            self.changed.emit(Aspect.FOCUS)
+            self._announce(Aspect.FOCUS)
 
     def set_ranges(self, ranges: Ranges) -> None:
         self.ranges = ranges
-        self.changed.emit(Aspect.FILTER)
+        self._announce(Aspect.FILTER)
 
     def restore(self, content: Content, design: Design | None, reselect: bool) -> None:
         """For the undo commands."""
@@ -263,7 +276,16 @@ class Document(QObject):
         if reselect or aspects & (Aspect.PROBLEM | Aspect.RUNS):
             aspects |= Aspect.SELECTION
             self._reevaluate(same_row=not reselect and not aspects & Aspect.RUNS)
-        self.changed.emit(aspects)
+        self._announce(aspects)
+
+    def _announce(self, aspects: Aspect) -> None:
+        self._unannounced |= aspects
+        if not self._holding:
+            aspects, self._unannounced = self._unannounced, Aspect(0)
+            self._hold.stop()
+            self.changed.emit(aspects)
+        elif not self._hold.isActive():
+            self._hold.start()
 
     def _want(self, design: Design | None) -> None:
         self.highlighted = differing(design, self.wanted) if design and self.wanted else set()
@@ -290,4 +312,4 @@ class Document(QObject):
             self.row = None if found is None or self.wanted is None else found.row_of(self.wanted)
 
     def _tell_modified(self) -> None:
-        self.changed.emit(Aspect.FILE)
+        self._announce(Aspect.FILE)

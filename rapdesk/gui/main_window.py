@@ -18,6 +18,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
 from rapdesk import __version__
+from rapdesk.core import special
 from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.file_actions import FileActions
 from rapdesk.gui.gallery import Gallery
@@ -70,9 +71,10 @@ class MainWindow(QMainWindow):
 
     @cached_property
     def workspace(self) -> "Workspace":
-        # Imported late: pyqtgraph is the slowest import, and the gallery does not need it.
+        # Imported late: pyqtgraph and SciPy are the slowest imports, and the gallery needs neither.
         from rapdesk.gui.workspace import Workspace
 
+        special.load()
         workspace = Workspace(self.document, self.solver, self.files)
         for name, splitter in workspace.splitters.items():
             splitter.restoreState(self._saved(name))

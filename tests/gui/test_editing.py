@@ -108,7 +108,7 @@ def test_rows_are_duplicated_moved_and_removed_by_keys(user):
     user.click_cell(user.space.parts.subsystems.view, 0, 0)
     user.press(Key.Key_D, CONTROL)
     user.press(Key.Key_Down, CONTROL)
-    assert user.problem.subsystem_names == ["S1", "S2", "S 2", "S3", "S4"]
+    assert user.problem.subsystem_names == ["S1", "S2", "S5", "S3", "S4"]
     user.press(Key.Key_Delete)
     assert user.problem.subsystem_names == ["S1", "S2", "S3", "S4"]
 

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -107,7 +107,7 @@ def test_a_dropped_file_opens_and_is_remembered_with_the_layout_and_theme(user, 
     data, action = QMimeData(), Qt.DropAction.CopyAction
     data.setUrls([QUrl.fromLocalFile(work)])
     for event in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(user.window, event(QPoint(9, 9), action, data, LEFT, PLAIN))
+        QApplication.sendEvent(user.window, event(QPointF(9, 9), action, data, LEFT, PLAIN))
     user.until(lambda: user.document.path == work)
     user.space.splitters["rows"].setSizes([450, 220])
     user.menu("dark")

@@ -67,7 +67,7 @@ def test_weights_move_the_design_and_the_sweep_names_the_best(user):
     page = user.space.tradeoffs.compromise
     user.tab(user.space.tradeoffs.side, "Compromise")
     user.until(lambda: page.tradeoffs)
-    for key, counts in ((Key.Key_Home, [3, 3, 3, 3]), (Key.Key_End, [3, 3, 4, 3])):
+    for key, counts in ((Key.Key_Home, [3, 3, 3, 3]), (Key.Key_End, [4, 3, 4, 3])):
         user.qtbot.keyClick(page.sliders["reliability"], key)
         user.qtbot.keyClick(page.sliders["entropy:count"], Key.Key_End)
         assert [each.count for each in user.design.design.subsystems] == counts

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
+from rapdesk.core import special
 from rapdesk.core.arrays import Floats
 
 _NOISE = 1e-10

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
+from rapdesk.core import special
 from rapdesk.core.analysis.operation import survival
 from rapdesk.core.arrays import Floats
 from rapdesk.core.model.design import Choice, Design

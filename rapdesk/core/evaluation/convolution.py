@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
+from rapdesk.core import special
 from rapdesk.core.arrays import Floats
 
 _TINY = 1e-300

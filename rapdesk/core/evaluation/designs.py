@@ -1,7 +1,7 @@
 """Evaluated designs: a compact set of them, and one in full."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -24,6 +24,7 @@ class DesignSet:
     evaluator: Evaluator
     picks: Ints
     levels: Floats | None = None
+    _latest: dict[int, "Evaluation"] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def from_palette(cls, problem: Problem, choices: Sequence[Choice], picks: Ints) -> "DesignSet":
@@ -106,7 +107,10 @@ class DesignSet:
         return int(rows[0]) if len(rows) else None
 
     def evaluation(self, row: int) -> "Evaluation":
-        return Evaluation(self[row : row + 1].compacted())
+        evaluation = self._latest.get(row) or Evaluation(self[row : row + 1].compacted())
+        self._latest.clear()
+        self._latest[row] = evaluation
+        return evaluation
 
     def to_data(self) -> list[dict[str, Any]]:
         """The designs as the command line prints them."""

@@ -1,8 +1,8 @@
 """How evenly units or a resource are spread over the subsystems."""
 
 import numpy as np
-from scipy import special
 
+from rapdesk.core import special
 from rapdesk.core.arrays import Floats
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import special
 
+from rapdesk.core import special
 from rapdesk.core.arrays import Floats, Ints, batches
 from rapdesk.core.evaluation.convolution import erlang_after, weibull_after
 from rapdesk.core.evaluation.hazard import CERTAIN, hazard_of, mirrored, reliability_of, unreliability_of

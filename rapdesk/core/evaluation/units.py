@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
+from rapdesk.core import special
 from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.evaluation.hazard import hazard_of, reliability_of, unreliability_of
 from rapdesk.core.model.life import Erlang, Exponential, Fixed, Life, Weibull

@@ -21,8 +21,8 @@ def new_problem() -> Problem:
 
 
 def unused_name(stem: str, taken: Collection[str]) -> str:
-    base = stem.rstrip("0123456789").rstrip() or stem
-    names = (f"{base} {number}" for number in range(2, len(taken) + 3))
+    base = stem.rstrip("0123456789") if stem[-1].isdigit() else stem + " "
+    names = (f"{base}{number}" for number in range(2, len(taken) + 3))
     return stem if stem not in taken else next(name for name in names if name not in taken)
 
 

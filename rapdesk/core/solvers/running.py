@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from rapdesk.core import special
 from rapdesk.core.arrays import Steps, evenly
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
 from rapdesk.core.evaluation.designs import DesignSet
@@ -46,6 +47,7 @@ class Run:
         worst: bool = False,
         record: bool = False,
     ) -> None:
+        special.load()
         self.method = method_for(problem, settings.solver)
         parameters = parameters_for(self.method, settings)
         self.task = Task(

@@ -40,6 +40,7 @@ class Plot(pg.PlotWidget):
         self._fixed_colours, self._pressed = colours, QPointF()
         self._points, self._describe = np.empty((2, 0)), lambda index: ""
         self._legend: Any = None
+        self._dressed: dict[str, tuple[str, Colours]] = {}
         self.legend_corner = (1, 1)
         self._message = pg.TextItem(anchor=(0.5, 0.5))
         self._message.setParentItem(self.plotItem)
@@ -64,10 +65,14 @@ class Plot(pg.PlotWidget):
         for side, title, kind in (("bottom", across, across_kind), ("left", up, up_kind)):
             axis = self.plotItem.getAxis(side)
             axis.kind, axis.picture = kind, None
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(self.colours.muted)
-            axis.setTextPen(self.colours.muted)
-            axis.setLabel(html.escape(shortened(title, 50)), color=self.colours.text)
+            # Restyling an axis is slow, and a live plot begins many times a second.
+            if self._dressed.get(side) != (title, self.colours):
+                self._dressed[side] = title, self.colours
+                axis.enableAutoSIPrefix(False)
+                axis.setPen(self.colours.muted)
+                axis.setTextPen(self.colours.muted)
+                axis.setLabel(html.escape(shortened(title, 50)), color=self.colours.text)
+            axis.update()
             axis.show()
         self.plotItem.vb.enableAutoRange()
 

@@ -1,8 +1,12 @@
 """Which subsystems fail the system, and where the next unit would do most."""
 
+from collections.abc import Iterator
+
 from rapdesk.core.analysis.importance import Addition, best_additions, importance
+from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.labels import amount_text, chance_text, measure_label
 from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.jobs import Runner
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_ranking
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label
@@ -18,6 +22,10 @@ _MEASURE_HELP = (
 _MOST_BARS, _MOST_ADDITIONS = 10, 30
 
 
+def _additions(design: Evaluation) -> Iterator[list[Addition]]:
+    yield best_additions(design)[:_MOST_ADDITIONS]
+
+
 class WeakLinksPanel(Panel):
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.SELECTION)
@@ -26,6 +34,8 @@ class WeakLinksPanel(Panel):
         self.add = button("Add", self._add, "Add the selected unit to the design")
         self.additions: list[Addition] = []
         self.ranking: list[str] = []
+        self._runner = Runner(self)
+        self._runner.finished.connect(self._show_additions)
         self.table.activated.connect(lambda: self._add())
         title = Label("Best next unit", "heading")
         self._next = holding(
@@ -34,6 +44,11 @@ class WeakLinksPanel(Panel):
         self.setLayout(
             column(split((holding(column(self.measure, self.plot)), 340), (self._next, 335)), margin=3)
         )
+
+    def notice(self, aspects: Aspect) -> None:
+        if Aspect.SELECTION in aspects:
+            self.additions = []
+            self._runner.drop()
 
     def refresh(self) -> None:
         design = self.document.selected
@@ -52,9 +67,12 @@ class WeakLinksPanel(Panel):
             _MOST_BARS,
         )
         self.ranking = [names[place] for place in order]
-        self.additions = best_additions(design)[:_MOST_ADDITIONS]
+        self._runner.start(_additions(design))
+
+    def _show_additions(self, additions: list[Addition]) -> None:
+        self.additions, problem = additions, self.document.problem
         resource = self.additions[0].resource if self.additions else ""
-        price = measure_label(design.problem, resource) if resource else "Units"
+        price = measure_label(problem, resource) if resource else "Units"
         self.table.display(
             [
                 "Unit",

@@ -20,19 +20,32 @@ from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.jobs import Runner
 from rapdesk.gui.widgets.fields import commit_typing
 
-_STOP_GRACE_MS = 120
+_STOP_GRACE_MS = 60
 # A what-if solve this young is left to finish, so that a steady drag still shows results.
 _WHAT_IF_GRACE_MS = 150
 _WHAT_IF_SECONDS = 10.0
 _LIVE_POINTS = 3000
 
 
-def _work(run: Run, stop: threading.Event) -> Generator[Snapshot, None, Result]:
+def _work(
+    run: Run, stop: threading.Event, follow: Evaluation | None
+) -> Generator[Snapshot, None, tuple[Result, int]]:
     for snapshot in run:
         if stop.is_set():
             break
         yield snapshot
-    return run.result()
+    return _outcome(run, follow)
+
+
+def _outcome(run: Run, follow: Evaluation | None) -> tuple[Result, int]:
+    """The result and the row to select: the one most like `follow`, or else the knee."""
+    result, row = run.result(), 0
+    if result.found is not None:
+        figures = result.found.figures
+        row = most_alike(follow, figures) if follow else knee(figures, in_nines=True)
+        # Decoded here, in the worker, and remembered for the window.
+        result.found.evaluation(row)
+    return result, row
 
 
 def _live_figures(snapshot: Snapshot) -> Figures | None:
@@ -108,7 +121,7 @@ class Solver(QObject):
             return
         self.run, self.live, self.error, self.is_what_if = run, None, "", what_if
         self.started_at, self._stop = time.perf_counter(), threading.Event()
-        self._runner.start(_work(run, self._stop), _live_figures)
+        self._runner.start(_work(run, self._stop, self._anchor if what_if else None), _live_figures)
         self.changed.emit()
 
     def _progress(self, live: Figures | None) -> None:
@@ -119,14 +132,11 @@ class Solver(QObject):
         """The search is deep in one long step. Its last snapshot is the best so far."""
         if self.busy and (run := self.run) is not None:
             self._runner.drop()
-            self._finish(run.result())
+            self._finish(_outcome(run, self._anchor if self.is_what_if else None))
 
-    def _finish(self, result: Result) -> None:
-        anchor, row, is_what_if = self._anchor, 0, self.is_what_if
+    def _finish(self, outcome: tuple[Result, int]) -> None:
+        (result, row), anchor, is_what_if = outcome, self._anchor, self.is_what_if
         self.run = self.live = None
-        if result.found is not None and len(result) > 1:
-            figures = result.found.figures
-            row = most_alike(anchor, figures) if anchor and is_what_if else knee(figures, in_nines=True)
         replacing, self._last_what_if = (self._last_what_if, result) if is_what_if else (None, None)
         if self._queued.isActive():
             self._start(what_if=True)

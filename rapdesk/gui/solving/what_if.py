@@ -138,5 +138,7 @@ class WhatIf(Panel):
         except RapDeskError as error:
             self._errors.say(str(error))
             return
-        self.document.edit("What if", problem, self._gesture)
+        with self.document.expecting_result():
+            self.document.edit("What if", problem, self._gesture)
+        self.refresh()
         self._solver.what_if(anchor)

@@ -60,9 +60,10 @@ class Criteria:
         # A quantity wanted both ways must match exactly for one partial design to replace another.
         self._matched, self._ranked = np.flatnonzero(less & more), np.flatnonzero(less ^ more)
         self._signs = np.where(less, 1.0, -1.0)[self._ranked, None]
+        self._all_less = bool(less.all() and not more.any())
 
     def keys(self, values: Floats) -> Floats:
-        return values[self._ranked] * self._signs
+        return values if self._all_less else values[self._ranked] * self._signs
 
     def undominated(self, values: Floats) -> Ints:
         """The partial designs that no other can replace in every completion."""

@@ -14,7 +14,7 @@ from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.modules import Module, joint_origin
 from rapdesk.core.solvers.interface import Progress
 
-_AT_ONCE = 100_000
+_AT_ONCE = 50_000
 _CHEAP_MERGE = 300_000
 
 

@@ -1,0 +1,26 @@
+"""`python -m tests.benchmarks [--write] [SECTION ...]` prints the tables of docs/benchmarks.md."""
+
+import argparse
+
+from tests.benchmarks import solving, window
+from tests.documentation.tables import publish
+
+SECTIONS = {
+    each.__name__: each
+    for each in (
+        solving.peers,
+        solving.growth,
+        solving.hypervolume,
+        solving.networks,
+        solving.tunable,
+        solving.heuristics,
+        window.window,
+    )
+}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
+parser.add_argument("--write", action="store_true", help="also update the page")
+options = parser.parse_args()
+for name in options.sections or SECTIONS:
+    publish(name, SECTIONS[name](), "benchmarks.md" if options.write else None)

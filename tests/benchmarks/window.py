@@ -1,0 +1,145 @@
+"""How the window keeps up. Run it on a real display, or under Xvfb."""
+
+import itertools
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
+
+from rapdesk.files.bundled import example_path
+from rapdesk.files.project import load_project
+from rapdesk.gui.jobs import finish_jobs
+from rapdesk.gui.main_window import MainWindow
+from rapdesk.gui.preferences import Home
+from rapdesk.gui.startup import keep_responsive, make_application
+from tests.benchmarks.solving import SCRATCH, duration, generated, written
+from tests.builders import CASES
+
+FIRST_PAINT = """
+import os, sys
+from rapdesk.gui import gallery
+gallery.Gallery.paintEvent = lambda *_: os._exit(0)
+from rapdesk.cli import main
+main(["--fresh"])
+"""
+
+
+def longest_pause(action, finished, linger=0.25):
+    """The longest gap between the ticks of a 2 ms timer, from the action until a little after its end."""
+    loop, timer, ticks, ended = QEventLoop(), QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer), [], []
+
+    def tick():
+        ticks.append(time.perf_counter())
+        if len(ticks) == 1:
+            action()
+        elif not ended and finished():
+            ended.append(ticks[-1])
+        elif ended and ticks[-1] - ended[0] > linger:
+            loop.quit()
+
+    timer.timeout.connect(tick)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return max(after - before for before, after in itertools.pairwise(ticks)), ended[0] - ticks[0]
+
+
+def variant(name, source, **changes):
+    return written(name, json.loads(source.read_bytes()) | changes)
+
+
+def window():
+    yield "Work", "Measure", "Time"
+    starts = []
+    for _ in range(5):
+        start = time.perf_counter()
+        subprocess.run(
+            [sys.executable, "-c", FIRST_PAINT], env=os.environ | {"XDG_STATE_HOME": SCRATCH.name}, check=True
+        )
+        starts.append(time.perf_counter() - start)
+    yield "Warm start", "to the first paint, median", duration(statistics.median(starts))
+
+    application = make_application()
+    main = MainWindow(Home(Path(SCRATCH.name), Path(SCRATCH.name)))
+    main.resize(1366, 740)
+    main.show()
+    keep_responsive(application)
+    document, solver, space = main.document, main.solver, main.workspace
+
+    def idle():
+        return not solver.busy
+
+    def load(path, method="auto"):
+        document.open(load_project(path))
+        document.set_settings(document.settings.changed(solver=method))
+        longest_pause(main.show_workspace, idle)
+
+    def repeated(action, times=30):
+        return [longest_pause(lambda step=step: action(step), idle, 0.03) for step in range(times)]
+
+    big = json.loads(example_path("large-front").read_bytes())
+    big = written("big", big | {"subsystems": [each | {"max": 9} for each in big["subsystems"]]})
+    solves = [
+        ("Exact, 14 subsystems", example_path("mixed-14"), "auto"),
+        *(
+            ("Branch and bound, 12 subsystems", path, "auto")
+            for path in CASES.glob("ijoc/system11-*nh4*seed2.json")
+        ),
+        ("Genetic algorithm", example_path("erlang-14"), "ga"),
+        ("Annealing", example_path("erlang-14"), "sa"),
+        ("MOPSO", example_path("fuzzy-bridge"), "mopso"),
+        ("Tunable front", example_path("fuzzy-bridge"), "auto"),
+        ("Exact, 500 subsystems", generated(500), "auto"),
+        ("Exact front of 10,000", big, "auto"),
+    ]
+    for name, path, method in solves:
+        load(path, method)
+        yield name, "longest pause in a solve", duration(longest_pause(solver.solve, idle)[0])
+        if "500" in name:
+            bar = space.schematic.view.verticalScrollBar()
+            yield (
+                name,
+                "longest pause in scrolling",
+                duration(max(repeated(lambda step, bar=bar: bar.setValue(step * 150)))[0]),
+            )
+    plot = space.tradeoffs.front.plot
+    yield (
+        f"Front of {len(document.run):,}",
+        "longest pause in selecting",
+        duration(max(repeated(lambda _: plot.step(1)))[0]),
+    )
+    yield (
+        f"Front of {len(document.run):,}",
+        "longest pause in hovering",
+        duration(max(repeated(lambda step: plot.point_near(QPointF(150 + step, 120))))[0]),
+    )
+    for name in ("erlang-14", "mixed-14", "shared-load-14"):
+        load(example_path(name))
+        longest_pause(solver.solve, idle)
+        slider = space.what_if.sliders["limit", "weight"]
+
+        def painted():
+            return idle() and (main.repaint() or True)
+
+        times = [
+            longest_pause(lambda step=step, slider=slider: slider.setValue(-step), painted, 0.03)[1]
+            for step in range(1, 21)
+        ]
+        yield (
+            f"What-if, {name}",
+            "slider to repainted result, median and worst",
+            f"{duration(statistics.median(times))}, {duration(max(times))}",
+        )
+    load(variant("slow", example_path("erlang-14"), objectives=["reliability", "cost"], fuzzy_spread=0.03))
+    stops = [
+        (longest_pause(solver.solve, lambda: True, wait), longest_pause(solver.stop, idle)[1])[1]
+        for wait in (0.5, 1.5, 2.5)
+    ]
+    yield "Stop, in a search with long steps", "to the result, worst", duration(max(stops))
+    main.files.autosave.discard()
+    finish_jobs(main)
