@@ -31,9 +31,15 @@ def missing_libraries(error: Exception) -> str:
     )
 
 
+def load_window_plugin() -> None:
+    """Raises OSError where a library is missing. Qt itself would abort the process."""
+    from PySide6.QtCore import QLibraryInfo
+
+    ctypes.CDLL(f"{QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath)}/platforms/libqxcb.so")
+
+
 def make_application() -> "QApplication":
     try:
-        from PySide6.QtCore import QLibraryInfo
         from PySide6.QtWidgets import QApplication
 
         if isinstance(running := QApplication.instance(), QApplication):
@@ -43,7 +49,7 @@ def make_application() -> "QApplication":
             and not os.environ.get("WAYLAND_DISPLAY")
             and os.environ.get("QT_QPA_PLATFORM", "xcb") == "xcb"
         ):
-            ctypes.CDLL(f"{QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath)}/platforms/libqxcb.so")
+            load_window_plugin()
     except (ImportError, OSError) as error:
         raise RapDeskError(missing_libraries(error)) from None
     application = QApplication(["rapdesk"])

@@ -12,6 +12,7 @@ from rapdesk.files.bundled import example_paths
 from rapdesk.files.export.formats import export_components
 from rapdesk.files.project import load_project
 from rapdesk.files.table.columns import guess_columns
+from rapdesk.files.table.headers import ROLES
 from rapdesk.files.table.importing import import_sheet
 from rapdesk.files.table.sheet import read_sheet, sheet_from_bytes
 from tests.builders import part, problem, subsystem
@@ -50,8 +51,10 @@ def workbook(*rows, change=lambda sheet: None):
         *(CLEAN.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
         CLEAN.replace(",", "\t").replace("\n", "\r\n"),
         "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
-        "Parts, rev. 2\n\n SUBSYSTEM ; Component;Reliability (%);Cost (€)\nKühler;A;95;1.200,50 €\n;B;92,5;2.100\n;;;\nValve;C;99;3\nTotal;;;3.303,50",
-        'Sub-system,Part,Part no,Reliability,Cost\nKühler,A,1001,95%,"$1,200.50"\nKühler,B,1002,92.5%,"$2,100"\nValve,C,7,99%,$3',
+        "Parts, rev. 2\n\n SUBSYSTEM ; Component;Reliability (%);Cost (€)\n"
+        "Kühler;A;95;1.200,50 €\n;B;92,5;2.100\n;;;\nValve;C;99;3\nTotal;;;3.303,50",
+        'Sub-system,Part,Part no,Reliability,Cost\nKühler,A,1001,95%,"$1,200.50"\n'
+        'Kühler,B,1002,92.5%,"$2,100"\nValve,C,7,99%,$3',
         "subsystem;component;reliability;cost\n;;-;[EUR]\nKühler\n;A;0,95;1 200,5\n;B;0,925;2\xa0100\nValve\n;C;0,99;3",
     ],
 )
@@ -181,11 +184,7 @@ def test_the_exported_table_reads_back(suffix, tmp_path):
         ]
 
 
-HEADERS = st.sampled_from(
-    "reliability|MTBF (h)|FIT|shape|scale|cost|max|min|mixing|strategies|life|beta|mission time||count|growth: cost".split(
-        "|"
-    )
-)  # noqa: SIM905
+HEADERS = st.sampled_from([*ROLES, "MTBF (h)", "FIT", "cost", "", "count", "growth: cost"])
 CELLS = st.sampled_from(
     ["", "0", "1", "0.9", "2,5", "1.234", "95%", "1e9999", "1e-9999", "-", "€", "total", "٣", "5 h"]
 ) | st.text(max_size=5)

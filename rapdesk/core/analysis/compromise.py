@@ -20,7 +20,7 @@ from rapdesk.core.solvers.settings import Settings
 NORMS = (1.0, 2.0, math.inf)
 NADIRS = ("range", "payoff")
 _NADIR_SECONDS = 5.0
-_PAPER_WEIGHTS = {
+_PAPER_WEIGHTS: dict[int, list[tuple[float, ...]]] = {
     2: [(0.2, 0.8), (0.5, 0.5), (0.8, 0.2)],
     3: [
         (0.5, 0.3, 0.2),
@@ -122,7 +122,7 @@ def scaled_weights(weights: Sequence[float], objectives: int) -> Floats:
 def usual_weight_sets(objectives: int) -> list[tuple[float, ...]]:
     """The papers' sets for two and three objectives; otherwise equal weights, then each favoured in turn."""
     favoured = [tuple(0.4 if own == each else 0.2 for each in range(objectives)) for own in range(objectives)]
-    return list(_PAPER_WEIGHTS.get(objectives, [(1 / objectives,) * objectives, *favoured]))
+    return _PAPER_WEIGHTS.get(objectives) or [(1 / objectives,) * objectives, *favoured]
 
 
 def range_nadir(

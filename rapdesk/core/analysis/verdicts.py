@@ -16,7 +16,8 @@ def verdict(result: Result) -> str:
         return "No design fits (proved)" if result.status == "infeasible" else "No design found"
     text = "Proved best" if result.status == "optimal" else "Best found"
     if len(result.problem.objectives) > 1:
-        text += f": {'all ' * (result.status == 'optimal' and len(result) > 1)}{len(result):,} trade-off{'s' * (len(result) > 1)}"
+        complete = "all " if result.status == "optimal" else ""
+        text += f": {complete}{len(result):,} trade-offs" if len(result) > 1 else ": a single design"
     return text + (f", with {len(result.locks)} locked" if result.locks else "")
 
 
@@ -27,7 +28,8 @@ def provenance(result: Result) -> str:
         return f"{text} No design within the limits {'beats any of these' if several else 'is better'}."
     if result.gap is not None:
         first = result.problem.objectives[0]
-        return f"{text} No design can cut the {'unreliability' if first == RELIABILITY else first} by more than {100 * result.gap:.3g}%."
+        name = "unreliability" if first == RELIABILITY else first
+        return f"{text} No design can cut the {name} by more than {100 * result.gap:.3g}%."
     return (
         text
         if result.status == "infeasible"
@@ -40,7 +42,8 @@ def remedy_text(problem: Problem, remedy: Remedy) -> str:
     for name, value in remedy.needed.items():
         if name == RELIABILITY:
             changes.append(
-                f"lower the reliability floor from {exact_text(problem.min_reliability)} to {exact_text(sufficient(name, value))}"
+                f"lower the reliability floor from {exact_text(problem.min_reliability)} "
+                f"to {exact_text(sufficient(name, value))}"
             )
         else:
             limit = problem.resources[problem.resource_names.index(name)].limit or 0

@@ -52,9 +52,8 @@ class Diagram:
             importance[layer] = (reached * (fails[layer + 1][down] - fails[layer + 1][up])).sum(axis=0)
             following = np.zeros_like(fails[layer + 1])
             works, broken = reliability_of(hazards[layer]), unreliability_of(hazards[layer])
-            for node in range(ROOT, len(up)):
-                following[up[node]] += reached[node] * works
-                following[down[node]] += reached[node] * broken
+            np.add.at(following, up[ROOT:], reached[ROOT:] * works)
+            np.add.at(following, down[ROOT:], reached[ROOT:] * broken)
             reached = following
         return np.maximum(importance, 0)
 
@@ -72,7 +71,8 @@ class Diagram:
 
 def k_of_n_diagram(k: int, n: int) -> Diagram:
     """A node is the number of working members still needed."""
-    up, down = [], []
+    up: list[Ints] = []
+    down: list[Ints] = []
     for layer in range(n):
         needed = np.arange(max(1, k - layer), min(k, n - layer) + 1, dtype=np.int32)
         for links, left in ((up, needed - 1), (down, needed)):

@@ -55,11 +55,12 @@ def tabulate(
     """
     subsystems = catalogue.problem.subsystems
     free = [number for number, each in enumerate(subsystems) if each.name not in locks]
-    patterns = {n: _pattern(tuple(map(subsystems[n].counts, STRATEGIES))) for n in free}
-    crowded = sum(len(patterns[n]) * int(catalogue.sizes[n]) for n in free) > rows
-    kinds = {n: catalogue.kinds(n) for n in free}
-    if crowded:
-        for n in free:
+    allowed = {n: tuple(map(subsystems[n].counts, STRATEGIES)) for n in free}
+    crowded = sum(_pattern_size(allowed[n]) * int(catalogue.sizes[n]) for n in free) > rows
+    kinds, patterns = {}, {}
+    for n in free:
+        kinds[n], patterns[n] = catalogue.kinds(n), _pattern(allowed[n])
+        if crowded:
             kinds[n], patterns[n] = _thinned(catalogue, kinds[n], patterns[n], rows // len(free))
             yield None
     tables = [options_of(catalogue, locks.values())] if locks else []
@@ -88,7 +89,11 @@ def tabulate(
     return Table(options[np.argsort(options.subsystem, kind="stable")] if locks or mixing else options, whole)
 
 
-@lru_cache(maxsize=256)
+def _pattern_size(counts: tuple[range, ...]) -> int:
+    return sum(map(len, counts[:HYBRID])) + sum(count - 2 for count in counts[HYBRID])
+
+
+@lru_cache(maxsize=64)
 def _pattern(counts: tuple[range, ...]) -> Ints:
     """Rows of (strategy, count, running) open to one type, given the counts allowed for each strategy."""
     return np.array(

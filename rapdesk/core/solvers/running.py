@@ -20,6 +20,8 @@ from rapdesk.core.solvers.result import Result, Sample, Status
 from rapdesk.core.solvers.settings import Settings
 
 _MOST_SAMPLES = 400
+# A search with nothing to show yet may overrun its time limit by this much.
+_GRACE_SECONDS = 1.0
 
 
 def parameters_for(method: Method, settings: Settings) -> dict[str, float]:
@@ -68,7 +70,7 @@ class Run:
                     # Measuring a large front must not crowd out the search.
                     next_sample = self.seconds * 1.01 + 10 * (time.perf_counter() - start - self.seconds)
                 yield snapshot
-                if self.seconds > self._time_limit:
+                if self.seconds > self._time_limit + _GRACE_SECONDS * (snapshot.designs is None):
                     return
 
     def steps(self) -> Steps[Result]:

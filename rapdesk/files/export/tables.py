@@ -117,9 +117,24 @@ def assumption_rows(problem: Problem) -> list[list[str]]:
         rows.append(
             [
                 "Uncertainty",
-                f"Each unit's reliability ± {exact_text(problem.fuzzy_spread)}; figures are (low + 2 × middle + high) / 4",
+                f"Each unit's reliability ± {exact_text(problem.fuzzy_spread)}; "
+                "figures are (low + 2 × middle + high) / 4",
             ]
         )
+    model = "Nothing is repaired during the mission, and subsystems fail independently."
+    fixed = any(
+        part.life.model in ("fixed", "tunable") for each in problem.subsystems for part in each.components
+    )
+    return [
+        *rows,
+        *_rule_rows(problem),
+        ["Model", model + " A unit given only a reliability has a constant failure rate." * fixed],
+    ]
+
+
+def _rule_rows(problem: Problem) -> list[list[str]]:
+    """A row for each set of rules, naming the subsystems that have it."""
+    rows: list[list[str]] = []
     rules: dict[str, list[str]] = {}
     for each in problem.subsystems:
         facts = [f"{each.required} units must work"] * (each.required > 1)
@@ -138,11 +153,7 @@ def assumption_rows(problem: Problem) -> list[list[str]]:
             if text
             else []
         )
-    model = "Nothing is repaired during the mission, and subsystems fail independently."
-    fixed = any(
-        part.life.model in ("fixed", "tunable") for each in problem.subsystems for part in each.components
-    )
-    return [*rows, ["Model", model + " A unit given only a reliability has a constant failure rate." * fixed]]
+    return rows
 
 
 def about_rows(chosen: Chosen) -> list[list[str]]:

@@ -40,7 +40,8 @@ _ROLE_PATTERNS = {
     "required": r"required( units)?|units required",
     "strategies": r"strateg(y|ies)",
     **{rule: rule for rule in RULES[4:]},
-    NOTES: r"notes?|comments?|remarks?|description|supplier|vendor|manufacturer|sku|p/?n|mpn|ref(erence)?|id|#|no|nr|item"
+    NOTES: r"notes?|comments?|remarks?|description|supplier|vendor|manufacturer|sku|p/?n|mpn"
+    r"|ref(erence)?|id|#|no|nr|item"
     r"|index|row|rev(ision)?|year|date|model|.* (no|nr|num|number|id|code|#)|part(no|number|#)|unnamed.*",
 }
 ROLES = (*_ROLE_PATTERNS, RESOURCE, GROWTH, IGNORE)

@@ -165,7 +165,8 @@ class _Importer:
         if not values.keys() & set(LIVES):
             place = next(place for place, column in enumerate(self.columns) if column.role in LIVES)
             raise RapDeskError(
-                f"row {number}, {column_name(self.sheet, place)}: {quoted(str(cells[place]))} gives no life. Fill in a number."
+                f"row {number}, {column_name(self.sheet, place)}: "
+                f"{quoted(str(cells[place]))} gives no life. Fill in a number."
             )
         with located(f"row {number}, component {quoted(values['component'])}"):
             if values["component"] in subsystem["components"]:

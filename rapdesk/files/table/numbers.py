@@ -37,7 +37,7 @@ def looks_numeric(cell: str | Decimal) -> bool:
 
 def marks_shown(cells: Iterable[str | Decimal]) -> set[str]:
     """The decimal marks that these cells leave no doubt about."""
-    marks = set()
+    marks: set[str] = set()
     for cell in cells:
         if isinstance(cell, str) and (match := _match(cell)):
             readings = _readings(match["digits"])

@@ -54,7 +54,8 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
             f"line {line}: a damaged character in otherwise UTF-8 text. Retype it and save again."
         )
     guess = _likely_code_page(content[:200_000]) if _NOT_WESTERN.search(content[:200_000]) else "cp1252"
-    notice = f"The file is not Unicode and was read as {CODE_PAGES[guess]} ({guess}). If names look wrong, choose its encoding."
+    notice = f"The file is not Unicode and was read as {CODE_PAGES[guess]} ({guess})."
+    notice += " If names look wrong, choose its encoding."
     return decode(content, guess)[0], [notice]
 
 

@@ -168,5 +168,6 @@ class ComponentExtras(QWidget):
 
     def _edit(self, **changes: object) -> None:
         self._document.edit(
-            "Edit component", edits.edit_component(self._document.problem, *self._at, **changes)
+            "Edit component",
+            edits.edit_component(self._document.problem, self._at[0], self._at[1], **changes),
         )

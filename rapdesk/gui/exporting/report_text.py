@@ -64,7 +64,9 @@ def _table(
 def report_html(chosen: Chosen, caption: str) -> str:
     """The pictures are the images named "schematic" and "tradeoffs"."""
     lead, problem, run = chosen.designs.evaluation(chosen.lead), chosen.problem, chosen.run
-    solved = "These figures were evaluated for the problem as it stands. No search was run on it, so nothing is proved about better designs."
+    solved = (
+        "The design was evaluated, but the problem as it stands was not solved. A better design may exist."
+    )
     if run is not None:
         solved = f"{verdict(run)}. {provenance(run)}"
         solved += f" Locked before solving: {', '.join(run.locks)}." * bool(run.locks)
@@ -106,7 +108,10 @@ def _decision(chosen: Chosen, lead: Evaluation) -> str:
     rows.append(["Standing", standing_text(lead, chosen.run)])
     headline = f"Reliability {reliability_text(lead.unreliability, 4, lead.reliability)}{mission}"
     notes = f"<p>{_text(chosen.notes[chosen.lead])}</p>" * bool(chosen.notes[chosen.lead])
-    return f'<h2>Decision: {_text(chosen.names[chosen.lead])}</h2><p style="font-size: 20px; font-weight: 600">{_text(headline)}</p>{notes}{_table([], rows)}'
+    title = f"<h2>Decision: {_text(chosen.names[chosen.lead])}</h2>"
+    return (
+        f'{title}<p style="font-size: 20px; font-weight: 600">{_text(headline)}</p>{notes}{_table([], rows)}'
+    )
 
 
 def _materials(lead: Evaluation) -> str:

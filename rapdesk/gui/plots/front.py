@@ -84,21 +84,22 @@ class FrontPlot(Plot):
         if axes.colour and not outdated:
             values, raw = plot_values(figures, axes.colour, axes.nines), figures.value(axes.colour)
             palette, shade = shades(values)
-            ends = (
+            least, most = (
                 amount_text(raw[at], 7 if axes.colour == RELIABILITY else 4)
                 for at in (values.argmin(), values.argmax())
             )
             self._key.display(
-                shortened(measure_label(problem, axes.colour), 28), palette, *ends, self.colours
+                shortened(measure_label(problem, axes.colour), 28), palette, least, most, self.colours
             )
         colours = [faded(self.colours.muted, 0.4 if outdated else 0.18), *map(pg.mkColor, palette)]
         self.add(Cloud(x, y, np.where(shown & (not outdated), shade + 1, 0), colours))
 
         def describe(row: int) -> str:
-            lines = (
-                f"{measure_label(problem, name)}: {measure_text(name, figures.value(name)[row], figures.unreliability[row])}"
-                for name in shown_measures(problem)
-            )
+            fails = figures.unreliability[row]
+            texts = {
+                name: measure_text(name, figures.value(name)[row], fails) for name in shown_measures(problem)
+            }
+            lines = (f"{measure_label(problem, name)}: {text}" for name, text in texts.items())
             return "\n".join([f"Design {row + 1}", *lines])
 
         self.offer_points(np.where(shown, x, np.nan), y, describe)

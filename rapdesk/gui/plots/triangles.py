@@ -20,7 +20,8 @@ class Triangles(QWidget):
         self.rows: list[tuple[str, list[float], list[str]]] = []
         self.setToolTip(
             tip(
-                "With every unit at the low, middle and high end of its uncertainty. The figures above are (low + 2 × middle + high) / 4."
+                "With every unit at the low, middle and high end of its uncertainty. "
+                "The figures above are (low + 2 × middle + high) / 4."
             )
         )
 

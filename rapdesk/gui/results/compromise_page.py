@@ -71,12 +71,12 @@ class CompromisePage(Panel):
         if tuple(self.sliders) == objectives:
             return
         clear_layout(self._weights)
-        self.sliders = {
-            name: QSlider(Qt.Orientation.Horizontal, maximum=100, value=50) for name in objectives
-        }
+        self.sliders = {name: QSlider(Qt.Orientation.Horizontal) for name in objectives}
         self._shares = [Label(f"{1 / len(objectives):.0%}") for _ in objectives]
         for (name, slider), share in zip(self.sliders.items(), self._shares, strict=True):
             slider.setAccessibleName(f"Weight of {name}")
+            slider.setMaximum(100)
+            slider.setValue(50)
             slider.valueChanged.connect(lambda: self._choose())
             self._weights.addLayout(row(shortened(measure_name(name), 22), STRETCH, share))
             self._weights.addWidget(slider)

@@ -126,7 +126,8 @@ class CompromiseTables(QDialog):
             sum(each.dominated for each in self.rows),
         )
         self.best.setText(
-            f"The best compromise is design {best.row + 1}, with the least L2 score ({best.score:.4f}). Dominated rows: {beaten or 'none'}."
+            f"The best compromise is design {best.row + 1}, with the least L2 score ({best.score:.4f}). "
+            f"Dominated rows: {beaten or 'none'}."
         )
 
     def _select(self, index: Index) -> None:

@@ -64,7 +64,8 @@ class Summary(Panel):
         self.reliability.setText(reliability_text(design.unreliability, digits, design.reliability))
         self.reliability.setToolTip(tip(f"The chance of lasting the mission: {design.reliability!r}"))
         self.unreliability.setText(
-            f"Unreliability {chance_text(design.unreliability, digits)}\n{odds_text(design.unreliability).capitalize()}"
+            f"Unreliability {chance_text(design.unreliability, digits)}\n"
+            f"{odds_text(design.unreliability).capitalize()}"
         )
         self._show_standing()
         self._show_amounts(design)
@@ -109,9 +110,8 @@ class Summary(Panel):
                 getattr(resources.get(name), "limit", None),
                 getattr(resources.get(name), "unit", ""),
             )
-            label.setText(
-                f"{amount_text(value)}{'' if limit is None else f' of {amount_text(limit)}'} {shortened(unit, 6)}".strip()
-            )
+            allowed = "" if limit is None else f" of {amount_text(limit)}"
+            label.setText(f"{amount_text(value)}{allowed} {shortened(unit, 6)}".strip())
             set_role(label, "bad" if name in broken else "")
             bar.setVisible(limit is not None)
             bar.display(value / limit if limit else 1, name in broken)

@@ -126,13 +126,13 @@ class SchematicView(QGraphicsView):
         problem, design = self._shown
         self._arranged_for = self.size()
         width, height = max(self.width() - 4, 200), max(self.height() - 4, 50)
-        shown = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])
+        choices, fails = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])
         scale = 0.0
         if self._whole or len(problem.subsystems) <= LARGE_SYSTEM:
-            self.drawing = lay_out(problem, *shown, aspect=width / height, room=width)
+            self.drawing = lay_out(problem, choices, fails, aspect=width / height, room=width)
             scale = min(width / self.drawing.width, height / self.drawing.height, self._largest)
         if scrolls := scale < _SMALLEST_FIT and not self._whole:
-            self.drawing = lay_out(problem, *shown, wrap_at=(width - 24) / _SCROLLING_SCALE - 64)
+            self.drawing = lay_out(problem, choices, fails, wrap_at=(width - 24) / _SCROLLING_SCALE - 64)
             scale = min((width - 20) / self.drawing.width, _SCROLLING_SCALE)
         self.setSceneRect(self.drawing.rect)
         if self._fitting:

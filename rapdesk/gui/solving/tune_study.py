@@ -65,7 +65,7 @@ class TuneStudy(Study):
         chosen = ", ".join(f"{each.label.lower()} {exact_text(best[each.key])}" for each in outcome.factors)
         text = f"Best by the fit to {outcome.runs} runs: {chosen}."
         if rows[0].p is None:
-            text = f"All {outcome.runs} runs gave the same result, so these settings do not matter here. Try shorter runs."
+            text = f"All {outcome.runs} runs gave the same result, whatever the settings. Try shorter runs."
         elif rows[0].p >= 0.05:
             text += " The settings' effects could well be chance, so expect little from changing them."
         self.conclusion.setText(

@@ -13,7 +13,10 @@ from tests.builders import cases, design, fixed, part, problem, random_problem, 
 
 
 def check_against_brute_force(generated):
-    result, everything = solved(generated), feasible_losses(generated)
+    run, everything = Run(generated, Settings()), feasible_losses(generated)
+    bounds = [snapshot.bound for snapshot in run if snapshot.bound is not None]
+    result = run.result()
+    assert max(bounds, default=0) <= everything[:, 0].min(initial=np.inf) * (1 + 1e-9) or not bounds
     assert result.status == ("optimal" if len(everything) else "infeasible")
     if len(everything):
         assert result.found.figures.feasible.all()
@@ -117,7 +120,7 @@ def test_a_stopped_search_gives_its_best_and_a_true_bound():
         resources=[{"name": "cost", "limit": 20}],
     )
     run = Run(network, Settings())
-    next(snapshot for snapshot in run if snapshot.bound)
+    next(snapshot for snapshot in run if snapshot.bound and snapshot.designs)
     stopped = run.result()
     assert stopped.status == "best-found"
     assert stopped.bound <= solved(network).best_loss <= stopped.best_loss

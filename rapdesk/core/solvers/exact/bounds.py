@@ -1,5 +1,7 @@
 """Lower bounds on unreliability for branch and bound, tabulated over the budget that is left."""
 
+from typing import Any
+
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps
@@ -108,7 +110,7 @@ class BoundTables:
         for option in nondominated(np.vstack([hazard, steps])):
             if (steps[:, option] >= self.shape).any():
                 continue
-            before = (
+            before: Any = (
                 ...,
                 *(slice(size - step) for size, step in zip(self.shape, steps[:, option], strict=True)),
             )

@@ -90,6 +90,9 @@ class _Search:
     def prepare(self, cells: int) -> Steps[None]:
         self.bounds = BoundTables([extra.T[self.columns] for extra in self.extras], self.budget, cells)
         yield from self.bounds.fill(self.hazards, self.diagram)
+        if self.has_bound:
+            least = self.bounds.tables[0][self.bounds.cells(self.budget[:, None])[0], :, ROOT].sum()
+            self.progress.bound = max(float(least), self.progress.bound or 0)
 
     def dive(self, width: int) -> Steps[None]:
         """Follow only the most promising nodes, for a good design to prune with."""

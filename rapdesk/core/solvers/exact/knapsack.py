@@ -32,6 +32,7 @@ def solve_chain(
         yield from _approach_floor(chain, archive, progress)
     best = _best_loss(archive)
     model = yield from chain.model(best)
+    progress.bound = chain.loss_at(model, model.bound)
     widening, width = 1.0, _FIRST_WIDTH
     while True:
         search = _Pass(chain, model, progress)
@@ -43,7 +44,9 @@ def solve_chain(
         needed = min(chain.target(model, best), search.highest)
         if reached >= needed - 0.1 * EQUAL_TOLERANCE * abs(needed + model.gain @ chain.offset):
             return True
-        progress.bound = max(chain.loss_at(model, reached), progress.bound or -np.inf)
+        progress.bound = max(
+            chain.loss_at(model, reached), -np.inf if progress.bound is None else progress.bound
+        )
         if search.was_cut:
             width *= 6
             if width > _MOST_WIDTH or width * (8 * search.depth + 100 * len(chain.values)) > memory / 2:

@@ -7,6 +7,7 @@ import numpy as np
 from rapdesk.core.arrays import Steps, batches
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Evaluator
+from rapdesk.core.evaluation.hazard import crisp, unreliability_of
 from rapdesk.core.evaluation.options import Options
 from rapdesk.core.evaluation.system import Gate
 from rapdesk.core.evaluation.tabulate import USUAL_ROWS, estimated_rows, resource_limits, tabulate
@@ -93,6 +94,12 @@ def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[boo
     linear = len(objectives) == 1 and not objectives[0].startswith(ENTROPY)
     linear &= not (archive.worst and criteria.corners > 1 and criteria.hazard_matters)
     plain = root.kind == "series" and len(root.members) == len(leaves)
+    if linear and not archive.worst:
+        # Every subsystem at its own best: a first bound, for a search that is stopped early.
+        best = np.array([leaf.values.min(axis=1) for leaf in leaves])
+        hazard = archive.evaluator.system.hazard(best[:, None, : criteria.corners])
+        row = criteria.row.get(objectives[0])
+        progress.bound = float(unreliability_of(crisp(hazard))[0] if row is None else best[:, row].sum())
     if not (linear and plain) or len(leaves) > 100:
         yield from priced_designs(criteria, archive)
     if len(objectives) > 1 and len(leaves) > _LONG_FRONT and plain:
