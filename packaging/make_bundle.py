@@ -45,6 +45,11 @@ def main() -> None:
         ]
     for path in extras:
         shutil.copy(path, BUNDLE)
+    # A module that PyInstaller missed shows only at run time.
+    program = BUNDLE / ("rapdesk-cli.exe" if sys.platform == "win32" else "rapdesk")
+    for name in ("check.pdf", "check.xlsx"):
+        example = ROOT / "resources" / "examples" / "01-pump-station.json"
+        subprocess.run([program, "export", example, "-o", BUILD / name], check=True)
     print(f"Built {BUNDLE}")
 
 

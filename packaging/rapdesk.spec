@@ -6,13 +6,18 @@ root = Path(SPECPATH).parent
 sys.path[:0] = [str(root), SPECPATH]
 
 from notices import write_notices
+from PyInstaller.utils.hooks import copy_metadata
 
 from rapdesk import __version__
 
 analysis = Analysis(
     [str(root / "packaging" / "launch.py")],
     pathex=[str(root)],
-    datas=[(str(root / "resources"), "rapdesk/resources"), (str(root / "docs"), "rapdesk/resources/docs")],
+    datas=[
+        (str(root / "resources"), "rapdesk/resources"),
+        (str(root / "docs"), "rapdesk/resources/docs"),
+        *copy_metadata("moocore"),  # It looks up its own version on import.
+    ],
     # Imported by name at run time.
     hiddenimports=["rapdesk.api", "scipy.special", "_cffi_backend", "defusedxml"],
     # Optional imports of the dependencies, which RapDesk never reaches.

@@ -129,7 +129,7 @@ def load_paper():
         "14 subsystems with Erlang lives",
         "0.9863",
         optimum(example("erlang-14")),
-        "It quotes this as the optimum; a better design fits the limits.",
+        "It quotes this as the optimum. Ours is proved, with the shapes restored.",
     )
 
 
