@@ -17,6 +17,8 @@ def publish(name, rows, page=None):
     if page and len(lines) > 2:
         text = (DOCS / page).read_text("utf-8")
         text = re.sub(
-            rf"(\[//\]: # \({name}\)\n\n)(\|.*\n)*", lambda match: match[1] + "\n".join(lines) + "\n", text
+            rf"(\[//\]: # \({name}\)\n\n)(\|.*\n)*\n?",
+            lambda match: match[1] + "\n".join(lines) + "\n\n",
+            text,
         )
         (DOCS / page).write_text(text, "utf-8")

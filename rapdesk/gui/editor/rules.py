@@ -75,8 +75,7 @@ class Rules(QWidget):
         ]
         rows.insert(2, ("Switch is tried", self.switch_model))
         self.more = Fold("Switch, load and minimum", form(*rows))
-        boxes = row(*self.strategies.values(), self.mixing, STRETCH)
-        boxes.setSpacing(2)
+        boxes = row(*(each for box in (*self.strategies.values(), self.mixing) for each in (box, STRETCH)))
         self.setLayout(column(self._title, boxes, self.more, self.errors))
 
     @property
