@@ -10,6 +10,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.formats import format_of
+from rapdesk.gui.exporting.svg import with_plain_strokes
 
 PICTURE_KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _PNG_SCALE, _PNG_LONGEST = 2.5, 8000
@@ -40,17 +41,23 @@ class Picture:
         QGuiApplication.clipboard().setImage(self.image())
 
     def save(self, path: Path) -> None:
+        write_atomically(path, self._png() if format_of(path, PICTURE_KINDS) == ".png" else self._svg())
+
+    def _png(self) -> bytes:
+        buffer = open_buffer()
+        self.image().save(buffer, "PNG")  # type: ignore[call-overload]
+        return bytes(buffer.data().data())
+
+    def _svg(self) -> bytes:
         buffer, area = open_buffer(), QRectF(QPointF(), self.size)
-        if format_of(path, PICTURE_KINDS) == ".png":
-            self.image().save(buffer, "PNG")  # type: ignore[call-overload]
-        else:
-            generator = QSvgGenerator()
-            generator.setOutputDevice(buffer)
-            generator.setSize(self.size.toSize())
-            generator.setViewBox(area)
-            generator.setResolution(96)
-            generator.setTitle("RapDesk")
-            generator.setDescription("")
-            with QPainter(generator) as painter:
-                self.paint(painter, area)
-        write_atomically(path, bytes(buffer.data().data()))
+        # Qt's default, SVG Tiny, cannot clip a zoomed plot to its axes.
+        generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+        generator.setOutputDevice(buffer)
+        generator.setSize(self.size.toSize())
+        generator.setViewBox(area)
+        generator.setResolution(96)
+        generator.setTitle("RapDesk")
+        generator.setDescription("")
+        with QPainter(generator) as painter:
+            self.paint(painter, area)
+        return with_plain_strokes(bytes(buffer.data().data()))
