@@ -112,14 +112,15 @@ def choice_text(choice: Choice) -> str:
 
 
 def life_text(life: Life) -> str:
+    """Rates and scales are rounded, since one converted from another unit has endless digits."""
     if isinstance(life, Fixed):
         return f"reliability {exact_text(life.reliability)}"
     if isinstance(life, Exponential):
-        return f"failure rate {exact_text(life.rate)}"
+        return f"failure rate {amount_text(life.rate, 6)}"
     if isinstance(life, Erlang):
-        return f"Erlang, rate {exact_text(life.rate)}, shape {life.shape}"
+        return f"Erlang, rate {amount_text(life.rate, 6)}, shape {life.shape}"
     if isinstance(life, Weibull):
-        return f"Weibull, scale {exact_text(life.scale)}, shape {exact_text(life.shape)}"
+        return f"Weibull, scale {amount_text(life.scale, 6)}, shape {exact_text(life.shape)}"
     return f"tunable from {exact_text(life.min)} to {exact_text(life.max)}"
 
 

@@ -12,6 +12,7 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError
 
 _SHEET_ROWS, _CELL_LENGTH = 1_048_576, 32_767
+_WIDEST, _PADDING, _PAGE_WIDTH = 110, 4, 220
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -35,23 +36,19 @@ def xlsx_bytes(sheets: Mapping[str, Iterable[list[Any]]]) -> Steps[bytes]:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font, PatternFill
-    from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
-    bold, shade, wrapped = (
-        Font(bold=True),
-        PatternFill("solid", fgColor="DCE8F4"),
-        Alignment(wrap_text=True, vertical="top"),
-    )
+    bold, shade = Font(name="Calibri", size=11, bold=True), PatternFill("solid", fgColor="DCE8F4")
+    right, indented = Alignment(horizontal="right"), Alignment(horizontal="left", indent=1)
+    wrapped = Alignment(wrap_text=True, vertical="top")
     content = io.BytesIO()
     try:
         for title, rows in sheets.items():
             sheet, rest = book.create_sheet(title), iter(rows)
             head = list(itertools.islice(rest, 100))
-            sheet.freeze_panes = "A2"
-            for place, cells in enumerate(zip(*head, strict=True), start=1):
-                longest = max(len(cell) if isinstance(cell, str) else 10 for cell in cells)
-                sheet.column_dimensions[get_column_letter(place)].width = min(longest + 3, 70)
+            columns = list(zip(*head, strict=True))
+            numeric = [any(isinstance(cell, int | float) for cell in cells) for cells in columns]
+            _arrange(sheet, columns)
             for number, row in enumerate(itertools.chain(head, rest)):
                 if number == _SHEET_ROWS:
                     raise RapDeskError(
@@ -67,8 +64,12 @@ def xlsx_bytes(sheets: Mapping[str, Iterable[list[Any]]]) -> Steps[bytes]:
                         cell.data_type = "s"
                         if not number:
                             cell.font, cell.fill = bold, shade
-                        elif len(value) > 67:
+                        if numeric[place]:
+                            cell.alignment = right
+                        elif len(value) > _WIDEST - _PADDING:
                             cell.alignment = wrapped
+                        elif place and numeric[place - 1]:
+                            cell.alignment = indented
                 sheet.append(written)
                 if number % 100 == 0:
                     yield None
@@ -83,3 +84,17 @@ def xlsx_bytes(sheets: Mapping[str, Iterable[list[Any]]]) -> Steps[bytes]:
                 with contextlib.suppress(OSError):
                     sheet.close()
     return content.getvalue()
+
+
+def _arrange(sheet: Any, columns: list[tuple[Any, ...]]) -> None:
+    """Column widths to suit the first rows, and a printed page that holds every column where it can."""
+    from openpyxl.utils import get_column_letter
+
+    lengths = [max(len(cell) if isinstance(cell, str) else 12 for cell in cells) for cells in columns]
+    widths = [min(length + _PADDING, _WIDEST) for length in lengths]
+    for place, width in enumerate(widths, start=1):
+        sheet.column_dimensions[get_column_letter(place)].width = width
+    sheet.freeze_panes = "A2"
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = sum(widths) // _PAGE_WIDTH + 1, 0
