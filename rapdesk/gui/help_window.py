@@ -1,10 +1,11 @@
 """The manual, read offline."""
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QImage, QTextBlockFormat, QTextCursor, QTextTable
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QPainter, QTextBlockFormat, QTextCursor, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from rapdesk.files.bundled import resource_path
+from rapdesk.gui.theme import THEME
 from rapdesk.gui.widgets.basics import Chooser
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
 
@@ -57,8 +58,15 @@ class HelpWindow(QDialog):
                 cursor.mergeBlockFormat(spacing)
             cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
             if cursor.charFormat().isImageFormat():
-                picture = cursor.charFormat().toImageFormat()
-                picture.setWidth(
-                    min(QImage(str(resource_path("docs", picture.name()))).width(), _PICTURE_WIDTH)
-                )
-                cursor.setCharFormat(picture)
+                cursor.insertImage(self._fitted(cursor.charFormat().toImageFormat().name()))
+
+    def _fitted(self, name: str) -> QImage:
+        """Scaled here, since the browser's own scaling is jagged, and framed so as not to pass for controls."""
+        picture, ratio = QImage(str(resource_path("docs", name))), self.devicePixelRatioF()
+        width = round(min(picture.width(), _PICTURE_WIDTH) * ratio)
+        picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+        with QPainter(picture) as painter:
+            painter.setPen(QColor(THEME.colours.muted))
+            painter.drawRect(picture.rect().adjusted(0, 0, -1, -1))
+        picture.setDevicePixelRatio(ratio)
+        return picture

@@ -111,7 +111,12 @@ class DesignTable(Panel):
             self.view.fit_columns(
                 self.model.text_at, padding=16, rows=20 if before != self.model.headers else 2, most=10
             )
-        self._follow_selection()
+            self._follow_selection()
+            across = self.view.horizontalScrollBar().value()
+            self.view.scrollTo(self.view.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
+            self.view.horizontalScrollBar().setValue(across)
+        else:
+            self._follow_selection()
 
     def _follow_selection(self) -> None:
         lines = np.flatnonzero(self.model.order == self.document.row)

@@ -42,7 +42,7 @@ class WeakLinksPanel(Panel):
             column(row(title, self.add, grow=title), self.table, self._none, grow=self.table)
         )
         self.setLayout(
-            column(split((holding(column(self.measure, self.plot)), 340), (self._next, 335)), margin=3)
+            column(split((holding(column(self.measure, self.plot)), 295), (self._next, 380)), margin=3)
         )
 
     def notice(self, aspects: Aspect) -> None:
@@ -79,7 +79,7 @@ class WeakLinksPanel(Panel):
                 Cell("Gain", help="Rise in system reliability"),
                 price,
                 Cell("Fits", help="Whether the limits still hold"),
-                f"Gain per {resource or 'unit'}",
+                Cell(f"Per {resource or 'unit'}", help="The gain for each unit of that resource"),
             ],
             [
                 [

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QSlider
+from PySide6.QtWidgets import QSlider, QWidget
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
@@ -110,6 +110,8 @@ class WhatIf(Panel):
     def _build(self, settings: dict[Setting, tuple[str, str]]) -> None:
         clear_layout(self._body)
         self.sliders, self._values = {}, {}
+        # A widget made late would otherwise come last for the Tab key.
+        previous: QWidget = self
         for setting, (name, _) in settings.items():
             slider = self.sliders[setting] = _Slider(Qt.Orientation.Horizontal)
             slider.setAccessibleName(name)
@@ -120,6 +122,8 @@ class WhatIf(Panel):
             self._values[setting] = Label()
             self._body.addLayout(row(shortened(name, 16), STRETCH, self._values[setting]))
             self._body.addWidget(slider)
+            QWidget.setTabOrder(previous, slider)
+            previous = slider
 
     def _grab(self) -> None:
         self._gesture, self._anchor = object(), self.document.selected
