@@ -139,6 +139,15 @@ def test_drawn_exports_need_no_display(awkward, tmp_path, suffix, start):
         assert all(name in text for name in NAMES)
 
 
+def test_a_plot_in_svg_needs_no_vector_effects(tmp_path):
+    target = tmp_path / "front.svg"
+    in_new_process(
+        "-m", "rapdesk", "export", example_path("pump-station"), "--picture", "front", "-o", target
+    )
+    lines = [shape for shape in ElementTree.parse(target).iter() if {"d", "points"} & shape.attrib.keys()]
+    assert lines and all(shape.get("vector-effect") != "non-scaling-stroke" for shape in lines)
+
+
 def test_solving_does_not_load_qt(awkward):
     script = (
         "import sys; from rapdesk.cli import main; main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"

@@ -32,9 +32,12 @@ class Picture:
     def image(self) -> QImage:
         scale = min(_PNG_SCALE, _PNG_LONGEST / max(self.size.width(), self.size.height()))
         image = QImage((self.size * scale).toSize(), QImage.Format.Format_RGB32)
+        # As a pixel ratio, the scale also reaches markers, which are sized in screen pixels.
+        image.setDevicePixelRatio(max(scale, 1))
         with QPainter(image) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self.paint(painter, QRectF(image.rect()))
+            self.paint(painter, QRectF(QPointF(), image.deviceIndependentSize()))
+        image.setDevicePixelRatio(1)
         return image
 
     def copy(self) -> None:
@@ -50,8 +53,8 @@ class Picture:
 
     def _svg(self) -> bytes:
         buffer, area = open_buffer(), QRectF(QPointF(), self.size)
-        # Qt's default, SVG Tiny, cannot clip a zoomed plot to its axes.
-        generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+        # SVG Tiny, the default: in SVG 1.1 Qt keeps stale clip regions, which hide a plot's axes and marks.
+        generator = QSvgGenerator()
         generator.setOutputDevice(buffer)
         generator.setSize(self.size.toSize())
         generator.setViewBox(area)
