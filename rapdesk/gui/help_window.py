@@ -1,7 +1,7 @@
 """The manual, read offline."""
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QColor, QImage, QPainter, QTextBlockFormat, QTextCursor, QTextTable
+from PySide6.QtGui import QColor, QImage, QPainter, QTextBlockFormat, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from rapdesk.files.bundled import resource_path
@@ -58,7 +58,17 @@ class HelpWindow(QDialog):
                 cursor.mergeBlockFormat(spacing)
             cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
             if cursor.charFormat().isImageFormat():
-                cursor.insertImage(self._fitted(cursor.charFormat().toImageFormat().name()))
+                self._fit_picture(cursor)
+
+    def _fit_picture(self, cursor: QTextCursor) -> None:
+        style = cursor.charFormat().toImageFormat()
+        name = QUrl(style.name()).path()
+        # An absolute address, since the browser resolves any other against the page's folder.
+        picture, address = self._fitted(name), f"fitted:{name}"
+        self.browser.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(address), picture)
+        style.setName(address)
+        style.setWidth(picture.deviceIndependentSize().width())
+        cursor.setCharFormat(style)
 
     def _fitted(self, name: str) -> QImage:
         """Scaled here, since the browser's own scaling is jagged, and framed so as not to pass for controls."""

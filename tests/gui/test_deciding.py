@@ -1,7 +1,9 @@
 import json
+import re
 
 import openpyxl
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QApplication
 
 from rapdesk.gui.help_window import HelpWindow
@@ -148,4 +150,16 @@ def test_every_export_from_the_window(user):
 
 def test_help_opens_the_guide(user):
     user.press(Key.Key_F1)
-    assert "parts list" in user.window.findChild(HelpWindow).browser.toPlainText()
+    browser = user.window.findChild(HelpWindow).browser
+    assert "parts list" in browser.toPlainText()
+    pictures = re.findall(r'<img src="([^"]+)"', browser.toHtml())
+    kind = QTextDocument.ResourceType.ImageResource
+    assert pictures and all(browser.document().resource(kind, QUrl(name)).width() > 500 for name in pictures)
+
+
+def test_the_tab_key_meets_the_sliders_where_they_stand(user):
+    user.open_example("pump-station")
+    user.space.keep_button.setFocus()
+    for slider in reversed(user.space.what_if.sliders.values()):
+        user.press(Key.Key_Backtab)
+        assert user.window.focusWidget() is slider

@@ -45,6 +45,7 @@ class Plot(pg.PlotWidget):
         self._message = pg.TextItem(anchor=(0.5, 0.5))
         self._message.setParentItem(self.plotItem)
         self.plotItem.geometryChanged.connect(self._centre_message)
+        self.setBackground(self.colours.base)
 
     @property
     def colours(self) -> Colours:

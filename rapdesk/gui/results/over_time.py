@@ -48,6 +48,8 @@ class OverTimePanel(Panel):
         if selected and all(differing(design, selected.design) for _, design in designs):
             designs.insert(0, ("Selected design", selected.design))
         if designs:
+            if not self.curves:
+                self.plot.say("Calculating…")
             self._runner.start(_curves(document.problem, designs[:_MOST_CURVES]))
         else:
             self._runner.drop()

@@ -81,6 +81,8 @@ class WhatIf(Panel):
         self._gesture: object = None
         self._anchor: Evaluation | None = None
         self._body.setSpacing(1)
+        # Qt orders the sliders after this panel only if it can take the focus.
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setLayout(column(Label("What if…", "heading"), self._body, self._errors))
 
     def notice(self, aspects: Aspect) -> None:
