@@ -139,6 +139,15 @@ def test_drawn_exports_need_no_display(awkward, tmp_path, suffix, start):
         assert all(name in text for name in NAMES)
 
 
+def test_a_control_character_in_a_name_leaves_the_svg_readable(tmp_path):
+    source, target = tmp_path / "in.json", tmp_path / "out.svg"
+    source.write_text(
+        example_path("pump-station").read_text("utf-8").replace("Pumps", "Big\\u0001pumps"), "utf-8"
+    )
+    in_new_process("-m", "rapdesk", "export", source, "-o", target)
+    assert "Big pumps" in ElementTree.parse(target).getroot().itertext()
+
+
 def test_a_plot_in_svg_needs_no_vector_effects(tmp_path):
     target = tmp_path / "front.svg"
     in_new_process(

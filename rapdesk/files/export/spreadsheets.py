@@ -10,10 +10,10 @@ from typing import Any
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError
+from rapdesk.files.export.xml_text import fit_for_xml
 
 _SHEET_ROWS, _CELL_LENGTH = 1_048_576, 32_767
 _WIDEST, _PADDING, _PAGE_WIDTH = 110, 4, 220
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def inert(text: str) -> str:
@@ -57,9 +57,7 @@ def xlsx_bytes(sheets: Mapping[str, Iterable[list[Any]]]) -> Steps[bytes]:
                 written = list(row)
                 for place, value in enumerate(row):
                     if isinstance(value, str):
-                        cell = written[place] = WriteOnlyCell(
-                            sheet, _NOT_IN_XML.sub(" ", value)[:_CELL_LENGTH]
-                        )
+                        cell = written[place] = WriteOnlyCell(sheet, fit_for_xml(value)[:_CELL_LENGTH])
                         # openpyxl would otherwise take "=..." for a formula and "#N/A" for an error.
                         cell.data_type = "s"
                         if not number:

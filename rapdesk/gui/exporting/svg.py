@@ -6,6 +6,8 @@ from xml.etree import ElementTree
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QTransform
 
+from rapdesk.files.export.xml_text import fit_for_xml
+
 _SVG = "http://www.w3.org/2000/svg"
 _NUMBER = r"-?[\d.]+(?:e[-+]?\d+)?"
 _POINT = re.compile(f"({_NUMBER}),({_NUMBER})")
@@ -17,7 +19,7 @@ def with_plain_strokes(drawing: bytes) -> bytes:
     Qt marks such lines with `vector-effect`. A viewer that ignores it draws them as thick as the plot's scale.
     """
     ElementTree.register_namespace("", _SVG)
-    root = ElementTree.fromstring(drawing)
+    root = ElementTree.fromstring(fit_for_xml(drawing.decode()))
     for group in root.iterfind(f".//{{{_SVG}}}g[@transform]"):
         if all(_is_hairline(shape) for shape in group):
             matrix = QTransform(*map(float, re.findall(_NUMBER, group.attrib.pop("transform"))))
