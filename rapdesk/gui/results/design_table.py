@@ -100,7 +100,8 @@ class DesignTable(Panel):
     def refresh(self) -> None:
         document = self.document
         designs = None if document.run is None else document.run.found
-        if designs is not self.model.designs or document.ranges != self._ranges:
+        reloading = designs is not self.model.designs or document.ranges != self._ranges
+        if reloading:
             before, self._ranges = self.model.headers, document.ranges
             self.model.load(
                 designs,
@@ -111,12 +112,12 @@ class DesignTable(Panel):
             self.view.fit_columns(
                 self.model.text_at, padding=16, rows=20 if before != self.model.headers else 2, most=10
             )
-            self._follow_selection()
+        self._follow_selection()
+        if reloading:
+            # Qt centres sideways too, which would hide the first columns.
             across = self.view.horizontalScrollBar().value()
             self.view.scrollTo(self.view.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
             self.view.horizontalScrollBar().setValue(across)
-        else:
-            self._follow_selection()
 
     def _follow_selection(self) -> None:
         lines = np.flatnonzero(self.model.order == self.document.row)
