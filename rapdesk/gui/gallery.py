@@ -18,7 +18,7 @@ from rapdesk.gui.schematic.layout import lay_out
 from rapdesk.gui.schematic.painting import paint_fitted
 from rapdesk.gui.theme import THEME
 from rapdesk.gui.widgets.basics import Label, button, tip, without_mnemonics
-from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row, scrolling
+from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row, scrolling, tab_after
 
 _TILE_WIDTH = 255
 
@@ -108,13 +108,14 @@ class Gallery(QWidget):
         paths = [Path(name) for name in self._home.preferences.recent]
         if paths:
             self._recent.addWidget(Label("Recent", "heading"))
-        for path in paths:
-            self._recent.addWidget(
-                link := button(
-                    without_mnemonics(path.name, 28), partial(self._files.open_path, path), role="link"
-                )
-            )
+        links = [
+            button(without_mnemonics(path.name, 28), partial(self._files.open_path, path), role="link")
+            for path in paths
+        ]
+        for path, link in zip(paths, links, strict=True):
             link.setToolTip(tip(str(path)))
+            self._recent.addWidget(link)
+        tab_after(self._resume, links)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         columns = max(1, (self.width() - 290) // _TILE_WIDTH)

@@ -163,3 +163,18 @@ def test_the_tab_key_meets_the_sliders_where_they_stand(user):
     for slider in reversed(user.space.what_if.sliders.values()):
         user.press(Key.Key_Backtab)
         assert user.window.focusWidget() is slider
+
+
+def test_the_tab_key_meets_filters_and_weights_where_they_stand(user):
+    user.open_example("pump-station")
+    panel = user.space.tradeoffs
+    panel.side.setCurrentIndex(1)
+    user.until(panel.filter.fields["floor area"][1].isVisible)
+    user.space.solver_panel.method.setFocus()
+    user.press(Key.Key_Backtab)
+    assert user.window.focusWidget() is panel.filter.fields["floor area"][1]
+    panel.side.setCurrentIndex(2)
+    user.until(panel.compromise.sliders["cost"].isVisible)
+    panel.compromise.norm.setFocus()
+    user.press(Key.Key_Backtab)
+    assert user.window.focusWidget() is panel.compromise.sliders["cost"]

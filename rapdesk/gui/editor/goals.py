@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
@@ -17,7 +16,7 @@ from rapdesk.gui.editor.rules import formula_text
 from rapdesk.gui.editor.sheet import Column, Sheet
 from rapdesk.gui.widgets.basics import Chooser, Label, message_label, tip, without_mnemonics
 from rapdesk.gui.widgets.fields import Field, number_text, optional_number
-from rapdesk.gui.widgets.layouts import STRETCH, Fold, clear_layout, column, form, row
+from rapdesk.gui.widgets.layouts import STRETCH, Fold, clear_layout, column, form, row, tab_after
 from rapdesk.gui.widgets.panel import Panel
 
 _GROWTH_PRESETS = ("n", "n + exp(0.25*n)", "n*exp(0.25*n)", "n^2", "sqrt(n)")
@@ -129,8 +128,7 @@ class GoalsPage(Panel):
                 grid = self._even_goals if measure.startswith(ENTROPY) else self._main_goals
                 grid.addWidget(box, *divmod(grid.count(), 2))
             boxes, main = list(self.goals.values()), self._main_goals.count()
-            for first, second in pairwise([self.notes, *boxes[:main], self.evenness.toggle, *boxes[main:]]):
-                self.setTabOrder(first, second)
+            tab_after(self.notes, [*boxes[:main], self.evenness.toggle, *boxes[main:]])
         for measure, box in self.goals.items():
             box.setChecked(measure in problem.objectives)
         if any(each.startswith(ENTROPY) for each in problem.objectives):

@@ -13,7 +13,7 @@ from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.jobs import Runner
 from rapdesk.gui.results.compromise_tables import CompromiseTables
 from rapdesk.gui.widgets.basics import Chooser, Label, button, shortened
-from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row
+from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row, tab_after
 from rapdesk.gui.widgets.panel import Panel
 
 _NORMS = [(2.0, "Balanced (L2)"), (1.0, "Best total (L1)"), (math.inf, "Least worst (L∞)")]
@@ -80,6 +80,7 @@ class CompromisePage(Panel):
             slider.valueChanged.connect(lambda: self._choose())
             self._weights.addLayout(row(shortened(measure_name(name), 22), STRETCH, share))
             self._weights.addWidget(slider)
+        tab_after(self, self.sliders.values())
 
     def _learn_range(self, found: tuple[Point, bool]) -> None:
         self._range = found

@@ -9,7 +9,7 @@ from rapdesk.core.model.labels import measure_name, shown_measures
 from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.widgets.basics import Label, button, message_label, shortened
 from rapdesk.gui.widgets.fields import Field, number_text, optional_number
-from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row
+from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row, tab_after
 from rapdesk.gui.widgets.panel import Panel
 
 _ENDS = ("At least", "At most")
@@ -45,6 +45,7 @@ class FilterPage(Panel):
                     (Label(shortened(measure_name(name), 18), wrap=True), *fields)
                 ):
                     self._grid.addWidget(widget, line, place)
+            tab_after(self, (field for fields in self.fields.values() for field in fields))
         for name, fields in self.fields.items():
             for field, value in zip(fields, document.ranges.get(name, (None, None)), strict=True):
                 field.display(number_text(value))

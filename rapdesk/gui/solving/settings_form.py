@@ -12,7 +12,7 @@ from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.widgets.basics import button, message_label, tip
 from rapdesk.gui.widgets.fields import Field
-from rapdesk.gui.widgets.layouts import clear_layout, column, form, row
+from rapdesk.gui.widgets.layouts import clear_layout, column, form, row, tab_after
 from rapdesk.gui.widgets.panel import Panel
 
 _GENERAL = {
@@ -71,6 +71,7 @@ class SettingsForm(Panel):
                 name: button(name, partial(self._store, dict(values))) for name, values in presets.items()
             }
             self._body.addLayout(row(*self.presets.values()))
+        tab_after(self, [*self.fields.values(), *self.presets.values()])
 
     def _set_parameter(self, parameter: Parameter, text: str) -> None:
         value = parse_typed(text)

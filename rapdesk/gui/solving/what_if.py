@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QSlider, QWidget
+from PySide6.QtWidgets import QSlider
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
@@ -16,7 +16,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.widgets.basics import Label, message_label, shortened, tip
-from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row
+from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row, tab_after
 from rapdesk.gui.widgets.panel import Panel
 
 MISSION, SPREAD = ("mission_time", ""), ("fuzzy_spread", "")
@@ -81,8 +81,6 @@ class WhatIf(Panel):
         self._gesture: object = None
         self._anchor: Evaluation | None = None
         self._body.setSpacing(1)
-        # Qt orders the sliders after this panel only if it can take the focus.
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setLayout(column(Label("What if…", "heading"), self._body, self._errors))
 
     def notice(self, aspects: Aspect) -> None:
@@ -112,8 +110,6 @@ class WhatIf(Panel):
     def _build(self, settings: dict[Setting, tuple[str, str]]) -> None:
         clear_layout(self._body)
         self.sliders, self._values = {}, {}
-        # A widget made late would otherwise come last for the Tab key.
-        previous: QWidget = self
         for setting, (name, _) in settings.items():
             slider = self.sliders[setting] = _Slider(Qt.Orientation.Horizontal)
             slider.setAccessibleName(name)
@@ -124,8 +120,7 @@ class WhatIf(Panel):
             self._values[setting] = Label()
             self._body.addLayout(row(shortened(name, 16), STRETCH, self._values[setting]))
             self._body.addWidget(slider)
-            QWidget.setTabOrder(previous, slider)
-            previous = slider
+        tab_after(self, self.sliders.values())
 
     def _grab(self) -> None:
         self._gesture, self._anchor = object(), self.document.selected

@@ -1,6 +1,7 @@
 """Short ways to arrange widgets."""
 
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
@@ -96,12 +97,23 @@ def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
 
 
 def clear_layout(layout: QLayout) -> None:
-    while (item := layout.takeAt(0)) is not None:
+    # A form layout warns when asked for an item that it lacks.
+    while layout.count() and (item := layout.takeAt(0)) is not None:
         if (widget := item.widget()) is not None:
             widget.hide()
             widget.deleteLater()
         elif (inner := item.layout()) is not None:
             clear_layout(inner)
+
+
+def tab_after(anchor: QWidget, widgets: Iterable[QWidget]) -> None:
+    """Gives widgets made late, which would come last for the Tab key, their place after `anchor`."""
+    policy = anchor.focusPolicy()
+    # Qt ignores an order that names a widget which takes no focus, as a panel does not.
+    anchor.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    for first, second in pairwise([anchor, *widgets]):
+        QWidget.setTabOrder(first, second)
+    anchor.setFocusPolicy(policy)
 
 
 class Fold(QWidget):
