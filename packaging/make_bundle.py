@@ -12,10 +12,10 @@ ROOT, BUILD, BUNDLE = HERE.parent, HERE.parent / "build", HERE.parent / "dist" /
 
 def draw_icon() -> None:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    from rapdesk.gui.startup import make_application
+    from rapdesk.gui.shell.startup import make_application
 
     make_application()
-    from rapdesk.gui.theme import icon
+    from rapdesk.gui.widgets.theme import icon
 
     suffix = {"win32": "ico", "darwin": "icns"}.get(sys.platform, "png")
     if not icon("rapdesk").pixmap(256).save(str(BUILD / f"rapdesk.{suffix}")):
@@ -24,7 +24,7 @@ def draw_icon() -> None:
 
 def main() -> None:
     sys.path.insert(0, str(ROOT))
-    from rapdesk.gui.startup import load_window_plugin, missing_libraries
+    from rapdesk.gui.shell.startup import load_window_plugin, missing_libraries
 
     BUILD.mkdir(exist_ok=True)
     draw_icon()

@@ -92,7 +92,7 @@ def _open_window(words: list[str]) -> int:
     parser.add_argument("--fresh", action="store_true")
     parser.add_argument("--version", action="version", version=f"RapDesk {__version__}")
     options = parser.parse_args(words)
-    from rapdesk.gui.startup import run_window
+    from rapdesk.gui.shell.startup import run_window
 
     return run_window(options.file, options.fresh)
 
@@ -206,7 +206,7 @@ def _export(options: argparse.Namespace) -> int:
     if suffix in formats.DATA_FORMATS:
         complete(formats.export_designs(chosen, options.output))
     else:
-        from rapdesk.gui.startup import export_without_display
+        from rapdesk.gui.shell.startup import export_without_display
 
         export_without_display(chosen, options.output, options.picture)
     return DONE

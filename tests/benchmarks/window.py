@@ -13,16 +13,16 @@ from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
-from rapdesk.gui.jobs import finish_jobs
-from rapdesk.gui.main_window import MainWindow
-from rapdesk.gui.preferences import Home
-from rapdesk.gui.startup import keep_responsive, make_application
+from rapdesk.gui.shell.main_window import MainWindow
+from rapdesk.gui.shell.preferences import Home
+from rapdesk.gui.shell.startup import keep_responsive, make_application
+from rapdesk.gui.state.jobs import finish_jobs
 from tests.benchmarks.solving import SCRATCH, duration, generated, written
 from tests.builders import CASES
 
 FIRST_PAINT = """
 import os, sys
-from rapdesk.gui import gallery
+from rapdesk.gui.shell import gallery
 gallery.Gallery.paintEvent = lambda *_: os._exit(0)
 from rapdesk.cli import main
 main(["--fresh"])

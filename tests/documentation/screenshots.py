@@ -7,10 +7,10 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
 
 from rapdesk.files.bundled import example_path
-from rapdesk.gui.editor.import_dialog import ImportDialog
-from rapdesk.gui.main_window import MainWindow
-from rapdesk.gui.preferences import Home
-from rapdesk.gui.startup import make_application
+from rapdesk.gui.importing.dialog import ImportDialog
+from rapdesk.gui.shell.main_window import MainWindow
+from rapdesk.gui.shell.preferences import Home
+from rapdesk.gui.shell.startup import make_application
 from tests.documentation.tables import DOCS
 
 PARTS = """Subsystem,Component,MTBF (h),Cost (k€),Part no

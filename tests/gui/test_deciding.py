@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QUrl
 from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QApplication
 
-from rapdesk.gui.help_window import HelpWindow
+from rapdesk.gui.shell.help_window import HelpWindow
 from tests.gui.user import CONTROL, Key
 
 

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication
 
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
-from rapdesk.gui.crashes import CrashReporter
+from rapdesk.gui.shell.crashes import CrashReporter
 from rapdesk.gui.solving import controller
-from rapdesk.gui.theme import DARK, THEME
+from rapdesk.gui.widgets.theme import DARK, THEME
 from tests.builders import SAMPLES
 from tests.gui.user import CONTROL, LEFT, PLAIN, Key
 
@@ -21,8 +21,8 @@ VICTIM = """
 import os, sys, threading
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from rapdesk.gui.main_window import MainWindow
-from rapdesk.gui.preferences import Home
+from rapdesk.gui.shell.main_window import MainWindow
+from rapdesk.gui.shell.preferences import Home
 application, folder = QApplication([]), Path(sys.argv[1])
 window = MainWindow(Home(folder / "config", folder / "state"))
 window.files.open_path(folder / "work.rapdesk")

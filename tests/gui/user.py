@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QStyle, QStyleOptionSlider
 
 from rapdesk.files.bundled import example_path, example_paths
-from rapdesk.gui.main_window import MainWindow
-from rapdesk.gui.preferences import Home
+from rapdesk.gui.shell.main_window import MainWindow
+from rapdesk.gui.shell.preferences import Home
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
 PLAIN, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier

@@ -11,8 +11,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QStyledItemDelegate,
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.document import Document
-from rapdesk.gui.theme import THEME
+from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import IconButton, Label, message_label, tip
 from rapdesk.gui.widgets.fields import reason_of
 from rapdesk.gui.widgets.grid import (
@@ -29,6 +28,7 @@ from rapdesk.gui.widgets.grid import (
     Table,
 )
 from rapdesk.gui.widgets.layouts import column, row
+from rapdesk.gui.widgets.theme import THEME
 
 # Each row action's words, its key, and where it leaves the cursor.
 _ROW_ACTIONS = {

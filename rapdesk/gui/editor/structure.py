@@ -13,12 +13,12 @@ from rapdesk.core.model.labels import GROUP_NAMES, node_text
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.restructure import Address
 from rapdesk.core.model.structure import Group, Node
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.editor.sheet import Column, Sheet
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, IconButton, Label, button, message_label, spin_box
 from rapdesk.gui.widgets.fields import reason_of
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
-from rapdesk.gui.widgets.panel import Panel
 
 _BRIDGE_PLACES = ("upper left", "upper right", "lower left", "lower right", "cross link")
 _ADDRESS = Qt.ItemDataRole.UserRole

@@ -10,15 +10,15 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.design import differing
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.formats import DATA_FORMATS, export_designs
-from rapdesk.gui.document import Document
 from rapdesk.gui.exporting.drawn import export_drawn, picture_of
-from rapdesk.gui.exporting.pictures import PICTURE_KINDS
-from rapdesk.gui.file_actions import FileActions
-from rapdesk.gui.jobs import Runner
 from rapdesk.gui.plots.front import Axes
+from rapdesk.gui.shell.file_actions import FileActions
+from rapdesk.gui.state.document import Document
+from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import Label, button, message_label
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.gui.widgets.pictures import PICTURE_KINDS
 
 _FORMATS = {
     "pdf": ("PDF &report", {".pdf": "PDF report"}),

@@ -5,9 +5,9 @@ from pathlib import Path
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.gui.exporting.figures import schematic_picture, tradeoff_picture
-from rapdesk.gui.exporting.pictures import Picture
 from rapdesk.gui.exporting.report import report_bytes
 from rapdesk.gui.plots.front import Axes
+from rapdesk.gui.widgets.pictures import Picture
 
 
 def picture_of(chosen: Chosen, picture: str, axes: Axes | None = None) -> Picture:

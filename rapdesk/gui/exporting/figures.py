@@ -10,7 +10,6 @@ from rapdesk.core.model.labels import with_unit
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.gui.exporting.pictures import Picture
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.front import Axes, FrontPlot
 from rapdesk.gui.results.sweep import draw_curve
@@ -18,7 +17,8 @@ from rapdesk.gui.schematic.layout import lay_out
 from rapdesk.gui.schematic.legend import legend_entries, legend_height, paint_legend
 from rapdesk.gui.schematic.painting import paint_fitted
 from rapdesk.gui.solving.what_if import settings_of
-from rapdesk.gui.theme import LIGHT
+from rapdesk.gui.widgets.pictures import Picture
+from rapdesk.gui.widgets.theme import LIGHT
 
 _PLOT_SIZE = QSize(760, 380)
 _MOST_MARKED, _SWEEP_STEPS, _QUICK_SECONDS = 12, 15, 0.2

@@ -21,10 +21,10 @@ from PySide6.QtGui import (
 from rapdesk import __version__
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.gui.exporting.figures import schematic_picture, tradeoff_picture
-from rapdesk.gui.exporting.pictures import open_buffer
 from rapdesk.gui.exporting.report_text import STYLE, report_html
 from rapdesk.gui.plots.front import Axes
-from rapdesk.gui.theme import LIGHT
+from rapdesk.gui.widgets.pictures import open_buffer
+from rapdesk.gui.widgets.theme import LIGHT
 
 # In pixels at 96 to the inch, on A4.
 _MARGIN, _PAGE = 68, QSizeF(658, 980)

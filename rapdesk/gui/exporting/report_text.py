@@ -23,7 +23,7 @@ from rapdesk.core.model.labels import (
 )
 from rapdesk.files.export.chosen import Chosen, standing_text
 from rapdesk.files.export.tables import assumption_rows, material_header, material_lines
-from rapdesk.gui.theme import LIGHT
+from rapdesk.gui.widgets.theme import LIGHT
 
 STYLE = f"""
 body {{ color: {LIGHT.text}; }}

@@ -12,11 +12,11 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QMenu, QToolTip
 
 from rapdesk.core.arrays import Floats
-from rapdesk.gui.exporting.pictures import PICTURE_KINDS, Picture
 from rapdesk.gui.plots.axis import LINEAR, Axis
-from rapdesk.gui.theme import THEME, Colours, faded
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import shortened, tip
+from rapdesk.gui.widgets.pictures import PICTURE_KINDS, Picture
+from rapdesk.gui.widgets.theme import THEME, Colours, faded
 
 _PICK_PIXELS = 14
 

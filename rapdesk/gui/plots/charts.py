@@ -9,8 +9,8 @@ from PySide6.QtCore import QRectF
 from rapdesk.core.analysis.comparison import Box
 from rapdesk.core.arrays import Floats
 from rapdesk.gui.plots.base import Plot, pen
-from rapdesk.gui.theme import faded
 from rapdesk.gui.widgets.basics import shortened
+from rapdesk.gui.widgets.theme import faded
 
 _CONTOURS = 7
 

@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from rapdesk.core.arrays import Floats, Ints
 from rapdesk.gui.schematic.shapes import font
-from rapdesk.gui.theme import Colours
+from rapdesk.gui.widgets.theme import Colours
 
 _SHADES = 24
 

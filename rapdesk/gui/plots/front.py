@@ -17,8 +17,8 @@ from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
 from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.plots.cloud import Cloud, ColourKey, shades
-from rapdesk.gui.theme import Colours, faded
 from rapdesk.gui.widgets.basics import shortened
+from rapdesk.gui.widgets.theme import Colours, faded
 
 
 @dataclass(frozen=True)

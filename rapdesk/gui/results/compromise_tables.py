@@ -9,7 +9,7 @@ from rapdesk.core.analysis.compromise import SweepRow, Tradeoffs, usual_weight_s
 from rapdesk.core.arrays import Floats
 from rapdesk.core.model.labels import choice_text, measure_label, measure_name, measure_text
 from rapdesk.files.table.numbers import parse_typed
-from rapdesk.gui.document import Document
+from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, message_label
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.grid import Cell, Grid, Index

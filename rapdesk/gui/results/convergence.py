@@ -11,14 +11,14 @@ from rapdesk.core.evaluation.hazard import nines
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Sample
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.study import response_name
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.gui.widgets.panel import Panel
 
 _MOST_RUNS, _MOST_POINTS = 6, 200
 

@@ -12,10 +12,10 @@ from rapdesk.core.arrays import Ints
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.model.labels import choice_text, measure_label, measure_text, shown_measures
 from rapdesk.core.model.problem import RELIABILITY
-from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.grid import DISPLAY, Cell, HeadedModel, Index, Table
 from rapdesk.gui.widgets.layouts import column
-from rapdesk.gui.widgets.panel import Panel
 
 
 class _Model(HeadedModel):

@@ -2,11 +2,11 @@
 
 from rapdesk.core.analysis.choosing import fitting_kept, within
 from rapdesk.core.evaluation.designs import DesignSet
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.plots.front import FrontPlot
 from rapdesk.gui.solving.controller import Solver
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.layouts import column
-from rapdesk.gui.widgets.panel import Panel
 
 
 class FrontView(Panel):

@@ -7,13 +7,13 @@ from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import Design, differing
 from rapdesk.core.model.labels import amount_text, with_unit
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.document import Aspect, Document
-from rapdesk.gui.jobs import Runner
 from rapdesk.gui.plots.base import Plot
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import message_label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, split
-from rapdesk.gui.widgets.panel import Panel
 
 _MOST_CURVES = 7
 Curves = list[tuple[str, Lifetime]]

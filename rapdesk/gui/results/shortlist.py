@@ -9,12 +9,12 @@ from rapdesk.core.evaluation.designs import Evaluation, evaluate
 from rapdesk.core.model.design import Kept
 from rapdesk.core.model.labels import chance_text, choice_text, measure_label, measure_text, shown_measures
 from rapdesk.files.export.chosen import standing_text
-from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button, message_label
 from rapdesk.gui.widgets.fields import reason_of
 from rapdesk.gui.widgets.grid import Cell, Grid, Index
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.gui.widgets.panel import Panel
 
 _FIXED_ROWS = 3
 

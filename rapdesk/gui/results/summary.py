@@ -12,13 +12,13 @@ from rapdesk.core.model.labels import (
 )
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.files.export.chosen import standing_text
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.plots.triangles import Triangles
 from rapdesk.gui.solving.controller import Solver
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, set_role, shortened, tip
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row
 from rapdesk.gui.widgets.meter import Meter
-from rapdesk.gui.widgets.panel import Panel
 
 
 class Summary(Panel):

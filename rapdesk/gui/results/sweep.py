@@ -19,8 +19,6 @@ from rapdesk.core.model.labels import (
 )
 from rapdesk.core.model.problem import RELIABILITY, Problem
 from rapdesk.core.solvers.registry import AUTO
-from rapdesk.gui.document import Aspect, Document
-from rapdesk.gui.jobs import Runner
 from rapdesk.gui.plots.axis import LINEAR, NINES
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.cloud import Cloud, shades
@@ -28,10 +26,12 @@ from rapdesk.gui.plots.front import Axes, axis_kind, positions
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.range_picker import RangePicker
 from rapdesk.gui.solving.what_if import SPREAD, settings_of
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import button, message_label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row, split
-from rapdesk.gui.widgets.panel import Panel
 
 _SECONDS_EACH = 10.0
 _PROOF = {

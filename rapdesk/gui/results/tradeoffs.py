@@ -5,16 +5,16 @@ from PySide6.QtWidgets import QCheckBox
 
 from rapdesk.core.analysis.choosing import knee, within
 from rapdesk.core.model.labels import measure_name
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.plots.front import Axes
 from rapdesk.gui.results.compromise_page import CompromisePage
 from rapdesk.gui.results.design_table import DesignTable
 from rapdesk.gui.results.filter_page import FilterPage
 from rapdesk.gui.results.front_view import FrontView
 from rapdesk.gui.solving.controller import Solver
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, button, message_label, tip
 from rapdesk.gui.widgets.layouts import column, holding, row, scrolling, split, tabs
-from rapdesk.gui.widgets.panel import Panel
 
 
 class TradeoffsPanel(Panel):

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from rapdesk.core.analysis.importance import Addition, best_additions, importance
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.labels import amount_text, chance_text, measure_label
-from rapdesk.gui.document import Aspect, Document
-from rapdesk.gui.jobs import Runner
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_ranking
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, holding, row, split
-from rapdesk.gui.widgets.panel import Panel
 
 _MEASURES = [("criticality", "Share of failures (criticality)"), ("birnbaum", "Leverage (Birnbaum)")]
 _MEASURE_HELP = (

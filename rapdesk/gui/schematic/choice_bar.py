@@ -17,7 +17,8 @@ from rapdesk.core.model.design import Choice, Design
 from rapdesk.core.model.labels import STRATEGY_NAMES
 from rapdesk.core.model.subsystem import STRATEGIES, Subsystem
 from rapdesk.files.table.numbers import parse_typed
-from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import (
     Chooser,
     IconButton,
@@ -29,7 +30,6 @@ from rapdesk.gui.widgets.basics import (
 )
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
-from rapdesk.gui.widgets.panel import Panel
 
 
 class ChoiceBar(Panel):

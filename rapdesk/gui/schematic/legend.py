@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from rapdesk.gui.schematic.painting import CENTRED, NO_MARKS, Marks, block_styles, paint_lock, paint_switches
 from rapdesk.gui.schematic.shapes import Drawing, fitted_text, font
-from rapdesk.gui.theme import THEME, Colours, faded
+from rapdesk.gui.widgets.theme import THEME, Colours, faded
 
 _LINE = 20.0
 Entries = list[tuple[str, str]]

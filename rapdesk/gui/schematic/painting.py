@@ -9,7 +9,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 from rapdesk.gui.schematic.boxes import voter_width
 from rapdesk.gui.schematic.layout import SWITCH_WIDTH, TEXT_HEIGHT
 from rapdesk.gui.schematic.shapes import Card, Drawing, font
-from rapdesk.gui.theme import Colours, faded
+from rapdesk.gui.widgets.theme import Colours, faded
 
 CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
 _READABLE_FROM = 0.42

@@ -3,14 +3,14 @@
 from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
 from rapdesk.core.analysis.importance import importance
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.schematic.choice_bar import ChoiceBar
 from rapdesk.gui.schematic.legend import Legend
 from rapdesk.gui.schematic.painting import Marks
 from rapdesk.gui.schematic.view import SchematicView
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import IconButton, Label, tip
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.gui.widgets.panel import Panel
 
 
 class SchematicPanel(Panel):

@@ -9,11 +9,11 @@ from rapdesk.core.analysis.comparison import Comparison, Summary, compare
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.labels import amount_text, exact_text, seconds_text
 from rapdesk.core.solvers.registry import METHODS, method_title
-from rapdesk.gui.document import Document
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_boxes
 from rapdesk.gui.solving.range_picker import RangePicker
 from rapdesk.gui.solving.study import Study, response_name, response_text, show_anova
+from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, spin_box, tip
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row

@@ -16,8 +16,8 @@ from rapdesk.core.solvers.interface import Snapshot
 from rapdesk.core.solvers.registry import AUTO
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
-from rapdesk.gui.document import Aspect, Document
-from rapdesk.gui.jobs import Runner
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.fields import commit_typing
 
 _STOP_GRACE_MS = 60

@@ -11,12 +11,12 @@ from rapdesk.core.model.labels import measure_text
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.core.solvers.registry import AUTO, METHODS, method_title
 from rapdesk.core.solvers.result import Result
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.settings_form import SettingsForm
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
 from rapdesk.gui.widgets.layouts import Fold, column, form, row
-from rapdesk.gui.widgets.panel import Panel
 
 _AUTO_SUMMARY = "The strongest method for the problem. It proves its answer wherever that can be done."
 

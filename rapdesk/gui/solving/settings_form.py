@@ -9,11 +9,11 @@ from rapdesk.core.model.labels import exact_text
 from rapdesk.core.solvers.interface import Method, Parameter
 from rapdesk.core.solvers.registry import METHODS
 from rapdesk.files.table.numbers import parse_typed
-from rapdesk.gui.document import Aspect, Document
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import button, message_label, tip
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.layouts import clear_layout, column, form, row, tab_after
-from rapdesk.gui.widgets.panel import Panel
 
 _GENERAL = {
     "seed": ("Seed", "The same seed gives the same run"),

@@ -10,8 +10,8 @@ from rapdesk.core.analysis.trials import HYPERVOLUME, response_of, response_valu
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.labels import amount_text, chance_text, measure_label, measure_text
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.document import Aspect, Document
-from rapdesk.gui.jobs import Runner
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.basics import Label, button, message_label, spin_box
 from rapdesk.gui.widgets.grid import Cell, Grid
 

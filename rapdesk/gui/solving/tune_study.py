@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from rapdesk.core.analysis.tuning import Tuning, tune
 from rapdesk.core.model.labels import exact_text
 from rapdesk.core.solvers.registry import METHODS
-from rapdesk.gui.document import Document
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_contours
 from rapdesk.gui.solving.study import Study, response_name, response_text, show_anova
+from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Chooser, Label, button, spin_box
 from rapdesk.gui.widgets.grid import Grid
 from rapdesk.gui.widgets.layouts import column, row

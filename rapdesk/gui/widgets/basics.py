@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSpinBox, QToolButton, QWidget
 
-from rapdesk.gui.theme import THEME, icon
+from rapdesk.gui.widgets.theme import THEME, icon
 
 
 def tip(text: str) -> str:

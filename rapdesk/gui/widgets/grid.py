@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QFocusEvent, QFont, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from rapdesk.files.export.spreadsheets import inert
-from rapdesk.gui.theme import THEME
 from rapdesk.gui.widgets.basics import tip
+from rapdesk.gui.widgets.theme import THEME
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 NO_PARENT = QModelIndex()

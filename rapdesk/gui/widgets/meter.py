@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from rapdesk.gui.theme import THEME
+from rapdesk.gui.widgets.theme import THEME
 
 
 class Meter(QWidget):

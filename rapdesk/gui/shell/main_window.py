@@ -19,19 +19,19 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
 from rapdesk import __version__
 from rapdesk.core import special
-from rapdesk.gui.document import Aspect, Document
-from rapdesk.gui.file_actions import FileActions
-from rapdesk.gui.gallery import Gallery
-from rapdesk.gui.help_window import HelpWindow
-from rapdesk.gui.jobs import finish_jobs
-from rapdesk.gui.preferences import Home
+from rapdesk.gui.shell.file_actions import FileActions
+from rapdesk.gui.shell.gallery import Gallery
+from rapdesk.gui.shell.help_window import HelpWindow
+from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.solving.controller import Solver
-from rapdesk.gui.theme import THEME, apply_theme, icon
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import finish_jobs
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import set_role, without_mnemonics
+from rapdesk.gui.widgets.theme import THEME, apply_theme, icon
 
 if TYPE_CHECKING:
-    from rapdesk.gui.workspace import Workspace
+    from rapdesk.gui.shell.workspace import Workspace
 
 Key = QKeySequence.StandardKey
 _ABOUT = (
@@ -72,7 +72,7 @@ class MainWindow(QMainWindow):
     @cached_property
     def workspace(self) -> "Workspace":
         # Imported late: pyqtgraph and SciPy are the slowest imports, and the gallery needs neither.
-        from rapdesk.gui.workspace import Workspace
+        from rapdesk.gui.shell.workspace import Workspace
 
         special.load()
         workspace = Workspace(self.document, self.solver, self.files)

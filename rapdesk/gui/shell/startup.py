@@ -82,10 +82,10 @@ def run_window(path: Path | None, fresh: bool) -> int:
     application = make_application()
     from PySide6.QtCore import QTimer
 
-    from rapdesk.gui.crashes import CrashReporter
-    from rapdesk.gui.jobs import finish_jobs
-    from rapdesk.gui.main_window import MainWindow
-    from rapdesk.gui.preferences import Home
+    from rapdesk.gui.shell.crashes import CrashReporter
+    from rapdesk.gui.shell.main_window import MainWindow
+    from rapdesk.gui.shell.preferences import Home
+    from rapdesk.gui.state.jobs import finish_jobs
 
     with tempfile.TemporaryDirectory() if fresh else contextlib.nullcontext() as scratch:
         home = Home(Path(scratch), Home.usual().state) if scratch else Home.usual()

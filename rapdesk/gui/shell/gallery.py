@@ -12,13 +12,13 @@ from rapdesk.core.analysis.variations import sample_design
 from rapdesk.core.model.problem import Problem
 from rapdesk.files.bundled import example_paths
 from rapdesk.files.project import load_project
-from rapdesk.gui.file_actions import FileActions
-from rapdesk.gui.preferences import Home
 from rapdesk.gui.schematic.layout import lay_out
 from rapdesk.gui.schematic.painting import paint_fitted
-from rapdesk.gui.theme import THEME
+from rapdesk.gui.shell.file_actions import FileActions
+from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.widgets.basics import Label, button, tip, without_mnemonics
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row, scrolling, tab_after
+from rapdesk.gui.widgets.theme import THEME
 
 _TILE_WIDTH = 255
 

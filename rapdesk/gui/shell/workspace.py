@@ -5,13 +5,11 @@ from functools import cached_property
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.editor.goals import GoalsPage
 from rapdesk.gui.editor.parts import PartsPage
 from rapdesk.gui.editor.structure import StructurePage
 from rapdesk.gui.exporting.dialog import ExportDialog
-from rapdesk.gui.file_actions import FileActions
-from rapdesk.gui.presentation import Presentation
+from rapdesk.gui.presenting.presentation import Presentation
 from rapdesk.gui.results.convergence import ConvergencePanel
 from rapdesk.gui.results.over_time import OverTimePanel
 from rapdesk.gui.results.shortlist import ShortlistPanel
@@ -21,11 +19,13 @@ from rapdesk.gui.results.tradeoffs import TradeoffsPanel
 from rapdesk.gui.results.verify import VerifyPanel
 from rapdesk.gui.results.weak_links import WeakLinksPanel
 from rapdesk.gui.schematic.panel import SchematicPanel
+from rapdesk.gui.shell.file_actions import FileActions
 from rapdesk.gui.solving.compare_study import CompareStudy
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.panel import RemedyPanel, SolverPanel
 from rapdesk.gui.solving.tune_study import TuneStudy
 from rapdesk.gui.solving.what_if import WhatIf
+from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.widgets.basics import button
 from rapdesk.gui.widgets.fields import commit_typing
 from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling, split, tabs

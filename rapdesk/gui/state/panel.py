@@ -3,8 +3,8 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from rapdesk.gui.document import Aspect, Document
-from rapdesk.gui.theme import THEME
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.widgets.theme import THEME
 
 
 class Panel(QWidget):

@@ -15,10 +15,10 @@ from rapdesk.files.disk import fingerprint
 from rapdesk.files.export.formats import export_components
 from rapdesk.files.project import SUFFIX, Project, load_project, save_project
 from rapdesk.files.table.sheet import TABLE_SUFFIXES
-from rapdesk.gui.autosave import Autosave
-from rapdesk.gui.document import Document
-from rapdesk.gui.editor.import_dialog import ImportDialog
-from rapdesk.gui.preferences import Home
+from rapdesk.gui.importing.dialog import ImportDialog
+from rapdesk.gui.shell.autosave import Autosave
+from rapdesk.gui.shell.preferences import Home
+from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.fields import commit_typing
 

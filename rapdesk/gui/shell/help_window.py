@@ -5,9 +5,9 @@ from PySide6.QtGui import QColor, QImage, QPainter, QTextBlockFormat, QTextCurso
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from rapdesk.files.bundled import resource_path
-from rapdesk.gui.theme import THEME
 from rapdesk.gui.widgets.basics import Chooser
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.gui.widgets.theme import THEME
 
 _PICTURE_WIDTH = 820
 _PAGES = {

@@ -13,8 +13,8 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError
 from rapdesk.files.disk import parse_json, read_bytes, write_atomically
 from rapdesk.files.project import SUFFIX, Project, save_project
-from rapdesk.gui.document import Aspect, Document
-from rapdesk.gui.jobs import Runner
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
 
 DELAY_MS = 2000
 

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QWidget
 
 from rapdesk.core.analysis.operation import still_working
 from rapdesk.core.model.design import differing
-from rapdesk.gui.document import Aspect, Document
 from rapdesk.gui.results.front_view import FrontView
 from rapdesk.gui.results.summary import Summary
 from rapdesk.gui.schematic.legend import Legend
@@ -14,9 +13,10 @@ from rapdesk.gui.schematic.painting import Marks
 from rapdesk.gui.schematic.view import SchematicView
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.what_if import WhatIf
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import IconButton, Label, button
 from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling
-from rapdesk.gui.widgets.panel import Panel
 
 
 class Presentation(Panel):

@@ -1,0 +1,1 @@
+"""Bringing a parts list in."""

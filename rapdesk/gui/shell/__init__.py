@@ -1,0 +1,1 @@
+"""Start-up, the main window and what it does with files."""

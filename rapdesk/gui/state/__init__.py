@@ -1,0 +1,1 @@
+"""The open document, the panels that follow it, and running jobs."""
