@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from rapdesk.core.analysis.compromise import Compromise
 from rapdesk.core.analysis.infeasibility import remedies
-from rapdesk.core.analysis.verdicts import broken_text, provenance, remedy_text, telling_digits, verdict
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.labels import (
+from rapdesk.core.solvers.result import Result
+from rapdesk.text.labels import (
     amount_text,
     chance_text,
     choice_text,
@@ -16,7 +16,7 @@ from rapdesk.core.model.labels import (
     reliability_text,
     shown_measures,
 )
-from rapdesk.core.solvers.result import Result
+from rapdesk.text.verdicts import broken_text, provenance, remedy_text, telling_digits, verdict
 
 
 def design_lines(design: Evaluation) -> list[str]:

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.analysis.choosing import knee, standing
-from rapdesk.core.analysis.verdicts import broken_text
 from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation, evaluate
 from rapdesk.core.model.design import Kept, fitted_design
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.files.project import Project
+from rapdesk.text.verdicts import broken_text
 
 
 @dataclass(frozen=True)

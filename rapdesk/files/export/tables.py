@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from rapdesk.core.analysis.verdicts import provenance, verdict
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import DesignSet
-from rapdesk.core.model.labels import (
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.structure import Node
+from rapdesk.files.export.chosen import Chosen
+from rapdesk.text.labels import (
     STRATEGY_NAMES,
     choice_text,
     exact_text,
@@ -18,9 +20,7 @@ from rapdesk.core.model.labels import (
     node_text,
     shown_measures,
 )
-from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.structure import Node
-from rapdesk.files.export.chosen import Chosen
+from rapdesk.text.verdicts import provenance, verdict
 
 
 def _tidy(amounts: Floats) -> list[float]:

@@ -8,8 +8,8 @@ from decimal import Decimal
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.model.problem import COUNT
 from rapdesk.files.table.headers import IGNORE, NOTES, RESOURCE, USUAL_RESOURCES, Column, read_header
-from rapdesk.files.table.numbers import looks_numeric, marks_shown, parse_number
 from rapdesk.files.table.sheet import Cell, Sheet
+from rapdesk.text.numbers import looks_numeric, marks_shown, parse_number
 
 TEXT_ROLES = (
     "subsystem",

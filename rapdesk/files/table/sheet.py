@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from rapdesk.core.errors import RapDeskError, located, quoted, suggestion
-from rapdesk.core.model.labels import with_unit
 from rapdesk.core.model.limits import MAX_COMPONENTS, MAX_FILE_BYTES, MAX_SUBSYSTEMS
 from rapdesk.files.disk import TOO_LARGE, read_bytes
 from rapdesk.files.table.headers import header_score, read_header
-from rapdesk.files.table.numbers import looks_numeric
 from rapdesk.files.table.text import decode
+from rapdesk.text.labels import with_unit
+from rapdesk.text.numbers import looks_numeric
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 # Text, or a number that a workbook stored as one.

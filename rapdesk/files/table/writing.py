@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from rapdesk.core.model.labels import with_unit
 from rapdesk.core.model.problem import Problem, Resource
 from rapdesk.core.model.subsystem import Component, Subsystem
 from rapdesk.files.table.headers import MISSION, NOTES, RATE, RESOURCE, RULES, Column, read_header
+from rapdesk.text.labels import with_unit
 
 _LIFE_HEADERS = {"rate": RATE, "min": "min reliability", "max": "max reliability"}
 _LIFE_ORDER = ("reliability", RATE, "scale", "shape", "min reliability", "max reliability", "alpha", "beta")

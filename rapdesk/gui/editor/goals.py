@@ -7,10 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout
 
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.model import edits
-from rapdesk.core.model.labels import exact_text, goal_text
 from rapdesk.core.model.limits import MAX_OBJECTIVES
 from rapdesk.core.model.problem import ENTROPY, Problem, Resource
-from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.editor.rules import formula_text
 from rapdesk.gui.editor.sheet import Column, Sheet
 from rapdesk.gui.state.document import Aspect, Document
@@ -18,6 +16,8 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, message_label, tip, without_mnemonics
 from rapdesk.gui.widgets.fields import Field, number_text, optional_number
 from rapdesk.gui.widgets.layouts import STRETCH, Fold, clear_layout, column, form, row, tab_after
+from rapdesk.text.labels import exact_text, goal_text
+from rapdesk.text.numbers import parse_typed
 
 _GROWTH_PRESETS = ("n", "n + exp(0.25*n)", "n*exp(0.25*n)", "n^2", "sqrt(n)")
 _GROWTH_HELP = """n units use this many times what one unit does. Choose or type a formula.

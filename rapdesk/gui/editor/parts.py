@@ -5,10 +5,8 @@ from functools import partial
 
 from rapdesk.core.analysis.life_conversion import life_as
 from rapdesk.core.model import edits
-from rapdesk.core.model.labels import exact_text, measure_label, with_unit
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.editor.rules import ComponentExtras, Rules
 from rapdesk.gui.editor.sheet import Column, Sheet
 from rapdesk.gui.state.document import Aspect, Document
@@ -16,6 +14,8 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.fields import optional_number
 from rapdesk.gui.widgets.layouts import column
+from rapdesk.text.labels import exact_text, measure_label, with_unit
+from rapdesk.text.numbers import parse_typed
 
 _MODELS = ("Fixed", "Exponential", "Erlang", "Weibull", "Tunable")
 _LIFE_HELP = """How a unit fails.

@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model import edits
-from rapdesk.core.model.labels import exact_text
 from rapdesk.core.model.subsystem import Component, Subsystem
-from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Chooser, Label, message_label, shortened, tip
 from rapdesk.gui.widgets.fields import Field, number_text, optional_number, reason_of
 from rapdesk.gui.widgets.layouts import STRETCH, Fold, column, form, row
+from rapdesk.text.labels import exact_text
+from rapdesk.text.numbers import parse_typed
 
 _STRATEGY_HELP = {
     "active": "All units run together",

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QAbstractItemView, QMenu, QPushButton, QTreeWidget
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model import restructure
-from rapdesk.core.model.labels import GROUP_NAMES, node_text
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.restructure import Address
 from rapdesk.core.model.structure import Group, Node
@@ -19,6 +18,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, IconButton, Label, button, message_label, spin_box
 from rapdesk.gui.widgets.fields import reason_of
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.text.labels import GROUP_NAMES, node_text
 
 _BRIDGE_PLACES = ("upper left", "upper right", "lower left", "lower right", "cross link")
 _ADDRESS = Qt.ItemDataRole.UserRole

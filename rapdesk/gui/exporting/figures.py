@@ -6,7 +6,6 @@ from PySide6.QtGui import QColor, QPainter
 
 from rapdesk.core.analysis.sweeps import most_reliable, sweep, sweep_values, usual_range
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.labels import with_unit
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.files.export.chosen import Chosen
@@ -19,6 +18,7 @@ from rapdesk.gui.schematic.painting import paint_fitted
 from rapdesk.gui.solving.what_if import settings_of
 from rapdesk.gui.widgets.pictures import Picture
 from rapdesk.gui.widgets.theme import LIGHT
+from rapdesk.text.labels import with_unit
 
 _PLOT_SIZE = QSize(760, 380)
 _MOST_MARKED, _SWEEP_STEPS, _QUICK_SECONDS = 12, 15, 0.2

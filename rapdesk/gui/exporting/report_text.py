@@ -7,9 +7,11 @@ from datetime import date
 import numpy as np
 
 from rapdesk.core.analysis.importance import importance
-from rapdesk.core.analysis.verdicts import provenance, verdict
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
-from rapdesk.core.model.labels import (
+from rapdesk.files.export.chosen import Chosen, standing_text
+from rapdesk.files.export.tables import assumption_rows, material_header, material_lines
+from rapdesk.gui.widgets.theme import LIGHT
+from rapdesk.text.labels import (
     amount_text,
     chance_text,
     choice_text,
@@ -21,9 +23,7 @@ from rapdesk.core.model.labels import (
     reliability_text,
     shown_measures,
 )
-from rapdesk.files.export.chosen import Chosen, standing_text
-from rapdesk.files.export.tables import assumption_rows, material_header, material_lines
-from rapdesk.gui.widgets.theme import LIGHT
+from rapdesk.text.verdicts import provenance, verdict
 
 STYLE = f"""
 body {{ color: {LIGHT.text}; }}

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QAbstractItemView, QDialog, QLineEdit, QWidget
 
 from rapdesk.core.errors import RapDeskError, located
 from rapdesk.core.model.edits import merge_parts
-from rapdesk.core.model.labels import exact_text, life_text
 from rapdesk.core.model.problem import Problem
 from rapdesk.files.table.columns import guess_columns, letter
 from rapdesk.files.table.headers import (
@@ -31,6 +30,7 @@ from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, ti
 from rapdesk.gui.widgets.fields import optional_number
 from rapdesk.gui.widgets.grid import Grid, Table
 from rapdesk.gui.widgets.layouts import STRETCH, column, holding, row
+from rapdesk.text.labels import exact_text, life_text
 
 _PREVIEW_ROWS, _MOST_NOTICES = 60, 5
 _ENCODINGS = [

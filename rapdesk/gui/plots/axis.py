@@ -8,7 +8,7 @@ from typing import Any
 
 import pyqtgraph as pg
 
-from rapdesk.core.model.labels import amount_text, chance_text
+from rapdesk.text.labels import amount_text, chance_text
 
 LINEAR, LOG, NINES = "linear", "log", "nines"
 

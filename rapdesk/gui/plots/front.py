@@ -12,13 +12,13 @@ from PySide6.QtGui import QKeyEvent
 from rapdesk.core.analysis.choosing import plot_values, spans_decades
 from rapdesk.core.arrays import Bools, Floats
 from rapdesk.core.evaluation.evaluator import Figures
-from rapdesk.core.model.labels import amount_text, measure_label, measure_text, shown_measures
 from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
 from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.plots.cloud import Cloud, ColourKey, shades
 from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.theme import Colours, faded
+from rapdesk.text.labels import amount_text, measure_label, measure_text, shown_measures
 
 
 @dataclass(frozen=True)

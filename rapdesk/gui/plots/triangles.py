@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.hazard import unreliability_of
-from rapdesk.core.model.labels import amount_text, measure_name, reliability_text
 from rapdesk.core.model.problem import COST, RELIABILITY
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME
+from rapdesk.text.labels import amount_text, measure_name, reliability_text
 
 _HEIGHT = 50
 

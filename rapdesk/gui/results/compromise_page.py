@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
 from rapdesk.core.analysis.compromise import Point, Tradeoffs, range_nadir, scaled_weights
-from rapdesk.core.model.labels import measure_name
 from rapdesk.core.solvers.result import Result
 from rapdesk.gui.results.compromise_tables import CompromiseTables
 from rapdesk.gui.state.document import Aspect, Document
@@ -15,6 +14,7 @@ from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, shortened
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row, tab_after
+from rapdesk.text.labels import measure_name
 
 _NORMS = [(2.0, "Balanced (L2)"), (1.0, "Best total (L1)"), (math.inf, "Least worst (L∞)")]
 _NADIRS = [("range", "Full range"), ("payoff", "Pay-off table")]

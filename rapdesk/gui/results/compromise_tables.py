@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from rapdesk.core.analysis.compromise import SweepRow, Tradeoffs, usual_weight_sets
 from rapdesk.core.arrays import Floats
-from rapdesk.core.model.labels import choice_text, measure_label, measure_name, measure_text
-from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, message_label
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.grid import Cell, Grid, Index
 from rapdesk.gui.widgets.layouts import column, row
+from rapdesk.text.labels import choice_text, measure_label, measure_name, measure_text
+from rapdesk.text.numbers import parse_typed
 
 _SCORE_HELP = "Distance from the best of these rows, each goal scaled from 0 to 1 over those not dominated"
 

@@ -7,15 +7,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView
 
 from rapdesk.core.analysis.choosing import within
-from rapdesk.core.analysis.verdicts import telling_digits
 from rapdesk.core.arrays import Ints
 from rapdesk.core.evaluation.designs import DesignSet
-from rapdesk.core.model.labels import choice_text, measure_label, measure_text, shown_measures
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.grid import DISPLAY, Cell, HeadedModel, Index, Table
 from rapdesk.gui.widgets.layouts import column
+from rapdesk.text.labels import choice_text, measure_label, measure_text, shown_measures
+from rapdesk.text.verdicts import telling_digits
 
 
 class _Model(HeadedModel):

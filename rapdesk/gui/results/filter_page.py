@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout
 
 from rapdesk.core.analysis.choosing import within
-from rapdesk.core.model.labels import measure_name, shown_measures
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button, message_label, shortened
 from rapdesk.gui.widgets.fields import Field, number_text, optional_number
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row, tab_after
+from rapdesk.text.labels import measure_name, shown_measures
 
 _ENDS = ("At least", "At most")
 

@@ -5,7 +5,6 @@ from rapdesk.core.analysis.lifetime import Lifetime, assumes_constant_rate, life
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import Design, differing
-from rapdesk.core.model.labels import amount_text, with_unit
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.state.document import Aspect, Document
@@ -14,6 +13,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import message_label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, split
+from rapdesk.text.labels import amount_text, with_unit
 
 _MOST_CURVES = 7
 Curves = list[tuple[str, Lifetime]]

@@ -1,15 +1,6 @@
 """The selected design's headline figures."""
 
-from rapdesk.core.analysis.verdicts import telling_digits
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.labels import (
-    amount_text,
-    chance_text,
-    measure_name,
-    odds_text,
-    reliability_text,
-    shown_measures,
-)
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.files.export.chosen import standing_text
 from rapdesk.gui.plots.triangles import Triangles
@@ -19,6 +10,15 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, set_role, shortened, tip
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row
 from rapdesk.gui.widgets.meter import Meter
+from rapdesk.text.labels import (
+    amount_text,
+    chance_text,
+    measure_name,
+    odds_text,
+    reliability_text,
+    shown_measures,
+)
+from rapdesk.text.verdicts import telling_digits
 
 
 class Summary(Panel):

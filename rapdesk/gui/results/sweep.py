@@ -9,14 +9,6 @@ from rapdesk.core.analysis.sweeps import SweepPoint, most_reliable, sweep
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.hazard import nines
 from rapdesk.core.model.edits import setting_value, with_setting
-from rapdesk.core.model.labels import (
-    amount_text,
-    exact_text,
-    measure_label,
-    measure_name,
-    measure_text,
-    with_unit,
-)
 from rapdesk.core.model.problem import RELIABILITY, Problem
 from rapdesk.core.solvers.registry import AUTO
 from rapdesk.gui.plots.axis import LINEAR, NINES
@@ -32,6 +24,14 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import button, message_label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row, split
+from rapdesk.text.labels import (
+    amount_text,
+    exact_text,
+    measure_label,
+    measure_name,
+    measure_text,
+    with_unit,
+)
 
 _SECONDS_EACH = 10.0
 _PROOF = {

@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
 from rapdesk.core.analysis.choosing import knee, within
-from rapdesk.core.model.labels import measure_name
 from rapdesk.gui.plots.front import Axes
 from rapdesk.gui.results.compromise_page import CompromisePage
 from rapdesk.gui.results.design_table import DesignTable
@@ -15,6 +14,7 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, button, message_label, tip
 from rapdesk.gui.widgets.layouts import column, holding, row, scrolling, split, tabs
+from rapdesk.text.labels import measure_name
 
 
 class TradeoffsPanel(Panel):

@@ -4,7 +4,6 @@ import numpy as np
 
 from rapdesk.core.analysis.simulation import Simulation, missions_needed, simulate
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.labels import amount_text, chance_text, reliability_text
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
@@ -12,6 +11,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button
 from rapdesk.gui.widgets.grid import Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.text.labels import amount_text, chance_text, reliability_text
 
 _MISSIONS = [(10**power, f"{10**power:,} missions") for power in range(4, 9)]
 _INVITATION = (

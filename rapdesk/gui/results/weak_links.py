@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from rapdesk.core.analysis.importance import Addition, best_additions, importance
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.labels import amount_text, chance_text, measure_label
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_ranking
 from rapdesk.gui.state.document import Aspect, Document
@@ -13,6 +12,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, holding, row, split
+from rapdesk.text.labels import amount_text, chance_text, measure_label
 
 _MEASURES = [("criticality", "Share of failures (criticality)"), ("birnbaum", "Leverage (Birnbaum)")]
 _MEASURE_HELP = (

@@ -14,9 +14,7 @@ from rapdesk.core.analysis.variations import (
     with_unit_removed,
 )
 from rapdesk.core.model.design import Choice, Design
-from rapdesk.core.model.labels import STRATEGY_NAMES
 from rapdesk.core.model.subsystem import STRATEGIES, Subsystem
-from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import (
@@ -30,6 +28,8 @@ from rapdesk.gui.widgets.basics import (
 )
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.text.labels import STRATEGY_NAMES
+from rapdesk.text.numbers import parse_typed
 
 
 class ChoiceBar(Panel):

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from rapdesk.core.model.design import Choice, Design
-from rapdesk.core.model.labels import reliability_text
 from rapdesk.core.model.modules import simplified
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import Node
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.gui.schematic.boxes import GAP, Box, bridge, note, route, side_by_side, wrapped
 from rapdesk.gui.schematic.shapes import Block, Card, Drawing, Inside, fitted_text
+from rapdesk.text.labels import reliability_text
 
 TEXT_HEIGHT, SWITCH_WIDTH = 18.0, 14.0
 LARGE_SYSTEM = 60

@@ -5,13 +5,13 @@ from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, 
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
 
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.labels import chance_text, choice_text
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.schematic.layout import LARGE_SYSTEM, lay_out
 from rapdesk.gui.schematic.painting import NO_MARKS, Marks, paint_drawing
 from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME
+from rapdesk.text.labels import chance_text, choice_text
 
 # A system too large to fit at the first scale fills the width at the second, and scrolls.
 _SMALLEST_FIT, _SCROLLING_SCALE = 0.5, 0.8

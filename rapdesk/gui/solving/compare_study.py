@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rapdesk.core.analysis.comparison import Comparison, Summary, compare
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.model.labels import amount_text, exact_text, seconds_text
 from rapdesk.core.solvers.registry import METHODS, method_title
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_boxes
@@ -17,6 +16,7 @@ from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, spin_box, tip
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.text.labels import amount_text, exact_text, seconds_text
 
 _INTRODUCTION = (
     "Runs each ticked method with several seeds, and tests whether their results differ by more than chance."

@@ -5,9 +5,7 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar
 
-from rapdesk.core.analysis.verdicts import provenance, remedy_text, sufficient, verdict
 from rapdesk.core.model.edits import with_setting
-from rapdesk.core.model.labels import measure_text
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.core.solvers.registry import AUTO, METHODS, method_title
 from rapdesk.core.solvers.result import Result
@@ -17,6 +15,8 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
 from rapdesk.gui.widgets.layouts import Fold, column, form, row
+from rapdesk.text.labels import measure_text
+from rapdesk.text.verdicts import provenance, remedy_text, sufficient, verdict
 
 _AUTO_SUMMARY = "The strongest method for the problem. It proves its answer wherever that can be done."
 

@@ -4,12 +4,12 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from rapdesk.core.analysis.sweeps import sweep_values, usual_range
 from rapdesk.core.model.edits import Setting, setting_value
-from rapdesk.core.model.labels import exact_text
 from rapdesk.core.model.problem import Problem
-from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.solving.what_if import MISSION, SPREAD, settings_of
 from rapdesk.gui.widgets.basics import Chooser, spin_box
 from rapdesk.gui.widgets.layouts import holding, row
+from rapdesk.text.labels import exact_text
+from rapdesk.text.numbers import parse_typed
 
 
 class RangePicker(QWidget):

@@ -5,15 +5,15 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.model.labels import exact_text
 from rapdesk.core.solvers.interface import Method, Parameter
 from rapdesk.core.solvers.registry import METHODS
-from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import button, message_label, tip
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.layouts import clear_layout, column, form, row, tab_after
+from rapdesk.text.labels import exact_text
+from rapdesk.text.numbers import parse_typed
 
 _GENERAL = {
     "seed": ("Seed", "The same seed gives the same run"),

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 from rapdesk.core.analysis.anova import AnovaRow
 from rapdesk.core.analysis.trials import HYPERVOLUME, response_of, response_value
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.model.labels import amount_text, chance_text, measure_label, measure_text
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.basics import Label, button, message_label, spin_box
 from rapdesk.gui.widgets.grid import Cell, Grid
+from rapdesk.text.labels import amount_text, chance_text, measure_label, measure_text
 
 _ANOVA_HEADERS = [
     Cell("Source"),

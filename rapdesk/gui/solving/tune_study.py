@@ -7,7 +7,6 @@ from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
 from rapdesk.core.analysis.tuning import Tuning, tune
-from rapdesk.core.model.labels import exact_text
 from rapdesk.core.solvers.registry import METHODS
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_contours
@@ -16,6 +15,7 @@ from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Chooser, Label, button, spin_box
 from rapdesk.gui.widgets.grid import Grid
 from rapdesk.gui.widgets.layouts import column, row
+from rapdesk.text.labels import exact_text
 
 _INTRODUCTION = (
     "Runs the method at 19 combinations of its three main settings (a face-centred central composite design) "

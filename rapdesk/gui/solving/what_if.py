@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QSlider
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.edits import Setting, setting_value, with_setting
-from rapdesk.core.model.labels import amount_text, measure_name
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, shortened, tip
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row, tab_after
+from rapdesk.text.labels import amount_text, measure_name
 
 MISSION, SPREAD = ("mission_time", ""), ("fuzzy_spread", "")
 _HELP = {

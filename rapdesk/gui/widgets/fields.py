@@ -6,9 +6,9 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.model.labels import exact_text
-from rapdesk.files.table.numbers import parse_typed
 from rapdesk.gui.widgets.basics import Label, set_role, tip
+from rapdesk.text.labels import exact_text
+from rapdesk.text.numbers import parse_typed
 
 
 def optional_number(text: str) -> float | None:

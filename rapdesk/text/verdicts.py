@@ -5,10 +5,10 @@ import numpy as np
 from rapdesk.core.analysis.infeasibility import Remedy
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.labels import amount_text, exact_text, reliability_text, seconds_text
 from rapdesk.core.model.problem import RELIABILITY, Problem
 from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Result
+from rapdesk.text.labels import amount_text, exact_text, reliability_text, seconds_text
 
 
 def verdict(result: Result) -> str:

@@ -1,0 +1,1 @@
+"""Quantities read and written, and names and figures as people see them."""
