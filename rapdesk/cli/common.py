@@ -1,0 +1,43 @@
+"""What the subcommands share."""
+
+import argparse
+import json
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rapdesk.core.errors import RapDeskError
+
+if TYPE_CHECKING:
+    from rapdesk.core.solvers.result import Result
+    from rapdesk.files.project import Project
+
+DONE, NO_DESIGN, BAD_INPUT = 0, 1, 2
+
+
+def add_file_and_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def print_result(options: argparse.Namespace, data: dict[str, Any], lines: list[str]) -> None:
+    print(json.dumps(data) if options.json else "\n".join(lines))
+
+
+def solved(project: "Project", **choices: object) -> "Result":
+    from rapdesk.core.solvers.running import Run
+
+    settings = project.settings.changed(**{key: value for key, value in choices.items() if value is not None})
+    run = Run(project.problem, settings, project.locks)
+    try:
+        for _ in run:
+            pass
+    except KeyboardInterrupt:
+        print("rapdesk: stopped; this is the best so far.", file=sys.stderr)
+    return run.result()
+
+
+def refuse_overwriting_input(options: argparse.Namespace) -> None:
+    if options.output and os.path.realpath(options.output) == os.path.realpath(options.file):
+        raise RapDeskError(f"{options.output}: this is the input file. Choose another name for the output.")

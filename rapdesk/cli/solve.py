@@ -1,0 +1,31 @@
+"""`rapdesk solve`."""
+
+import argparse
+import json
+
+from rapdesk.cli.common import (
+    DONE,
+    NO_DESIGN,
+    add_file_and_json,
+    solved,
+)
+
+SUMMARY = "find the best design, or the trade-offs between several objectives"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_file_and_json(parser)
+    parser.add_argument("--solver", choices=["auto", "exact", "ga", "sa", "mopso"], default="auto")
+    parser.add_argument("--seed", type=int, metavar="N")
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="default 60")
+
+
+def run(options: argparse.Namespace) -> int:
+    from rapdesk.files import printing
+    from rapdesk.files.project import load_project
+
+    result = solved(
+        load_project(options.file), solver=options.solver, seed=options.seed, time_limit=options.time_limit
+    )
+    print(json.dumps(result.to_data()) if options.json else "\n".join(printing.result_lines(result)))
+    return DONE if len(result) else NO_DESIGN
