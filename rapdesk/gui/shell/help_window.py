@@ -12,8 +12,14 @@ from rapdesk.gui.widgets.theme import THEME
 _PICTURE_WIDTH = 820
 _PAGES = {
     "guide.md": "User guide",
-    "methods.md": "Models and methods",
+    "import.md": "Importing parts lists",
+    "model.md": "The model",
+    "solving.md": "Exact solving",
+    "searches.md": "Other methods",
+    "analyses.md": "Analyses",
     "files.md": "Files and limits",
+    "projects.md": "Projects",
+    "exports.md": "Exports",
     "command-line.md": "Command line",
     "papers.md": "The papers' figures",
     "benchmarks.md": "Benchmarks",
