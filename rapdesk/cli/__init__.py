@@ -2,17 +2,16 @@
 
 import argparse
 import io
-import json
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import NoReturn
 
 from rapdesk import __version__
 from rapdesk.cli import compromise, evaluate, export, import_table, solve
 from rapdesk.cli.common import BAD_INPUT, DONE
-from rapdesk.core.errors import RapDeskError, located
+from rapdesk.core.errors import RapDeskError
 
 # Each has a SUMMARY, add_arguments(parser) and run(options).
 _COMMANDS = {
