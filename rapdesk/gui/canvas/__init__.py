@@ -1,0 +1,1 @@
+"""The schematic pane: editing the design and drawing the structure."""
