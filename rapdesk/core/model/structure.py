@@ -1,24 +1,30 @@
 """How subsystems are connected."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
 from rapdesk.core.model.limits import MAX_NESTING, MAX_PATHS
+from rapdesk.core.model.wiring import Wiring, parse_wiring, wiring_data
 
+NETWORK = "network"
 KINDS = ("series", "parallel", "k_of_n", "bridge", "paths")
 BRIDGE_PATHS = ((0, 1), (2, 3), (0, 4, 3), (2, 4, 1))
 
 
 @dataclass(frozen=True)
 class Group:
-    """Members joined in one of the `KINDS`. Each of `paths` lists places in `members`."""
+    """Members joined in one of the `KINDS`, or in a NETWORK by its `wiring`.
+
+    Each of `paths` lists places in `members`. A name that stands in several places is the same hardware.
+    """
 
     kind: str
     members: tuple["Node", ...]
     k: int = 0
     paths: tuple[tuple[int, ...], ...] = ()
+    wiring: Wiring = Wiring()  # noqa: RUF009 (frozen)
 
 
 Node: TypeAlias = str | Group
@@ -32,11 +38,35 @@ def names_in(node: Node) -> Iterator[str]:
             yield from names_in(member)
 
 
+def groups_in(node: Node) -> Iterator[Group]:
+    if isinstance(node, Group):
+        yield node
+        for member in node.members:
+            yield from groups_in(member)
+
+
+def is_drawn(node: Node) -> bool:
+    """Whether the structure has a network or a subsystem in two places, which format version 1 lacks."""
+    names = list(names_in(node))
+    return len(set(names)) < len(names) or any(group.kind == NETWORK for group in groups_in(node))
+
+
+def check_placement(node: Node, subsystems: Sequence[str]) -> None:
+    placed, known = dict.fromkeys(names_in(node)), set(subsystems)
+    for name in placed:
+        if name not in known:
+            raise RapDeskError(f"structure: unknown subsystem {quoted(name)}. {suggestion(name, subsystems)}")
+    if missing := known - set(placed):
+        raise RapDeskError(f"structure: subsystem {quoted(min(missing))} has no place. Add it or remove it.")
+
+
 def structure_data(node: Node) -> Any:
     """The structure as it stands in a file."""
     if isinstance(node, str):
         return node
     members = [structure_data(member) for member in node.members]
+    if node.kind == NETWORK:
+        return {NETWORK: wiring_data(node.wiring, members)}
     if node.kind == "paths":
         return {"paths": [[members[place] for place in path] for path in node.paths]}
     return {node.kind: {"k": node.k, "of": members} if node.kind == "k_of_n" else members}
@@ -54,8 +84,13 @@ def parse_structure(data: object, depth: int = 1) -> Node:
             f'found {quoted(data)} where a subsystem\'s name or one group such as {{"series": [...]}} belongs.'
         )
     ((kind, body),) = data.items()
+    if kind == NETWORK:
+        wiring, blocks = parse_wiring(body)
+        return Group(kind, tuple(parse_structure(block, depth + 1) for block in blocks), wiring=wiring)
     if kind not in KINDS:
-        raise RapDeskError(f"unknown kind of group {quoted(kind)}. {suggestion(str(kind), KINDS)}")
+        raise RapDeskError(
+            f"unknown kind of group {quoted(kind)}. {suggestion(str(kind), [*KINDS, NETWORK])}"
+        )
     if kind == "paths":
         return _parse_paths(body)
     k = 0

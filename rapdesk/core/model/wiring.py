@@ -1,0 +1,153 @@
+"""How the blocks of a drawn network are linked, and how that stands in a file."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, TypeAlias
+
+from rapdesk.core.errors import RapDeskError, quoted, suggestion
+from rapdesk.core.model.limits import MAX_PATHS
+
+Position: TypeAlias = tuple[float, float]
+
+_REQUIRED = ("in", "out", "links")
+_FIELDS = (*_REQUIRED, "blocks", "positions")
+_MOST_LINKS = 5 * MAX_PATHS
+_FARTHEST = 1e7
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """Blocks are places among the network's members. `positions` holds only those set by hand."""
+
+    entries: tuple[int, ...] = ()
+    exits: tuple[int, ...] = ()
+    links: tuple[tuple[int, int], ...] = ()
+    positions: tuple[tuple[int, Position], ...] = ()
+
+    def neighbours(self, blocks: int) -> tuple[list[set[int]], list[set[int]]]:
+        """For each block, those that lead to it and those that it leads to."""
+        before: list[set[int]] = [set() for _ in range(blocks)]
+        after: list[set[int]] = [set() for _ in range(blocks)]
+        for start, end in self.links:
+            before[end].add(start)
+            after[start].add(end)
+        return before, after
+
+    def loose_ends(self, blocks: int) -> tuple[set[int], set[int]]:
+        """The blocks that nothing feeds from an entry, and those that lead to no exit."""
+        before, after = self.neighbours(blocks)
+        every = set(range(blocks))
+        return every - _reached(self.entries, after), every - _reached(self.exits, before)
+
+
+def _reached(starts: Iterable[int], onward: list[set[int]]) -> set[int]:
+    reached = set(starts)
+    pending = list(reached)
+    while pending:
+        fresh = onward[pending.pop()] - reached
+        reached |= fresh
+        pending += fresh
+    return reached
+
+
+def wiring_data(wiring: Wiring, members: Sequence[Any]) -> dict[str, Any]:
+    """The network for a file, given each member's own data. `blocks` is written only where it is needed."""
+    labels = _labels(members)
+    data: dict[str, Any] = {
+        "in": [labels[block] for block in wiring.entries],
+        "out": [labels[block] for block in wiring.exits],
+        "links": [[labels[start], labels[end]] for start, end in wiring.links],
+    }
+    if labels != list(members) or labels != _mentioned(data):
+        data["blocks"] = dict(zip(labels, members, strict=True))
+    if wiring.positions:
+        data["positions"] = {labels[block]: list(position) for block, position in wiring.positions}
+    return data
+
+
+def _labels(members: Sequence[Any]) -> list[str]:
+    """A subsystem's name for its first block; a numbered label for a mirror or a group."""
+    names = {member for member in members if isinstance(member, str)}
+    labels: dict[str, None] = {}
+    for member in members:
+        if isinstance(member, str) and member not in labels:
+            labels[member] = None
+        else:
+            stem = member if isinstance(member, str) else "group"
+            numbered = (f"{stem} #{number}" for number in count(2 if isinstance(member, str) else 1))
+            labels[next(each for each in numbered if each not in labels and each not in names)] = None
+    return list(labels)
+
+
+def _mentioned(data: dict[str, Any]) -> list[str]:
+    return list(dict.fromkeys([*data["in"], *(end for link in data["links"] for end in link), *data["out"]]))
+
+
+def parse_wiring(data: object) -> tuple[Wiring, list[Any]]:
+    """The wiring, and the data of each member."""
+    if not isinstance(data, dict) or not all(field in data for field in _REQUIRED):
+        raise RapDeskError(
+            'a network needs "in", "out" and "links". Write {"in": [...], "out": [...], "links": [...]}.'
+        )
+    for field in data:
+        if field not in _FIELDS:
+            raise RapDeskError(f"network: unknown field {quoted(field)}. {suggestion(str(field), _FIELDS)}")
+    for field in ("in", "out"):
+        if not _are_names(data[field]):
+            raise RapDeskError(f"network > {field}: must be a list of names in [ ].")
+    _check_links(data["links"])
+    blocks = data.get("blocks", {})
+    if not isinstance(blocks, dict) or not _are_names(list(blocks)):
+        raise RapDeskError('network > blocks: write {"label": a subsystem\'s name or a group, ...}.')
+    places = {label: place for place, label in enumerate(dict.fromkeys([*blocks, *_mentioned(data)]))}
+    if not places:
+        raise RapDeskError("network: has no blocks. Name at least one subsystem.")
+    wiring = Wiring(
+        entries=tuple(dict.fromkeys(places[label] for label in data["in"])),
+        exits=tuple(dict.fromkeys(places[label] for label in data["out"])),
+        links=tuple(dict.fromkeys((places[start], places[end]) for start, end in data["links"])),
+        positions=_parse_positions(data.get("positions", {}), places),
+    )
+    return wiring, [blocks.get(label, label) for label in places]
+
+
+def _are_names(data: object) -> bool:
+    return isinstance(data, list) and all(isinstance(name, str) for name in data)
+
+
+def _check_links(links: object) -> None:
+    if not isinstance(links, list):
+        raise RapDeskError("network > links: must be a list such as [[from, to], ...].")
+    if len(links) > _MOST_LINKS:
+        raise RapDeskError(
+            f"network > links: has more than the limit of {_MOST_LINKS:,}. Use groups instead."
+        )
+    for number, link in enumerate(links):
+        if not _are_names(link) or len(link) != 2:
+            raise RapDeskError(
+                f"network > links[{number}]: must be two names, [from, to], not {quoted(link)}."
+            )
+        if link[0] == link[1]:
+            raise RapDeskError(
+                f"network > links[{number}]: joins {quoted(link[0])} to itself. Correct or remove it."
+            )
+
+
+def _parse_positions(data: object, places: dict[str, int]) -> tuple[tuple[int, Position], ...]:
+    if not isinstance(data, dict):
+        raise RapDeskError('network > positions: write {"label": [x, y], ...}.')
+    for label, position in data.items():
+        if label not in places:
+            raise RapDeskError(
+                f"network > positions: unknown block {quoted(label)}. {suggestion(str(label), places)}"
+            )
+        if not (
+            isinstance(position, list)
+            and len(position) == 2
+            and all(isinstance(each, int | float) and abs(each) <= _FARTHEST for each in position)
+        ):
+            raise RapDeskError(
+                f"network > positions > {quoted(label)}: must be [x, y], each within ±{_FARTHEST:,.0f}."
+            )
+    return tuple(sorted((places[label], (float(x), float(y))) for label, (x, y) in data.items()))
