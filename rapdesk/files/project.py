@@ -18,6 +18,7 @@ from rapdesk.core.model.value import Amount, Name, Number, Value, Whole
 from rapdesk.core.solvers.result import Result, Sample, Status
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.files.disk import TOO_LARGE, parse_json, read_bytes, write_atomically
+from rapdesk.files.review import Review
 
 SUFFIX = ".rapdesk"
 _Index = Annotated[int, Field(strict=True, ge=0, lt=2**31)]
@@ -31,6 +32,7 @@ class Project:
     shortlist: tuple[Kept, ...] = ()
     locks: dict[str, Choice] = field(default_factory=dict)
     selected: Design | None = None
+    review: Review = field(default_factory=Review)
 
     @property
     def current_run(self) -> Result | None:

@@ -10,7 +10,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.formats import format_of
-from rapdesk.gui.exporting.svg import with_plain_strokes
+from rapdesk.gui.widgets.svg import with_plain_strokes
 
 PICTURE_KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _PNG_SCALE, _PNG_LONGEST = 2.5, 8000
