@@ -15,7 +15,7 @@ Setting: TypeAlias = tuple[str, str]
 
 def new_problem() -> Problem:
     header = {"format": "rapdesk", "version": 1, "name": "New system", "mission_time": 1000, "time_unit": "h"}
-    resources = [{"name": "cost", "limit": 100}, {"name": "weight"}]
+    resources = [{"name": "cost"}, {"name": "weight"}]
     subsystem = _new_subsystem("Subsystem 1", ["cost", "weight"])
     return Problem.from_data(header | {"resources": resources, "subsystems": [subsystem]})
 

@@ -1,16 +1,18 @@
 """Short ways to arrange widgets."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QPoint, QRect, QSize, Qt
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QFormLayout,
     QFrame,
     QHBoxLayout,
     QLayout,
+    QLayoutItem,
     QScrollArea,
     QSizePolicy,
     QSplitter,
@@ -45,6 +47,68 @@ def row(*items: QWidget | QLayout | str | None, margin: int = 0, grow: object = 
 
 def column(*items: QWidget | QLayout | str | None, margin: int = 0, grow: object = None) -> QVBoxLayout:
     return _filled(QVBoxLayout(), items, margin, grow)
+
+
+class _Flow(QLayout):
+    def __init__(self) -> None:
+        super().__init__()
+        self._items: list[QLayoutItem] = []
+        self.setContentsMargins(0, 0, 0, 0)
+
+    def addItem(self, item: QLayoutItem) -> None:
+        self._items.append(item)
+
+    def count(self) -> int:
+        return len(self._items)
+
+    def itemAt(self, index: int) -> QLayoutItem | None:
+        return self._items[index] if 0 <= index < len(self._items) else None
+
+    def takeAt(self, index: int) -> QLayoutItem | None:  # type: ignore[override]
+        return self._items.pop(index) if 0 <= index < len(self._items) else None
+
+    def expandingDirections(self) -> Qt.Orientation:
+        return Qt.Orientation(0)
+
+    def hasHeightForWidth(self) -> bool:
+        return True
+
+    def heightForWidth(self, width: int) -> int:
+        return max((place.bottom() + 1 for _, place in self._places(width)), default=0)
+
+    def minimumSize(self) -> QSize:
+        sizes = [item.minimumSize() for item in self._items if not item.isEmpty()] or [QSize(0, 0)]
+        return QSize(max(size.width() for size in sizes), max(size.height() for size in sizes))
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()
+
+    def setGeometry(self, rect: QRect) -> None:
+        super().setGeometry(rect)
+        for item, place in self._places(rect.width()):
+            item.setGeometry(place.translated(rect.topLeft()))
+
+    def _places(self, width: int) -> Iterator[tuple[QLayoutItem, QRect]]:
+        shown = [item for item in self._items if not item.isEmpty()]
+        height = max((item.sizeHint().height() for item in shown), default=0)
+        corner = QPoint(0, 0)
+        for item in shown:
+            size = QSize(min(item.sizeHint().width(), width), height)
+            if corner.x() and corner.x() + size.width() > width:
+                corner = QPoint(0, corner.y() + height + 3)
+            yield item, QRect(corner, size)
+            corner = corner + QPoint(size.width() + self.spacing(), 0)
+
+
+def flow(*items: QWidget | QLayout | str, spacing: int = 6) -> QLayout:
+    """A row that wraps where it is too narrow. A layout among the items stays together."""
+    layout = _Flow()
+    layout.setSpacing(spacing)
+    for item in items:
+        if isinstance(item, str):
+            item = Label(item, "muted")
+        layout.addWidget(item if isinstance(item, QWidget) else holding(item))
+    return layout
 
 
 def form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:
@@ -104,6 +168,29 @@ def clear_layout(layout: QLayout) -> None:
             widget.deleteLater()
         elif (inner := item.layout()) is not None:
             clear_layout(inner)
+
+
+def ancestors(widget: QWidget) -> Iterator[QWidget]:
+    while not widget.isWindow() and (parent := widget.parentWidget()) is not None:
+        yield (widget := parent)
+
+
+def reveal(widget: QWidget) -> None:
+    """Open the tabs and folds that hide the widget, scroll to it and give it the keyboard."""
+    holders = list(ancestors(widget))
+    for holder in reversed(holders):
+        if isinstance(holder, Fold):
+            holder.toggle.setChecked(True)
+        elif isinstance(holder, QTabWidget):
+            for place in range(holder.count()):
+                if holder.widget(place) in (widget, *holders):
+                    holder.setCurrentIndex(place)
+    # What was just opened has no place to scroll to until it is laid out.
+    QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+    for holder in holders:
+        if isinstance(holder, QScrollArea):
+            holder.ensureWidgetVisible(widget)
+    widget.setFocus()
 
 
 def tab_after(anchor: QWidget, widgets: Iterable[QWidget]) -> None:

@@ -1,0 +1,43 @@
+"""Making sure that a command acts on what is on screen: nothing half typed, and nothing refused."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QPlainTextEdit,
+    QWidget,
+)
+
+from rapdesk.gui.widgets.layouts import ancestors
+
+
+class Guard(QObject):
+    """Stands for a place that can hold a refused entry. `attend` shows the user one, if there is one."""
+
+    def __init__(self, parent: QObject, attend: Callable[[], bool]) -> None:
+        super().__init__(parent)
+        self.attend = attend
+
+
+def commit_typing() -> None:
+    """Finish the edit in progress, as leaving the field would, and keep the keyboard where it was."""
+    field = QApplication.focusWidget()
+    if isinstance(field, QLineEdit | QAbstractSpinBox | QComboBox | QPlainTextEdit):
+        # A cell's editor closes when it loses the focus, so the focus goes back to its table.
+        keeper = next((each for each in ancestors(field) if isinstance(each, QAbstractItemView)), field)
+        field.clearFocus()
+        keeper.setFocus()
+
+
+def settle_entries(owner: QObject) -> bool:
+    """Whether every entry in the window of `owner` is accepted. If not, the user is taken to a refused one."""
+    commit_typing()
+    window = owner
+    while not (isinstance(window, QWidget) and window.isWindow()) and (parent := window.parent()):
+        window = parent
+    return not any(guard.attend() for guard in window.findChildren(Guard))
