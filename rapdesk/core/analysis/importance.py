@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rapdesk.core.analysis.variations import with_unit_added
+from rapdesk.core.analysis.variations import ways_to_add_unit
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.hazard import corner_weights, reliability_of, unreliability_of
@@ -51,14 +51,16 @@ def importance(design: Evaluation) -> Importance:
 
 
 def best_additions(design: Evaluation) -> list[Addition]:
-    """Each unit that could be added and would help, best value first. Prices are in cost, or the first resource."""
+    """Each unit that could be added and would help, under its best strategy, best value first.
+
+    Prices are in cost, or else the first resource.
+    """
     problem, evaluator = design.problem, design.single.evaluator
     candidates = [
         (grown, part.name)
         for subsystem, choice in zip(problem.subsystems, design.design.subsystems, strict=True)
         for part in subsystem.components
-        if (subsystem.mixing or part.name in choice.units)
-        and (grown := with_unit_added(subsystem, choice, part.name))
+        for grown in ways_to_add_unit(subsystem, choice, part.name)
     ]
     if not candidates:
         return []
@@ -83,4 +85,7 @@ def best_additions(design: Evaluation) -> list[Addition]:
         for (choice, part), gain, price, fit in zip(candidates, gains, prices, fits, strict=True)
         if gain > 0
     ]
-    return sorted(additions, key=lambda each: (-each.gain_per_price, -each.gain))
+    best: dict[tuple[str, str], Addition] = {}
+    for addition in sorted(additions, key=lambda each: (-each.gain_per_price, -each.gain)):
+        best.setdefault((addition.choice.name, addition.component), addition)
+    return list(best.values())

@@ -23,6 +23,17 @@ def with_unit_added(subsystem: Subsystem, choice: Choice, part: str) -> Choice |
     return _rebuilt(subsystem, choice, choice.units | {part: choice.units.get(part, 0) + 1})
 
 
+def ways_to_add_unit(subsystem: Subsystem, choice: Choice, part: str) -> list[Choice]:
+    """A subsystem's first spare may take any allowed strategy. A later one joins those already there."""
+    units = choice.units | {part: choice.units.get(part, 0) + 1}
+    ways = (
+        [_rebuilt(subsystem, choice, units, [strategy]) for strategy in STRATEGIES]
+        if choice.strategy == "none"
+        else [_rebuilt(subsystem, choice, units)]
+    )
+    return [way for way in ways if way]
+
+
 def with_unit_removed(subsystem: Subsystem, choice: Choice, part: str) -> Choice | None:
     return _rebuilt(subsystem, choice, choice.units | {part: choice.units[part] - 1})
 
