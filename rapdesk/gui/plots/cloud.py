@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from rapdesk.core.arrays import Floats, Ints
-from rapdesk.gui.schematic.shapes import font
 from rapdesk.gui.widgets.theme import Colours
 
 _SHADES = 24
@@ -88,6 +87,9 @@ class Cloud(pg.GraphicsObject):
 class ColourKey(pg.GraphicsWidget):
     def __init__(self) -> None:
         super().__init__()
+        # Sized in pixels, so that the text keeps its width on paper.
+        self._font = QFont()
+        self._font.setPixelSize(12)
         self.clear()
 
     def clear(self) -> None:
@@ -97,7 +99,7 @@ class ColourKey(pg.GraphicsWidget):
     def display(self, title: str, palette: Sequence[str], least: str, most: str, colours: Colours) -> None:
         self._key = title, palette, least, most, colours
         self.setFixedWidth(
-            max(40, *(QFontMetricsF(font()).horizontalAdvance(text) + 8 for text in (least, most)))
+            max(40, *(QFontMetricsF(self._font).horizontalAdvance(text) + 8 for text in (least, most)))
         )
         self.update()
 
@@ -110,7 +112,7 @@ class ColourKey(pg.GraphicsWidget):
         step = (height - 40) / len(palette)
         for place, colour in enumerate(reversed(palette)):
             painter.fillRect(QRectF(width / 2 - 11, 20 + place * step, 10, step + 0.6), QColor(colour))
-        painter.setFont(font())
+        painter.setFont(self._font)
         painter.setPen(QColor(colours.muted))
         painter.drawText(QRectF(4, 0, width - 4, 18), centred, most)
         painter.drawText(QRectF(4, height - 18, width - 4, 18), centred, least)

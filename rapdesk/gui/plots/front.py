@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from rapdesk.core.analysis.choosing import plot_values, spans_decades
@@ -57,7 +57,9 @@ def positions(figures: Figures, measure: str, kind: str) -> Floats:
 
 
 class FrontPlot(Plot):
-    """Arrow keys step through the shown designs, from left to right."""
+    """Arrow keys step through the shown designs, from left to right. `displayed` gives the problem drawn."""
+
+    displayed = Signal(object)
 
     def __init__(self, colours: Colours | None = None) -> None:
         super().__init__("Trade-offs", colours)
@@ -103,6 +105,7 @@ class FrontPlot(Plot):
             return "\n".join([f"Design {row + 1}", *lines])
 
         self.offer_points(np.where(shown, x, np.nan), y, describe)
+        self.displayed.emit(problem)
 
     def mark_selected(self, figures: Figures | None, row: int | None, fits: bool = True) -> None:
         """A ring on a design of the front (`row`) or anywhere else; a cross if it breaks a limit."""

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
 from rapdesk.core.analysis.choosing import knee, within
+from rapdesk.core.model.problem import Problem
 from rapdesk.gui.plots.front import Axes
 from rapdesk.gui.results.compromise_page import CompromisePage
 from rapdesk.gui.results.design_table import DesignTable
@@ -39,6 +40,7 @@ class TradeoffsPanel(Panel):
                 "Compromise": scrolling(self.compromise),
             }
         )
+        self.front.plot.displayed.connect(self._show_axes)
         self.side.currentChanged.connect(self._show_ideal)
         self._controls = holding(
             row(self.up, "against", self.across, "colour", self.colour, self.nines, self.knee)
@@ -60,16 +62,17 @@ class TradeoffsPanel(Panel):
             * (run is not None and solved and len(run.problem.objectives) == 1)
         )
         self.side.setTabText(1, "Filter •" if self.document.ranges else "Filter")
-        if run is None or not solved:
-            return
+        self.knee.setEnabled(run is not None and len(run) > 1)
+
+    def _show_axes(self, problem: Problem) -> None:
+        """The selectors follow the chart, which alone decides what suits the designs it draws."""
         axes = self.front.plot.axes
-        axes = axes if axes and axes.suits(run.problem) else Axes.for_problem(run.problem)
-        measures = [(each, measure_name(each)) for each in run.problem.measures]
+        assert axes is not None
+        measures = [(each, measure_name(each)) for each in problem.measures]
         self.up.offer(measures, axes.up)
         self.across.offer(measures, axes.across)
         self.colour.offer([(None, "none"), *measures], axes.colour)
         self.nines.setChecked(axes.nines)
-        self.knee.setEnabled(len(run) > 1)
 
     def _set_axes(self) -> None:
         self.front.plot.axes = Axes(
