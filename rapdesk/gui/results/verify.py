@@ -31,6 +31,7 @@ class VerifyPanel(Panel):
             Plot("Simulation"),
         )
         self.table.setFixedHeight(3 * self.table.verticalHeader().defaultSectionSize() + 6)
+        self.table.hide()
         self.tally: Simulation | None = None
         self._design: Evaluation | None = None
         self._seed = 0

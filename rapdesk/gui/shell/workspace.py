@@ -2,7 +2,8 @@
 
 from functools import cached_property
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from rapdesk.gui.editor.goals import GoalsPage
@@ -29,6 +30,10 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.widgets.basics import button
 from rapdesk.gui.widgets.fields import commit_typing
 from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling, split, tabs
+
+# Below this width three columns would squeeze the plots, so the third becomes a tab of the first.
+_THREE_COLUMNS = 1200
+_SIDE_WIDTH, _GAPS = 272, 14
 
 
 class Workspace(QWidget):
@@ -78,10 +83,11 @@ class Workspace(QWidget):
         self._side = scrolling(
             holding(column(card(self.solver_panel), card(self.what_if), card(design), STRETCH))
         )
-        self._side.setMinimumWidth(272)
+        self._third_column = holding(column(self._side))
+        self._third_column.setMinimumWidth(_SIDE_WIDTH)
         self.editor.setMinimumWidth(330)
         middle = split((card(self.schematic, margin=2), 320), (self.results, 350), vertical=True)
-        outer = split((self.editor, 385), (middle, 690), (self._side, 272))
+        outer = split((self.editor, 385), (middle, 690), (self._third_column, _SIDE_WIDTH))
         for place, stretch in enumerate((1, 3, 0)):
             outer.setStretchFactor(place, stretch)
         self.splitters = {"rows": middle, "columns": outer}
@@ -124,7 +130,7 @@ class Workspace(QWidget):
             window.close()
 
     def focus_next_pane(self) -> None:
-        panes = [self.editor, self.schematic, self.results, self._side]
+        panes = [self.editor, self.schematic, self.results, *[self._side] * (not self._is_narrow)]
         targets = [self.editor.tabBar(), self.schematic.view, self.results.tabBar(), self.solver_panel.method]
         focused = QApplication.focusWidget()
         current = next(
@@ -132,8 +138,37 @@ class Workspace(QWidget):
         )
         targets[(current + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
 
+    def minimumSizeHint(self) -> QSize:
+        """That of the narrow arrangement, which the workspace takes on the way down."""
+        editor = max(self.editor.minimumWidth(), self.editor.minimumSizeHint().width())
+        width = editor + self.splitters["rows"].minimumSizeHint().width() + _GAPS
+        return QSize(width, super().minimumSizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        narrow = self.width() < _THREE_COLUMNS
+        if narrow == self._is_narrow:
+            return
+        if narrow:
+            self.editor.addTab(self._side, "Result")
+        else:
+            self._leave_result_tab()
+            self.editor.removeTab(self.editor.indexOf(self._side))
+            self._third_column.layout().addWidget(self._side)  # type: ignore[union-attr]
+            self._side.show()
+        self._third_column.setVisible(not narrow)
+
+    @property
+    def _is_narrow(self) -> bool:
+        return self.editor.indexOf(self._side) >= 0
+
+    def _leave_result_tab(self) -> None:
+        if self.editor.currentWidget() is self._side:
+            self.editor.setCurrentIndex(0)
+
     def _show_fitting_tab(self) -> None:
         """Show what has most to say about the run, unless the user is at work in another tab."""
+        if self._is_narrow:
+            self.editor.setCurrentWidget(self._side)
         if self.results.currentWidget() in (self.tradeoffs, self.weak_links):
             searching = self.document.settings.solver not in ("auto", "exact")
             single = self.convergence if searching else self.weak_links
@@ -145,6 +180,7 @@ class Workspace(QWidget):
         self._actions.setVisible(self.document.selected is not None)
         if Aspect.PROJECT in aspects:
             self.results.setCurrentIndex(0)
+            self._leave_result_tab()
         if Aspect.SHORTLIST in aspects:
             kept = len(self.document.shortlist)
             self.results.setTabText(
