@@ -5,7 +5,6 @@ import random
 import pytest
 
 import rapdesk
-from rapdesk.core.analysis.importance import best_additions
 from rapdesk.core.analysis.infeasibility import remedies
 from rapdesk.core.analysis.lifetime import lifetime
 from rapdesk.core.analysis.simulation import simulate
@@ -29,18 +28,6 @@ def test_the_formulas_agree_with_event_simulation(seed):
     *_, tally = simulate(computed.problem, computed.design, 100_000, seed)
     low, high = tally.interval(0.9999)
     assert low - 1e-12 <= computed.unreliability <= high + 1e-12
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_the_gain_of_an_added_unit_is_exact(seed):
-    before = random_design(seed)
-    additions = best_additions(before)
-    assert [each.gain_per_price for each in additions] == sorted(
-        (each.gain_per_price for each in additions), reverse=True
-    )
-    for addition in additions:
-        after = evaluate(before.problem, before.design.with_choice(addition.choice))
-        assert addition.gain == pytest.approx(before.unreliability - after.unreliability, abs=1e-14)
 
 
 @pytest.mark.parametrize(

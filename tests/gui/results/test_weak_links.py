@@ -1,0 +1,14 @@
+def test_weak_links_next_unit_and_lifetime(user):
+    user.open_example("shared-load-6")
+    panel, before = user.space.weak_links, user.design
+    weakest = user.problem.subsystem_names[before.subsystem_unreliability.argmax()]
+    user.click(user.space.schematic.tint)
+    assert (panel.ranking[0], user.space.schematic.view.marks.tint[weakest]) == (weakest, 1)
+    user.click(user.space.keep_button)
+    user.until(lambda: panel.additions)
+    user.click(panel.add)
+    assert user.design.reliability > before.reliability
+    user.tab(user.space.results, "Over time")
+    user.until(lambda: user.space.over_time.curves)
+    (_, larger), (_, smaller) = user.space.over_time.curves
+    assert larger.mean > smaller.mean > user.problem.mission_time

@@ -1,0 +1,25 @@
+from tests.builders import solved
+from tests.gui.user import Key
+
+
+def test_the_tab_key_meets_the_sliders_where_they_stand(user):
+    user.open_example("pump-station")
+    user.space.keep_button.setFocus()
+    for slider in reversed(user.space.what_if.sliders.values()):
+        user.press(Key.Key_Backtab)
+        assert user.window.focusWidget() is slider
+
+
+def test_a_drag_solves_again_and_is_one_undo_step(user):
+    user.open_example("erlang-14")
+    before = user.design
+    user.drag(user.space.what_if.sliders["limit", "weight"], -10, -20, -30, -40)
+    user.settle()
+    assert user.design.unreliability == solved(user.problem).best_loss > before.unreliability
+    changed = {
+        a.name for a, b in zip(before.design.subsystems, user.design.design.subsystems, strict=True) if a != b
+    }
+    assert user.space.schematic.view.marks.changed == changed
+    assert (user.document.undo_stack.count(), len(user.document.runs)) == (1, 2)
+    user.tool("undo")
+    assert (user.problem, user.design.design) == (before.problem, before.design)
