@@ -84,7 +84,9 @@ class NumberReader:
             self._marks[place] = decimal or (next(iter(evidence)) if len(evidence) == 1 else None)
 
     def read(self, place: int, cell: Cell) -> tuple[Decimal, str]:
-        number, unit = parse_number(cell, self._marks[place])
+        number, unit = parse_number(
+            cell, self._marks[place], "Choose the decimal mark (--decimal), or rewrite it."
+        )
         if not number.is_finite() or number < 0 or number > Decimal("1e100"):
             raise RapDeskError(
                 f"{quoted(str(cell))} is {'too large' if number.is_nan() or number > 0 else 'negative'}. Correct it."
