@@ -1,6 +1,6 @@
 """Binary decision diagrams in layers, so that evaluation is one array operation a variable."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,8 +17,9 @@ _MOST_CELLS = 8_000_000
 class TooIntricateError(RapDeskError):
     def __init__(self) -> None:
         super().__init__(
-            "structure: these paths are too intricate to evaluate exactly. Describe part of the system as "
-            "series, parallel or k_of_n groups, or list subsystems that share paths next to each other."
+            "structure: it is too intricate to evaluate exactly, since too many routes cross. Remove some links or "
+            "mirrors, describe part of the system as series, parallel or k_of_n groups, or list subsystems that "
+            "share paths next to each other."
         )
 
 
@@ -106,7 +107,7 @@ class Builder:
         self._variables = variables
         self._nodes = [(variables, FAILS, FAILS), (variables, WORKS, WORKS)]
         self._numbers: dict[tuple[int, int, int], int] = {}
-        self._unions: dict[tuple[int, int], int] = {}
+        self._results: dict[int, dict[tuple[int, int], int]] = {FAILS: {}, WORKS: {}}
         self._steps = 0
 
     def node(self, variable: int, up: int, down: int) -> int:
@@ -120,24 +121,44 @@ class Builder:
             self._nodes.append((variable, up, down))
         return number
 
-    def either(self, first: int, second: int) -> int:
-        """The union of two functions. A stack stands in for recursion thousands of variables deep."""
-        pending = [(first, second)]
-        while (union := self._known_union(first, second)) is None:
-            left, right = pending[-1]
-            variable = min(self._nodes[left][0], self._nodes[right][0])
-            sides = list(zip(self._branches(left, variable), self._branches(right, variable), strict=True))
-            up, down = (self._known_union(*side) for side in sides)
-            if up is None or down is None:
-                pending.append(sides[0 if up is None else 1])
-            else:
-                self._unions[pending.pop()] = self.node(variable, up, down)
-        return union
+    def variable(self, variable: int) -> int:
+        return self.node(variable, WORKS, FAILS)
 
-    def layered(self, root: int) -> Diagram:
+    def parts(self, node: int) -> tuple[int, int, int]:
+        """The variable that a node tests, and where it leads if that works and if it fails."""
+        return self._nodes[node]
+
+    def either(self, first: int, second: int) -> int:
+        return self._combined(first, second, decisive=WORKS)
+
+    def both(self, first: int, second: int) -> int:
+        return self._combined(first, second, decisive=FAILS)
+
+    def choose(self, condition: int, up: int, down: int) -> int:
+        """`up` where the condition works, otherwise `down`, which must never work without `up`."""
+        return self.either(self.both(condition, up), down)
+
+    def composed(self, diagram: Diagram, members: Sequence[int]) -> int:
+        """The diagram of a coherent structure, with a function in place of each of its variables."""
+        ends = [FAILS, WORKS]
+        for member, ups, downs in zip(members[::-1], diagram.up[::-1], diagram.down[::-1], strict=True):
+            ends = [self.choose(member, ends[up], ends[down]) for up, down in zip(ups, downs, strict=True)]
+        return ends[ROOT]
+
+    def below(self, root: int, end: int = WORKS) -> list[int]:
+        """The nodes from the root down to, but without, `end` and the outcomes. Each comes after its branches."""
+        seen, pending = {FAILS, WORKS, end}, [root]
+        while pending:
+            if (node := pending.pop()) not in seen:
+                seen.add(node)
+                pending += self._nodes[node][1:]
+        return sorted(seen - {FAILS, WORKS, end})
+
+    def layered(self, root: int, variables: Iterable[int] | None = None) -> Diagram:
+        """A layer for every variable, or for these, which must include all that the function tests."""
         layer, cells = [FAILS, WORKS, root], 0
         up, down = [], []
-        for variable in range(self._variables):
+        for variable in range(self._variables) if variables is None else variables:
             places = {FAILS: FAILS, WORKS: WORKS}
             links = np.array(
                 [
@@ -157,9 +178,30 @@ class Builder:
         tested, up, down = self._nodes[node]
         return (up, down) if tested == variable else (node, node)
 
-    def _known_union(self, left: int, right: int) -> int | None:
-        if left == WORKS or right in (FAILS, left):
-            return left
-        if right == WORKS or left == FAILS:
-            return right
-        return self._unions.get((left, right))
+    def _combined(self, first: int, second: int, decisive: int) -> int:
+        """Where either function has the `decisive` outcome, so has the result.
+
+        A stack stands in for recursion thousands of variables deep.
+        """
+        known, idle = self._results[decisive], FAILS + WORKS - decisive
+
+        def result(left: int, right: int) -> int | None:
+            if left == decisive or right in (idle, left):
+                return left
+            return right if right == decisive or left == idle else known.get((left, right))
+
+        pending = [(first, second)]
+        while (combined := result(first, second)) is None:
+            left, right = pending[-1]
+            variable = min(self._nodes[left][0], self._nodes[right][0])
+            (left_up, left_down), (right_up, right_down) = (
+                self._branches(left, variable),
+                self._branches(right, variable),
+            )
+            if (up := result(left_up, right_up)) is None:
+                pending.append((left_up, right_up))
+            elif (down := result(left_down, right_down)) is None:
+                pending.append((left_down, right_down))
+            else:
+                known[pending.pop()] = self.node(variable, up, down)
+        return combined
