@@ -1,97 +1,93 @@
-"""The structure compiled for evaluation: series and parallel gates, and diagrams for the rest."""
+"""Compiling a structure into gates, in which every subsystem has exactly one place."""
 
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
 
-import numpy as np
-
-from rapdesk.core.arrays import Floats, Ints, batches
-from rapdesk.core.evaluation.diagram import Diagram, k_of_n_diagram, paths_diagram
-from rapdesk.core.evaluation.hazard import mirrored, reliability_of
+from rapdesk.core.evaluation.diagram import FAILS, WORKS, Builder, Diagram, k_of_n_diagram, paths_diagram
+from rapdesk.core.evaluation.factoring import factored
+from rapdesk.core.evaluation.gate import Gate, joined
+from rapdesk.core.evaluation.routes import network_function, route_order
 from rapdesk.core.model.modules import simplified
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.structure import BRIDGE_PATHS, Node
-
-_CELLS_AT_ONCE = 2_000_000
-
-
-@dataclass(frozen=True, eq=False)
-class Gate:
-    """Members (subsystems' numbers or further gates) joined in "series", in "parallel" or by a "diagram".
-
-    Arrays of hazards have the subsystems on their first axis.
-    """
-
-    kind: str
-    members: tuple["int | Gate", ...]
-    diagram: Diagram | None = None
-    paths: tuple[tuple[int, ...], ...] = ()
-
-    def hazard(self, hazards: Floats) -> Floats:
-        return self.combine(self._member_hazards(hazards))
-
-    def combine(self, members: Floats) -> Floats:
-        """The gate's hazard from its members'."""
-        if self.diagram:
-            flat = members.reshape(len(members), -1)
-            parts = [
-                self.diagram.hazard(flat[:, batch])
-                for batch in batches(flat.shape[1], _CELLS_AT_ONCE // self.diagram.width)
-            ]
-            return np.concatenate([np.empty(0), *parts]).reshape(members.shape[1:])
-        return members.sum(axis=0) if self.kind == "series" else mirrored(mirrored(members).sum(axis=0))
-
-    def importance(self, hazards: Floats) -> Floats:
-        """Birnbaum's importance: the derivative of the gate's reliability by each subsystem's."""
-        importance = np.zeros_like(hazards)
-        self._spread_importance(hazards, np.ones(hazards.shape[1:]), importance)
-        return importance
-
-    @cached_property
-    def _leaves(self) -> Ints:
-        return np.array([member if isinstance(member, int) else 0 for member in self.members])
-
-    @cached_property
-    def _gates(self) -> list[tuple[int, "Gate"]]:
-        return [(place, member) for place, member in enumerate(self.members) if isinstance(member, Gate)]
-
-    def _member_hazards(self, hazards: Floats) -> Floats:
-        members = hazards[self._leaves]
-        for place, gate in self._gates:
-            members[place] = gate.hazard(hazards)
-        return members
-
-    def _spread_importance(self, hazards: Floats, own: Floats, importance: Floats) -> None:
-        members = self._member_hazards(hazards)
-        if self.diagram:
-            local = self.diagram.importance(members)
-        else:
-            additive = members if self.kind == "series" else mirrored(members)
-            local = reliability_of(additive.sum(axis=0) - additive)
-        for member, share in zip(self.members, local * own, strict=True):
-            if isinstance(member, Gate):
-                member._spread_importance(hazards, share, importance)
-            else:
-                importance[member] = share
+from rapdesk.core.model.structure import BRIDGE_PATHS, NETWORK, Group, Node, names_in
 
 
 def compile_system(problem: Problem) -> Gate:
-    return _compiled(problem.layout, tuple(problem.subsystem_names))
+    return compile_structure(problem.layout, tuple(problem.subsystem_names))
 
 
 @lru_cache(maxsize=8)
-def _compiled(layout: Node, names: tuple[str, ...]) -> Gate:
+def compile_structure(layout: Node, names: tuple[str, ...]) -> Gate:
     root = _gate(simplified(layout), {name: number for number, name in enumerate(names)})
     return root if isinstance(root, Gate) else Gate("series", (root,))
 
 
 def _gate(node: Node, numbers: dict[str, int]) -> int | Gate:
+    """For a part that shares no subsystem with the rest of the system."""
     if isinstance(node, str):
         return numbers[node]
+    clusters = _clusters(node.members)
+    if node.kind in ("series", "parallel") and len(clusters) > 1:
+        parts = (each[0] if len(each) == 1 else Group(node.kind, tuple(each)) for each in clusters)
+        return joined(node.kind, [_gate(part, numbers) for part in parts])
+    if len(clusters) < len(node.members):
+        return _gate_with_mirrors(node, numbers)
     members = tuple(_gate(member, numbers) for member in node.members)
-    if node.kind in ("series", "parallel"):
-        return Gate(node.kind, members)
-    if node.kind == "k_of_n":
-        return Gate("diagram", members, k_of_n_diagram(node.k, len(members)))
-    paths = BRIDGE_PATHS if node.kind == "bridge" else node.paths
-    return Gate("diagram", members, paths_diagram(paths, len(members)), paths)
+    if node.kind == NETWORK:
+        order = route_order(node.wiring, len(members))
+        return factored(*network_function(node.wiring, order), [members[block] for block in order])
+    return Gate("diagram", members, _diagram(node), _paths(node))
+
+
+def _paths(group: Group) -> tuple[tuple[int, ...], ...]:
+    return BRIDGE_PATHS if group.kind == "bridge" else group.paths
+
+
+def _diagram(group: Group) -> Diagram:
+    size = len(group.members)
+    return k_of_n_diagram(group.k, size) if group.kind == "k_of_n" else paths_diagram(_paths(group), size)
+
+
+def _clusters(members: Sequence[Node]) -> list[list[Node]]:
+    """The members in sets that share no subsystem. Within a set, those that share one stand close together."""
+    names = [[member] if isinstance(member, str) else list(names_in(member)) for member in members]
+    holders: dict[str, list[int]] = {}
+    for place, held in enumerate(names):
+        for name in held:
+            holders.setdefault(name, []).append(place)
+    clusters, placed = [], set()
+    for first in range(len(members)):
+        cluster, pending = [], [first]
+        while pending:
+            if (place := pending.pop()) not in placed:
+                placed.add(place)
+                cluster.append(members[place])
+                pending += reversed([other for name in names[place] for other in holders.pop(name, ())])
+        if cluster:
+            clusters.append(cluster)
+    return clusters
+
+
+def _gate_with_mirrors(group: Group, numbers: dict[str, int]) -> int | Gate:
+    """One diagram, whose variables are the mirrored subsystems and the largest parts that stand alone."""
+    places = Counter(names_in(group))
+    builder = Builder(len(places))
+    variables: dict[Node, int] = {}
+
+    def function(node: Node) -> int:
+        if isinstance(node, str) or (node is not group and Counter(names_in(node)).items() <= places.items()):
+            return builder.variable(variables.setdefault(node, len(variables)))
+        if node.kind == NETWORK:
+            order = route_order(node.wiring, len(node.members))
+            own, root = network_function(node.wiring, order)
+            return builder.composed(own.layered(root), [function(node.members[block]) for block in order])
+        if node.kind not in ("series", "parallel"):
+            return builder.composed(_diagram(node), [function(member) for member in node.members])
+        join, whole = (builder.both, WORKS) if node.kind == "series" else (builder.either, FAILS)
+        for member in reversed([function(each) for cluster in _clusters(node.members) for each in cluster]):
+            whole = join(member, whole)
+        return whole
+
+    root = function(group)
+    return factored(builder, root, [_gate(part, numbers) for part in variables])

@@ -1,6 +1,7 @@
 """Finding the series, parallel and bridge groups hidden in path sets."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import lru_cache
 from itertools import permutations
 
@@ -23,7 +24,7 @@ def simplified(node: Node) -> Node:
         return _joined("parallel" if node.k == 1 else "series", members)
     if node.kind in ("series", "parallel"):
         return _joined(node.kind, members)
-    return Group(node.kind, tuple(members), node.k)
+    return replace(node, members=tuple(members))
 
 
 def _joined(kind: str, members: list[Node]) -> Node:

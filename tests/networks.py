@@ -1,0 +1,77 @@
+"""Drawn structures for tests, and their truth tables worked out from the file's own words."""
+
+import itertools
+
+import numpy as np
+
+
+def grid(rows, columns, two_way=True):
+    """Fed along the left edge and drained along the right. A ladder is a grid of two rows."""
+    name = "R{}C{}".format
+    links = [[name(r, c), name(r, c + 1)] for r in range(rows) for c in range(columns - 1)]
+    rungs = [[name(r, c), name(r + 1, c)] for r in range(rows - 1) for c in range(columns)]
+    links += rungs + [link[::-1] for link in (links + rungs if two_way else rungs)]
+    ends = {"in": [name(r, 0) for r in range(rows)], "out": [name(r, columns - 1) for r in range(rows)]}
+    return {"network": {**ends, "links": links}}
+
+
+def random_network(draw, names, nested=True):
+    """With cycles, and now and then a mirror, a group as a block or a block on no route."""
+    blocks = {name: name for name in names}
+    for extra in range(draw.choice([0, 0, 1, 2]) if nested else 0):
+        some = draw.sample(names, min(3, len(names)))
+        group = draw.choice(
+            [{"k_of_n": {"k": 2, "of": some}}, {"series": some}, random_network(draw, some, False)]
+        )
+        blocks[f"X{extra}"] = draw.choice([some[0], some[0], group])
+    labels = draw.sample(list(blocks), len(blocks))
+    links = [[draw.choice(labels[max(0, at - 3) : at]), labels[at]] for at in range(1, len(labels))]
+    links += [draw.sample(labels, 2) for _ in range(draw.randint(0, len(labels)))]
+    links += [link[::-1] for link in links if draw.random() < 0.2]
+    ends = {"in": labels[: draw.randint(1, 2)], "out": labels[-draw.randint(1, 2) :]}
+    return {"network": {**ends, "links": links, "blocks": blocks}}
+
+
+def random_mirrored(draw, names):
+    """Ordinary groups that share subsystems."""
+    trains = [draw.sample(names, draw.randint(1, 3)) for _ in range(draw.randint(2, 4))]
+    trains += [[name] for name in names if not any(name in train for train in trains)]
+    inner, outer = draw.sample(["series", "parallel"], 2)
+    members = [{inner: train} for train in trains]
+    return draw.choice([{outer: members}, {"k_of_n": {"k": 2, "of": members}}])
+
+
+def names_of(structure):
+    network = structure["network"]
+    return sorted({*network["in"], *network["out"], *itertools.chain(*network["links"])})
+
+
+def carries(structure, working):
+    if isinstance(structure, str):
+        return structure in working
+    ((kind, body),) = structure.items()
+    if kind != "network":
+        members = body["of"] if kind == "k_of_n" else body
+        needed = body["k"] if kind == "k_of_n" else {"series": len(members), "parallel": 1}[kind]
+        return sum(carries(member, working) for member in members) >= needed
+    reached, pending = set(), list(body["in"])
+    while pending:
+        label = pending.pop()
+        if label not in reached and carries(body.get("blocks", {}).get(label, label), working):
+            reached.add(label)
+            pending += [end for start, end in body["links"] if start == label]
+    return bool(reached & set(body["out"]))
+
+
+def failing_sets(structure, names):
+    """Every set of failed subsystems that stops the system."""
+    subsets = (itertools.combinations(names, size) for size in range(len(names) + 1))
+    return [set(down) for down in itertools.chain(*subsets) if not carries(structure, set(names) - set(down))]
+
+
+def unreliability(structure, names, fails):
+    """Summed over the truth table, with one row of `fails` a subsystem."""
+    return sum(
+        np.prod([q if name in down else 1 - q for name, q in zip(names, fails, strict=True)], axis=0)
+        for down in failing_sets(structure, names)
+    )
