@@ -3,7 +3,8 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.aspects import Aspect
+from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.theme import THEME
 
 
