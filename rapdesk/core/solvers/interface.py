@@ -1,5 +1,6 @@
 """What every method takes and gives."""
 
+import math
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass, field
 
@@ -8,6 +9,7 @@ from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.archive import Archive
+from rapdesk.core.solvers.gaps import single_gap
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,10 @@ class Task:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """A search at one moment. `bound` and `mean` are losses of the first objective: less is better."""
+    """A search at one moment. `bound` and `mean` are losses of the first objective: less is better.
+
+    `front_gap` is the proved gap of a front that is not complete, as `gaps.front_gap` defines it.
+    """
 
     designs: DesignSet | None = None
     evaluations: int = 0
@@ -32,6 +37,17 @@ class Snapshot:
     mean: float | None = None
     fraction: float | None = None
     proved: bool = False
+    front_gap: float | None = None
+
+    @property
+    def gap(self) -> float | None:
+        """The proved gap so far, of one goal or of a front: 0 once proved, None while unknown."""
+        if self.designs is None:
+            return None
+        objectives = self.designs.problem.objectives
+        if self.proved or len(objectives) > 1:
+            return 0.0 if self.proved else self.front_gap
+        return single_gap(float(self.designs.figures.loss(objectives[0]).min()), self.bound)
 
 
 @dataclass
@@ -44,6 +60,12 @@ class Progress:
     mean: float | None = None
     fraction: float | None = None
     proved: bool = False
+    front_gap: float | None = None
+
+    def narrow_gap(self, gap: float) -> None:
+        """Record a proved gap of the archive's front. An earlier one still holds, as the archive only improves."""
+        if gap < (math.inf if self.front_gap is None else self.front_gap):
+            self.front_gap = gap
 
     def report(self, steps: Steps[None]) -> Generator[Snapshot, None, None]:
         for _ in steps:
@@ -52,7 +74,9 @@ class Progress:
 
     def _snapshot(self) -> Snapshot:
         designs = None if self.archive is None else self.archive.designs
-        return Snapshot(designs, self.evaluations, self.bound, self.mean, self.fraction, self.proved)
+        return Snapshot(
+            designs, self.evaluations, self.bound, self.mean, self.fraction, self.proved, self.front_gap
+        )
 
 
 @dataclass(frozen=True)

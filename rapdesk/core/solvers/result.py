@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.solvers.gaps import single_gap
 
 Status = Literal["optimal", "best-found", "infeasible", "none-found"]
 
@@ -18,6 +19,7 @@ class Sample(NamedTuple):
     best: float | None
     mean: float | None
     bound: float | None
+    gap: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class Result:
     seed: int = 0
     history: tuple[Sample, ...] = ()
     locks: dict[str, Choice] = field(default_factory=dict)
+    front_gap: float | None = None
 
     def __len__(self) -> int:
         return 0 if self.found is None else len(self.found)
@@ -51,11 +54,14 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """The share of the best loss that a better design could still save, where a bound is known."""
-        best = self.best_loss
-        if self.status != "best-found" or self.bound is None or not best:
+        """How much better a design could be, where that is proved and the answer itself is not.
+
+        For one goal, the share of the best loss that could still be saved. For a front, the ε within which
+        every feasible design is matched by a returned one: a factor 1 + ε in each loss, 1 - ε in evenness.
+        """
+        if self.status != "best-found":
             return None
-        return max(0.0, (best - self.bound) / abs(best))
+        return self.front_gap if len(self.problem.objectives) > 1 else single_gap(self.best_loss, self.bound)
 
     def answers(self, problem: Problem, locks: dict[str, Choice]) -> bool:
         """Whether the result still stands: the problem and locks are those that it was solved for."""

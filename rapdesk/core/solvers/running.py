@@ -101,6 +101,7 @@ class Run:
             self.task.seed,
             history,
             dict(self.task.locks),
+            None if snapshot.proved else snapshot.front_gap,
         )
 
     @cached_property
@@ -119,4 +120,6 @@ class Run:
             self._measured = snapshot.designs, best
         best_so_far = self._measured[1]
         bound = best_so_far if snapshot.proved else snapshot.bound
-        self.history.append(Sample(self.seconds, snapshot.evaluations, best_so_far, snapshot.mean, bound))
+        self.history.append(
+            Sample(self.seconds, snapshot.evaluations, best_so_far, snapshot.mean, bound, snapshot.gap)
+        )

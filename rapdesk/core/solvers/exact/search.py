@@ -1,6 +1,7 @@
 """Choosing the exact algorithm that suits the problem."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.hazard import crisp, unreliability_of
 from rapdesk.core.evaluation.options import Options
 from rapdesk.core.evaluation.system import Gate
-from rapdesk.core.evaluation.tabulate import USUAL_ROWS, estimated_rows, resource_limits, tabulate
-from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
+from rapdesk.core.evaluation.tabulate import USUAL_ROWS, estimated_rows, resource_limits
+from rapdesk.core.model.problem import ENTROPY, RELIABILITY, Problem
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.branch import solve_tree
 from rapdesk.core.solvers.exact.criteria import Criteria
@@ -20,6 +21,7 @@ from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
 from rapdesk.core.solvers.exact.opening import improved_designs, priced_designs
 from rapdesk.core.solvers.interface import Method, Progress, Task
+from rapdesk.core.solvers.soundness import option_table, vouched
 
 _FIRST_FOLD_WORK = 20_000_000
 _LONG_TREE = 16
@@ -33,21 +35,21 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 def search(task: Task, progress: Progress) -> Steps[None]:
     catalogue = Catalogue(task.problem)
-    shares = [
-        each for each in task.problem.objectives if each.startswith(ENTROPY) and each != ENTROPY + COUNT
-    ]
     most_rows = min(task.memory_bytes // (_BYTES_A_ROW + 40 * len(task.problem.resources)), 10 * USUAL_ROWS)
     sizes = {min(USUAL_ROWS, most_rows), most_rows}
     # A table that may be too large to hold is first searched in a sample, which gives an early answer.
     if estimated_rows(task.problem) > 3 * USUAL_ROWS:
         sizes.add(_SAMPLE_ROWS + 8 * len(task.problem.subsystems))
     for rows in sorted(sizes):
-        table = yield from tabulate(catalogue, task.locks, rows, may_prune=not shares and not task.worst)
+        table = yield from option_table(task, catalogue, rows)
         archive = progress.archive = _carried_over(catalogue, table.options, progress.archive, task.worst)
+        enough = math.inf if table.whole else progress.evaluations + 100 * rows
+        for _ in vouched(task, table, progress, partial(search_table, archive, memory=task.memory_bytes)):
+            yield None
+            if progress.evaluations > enough and archive.designs is not None:
+                break
         if table.whole:
-            progress.proved = yield from search_table(archive, progress, task.memory_bytes)
             return
-        yield from _search_briefly(archive, progress, task.memory_bytes, 100 * rows)
 
 
 def _search_briefly(archive: Archive, progress: Progress, memory: int, evaluations: int) -> Steps[None]:
