@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rapdesk.core.analysis.compromise import find_compromise
+from rapdesk.core.analysis.lifetime import evaluation_data
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation import designs
@@ -35,7 +36,7 @@ def solve(
 
 def evaluate(problem: Problem, design: Mapping[str, Any]) -> dict[str, Any]:
     """What `rapdesk evaluate --json` prints."""
-    return designs.evaluate(problem, Design.from_data(dict(design))).to_data()
+    return evaluation_data(designs.evaluate(problem, Design.from_data(dict(design))))
 
 
 def compromise(

@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from rapdesk.core.analysis.lifetime import evaluation_data
     from rapdesk.core.evaluation.designs import evaluate
     from rapdesk.files import printing
     from rapdesk.files.project import load_design, load_project
@@ -26,5 +27,6 @@ def run(options: argparse.Namespace) -> int:
     problem, design = load_project(options.file).problem, load_design(options.design)
     with located(str(options.design)):
         evaluation = evaluate(problem, design)
-    print_result(options, evaluation.to_data(), printing.design_lines(evaluation))
+    data = evaluation_data(evaluation)
+    print_result(options, data, printing.design_lines(evaluation))
     return DONE

@@ -1,10 +1,11 @@
 """A design's reliability over time, and its mean time to failure."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Steps, batches
+from rapdesk.core.arrays import Floats, Steps, batches, complete
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.hazard import corner_weights, crisp, reliability_of
 from rapdesk.core.evaluation.options import MIXED
@@ -62,12 +63,14 @@ def lifetime(design: Evaluation, horizon: float = 3.0) -> Steps[Lifetime]:
     """The curve up to `horizon` mission times, and the area under the whole of it."""
     factors = np.linspace(0, horizon, 61)
     curve = reliability_of(crisp((yield from hazard_over_time(design, factors))))
-    mission = design.problem.mission_time
-    return Lifetime(factors * mission, curve, mission * (yield from _mean_life(design)))
+    return Lifetime(factors * design.problem.mission_time, curve, (yield from mean_life(design)))
 
 
-def _mean_life(design: Evaluation) -> Steps[float]:
-    """∫R dt as ∫R t d(ln t), whose integrand dies away at both ends, which suits the trapezoid rule."""
+def mean_life(design: Evaluation) -> Steps[float]:
+    """The mean time to failure, which is infinite if the system may never fail.
+
+    ∫R dt is taken as ∫R t d(ln t), whose integrand dies away at both ends, which suits the trapezoid rule.
+    """
 
     def integrand(logs: Floats) -> Steps[Floats]:
         hazard = yield from hazard_over_time(design, np.exp(logs))
@@ -77,13 +80,20 @@ def _mean_life(design: Evaluation) -> Steps[float]:
     values = yield from integrand(logs)
     if not values.any() or values[-1] > 1e-6 * values.max():
         return np.inf if values.any() else 0.0
-    bulk = logs[values > 1e-8 * values.max()]
+    bulk = logs[values > 1e-10 * values.max()]
     step, logs = 0.5, np.arange(bulk[0], bulk[-1] + 4, 0.5)
     area = float((yield from integrand(logs)).sum()) * step
-    for _ in range(5):
+    for _ in range(7):
         step /= 2
         before, area = area, area / 2 + float((yield from integrand(logs + step)).sum()) * step
         logs = np.append(logs, logs + step)
-        if abs(area - before) < 1e-4 * area:
+        if abs(area - before) < 1e-5 * area:
             break
-    return area
+    return area * design.problem.mission_time
+
+
+def evaluation_data(design: Evaluation) -> dict[str, Any]:
+    """A design's figures with its `mttf`, which is too slow to work out for every design of a front."""
+    data, mean = design.to_data(), complete(mean_life(design))
+    choices = data.pop("subsystems")
+    return data | {"mttf": mean if np.isfinite(mean) else None, "subsystems": choices}

@@ -36,6 +36,8 @@ def erlang_after(first_ended: Callable[[Floats], Floats], age: Floats, shape: Fl
         ended[:, lives - 1] = (
             weighted * np.exp((order - 1) * log_spent - spent - special.gammaln(order))
         ).sum(1)
+    # The quadrature stops a rounding error short of 1, which would leave some systems working for ever.
+    ended[(first_ended(age[:, None] / 2)[:, 0] == 1) & (age / 2 > reach[:, 0])] = 1
     return np.minimum(ended, 1)
 
 

@@ -21,6 +21,7 @@ _PRINTED_FIGURES = {
     "resources",
     "entropy",
     "triangles",
+    "mttf",
     "name",
     "notes",
 }
