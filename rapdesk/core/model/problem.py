@@ -1,6 +1,7 @@
 """A redundancy allocation problem."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
@@ -9,11 +10,18 @@ from rapdesk.core.errors import RapDeskError, quoted, suggestion
 from rapdesk.core.model.formula import check_growth
 from rapdesk.core.model.life import Tunable
 from rapdesk.core.model.limits import MAX_NUMBER, MAX_OBJECTIVES, MAX_RESOURCES, MAX_SUBSYSTEMS
-from rapdesk.core.model.structure import Group, Node, names_in, parse_structure, structure_data
+from rapdesk.core.model.structure import (
+    Group,
+    Node,
+    check_placement,
+    is_drawn,
+    parse_structure,
+    structure_data,
+)
 from rapdesk.core.model.subsystem import Component, Formula, Subsystem
 from rapdesk.core.model.value import Amount, Name, Positive, Probability, Text, Value, Whole, require_distinct
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 RELIABILITY = "reliability"
 ENTROPY = "entropy:"
 COUNT = "count"
@@ -47,7 +55,10 @@ def _optional_structure(data: object) -> Node | None:
 
 
 class Problem(Value):
-    """Subsystems, their structure, the resources they use and the objectives."""
+    """Subsystems, their structure, the resources they use and the objectives.
+
+    Whichever `version` is declared, it becomes the lowest that holds the content.
+    """
 
     format: Literal["rapdesk"]
     version: Whole
@@ -86,6 +97,9 @@ class Problem(Value):
     def is_tunable(self) -> bool:
         return any(isinstance(part.life, Tunable) for each in self.subsystems for part in each.components)
 
+    def changed(self, **changes: object) -> Self:
+        return super().changed(**{"version": FORMAT_VERSION, **changes})
+
     @model_validator(mode="before")
     @classmethod
     def _check_header(cls, data: Any) -> Any:
@@ -102,8 +116,8 @@ class Problem(Value):
                 f"version: format version {quoted(version)} is newer than this RapDesk reads "
                 f"({FORMAT_VERSION}). Update RapDesk to open it."
             )
-        if version != FORMAT_VERSION:
-            raise RapDeskError(f"version: must be {FORMAT_VERSION}, not {quoted(version)}.")
+        if version not in (1, 2):
+            raise RapDeskError(f"version: must be 1 or 2, not {quoted(version)}.")
         if isinstance(data.get("subsystems"), list) and len(data["subsystems"]) > MAX_SUBSYSTEMS:
             raise RapDeskError(f"subsystems: has more than the limit of {MAX_SUBSYSTEMS:,}. Remove some.")
         return data
@@ -119,7 +133,7 @@ class Problem(Value):
                     f"objectives: {quoted(objective)} is unknown. {suggestion(objective, self.measures)}"
                 )
         if self.structure is not None:
-            self._check_structure()
+            check_placement(self.structure, self.subsystem_names)
         resources = set(self.resource_names)
         for subsystem in self.subsystems:
             fewest = 1 if subsystem.mixing else subsystem.fewest
@@ -132,17 +146,17 @@ class Problem(Value):
                     ) from None
         return self
 
-    def _check_structure(self) -> None:
-        placed, known = list(names_in(self.structure)), set(self.subsystem_names)
-        for name in placed:
-            if name not in known:
-                raise RapDeskError(
-                    f"structure: unknown subsystem {quoted(name)}. {suggestion(name, self.subsystem_names)}"
-                )
-        require_distinct(placed, "structure", 'Place it once, or use "paths" to share it between routes.')
-        if len(placed) < len(known):
-            missing = min(known - set(placed))
-            raise RapDeskError(f"structure: subsystem {quoted(missing)} has no place. Add it or remove it.")
+    @model_validator(mode="after")
+    def _settle_version(self) -> Self:
+        newer = next(self._content_of_version_2(), None)
+        if newer and self.version == 1:
+            raise RapDeskError(f'{newer} needs format version 2. Set "version" to 2.')
+        self.__dict__["version"] = 2 if newer else 1
+        return self
+
+    def _content_of_version_2(self) -> Iterator[str]:
+        if self.structure is not None and is_drawn(self.structure):
+            yield "structure: a network, or a duplicate place for a subsystem,"
 
     def _check_component(self, component: Component, resources: set[str], fewest: int, most: int) -> None:
         for field, names in (("uses", component.uses), ("growth", component.growth)):
