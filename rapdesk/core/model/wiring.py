@@ -103,10 +103,13 @@ def parse_wiring(data: object) -> tuple[Wiring, list[Any]]:
     places = {label: place for place, label in enumerate(dict.fromkeys([*blocks, *_mentioned(data)]))}
     if not places:
         raise RapDeskError("network: has no blocks. Name at least one subsystem.")
+    # A repeated link, or one from a block to itself, opens no further route.
     wiring = Wiring(
         entries=tuple(dict.fromkeys(places[label] for label in data["in"])),
         exits=tuple(dict.fromkeys(places[label] for label in data["out"])),
-        links=tuple(dict.fromkeys((places[start], places[end]) for start, end in data["links"])),
+        links=tuple(
+            dict.fromkeys((places[start], places[end]) for start, end in data["links"] if start != end)
+        ),
         positions=_parse_positions(data.get("positions", {}), places),
     )
     return wiring, [blocks.get(label, label) for label in places]
@@ -127,10 +130,6 @@ def _check_links(links: object) -> None:
         if not _are_names(link) or len(link) != 2:
             raise RapDeskError(
                 f"network > links[{number}]: must be two names, [from, to], not {quoted(link)}."
-            )
-        if link[0] == link[1]:
-            raise RapDeskError(
-                f"network > links[{number}]: joins {quoted(link[0])} to itself. Correct or remove it."
             )
 
 
