@@ -1,0 +1,58 @@
+"""What a half-finished drawing still lacks, in plain sentences."""
+
+from collections.abc import Iterable
+
+from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.structure import NETWORK, Group, groups_in, names_in
+
+_MOST_NAMED = 5
+
+
+def missing_links(problem: Problem) -> list[str]:
+    """One sentence for each kind of loose end; none if every block lies on a route."""
+    return [sentence for network in _networks(problem) for sentence in _loose_ends(network)]
+
+
+def require_route(problem: Problem) -> None:
+    """Refuse a drawing through which nothing can pass, since every design of it fails alike."""
+    for network in _networks(problem):
+        unfed, _ = network.wiring.loose_ends(len(network.members))
+        if unfed.issuperset(network.wiring.exits):
+            raise RapDeskError(
+                f"structure: no route leads from the input to the output. {' '.join(_loose_ends(network))}"
+            )
+
+
+def _networks(problem: Problem) -> list[Group]:
+    return [group for group in groups_in(problem.structure or "") if group.kind == NETWORK]
+
+
+def _loose_ends(network: Group) -> list[str]:
+    wiring = network.wiring
+    if not wiring.entries or not wiring.exits:
+        return [
+            *["Nothing is linked to the input. Link it to the first block."] * (not wiring.entries),
+            *["Nothing is linked to the output. Link the last block to it."] * (not wiring.exits),
+        ]
+    unfed, dead_ends = wiring.loose_ends(len(network.members))
+    return [
+        sentence.format(_listed(network, blocks), it="it" if len(blocks) == 1 else "them")
+        for sentence, blocks in (
+            ("No route passes through {}. Link {it} in, or delete {it}.", unfed & dead_ends),
+            ("Nothing leads from the input to {}. Add a link into {it}.", unfed - dead_ends),
+            ("Nothing leads from {} to the output. Add a link out of {it}.", dead_ends - unfed),
+        )
+        if blocks
+    ]
+
+
+def _listed(network: Group, blocks: Iterable[int]) -> str:
+    members = [network.members[block] for block in sorted(blocks)]
+    *names, last = (
+        quoted(member) if isinstance(member, str) else f"the group of {quoted(next(names_in(member)))}"
+        for member in members
+    )
+    if len(names) > _MOST_NAMED:
+        names, last = names[:_MOST_NAMED], f"{len(members) - _MOST_NAMED} more"
+    return f"{', '.join(names)} and {last}" if names else last
