@@ -87,12 +87,12 @@ def project_from_data(data: Any) -> Project:
     return Project(problem, more.settings, tuple(runs), more.shortlist, locks, more.selected)
 
 
-def save_project(project: Project, path: Path) -> int:
+def save_project(project: Project, path: Path, private: bool = False) -> int:
     """Returns how many of the oldest runs were left out to keep the file small enough to open."""
     for dropped in range(len(project.runs) + 1):
         content = project_bytes(replace(project, runs=project.runs[dropped:]))
         if len(content) <= MAX_FILE_BYTES:
-            write_atomically(path, content)
+            write_atomically(path, content, private)
             return dropped
     raise RapDeskError(
         f"{path}: not saved, because the project {TOO_LARGE}. Remove components or kept designs."

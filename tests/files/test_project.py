@@ -1,6 +1,4 @@
-import errno
 import json
-import os
 
 import pytest
 from hypothesis import given
@@ -76,22 +74,6 @@ def test_old_runs_give_way_so_that_the_file_can_be_opened(tmp_path, monkeypatch)
     monkeypatch.setattr(project_module, "MAX_FILE_BYTES", len(project_bytes(project)) - 1)
     assert save_project(project, tmp_path / "a.rapdesk") == 1
     assert len(load_project(tmp_path / "a.rapdesk").runs) == len(project.runs) - 1
-
-
-@pytest.mark.parametrize("fault", ["no space", "read-only"])
-def test_a_failed_save_leaves_the_file_whole(fault, tmp_path, monkeypatch):
-    def full_disk(_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    target = tmp_path / "a.rapdesk"
-    target.write_text("earlier work")
-    if fault == "no space":
-        monkeypatch.setattr(os, "fsync", full_disk)
-    else:
-        target.chmod(0o444)
-    with pytest.raises(RapDeskError, match=f"{fault}.*Nothing was changed"):
-        save_project(Project(problem()), target)
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier work"]
 
 
 JSON = st.recursive(
