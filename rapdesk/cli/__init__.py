@@ -5,12 +5,13 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
 from rapdesk import __version__
 from rapdesk.cli import compromise, evaluate, export, import_table, solve
-from rapdesk.cli.common import BAD_INPUT, DONE
+from rapdesk.cli.common import BAD_INPUT, DONE, INTERRUPTED
 from rapdesk.core.errors import RapDeskError
 
 # Each has a SUMMARY, add_arguments(parser) and run(options).
@@ -34,19 +35,48 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
+        return _run(words)
+    except RapDeskError as error:
+        return _refuse(str(error))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        return DONE
+    except OSError as error:
+        # Files report their own faults as RapDeskError, so one with no name is the output's.
+        return _refuse(
+            f"{error.filename or 'standard output'}: could not be written ({str(error.strerror).lower()}). "
+            "Free some space or choose another place."
+        )
+    finally:
+        _drop_unwritable_output()
+
+
+def _run(words: list[str]) -> int:
+    try:
         if words and words[0] in (*_COMMANDS, "-h", "--help"):
             options = _command_parser().parse_args(words)
             return _COMMANDS[options.command].run(options)
         return _open_window(words)
-    except RapDeskError as error:
-        print(f"rapdesk: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        # The reader has gone; stop Python from failing again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
+    finally:
+        # Short output would otherwise fail only as Python exits, too late for a plain message.
+        if sys.stdout:
+            sys.stdout.flush()
+
+
+def _refuse(message: str) -> int:
+    with suppress(OSError):
+        print(f"rapdesk: {message}", file=sys.stderr)
+    return BAD_INPUT
+
+
+def _drop_unwritable_output() -> None:
+    """Stops Python from failing again when it flushes at exit."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _command_parser() -> _Parser:

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +12,7 @@ if TYPE_CHECKING:
     from rapdesk.core.solvers.result import Result
     from rapdesk.files.project import Project
 
-DONE, NO_DESIGN, BAD_INPUT = 0, 1, 2
+DONE, NO_DESIGN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 
 def add_file_and_json(parser: argparse.ArgumentParser) -> None:
@@ -39,5 +38,7 @@ def solved(project: "Project", **choices: object) -> "Result":
 
 
 def refuse_overwriting_input(options: argparse.Namespace) -> None:
-    if options.output and os.path.realpath(options.output) == os.path.realpath(options.file):
+    from rapdesk.files.disk import same_file
+
+    if options.output and same_file(options.output, options.file):
         raise RapDeskError(f"{options.output}: this is the input file. Choose another name for the output.")

@@ -1,0 +1,59 @@
+import csv
+import json
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+
+from rapdesk.files.bundled import example_path
+from tests.builders import SAMPLES
+from tests.cli.processes import NAMES, in_new_process
+
+
+def test_names_stay_text_in_data_exports(run, awkward, tmp_path):
+    for suffix in ("csv", "json", "xlsx"):
+        assert run("export", awkward, "-o", tmp_path / f"out.{suffix}")[0] == 0
+    header, row = csv.reader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines())
+    assert (header[5:8], float(row[1])) == (["'=1+1", *NAMES[1:]], pytest.approx(0.99**3))
+    assert [
+        each["name"] for each in json.loads((tmp_path / "out.json").read_bytes())["designs"][0]["subsystems"]
+    ] == NAMES
+    materials = openpyxl.load_workbook(tmp_path / "out.xlsx")["Bill of materials"]
+    assert [(cell.value, cell.data_type) for cell in materials["C"][1:]] == [(name, "s") for name in NAMES]
+    assert sum(cell.value for cell in materials["G"][1:]) == 6
+
+
+def test_export_prefers_the_shortlist(run, tmp_path):
+    run("export", SAMPLES / "version-1.rapdesk", "-o", tmp_path / "out.json")
+    assert [each["name"] for each in json.loads((tmp_path / "out.json").read_bytes())["designs"]] == [
+        "Existing system",
+        "Proposal",
+    ]
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")])
+def test_drawn_exports_need_no_display(awkward, tmp_path, suffix, start):
+    target = tmp_path / f"out.{suffix}"
+    done = in_new_process("-m", "rapdesk", "export", awkward, "-o", target)
+    assert (done.returncode, done.stderr, target.read_bytes()[: len(start)]) == (0, "", start)
+    if suffix == "svg":
+        text = " ".join(" ".join(ElementTree.parse(target).getroot().itertext()).split())
+        assert all(name in text for name in NAMES)
+
+
+def test_a_control_character_in_a_name_leaves_the_svg_readable(tmp_path):
+    source, target = tmp_path / "in.json", tmp_path / "out.svg"
+    source.write_text(
+        example_path("pump-station").read_text("utf-8").replace("Pumps", "Big\\u0001pumps"), "utf-8"
+    )
+    in_new_process("-m", "rapdesk", "export", source, "-o", target)
+    assert "Big pumps" in ElementTree.parse(target).getroot().itertext()
+
+
+def test_a_plot_in_svg_needs_no_vector_effects(tmp_path):
+    target = tmp_path / "front.svg"
+    in_new_process(
+        "-m", "rapdesk", "export", example_path("pump-station"), "--picture", "front", "-o", target
+    )
+    lines = [shape for shape in ElementTree.parse(target).iter() if {"d", "points"} & shape.attrib.keys()]
+    assert lines and all(shape.get("vector-effect") != "non-scaling-stroke" for shape in lines)
