@@ -1,4 +1,5 @@
 # Run by make_bundle.py, which first puts the icon in build/.
+import plistlib
 import sys
 from pathlib import Path
 
@@ -45,4 +46,10 @@ if sys.platform == "win32":
     programs.append(EXE(archive, analysis.scripts, name="rapdesk-cli", console=True, **options))
 folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="RapDesk")
 if sys.platform == "darwin":
-    BUNDLE(folder, name="RapDesk.app", icon=str(root / "build" / "rapdesk.icns"), version=__version__)
+    BUNDLE(
+        folder,
+        name="RapDesk.app",
+        icon=str(root / "build" / "rapdesk.icns"),
+        version=__version__,
+        info_plist=plistlib.loads((root / "packaging" / "documents.plist").read_bytes()),
+    )

@@ -28,6 +28,8 @@ class CrashReporter(QObject):
         sys.excepthook = self.report
 
     def report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        if isinstance(error, KeyboardInterrupt):
+            return
         details = "".join(traceback.format_exception(kind, error, trace))
         with suppress(OSError):
             self._log.parent.mkdir(parents=True, exist_ok=True)

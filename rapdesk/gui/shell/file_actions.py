@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QWidget
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.edits import new_problem
-from rapdesk.files.disk import fingerprint
+from rapdesk.files.disk import fingerprint, same_file
 from rapdesk.files.export.formats import export_components
 from rapdesk.files.project import SUFFIX, Project, load_project, save_project
 from rapdesk.files.table.sheet import TABLE_SUFFIXES
 from rapdesk.gui.importing.dialog import ImportDialog
 from rapdesk.gui.shell.autosave import Autosave
+from rapdesk.gui.shell.backups import Origin, abandoned
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets import dialogs
@@ -26,19 +27,38 @@ from rapdesk.gui.widgets.fields import commit_typing
 class FileActions(QObject):
     opened = Signal()
     told = Signal(str)
+    # A file that should have a window of its own.
+    wanted_beside = Signal(Path)
 
     def __init__(self, window: QWidget, document: Document, home: Home) -> None:
         super().__init__(window)
         self._window, self._document, self._home = window, document, home
-        self._on_disk: object = None
+        self._on_disk: str | None = None
         self.has_project = False
-        self.autosave = Autosave(document, home.state / "recovery")
-        self.autosave.failed.connect(self.told)
+        self.autosave = Autosave(document, home.recovery, lambda: self.origin)
+
+    @property
+    def origin(self) -> Origin | None:
+        return Origin(self._document.path, self._on_disk) if self._document.path else None
 
     def begin(self, path: Path | None) -> None:
         """What happens once the window is up."""
-        if not self._recover() and path is not None:
+        with dialogs.showing_errors(self._window):
+            self._recover()
+        if path is not None:
+            self.open_named(path)
+
+    def open_named(self, path: Path) -> None:
+        """Opens a file that the command line or the desktop asks for, without displacing any work."""
+        if not self.has_project:
             self.open_path(path)
+        elif not self.shows(path):
+            self.wanted_beside.emit(path)
+
+    def shows(self, path: Path) -> bool:
+        """Whether the open project is this file as it now stands, with or without edits."""
+        origin = self.origin
+        return origin is not None and same_file(origin.path, path) and not origin.was_changed
 
     def suggested(self, suffix: str, ending: str = "") -> Path:
         document, recent = self._document, self._home.preferences.recent
@@ -107,13 +127,6 @@ class FileActions(QObject):
         path = self._document.path
         if path is None or path.suffix.lower() != SUFFIX:
             return self.save_as()
-        if fingerprint(path) not in (self._on_disk, None):
-            question = (
-                f"{path.name} has been changed by another program or window. Overwriting loses those changes."
-            )
-            answer = dialogs.ask(self._window, question, ("Save as…", "Overwrite", "Cancel"))
-            if answer != "Overwrite":
-                return answer != "Cancel" and self.save_as()
         return self._write(path)
 
     def save_as(self) -> bool:
@@ -134,6 +147,13 @@ class FileActions(QObject):
         return self.save() if answer == "Save" else answer == "Discard"
 
     def _write(self, path: Path) -> bool:
+        if (origin := self.origin) and same_file(origin.path, path) and origin.was_changed:
+            question = (
+                f"{path.name} has been changed by another program or window. Overwriting loses those changes."
+            )
+            answer = dialogs.ask(self._window, question, ("Save as…", "Overwrite", "Cancel"))
+            if answer != "Overwrite":
+                return answer != "Cancel" and self.save_as()
         with dialogs.showing_errors(self._window):
             dropped = save_project(self._document.project, path)
             self._on_disk = fingerprint(path)
@@ -152,35 +172,23 @@ class FileActions(QObject):
         self._document.open(project, path, modified)
         self.opened.emit()
 
-    def _recover(self) -> bool:
-        for backup in self.autosave.abandoned():
+    def _recover(self) -> None:
+        for backup, doubt in abandoned(self._home.recovery):
             try:
                 project = load_project(backup.path)
             except RapDeskError as error:
-                if (
-                    dialogs.ask(
-                        self._window,
-                        f"Unsaved work was found but cannot be read. {error}",
-                        ("Discard", "Keep it"),
-                    )
-                    == "Discard"
-                ):
+                question = f"Unsaved work was found but cannot be read. {error}"
+                if dialogs.ask(self._window, question, ("Discard", "Keep it")) == "Discard":
                     backup.discard()
                 continue
-            saved = backup.path.stat().st_mtime
-            work = f"“{project.problem.name[:100]}” ({datetime.fromtimestamp(saved):%d %b %Y, %H:%M})"
-            answer = dialogs.ask(
-                self._window,
-                f"RapDesk closed unexpectedly with unsaved work on {work}.",
-                ("Recover", "Discard", "Not now"),
-            )
+            saved = datetime.fromtimestamp(backup.path.stat().st_mtime)
+            work = f"unsaved work on “{project.problem.name[:100]}” ({saved:%d %b %Y, %H:%M})."
+            question = f"There is {work} {doubt}" if doubt else f"RapDesk closed unexpectedly with {work}"
+            answer = dialogs.ask(self._window, question, ("Recover", "Discard", "Not now"))
             if answer == "Discard":
                 backup.discard()
             elif answer == "Recover":
+                path, self._on_disk = backup.origin or (None, None)
                 self.autosave.adopt(backup)
-                original = backup.origin
-                unchanged = original and original.exists() and original.stat().st_mtime <= saved
-                self._on_disk = fingerprint(original) if original and unchanged else None
-                self._show(project, original, modified=True)
-                return True
-        return False
+                self._show(project, path, modified=True)
+                return

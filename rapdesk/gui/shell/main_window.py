@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QActionGroup,
@@ -27,7 +27,7 @@ from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import finish_jobs
 from rapdesk.gui.widgets import dialogs
-from rapdesk.gui.widgets.basics import set_role, without_mnemonics
+from rapdesk.gui.widgets.basics import Label, set_role, tip, without_mnemonics
 from rapdesk.gui.widgets.theme import THEME, apply_theme, icon
 
 if TYPE_CHECKING:
@@ -58,6 +58,12 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("rapdesk"))
         self.statusBar().setSizeGripEnabled(False)
+        self.no_copy = Label(role="error")
+        self.statusBar().addPermanentWidget(self.no_copy)
+        self.no_copy.hide()
+        self.neighbours: list[MainWindow] = []
+        self.files.autosave.trouble.connect(self._warn_of_no_copy)
+        self.files.wanted_beside.connect(self._open_beside)
         self.files.opened.connect(self.show_workspace)
         self.files.told.connect(self.tell)
         self.document.changed.connect(self._notice)
@@ -115,6 +121,20 @@ class MainWindow(QMainWindow):
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         # After the drop has ended, or a dialog would freeze the program that it was dragged from.
         QTimer.singleShot(0, self, lambda: self.files.open_path(path))
+
+    def _warn_of_no_copy(self, reason: str) -> None:
+        """Stays in sight while it holds. A dialog would take the keys from someone who is typing."""
+        self.no_copy.say(reason and "Autosave failed: there is no recovery copy, so save your work yourself.")
+        self.no_copy.setToolTip(tip(reason))
+        if reason:
+            self.tell(reason)
+
+    def _open_beside(self, path: Path) -> None:
+        window = MainWindow(self.home)
+        self.neighbours.append(window)
+        window.move(self.pos() + QPoint(36, 36))
+        window.show()
+        window.files.open_path(path)
 
     def _saved(self, name: str) -> QByteArray:
         return QByteArray.fromHex(self.home.preferences.layout.get(name, "").encode())

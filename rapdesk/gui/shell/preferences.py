@@ -11,7 +11,7 @@ from pydantic import Field
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.value import Text, Value
-from rapdesk.files.disk import parse_json, read_bytes, write_atomically
+from rapdesk.files.disk import parse_json, read_bytes, same_file, write_atomically
 
 MOST_RECENT = 8
 
@@ -42,6 +42,10 @@ class Home:
         return self.state / "rapdesk.log"
 
     @property
+    def recovery(self) -> Path:
+        return self.state / "recovery"
+
+    @property
     def preferences(self) -> Preferences:
         """The defaults if the file is missing or damaged."""
         try:
@@ -59,6 +63,5 @@ class Home:
             )
 
     def remember_file(self, path: Path) -> None:
-        self.remember(
-            recent=list(dict.fromkeys([str(path.absolute()), *self.preferences.recent]))[:MOST_RECENT]
-        )
+        others = [name for name in self.preferences.recent if not same_file(Path(name), path)]
+        self.remember(recent=[str(path.absolute()), *others][:MOST_RECENT])

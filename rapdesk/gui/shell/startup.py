@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import gc
 import os
+import signal
 import sys
 import tempfile
 from pathlib import Path
@@ -52,7 +53,9 @@ def make_application() -> "QApplication":
             load_window_plugin()
     except (ImportError, OSError) as error:
         raise RapDeskError(missing_libraries(error)) from None
-    application = QApplication(["rapdesk"])
+    from rapdesk.gui.shell.application import Application
+
+    application = Application(["rapdesk"])
     application.setApplicationName("RapDesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("rapdesk")
@@ -82,6 +85,7 @@ def run_window(path: Path | None, fresh: bool) -> int:
     application = make_application()
     from PySide6.QtCore import QTimer
 
+    from rapdesk.gui.shell.application import interrupt
     from rapdesk.gui.shell.crashes import CrashReporter
     from rapdesk.gui.shell.main_window import MainWindow
     from rapdesk.gui.shell.preferences import Home
@@ -89,13 +93,16 @@ def run_window(path: Path | None, fresh: bool) -> int:
 
     with tempfile.TemporaryDirectory() if fresh else contextlib.nullcontext() as scratch:
         home = Home(Path(scratch), Home.usual().state) if scratch else Home.usual()
+        # Left to the event loop, since Python's own handler raises in the middle of whatever slot is running.
+        signal.signal(signal.SIGINT, lambda number, _: QTimer.singleShot(0, lambda: interrupt(128 + number)))
         window = MainWindow(home)
         CrashReporter(home.log, application).install()
         window.show()
         keep_responsive(application)
         QTimer.singleShot(0, lambda: window.files.begin(path))
         status = application.exec()
-        finish_jobs(window)
+        for each in application.topLevelWidgets():
+            finish_jobs(each)
     return status
 
 

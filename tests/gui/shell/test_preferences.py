@@ -1,0 +1,37 @@
+import json
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from rapdesk.gui.widgets.theme import DARK, THEME
+from tests.gui.user import LEFT, PLAIN
+
+
+def test_a_dropped_file_opens_and_is_remembered_with_the_layout_and_theme(user, work):
+    data, action = QMimeData(), Qt.DropAction.CopyAction
+    data.setUrls([QUrl.fromLocalFile(work)])
+    for event in (QDragEnterEvent, QDropEvent):
+        QApplication.sendEvent(user.window, event(QPointF(9, 9), action, data, LEFT, PLAIN))
+    user.until(lambda: user.document.path == work)
+    user.space.splitters["rows"].setSizes([450, 220])
+    user.menu("dark")
+    user.window.close()
+    user.launch()
+    user.open(work)
+    assert (THEME.colours, user.home.preferences.recent) == (DARK, (str(work),))
+    top, bottom = user.space.splitters["rows"].sizes()
+    assert top > bottom
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["\0\0\0", '{"recent": 5}', json.dumps({"layout": {"window": "zz01", "rows": "ff"}, "recent": ["gone"]})],
+)
+def test_damaged_preferences_do_not_stop_the_start(user, content):
+    user.home.config.mkdir()
+    (user.home.config / "preferences.json").write_text(content)
+    user.launch()
+    user.open_example("four-stages")
+    assert len(user.document.run) == 3
