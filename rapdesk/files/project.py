@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, field, replace
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -41,7 +42,10 @@ class Project:
 
 
 class _StoredRun(Value):
-    """`problem` is a place in `solved_problems`; each of `designs` lists places in `choices`."""
+    """`problem` is a place in `solved_problems`; each of `designs` lists places in `choices`.
+
+    `gaps` has an entry for each sample of `history`. It and `front_gap` belong to format version 2.
+    """
 
     problem: _Index
     status: Status
@@ -50,7 +54,9 @@ class _StoredRun(Value):
     evaluations: Whole = 0
     bound: Number | None = None
     seed: Whole = 0
+    front_gap: Amount | None = None
     history: tuple[tuple[Amount, Whole, Number | None, Number | None, Number | None], ...] = ()
+    gaps: tuple[Amount | None, ...] = ()
     locks: tuple[Choice, ...] = ()
     choices: tuple[Choice, ...] = ()
     designs: tuple[tuple[_Index, ...], ...] = ()
@@ -61,6 +67,7 @@ class _Additions(Value):
     shortlist: tuple[Kept, ...] = ()
     locks: tuple[Choice, ...] = ()
     selected: Design | None = None
+    review: Review = Field(default_factory=Review)
     solved_problems: tuple[Problem, ...] = ()
     runs: tuple[_StoredRun, ...] = ()
 
@@ -84,7 +91,7 @@ def project_from_data(data: Any) -> Project:
         with located(f"runs[{number}]"):
             runs.append(_restored(stored, more.solved_problems))
     locks = fitting_choices(problem, {choice.name: choice for choice in more.locks})
-    return Project(problem, more.settings, tuple(runs), more.shortlist, locks, more.selected)
+    return Project(problem, more.settings, tuple(runs), more.shortlist, locks, more.selected, more.review)
 
 
 def save_project(project: Project, path: Path, private: bool = False) -> int:
@@ -102,12 +109,14 @@ def save_project(project: Project, path: Path, private: bool = False) -> int:
 def project_bytes(project: Project) -> bytes:
     """One field, subsystem or run a line, which is both readable and compact."""
     problems: list[Problem] = []
-    runs = []
+    runs, version = [], _lowest_version(project)
     for run in project.runs:
         if run.problem not in problems:
             problems.append(run.problem)
-        runs.append(_stored(run, problems.index(run.problem)))
+        runs.append(_stored(run, problems.index(run.problem), version))
     additions = {
+        "version": version,
+        "review": project.review.to_data(),
         "settings": project.settings.to_data(),
         "shortlist": [kept.to_data() for kept in project.shortlist],
         "locks": [choice.to_data() for choice in project.locks.values()],
@@ -142,15 +151,33 @@ def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
-def _stored(run: Result, problem: int) -> dict[str, Any]:
-    def finite(value: float | None) -> float | None:
-        return float(value) if value is not None and np.isfinite(value) else None
+def _lowest_version(project: Project) -> int:
+    """Release 1.0.0 refuses a version 1 file with any field that it does not know."""
+    if project.review != Review() or any(_front_gap(run) is not None for run in project.runs):
+        return 2
+    return max(problem.version for problem in (project.problem, *(run.problem for run in project.runs)))
 
+
+def _finite(value: float | None) -> float | None:
+    return float(value) if value is not None and np.isfinite(value) else None
+
+
+def _front_gap(run: Result) -> float | None:
+    """Only of an unproved front: a proof needs none, and one goal's gap follows from its bound."""
+    return _finite(run.gap) if len(run.problem.objectives) > 1 else None
+
+
+def _stored(run: Result, problem: int, version: int) -> dict[str, Any]:
+    gaps = [_finite(sample.gap) for sample in run.history]
+    newer = {"front_gap": _front_gap(run), "gaps": gaps if version > 1 and any(gaps) else None}
     return {
         "problem": problem,
         **{key: getattr(run, key) for key in ("status", "solver", "seconds", "evaluations", "seed")},
-        "bound": finite(run.bound),
-        "history": [[sample.seconds, sample.evaluations, *map(finite, sample[2:])] for sample in run.history],
+        "bound": _finite(run.bound),
+        **{key: value for key, value in newer.items() if value is not None},
+        "history": [
+            [sample.seconds, sample.evaluations, *map(_finite, sample[2:5])] for sample in run.history
+        ],
         "locks": [choice.to_data() for choice in run.locks.values()],
         "choices": [] if run.found is None else [choice.to_data() for choice in run.found.palette],
         "designs": [] if run.found is None else run.found.picks.tolist(),
@@ -174,7 +201,8 @@ def _restored(stored: _StoredRun, problems: tuple[Problem, ...]) -> Result:
         found = DesignSet.from_palette(problem, choices, np.array(stored.designs, dtype=np.int32))
         if (found.evaluator.options.subsystem[found.picks] != np.arange(len(subsystems))).any():
             raise damaged
-    history = tuple(Sample(*sample) for sample in stored.history)
+    gaps = chain(stored.gaps, repeat(None))
+    history = tuple(Sample(*sample, gap) for sample, gap in zip(stored.history, gaps, strict=False))
     locks = {choice.name: choice for choice in stored.locks}
     return Result(
         problem,
@@ -187,4 +215,5 @@ def _restored(stored: _StoredRun, problems: tuple[Problem, ...]) -> Result:
         stored.seed,
         history,
         locks,
+        front_gap=stored.front_gap,
     )
