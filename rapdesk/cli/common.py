@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rapdesk.core.errors import RapDeskError
+from rapdesk.core.errors import RapDeskError, located
 
 if TYPE_CHECKING:
     from rapdesk.core.solvers.result import Result
@@ -22,6 +22,19 @@ def add_file_and_json(parser: argparse.ArgumentParser) -> None:
 
 def print_result(options: argparse.Namespace, data: dict[str, Any], lines: list[str]) -> None:
     print(json.dumps(data) if options.json else "\n".join(lines))
+
+
+def project_to_solve(path: Path) -> "Project":
+    """Refuses a drawing with no route, and notes what any other half-finished one lacks."""
+    from rapdesk.files.project import load_project
+    from rapdesk.text.drawing import missing_links, require_route
+
+    project = load_project(path)
+    with located(str(path)):
+        require_route(project.problem)
+    for sentence in missing_links(project.problem):
+        print(f"rapdesk: note: {sentence}", file=sys.stderr)
+    return project
 
 
 def solved(project: "Project", **choices: object) -> "Result":

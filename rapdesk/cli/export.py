@@ -7,6 +7,7 @@ from pathlib import Path
 from rapdesk.cli.common import (
     DONE,
     NO_DESIGN,
+    project_to_solve,
     refuse_overwriting_input,
     solved,
 )
@@ -32,11 +33,11 @@ def run(options: argparse.Namespace) -> int:
     from rapdesk.files.project import load_project
 
     refuse_overwriting_input(options)
-    project = load_project(options.file)
     if options.components:
-        complete(formats.export_components(project.problem, options.output))
+        complete(formats.export_components(load_project(options.file).problem, options.output))
         return DONE
     suffix = formats.format_of(options.output, (*formats.DATA_FORMATS, *formats.DRAWN_FORMATS))
+    project = project_to_solve(options.file)
     run = project.current_run
     chosen = chosen_in(project, solved(project, solver="auto") if run is None else run)
     if chosen is None:

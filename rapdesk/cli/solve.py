@@ -7,6 +7,7 @@ from rapdesk.cli.common import (
     DONE,
     NO_DESIGN,
     add_file_and_json,
+    project_to_solve,
     solved,
 )
 
@@ -22,10 +23,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from rapdesk.files import printing
-    from rapdesk.files.project import load_project
 
     result = solved(
-        load_project(options.file), solver=options.solver, seed=options.seed, time_limit=options.time_limit
+        project_to_solve(options.file),
+        solver=options.solver,
+        seed=options.seed,
+        time_limit=options.time_limit,
     )
     print(json.dumps(result.to_data()) if options.json else "\n".join(printing.result_lines(result)))
     return DONE if len(result) else NO_DESIGN

@@ -13,10 +13,8 @@ def test_a_solved_design_evaluates_to_the_same_figures(run, tmp_path):
     assert (status, result["status"], result["solver"]) == (0, "optimal", "exact")
     assert result["designs"][0]["reliability"] == pytest.approx(0.9875198, abs=1e-7)
     (tmp_path / "design.json").write_text(json.dumps(result["designs"][0]))
-    assert (
-        json.loads(run("evaluate", example_path("erlang-14"), tmp_path / "design.json", "--json")[1])
-        == result["designs"][0]
-    )
+    again = json.loads(run("evaluate", example_path("erlang-14"), tmp_path / "design.json", "--json")[1])
+    assert (again.pop("mttf") > 0, again) == (True, result["designs"][0])
     assert "cold standby" in run("evaluate", example_path("erlang-14"), tmp_path / "design.json")[1]
 
 

@@ -4,7 +4,7 @@ import os
 import pytest
 
 from rapdesk.files.bundled import example_path
-from tests.builders import problem_data
+from tests.builders import part, problem_data, subsystem
 from tests.cli.processes import in_new_process
 
 
@@ -56,3 +56,16 @@ def test_the_input_is_not_overwritten_under_another_name(run, awkward):
     other.hardlink_to(awkward)
     status, _, error = run("export", awkward, "-o", other)
     assert (status, "this is the input file" in error, other.read_bytes()) == (2, True, before)
+
+
+@pytest.mark.parametrize(
+    ("exits", "status", "words"), [(["B"], 2, "no route leads"), (["A"], 0, "note: No route passes")]
+)
+def test_a_half_finished_drawing_is_refused_or_solved_with_a_note(run, tmp_path, exits, status, words):
+    network = {"in": ["A"], "out": exits, "links": [], "blocks": {"B": "B"}}
+    parts = [subsystem(name, part("C", cost=1)) for name in "AB"]
+    (tmp_path / "a.json").write_text(
+        json.dumps(problem_data(*parts, version=2, structure={"network": network}))
+    )
+    ended, _, error = run("solve", tmp_path / "a.json")
+    assert (ended, words in error) == (status, True)
