@@ -1,8 +1,10 @@
 """Choosing what to export, and as what."""
 
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
+from PySide6.QtCore import SignalInstance
 from PySide6.QtWidgets import QButtonGroup, QDialog, QProgressBar, QRadioButton, QWidget
 
 from rapdesk.core.analysis.choosing import within
@@ -12,7 +14,6 @@ from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.formats import DATA_FORMATS, export_designs
 from rapdesk.gui.exporting.drawn import export_drawn, picture_of
 from rapdesk.gui.plots.front import Axes
-from rapdesk.gui.shell.file_actions import FileActions
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets import dialogs
@@ -30,8 +31,17 @@ _FORMATS = {
 }
 
 
+class Files(Protocol):
+    """What the dialog needs of the window's file actions."""
+
+    @property
+    def told(self) -> SignalInstance: ...
+
+    def suggested(self, suffix: str, ending: str = "") -> Path: ...
+
+
 class ExportDialog(QDialog):
-    def __init__(self, parent: QWidget, document: Document, files: FileActions, axes: Axes | None) -> None:
+    def __init__(self, parent: QWidget, document: Document, files: Files, axes: Axes | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
         self._document, self._files, self._axes, self._path = document, files, axes, Path()

@@ -21,7 +21,7 @@ from rapdesk.gui.shell.backups import Origin, abandoned
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets import dialogs
-from rapdesk.gui.widgets.fields import commit_typing
+from rapdesk.gui.widgets.entries import commit_typing, settle_entries
 
 
 class FileActions(QObject):
@@ -114,6 +114,8 @@ class FileActions(QObject):
             dialog.deleteLater()
 
     def export_table(self) -> None:
+        if not self._settled():
+            return
         kinds = {".xlsx": "Excel workbook", ".csv": "CSV", ".tsv": "Tab-separated"}
         if path := dialogs.ask_save_path(
             self._window, "Export the component table", kinds, self.suggested(".xlsx", " components")
@@ -123,14 +125,16 @@ class FileActions(QObject):
                 self.told.emit(f"Exported {path}")
 
     def save(self) -> bool:
-        commit_typing()
+        if not self._settled():
+            return False
         path = self._document.path
         if path is None or path.suffix.lower() != SUFFIX:
             return self.save_as()
         return self._write(path)
 
     def save_as(self) -> bool:
-        commit_typing()
+        if not self._settled():
+            return False
         path = dialogs.ask_save_path(
             self._window, "Save as", {SUFFIX: "RapDesk project"}, self.suggested(SUFFIX)
         )
@@ -145,6 +149,12 @@ class FileActions(QObject):
             self._window, f"“{name}” has unsaved changes or results.", ("Save", "Discard", "Cancel")
         )
         return self.save() if answer == "Save" else answer == "Discard"
+
+    def _settled(self) -> bool:
+        """Whether the project holds all that is on screen."""
+        if not (settled := settle_entries(self._window)):
+            self.told.emit("Not saved yet: correct the marked entry, or press Esc to take it back.")
+        return settled
 
     def _write(self, path: Path) -> bool:
         if (origin := self.origin) and same_file(origin.path, path) and origin.was_changed:

@@ -1,6 +1,6 @@
 """The manual, read offline."""
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QPainter, QTextBlockFormat, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
@@ -35,7 +35,7 @@ class HelpWindow(QDialog):
         self.browser.anchorClicked.connect(lambda link: self.show_page(link.fileName()))
         self._pages = Chooser("Page", self.show_page, _PAGES.items(), letters=20)
         self.setLayout(column(row(self._pages, STRETCH), self.browser, margin=8))
-        self.resize(_PICTURE_WIDTH + 90, 660)
+        self.resize(QSize(_PICTURE_WIDTH + 90, 660).boundedTo(self.screen().availableSize() - QSize(0, 40)))
         self.show_page("guide.md")
 
     def show_page(self, name: str) -> None:
