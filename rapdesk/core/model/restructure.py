@@ -5,7 +5,10 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.model.structure import BRIDGE_PATHS, Group, Node, names_in
+from rapdesk.core.model.sketching import edits
+from rapdesk.core.model.sketching.conversion import sketch_of, structure_of
+from rapdesk.core.model.sketching.sketch import Wire
+from rapdesk.core.model.structure import BRIDGE_PATHS, NETWORK, Group, Node, names_in
 
 Address: TypeAlias = tuple[int, ...]
 
@@ -35,6 +38,10 @@ def renamed(node: Node, old: str, new: str) -> Node:
 def in_series_with(root: Node, names: Sequence[str]) -> Node:
     if not names:
         return root
+    if isinstance(root, Group) and root.kind == NETWORK:
+        sketch = sketch_of(root)
+        last = Wire(targets=frozenset([sketch.end]))
+        return structure_of(edits.placed(sketch, Group("series", tuple(names)), last))
     return Group(
         "series", (*(root.members if isinstance(root, Group) and root.kind == "series" else [root]), *names)
     )
@@ -49,10 +56,17 @@ def without(node: Node, names: Collection[str]) -> Node | None:
         return replace(node, members=tuple(members.values()))
     if len(members) < 2:
         return next(iter(members.values()), None)
+    if node.kind == NETWORK or (
+        node.kind == "bridge" and any(isinstance(each, Group) for each in members.values())
+    ):
+        # Each member that has gone stands as a blank block, until the gap that it leaves is closed.
+        blanked = tuple(members.get(place, "") for place in range(len(node.members)))
+        sketch = sketch_of(replace(node, members=blanked))
+        return structure_of(
+            edits.removed(sketch, [block for block, each in sketch.blocks.items() if each == ""])
+        )
     if node.kind not in ("bridge", "paths"):
         return Group(node.kind, tuple(members.values()), min(node.k, len(members)))
-    if any(isinstance(member, Group) for member in members.values()):
-        return Group("series", tuple(members.values()))
     places = {old: new for new, old in enumerate(members)}
     paths = (tuple(places[place] for place in path if place in places) for path in node.paths or BRIDGE_PATHS)
     return Group("paths", tuple(members.values()), paths=tuple(dict.fromkeys(filter(None, paths))))
@@ -127,6 +141,8 @@ def group_at(root: Node, address: Address) -> Group:
 
 def _with_members(root: Node, address: Address, members: list[Node]) -> Node:
     group = group_at(root, address)
+    if group.kind == NETWORK:
+        raise RapDeskError("These blocks are joined by drawn links. Change them on the schematic, with Draw.")
     if group.kind in ("bridge", "paths") and len(members) != len(group.members):
         raise RapDeskError(
             "This would change the members of a bridge or of paths. Make that group a series first."
