@@ -15,6 +15,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import DEFAULT_TIME_LIMIT, Settings
 from rapdesk.files.project import load_project, project_from_data
+from rapdesk.text.drawing import require_route
 
 __all__ = ["RapDeskError", "compromise", "evaluate", "load_problem", "solve"]
 
@@ -30,6 +31,7 @@ def solve(
     problem: Problem, *, solver: str = "auto", seed: int = 0, time_limit: float = DEFAULT_TIME_LIMIT
 ) -> dict[str, Any]:
     """What `rapdesk solve --json` prints."""
+    require_route(problem)
     settings = Settings.from_data({"solver": solver, "seed": seed, "time_limit": time_limit})
     return complete(Run(problem, settings).steps()).to_data()
 
@@ -43,5 +45,6 @@ def compromise(
     problem: Problem, weights: Sequence[float], *, p: float = 2, nadir: str = "range"
 ) -> dict[str, Any] | None:
     """What `rapdesk compromise --json` prints, or None if no design is feasible."""
+    require_route(problem)
     found = complete(find_compromise(problem, weights, p, nadir, Settings(), {}))
     return None if found is None else found.to_data()

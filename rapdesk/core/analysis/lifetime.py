@@ -7,10 +7,9 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Steps, batches, complete
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.evaluation.hazard import corner_weights, crisp, reliability_of
+from rapdesk.core.evaluation.mission import mixed_hazard, single_type_hazard
 from rapdesk.core.evaluation.options import MIXED
-from rapdesk.core.evaluation.strategies import mixed_hazard, single_type_hazard
-from rapdesk.core.model.life import Fixed, Tunable
+from rapdesk.core.hazard import crisp, reliability_of
 
 _LOG_SPAN = 120.0
 
@@ -27,7 +26,7 @@ class Lifetime:
 def assumes_constant_rate(design: Evaluation) -> bool:
     """Whether some unit has only a reliability, and is given the exponential life that has it."""
     return any(
-        isinstance(part.life, Fixed | Tunable) and part.name in choice.units
+        not part.life.timed and part.name in choice.units
         for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True)
         for part in subsystem.components
     )
@@ -62,7 +61,9 @@ def hazard_over_time(design: Evaluation, factors: Floats) -> Steps[Floats]:
 def lifetime(design: Evaluation, horizon: float = 3.0) -> Steps[Lifetime]:
     """The curve up to `horizon` mission times, and the area under the whole of it."""
     factors = np.linspace(0, horizon, 61)
-    curve = reliability_of(crisp((yield from hazard_over_time(design, factors))))
+    curve = reliability_of(
+        crisp((yield from hazard_over_time(design, factors)), design.single.evaluator.weights)
+    )
     return Lifetime(factors * design.problem.mission_time, curve, (yield from mean_life(design)))
 
 
@@ -74,7 +75,7 @@ def mean_life(design: Evaluation) -> Steps[float]:
 
     def integrand(logs: Floats) -> Steps[Floats]:
         hazard = yield from hazard_over_time(design, np.exp(logs))
-        return reliability_of(hazard) @ corner_weights(hazard.shape[1]) * np.exp(logs)
+        return reliability_of(hazard) @ design.single.evaluator.weights * np.exp(logs)
 
     logs = np.arange(-_LOG_SPAN, _LOG_SPAN + 1, 4)
     values = yield from integrand(logs)

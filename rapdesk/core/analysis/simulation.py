@@ -9,8 +9,8 @@ import numpy as np
 from rapdesk.core import special
 from rapdesk.core.analysis.operation import survival
 from rapdesk.core.arrays import Floats
-from rapdesk.core.model.design import Choice, Design
-from rapdesk.core.model.life import Erlang, Exponential, Fixed, Life, Weibull
+from rapdesk.core.lives.life import OLDEST, Life
+from rapdesk.core.model.design import Choice, Design, roles
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
 
@@ -70,28 +70,15 @@ def simulate(problem: Problem, design: Design, missions: int, seed: int = 0) -> 
 def _draw_lives(
     random: np.random.Generator, life: Life, choice: Choice, mission: float, shift: Floats, count: int
 ) -> Floats:
-    """Lives [unit, mission] in mission times: a standard draw, over the standard age at the mission's end."""
-    size, erlang = (count, len(shift)), isinstance(life, Erlang)
-    shape = life.shape if isinstance(life, Erlang | Weibull) else 1
-    draws = random.standard_gamma(shape, size) if erlang else random.weibull(shape, size)
+    """Lives [unit, mission] in mission times: ages at failure, over the age at the mission's end."""
+    shape = np.array(life.standard_shape)
+    age = -math.log(choice.unit_reliability) if choice.unit_reliability else min(life.age(mission), OLDEST)
+    ages = np.full(len(shift), age)
     with np.errstate(divide="ignore", over="ignore"):
-        if isinstance(life, Erlang | Exponential):
-            age = np.float64(life.rate * mission)
-        elif isinstance(life, Weibull):
-            age = np.float64(mission / life.scale)
-        else:
-            age = np.abs(
-                np.log(life.reliability if isinstance(life, Fixed) else choice.unit_reliability or 0)
-            )
-        ages = np.full(len(shift), age)
         for change in np.unique(shift[shift != 0]):
-            chance = np.clip(
-                (special.gammaincc(shape, age) if erlang else np.exp(-(age**shape))) + change, 0, 1
-            )
-            ages[shift == change] = (
-                special.gammainccinv(shape, chance) if erlang else np.abs(np.log(chance)) ** (1 / shape)
-            )
-        return np.minimum(draws / ages, _FOREVER)
+            chance = np.clip(np.exp(-life.hazard(np.array(age), shape)) + change, 0, 1)
+            ages[shift == change] = life.age_at(np.abs(np.log(chance)), shape)
+        return np.minimum(life.draw(random, life.standard_shape, (count, len(shift))) / ages, _FOREVER)
 
 
 def _subsystem_life(
@@ -105,7 +92,8 @@ def _subsystem_life(
         ]
     )
     required, load, missions = subsystem.required, subsystem.load_dependence, np.arange(len(shift))
-    started = choice.count if choice.strategy in ("none", "active") else choice.running or required
+    duties = [role for _, role in roles(subsystem, choice)]
+    started = duties.count("running")
 
     def pace(running: int) -> float:
         return 1 - load * (running - 1) / running
@@ -116,7 +104,7 @@ def _subsystem_life(
     for failed in range(started - required):
         clock, wear = clock + (worn[failed] - wear) / pace(started - failed), worn[failed]
     fails_at = clock + (worn[started - required :] - wear) / pace(required)
-    dormancy = subsystem.dormancy if choice.strategy == "warm" else 0
+    dormancy = subsystem.dormancy if "warm" in duties else 0
     stranded, tested = np.zeros((2, len(shift)), dtype=bool)
     for spare in lives[started:]:
         position, now = fails_at.argmin(axis=0), fails_at.min(axis=0)

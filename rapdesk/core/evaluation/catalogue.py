@@ -1,15 +1,19 @@
 """Every component of a problem as arrays, with the resources that its units use."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, starts_of
-from rapdesk.core.evaluation.hazard import corner_weights
-from rapdesk.core.evaluation.strategies import mixed_hazard, single_type_hazard
-from rapdesk.core.evaluation.units import Units
+from rapdesk.core.evaluation.mission import mixed_hazard, single_type_hazard
+from rapdesk.core.evaluation.scenarios import corner_weights, scenario_weights
+from rapdesk.core.limits import MAX_NUMBER, MAX_UNITS
+from rapdesk.core.lives.life import OLDEST
+from rapdesk.core.lives.tunable import Tunable
 from rapdesk.core.model.formula import growth_table
-from rapdesk.core.model.life import Tunable
-from rapdesk.core.model.limits import MAX_NUMBER, MAX_UNITS
 from rapdesk.core.model.problem import COST, Problem, Resource
+from rapdesk.core.model.subsystem import Component, Subsystem
+from rapdesk.core.strategies.units import Units, family_of
 
 
 class Catalogue:
@@ -20,8 +24,7 @@ class Catalogue:
         pairs = [(owner, part) for owner in problem.subsystems for part in owner.components]
         self.sizes = np.array([len(owner.components) for owner in problem.subsystems])
         self.starts = starts_of(self.sizes)
-        self.units = Units.of(problem, pairs)
-        self.corners = self.units.corners(problem.fuzzy_spread)
+        self.weights, self._corner_weights = scenario_weights(problem), corner_weights(problem)
         names = problem.resource_names
         self.cost = names.index(COST) if COST in names else -1
         self.per_unit = np.array([[part.uses.get(name, 0.0) for name in names] for _, part in pairs])
@@ -38,6 +41,8 @@ class Catalogue:
                 self.tuning[kind] = *part.life.span(problem.fuzzy_spread), part.life.alpha, part.life.beta
         self._curves = np.array([_growth(problem.resources[place], formula) for place, formula in curves])
         self._curves = self._curves.reshape(len(curves), MAX_UNITS + 1)
+        self.units = units_of(problem, pairs).tuned(self.tuning[:, 0])
+        self.corners = self.units.corners(problem.fuzzy_spread)
 
     def kinds(self, subsystem: int) -> Ints:
         return self.starts[subsystem] + np.arange(self.sizes[subsystem])
@@ -55,7 +60,7 @@ class Catalogue:
         return per_unit * self._curves[self._curve[kind, self.cost], count][:, None]
 
     def crisp_tuning_cost(self, kind: Ints, count: Ints, level: Floats) -> Floats:
-        return self.tuning_cost(kind, count, level) @ corner_weights(len(self.corners))
+        return self.tuning_cost(kind, count, level) @ self._corner_weights
 
     def hazard(
         self, kind: Ints, strategy: Ints, count: Ints, running: Ints, level: Floats | None = None
@@ -81,6 +86,33 @@ class Catalogue:
         for place in np.flatnonzero(counts.any(axis=0)):
             use += self.use(kinds[place], counts[:, place])
         return hazard, use
+
+
+def units_of(problem: Problem, pairs: Sequence[tuple[Subsystem, Component]]) -> Units:
+    rows = [
+        (
+            family_of(part.life),
+            part.life.age(problem.mission_time),
+            part.life.standard_shape,
+            owner.required,
+            owner.load_dependence,
+            owner.dormancy,
+            owner.switch.reliability,
+            owner.switch.model == "each",
+        )
+        for owner, part in pairs
+    ]
+    family, age, shape, required, load, dormancy, switch, each = np.array(rows, dtype=float).T
+    return Units(
+        family=family.astype(np.intp),
+        age=np.minimum(age, OLDEST),
+        shape=shape,
+        required=required.astype(np.intp),
+        load=load,
+        dormancy=dormancy,
+        switch=switch,
+        each=each > 0,
+    )
 
 
 def _growth(resource: Resource, formula: str) -> Floats:

@@ -10,9 +10,9 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures, hazard_limit
-from rapdesk.core.evaluation.hazard import crisp, reliability_of, unreliability_of
 from rapdesk.core.evaluation.options import Options, at_levels, options_of
 from rapdesk.core.evaluation.tabulate import resource_limits
+from rapdesk.core.hazard import crisp, reliability_of, unreliability_of
 from rapdesk.core.model.design import Choice, Design, fitted_design
 from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
 
@@ -171,7 +171,7 @@ class Evaluation:
 
     @property
     def subsystem_unreliability(self) -> Floats:
-        return unreliability_of(crisp(self.options.hazard))
+        return unreliability_of(crisp(self.options.hazard, self.single.evaluator.weights))
 
     @property
     def broken(self) -> list[str]:

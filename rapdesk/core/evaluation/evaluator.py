@@ -8,11 +8,12 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints, batches
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.entropy import concentration, entropy_of
-from rapdesk.core.evaluation.hazard import crisp, reliability_of, unreliability_of
 from rapdesk.core.evaluation.options import Options
+from rapdesk.core.evaluation.scenarios import scenario_weights
 from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.evaluation.tabulate import resource_limits
-from rapdesk.core.model.limits import LIMIT_TOLERANCE
+from rapdesk.core.hazard import crisp, reliability_of, unreliability_of
+from rapdesk.core.limits import LIMIT_TOLERANCE
 from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
 
 _CELLS_AT_ONCE = 1_000_000
@@ -44,7 +45,7 @@ class Figures:
 
     @cached_property
     def hazard(self) -> Floats:
-        return crisp(self.corners)
+        return crisp(self.corners, scenario_weights(self.problem))
 
     @cached_property
     def unreliability(self) -> Floats:
@@ -82,7 +83,7 @@ class Evaluator:
 
     def __init__(self, catalogue: Catalogue, options: Options) -> None:
         self.catalogue, self.options, self.problem = catalogue, options, catalogue.problem
-        self.system = compile_system(self.problem)
+        self.system, self.weights = compile_system(self.problem), catalogue.weights
 
     def parts(self, picks: Ints, levels: Floats | None = None) -> tuple[Floats, Floats]:
         """Hazards as [subsystem, design, corner] and uses as [subsystem, design, resource]."""

@@ -5,7 +5,7 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints, Steps, evenly, ragged_range
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.dominance import nondominated
-from rapdesk.core.evaluation.hazard import mirrored
+from rapdesk.core.hazard import mirrored
 
 _PRUNE_FROM = 2000
 

@@ -7,14 +7,13 @@ import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, batches
 from rapdesk.core.evaluation.catalogue import Catalogue
-from rapdesk.core.evaluation.strategies import ACTIVE, HYBRID, NONE
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.subsystem import STRATEGIES
+from rapdesk.core.strategies import ACTIVE, BY_NUMBER, NONE, STRATEGIES
 
 MIXED = -1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Options:
     """One row an option. A row whose `kind` is MIXED has its count of each type in `mix`."""
 
@@ -26,14 +25,14 @@ class Options:
     mix: Ints
     level: Floats  # a tunable unit's reliability, otherwise NaN
     adjustable: Bools  # whether a solver may change `level`
-    hazard: Floats  # one column a fuzzy corner
+    hazard: Floats  # one column a scenario
     use: Floats  # one column a resource
 
     def __len__(self) -> int:
         return len(self.subsystem)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> "Options":
-        return Options(*(column[rows] for column in vars(self).values()))
+        return Options(**{name: column[rows] for name, column in vars(self).items()})
 
     @staticmethod
     def joined(tables: Sequence["Options"]) -> "Options":
@@ -62,10 +61,10 @@ class Options:
         level = self.level[row] if np.isnan(level) else level
         return Choice.model_construct(
             name=subsystem.name,
-            strategy=STRATEGIES[self.strategy[row]],
+            strategy=BY_NUMBER[self.strategy[row]].name,
             units=units,
             unit_reliability=None if np.isnan(level) else float(level),
-            running=int(self.running[row]) if self.strategy[row] == HYBRID else None,
+            running=int(self.running[row]) or None,
         )
 
 
@@ -83,23 +82,35 @@ def single_type_options(catalogue: Catalogue, rows: Ints, level: Floats | None =
         at = tuned[batch]
         hazard[at] = catalogue.hazard(kind[at], strategy[at], count[at], running[at], level[at])
         use[at, catalogue.cost] += catalogue.crisp_tuning_cost(kind[at], count[at], level[at])
-    mix = np.zeros((len(kind), 0), dtype=np.uint8)
-    return Options(subsystem, kind, strategy, count, running, mix, level, adjustable, hazard, use)
+    return Options(
+        subsystem=subsystem,
+        kind=kind,
+        strategy=strategy,
+        count=count,
+        running=running,
+        mix=np.zeros((len(kind), 0), dtype=np.uint8),
+        level=level,
+        adjustable=adjustable,
+        hazard=hazard,
+        use=use,
+    )
 
 
 def mixed_options(catalogue: Catalogue, subsystem: int, counts: Ints) -> Options:
     size, count = len(counts), counts.sum(axis=1, dtype=np.intp)
     strategy = np.where(count == catalogue.problem.subsystems[subsystem].required, NONE, ACTIVE)
+    hazard, use = catalogue.mixed(subsystem, counts)
     return Options(
-        np.full(size, subsystem),
-        np.full(size, MIXED),
-        strategy,
-        count,
-        np.zeros(size, dtype=np.intp),
-        counts.astype(np.uint8),
-        np.full(size, np.nan),
-        np.zeros(size, dtype=bool),
-        *catalogue.mixed(subsystem, counts),
+        subsystem=np.full(size, subsystem),
+        kind=np.full(size, MIXED),
+        strategy=strategy,
+        count=count,
+        running=np.zeros(size, dtype=np.intp),
+        mix=counts.astype(np.uint8),
+        level=np.full(size, np.nan),
+        adjustable=np.zeros(size, dtype=bool),
+        hazard=hazard,
+        use=use,
     )
 
 
@@ -116,7 +127,7 @@ def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:
             mixes.setdefault(number, {})[place] = counts
             continue
         kind = catalogue.starts[number] + counts.index(choice.count)
-        singles.append((number, kind, STRATEGIES.index(choice.strategy), choice.count, choice.running or 0))
+        singles.append((number, kind, STRATEGIES[choice.strategy].number, choice.count, choice.running or 0))
         levels.append(np.nan if choice.unit_reliability is None else choice.unit_reliability)
         single_places.append(place)
     tables = [

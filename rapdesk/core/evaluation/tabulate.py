@@ -11,11 +11,10 @@ from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.mixing import enumerate_mixes
 from rapdesk.core.evaluation.options import Options, mixed_options, options_of, single_type_options
-from rapdesk.core.evaluation.strategies import HYBRID
+from rapdesk.core.limits import LIMIT_TOLERANCE
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.limits import LIMIT_TOLERANCE
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.subsystem import STRATEGIES
+from rapdesk.core.strategies import BY_NUMBER, STRATEGIES
 
 USUAL_ROWS = 300_000
 _ROWS_AT_ONCE = 30_000
@@ -41,7 +40,8 @@ def estimated_rows(problem: Problem) -> int:
     total = 0
     for each in problem.subsystems:
         types = len(each.components)
-        total += types * each.max * (len(each.strategies) + each.max // 2 * ("hybrid" in each.strategies))
+        choosing = sum(STRATEGIES[name].chooses_running for name in each.strategies)
+        total += types * each.max * (len(each.strategies) + each.max // 2 * choosing)
         total += math.comb(each.max + types, types) if each.mixes else 0
     return total
 
@@ -66,7 +66,8 @@ def tabulate(
     tables = [options_of(catalogue, locks.values())] if locks else []
     if free:
         listed = _single_type_rows(free, kinds, patterns)
-        slow = catalogue.units.weibull.any() or (listed[:, 2] == HYBRID).any()
+        # Ageing spares, and spares behind several running units, need quadrature.
+        slow = any(life.slow_sums for life, _ in catalogue.units.ageing()) or listed[:, 4].any()
         for batch in batches(len(listed), _ROWS_AT_ONCE // (100 if slow else 1)):
             tables.append(single_type_options(catalogue, listed[batch]))
             yield None
@@ -89,8 +90,13 @@ def tabulate(
     return Table(options[np.argsort(options.subsystem, kind="stable")] if locks or mixing else options, whole)
 
 
+@lru_cache(maxsize=64)
 def _pattern_size(counts: tuple[range, ...]) -> int:
-    return sum(map(len, counts[:HYBRID])) + sum(count - 2 for count in counts[HYBRID])
+    return sum(
+        len(BY_NUMBER[strategy].running_choices(count))
+        for strategy, allowed in enumerate(counts)
+        for count in allowed
+    )
 
 
 @lru_cache(maxsize=64)
@@ -101,7 +107,7 @@ def _pattern(counts: tuple[range, ...]) -> Ints:
             (strategy, count, running)
             for strategy, allowed in enumerate(counts)
             for count in allowed
-            for running in (range(2, count) if strategy == HYBRID else [0])
+            for running in BY_NUMBER[strategy].running_choices(count)
         ],
         dtype=np.intp,
     )

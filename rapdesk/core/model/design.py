@@ -7,11 +7,12 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
-from rapdesk.core.model.life import Tunable
-from rapdesk.core.model.limits import MAX_UNITS
+from rapdesk.core.limits import MAX_UNITS
+from rapdesk.core.lives.tunable import Tunable
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.subsystem import Strategy, Subsystem
-from rapdesk.core.model.value import Count, Flag, Name, Probability, Text, Value, Whole, require_distinct
+from rapdesk.core.model.subsystem import StrategyName, Subsystem
+from rapdesk.core.strategies import STRATEGIES
+from rapdesk.core.value import Count, Flag, Name, Probability, Text, Value, Whole, require_distinct
 
 # What `evaluate` prints beside the choices; ignored when a printed design is read back.
 _PRINTED_FIGURES = {
@@ -31,7 +32,7 @@ class Choice(Value):
     """How the subsystem `name` is built."""
 
     name: Name
-    strategy: Strategy
+    strategy: StrategyName
     units: dict[Name, Annotated[Whole, Field(ge=0, le=MAX_UNITS)]]
     unit_reliability: Probability | None = None
     running: Count | None = None
@@ -70,6 +71,17 @@ class Kept(Value):
     baseline: Flag = False
 
 
+def roles(subsystem: Subsystem, choice: Choice, load: float = 1.0) -> list[tuple[str, str]]:
+    """Each unit's type and role at the start: "running", "cold" or "warm". Spares take over in this order."""
+    strategy = STRATEGIES[choice.strategy]
+    parts = [part for part in subsystem.components for _ in range(choice.units.get(part.name, 0))]
+    running = strategy.running(len(parts), subsystem.needed(parts[0], load), choice.running)
+    return [
+        (part.name, strategy.spares if strategy.spares and place >= running else "running")
+        for place, part in enumerate(parts)
+    ]
+
+
 def fitted_design(problem: Problem, design: Design) -> Design:
     """The design in the problem's order and in canonical form, or an error if the problem disallows it."""
     require_distinct((choice.name for choice in design.subsystems), "design > subsystems", "List it once.")
@@ -93,7 +105,7 @@ def fitted_choice(problem: Problem, subsystem: Subsystem, choice: Choice) -> Cho
         _check_unit_reliability(problem, subsystem, choice, next(iter(units)))
     except RapDeskError as error:
         raise RapDeskError(f"subsystem {quoted(subsystem.name)} > {error}") from None
-    running = choice.running if strategy == "hybrid" else None
+    running = choice.running if STRATEGIES[strategy].chooses_running else None
     return choice.model_copy(update={"units": units, "strategy": strategy, "running": running})
 
 
@@ -110,19 +122,24 @@ def _fitted_units(subsystem: Subsystem, choice: Choice) -> dict[str, int]:
     return {name: choice.units[name] for name in names if choice.units.get(name)}
 
 
-def _fitted_strategy(subsystem: Subsystem, choice: Choice, types: int) -> Strategy:
+def _fitted_strategy(subsystem: Subsystem, choice: Choice, types: int) -> str:
     strategy = "none" if choice.count == subsystem.required else choice.strategy
-    if strategy == "hybrid" and choice.running == choice.count and "active" in subsystem.strategies:
+    if (
+        STRATEGIES[strategy].chooses_running
+        and choice.running == choice.count
+        and "active" in subsystem.strategies
+    ):
         strategy = "active"
     if choice.count not in subsystem.counts(strategy):
         allowed = [each for each in subsystem.strategies if choice.count in subsystem.counts(each)]
         remedy = f"Use {' or '.join(allowed)}." if allowed else "Change the count."
         raise RapDeskError(f"strategy: {strategy} is not allowed with {choice.count} units here. {remedy}")
-    if types > 1 and not (subsystem.mixing and strategy in ("none", "active")):
+    if types > 1 and not (subsystem.mixing and STRATEGIES[strategy].mixes):
         raise RapDeskError("units: several types need mixing and the active strategy. Use one type.")
-    if strategy == "hybrid" and choice.running not in range(2, choice.count):
+    choices = STRATEGIES[strategy].running_choices(choice.count)
+    if STRATEGIES[strategy].chooses_running and choice.running not in choices:
         raise RapDeskError(
-            f"running: hybrid needs the number of running units, from 2 to {choice.count - 1}."
+            f"running: {strategy} needs the number of running units, from {choices[0]} to {choices[-1]}."
         )
     return strategy
 

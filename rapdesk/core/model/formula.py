@@ -9,7 +9,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats
 from rapdesk.core.errors import RapDeskError, quoted
-from rapdesk.core.model.limits import MAX_FORMULA_LENGTH, MAX_NUMBER, MAX_UNITS
+from rapdesk.core.limits import MAX_FORMULA_LENGTH, MAX_NUMBER, MAX_UNITS
 
 _TOKEN = re.compile(r"\s*(?:((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(exp|ln|sqrt|n|[-+*/^()]))", re.ASCII)
 _FUNCTIONS: dict[str, Callable[..., Floats]] = {"exp": np.exp, "ln": np.log, "sqrt": np.sqrt}

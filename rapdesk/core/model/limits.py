@@ -1,17 +1,3 @@
-"""The stated size limits and tolerances."""
+"""Moved to rapdesk.core.limits."""
 
-MAX_FILE_BYTES = 100_000_000
-MAX_SUBSYSTEMS = 5_000
-MAX_COMPONENTS = 200
-MAX_UNITS = 200
-MAX_RESOURCES = 16
-MAX_OBJECTIVES = 4
-MAX_NESTING = 50
-MAX_PATHS = 10_000
-MAX_FORMULA_LENGTH = 200
-MAX_NAME_LENGTH = 500
-# Products and sums of numbers this large still fit in a double.
-MAX_NUMBER = 1e100
-
-LIMIT_TOLERANCE = 1e-9
-EQUAL_TOLERANCE = 1e-12
+from rapdesk.core.limits import *  # noqa: F403

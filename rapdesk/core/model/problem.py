@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
+from rapdesk.core.limits import MAX_NUMBER, MAX_OBJECTIVES, MAX_RESOURCES, MAX_SUBSYSTEMS
+from rapdesk.core.lives.tunable import Tunable
 from rapdesk.core.model.formula import check_growth
-from rapdesk.core.model.life import Tunable
-from rapdesk.core.model.limits import MAX_NUMBER, MAX_OBJECTIVES, MAX_RESOURCES, MAX_SUBSYSTEMS
 from rapdesk.core.model.structure import (
     Group,
     Node,
@@ -19,7 +19,7 @@ from rapdesk.core.model.structure import (
     structure_data,
 )
 from rapdesk.core.model.subsystem import Component, Formula, Subsystem
-from rapdesk.core.model.value import Amount, Name, Positive, Probability, Text, Value, Whole, require_distinct
+from rapdesk.core.value import Amount, Name, Positive, Probability, Text, Value, Whole, require_distinct
 
 FORMAT_VERSION = 2
 RELIABILITY = "reliability"
@@ -95,7 +95,7 @@ class Problem(Value):
 
     @property
     def is_tunable(self) -> bool:
-        return any(isinstance(part.life, Tunable) for each in self.subsystems for part in each.components)
+        return any(part.life.tunable for each in self.subsystems for part in each.components)
 
     def changed(self, **changes: object) -> Self:
         return super().changed(**{"version": FORMAT_VERSION, **changes})

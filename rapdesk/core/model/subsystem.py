@@ -1,17 +1,27 @@
 """A subsystem and the components it may be built from."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Literal, Self, TypeAlias, Union
 
 from pydantic import AfterValidator, Field, model_validator
 
+from rapdesk.core import strategies as registry
 from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.limits import MAX_COMPONENTS
+from rapdesk.core.lives import LIVES, Life
 from rapdesk.core.model.formula import growth_table
-from rapdesk.core.model.life import Life, Tunable, is_exponential
-from rapdesk.core.model.limits import MAX_COMPONENTS
-from rapdesk.core.model.value import Amount, Count, Flag, Name, Probability, Text, Value, require_distinct
+from rapdesk.core.strategies.strategy import Conditions
+from rapdesk.core.value import Amount, Count, Flag, Name, Probability, Text, Value, require_distinct
 
-Strategy = Literal["none", "active", "cold", "warm", "hybrid"]
-STRATEGIES: tuple[Strategy, ...] = ("none", "active", "cold", "warm", "hybrid")
+# Files are validated against the registries, which a type checker cannot read.
+if TYPE_CHECKING:
+    StrategyName: TypeAlias = str
+    AnyLife: TypeAlias = Life
+else:
+    StrategyName = Literal[tuple(registry.STRATEGIES)]
+    AnyLife = Annotated[Union[tuple(LIVES.values())], Field(discriminator="model")]  # noqa: UP007
+Strategy: TypeAlias = StrategyName
+STRATEGIES = tuple(registry.STRATEGIES)
 
 
 def _parsable(formula: str) -> str:
@@ -29,7 +39,7 @@ class Switch(Value):
 
 class Component(Value):
     name: Name
-    life: Life
+    life: AnyLife
     uses: dict[Name, Amount] = Field(default={})
     growth: dict[Name, Formula] = Field(default={})
     notes: Text = ""
@@ -40,7 +50,7 @@ class Subsystem(Value):
     max: Count
     min: Count | None = None
     required: Count = 1
-    strategies: Annotated[tuple[Strategy, ...], Field(min_length=1)] = ("active",)
+    strategies: Annotated[tuple[StrategyName, ...], Field(min_length=1)] = ("active",)
     mixing: Flag = False
     switch: Switch = Switch.model_construct()
     load_dependence: Probability = 0.0
@@ -57,13 +67,34 @@ class Subsystem(Value):
         active = "active" in self.strategies or self.fewest == self.required > 1
         return self.mixing and active and len(self.components) > 1 and self.max > 1
 
-    def counts(self, strategy: Strategy) -> range:
+    def needed(self, component: Component, load: float = 1.0) -> int:
+        """The k of k-out-of-n for units of one type."""
+        return self.required
+
+    def works_with(self, units: Mapping[str, int], load: float = 1.0) -> bool:
+        """Whether these running units are enough."""
+        return sum(units.values()) >= self.required
+
+    def counts(self, strategy: str) -> range:
         """The unit counts at which a strategy is allowed."""
-        if strategy == "none":
-            return range(self.fewest, self.required + 1)
-        if strategy not in self.strategies:
+        if strategy != "none" and strategy not in self.strategies:
             return range(0)
-        return range(max(self.fewest, 3 if strategy == "hybrid" else self.required + 1), self.max + 1)
+        possible = registry.STRATEGIES[strategy].counts(self.required, self.max)
+        return range(max(possible.start, self.fewest), possible.stop)
+
+    def strategies_for(self, units: Mapping[str, int]) -> list[str]:
+        """The strategies under which exactly these units are allowed."""
+        count, several = sum(units.values()), sum(map(bool, units.values())) > 1
+        return [
+            name
+            for name, strategy in registry.STRATEGIES.items()
+            if count in self.counts(name) and (not several or (self.mixing and strategy.mixes))
+        ]
+
+    def simplest(self) -> tuple[str, dict[str, int]]:
+        """An allowed strategy and units: the fewest of the first type."""
+        count, strategy = min((counts[0], each) for each in STRATEGIES if (counts := self.counts(each)))
+        return strategy, {self.components[0].name: count}
 
     @model_validator(mode="after")
     def _check_counts(self) -> Self:
@@ -81,18 +112,20 @@ class Subsystem(Value):
     @model_validator(mode="after")
     def _check_defined(self) -> Self:
         """Refuse the combinations that the model does not define."""
-        if "hybrid" in self.strategies and self.required > 1:
-            raise RapDeskError("strategies: hybrid is defined only for required = 1. Change one of the two.")
         if self.mixing and self.load_dependence:
             raise RapDeskError("load_dependence is not defined with mixing. Turn one of the two off.")
-        for component in self.components:
-            if self.mixing and isinstance(component.life, Tunable):
-                raise RapDeskError(
-                    f"mixing is not defined for the tunable {quoted(component.name)}. Turn it off."
-                )
-            if (self.load_dependence or "warm" in self.strategies) and not is_exponential(component.life):
-                raise RapDeskError(
-                    f"{'load_dependence' if self.load_dependence else 'warm standby'} needs exponential lives, "
-                    f"but {quoted(component.name)} is {component.life.model}. Turn it off or change the life."
-                )
+        ageing = ""
+        for part in reversed(self.components):
+            if self.mixing and part.life.tunable:
+                raise RapDeskError(f"mixing is not defined for the tunable {quoted(part.name)}. Turn it off.")
+            if not part.life.memoryless:
+                ageing = f"{quoted(part.name)} is {part.life.model}"
+        if self.load_dependence and ageing:
+            raise RapDeskError(
+                f"load_dependence needs exponential lives, but {ageing}. Turn it off or change the life."
+            )
+        conditions = Conditions(self.required, ageing)
+        for name in self.strategies:
+            if refusal := registry.STRATEGIES[name].refusal(conditions):
+                raise RapDeskError(refusal)
         return self

@@ -1,0 +1,24 @@
+"""Spares wait without ageing."""
+
+import numpy as np
+
+from rapdesk.core.arrays import Floats, Ints
+from rapdesk.core.strategies.standby import exponential_standby, standby
+from rapdesk.core.strategies.strategy import Strategy
+from rapdesk.core.strategies.units import MEMORYLESS, Units
+
+
+class Cold(Strategy):
+    name = "cold"
+    title = "cold standby"
+    summary = "Spares wait without ageing and are switched in"
+    spares = "cold"
+
+    def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
+        hazard, spares = np.empty(len(kind)), count - units.required[kind]
+        rows = units.family[kind] == MEMORYLESS
+        if rows.any():
+            hazard[rows] = exponential_standby(units[kind[rows]], 0, spares[rows])
+        if not rows.all():
+            hazard[~rows] = standby(units, kind[~rows], 1, spares[~rows])
+        return hazard

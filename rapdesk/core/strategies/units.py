@@ -1,0 +1,83 @@
+"""Units as arrays: each one's life, and the rules of its subsystem."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rapdesk.core.arrays import Bools, Floats, Ints
+from rapdesk.core.hazard import hazard_of, reliability_of, unreliability_of
+from rapdesk.core.lives import LIVES, Life
+from rapdesk.core.lives.life import OLDEST
+
+MEMORYLESS = -1
+_FAMILIES = tuple(LIVES.values())
+
+
+def family_of(life: Life) -> int:
+    return MEMORYLESS if life.memoryless else _FAMILIES.index(type(life))
+
+
+@dataclass(frozen=True)
+class Units:
+    """One entry a unit type."""
+
+    family: Ints  # the life's place in the registry, or MEMORYLESS
+    age: Floats  # at the end of the mission; the hazard itself if memoryless
+    shape: Floats
+    required: Ints
+    load: Floats  # load dependence
+    dormancy: Floats
+    switch: Floats
+    each: Bools  # whether the switch is tried at each switchover
+
+    def __len__(self) -> int:
+        return len(self.age)
+
+    def __getitem__(self, rows: Ints | Bools | slice) -> "Units":
+        return Units(*(column[rows] for column in vars(self).values()))
+
+    def ageing(self) -> Iterator[tuple[type[Life], Bools]]:
+        """Each life model among the units that are not memoryless, and its rows."""
+        if self.family.max(initial=MEMORYLESS) != MEMORYLESS:
+            for family in np.flatnonzero(np.bincount(self.family + 1)[1:]):
+                yield _FAMILIES[family], self.family == family
+
+    @property
+    def hazard(self) -> Floats:
+        """-ln r of one unit."""
+        hazard = self.age.copy()
+        for life, rows in self.ageing():
+            hazard[rows] = life.hazard(self.age[rows], self.shape[rows])
+        return hazard
+
+    @property
+    def joint_rate(self) -> Floats:
+        """The failure rate of the k required units together, in units of λ."""
+        return self.required - self.load * (self.required - 1)
+
+    def tuned(self, reliability: Floats) -> "Units":
+        """With the tunable units at these reliabilities; NaN leaves a unit as it is."""
+        return replace(self, age=np.where(np.isnan(reliability), self.age, -np.log(reliability)))
+
+    def later(self, factor: Floats) -> "Units":
+        """The same lives at `factor` times the mission time."""
+        with np.errstate(over="ignore"):
+            return replace(self, age=np.minimum(self.age * factor, OLDEST))
+
+    def rescaled(self, hazard: Floats) -> "Units":
+        """The lives stretched in time to these hazards."""
+        age = hazard.copy()
+        for life, rows in self.ageing():
+            age[rows] = life.age_at(hazard[rows], self.shape[rows])
+        return replace(self, age=np.minimum(age, OLDEST))
+
+    def corners(self, spread: float) -> list["Units"]:
+        """The lives rescaled to r - I, r and r + I; just themselves without a spread."""
+        return [self._shifted(-spread), self, self._shifted(spread)] if spread else [self]
+
+    def _shifted(self, change: float) -> "Units":
+        hazard = self.hazard
+        works = np.clip(reliability_of(hazard) + change, 0, 1)
+        fails = np.clip(unreliability_of(hazard) - change, 0, 1)
+        return self.rescaled(np.where((works == 0) | (fails == 1), OLDEST, hazard_of(works, fails)))
