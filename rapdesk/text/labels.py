@@ -1,6 +1,7 @@
 """Figures and choices in an engineer's words, the same in the window, the terminal and exports."""
 
 import math
+from decimal import ROUND_CEILING, Context, Decimal
 
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.life import Erlang, Exponential, Fixed, Life, Weibull
@@ -32,11 +33,14 @@ def exact_text(number: float) -> str:
 def amount_text(amount: float, digits: int = 5) -> str:
     if math.isinf(amount):
         return "∞"
-    return (
-        f"{amount:.0f}"
-        if 10 ** (digits - 1) <= abs(amount) < 1e10
-        else _short_exponent(f"{amount:.{digits}g}")
-    )
+    whole = 10 ** (digits - 1) <= abs(amount) < 1e12
+    return f"{amount:,.0f}" if whole else _short_exponent(f"{amount:,.{digits}g}")
+
+
+def gap_text(gap: float) -> str:
+    """A proved gap as a percentage, rounded up so that it stays true."""
+    rounded = Context(prec=2, rounding=ROUND_CEILING).multiply(Decimal(repr(max(float(gap), 1e-6))), 100)
+    return f"{rounded.normalize():,f}%"
 
 
 def chance_text(chance: float, digits: int = 4) -> str:
@@ -102,13 +106,31 @@ def shown_measures(problem: Problem) -> list[str]:
     return list(dict.fromkeys([RELIABILITY, *problem.resource_names, *problem.objectives]))
 
 
+def units_text(choice: Choice) -> str:
+    return " + ".join(f"{count} × {name}" for name, count in choice.units.items())
+
+
 def choice_text(choice: Choice) -> str:
-    text = " + ".join(f"{count} × {name}" for name, count in choice.units.items())
+    text = units_text(choice)
     if choice.unit_reliability is not None:
         text += f" at {reliability_text(1 - choice.unit_reliability)}"
     if choice.strategy != "none":
         text += f", {STRATEGY_NAMES[choice.strategy]}"
     return text + (f" with {choice.running} running" if choice.running else "")
+
+
+def change_text(before: Choice, after: Choice) -> str:
+    """How `after` differs, as briefly as it can be said."""
+    if before.units.keys() != after.units.keys() or (len(after.units) > 1 and before.units != after.units):
+        return f"{after.name}: {choice_text(after)}"
+    changes = [f"{after.count - before.count:+}".replace("-", "−")] * (after.count != before.count)
+    if after.strategy not in (before.strategy, "none"):
+        changes.append(f"as {STRATEGY_NAMES[after.strategy]}")
+    if after.running and after.running != before.running:
+        changes.append(f"with {after.running} running")
+    if after.unit_reliability is not None and after.unit_reliability != before.unit_reliability:
+        changes.append(f"at {reliability_text(1 - after.unit_reliability)}")
+    return " ".join([after.name, *changes])
 
 
 def life_text(life: Life) -> str:

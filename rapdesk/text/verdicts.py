@@ -2,19 +2,32 @@
 
 import numpy as np
 
+from rapdesk.core.analysis.choosing import standing
 from rapdesk.core.analysis.infeasibility import Remedy
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.model.problem import ENTROPY, RELIABILITY, Problem
 from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Result
-from rapdesk.text.labels import amount_text, exact_text, reliability_text, seconds_text
+from rapdesk.text.labels import (
+    amount_text,
+    exact_text,
+    gap_text,
+    measure_name,
+    reliability_text,
+    seconds_text,
+)
+
+# A wider gap says too little to be called a proof.
+_LOOSE_GAP = 1.0
 
 
 def verdict(result: Result) -> str:
     if result.found is None:
         return "No design fits (proved)" if result.status == "infeasible" else "No design found"
     text = "Proved best" if result.status == "optimal" else "Best found"
+    if result.gap is not None and result.gap < _LOOSE_GAP:
+        text = f"Proved within {gap_text(result.gap)}"
     if len(result.problem.objectives) > 1:
         complete = "all " if result.status == "optimal" else ""
         text += f": {complete}{len(result):,} trade-offs" if len(result) > 1 else ": a single design"
@@ -27,14 +40,55 @@ def provenance(result: Result) -> str:
         several = len(result.problem.objectives) > 1
         return f"{text} No design within the limits {'beats any of these' if several else 'is better'}."
     if result.gap is not None:
-        first = result.problem.objectives[0]
-        name = "unreliability" if first == RELIABILITY else first
-        return f"{text} No design can cut the {name} by more than {100 * result.gap:.3g}%."
+        return f"{text} {gap_sentence(result.problem, result.gap)}"
     return (
         text
         if result.status == "infeasible"
         else f"{text} Not proved: {'a better' if len(result) else 'a feasible'} design may exist."
     )
+
+
+def gap_sentence(problem: Problem, gap: float) -> str:
+    if gap >= _LOOSE_GAP:
+        return "Not proved: a much better design may exist."
+    several = len(problem.objectives) > 1
+    against = "than these" if several else f"in {_loss_name(problem, problem.objectives[0])}"
+    return f"No design is more than {gap_text(gap)} better {against}."
+
+
+def gap_meaning(problem: Problem, gap: float) -> str:
+    """What a front's gap promises, in full."""
+    goals = " and ".join(_loss_name(problem, each) for each in problem.objectives)
+    return (
+        f"For every design within the limits, one of these is at most {gap_text(gap)} worse in {goals}. "
+        "The limits hold exactly. A longer time limit narrows the gap."
+    )
+
+
+def _loss_name(problem: Problem, measure: str) -> str:
+    if measure == RELIABILITY:
+        return "unreliability"
+    return measure_name(measure).lower() if measure.startswith(ENTROPY) else measure
+
+
+def standing_text(design: Evaluation, run: Result | None) -> str:
+    """What may truthfully be said of a design beside a run of the same problem."""
+    if not design.feasible:
+        return f"Outside the limits: {broken_text(design)}"
+    if run is None or run.found is None:
+        return "Within the limits"
+    beaten, matched = standing(design, run.found.figures)
+    several, locked = len(run.problem.objectives) > 1, " with the locks" * bool(run.locks)
+    if beaten:
+        return f"Beaten by {beaten:,} of the solved designs" if several else "Beaten by the solved design"
+    if not matched:
+        return "Not beaten by any solved design"
+    if run.status == "optimal":
+        return ("Proved best trade-off" if several else "Proved best") + locked
+    if run.gap is None or run.gap >= _LOOSE_GAP:
+        return "Best found, not proved"
+    within = f"within {gap_text(run.gap)}"
+    return (f"On a front proved {within}" if several else f"Proved {within} of the best") + locked
 
 
 def remedy_text(problem: Problem, remedy: Remedy) -> str:
@@ -48,7 +102,7 @@ def remedy_text(problem: Problem, remedy: Remedy) -> str:
         else:
             limit = problem.resources[problem.resource_names.index(name)].limit or 0
             changes.append(
-                f"raise the {name} limit from {exact_text(limit)} to {exact_text(sufficient(name, value))}"
+                f"raise the {name} limit from {amount_text(limit, 12)} to {amount_text(sufficient(name, value), 12)}"
             )
     text = " and ".join(changes)
     return text[0].upper() + text[1:] + (", the least change that will do." if remedy.least else ".")

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QToolTip
 
 from rapdesk.core.arrays import Floats
 from rapdesk.gui.plots.axis import LINEAR, Axis
+from rapdesk.gui.plots.weights import LineWeights
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import shortened, tip
 from rapdesk.gui.widgets.pictures import PICTURE_KINDS, Picture
@@ -40,6 +41,7 @@ class Plot(pg.PlotWidget):
         self._fixed_colours, self._pressed = colours, QPointF()
         self._points, self._describe = np.empty((2, 0)), lambda index: ""
         self._legend: Any = None
+        self._weights = LineWeights()
         self._dressed: dict[str, tuple[str, Colours]] = {}
         self.legend_corner = (1, 1)
         self._message = pg.TextItem(anchor=(0.5, 0.5))
@@ -57,6 +59,7 @@ class Plot(pg.PlotWidget):
     def begin(self, across: str, up: str, across_kind: str = LINEAR, up_kind: str = LINEAR) -> None:
         """Start afresh with these axes."""
         self.plotItem.clear()
+        self._weights.forget(lambda item: item.scene() is None)
         self.setBackground(self.colours.base)
         self._message.setText("")
         self.offer_points(np.empty(0), np.empty(0), self._describe)
@@ -71,6 +74,7 @@ class Plot(pg.PlotWidget):
                 self._dressed[side] = title, self.colours
                 axis.enableAutoSIPrefix(False)
                 axis.setPen(self.colours.muted)
+                self._weights.watch(axis)
                 axis.setTextPen(self.colours.muted)
                 axis.setLabel(html.escape(shortened(title, 50)), color=self.colours.text)
             axis.update()
@@ -87,6 +91,7 @@ class Plot(pg.PlotWidget):
 
     def add(self, item: Any, name: str = "", bounded: bool = True) -> Any:
         self.plotItem.addItem(item, ignoreBounds=not bounded)
+        self._weights.watch(item)
         if name:
             if self._legend is None:
                 self._legend = pg.LegendItem(verSpacing=-7, labelTextSize="8pt")
@@ -99,6 +104,15 @@ class Plot(pg.PlotWidget):
             self._legend.addItem(item, html.escape(shortened(name, 36)))
             self._legend.show()
         return item
+
+    def add_over(self, image: Any, item: Any) -> None:
+        """Add an item that is laid out in the pixels of an image."""
+        item.setParentItem(image)
+        self._weights.watch(item)
+
+    def remove(self, item: Any) -> None:
+        self.plotItem.removeItem(item)
+        self._weights.forget(lambda each: each is item)
 
     def line(
         self,
@@ -168,6 +182,8 @@ class Plot(pg.PlotWidget):
             items = [item for item in self.scene().items() if hasattr(item, "setExportMode")]
             for item in items:
                 item.setExportMode(True, {"antialias": True, "painter": painter})
+            zoom = abs(painter.worldTransform().m11()) * area.width() / self.viewport().width()
+            self._weights.set_scale(zoom * painter.device().devicePixelRatioF())
             self.scene().prepareForPaint()
             painter.fillRect(area, QColor(self.colours.base))
             self.scene().render(painter, area, self.mapToScene(self.viewport().rect()).boundingRect())
@@ -175,6 +191,10 @@ class Plot(pg.PlotWidget):
                 item.setExportMode(False)
 
         return Picture(QSizeF(self.viewport().size()), paint)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._weights.set_scale(self.devicePixelRatioF())
+        super().paintEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed = event.position()

@@ -72,7 +72,7 @@ def draw_contours(
     for level in (
         np.linspace(scaled.min(), scaled.max(), _CONTOURS + 2)[1:-1] if np.ptp(scaled) > 1e-6 else ()
     ):
-        pg.IsocurveItem(scaled, level, pen(faded("#ffffff", 0.7), 1)).setParentItem(image)
+        plot.add_over(image, pg.IsocurveItem(scaled, level, pen(faded("#ffffff", 0.7), 1)))
     plot.add(
         pg.ScatterPlotItem(
             x=[best[0]], y=[best[1]], symbol="star", size=17, pen=pen("#000000", 1), brush="#ffffff"

@@ -12,13 +12,15 @@ from PySide6.QtGui import QKeyEvent
 from rapdesk.core.analysis.choosing import plot_values, spans_decades
 from rapdesk.core.arrays import Bools, Floats
 from rapdesk.core.evaluation.evaluator import Figures
+from rapdesk.core.evaluation.hazard import nines
 from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
+from rapdesk.gui.plots.band import band_outline, shaded
 from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.plots.cloud import Cloud, ColourKey, shades
 from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.theme import Colours, faded
-from rapdesk.text.labels import amount_text, measure_label, measure_text, shown_measures
+from rapdesk.text.labels import amount_text, gap_text, measure_label, measure_text, shown_measures
 
 
 @dataclass(frozen=True)
@@ -43,9 +45,9 @@ class Axes:
         return {self.across, self.up, self.colour or self.up} <= set(problem.measures)
 
 
-def axis_kind(figures: Figures, measure: str, nines: bool) -> str:
+def axis_kind(figures: Figures, measure: str, in_nines: bool) -> str:
     if measure == RELIABILITY:
-        return NINES if nines else LINEAR
+        return NINES if in_nines else LINEAR
     return (
         LOG if measure in figures.problem.resource_names and spans_decades(figures.value(measure)) else LINEAR
     )
@@ -54,6 +56,12 @@ def axis_kind(figures: Figures, measure: str, nines: bool) -> str:
 def positions(figures: Figures, measure: str, kind: str) -> Floats:
     values = plot_values(figures, measure, kind == NINES)
     return np.log10(np.maximum(values, 1e-300)) if kind == LOG else values
+
+
+def loss_positions(problem: Problem, measure: str, losses: Floats, kind: str) -> Floats:
+    if measure == RELIABILITY:
+        return nines(losses) if kind == NINES else 1 - losses
+    return np.log10(np.maximum(losses, 1e-300)) if kind == LOG else np.abs(losses)
 
 
 class FrontPlot(Plot):
@@ -66,6 +74,8 @@ class FrontPlot(Plot):
         self.axes: Axes | None = None
         self._kinds, self._row = (LINEAR, LINEAR), -1
         self._markers: dict[str, list[Any]] = {}
+        self._frame: tuple[object, ...] = ()
+        self.band: Any = None
         self._key = ColourKey()
         self.plotItem.layout.addItem(self._key, 2, 3)
 
@@ -74,11 +84,26 @@ class FrontPlot(Plot):
         self._key.clear()
         super().say(text)
 
-    def display(self, figures: Figures, shown: Bools | None = None, outdated: bool = False) -> None:
-        problem = figures.problem
+    def display(
+        self, figures: Figures, shown: Bools | None = None, outdated: bool = False, gap: float | None = None
+    ) -> None:
+        """`gap` is that of a front which is not complete. The user's zoom outlasts a redrawing on the same axes."""
+        problem, box = figures.problem, self.plotItem.vb
         axes = self.axes = self.axes if self.axes and self.axes.suits(problem) else Axes.for_problem(problem)
         self._kinds = axis_kind(figures, axes.across, axes.nines), axis_kind(figures, axes.up, axes.nines)
+        frame = problem, axes.across, axes.up, self._kinds
+        zoom = box.viewRect() if not any(box.autoRangeEnabled()) and frame == self._frame else None
+        self._frame, self.band = frame, None
         self.begin(measure_label(problem, axes.across), measure_label(problem, axes.up), *self._kinds)
+        if zoom is not None:
+            box.setRange(zoom, padding=0)
+        if (
+            gap
+            and not outdated
+            and axes.across != axes.up
+            and {axes.across, axes.up} <= {*problem.objectives}
+        ):
+            self._shade_band(figures, axes, gap)
         self._markers, (x, y) = {}, self._place(figures)
         shown = np.ones(len(x), dtype=bool) if shown is None else shown
         palette, shade = [self.colours.series[0]], np.zeros(len(x), dtype=np.intp)
@@ -151,6 +176,17 @@ class FrontPlot(Plot):
         else:
             event.ignore()
 
+    def _shade_band(self, figures: Figures, axes: Axes, gap: float) -> None:
+        measures = axes.across, axes.up
+        outline = band_outline(np.array([figures.loss(each) for each in measures]), gap)
+        x, y = (
+            loss_positions(figures.problem, measure, losses, kind).tolist()
+            for measure, losses, kind in zip(measures, outline, self._kinds, strict=True)
+        )
+        colour = faded(self.colours.series[4], 0.45)
+        self.band = self.add(shaded(x, y, colour), bounded=False)
+        self.dots([], [], colour, 11, f"Room for better: {gap_text(gap)}", "s")
+
     def _place(self, figures: Figures) -> tuple[Floats, Floats]:
         assert self.axes is not None
         return positions(figures, self.axes.across, self._kinds[0]), positions(
@@ -159,7 +195,7 @@ class FrontPlot(Plot):
 
     def _mark(self, group: str, figures: Figures | None, names: Sequence[str] = (), **style: Any) -> None:
         for item in self._markers.pop(group, []):
-            self.plotItem.removeItem(item)
+            self.remove(item)
         if (
             figures is None
             or not self._points.size

@@ -19,6 +19,7 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label
 from rapdesk.gui.widgets.layouts import column, row
+from rapdesk.text.labels import gap_text
 
 _MOST_RUNS, _MOST_POINTS = 6, 200
 
@@ -35,16 +36,18 @@ class ConvergencePanel(Panel):
         )
         self.optimum: float | None = None
         solver.progressed.connect(self.invalidate)
-        self.setLayout(
-            column(row(self._key, self.across, grow=self._key), self.plot, margin=3, grow=self.plot)
-        )
+        self.gaps = Plot("Proved gap")
+        self.gaps.legend_corner = (1, 0)
+        self.gaps.hide()
+        plots = row(self.plot, self.gaps)
+        self.setLayout(column(row(self._key, self.across, grow=self._key), plots, margin=3, grow=plots))
 
     def refresh(self) -> None:
         document, live, plot = self.document, self._solver.run, self.plot
         runs = [
             (number, run)
             for number, run in enumerate(document.runs, start=1)
-            if run.answers(document.problem, document.locks)
+            if run.answers(document.problem, document.locks) and run is not self._solver.interim
         ]
         curves: list[tuple[str, Sequence[Sample]]] = [
             (f"{number}. {method_title(run.solver)}", run.history) for number, run in runs
@@ -61,6 +64,7 @@ class ConvergencePanel(Panel):
             if is_front
             else "Solid: best so far. Dotted: mean of the population. Dashed: bound."
         )
+        self._draw_gaps(curves)
         if not curves:
             plot.say("Press Solve to watch the search here.")
             return
@@ -87,6 +91,24 @@ class ConvergencePanel(Panel):
                 float(self._heights(np.array(self.optimum))),
                 "Complete front" if is_front else "Proved optimum",
             )
+
+    def _draw_gaps(self, curves: list[tuple[str, Sequence[Sample]]]) -> None:
+        """Each curve in the colour that it has beside. A run that ends in a proof ends in a star."""
+        bounded = [[each for each in history if each.gap] for _, history in curves]
+        plot = self.gaps
+        plot.setVisible(any(bounded))
+        if not any(bounded):
+            return
+        plot.begin("Time (s)", "Proved gap (%)", LOG, LOG)
+        for colour, samples, (_, history) in zip(plot.colours.series, bounded, curves, strict=False):
+            if samples:
+                shown = [samples[at] for at in evenly(len(samples), _MOST_POINTS)]
+                x = np.log10([max(each.seconds, 1e-3) for each in (*shown, history[-1])])
+                y = np.log10([100 * (each.gap or 0) for each in (*shown, shown[-1])])
+                plot.line(np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1], colour)
+                gap = history[-1].gap
+                name, symbol, size = (gap_text(gap), "o", 8) if gap else ("Proved", "star", 15)
+                plot.dots(x[-1:], y[-1:], colour, size, name, symbol)
 
     def _heights(self, samples: Floats) -> Floats:
         problem = self.document.problem

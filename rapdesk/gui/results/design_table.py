@@ -1,21 +1,41 @@
-"""The sortable table of a run's designs."""
+"""The sortable table of a run's designs, each with a line on how it differs from the selected one."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView
 
 from rapdesk.core.analysis.choosing import within
 from rapdesk.core.arrays import Ints
 from rapdesk.core.evaluation.designs import DesignSet
+from rapdesk.core.model.design import Choice, Design
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
-from rapdesk.gui.widgets.grid import DISPLAY, Cell, HeadedModel, Index, Table
+from rapdesk.gui.widgets.basics import tip
+from rapdesk.gui.widgets.grid import BACKGROUND, DISPLAY, TOOLTIP, Cell, HeadedModel, Index, Table
 from rapdesk.gui.widgets.layouts import column
-from rapdesk.text.labels import choice_text, measure_label, measure_text, shown_measures
+from rapdesk.gui.widgets.theme import THEME
+from rapdesk.text.labels import (
+    change_text,
+    choice_text,
+    measure_label,
+    measure_text,
+    shown_measures,
+    units_text,
+)
 from rapdesk.text.verdicts import telling_digits
+
+_ALIGNMENT, _DESCRIPTION = (
+    Qt.ItemDataRole[f"{name}Role"].value for name in ("TextAlignment", "AccessibleDescription")
+)
+_TOP_LEFT = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft
+# How many subsystems are spelled out under a row, and in its tooltip.
+_MOST_NOTED, _MOST_LISTED = 12, 25
 
 
 class _Model(HeadedModel):
@@ -25,18 +45,30 @@ class _Model(HeadedModel):
         self.order: Ints = np.empty(0, dtype=np.intp)
         self._measures: list[str] = []
         self._digits, self._sorted_by = 4, (0, Qt.SortOrder.AscendingOrder)
+        self._choices: dict[int, Choice] = {}
+        self._selected: dict[str, Choice] = {}
+        self._notes: dict[int, str] = {}
+
+    def compare_with(self, design: Design | None) -> None:
+        self._selected = {choice.name: choice for choice in design.subsystems} if design else {}
+        self._notes = {}
 
     def load(self, designs: DesignSet | None, rows: Ints) -> None:
         self.beginResetModel()
+        self._choices, self._notes = {}, {}
         self.designs, self.order, self.size, self.headers = designs, rows, len(rows), []
         if designs is not None:
             problem = designs.problem
             self._measures = list(dict.fromkeys([*problem.objectives, *shown_measures(problem)]))
             self._digits = min(telling_digits(designs.figures.unreliability), 7)
             self.headers = [
+                Cell(
+                    "#",
+                    help="Under each design: how it differs from the selected one. Point at it for all its parts.",
+                )
+            ] + [
                 Cell(text)
                 for text in (
-                    "#",
                     *(measure_label(problem, name) for name in self._measures),
                     *problem.subsystem_names,
                 )
@@ -46,15 +78,11 @@ class _Model(HeadedModel):
 
     def text_at(self, line: int, place: int) -> str:
         assert self.designs is not None
-        row, figures, evaluator = int(self.order[line]), self.designs.figures, self.designs.evaluator
+        row, figures = int(self.order[line]), self.designs.figures
         if place == 0:
             return str(row + 1)
         if place > len(self._measures):
-            return choice_text(
-                evaluator.options.choice(
-                    evaluator.catalogue, self.designs.picks[row, place - len(self._measures) - 1]
-                )
-            )
+            return choice_text(self._choice_at(line, place))
         name = self._measures[place - 1]
         return measure_text(
             name,
@@ -63,12 +91,64 @@ class _Model(HeadedModel):
             self._digits if name == RELIABILITY else 4,
         )
 
+    def note_at(self, line: int) -> str:
+        """What differs from the selected design; or if nothing does, what the design is made of."""
+        if line not in self._notes:
+            changed = islice(filter(self._differs, self._choices_in(line)), _MOST_NOTED)
+            changes = "; ".join(change_text(self._selected[each.name], each) for each in changed)
+            self._notes[line] = changes or ", ".join(
+                map(units_text, islice(self._choices_in(line), _MOST_NOTED))
+            )
+        return self._notes[line]
+
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        return self.text_at(index.row(), index.column()) if role == DISPLAY else None
+        if role == DISPLAY:
+            return self.text_at(index.row(), index.column())
+        if role == _ALIGNMENT:
+            return _TOP_LEFT
+        if role == BACKGROUND and (place := index.column()) > len(self._measures):
+            return (
+                QColor(THEME.colours.standby_wash)
+                if self._differs(self._choice_at(index.row(), place))
+                else None
+            )
+        if role == TOOLTIP:
+            return tip(self._make_up(index.row()))
+        return self.note_at(index.row()) if role == _DESCRIPTION else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorted_by = column, order
         self.load(self.designs, self.order)
+
+    def _choice_at(self, line: int, place: int) -> Choice:
+        assert self.designs is not None
+        return self._choice(int(self.designs.picks[self.order[line], place - len(self._measures) - 1]))
+
+    def _choices_in(self, line: int) -> Iterator[Choice]:
+        assert self.designs is not None
+        return map(self._choice, self.designs.picks[self.order[line]].tolist())
+
+    def _choice(self, option: int) -> Choice:
+        if option not in self._choices:
+            assert self.designs is not None
+            evaluator = self.designs.evaluator
+            self._choices[option] = evaluator.options.choice(evaluator.catalogue, option)
+        return self._choices[option]
+
+    def _differs(self, choice: Choice) -> bool:
+        return vars(self._selected.get(choice.name, choice)) != vars(choice)
+
+    def _make_up(self, line: int) -> str:
+        choices = list(self._choices_in(line))
+        if len(choices) > _MOST_LISTED:
+            choices.sort(key=self._differs, reverse=True)
+        lines = [
+            f"{each.name}: {choice_text(each)}"
+            + (f"  (selected: {choice_text(self._selected[each.name])})" if self._differs(each) else "")
+            for each in choices[:_MOST_LISTED]
+        ]
+        more = len(choices) - len(lines)
+        return "\n".join(lines + [f"and {more:,} more"] * bool(more))
 
     def _reorder(self) -> None:
         assert self.designs is not None
@@ -84,12 +164,45 @@ class _Model(HeadedModel):
         ]
 
 
+class _View(Table):
+    """Each row's note runs under its cells, and stays in sight while they scroll sideways."""
+
+    def __init__(self, model: _Model) -> None:
+        super().__init__("Designs")
+        self._model = model
+        self.setModel(model)
+        self.setShowGrid(False)
+        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 4)
+        self.horizontalScrollBar().valueChanged.connect(lambda: self.viewport().update())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        first, width, height = self.rowAt(0), self.viewport().width(), self.fontMetrics().height()
+        if first < 0:
+            return
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.9)
+        with QPainter(self.viewport()) as painter:
+            painter.setFont(font)
+            for line in range(
+                first, min(self._model.size, first + self.viewport().height() // (2 * height) + 2)
+            ):
+                bottom = self.rowViewportPosition(line) + self.rowHeight(line) - 1
+                note = " ".join(self._model.note_at(line).split())
+                painter.setPen(QColor(THEME.colours.muted))
+                painter.drawText(
+                    QRect(4, bottom - height - 1, width - 8, height),
+                    painter.fontMetrics().elidedText(note, Qt.TextElideMode.ElideRight, width - 8),
+                )
+                painter.setPen(QColor(THEME.colours.line))
+                painter.drawLine(0, bottom, width, bottom)
+
+
 class DesignTable(Panel):
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.RUNS | Aspect.SELECTION | Aspect.FILTER)
-        self.model, self.view, self._following = _Model(), Table("Designs"), False
-        self._ranges = document.ranges
-        self.view.setModel(self.model)
+        self.model, self._following, self._ranges = _Model(), False, document.ranges
+        self.view = _View(self.model)
         self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.view.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         self.view.setSortingEnabled(True)
@@ -112,6 +225,8 @@ class DesignTable(Panel):
             self.view.fit_columns(
                 self.model.text_at, padding=16, rows=20 if before != self.model.headers else 2, most=10
             )
+        self.model.compare_with(document.wanted)
+        self.view.viewport().update()
         self._follow_selection()
         if reloading:
             # Qt centres sideways too, which would hide the first columns.

@@ -52,7 +52,8 @@ class FrontView(Panel):
         )
         # Selecting a design redraws only its ring, which also keeps the user's zoom.
         if state != self._drawn:
-            plot.display(figures, within(figures, document.ranges), outdated and not self._solver.is_what_if)
+            greyed = outdated and not self._solver.is_what_if
+            plot.display(figures, within(figures, document.ranges), greyed, run.front_gap)
             kept = fitting_kept(document.problem, document.shortlist)
             if kept:
                 plot.mark_kept(
@@ -68,7 +69,8 @@ class FrontView(Panel):
 
     @property
     def _is_live(self) -> bool:
-        return self._solver.live is not None and not self._solver.is_what_if
+        solver = self._solver
+        return solver.live is not None and solver.interim is None and not solver.is_what_if
 
     def _show_live(self) -> None:
         if self.isVisible() and self._is_live and (live := self._solver.live) is not None:

@@ -2,9 +2,9 @@
 
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import RELIABILITY
-from rapdesk.files.export.chosen import standing_text
 from rapdesk.gui.plots.triangles import Triangles
 from rapdesk.gui.solving.controller import Solver
+from rapdesk.gui.solving.panel import role_of
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, set_role, shortened, tip
@@ -18,7 +18,7 @@ from rapdesk.text.labels import (
     reliability_text,
     shown_measures,
 )
-from rapdesk.text.verdicts import telling_digits
+from rapdesk.text.verdicts import standing_text, telling_digits
 
 
 class Summary(Panel):
@@ -77,20 +77,13 @@ class Summary(Panel):
         design, run = self.document.selected, self.document.current_run
         if design is None:
             return
-        if self._solver.busy and self._solver.is_what_if:
+        if self._solver.busy and self._solver.is_what_if and self._solver.interim is None:
             self.standing.say("Updating…", "muted")
-        else:
-            text = standing_text(design, run)
-            self.standing.say(
-                text,
-                "bad"
-                if not design.feasible
-                else "good"
-                if text.startswith("Proved")
-                else "warning"
-                if run
-                else "muted",
-            )
+            return
+        text, role = standing_text(design, run), "warning" if run else "muted"
+        if run is not None and "proved" in text.lower():
+            role = role_of(run)
+        self.standing.say(text, role if design.feasible else "bad")
 
     def _show_amounts(self, design: Evaluation) -> None:
         problem = design.problem

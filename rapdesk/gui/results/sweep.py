@@ -22,6 +22,7 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import button, message_label
+from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row, split
 from rapdesk.text.labels import (
@@ -173,6 +174,8 @@ class SweepPanel(Panel):
         document, setting = self.document, self.range.setting or SPREAD
         if self.runner.busy:
             self.runner.stop()
+            return
+        if not settle_entries(self):
             return
         try:
             values = self.range.values()

@@ -25,8 +25,8 @@ class TradeoffsPanel(Panel):
             Chooser(name, lambda _: self._set_axes(), letters=4)
             for name in ("Vertical axis", "Horizontal axis", "Colour")
         )
-        self.nines = QCheckBox("Nines")
-        self.nines.setToolTip(tip("Space reliability so that 0.9, 0.99 and 0.999 are equally far apart"))
+        self.nines = QCheckBox("Log scale")
+        self.nines.setToolTip(tip("Each equal step is ten times fewer failures: 0.9, 0.99, 0.999"))
         self.nines.clicked.connect(self._set_axes)
         self.knee = button(
             "Knee", self._jump_to_knee, "Select the design at the bend, past which gains get dear"
@@ -42,12 +42,12 @@ class TradeoffsPanel(Panel):
         )
         self.front.plot.displayed.connect(self._show_axes)
         self.side.currentChanged.connect(self._show_ideal)
-        self._controls = holding(
-            row(self.up, "against", self.across, "colour", self.colour, self.nines, self.knee)
-        )
-        for place in (0, 2, 4):
-            self._controls.layout().setStretch(place, 1)  # type: ignore[union-attr]
-        self._hint, self.splitter = message_label("muted"), split((self.front, 420), (self.side, 255))
+        controls = row(self.up, "against", self.across, "colour", self.colour, self.nines, self.knee)
+        self._controls = holding(controls)
+        for chooser in (self.up, self.across, self.colour):
+            chooser.setMinimumWidth(50)
+            controls.setStretchFactor(chooser, 1)
+        self._hint, self.splitter = message_label("muted"), split((self.front, 390), (self.side, 290))
         self.splitter.setStretchFactor(0, 2)
         self.splitter.setStretchFactor(1, 1)
         self.setLayout(column(self._controls, self._hint, self.splitter, margin=3, grow=self.splitter))

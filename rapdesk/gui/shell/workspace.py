@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
+from rapdesk.gui.canvas.panel import SchematicPanel
 from rapdesk.gui.editor.goals import GoalsPage
 from rapdesk.gui.editor.parts import PartsPage
 from rapdesk.gui.editor.structure import StructurePage
@@ -19,7 +20,6 @@ from rapdesk.gui.results.sweep import SweepPanel
 from rapdesk.gui.results.tradeoffs import TradeoffsPanel
 from rapdesk.gui.results.verify import VerifyPanel
 from rapdesk.gui.results.weak_links import WeakLinksPanel
-from rapdesk.gui.schematic.panel import SchematicPanel
 from rapdesk.gui.shell.file_actions import FileActions
 from rapdesk.gui.solving.compare_study import CompareStudy
 from rapdesk.gui.solving.controller import Solver
@@ -28,7 +28,7 @@ from rapdesk.gui.solving.tune_study import TuneStudy
 from rapdesk.gui.solving.what_if import WhatIf
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.widgets.basics import button
-from rapdesk.gui.widgets.fields import commit_typing
+from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling, split, tabs
 
 # Below this width three columns would squeeze the plots, so the third becomes a tab of the first.
@@ -113,12 +113,15 @@ class Workspace(QWidget):
         self._files.told.emit(f"Kept as “{self.document.shortlist[-1].name}” in the Shortlist tab")
 
     def export(self) -> None:
-        commit_typing()
+        if not settle_entries(self):
+            return
         dialog = ExportDialog(self, self.document, self._files, self.tradeoffs.front.plot.axes)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.open()
 
     def present(self) -> None:
+        if not settle_entries(self):
+            return
         self.presentation.front.plot.axes = self.tradeoffs.front.plot.axes
         self.presentation.front.invalidate()
         self.presentation.showFullScreen()

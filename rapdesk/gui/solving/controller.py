@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Generator
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -13,39 +14,62 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.solvers.interface import Snapshot
-from rapdesk.core.solvers.registry import AUTO
+from rapdesk.core.solvers.registry import AUTO, METHODS
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
-from rapdesk.gui.widgets.fields import commit_typing
+from rapdesk.gui.widgets.entries import settle_entries
+from rapdesk.text.drawing import missing_links
 
 _STOP_GRACE_MS = 60
-# A what-if solve this young is left to finish, so that a steady drag still shows results.
-_WHAT_IF_GRACE_MS = 150
+# A what-if solve is given this long to show something, so that a steady drag still shows results.
+_WHAT_IF_GRACE_MS = 600
 _WHAT_IF_SECONDS = 10.0
 _LIVE_POINTS = 3000
+# The longest wait between two refinements of a result that is already on show.
+_REFINE_SECONDS = 1.0
 
 
-def _work(
-    run: Run, stop: threading.Event, follow: Evaluation | None
-) -> Generator[Snapshot, None, tuple[Result, int]]:
-    for snapshot in run:
-        if stop.is_set():
-            break
-        yield snapshot
-    return _outcome(run, follow)
+class _Outcome(NamedTuple):
+    result: Result
+    row: int
 
 
-def _outcome(run: Run, follow: Evaluation | None) -> tuple[Result, int]:
-    """The result and the row to select: the one most like `follow`, or else the knee."""
-    result, row = run.result(), 0
-    if result.found is not None:
-        figures = result.found.figures
-        row = most_alike(follow, figures) if follow else knee(figures, in_nines=True)
-        # Decoded here, in the worker, and remembered for the window.
-        result.found.evaluation(row)
-    return result, row
+class _Work:
+    """A run as the worker drives it. The design selected is the one most like `follow`, or else the knee."""
+
+    def __init__(self, run: Run, is_what_if: bool, follow: Evaluation | None) -> None:
+        self.run, self.is_what_if, self.follow = run, is_what_if, follow
+        self.stop, self._next_refinement = threading.Event(), 0.0
+
+    def steps(self) -> Generator[Snapshot, None, _Outcome]:
+        for snapshot in self.run:
+            if self.stop.is_set():
+                break
+            yield snapshot
+        return self.outcome()
+
+    def news(self, snapshot: Snapshot) -> tuple[Figures | None, _Outcome | None]:
+        """The best designs so far; and as a result to use meanwhile, for a slider or once they have a bound."""
+        live, seconds = _live_figures(snapshot), self.run.seconds
+        if (
+            live is None
+            or seconds < self._next_refinement
+            or not (self.is_what_if or snapshot.gap is not None)
+        ):
+            return live, None
+        self._next_refinement = seconds + min(seconds, _REFINE_SECONDS)
+        return live, self.outcome()
+
+    def outcome(self) -> _Outcome:
+        result, row, follow = self.run.result(), 0, self.follow
+        if result.found is not None:
+            figures = result.found.figures
+            row = most_alike(follow, figures) if follow else knee(figures, in_nines=True)
+            # Decoded here, in the worker, and remembered for the window.
+            result.found.evaluation(row)
+        return _Outcome(result, row)
 
 
 def _live_figures(snapshot: Snapshot) -> Figures | None:
@@ -54,7 +78,10 @@ def _live_figures(snapshot: Snapshot) -> Figures | None:
 
 
 class Solver(QObject):
-    """While a solve runs, `run` is it and `live` has the figures of its best designs so far."""
+    """While a solve runs, `run` is it and `live` has the figures of its best designs so far.
+
+    A solve may put an `interim` result in the document, which each refinement and at last its own result replace.
+    """
 
     started = Signal()
     changed = Signal()
@@ -63,17 +90,17 @@ class Solver(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self.run: Run | None = None
+        self._work: _Work | None = None
+        self.interim: Result | None = None
         self.live: Figures | None = None
         self.is_what_if, self.error, self.started_at = False, "", 0.0
         self.remedies: list[Remedy] | None = None
         self._anchor: Evaluation | None = None
         self._last_what_if: Result | None = None
         self._diagnosed: Result | None = None
-        self._stop = threading.Event()
         self._runner, self._diagnosis = Runner(self), Runner(self)
         self._runner.progressed.connect(self._progress)
-        self._runner.finished.connect(self._finish)
+        self._runner.finished.connect(lambda outcome: self._show(outcome))
         self._runner.refused.connect(self._refuse)
         self._runner.busy_changed.connect(self._settle)
         self._diagnosis.finished.connect(self._diagnose)
@@ -87,57 +114,79 @@ class Solver(QObject):
     def busy(self) -> bool:
         return self._runner.busy
 
+    @property
+    def run(self) -> Run | None:
+        return None if self._work is None else self._work.run
+
+    @property
+    def objection(self) -> str | None:
+        """Why the chosen method cannot run on the problem as it now stands. The automatic one then does."""
+        method = METHODS.get(self._document.settings.solver)
+        return None if method is None else method.objection(self._document.problem)
+
     def solve(self) -> None:
-        commit_typing()
-        self._anchor = self._document.selected
-        self._start(what_if=False)
-        self.started.emit()
+        if settle_entries(self._document):
+            self._anchor = self._document.selected
+            self._start(what_if=False)
+            self.started.emit()
 
     def what_if(self, anchor: Evaluation | None) -> None:
         """Solve the problem as it now stands, and show what changed since `anchor`. Only the last request counts."""
         self._anchor = anchor
         age = (time.perf_counter() - self.started_at) * 1000
-        if self.busy and self.is_what_if and age < _WHAT_IF_GRACE_MS:
+        if self.busy and self.is_what_if and self.interim is None and age < _WHAT_IF_GRACE_MS:
             self._queued.start(int(_WHAT_IF_GRACE_MS - age))
         else:
             self._start(what_if=True)
 
     def stop(self) -> None:
         self._queued.stop()
-        if self.busy:
-            self._stop.set()
+        if self._work is not None:
+            self._work.stop.set()
             self._overdue.start()
 
     def _start(self, what_if: bool) -> None:
         document, settings = self._document, self._document.settings
         self._queued.stop()
         self._overdue.stop()
+        if missing := missing_links(document.problem):
+            self._refuse(RapDeskError("\n".join(["The drawing is not finished.", *missing])))
+            return
         if what_if:
             settings = settings.changed(solver=AUTO, time_limit=min(settings.time_limit, _WHAT_IF_SECONDS))
+        elif self.objection:
+            settings = settings.changed(solver=AUTO)
         try:
             run = Run(document.problem, settings, document.locks, record=not what_if)
         except RapDeskError as error:
             self._refuse(error)
             return
-        self.run, self.live, self.error, self.is_what_if = run, None, "", what_if
-        self.started_at, self._stop = time.perf_counter(), threading.Event()
-        self._runner.start(_work(run, self._stop, self._anchor if what_if else None), _live_figures)
+        # A design entered by hand, as a paper's is, says which part of the front the user cares about.
+        work = self._work = _Work(run, what_if, self._anchor if what_if or document.row is None else None)
+        self.live, self.interim, self.error, self.is_what_if = None, None, "", what_if
+        self.started_at = time.perf_counter()
+        self._runner.start(work.steps(), work.news)
         self.changed.emit()
 
-    def _progress(self, live: Figures | None) -> None:
-        self.live = live
+    def _progress(self, news: tuple[Figures | None, _Outcome | None]) -> None:
+        self.live, outcome = news
+        if outcome is not None:
+            self._show(outcome, is_final=False)
         self.progressed.emit()
 
     def _abandon(self) -> None:
         """The search is deep in one long step. Its last snapshot is the best so far."""
-        if self.busy and (run := self.run) is not None:
+        if (work := self._work) is not None:
+            self._show(work.outcome())
             self._runner.drop()
-            self._finish(_outcome(run, self._anchor if self.is_what_if else None))
 
-    def _finish(self, outcome: tuple[Result, int]) -> None:
-        (result, row), anchor, is_what_if = outcome, self._anchor, self.is_what_if
-        self.run = self.live = None
-        replacing, self._last_what_if = (self._last_what_if, result) if is_what_if else (None, None)
+    def _show(self, outcome: _Outcome, is_final: bool = True) -> None:
+        (result, row), anchor = outcome, self._anchor
+        replacing = self._last_what_if if self.is_what_if else self.interim
+        self._last_what_if = result if self.is_what_if else None
+        self.interim = None if is_final else result
+        if is_final:
+            self._work = self.live = None
         if self._queued.isActive():
             self._start(what_if=True)
         self._document.add_run(result, row, replacing, anchor.design if anchor else None)
@@ -148,7 +197,7 @@ class Solver(QObject):
 
     def _settle(self, busy: bool) -> None:
         if not busy:
-            self.run = self.live = None
+            self._work = self.live = self.interim = None
             self.changed.emit()
 
     def _diagnose(self, found: list[Remedy]) -> None:
@@ -159,9 +208,16 @@ class Solver(QObject):
         if Aspect.PROJECT in aspects:
             self._queued.stop()
             self._runner.drop()
+        document = self._document
+        if self.interim is not None and (document.current_run is not self.interim or document.row is None):
+            # The user has moved on to another problem, run or design, which a refinement would replace.
+            self._runner.drop()
+        elif self._work is not None and aspects == Aspect.SELECTION:
+            # The user has picked a design, and a refinement should not take it away.
+            self._work.follow = self._anchor = document.selected
         if aspects & (Aspect.PROBLEM | Aspect.SETTINGS):
             self.error = ""
-        run = self._document.current_run
+        run = document.current_run
         empty = run if run is not None and not len(run) else None
         if empty is not self._diagnosed:
             self._diagnosed, self.remedies = empty, None

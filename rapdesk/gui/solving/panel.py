@@ -3,8 +3,10 @@
 import time
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QProgressBar
 
+from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.model.edits import with_setting
 from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.core.solvers.registry import AUTO, METHODS, method_title
@@ -14,20 +16,21 @@ from rapdesk.gui.solving.settings_form import SettingsForm
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
+from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import Fold, column, form, row
 from rapdesk.text.labels import measure_text
-from rapdesk.text.verdicts import provenance, remedy_text, sufficient, verdict
+from rapdesk.text.verdicts import gap_meaning, gap_sentence, provenance, remedy_text, sufficient, verdict
 
 _AUTO_SUMMARY = "The strongest method for the problem. It proves its answer wherever that can be done."
+_TIGHT_GAP = 0.01
 
 
 class SolverPanel(Panel):
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(document, Aspect.PROBLEM | Aspect.SETTINGS | Aspect.RUNS | Aspect.LOCKS)
         self._solver = solver
-        methods = [(key, method_title(key)) for key in (AUTO, *METHODS)]
         self.method = Chooser(
-            "Method", lambda key: document.set_settings(document.settings.changed(solver=key)), methods
+            "Method", lambda key: document.set_settings(document.settings.changed(solver=key))
         )
         self.history = Chooser("Earlier runs", document.show_run)
         self.settings = SettingsForm(document)
@@ -59,10 +62,7 @@ class SolverPanel(Panel):
 
     def refresh(self) -> None:
         document, solver = self.document, self._solver
-        method = METHODS.get(document.settings.solver)
-        self.method.choose(document.settings.solver)
-        self.method.setToolTip(tip(method.summary if method else _AUTO_SUMMARY))
-        self.objection.say((method and method.objection(document.problem)) or solver.error)
+        self._offer_methods()
         self.history.offer(
             [(run, _run_text(number, run)) for number, run in enumerate(document.runs, start=1)][::-1],
             document.run,
@@ -75,11 +75,12 @@ class SolverPanel(Panel):
             self._show_progress()
             return
         self._clock.stop()
+        self.detail.setToolTip("")
         if run is not None:
-            self.verdict.say(
-                verdict(run), "good" if run.status == "optimal" else "warning" if len(run) else "bad"
-            )
+            self.verdict.say(verdict(run), role_of(run))
             self.detail.setText(provenance(run))
+            if run.front_gap is not None:
+                self.detail.setToolTip(tip(gap_meaning(run.problem, run.front_gap)))
         else:
             self.verdict.say(
                 "Not solved yet" if document.run is None else "Results are out of date",
@@ -89,19 +90,43 @@ class SolverPanel(Panel):
                 "Press Solve (F5)." if document.run is None else "The problem has changed. Press Solve (F5)."
             )
 
+    def _offer_methods(self) -> None:
+        """Those that cannot run on the problem are greyed out, with the reason."""
+        chosen, problem, solver = self.document.settings.solver, self.document.problem, self._solver
+        reasons = {AUTO: None} | {key: method.objection(problem) for key, method in METHODS.items()}
+        texts = {
+            key: method_title(key) + (f" – {_first_sentence(reason)}" if reason else "")
+            for key, reason in reasons.items()
+        }
+        self.method.offer(texts.items(), AUTO if solver.objection else chosen)
+        items = self.method.model()
+        assert isinstance(items, QStandardItemModel)
+        for place, (key, reason) in enumerate(reasons.items()):
+            items.item(place).setEnabled(not reason)
+            items.item(place).setToolTip(tip(reason or _summary(key)))
+        self.method.setToolTip(tip(_summary(self.method.value)))
+        if solver.objection and not solver.error:
+            self.objection.say(f"Automatic stands in for {texts[chosen]}.", "muted")
+        else:
+            self.objection.say(solver.error, "error")
+
     def _show_progress(self) -> None:
         solver, run = self._solver, self._solver.run
         if run is None:
             return
         snapshot, live, objectives = run.snapshot, solver.live, run.task.problem.objectives
-        self.verdict.say("Solving…", "heading")
-        text = f"{time.perf_counter() - solver.started_at:.1f} s, {snapshot.evaluations:,} tried."
-        if live is not None and len(objectives) == 1:
-            text += (
-                f" Best {measure_text(objectives[0], live.value(objectives[0])[0], live.unreliability[0])}."
-            )
-        elif snapshot.designs is not None:
-            text += f" {len(snapshot.designs):,} trade-offs."
+        # The gap is that of the designs on show, not of the search, which may be further on.
+        gap = None if solver.interim is None else solver.interim.gap
+        self.verdict.say("Solving…" if solver.interim is None else "Refining… Stop at any time.", "heading")
+        text = f"{time.perf_counter() - solver.started_at:.1f} s"
+        if gap is not None:
+            text += f". {gap_sentence(run.task.problem, gap)}"
+        else:
+            text += f", {snapshot.evaluations:,} tried."
+            if live is not None and len(objectives) == 1:
+                text += f" Best {_goal_text(live)}."
+            elif snapshot.designs is not None:
+                text += f" {len(snapshot.designs):,} trade-offs."
         self.detail.setText(text)
         self.progress.setMaximum(0 if snapshot.fraction is None else 1000)
         self.progress.setValue(int(1000 * (snapshot.fraction or 0)))
@@ -132,6 +157,8 @@ class RemedyPanel(Panel):
         self.apply.setText("Make the first change" if remedies and len(remedies) > 1 else "Make this change")
 
     def _apply(self) -> None:
+        if not settle_entries(self):
+            return
         problem = self.document.problem
         for name, value in (self._solver.remedies or [])[0].needed.items():
             problem = with_setting(
@@ -146,6 +173,25 @@ class RemedyPanel(Panel):
 def _run_text(number: int, run: Result) -> str:
     text = f"{number}. {method_title(run.solver)}: {verdict(run)}"
     if run.found is not None and len(run.problem.objectives) == 1:
-        objective, figures = run.problem.objectives[0], run.found.figures
-        text += f", {measure_text(objective, figures.value(objective)[0], figures.unreliability[0])}"
+        text += f", {_goal_text(run.found.figures)}"
     return text
+
+
+def _goal_text(figures: Figures) -> str:
+    goal = figures.problem.objectives[0]
+    return measure_text(goal, figures.value(goal)[0], figures.unreliability[0])
+
+
+def _summary(key: str) -> str:
+    return METHODS[key].summary if key in METHODS else _AUTO_SUMMARY
+
+
+def _first_sentence(text: str) -> str:
+    return text[0].lower() + text[1:].split(". ")[0].removesuffix(".")
+
+
+def role_of(run: Result) -> str:
+    """The look of a verdict on this run."""
+    if not len(run):
+        return "bad"
+    return "good" if run.status == "optimal" or (run.gap is not None and run.gap <= _TIGHT_GAP) else "warning"

@@ -16,6 +16,7 @@ from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, shortened, tip
+from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row, tab_after
 from rapdesk.text.labels import amount_text, measure_name
 
@@ -133,6 +134,9 @@ class WhatIf(Panel):
             self.invalidate()
 
     def _move(self, setting: Setting, position: int) -> None:
+        if not settle_entries(self):
+            self._errors.say("Correct the marked entry first.")
+            return
         anchor = self._anchor if self._gesture else self.document.selected
         try:
             problem = with_setting(self.document.problem, setting, self._scales[setting].value(position))

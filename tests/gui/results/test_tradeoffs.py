@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from PySide6.QtCore import QPoint
 
 from rapdesk.core.model.edits import remove_resource
@@ -53,3 +54,22 @@ def test_the_axis_selectors_agree_with_the_chart_after_a_resource_is_deleted_and
     assert selected_axes() == panel.front.plot.axes == Axes("cost", "reliability")
     user.tool("undo")
     assert selected_axes() == panel.front.plot.axes == Axes("cost", "reliability", "weight")
+
+
+@pytest.mark.parametrize(
+    ("name", "least", "most"),
+    [
+        ("strategy-count", 27, 61),
+        ("strategy-weight", 27, 61),
+        ("fuzzy-bridge", 140, 175),
+        ("fuzzy-turbine", 100, 400),
+    ],
+)
+def test_a_paper_example_opens_among_the_costs_that_its_paper_prints(user, name, least, most):
+    user.open_example(name, solve=False)
+    user.document.set_settings(user.document.settings.changed(time_limit=0.5))
+    assert least < user.design.resources["cost"] < most
+    user.solve()
+    assert user.document.row is not None
+    assert least < user.design.resources["cost"] < most
+    assert user.document.run.found.figures.value("cost").max() < 3 * most

@@ -1,8 +1,23 @@
-def test_a_method_that_does_not_apply_says_why(user):
-    user.open_example("four-stages", solve=False)
-    user.choose(user.space.solver_panel.method, "Simulated")
+def test_a_method_that_cannot_run_is_greyed_out_with_the_reason(user):
+    user.open_example("fuzzy-turbine", solve=False)
+    method = user.space.solver_panel.method
+    items = [method.model().item(place) for place in range(method.count())]
+    (greyed,) = [item.text() for item in items if not item.isEnabled() and item.text().startswith("Exact")]
+    assert "tunable" in greyed
+    user.choose(method, "Exact")
+    assert user.document.settings.solver == "auto"
+
+
+def test_automatic_stands_in_for_a_method_that_an_edit_rules_out(user):
+    user.open_example("shared-load-6", solve=False)
+    panel = user.space.solver_panel
+    user.choose(panel.method, "Simulated")
+    user.document.edit("Second goal", user.problem.changed(objectives=["reliability", "cost"]))
+    assert (panel.method.currentText(), "one objective" in panel.objection.text()) == ("Automatic", True)
     user.solve()
-    assert ("one objective" in user.space.solver_panel.objection.text(), user.document.runs) == (True, ())
+    assert user.document.run.status == "optimal"
+    user.tool("undo")
+    assert panel.method.currentText() == "Simulated annealing"
 
 
 def test_no_feasible_design_names_the_limit_and_mends_it(user):

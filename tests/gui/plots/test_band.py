@@ -1,0 +1,22 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPolygonF
+
+from rapdesk.gui.plots.band import band_outline
+
+
+@pytest.mark.parametrize("size", [1, 7, 3000])
+def test_the_band_holds_every_point_that_beats_the_front_within_its_gap(size):
+    random, gap = np.random.default_rng(size), 0.2
+    cost = np.sort(random.uniform(1, 9, size))
+    front = np.array([cost, 1 / cost])
+    band = QPolygonF([QPointF(*corner) for corner in band_outline(front, gap).T])
+
+    def shaded(factors):
+        points = front[:, random.integers(size, size=100)] / factors
+        return [band.containsPoint(QPointF(*point), Qt.FillRule.OddEvenFill) for point in points.T]
+
+    assert all(shaded(random.uniform(1.001, 1 + gap, (2, 100))))
+    assert not any(shaded(1.02 + gap))
+    assert not any(shaded(0.98))
