@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rapdesk.core.analysis.choosing import knee, standing
+from rapdesk.core.analysis.choosing import knee
 from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation, evaluate
 from rapdesk.core.model.design import Kept, fitted_design
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.files.project import Project
-from rapdesk.text.verdicts import broken_text
 
 
 @dataclass(frozen=True)
@@ -69,20 +68,3 @@ def chosen_in(project: Project, run: Result) -> Chosen | None:
     if selected is not None and row is None and project.current_run is not None:
         return Chosen(selected.single, ["Selected design"], [""], run=run)
     return None if run.found is None else Chosen.of_run(run, row)
-
-
-def standing_text(design: Evaluation, run: Result | None) -> str:
-    """What may truthfully be said of a design beside a run of the same problem."""
-    if not design.feasible:
-        return f"Outside the limits: {broken_text(design)}"
-    if run is None or run.found is None:
-        return "Within the limits"
-    beaten, matched = standing(design, run.found.figures)
-    several, locked = len(run.problem.objectives) > 1, " with the locks" * bool(run.locks)
-    if beaten:
-        return f"Beaten by {beaten:,} of the solved designs" if several else "Beaten by the solved design"
-    if not matched:
-        return "Not beaten by any solved design"
-    if run.status == "optimal":
-        return ("Proved best trade-off" if several else "Proved best") + locked
-    return "Best found, not proved"

@@ -8,7 +8,7 @@ import numpy as np
 
 from rapdesk.core.analysis.importance import importance
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
-from rapdesk.files.export.chosen import Chosen, standing_text
+from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.tables import assumption_rows, material_header, material_lines
 from rapdesk.gui.widgets.theme import LIGHT
 from rapdesk.text.labels import (
@@ -23,7 +23,7 @@ from rapdesk.text.labels import (
     reliability_text,
     shown_measures,
 )
-from rapdesk.text.verdicts import provenance, verdict
+from rapdesk.text.verdicts import provenance, standing_text, verdict
 
 STYLE = f"""
 body {{ color: {LIGHT.text}; }}

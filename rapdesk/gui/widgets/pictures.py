@@ -10,7 +10,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.formats import format_of
-from rapdesk.gui.widgets.svg import with_plain_strokes
+from rapdesk.gui.widgets.svg import portable
 
 PICTURE_KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _PNG_SCALE, _PNG_LONGEST = 2.5, 8000
@@ -53,7 +53,6 @@ class Picture:
 
     def _svg(self) -> bytes:
         buffer, area = open_buffer(), QRectF(QPointF(), self.size)
-        # SVG Tiny, the default: in SVG 1.1 Qt keeps stale clip regions, which hide a plot's axes and marks.
         generator = QSvgGenerator()
         generator.setOutputDevice(buffer)
         generator.setSize(self.size.toSize())
@@ -63,4 +62,4 @@ class Picture:
         generator.setDescription("")
         with QPainter(generator) as painter:
             self.paint(painter, area)
-        return with_plain_strokes(bytes(buffer.data().data()))
+        return portable(bytes(buffer.data().data()))
