@@ -3,24 +3,20 @@
 import math
 from decimal import ROUND_CEILING, Context, Decimal
 
+from rapdesk.core.lives import Life
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.life import Erlang, Exponential, Fixed, Life, Weibull
 from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
 from rapdesk.core.model.structure import Node
+from rapdesk.core.strategies import STRATEGIES
 
-STRATEGY_NAMES = {
-    "none": "no redundancy",
-    "active": "active",
-    "cold": "cold standby",
-    "warm": "warm standby",
-    "hybrid": "hybrid",
-}
+STRATEGY_NAMES = {name: strategy.title for name, strategy in STRATEGIES.items()}
 GROUP_NAMES = {
     "series": "Series",
     "parallel": "Parallel",
     "k_of_n": "k out of n",
     "bridge": "Bridge",
     "paths": "Paths",
+    "network": "Network",
 }
 
 
@@ -134,16 +130,14 @@ def change_text(before: Choice, after: Choice) -> str:
 
 
 def life_text(life: Life) -> str:
-    """Rates and scales are rounded, since one converted from another unit has endless digits."""
-    if isinstance(life, Fixed):
-        return f"reliability {exact_text(life.reliability)}"
-    if isinstance(life, Exponential):
-        return f"failure rate {amount_text(life.rate, 6)}"
-    if isinstance(life, Erlang):
-        return f"Erlang, rate {amount_text(life.rate, 6)}, shape {life.shape}"
-    if isinstance(life, Weibull):
-        return f"Weibull, scale {amount_text(life.scale, 6)}, shape {exact_text(life.shape)}"
-    return f"tunable from {exact_text(life.min)} to {exact_text(life.max)}"
+    """Rates and times are rounded, since one converted from another unit has endless digits."""
+    figures = [
+        f"{figure.label[0].lower()}{figure.label[1:]} "
+        + (exact_text(value) if figure.dimension == "chance" else amount_text(value, 6))
+        for field, figure in life.figures.items()
+        for value in [getattr(life, field)]
+    ]
+    return ", ".join([life.title] * (len(figures) > 1) + figures)
 
 
 def node_text(node: Node) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 from rapdesk.core.analysis.variations import ways_to_add_unit
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.evaluation.hazard import corner_weights, reliability_of, unreliability_of
 from rapdesk.core.evaluation.options import options_of
 from rapdesk.core.evaluation.tabulate import resource_limits
+from rapdesk.core.hazard import reliability_of, unreliability_of
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import COST
 
@@ -43,8 +43,8 @@ class Addition:
 
 
 def importance(design: Evaluation) -> Importance:
-    hazards = design.options.hazard
-    birnbaum, weights = design.single.evaluator.system.importance(hazards), corner_weights(hazards.shape[1])
+    hazards, evaluator = design.options.hazard, design.single.evaluator
+    birnbaum, weights = evaluator.system.importance(hazards), evaluator.weights
     return Importance(
         birnbaum @ weights, (birnbaum * unreliability_of(hazards)) @ weights / (design.unreliability or 1)
     )
@@ -72,9 +72,7 @@ def best_additions(design: Evaluation) -> list[Addition]:
         unreliability_of(before.hazard) - unreliability_of(after.hazard),
         reliability_of(after.hazard) - reliability_of(before.hazard),
     )
-    gains = (evaluator.system.importance(design.options.hazard)[after.subsystem] * rise) @ corner_weights(
-        rise.shape[1]
-    )
+    gains = (evaluator.system.importance(design.options.hazard)[after.subsystem] * rise) @ evaluator.weights
     extra = after.use - before.use
     fits = (design.single.figures.use[0] + extra <= resource_limits(problem)).all(axis=1)
     names = problem.resource_names

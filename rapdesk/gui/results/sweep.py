@@ -7,7 +7,7 @@ import pyqtgraph as pg
 
 from rapdesk.core.analysis.sweeps import SweepPoint, most_reliable, sweep
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.evaluation.hazard import nines
+from rapdesk.core.hazard import nines
 from rapdesk.core.model.edits import setting_value, with_setting
 from rapdesk.core.model.problem import RELIABILITY, Problem
 from rapdesk.core.solvers.registry import AUTO
