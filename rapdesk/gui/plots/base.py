@@ -17,6 +17,7 @@ from rapdesk.gui.plots.weights import LineWeights
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import shortened, tip
 from rapdesk.gui.widgets.pictures import PICTURE_KINDS, Picture
+from rapdesk.gui.widgets.svg import clipping
 from rapdesk.gui.widgets.theme import THEME, Colours, faded
 
 _PICK_PIXELS = 14
@@ -186,7 +187,8 @@ class Plot(pg.PlotWidget):
             self._weights.set_scale(zoom * painter.device().devicePixelRatioF())
             self.scene().prepareForPaint()
             painter.fillRect(area, QColor(self.colours.base))
-            self.scene().render(painter, area, self.mapToScene(self.viewport().rect()).boundingRect())
+            with clipping(painter, self.plotItem.vb):
+                self.scene().render(painter, area, self.mapToScene(self.viewport().rect()).boundingRect())
             for item in items:
                 item.setExportMode(False)
 
