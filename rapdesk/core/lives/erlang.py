@@ -24,6 +24,7 @@ class Erlang(Life):
     }
     shape_field = "shape"
     usual_shapes = (1, 2, 3)
+    slow_sums = False
 
     model: Literal["erlang"]
     rate: Amount

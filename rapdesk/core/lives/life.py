@@ -7,6 +7,7 @@ from typing import ClassVar, Literal, NamedTuple, Self
 import numpy as np
 
 from rapdesk.core.arrays import Floats
+from rapdesk.core.lives.sums import like_lives_ended
 from rapdesk.core.value import Value
 
 OLDEST = 1e300
@@ -37,7 +38,7 @@ class Life(Value):
     tunable: ClassVar[bool] = False
     shape_field: ClassVar[str | None] = None
     usual_shapes: ClassVar[tuple[float, ...]] = (1,)  # the first is the default
-    slow_sums: ClassVar[bool] = False  # whether `ended_after` takes the units one by one
+    slow_sums: ClassVar[bool] = True  # False if `ended_after` has a closed form
 
     model: str
 
@@ -80,7 +81,10 @@ class Life(Value):
     @classmethod
     def ended_after(cls, together: int, age: Floats, shape: Floats, spares: int) -> Floats:
         """P(the last of `together` lives and then j more in a row end by this age), j = 1..spares in columns."""
-        raise NotImplementedError
+        ended = np.empty((len(age), spares))
+        for each in np.unique(shape):
+            ended[shape == each] = like_lives_ended(cls, float(each), together, age[shape == each], spares)
+        return ended
 
     def hazard_at(self, mission: float) -> float:
         return float(self.hazard(np.array(min(self.age(mission), OLDEST)), np.array(self.standard_shape)))

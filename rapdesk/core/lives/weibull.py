@@ -23,7 +23,6 @@ class Weibull(Life):
     }
     shape_field = "shape"
     usual_shapes = (1, 0.7, 1.8, 3)
-    slow_sums = True
 
     model: Literal["weibull"]
     scale: Positive

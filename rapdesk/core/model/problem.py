@@ -157,6 +157,10 @@ class Problem(Value):
     def _content_of_version_2(self) -> Iterator[str]:
         if self.structure is not None and is_drawn(self.structure):
             yield "structure: a network, or a duplicate place for a subsystem,"
+        for subsystem in self.subsystems:
+            for part in subsystem.components:
+                if part.life.version > 1:
+                    yield f"{subsystem.place(part)} > life: {part.life.model}"
 
     def _check_component(self, component: Component, resources: set[str], fewest: int, most: int) -> None:
         for field, names in (("uses", component.uses), ("growth", component.growth)):

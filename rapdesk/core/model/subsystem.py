@@ -67,6 +67,12 @@ class Subsystem(Value):
         active = "active" in self.strategies or self.fewest == self.required > 1
         return self.mixing and active and len(self.components) > 1 and self.max > 1
 
+    def place(self, component: Component | None = None) -> str:
+        """The subsystem, or one of its components, as a message names it."""
+        return f"subsystem {quoted(self.name)}" + (
+            f" > component {quoted(component.name)}" if component else ""
+        )
+
     def needed(self, component: Component, load: float = 1.0) -> int:
         """The k of k-out-of-n for units of one type."""
         return self.required
