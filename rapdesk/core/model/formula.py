@@ -32,7 +32,7 @@ def growth_table(formula: str) -> Floats:
     counts = np.arange(MAX_UNITS + 1.0)
     try:
         with np.errstate(all="ignore"):
-            table = _value(ast.parse(_as_python(formula), mode="eval").body, counts) + np.zeros_like(counts)
+            table = _value(growth_tree(formula), counts) + np.zeros_like(counts)
     except SyntaxError:
         raise RapDeskError(
             f"{quoted(formula)} is not arithmetic in n. Use numbers, n, + - * / ^, brackets, exp, ln and "
@@ -54,6 +54,11 @@ def check_growth(formula: str, fewest: int, most: int) -> None:
         raise RapDeskError(
             f"{quoted(formula)} {fault} at n = {fewest + unusable[0]}. Change the formula or the unit counts."
         )
+
+
+def growth_tree(formula: str) -> ast.expr:
+    """The syntax tree of a valid formula."""
+    return ast.parse(_as_python(formula), mode="eval").body
 
 
 def _as_python(formula: str) -> str:
