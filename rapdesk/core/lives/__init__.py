@@ -1,6 +1,6 @@
 """The life models. A new one is a file here and a line in `LIVES`."""
 
-from rapdesk.core.lives import erlang, exponential, fixed, tunable, weibull
+from rapdesk.core.lives import erlang, exponential, fixed, lognormal, tunable, weibull
 from rapdesk.core.lives.life import Figure, Life
 
 __all__ = ["LIVES", "Figure", "Life"]
@@ -10,5 +10,6 @@ LIVES: dict[str, type[Life]] = {
     "exponential": exponential.Exponential,
     "erlang": erlang.Erlang,
     "weibull": weibull.Weibull,
+    "lognormal": lognormal.Lognormal,
     "tunable": tunable.Tunable,
 }
