@@ -1,5 +1,7 @@
 """Drives the window as a person would: by clicks and keys."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QStyle, QStyleOptionSlider
 
@@ -9,7 +11,24 @@ from rapdesk.gui.shell.preferences import Home
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
 PLAIN, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier
+SHIFT = Qt.KeyboardModifier.ShiftModifier
 PATIENCE_MS = 60_000
+SAMPLES = Path(__file__).parents[1] / "samples"
+
+
+def headings(view):
+    model = view.model()
+    return [model.headerData(place, Qt.Orientation.Horizontal) for place in range(model.columnCount())]
+
+
+def cell_text(view, row, column):
+    return _index(view, row, column).data()
+
+
+def _index(view, row, column):
+    if isinstance(column, str):
+        column = next(place for place, text in enumerate(headings(view)) if text.startswith(column))
+    return view.model().index(row, column)
 
 
 class User:
@@ -95,10 +114,23 @@ class User:
         view.scrollTo(index)
         self.click(view.viewport(), view.visualRect(index).center(), modifier)
 
-    def edit_cell(self, view, row, column, text):
+    def go_to_cell(self, view, row, column):
+        """`column` is a place, or the start of a heading."""
         self.activate(view.window())
         view.setFocus()
-        view.setCurrentIndex(view.model().index(row, column))
+        view.setCurrentIndex(_index(view, row, column))
+
+    def select_cells(self, view, first, last):
+        self.go_to_cell(view, *first)
+        self.click_cell(view, last[0], _index(view, *last).column(), SHIFT)
+
+    def paste(self, view, row, column, text):
+        QApplication.clipboard().setText(text)
+        self.go_to_cell(view, row, column)
+        self.press(Key.Key_V, CONTROL)
+
+    def edit_cell(self, view, row, column, text):
+        self.go_to_cell(view, row, column)
         self.qtbot.keyClick(view, Key.Key_F2)
         editor = QApplication.focusWidget()
         if editor.inherits("QComboBox") and not editor.isEditable():
@@ -141,7 +173,10 @@ class User:
         self.window.commands[name].trigger()
 
     def open_example(self, name, solve=True):
-        self.click(self.window.gallery.tiles[example_paths().index(example_path(name))])
+        if (sample := SAMPLES / f"{name}.json").exists():
+            self.window.files.open_path(sample, is_example=True)
+        else:
+            self.click(self.window.gallery.tiles[example_paths().index(example_path(name))])
         if solve:
             self.solve()
 

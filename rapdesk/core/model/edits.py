@@ -1,22 +1,28 @@
 """Edits of a problem. Each returns a new, valid problem with every reference kept in step."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain, count
 from typing import TypeAlias, TypeVar
 
 from rapdesk.core.errors import RapDeskError
+from rapdesk.core.lives import LIVES
 from rapdesk.core.model import restructure
-from rapdesk.core.model.problem import ENTROPY, RELIABILITY, Problem, Resource
+from rapdesk.core.model.life_edits import usual_life
+from rapdesk.core.model.problem import COST, ENTROPY, Problem, Resource
 from rapdesk.core.model.subsystem import Component, Subsystem
+from rapdesk.core.value import require_distinct
 
 T = TypeVar("T")
 # A field of the problem and "", or "limit" and a resource's name.
 Setting: TypeAlias = tuple[str, str]
+_USUAL_USE = 10.0
 
 
 def new_problem() -> Problem:
     header = {"format": "rapdesk", "version": 1, "name": "New system", "mission_time": 1000, "time_unit": "h"}
     resources = [{"name": "cost"}, {"name": "weight"}]
-    subsystem = _new_subsystem("Subsystem 1", ["cost", "weight"])
+    life, uses = usual_life(next(iter(LIVES.values())), 1000), dict.fromkeys(("cost", "weight"), _USUAL_USE)
+    subsystem = _subsystem_of("Subsystem 1", [Component(name="Part 1", life=life, uses=uses)])
     return Problem.from_data(header | {"resources": resources, "subsystems": [subsystem]})
 
 
@@ -43,33 +49,75 @@ def with_setting(problem: Problem, setting: Setting, value: float | None) -> Pro
 
 
 def edit_subsystem(problem: Problem, place: int, **changes: object) -> Problem:
-    old = problem.subsystems[place]
-    new = old.changed(**changes)
-    structure = problem.structure
-    if structure is not None and new.name != old.name:
-        structure = restructure.renamed(structure, old.name, new.name)
-    return problem.changed(subsystems=_replaced(problem.subsystems, place, [new]), structure=structure)
+    return with_subsystems(
+        problem, _replaced(problem.subsystems, place, [problem.subsystems[place].changed(**changes)])
+    )
+
+
+def with_subsystems(problem: Problem, subsystems: Sequence[Subsystem | None]) -> Problem:
+    """Each takes the place of the one at its index, or removes it if None. Any more are joined in series."""
+    kept, structure = [each for each in subsystems if each is not None], problem.structure
+    require_distinct((each.name for each in kept), "name")
+    if structure is not None:
+        # Through names that none can have, since one subsystem may take the name that another gives up.
+        passing, gone = {}, set()
+        for place, (old, new) in enumerate(zip(problem.subsystems, subsystems, strict=False)):
+            if new is None or new.name != old.name:
+                structure = restructure.renamed(structure, old.name, stand_in := f"\0{place}")
+                if new is None:
+                    gone.add(stand_in)
+                else:
+                    passing[stand_in] = new.name
+        for stand_in, name in passing.items():
+            structure = restructure.renamed(structure, stand_in, name)
+        added = [each.name for each in subsystems[len(problem.subsystems) :] if each is not None]
+        structure = restructure.in_series_with(structure, added)
+        structure = restructure.without(structure, gone) if gone else structure
+    return problem.changed(subsystems=kept, structure=structure)
+
+
+def with_components(problem: Problem, placed: Sequence[tuple[str, Component]]) -> Problem:
+    """Every component, in the problem's order and then any new ones, with the subsystem that it is to be in.
+
+    An unknown subsystem is made. One that is left empty is removed, or renamed if its first component
+    went to an unknown one.
+    """
+    groups: dict[str, list[Component]] = {}
+    for name, part in placed:
+        groups.setdefault(name, []).append(part)
+    known, first = set(problem.subsystem_names), 0
+    subsystems: list[Subsystem | None] = []
+    for old in problem.subsystems:
+        name = old.name if old.name in groups or placed[first][0] in known else placed[first][0]
+        parts, first = tuple(groups.pop(name, ())), first + len(old.components)
+        is_same = name == old.name and parts == old.components
+        subsystems.append(old if is_same else old.changed(name=name, components=parts) if parts else None)
+    added = [_subsystem_of(name, parts) for name, parts in groups.items()]
+    return with_subsystems(problem, [*subsystems, *added])
 
 
 def add_subsystem(problem: Problem, after: int, copy: bool = False) -> Problem:
     """A new subsystem, or a copy of the one at `after`, joined to the whole in series."""
-    model, names = problem.subsystems[after], set(problem.subsystem_names)
+    model = problem.subsystems[after]
     if copy:
-        new = model.changed(name=unused_name(model.name, names))
+        new = model.changed(name=unused_name(model.name, set(problem.subsystem_names)))
     else:
-        new = _new_subsystem(unused_name(f"Subsystem {len(names) + 1}", names), problem.resource_names)
+        new = next(new_subsystems(problem, model))
     structure = (
         None if problem.structure is None else restructure.in_series_with(problem.structure, [new.name])
     )
     return problem.changed(subsystems=_replaced(problem.subsystems, after, [model, new]), structure=structure)
 
 
+def new_subsystems(problem: Problem, like: Subsystem) -> Iterator[Subsystem]:
+    part = _stand_in(problem, "Part 1", like.components[0], _USUAL_USE)
+    return (_subsystem_of(name, [part]) for name in _numbered("Subsystem", problem.subsystem_names))
+
+
 def remove_subsystem(problem: Problem, place: int) -> Problem:
     if len(problem.subsystems) == 1:
         raise RapDeskError("A system needs at least one subsystem. Add another before removing this one.")
-    name = problem.subsystems[place].name
-    structure = None if problem.structure is None else restructure.without(problem.structure, {name})
-    return problem.changed(subsystems=_replaced(problem.subsystems, place, []), structure=structure)
+    return with_subsystems(problem, [*problem.subsystems[:place], None, *problem.subsystems[place + 1 :]])
 
 
 def move_subsystem(problem: Problem, place: int, step: int) -> Problem:
@@ -105,8 +153,16 @@ def add_component(problem: Problem, subsystem: int, after: int, copy: bool = Fal
     if copy:
         new = parts[after].changed(name=unused_name(parts[after].name, names))
     else:
-        new = _new_component(unused_name(f"Part {len(parts) + 1}", names), problem.resource_names)
+        new = _stand_in(problem, next(_numbered("Part", names)), parts[after], _USUAL_USE)
     return edit_subsystem(problem, subsystem, components=_replaced(parts, after, [parts[after], new]))
+
+
+def new_components(problem: Problem, subsystem: Subsystem) -> Iterator[Component]:
+    """Components to be filled in, which use nothing yet."""
+    part = _stand_in(problem, "Part", subsystem.components[-1], 0)
+    return (
+        part.changed(name=name) for name in _numbered("Part", [each.name for each in subsystem.components])
+    )
 
 
 def remove_component(problem: Problem, subsystem: int, place: int) -> Problem:
@@ -123,33 +179,41 @@ def move_component(problem: Problem, subsystem: int, place: int, step: int) -> P
 
 
 def edit_resource(problem: Problem, place: int, **changes: object) -> Problem:
-    old = problem.resources[place]
-    new = old.changed(**changes)
-    resources = _replaced(problem.resources, place, [new])
-    if new.name == old.name:
-        return problem.changed(resources=resources)
-    return _with_resource_renamed(problem, resources, old.name, new.name)
-
-
-def add_resource(problem: Problem, after: int) -> Problem:
-    taken = problem.resource_names
-    name = next((each for each in ("cost", "weight", "volume", "power") if each not in taken), "resource")
-    resources = list(problem.resources)
-    resources.insert(after + 1, Resource(name=unused_name(name, taken)))
-    return problem.changed(resources=resources)
-
-
-def remove_resource(problem: Problem, place: int) -> Problem:
-    return _with_resource_renamed(
-        problem, _replaced(problem.resources, place, []), problem.resources[place].name, None
+    return with_resources(
+        problem, _replaced(problem.resources, place, [problem.resources[place].changed(**changes)])
     )
 
 
-def _with_resource_renamed(problem: Problem, resources: list[Resource], old: str, new: str | None) -> Problem:
+def add_resource(problem: Problem, after: int) -> Problem:
+    resources = list(problem.resources)
+    resources.insert(after + 1, next(new_resources(problem)))
+    return problem.changed(resources=resources)
+
+
+def new_resources(problem: Problem) -> Iterator[Resource]:
+    taken = problem.resource_names
+    names = chain(
+        (each for each in (COST, "weight", "volume", "power") if each not in taken),
+        _numbered("resource", taken),
+    )
+    return (Resource(name=name) for name in names)
+
+
+def remove_resource(problem: Problem, place: int) -> Problem:
+    return with_resources(problem, [*problem.resources[:place], None, *problem.resources[place + 1 :]])
+
+
+def with_resources(problem: Problem, resources: Sequence[Resource | None]) -> Problem:
+    """Each takes the place of the one at its index, or removes it if None. Any more are added."""
+    kept = [each for each in resources if each is not None]
+    require_distinct((each.name for each in kept), "name")
+    pairs = zip(problem.resource_names, resources, strict=False)
+    renamed = {old: new.name if new else "" for old, new in pairs if new is None or new.name != old}
+    if not renamed:
+        return problem.changed(resources=kept)
+
     def rekeyed(entries: dict[str, T]) -> dict[str, T]:
-        return {
-            (new if key == old else key) or "": value for key, value in entries.items() if new or key != old
-        }
+        return {name: value for key, value in entries.items() if (name := renamed.get(key, key))}
 
     subsystems = [
         each.changed(
@@ -159,18 +223,26 @@ def _with_resource_renamed(problem: Problem, resources: list[Resource], old: str
         )
         for each in problem.subsystems
     ]
-    renamed = {old: new, ENTROPY + old: new and ENTROPY + new}
-    objectives = [name for each in problem.objectives if (name := renamed.get(each, each))]
-    return problem.changed(resources=resources, subsystems=subsystems, objectives=objectives or [RELIABILITY])
+    goals = renamed | {ENTROPY + old: new and ENTROPY + new for old, new in renamed.items()}
+    objectives = [name for each in problem.objectives if (name := goals.get(each, each))]
+    return problem.changed(
+        resources=kept, subsystems=subsystems, objectives=objectives or problem.measures[:1]
+    )
 
 
-def _new_component(name: str, resources: Iterable[str]) -> Component:
-    life = {"model": "fixed", "reliability": 0.9}
-    return Component.from_data({"name": name, "life": life, "uses": dict.fromkeys(resources, 10)})
+def _numbered(stem: str, taken: Collection[str]) -> Iterator[str]:
+    names = set(taken)
+    return (name for number in count(len(names) + 1) if (name := f"{stem} {number}") not in names)
 
 
-def _new_subsystem(name: str, resources: Iterable[str]) -> Subsystem:
-    return Subsystem(name=name, max=4, components=(_new_component("Part 1", resources),))
+def _stand_in(problem: Problem, name: str, like: Component, use: float) -> Component:
+    """A component to be typed over, with the same fields to fill in as its neighbour."""
+    life = usual_life(type(like.life), problem.mission_time)
+    return Component(name=name, life=life, uses=dict.fromkeys(problem.resource_names, use) if use else {})
+
+
+def _subsystem_of(name: str, parts: Sequence[Component]) -> Subsystem:
+    return Subsystem.from_data({"name": name, "max": 4, "components": parts})
 
 
 def _replaced(items: Sequence[T], place: int, new: list[T]) -> list[T]:

@@ -1,158 +1,195 @@
-"""The subsystems, and the components and rules of the selected one."""
+"""The subsystems, and the rules and components of the selected one or of all."""
 
+from bisect import bisect_right
 from collections.abc import Callable
-from functools import partial
+from itertools import accumulate
 
-from rapdesk.core.analysis.life_conversion import life_as
+from PySide6.QtGui import QHideEvent, QShowEvent
+
 from rapdesk.core.model import edits
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.gui.editor.rules import ComponentExtras, Rules
-from rapdesk.gui.editor.sheet import Column, Sheet
-from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.editor.entry.column import TABLE
+from rapdesk.gui.editor.entry.form import Form
+from rapdesk.gui.editor.entry.ledger import Ledger
+from rapdesk.gui.editor.entry.sheet import RowAction, Sheet
+from rapdesk.gui.editor.fields.common import FORM, MORE
+from rapdesk.gui.editor.fields.components import ALL, component_rows
+from rapdesk.gui.editor.fields.lives import LifeDisplay, constant_rates
+from rapdesk.gui.editor.fields.subsystems import SUBSYSTEM_ROWS
+from rapdesk.gui.editor.rules import Rules
+from rapdesk.gui.state.aspects import Aspect
+from rapdesk.gui.state.document import Document
 from rapdesk.gui.state.panel import Panel
-from rapdesk.gui.widgets.basics import shortened
-from rapdesk.gui.widgets.fields import optional_number
-from rapdesk.gui.widgets.layouts import column
-from rapdesk.text.labels import exact_text, measure_label, with_unit
-from rapdesk.text.numbers import parse_typed
-
-_MODELS = ("Fixed", "Exponential", "Erlang", "Weibull", "Tunable")
-_LIFE_HELP = """How a unit fails.
-Fixed: a reliability for the mission; a constant failure rate is assumed where a lifetime is needed.
-Exponential: a constant failure rate.
-Erlang and Weibull: units that wear out.
-Tunable: the solver chooses the reliability and pays for it."""
-_LIFE_FIELDS = {
-    "reliability": ("Reliability", "Chance that one unit lasts the mission, such as 0.95 or 95%"),
-    "rate": ("Rate", "Failure rate λ, per unit of mission time"),
-    "scale": ("Scale", "Characteristic life η, in the unit of the mission time"),
-    "shape": ("Shape", "Above 1, units wear out. Whole for an Erlang life."),
-    "min": ("Min r", "Least unit reliability that may be chosen"),
-    "max": ("Max r", "Highest unit reliability that may be chosen"),
-    "alpha": ("α", "One unit of reliability r costs α (−t / ln r)^β more, with t the mission time"),
-    "beta": ("β", "How steeply the cost rises with reliability: α (−t / ln r)^β"),
-}
-Edit = Callable[..., Problem]
+from rapdesk.gui.widgets.basics import message_label, shortened, tick_box
+from rapdesk.gui.widgets.layouts import STRETCH, Fold, column, next_pane, reveal, row
+from rapdesk.text.doubts import doubt_about
 
 
 class PartsPage(Panel):
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.PROBLEM)
-        actions = self._row_actions(
-            edits.add_subsystem, edits.remove_subsystem, edits.move_subsystem, lambda: ()
+        self._display = LifeDisplay()
+        self._display.suit(document.problem)
+        self._subsystems = Ledger(self, document, SUBSYSTEM_ROWS)
+        self._parts = Ledger(self, document, component_rows(self._display))
+        actions = _row_actions(edits.add_subsystem, edits.remove_subsystem, edits.move_subsystem)
+        # Moving on after Enter would take away the components that were to be typed next.
+        self.subsystems = Sheet(self._subsystems, "Subsystems", actions, steps_down=False)
+        self.rules = Rules(self._subsystems)
+        actions = _row_actions(
+            _at_line(edits.add_component), _at_line(self._remove), _at_line(edits.move_component)
         )
-        self.subsystems = Sheet(document, "Subsystems", "subsystem", actions)
-        actions = self._row_actions(
-            edits.add_component,
-            edits.remove_component,
-            edits.move_component,
-            lambda: (self.subsystems.current,),
+        self.components = Sheet(self._parts, "Components", actions)
+        self.show_all = tick_box(
+            "All subsystems", self._switch_view, "Every component of every subsystem in one wide table"
         )
-        self.components = Sheet(document, "Components", "component", actions)
-        self.rules, self.extras = Rules(document), ComponentExtras(document)
-        self.subsystems.row_changed.connect(self._show_subsystem)
-        self.components.row_changed.connect(self._show_component)
-        layout = column(self.subsystems, self.rules, self.components, self.extras, margin=4)
+        self.as_mtbf = tick_box(
+            "Show MTBF", self._switch_lives, "Show each constant failure rate as a mean time between failures"
+        )
+        self.advice = message_label("muted")
+        self.source, self.extras = Form(self._parts, FORM), Form(self._parts, MORE)
+        self.more = Fold("More about this component", column(self.extras))
+        layout = column(
+            self.subsystems,
+            self.rules,
+            self.components,
+            row(self.show_all, self.as_mtbf, STRETCH),
+            self.advice,
+            self.source,
+            self.more,
+            self.extras.errors,
+            margin=4,
+        )
         for place, sheet in ((0, self.subsystems), (2, self.components)):
-            sheet.view.setMinimumHeight(120)
+            sheet.view.setMinimumHeight(100)
             layout.setStretch(place, 1)
         self.setLayout(layout)
+        self.subsystems.row_changed.connect(self._show_subsystem)
+        self.components.row_changed.connect(self._show_component)
+        self._subsystems.changed.connect(self.invalidate)
+        self._parts.changed.connect(self.invalidate)
+        self._subsystems.wanted.connect(self._lead_to_subsystem)
+        self._parts.wanted.connect(self._lead_to_component)
         document.changed.connect(self._follow_focus)
 
+    def notice(self, aspects: Aspect) -> None:
+        if Aspect.PROJECT in aspects:
+            self._display.suit(self.document.problem)
+        if Aspect.RUNS in aspects:
+            self._borrow_room(False)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self.show_all.isChecked() and not event.spontaneous():
+            self._borrow_room(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self._borrow_room(False)
+        super().hideEvent(event)
+
     def refresh(self) -> None:
-        problem = self.document.problem
-
-        def of(title: str, help_text: str, field: str, parse: Callable[[str], object]) -> Column:
-            return Column(
-                title,
-                help_text,
-                lambda at: str(getattr(problem.subsystems[at], field)),
-                lambda at, text: edits.edit_subsystem(problem, at, **{field: parse(text)}),
-            )
-
-        self.subsystems.display(
-            len(problem.subsystems),
-            [
-                of("Subsystem", "Its name", "name", str),
-                of("Must work", "How many units must work: the k of k-out-of-n", "required", parse_typed),
-                of("Max units", "The most units that may be installed", "max", parse_typed),
-            ],
-        )
-        self.subsystems.view.setColumnWidth(0, 165)
+        self.as_mtbf.setChecked(self._display.as_mtbf)
+        self.as_mtbf.setVisible(bool(constant_rates(self.document.problem)))
+        self.subsystems.display()
         self._show_subsystem()
-
-    def _row_actions(
-        self, add: Edit, remove: Edit, move: Edit, within: Callable[[], tuple[int, ...]]
-    ) -> dict[str, Callable[[int], Problem]]:
-        def act(edit: Edit, *more: object) -> Callable[[int], Problem]:
-            return lambda at: edit(self.document.problem, *within(), at, *more)
-
-        return {
-            "add": act(add),
-            "copy": act(add, True),
-            "remove": act(remove),
-            "up": act(move, -1),
-            "down": act(move, 1),
-        }
 
     def _show_subsystem(self) -> None:
         problem, place = self.document.problem, self.subsystems.current
-        subsystem = problem.subsystems[place]
-        self.components.title.setText(f"{shortened(subsystem.name, 30)}: components")
-        self.components.display(
-            len(subsystem.components),
-            _component_columns(problem, subsystem, partial(edits.edit_component, problem, place)),
-        )
         self.rules.display(place)
+        if self.show_all.isChecked():
+            self.components.title.setText("All components")
+            self.components.display(section=ALL)
+        else:
+            self.components.title.setText(f"{shortened(problem.subsystems[place].name, 30)}: components")
+            self.components.display(range(*_first_lines(problem)[place : place + 2]), TABLE)
         self._show_component()
 
     def _show_component(self) -> None:
-        self.extras.display(self.subsystems.current, self.components.current)
+        problem, line = self.document.problem, self.components.current
+        self.source.display(line)
+        self.extras.display(line)
+        shown = [self._parts.items[each].part for each in self.components.lines]
+        if doubt := next(filter(None, (doubt_about(problem, part) for part in shown)), ""):
+            self.advice.say(doubt, "warning")
+        elif problem.time_unit and len(self._parts.items) < 3 and not any(part.life.timed for part in shown):
+            self.advice.say(
+                "Type a reliability, or an MTBF or a rate with its unit: 50 000 h, 120 FIT.", "muted"
+            )
+        else:
+            self.advice.say("")
+
+    def _remove(self, problem: Problem, subsystem: int, place: int) -> Problem:
+        if self.show_all.isChecked() and len(problem.subsystems[subsystem].components) == 1:
+            return edits.remove_subsystem(problem, subsystem)
+        return edits.remove_component(problem, subsystem, place)
+
+    def _switch_view(self, shows_all: bool) -> None:
+        line = self.components.current
+        self.show_all.setChecked(shows_all)
+        for widget in (self.subsystems, self.rules, self.source):
+            widget.setVisible(not shows_all)
+        self._select_component(line)
+        self._borrow_room(shows_all)
+
+    def _borrow_room(self, wanted: bool) -> None:
+        """A table too wide for its pane takes the place of the next, until there is a result to show there."""
+        if pane := next_pane(self):
+            pane.setVisible(not wanted or self.components.view.width_wanted() < self.width())
+
+    def _switch_lives(self, as_mtbf: bool) -> None:
+        self._display.as_mtbf = as_mtbf
+        self.refresh()
+
+    def _select_component(self, line: int) -> None:
+        self.subsystems.select(_place_of(self.document.problem, line)[0])
+        self._show_subsystem()
+        self.components.select(line)
+
+    def _lead_to_subsystem(self, line: int, key: str) -> None:
+        reveal(self)
+        if self.show_all.isChecked():
+            self._switch_view(False)
+        self.subsystems.select(line)
+        if not self.subsystems.show_cell(line, key):
+            self.rules.details.show_field(key)
+
+    def _lead_to_component(self, line: int, key: str) -> None:
+        reveal(self)
+        self._select_component(line)
+        if not self.components.show_cell(line, key) and not self.source.show_field(key):
+            self.extras.show_field(key)
 
     def _follow_focus(self, aspects: Aspect) -> None:
-        focus = self.document.focus
+        focus, problem = self.document.focus, self.document.problem
         if Aspect.FOCUS in aspects and self.isVisible() and (focus or Aspect.PROJECT in aspects):
-            self.subsystems.select(self.document.problem.subsystem_names.index(focus) if focus else 0)
+            self._select_component(
+                _first_lines(problem)[problem.subsystem_names.index(focus) if focus else 0]
+            )
 
 
-def _component_columns(problem: Problem, subsystem: Subsystem, edit: Edit) -> list[Column]:
-    parts = subsystem.components
+def _first_lines(problem: Problem) -> list[int]:
+    """Where each subsystem's components begin in the list of all, and where the last end."""
+    return [0, *accumulate(len(each.components) for each in problem.subsystems)]
 
-    def life_column(field: str) -> Column:
-        title, help_text = _LIFE_FIELDS[field]
-        unit = {"rate": problem.time_unit and f"/{problem.time_unit}", "scale": problem.time_unit}.get(
-            field, ""
-        )
-        return Column(
-            with_unit(title, unit),
-            help_text,
-            lambda at: exact_text(getattr(parts[at].life, field)) if hasattr(parts[at].life, field) else None,
-            lambda at, text: edit(at, life=dict(parts[at].life) | {field: parse_typed(text)}),
-        )
 
-    def use_column(name: str) -> Column:
-        return Column(
-            measure_label(problem, name),
-            f"How much {name} one unit uses",
-            lambda at: exact_text(parts[at].uses.get(name, 0)),
-            lambda at, text: edit(at, uses=parts[at].uses | {name: optional_number(text) or 0}),
-        )
+def _place_of(problem: Problem, line: int) -> tuple[int, int]:
+    firsts = _first_lines(problem)
+    subsystem = bisect_right(firsts, line) - 1
+    return subsystem, line - firsts[subsystem]
 
-    return [
-        Column(
-            "Name",
-            "A type of unit that may be chosen",
-            lambda at: parts[at].name,
-            lambda at, text: edit(at, name=text),
-        ),
-        Column(
-            "Life",
-            _LIFE_HELP,
-            lambda at: parts[at].life.model.title(),
-            lambda at, text: edit(at, life=life_as(text.lower(), parts[at], problem)),
-            _MODELS,
-        ),
-        *(life_column(field) for field in _LIFE_FIELDS if any(hasattr(part.life, field) for part in parts)),
-        *map(use_column, problem.resource_names),
-    ]
+
+def _at_line(edit: Callable[..., Problem]) -> Callable[..., Problem]:
+    return lambda problem, line, *more: edit(problem, *_place_of(problem, line), *more)
+
+
+def _row_actions(
+    add: Callable[..., Problem], remove: RowAction, move: Callable[..., Problem]
+) -> dict[str, RowAction]:
+    return {
+        "add": add,
+        "copy": lambda problem, line: add(problem, line, True),
+        "remove": remove,
+        "up": lambda problem, line: move(problem, line, -1),
+        "down": lambda problem, line: move(problem, line, 1),
+    }

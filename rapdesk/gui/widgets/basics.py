@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSpinBox, QToolButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QPushButton, QSpinBox, QToolButton, QWidget
 
 from rapdesk.gui.widgets.theme import THEME, icon
 
@@ -66,6 +66,14 @@ def button(text: str, action: Callable[[], object], help_text: str = "", role: s
     made.setAutoDefault(False)
     made.clicked.connect(lambda: action())
     return made
+
+
+def tick_box(text: str, ticked: Callable[[bool], object], help_text: str = "") -> QCheckBox:
+    """Calls back only when the user ticks or unticks it."""
+    box = QCheckBox(text)
+    box.setToolTip(tip(help_text))
+    box.clicked.connect(lambda: ticked(box.isChecked()))
+    return box
 
 
 class IconButton(QToolButton):

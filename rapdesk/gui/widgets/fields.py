@@ -1,19 +1,20 @@
 """Text fields that mark a bad entry in place and say why."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLineEdit, QMenu
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.gui.widgets.basics import Label, set_role, tip
 from rapdesk.gui.widgets.entries import Guard
-from rapdesk.gui.widgets.entries import commit_typing as commit_typing
 from rapdesk.gui.widgets.layouts import reveal
+from rapdesk.gui.widgets.theme import THEME, icon
 from rapdesk.text.labels import exact_text
 from rapdesk.text.numbers import parse_typed
+from rapdesk.text.refusals import reason_of
 
 
 def optional_number(text: str) -> float | None:
@@ -24,69 +25,100 @@ def number_text(value: float | None) -> str:
     return "" if value is None else exact_text(value)
 
 
-def reason_of(error: RapDeskError) -> str:
-    """The message without the path to the field, which a mark in place already shows."""
-    text = re.sub(r"^(?:[\w\[\] ]+ > )*[\w ]+: (?=must|is |has )", "This ", str(error))
-    return text[0].upper() + text[1:]
+class Line(QLineEdit):
+    """A text field that can be marked as refused. `choices` are offered in a list beside the text."""
 
+    entered = Signal(str)
+    escaped = Signal()
 
-class Field(QLineEdit):
-    """Calls `commit` with what was typed. A refused text stays, marked, until it is mended or Esc is pressed."""
-
-    def __init__(
-        self, name: str, commit: Callable[[str], object], errors: Label, help_text: str = "", empty: str = ""
-    ) -> None:
+    def __init__(self, name: str, choices: Iterable[str] = ()) -> None:
         super().__init__()
-        self._commit, self._errors, self._help = commit, errors, help_text
-        self._accepted = ""
+        self._choices, self._shown = list(choices), ""
         self.setAccessibleName(name)
-        self.setPlaceholderText(empty)
-        self.setToolTip(tip(help_text))
         self.setMinimumWidth(50)
         self.setProperty("role", "")
         self.editingFinished.connect(self._finish)
-        Guard(self, self._attend)
+        if self._choices:
+            self._list = self.addAction(icon("down"), QLineEdit.ActionPosition.TrailingPosition)
+            self._list.triggered.connect(self._offer)
+            THEME.changed.connect(self._restyle)
 
     @property
     def is_refused(self) -> bool:
         return self.property("role") == "error"
 
-    def display(self, text: str) -> None:
-        """Show the value. What the user has typed gives way only to a new value."""
-        if text != self._accepted or not (self.is_refused or self.isModified()):
-            self._accepted = text
-            self._revert()
+    def show_entry(self, text: str, is_refused: bool = False) -> None:
+        """What is still being typed gives way only to a new text."""
+        set_role(self, "error" if is_refused else "")
+        if text != self.text() and (text != self._shown or not self.isModified()):
+            self.setText(text)
+            self.setCursorPosition(0)
+        self._shown = text
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and (self.is_refused or self.isModified()):
-            self._revert()
+            self.setModified(False)
+            self.escaped.emit()
+        elif event.key() == Qt.Key.Key_Down and self._choices:
+            self._offer()
         else:
             super().keyPressEvent(event)
+
+    def _finish(self) -> None:
+        if self.isModified():
+            self._enter(self.text())
+
+    def _enter(self, text: str) -> None:
+        self.setModified(False)
+        self.entered.emit(text)
+
+    def _offer(self) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for choice in self._choices:
+            menu.addAction(choice, partial(self._enter, choice))
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+
+    def _restyle(self) -> None:
+        self._list.setIcon(icon("down"))
+
+
+class Field(Line):
+    """Calls `commit` with what was typed. A refused text stays, marked, until it is mended or Esc is pressed."""
+
+    def __init__(
+        self, name: str, commit: Callable[[str], object], errors: Label, help_text: str = "", empty: str = ""
+    ) -> None:
+        super().__init__(name)
+        self._commit, self._errors, self._help, self._accepted = commit, errors, help_text, ""
+        self.setPlaceholderText(empty)
+        self.setToolTip(tip(help_text))
+        self.entered.connect(self._submit)
+        self.escaped.connect(self._revert)
+        Guard(self, self._attend)
+
+    def display(self, text: str) -> None:
+        """Show the value. A refused entry gives way only to a new one."""
+        if text != self._accepted or not self.is_refused:
+            self._accepted = text
+            self._revert()
 
     def _revert(self) -> None:
         if self.is_refused:
             self._mark("")
-        if self._accepted != self.text():
-            self.setText(self._accepted)
-            self.setCursorPosition(0)
-        self.setModified(False)
+        self.show_entry(self._accepted)
 
-    def _finish(self) -> None:
-        if self.isModified():
-            self.setModified(False)
-            self._submit()
-
-    def _submit(self) -> None:
+    def _submit(self, text: str) -> None:
         self._mark("")
         try:
-            self._commit(self.text())
+            self._commit(text)
         except RapDeskError as error:
             self._mark(reason_of(error))
 
     def _attend(self) -> bool:
         # What stood against the entry may have been changed since.
         if self.is_refused:
-            self._submit()
+            self._submit(self.text())
         if self.is_refused:
             reveal(self)
             self.selectAll()

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rapdesk.gui.widgets.basics import IconButton, Label
+from rapdesk.gui.widgets.basics import IconButton, Label, without_mnemonics
 
 Box = TypeVar("Box", bound=QBoxLayout)
 # In a row or column: empty space that takes up the slack.
@@ -203,6 +203,14 @@ def tab_after(anchor: QWidget, widgets: Iterable[QWidget]) -> None:
     anchor.setFocusPolicy(policy)
 
 
+def next_pane(widget: QWidget) -> QWidget | None:
+    """What stands after the widget's own pane in the nearest splitter."""
+    for pane, holder in pairwise([widget, *ancestors(widget)]):
+        if isinstance(holder, QSplitter):
+            return holder.widget(holder.indexOf(pane) + 1)
+    return None
+
+
 class Fold(QWidget):
     """Rarely used fields, out of sight until asked for."""
 
@@ -218,6 +226,10 @@ class Fold(QWidget):
         self.setLayout(column(self.toggle, self._content))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self._content.hide()
+
+    def set_title(self, title: str) -> None:
+        self.toggle.setText(without_mnemonics(title))
+        self.toggle.setAccessibleName(title)
 
     def _unfold(self, is_open: bool) -> None:
         self._content.setVisible(is_open)

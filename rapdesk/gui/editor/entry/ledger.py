@@ -1,0 +1,149 @@
+"""Takes entries into the problem, and holds those that it refuses until they are mended or taken back."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from rapdesk.core.model.problem import Problem
+from rapdesk.gui.editor.entry.column import Column
+from rapdesk.gui.editor.entry.draft import Cell, Draft, Entry
+from rapdesk.gui.state.aspects import Aspect
+from rapdesk.gui.state.document import Document
+from rapdesk.gui.widgets.basics import shortened
+from rapdesk.gui.widgets.entries import Guard
+from rapdesk.text.refusals import reason_of
+
+T = TypeVar("T")
+Name: TypeAlias = tuple[str, ...]
+_MOST_REASONS = 3
+
+
+@dataclass(frozen=True)
+class Rows(Generic[T]):
+    """One kind of row. `stored` puts all of them back in the problem; any beyond its own are new."""
+
+    noun: str
+    items: Callable[[Problem], Sequence[T]]
+    stored: Callable[[Problem, list[T]], Problem]
+    columns: Callable[[Problem], list[Column[T]]]
+    # What tells a row from the others. Without it, that is its place.
+    name: Callable[[T], Name] | None = None
+    # As many new rows as a paste may need, to follow the given one.
+    blanks: Callable[[Problem, T | None], Iterator[T]] | None = None
+
+
+class Fault(NamedTuple):
+    text: str
+    reason: str
+
+
+class Ledger(QObject, Generic[T]):
+    """`items`, `names`, `columns` and `faults` are those of the problem at the last `update`.
+
+    `wanted` asks the views to show a cell; `edited` gives the problem as it was before an entry changed it.
+    """
+
+    changed = Signal()
+    wanted = Signal(int, str)
+    edited = Signal(object)
+
+    def __init__(self, parent: QObject, document: Document, rows: Rows[T]) -> None:
+        super().__init__(parent)
+        self.document, self.rows = document, rows
+        self.items: Sequence[T] = ()
+        self.names: list[Name] = []
+        self.columns: dict[str, Column[T]] = {}
+        self.faults: dict[Cell, Fault] = {}
+        # Those of the faults that the undo stack knows nothing of, because the entry changed nothing.
+        self.unrecorded: list[Cell] = []
+        self._problem: Problem | None = None
+        document.changed.connect(self._notice)
+        Guard(self, self._attend)
+        self.update()
+
+    def update(self, force: bool = False) -> None:
+        problem = self.document.problem
+        if problem is self._problem and not force:
+            return
+        before, self._problem, self.unrecorded = self.names, problem, []
+        self.items = self.rows.items(problem)
+        self.names = self._names_of(self.items)
+        self.columns = {column.key: column for column in self.rows.columns(problem)}
+        self.faults = self._followed(self.faults, before)
+
+    def enter(self, text: str, entries: Mapping[Cell, Entry], added: Sequence[T] = ()) -> str:
+        """Take what can be taken, in one undo step. Returns the reason for refusing a tick, which is not held.
+
+        Rows beyond the last are those `added`.
+        """
+        self.update()
+        problem, lines = self.document.problem, {line for line, _ in entries}
+        # An earlier entry may have been refused only for want of these.
+        retried = {cell: fault.text for cell, fault in self.faults.items() if cell[0] in lines}
+        draft = Draft(self.items, added, self.columns, lambda items: self.rows.stored(problem, items))
+        result = draft.take({**retried, **entries})
+        faults = {cell: fault for cell, fault in self.faults.items() if cell not in retried}
+        ticks = ""
+        for cell, (entry, error) in draft.refused.items():
+            if isinstance(entry, bool):
+                ticks = reason_of(error)
+            else:
+                faults[cell] = Fault(entry, reason_of(error))
+        self.faults = {}
+        self.document.edit(text, result)
+        self.update()
+        self.faults = self._followed(faults, self._names_of(draft.items))
+        if self.document.problem is problem:
+            self.unrecorded = [cell for cell in entries if cell in self.faults]
+        else:
+            self.edited.emit(problem)
+        self.changed.emit()
+        return ticks
+
+    def withdraw(self, cells: Iterable[Cell]) -> None:
+        for cell in list(cells):
+            self.faults.pop(cell, None)
+        self.unrecorded = []
+        self.changed.emit()
+
+    def reasons(self, cells: Sequence[Cell], in_sight: Callable[[int], bool]) -> str:
+        """Why these cells are refused, naming the rows that are not in sight."""
+        lines = []
+        for line, key in cells[:_MOST_REASONS]:
+            row = [] if in_sight(line) else [shortened(name, 30) for name in self.names[line]]
+            lines.append(f"{', '.join([*row, self.columns[key].title])}: {self.faults[line, key].reason}")
+        if len(cells) > _MOST_REASONS:
+            lines.append(f"And {len(cells) - _MOST_REASONS:,} more, all marked.")
+        return "\n".join(lines)
+
+    def _names_of(self, items: Sequence[T]) -> list[Name]:
+        name = self.rows.name
+        return list(map(name, items)) if name else [(str(line + 1),) for line in range(len(items))]
+
+    def _followed(self, faults: Mapping[Cell, Fault], before: Sequence[Name]) -> dict[Cell, Fault]:
+        """The faults of rows that were named as `before`, in the places that those rows have now."""
+        if not faults:
+            return {}
+        places, known = {name: line for line, name in enumerate(self.names)}, set(before)
+        followed = {}
+        for (line, key), fault in faults.items():
+            was_renamed = len(before) == len(self.names) and self.names[line] not in known
+            place = places.get(before[line], line if was_renamed else None)
+            if place is not None and key in self.columns:
+                followed[place, key] = fault
+        return followed
+
+    def _notice(self, aspects: Aspect) -> None:
+        if self.faults and aspects & (Aspect.UNDONE | Aspect.PROJECT):
+            self.withdraw(self.faults)
+        elif self.faults:
+            self.update()
+
+    def _attend(self) -> bool:
+        if self.faults:
+            self.enter(f"Edit {self.rows.noun}", {cell: fault.text for cell, fault in self.faults.items()})
+        if self.faults:
+            self.wanted.emit(*min(self.faults))
+        return bool(self.faults)

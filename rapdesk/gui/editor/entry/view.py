@@ -1,0 +1,119 @@
+"""A table with a spreadsheet's keys and context menu."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QWidget
+
+from rapdesk.gui.widgets.grid import EDITABLE, Table
+
+
+class Command(NamedTuple):
+    """While it does not `apply`, its keys are left to the window. Without a `text` it is not in the menu."""
+
+    text: str
+    keys: tuple[str, ...]
+    run: Callable[[], object]
+    applies: Callable[[], bool] = lambda: True
+
+
+class SheetView(Table):
+    """`entered` says that Enter has ended the typing in a cell."""
+
+    entered = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.commands: list[list[Command]] = []
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
+        self.setEditTriggers(self.editTriggers() | QAbstractItemView.EditTrigger.SelectedClicked)
+
+    @property
+    def is_editing(self) -> bool:
+        return self.state() == QAbstractItemView.State.EditingState
+
+    def selected_range(self) -> tuple[range, range]:
+        """The rows and the columns of the selection, or of the cursor if there is none."""
+        parts, cursor = self.selectionModel().selection().toList(), self.currentIndex()
+        if not parts:
+            size = int(cursor.isValid())
+            row, place = max(cursor.row(), 0), max(cursor.column(), 0)
+            return range(row, row + size), range(place, place + size)
+        return (
+            range(min(each.top() for each in parts), max(each.bottom() for each in parts) + 1),
+            range(min(each.left() for each in parts), max(each.right() for each in parts) + 1),
+        )
+
+    def width_wanted(self) -> int:
+        """What shows every column, with room to type in the last."""
+        return sum(map(self.columnWidth, range(self.model().columnCount() - 1))) + 160
+
+    def widen_first_column(self, width: int) -> None:
+        """As far as that pushes no other out of sight."""
+        last = self.model().columnCount() - 1
+        if last > 0:
+            taken = sum(map(self.columnWidth, range(last))) + self.horizontalHeader().sectionSizeHint(last)
+            own = self.columnWidth(0)
+            self.setColumnWidth(0, max(own, min(width, own + self.viewport().width() - taken - 20)))
+
+    def stop_editing(self) -> None:
+        if self.is_editing and (editor := self.indexWidget(self.currentIndex())):
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for group in self.commands:
+            menu.addSeparator()
+            for command in filter(lambda each: each.text, group):
+                keys = QKeySequence(command.keys[0]).toString(QKeySequence.SequenceFormat.NativeText)
+                menu.addAction(f"{command.text}\t{keys}", command.run).setEnabled(command.applies())
+        return menu
+
+    def event(self, event: QEvent) -> bool:
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and self._command(event)
+        ):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if command := self._command(event):
+            command.run()
+        elif (
+            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            and not self.is_editing
+            and self.model().flags(self.currentIndex()) == EDITABLE
+        ):
+            self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            self.entered.emit()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu().popup(event.globalPos())
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        if dx:
+            # A figure at the edge is drawn to fit the room that it has there.
+            self.viewport().update()
+
+    def _command(self, event: QKeyEvent) -> Command | None:
+        if self.is_editing:
+            return None
+        modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        pressed = QKeySequence(modifiers.value | event.key())
+        commands = (command for group in self.commands for command in group)
+        return next(
+            (each for each in commands if pressed in map(QKeySequence, each.keys) and each.applies()), None
+        )

@@ -1,0 +1,98 @@
+"""The resources and their limits."""
+
+import re
+
+from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.model import edits
+from rapdesk.core.model.problem import Problem, Resource
+from rapdesk.gui.editor.entry.column import Column
+from rapdesk.gui.editor.entry.ledger import Rows
+from rapdesk.gui.editor.fields.common import MORE, formula_text, own
+from rapdesk.text.numbers import parse_typed
+from rapdesk.text.quantities import figure_text, parse_amount
+
+GROWTH_CHOICES = {
+    "n": "in proportion",
+    "n + exp(0.25*n)": "with the cost of interconnection",
+    "n*exp(0.25*n)": "ever harder to fit in",
+    "n^2": "twice the units take four times as much",
+    "sqrt(n)": "economies of scale",
+}
+GROWTH_HELP = "\n".join(
+    [
+        "n units of one type use this many times what one unit does. Choose a formula, or type one.",
+        *(f"{formula}: {meaning}" for formula, meaning in GROWTH_CHOICES.items()),
+    ]
+)
+_DISCOUNT_EXAMPLE = "10% off from 3; 20% off from 5"
+_TIER = re.compile(r"(?P<share>.+?) ?%(?P<way> off| more)? from (?P<start>\d+)( units?)?", re.IGNORECASE)
+
+
+def _columns(_: Problem) -> list[Column[Resource]]:
+    return [
+        own("name", "Resource", "Anything that units use up, such as cost, weight or power", str),
+        Column(
+            "limit",
+            "Limit",
+            "The most that the whole system may use; empty for no limit",
+            lambda each: "" if each.limit is None else each.limit,
+            lambda each, text: each.changed(limit=parse_amount(text, each.unit) if text else None),
+            empty="no limit",
+        ),
+        own(
+            "unit",
+            "Unit",
+            "What the figures are in, such as k€ or kg. Changing it converts nothing.",
+            str,
+            empty="",
+        ),
+        own(
+            "growth",
+            "Use by n units",
+            GROWTH_HELP,
+            formula_text,
+            sections=(MORE,),
+            choices=GROWTH_CHOICES,
+            typed=True,
+            empty="in proportion",
+        ),
+        Column(
+            "discounts",
+            "Quantity discount",
+            f"Taken off all units of one type in a subsystem, once it has that many: {_DISCOUNT_EXAMPLE}",
+            _tiers_text,
+            lambda each, text: each.changed(
+                discounts=[_tier(tier) for tier in text.split(";") if tier.strip()]
+            ),
+            sections=(MORE,),
+            empty="none, or as 10% off from 3",
+        ),
+    ]
+
+
+def _tiers_text(resource: Resource) -> str:
+    return "; ".join(
+        f"{figure_text(abs(100 - 100 * tier.factor))}% {'off' if tier.factor <= 1 else 'more'} from {tier.start}"
+        for tier in resource.discounts
+    )
+
+
+def _tier(text: str) -> dict[str, float]:
+    """As it is shown, or as a count and a factor: 3: 0.9."""
+    if found := _TIER.fullmatch(text.strip()):
+        share = parse_typed(found["share"]) * (1 if (found["way"] or "").lower() == " more" else -1)
+        return {"from": int(found["start"]), "factor": round(1 + share / 100, 14)}
+    start, colon, factor = text.partition(":")
+    if not colon or "%" in factor:
+        raise RapDeskError(f"{quoted(text.strip())} is not a discount. Write it as {_DISCOUNT_EXAMPLE}.")
+    return {"from": parse_typed(start), "factor": parse_typed(factor)}
+
+
+RESOURCE_ROWS: Rows[Resource] = Rows(
+    "resource",
+    lambda problem: problem.resources,
+    edits.with_resources,
+    _columns,
+    lambda each: (each.name,),
+    lambda problem, _: edits.new_resources(problem),
+)
