@@ -35,7 +35,7 @@ class Plot(pg.PlotWidget):
     def __init__(self, name: str, colours: Colours | None = None) -> None:
         super().__init__(axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False)
         self.setAccessibleName(name)
-        self.setMinimumSize(180, 120)
+        self.setMinimumSize(180, 100)
         self.setFrameShape(self.Shape.NoFrame)
         self.plotItem.layout.setContentsMargins(4, 8, 12, 2)
         self.plotItem.showGrid(True, True, 0.13)

@@ -10,10 +10,10 @@ from rapdesk.core.model.design import Kept
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button, message_label
-from rapdesk.gui.widgets.fields import reason_of
 from rapdesk.gui.widgets.grid import Cell, Grid, Index
 from rapdesk.gui.widgets.layouts import column, row
 from rapdesk.text.labels import chance_text, choice_text, measure_label, measure_text, shown_measures
+from rapdesk.text.refusals import reason_of
 from rapdesk.text.verdicts import standing_text
 
 _FIXED_ROWS = 3

@@ -32,6 +32,7 @@ class VerifyPanel(Panel):
         )
         self.table.setFixedHeight(3 * self.table.verticalHeader().defaultSectionSize() + 6)
         self.table.hide()
+        self.plot.setMinimumHeight(10)
         self.tally: Simulation | None = None
         self._design: Evaluation | None = None
         self._seed = 0

@@ -6,7 +6,7 @@ def counts(user):
 
 
 def test_an_existing_system_is_entered_by_keys_as_the_baseline(user):
-    user.open_example("pump-station", solve=False)
+    user.open_example("unrepaired-pumps", solve=False)
     user.space.schematic.view.setFocus()
     for key in (Key.Key_Right, Key.Key_Plus, Key.Key_Right, Key.Key_Plus, Key.Key_Plus):
         user.press(key)
@@ -21,7 +21,7 @@ def test_an_existing_system_is_entered_by_keys_as_the_baseline(user):
 
 
 def test_a_kept_design_follows_a_renaming_and_is_flagged_when_it_cannot(user):
-    user.open_example("pump-station")
+    user.open_example("unrepaired-pumps")
     user.press(Key.Key_K, CONTROL)
     user.tab(user.space.results, "Shortlist")
     table, subsystems = user.space.shortlist.table, user.space.parts.subsystems.view

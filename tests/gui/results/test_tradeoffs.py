@@ -27,7 +27,7 @@ def test_filter_knee_and_sorting(user):
 
 
 def test_the_tab_key_meets_filters_and_weights_where_they_stand(user):
-    user.open_example("pump-station")
+    user.open_example("unrepaired-pumps")
     panel = user.space.tradeoffs
     panel.side.setCurrentIndex(1)
     user.until(panel.filter.fields["floor area"][1].isVisible)

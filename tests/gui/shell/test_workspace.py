@@ -30,7 +30,7 @@ def test_presenting_steps_through_the_shortlist_and_fails_units(user):
 
 
 def test_every_export_from_the_window(user):
-    user.open_example("pump-station")
+    user.open_example("unrepaired-pumps")
     user.click(user.space.keep_button)
     assert user.export("a.pdf", "pdf", "shortlist").read_bytes().startswith(b"%PDF")
     assert "Pumps" in user.export("a.svg", "schematic").read_text()
@@ -60,7 +60,7 @@ def test_help_opens_the_guide(user):
 
 
 def test_on_a_small_screen_the_third_column_becomes_a_tab(user):
-    user.open_example("pump-station", solve=False)
+    user.open_example("unrepaired-pumps", solve=False)
     user.window.resize(960, 480)
     user.until(lambda: not user.space.summary.isVisible())
     user.solve()

@@ -3,7 +3,7 @@ from tests.gui.user import Key
 
 
 def test_the_tab_key_meets_the_sliders_where_they_stand(user):
-    user.open_example("pump-station")
+    user.open_example("unrepaired-pumps")
     user.space.keep_button.setFocus()
     for slider in reversed(user.space.what_if.sliders.values()):
         user.press(Key.Key_Backtab)
