@@ -1,5 +1,7 @@
 """The manual, read offline."""
 
+import re
+
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QPainter, QTextBlockFormat, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
@@ -10,20 +12,23 @@ from rapdesk.gui.widgets.layouts import STRETCH, column, row
 from rapdesk.gui.widgets.theme import THEME
 
 _PICTURE_WIDTH = 820
-_PAGES = {
-    "guide.md": "User guide",
-    "import.md": "Importing parts lists",
-    "model.md": "The model",
-    "solving.md": "Exact solving",
-    "searches.md": "Other methods",
-    "analyses.md": "Analyses",
-    "files.md": "Files and limits",
-    "projects.md": "Projects",
-    "exports.md": "Exports",
-    "command-line.md": "Command line",
-    "papers.md": "The papers' figures",
-    "benchmarks.md": "Benchmarks",
-}
+# The pages in reading order. Any other in the folder follows them.
+_ORDER = (
+    *("guide", "editing", "import", "drawing", "model", "solving", "proofs", "searches", "analyses"),
+    *("projects", "exports", "files", "command-line", "papers", "benchmarks"),
+)
+_FOR_DEVELOPERS = {"architecture"}
+
+
+def manual_pages() -> dict[str, str]:
+    """Each page's file name, and its title."""
+    paths = {
+        path.stem: path
+        for path in sorted(resource_path("docs").glob("*.md"))
+        if path.stem not in _FOR_DEVELOPERS
+    }
+    ordered = (paths[name] for name in dict.fromkeys([*_ORDER, *paths]) if name in paths)
+    return {path.name: path.read_text("utf-8").partition("\n")[0].strip("# ") for path in ordered}
 
 
 class HelpWindow(QDialog):
@@ -32,8 +37,8 @@ class HelpWindow(QDialog):
         self.setWindowTitle("RapDesk help")
         self.browser = QTextBrowser()
         self.browser.setOpenLinks(False)
-        self.browser.anchorClicked.connect(lambda link: self.show_page(link.fileName()))
-        self._pages = Chooser("Page", self.show_page, _PAGES.items(), letters=20)
+        self.browser.anchorClicked.connect(self._follow)
+        self._pages = Chooser("Page", self.show_page, manual_pages().items(), letters=20)
         self.setLayout(column(row(self._pages, STRETCH), self.browser, margin=8))
         self.resize(QSize(_PICTURE_WIDTH + 90, 660).boundedTo(self.screen().availableSize() - QSize(0, 40)))
         self.show_page("guide.md")
@@ -44,6 +49,19 @@ class HelpWindow(QDialog):
             self._pages.choose(name)
             self.browser.setSource(QUrl.fromLocalFile(path))
             self._tidy()
+
+    def _follow(self, link: QUrl) -> None:
+        """A link's fragment is a heading, in lower case with hyphens. Links to the web are left alone."""
+        if link.scheme() not in ("", "file"):
+            return
+        if link.fileName():
+            self.show_page(link.fileName())
+        document = self.browser.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            anchor = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")
+            if block.blockFormat().headingLevel() and anchor == link.fragment():
+                top = document.documentLayout().blockBoundingRect(block).top()
+                self.browser.verticalScrollBar().setValue(int(top))
 
     def _tidy(self) -> None:
         """Qt's Markdown leaves pictures at full size and everything cramped."""

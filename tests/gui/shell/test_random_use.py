@@ -5,17 +5,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from rapdesk.files.bundled import example_path
+from tests.builders import SAMPLES
 from tests.gui.user import Key
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
     draw = random.Random(seed)
-    user.open_example("pump-station")
+    user.open(SAMPLES / "unrepaired-pumps.json")
+    user.solve()
     space, stack, original = user.space, user.document.undo_stack, user.document.content
     parts, bar = space.parts, space.schematic.bar
 
     def any_of(*controls):
+        QApplication.processEvents()
         if usable := [each for each in controls if each.isVisible() and each.isEnabled()]:
             user.click(draw.choice(usable))
 
