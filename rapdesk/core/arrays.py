@@ -48,6 +48,14 @@ def segment_argmin(values: Floats, starts: Ints, sizes: Ints) -> Ints:
     return least[np.searchsorted(least, starts)]
 
 
+def equal_rows(table: Ints) -> Iterator[tuple[list[int], Ints]]:
+    """Each distinct row, and where it stands."""
+    order = np.lexsort(table.T)
+    for rows in np.split(order, np.flatnonzero(np.diff(table[order], axis=0).any(axis=1)) + 1):
+        if len(rows):
+            yield table[rows[0]].tolist(), rows
+
+
 def evenly(total: int, most: int) -> Ints:
     """At most `most` indices below `total`, evenly spread, both ends included."""
     if total <= most:
