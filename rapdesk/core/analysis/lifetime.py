@@ -7,7 +7,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Steps, batches, complete
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.evaluation.mission import mixed_hazard, single_type_hazard
+from rapdesk.core.evaluation.mission import single_type_hazard
 from rapdesk.core.evaluation.options import MIXED
 from rapdesk.core.hazard import crisp, reliability_of
 
@@ -33,29 +33,24 @@ def assumes_constant_rate(design: Evaluation) -> bool:
 
 
 def hazard_over_time(design: Evaluation, factors: Floats) -> Steps[Floats]:
-    """The system's hazard [time, corner] at these multiples of the mission time."""
-    options, evaluator, spread = design.options, design.single.evaluator, design.problem.fuzzy_spread
+    """The system's hazard [time, scenario] at these multiples of the mission time, with nothing repaired."""
+    options, evaluator = design.options, design.single.evaluator
     catalogue = evaluator.catalogue
-    hazards = np.empty((len(options), len(factors), len(catalogue.corners)))
+    hazards = np.empty((len(options), len(factors), len(catalogue.corners), len(catalogue.loads)))
     single = np.flatnonzero(options.kind != MIXED)
     for batch in batches(len(single), 20):
         rows = options[np.repeat(single[batch], len(factors))]
-        for corner, units in enumerate(catalogue.units[rows.kind].tuned(rows.level).corners(spread)):
-            later = units.later(np.resize(factors, len(rows)))
-            hazard = single_type_hazard(later, np.arange(len(rows)), rows.strategy, rows.count, rows.running)
-            hazards[single[batch], :, corner] = hazard.reshape(-1, len(factors))
+        builds = catalogue.needed[rows.kind], np.arange(len(rows)), rows.strategy, rows.count, rows.running
+        for corner, units in enumerate(catalogue.corners_of(catalogue.units[rows.kind].tuned(rows.level))):
+            hazard = single_type_hazard(units.later(np.resize(factors, len(rows))), *builds)
+            hazards[single[batch], :, corner] = hazard.reshape(-1, len(factors), len(catalogue.loads))
         yield None
-    for number in np.flatnonzero(options.kind == MIXED):
-        used = np.flatnonzero(options.mix[number])
-        kinds, required = catalogue.starts[number] + used, design.problem.subsystems[number].required
-        for corner, units in enumerate(catalogue.corners):
-            later = units[np.tile(kinds, len(factors))].later(np.repeat(factors, len(kinds)))
-            for moment, unit_hazard in enumerate(later.hazard.reshape(len(factors), -1)):
-                hazards[number, moment, corner] = mixed_hazard(
-                    unit_hazard, options.mix[number, used][None], required
-                )[0]
+    for number in np.flatnonzero(options.kind == MIXED).tolist():
+        counts = options.mix[number : number + 1, : catalogue.sizes[number]]
+        for corner, types in enumerate(catalogue.mixed_units(number)):
+            hazards[number, :, corner] = types.hazard(options.strategy[number], counts, factors)[0]
         yield None
-    return evaluator.system.hazard(hazards)
+    return evaluator.system.hazard(hazards.reshape(len(options), len(factors), -1))
 
 
 def lifetime(design: Evaluation, horizon: float = 3.0) -> Steps[Lifetime]:
@@ -94,7 +89,9 @@ def mean_life(design: Evaluation) -> Steps[float]:
 
 
 def evaluation_data(design: Evaluation) -> dict[str, Any]:
-    """A design's figures with its `mttf`, which is too slow to work out for every design of a front."""
+    """A design's figures and, without repair, its `mttf`, which is too slow to work out for a whole front."""
+    if design.problem.repairable:
+        return design.to_data()
     data, mean = design.to_data(), complete(mean_life(design))
     choices = data.pop("subsystems")
     return data | {"mttf": mean if np.isfinite(mean) else None, "subsystems": choices}

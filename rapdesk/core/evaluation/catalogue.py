@@ -1,13 +1,15 @@
 """Every component of a problem as arrays, with the resources that its units use."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, starts_of
-from rapdesk.core.evaluation.mission import mixed_hazard, single_type_hazard
+from rapdesk.core.evaluation.mission import MixedUnits, single_type_hazard
+from rapdesk.core.evaluation.repair import LongRun, Repairs
 from rapdesk.core.evaluation.scenarios import corner_weights, scenario_weights
-from rapdesk.core.limits import MAX_NUMBER, MAX_UNITS
+from rapdesk.core.limits import MAX_CHOSEN_UNITS, MAX_NUMBER, MAX_UNITS
 from rapdesk.core.lives.life import OLDEST
 from rapdesk.core.lives.tunable import Tunable
 from rapdesk.core.model.formula import growth_table
@@ -15,12 +17,18 @@ from rapdesk.core.model.problem import COST, Problem, Resource
 from rapdesk.core.model.subsystem import Component, Subsystem
 from rapdesk.core.strategies.units import Units, family_of
 
+if TYPE_CHECKING:
+    from rapdesk.core.evaluation.options import Options
+
 
 class Catalogue:
-    """The components of all subsystems, numbered in one sequence. A number in it is a `kind`."""
+    """The components of all subsystems, numbered in one sequence. A number in it is a `kind`.
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    Without `shocks`, units keep only the part of their hazard that is not a common cause.
+    """
+
+    def __init__(self, problem: Problem, shocks: bool = True) -> None:
+        self.problem, self._shocks, self.loads = problem, shocks, list(problem.loads)
         pairs = [(owner, part) for owner in problem.subsystems for part in owner.components]
         self.sizes = np.array([len(owner.components) for owner in problem.subsystems])
         self.starts = starts_of(self.sizes)
@@ -39,10 +47,20 @@ class Catalogue:
                 self._curve[kind, place] = curves.setdefault((place, formula), len(curves))
             if isinstance(part.life, Tunable):
                 self.tuning[kind] = *part.life.span(problem.fuzzy_spread), part.life.alpha, part.life.beta
-        self._curves = np.array([_growth(problem.resources[place], formula) for place, formula in curves])
-        self._curves = self._curves.reshape(len(curves), MAX_UNITS + 1)
-        self.units = units_of(problem, pairs).tuned(self.tuning[:, 0])
-        self.corners = self.units.corners(problem.fuzzy_spread)
+        most = max(MAX_CHOSEN_UNITS, *(owner.max for owner in problem.subsystems))
+        self._curves = np.array(
+            [_growth(problem.resources[place], formula, most) for place, formula in curves]
+        )
+        self._curves = self._curves.reshape(len(curves), most + 1)
+        self.units = _units_of(problem, pairs).tuned(self.tuning[:, 0])
+        self.corners = self.corners_of(self.units)
+        # The k of k-out-of-n, as [kind, load].
+        self.needed = self.units.required[:, None]
+        if self.loads != [1]:
+            self.needed = np.array([[_needed(*pair, load) for load in self.loads] for pair in pairs])
+        self.repairs = (
+            Repairs(pairs, self.units, problem.mission_time, shocks) if problem.repairable else None
+        )
 
     def kinds(self, subsystem: int) -> Ints:
         return self.starts[subsystem] + np.arange(self.sizes[subsystem])
@@ -62,47 +80,73 @@ class Catalogue:
     def crisp_tuning_cost(self, kind: Ints, count: Ints, level: Floats) -> Floats:
         return self.tuning_cost(kind, count, level) @ self._corner_weights
 
+    def outlay(self, options: "Options") -> Floats:
+        """The part of the life-cycle cost that adds up over subsystems: purchase and repairs."""
+        return options.upkeep + (options.use[:, self.cost] if self.cost >= 0 else 0)
+
+    def corners_of(self, units: Units) -> list[Units]:
+        corners = units.corners(self.problem.fuzzy_spread)
+        return corners if self._shocks else [each.without_shocks()[1] for each in corners]
+
     def hazard(
         self, kind: Ints, strategy: Ints, count: Ints, running: Ints, level: Floats | None = None
     ) -> Floats:
-        """The hazard of single-type options at each fuzzy corner (last axis)."""
-        corners = self.corners
+        """The hazard of single-type options over a mission without repair, as [option, scenario]."""
+        corners, needed = self.corners, self.needed
         if level is not None:
-            corners, kind = (
-                self.units[kind].tuned(level).corners(self.problem.fuzzy_spread),
-                np.arange(len(kind)),
-            )
-        return np.stack(
-            [single_type_hazard(units, kind, strategy, count, running) for units in corners], axis=-1
-        )
+            corners, needed = self.corners_of(self.units[kind].tuned(level)), needed[kind]
+            kind = np.arange(len(kind))
+        hazards = [single_type_hazard(units, needed, kind, strategy, count, running) for units in corners]
+        return np.concatenate(hazards, axis=1)
 
-    def mixed(self, subsystem: int, counts: Ints) -> tuple[Floats, Floats]:
-        """Hazard at each corner and use of each resource, with one row of `counts` an option."""
-        kinds, required = self.kinds(subsystem), self.problem.subsystems[subsystem].required
-        hazard = np.stack(
-            [mixed_hazard(units[kinds].hazard, counts, required) for units in self.corners], axis=-1
-        )
+    def single_type(self, kind: Ints, strategy: Ints, count: Ints, running: Ints) -> tuple[Floats, Floats]:
+        """The hazard and the upkeep of single-type options."""
+        if self.repairs:
+            return self._over_service_life(self.repairs.single_type(self.needed[kind], kind, strategy, count))
+        return self.hazard(kind, strategy, count, running), np.zeros(len(kind))
+
+    def mixed_units(self, number: int) -> list[MixedUnits]:
+        """A subsystem's types at each fuzzy corner."""
+        subsystem = self.problem.subsystems[number]
+        kinds = slice(self.starts[number], self.starts[number] + self.sizes[number])
+        sizes = np.array([subsystem.size(part) for part in subsystem.components])
+        needs = np.array([subsystem.need(load) for load in self.loads])
+        return [MixedUnits(units[kinds], sizes, needs) for units in self.corners]
+
+    def mixed(self, subsystem: int, strategy: int, counts: Ints) -> tuple[Floats, Floats]:
+        """The hazard and the upkeep of mixes, with one row of `counts` an option."""
+        corners = self.mixed_units(subsystem)
+        if self.repairs:
+            figures = self.repairs.mixed(self.kinds(subsystem), corners[0], strategy, counts, outages=False)
+            return self._over_service_life(figures)
+        return np.hstack([types.hazard(strategy, counts)[:, 0] for types in corners]), np.zeros(len(counts))
+
+    def mixed_use(self, subsystem: int, counts: Ints) -> Floats:
         use = np.zeros((len(counts), self.per_unit.shape[1]))
         for place in np.flatnonzero(counts.any(axis=0)):
-            use += self.use(kinds[place], counts[:, place])
-        return hazard, use
+            use += self.use(self.starts[subsystem] + place, counts[:, place])
+        return use
+
+    def _over_service_life(self, figures: LongRun) -> tuple[Floats, Floats]:
+        return figures.hazard, figures.spending @ self.weights * self.problem.mission_time
 
 
-def units_of(problem: Problem, pairs: Sequence[tuple[Subsystem, Component]]) -> Units:
+def _units_of(problem: Problem, pairs: Sequence[tuple[Subsystem, Component]]) -> Units:
     rows = [
         (
             family_of(part.life),
             part.life.age(problem.mission_time),
             part.life.standard_shape,
-            owner.required,
+            _needed(owner, part),
             owner.load_dependence,
             owner.dormancy,
             owner.switch.reliability,
             owner.switch.model == "each",
+            owner.common_cause,
         )
         for owner, part in pairs
     ]
-    family, age, shape, required, load, dormancy, switch, each = np.array(rows, dtype=float).T
+    family, age, shape, required, load, dormancy, switch, each, shock = np.array(rows, dtype=float).T
     return Units(
         family=family.astype(np.intp),
         age=np.minimum(age, OLDEST),
@@ -112,12 +156,17 @@ def units_of(problem: Problem, pairs: Sequence[tuple[Subsystem, Component]]) -> 
         dormancy=dormancy,
         switch=switch,
         each=each > 0,
+        shock=shock,
     )
 
 
-def _growth(resource: Resource, formula: str) -> Floats:
-    factor = np.ones(MAX_UNITS + 1)
+def _needed(subsystem: Subsystem, component: Component, load: float = 1.0) -> int:
+    return min(subsystem.needed(component, load), MAX_UNITS + 1)
+
+
+def _growth(resource: Resource, formula: str, most: int) -> Floats:
+    factor = np.ones(most + 1)
     for tier in sorted(resource.discounts, key=lambda tier: tier.start):
         factor[tier.start :] = tier.factor
     # Validation has vouched for the counts in use; the others only need to be harmless.
-    return np.clip(np.nan_to_num(growth_table(formula)), 0, MAX_NUMBER) * factor
+    return np.clip(np.nan_to_num(growth_table(formula)[: most + 1]), 0, MAX_NUMBER) * factor

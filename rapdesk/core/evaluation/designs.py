@@ -11,10 +11,12 @@ from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures, hazard_limit
 from rapdesk.core.evaluation.options import Options, at_levels, options_of
+from rapdesk.core.evaluation.outages import RepairFigures, failure_frequency, option_outages
+from rapdesk.core.evaluation.scenarios import corner_weights
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.hazard import crisp, reliability_of, unreliability_of
 from rapdesk.core.model.design import Choice, Design, fitted_design
-from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
+from rapdesk.core.model.problem import COUNT, ENTROPY, LIFE_CYCLE_COST, RELIABILITY, Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,11 +119,10 @@ class DesignSet:
         compact, problem = self.compacted(), self.problem
         choices = [choice.to_data() for choice in compact.palette]
         figures, names = self.figures, problem.resource_names
-        reliability = figures.value(RELIABILITY)
+        leading = compact._leading_figures(figures)
         return [
             {
-                "reliability": float(reliability[row]),
-                "unreliability": float(figures.unreliability[row]),
+                **{name: values[row] for name, values in leading.items()},
                 "feasible": bool(figures.feasible[row]),
                 "resources": dict(zip(names, figures.use[row].tolist(), strict=True)),
                 "entropy": dict(zip([COUNT, *names], figures.entropy[row].tolist(), strict=True)),
@@ -130,6 +131,18 @@ class DesignSet:
             }
             for row, picks in enumerate(compact.picks.tolist())
         ]
+
+    def _leading_figures(self, figures: Figures) -> dict[str, list[Any]]:
+        main, down = self.problem.main_measure, figures.unreliability.tolist()
+        leading = {main: figures.value(main).tolist(), "un" + main: down}
+        if self.problem.repairable:
+            frequency = failure_frequency(self.evaluator, self.picks, option_outages(self.evaluator)).tolist()
+            leading["failure_frequency"] = frequency
+            leading["mean_down_time"] = [
+                share / rate if rate else None for share, rate in zip(down, frequency, strict=True)
+            ]
+            leading[LIFE_CYCLE_COST] = figures.value(LIFE_CYCLE_COST).tolist()
+        return leading
 
     def triangles(self, row: int) -> dict[str, list[float]]:
         """The (low, middle, high) reliability and use of each resource. Meant for a compacted set."""
@@ -140,7 +153,8 @@ class DesignSet:
             arguments = tuned.kind, tuned.count, tuned.level
             use[catalogue.cost] += catalogue.tuning_cost(*arguments).sum(axis=0)
             use[catalogue.cost] -= catalogue.crisp_tuning_cost(*arguments).sum()
-        reliability = reliability_of(self.figures.corners[row]) * np.ones(3)
+        by_load = reliability_of(self.figures.corners[row]).reshape(len(corner_weights(self.problem)), -1)
+        reliability = by_load @ list(self.problem.loads.values()) * np.ones(3)
         return {
             RELIABILITY: reliability.tolist(),
             **dict(zip(self.problem.resource_names, use.tolist(), strict=True)),
@@ -148,14 +162,14 @@ class DesignSet:
 
 
 class Evaluation:
-    """One design and its figures."""
+    """One design and its figures. With repair, `reliability` and its kin are of the availability."""
 
     def __init__(self, single: DesignSet) -> None:
         self.single = single
         self.problem = single.problem
         self.design = single.design(0)
         figures = single.figures
-        self.reliability = float(figures.value(RELIABILITY)[0])
+        self.reliability = float(figures.value(self.problem.main_measure)[0])
         self.unreliability = float(figures.unreliability[0])
         self.feasible = bool(figures.feasible[0])
         self.resources = dict(zip(self.problem.resource_names, figures.use[0].tolist(), strict=True))
@@ -173,13 +187,46 @@ class Evaluation:
     def subsystem_unreliability(self) -> Floats:
         return unreliability_of(crisp(self.options.hazard, self.single.evaluator.weights))
 
+    @cached_property
+    def hazard_without_shocks(self) -> Floats:
+        """[subsystem, scenario], if each unit kept only the part of its hazard that is not a common cause."""
+        if not any(each.common_cause for each in self.problem.subsystems):
+            return self.options.hazard
+        return options_of(Catalogue(self.problem, shocks=False), self.design.subsystems).hazard
+
+    @property
+    def subsystem_common_cause(self) -> Floats:
+        """The part of each subsystem's unreliability that would go if its common cause did."""
+        rest = unreliability_of(crisp(self.hazard_without_shocks, self.single.evaluator.weights))
+        struck = [each.common_cause > 0 for each in self.problem.subsystems]
+        return np.maximum(self.subsystem_unreliability - rest, 0) * struck
+
+    @cached_property
+    def repair(self) -> RepairFigures | None:
+        if not self.problem.repairable:
+            return None
+        evaluator, picks, figures = self.single.evaluator, self.single.picks, self.single.figures
+        outages, cost = option_outages(evaluator), evaluator.catalogue.cost
+        frequency = float(failure_frequency(evaluator, picks, outages)[0])
+        return RepairFigures(
+            failure_frequency=frequency,
+            mean_down_time=self.unreliability / frequency if frequency else 0.0,
+            purchase=float(figures.purchase[0]),
+            upkeep=float(figures.upkeep[0]),
+            downtime=float(figures.downtime[0]),
+            life_cycle_cost=self.value(LIFE_CYCLE_COST),
+            subsystem_outages=outages[picks[0]] @ evaluator.weights,
+            subsystem_purchase=self.options.use[:, cost] if cost >= 0 else np.zeros(picks.shape[1]),
+            subsystem_upkeep=self.options.upkeep,
+        )
+
     @property
     def broken(self) -> list[str]:
-        """The resources over their limits, and "reliability" if it is below the floor."""
+        """The resources over their limits, and the main measure if it is below the floor."""
         figures = self.single.figures
         over = figures.use[0] > resource_limits(self.problem)
         names = [name for name, is_over in zip(self.resources, over, strict=True) if is_over]
-        return names + [RELIABILITY] * bool(figures.hazard[0] > hazard_limit(self.problem))
+        return names + [self.problem.main_measure] * bool(figures.hazard[0] > hazard_limit(self.problem))
 
     def to_data(self) -> dict[str, Any]:
         return self.single.to_data()[0]

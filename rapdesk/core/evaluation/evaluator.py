@@ -14,14 +14,14 @@ from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.hazard import crisp, reliability_of, unreliability_of
 from rapdesk.core.limits import LIMIT_TOLERANCE
-from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
+from rapdesk.core.model.problem import COST, COUNT, ENTROPY, Measure, Problem
 
 _CELLS_AT_ONCE = 1_000_000
 
 
 def hazard_limit(problem: Problem) -> float:
-    """The largest hazard that meets the reliability floor, allowing for the floor's own rounding."""
-    floor = problem.min_reliability
+    """The largest hazard that meets the floor, allowing for the floor's own rounding."""
+    floor = problem.floor
     if floor in (0, 1):
         return np.inf if floor == 0 else 0.0
     return float(-np.log(floor) * (1 + LIMIT_TOLERANCE) + 1e-16)
@@ -29,18 +29,29 @@ def hazard_limit(problem: Problem) -> float:
 
 @dataclass(frozen=True)
 class Figures:
-    """One row a design. `entropy` has the count's column, then each resource's; it is empty unless asked for."""
+    """One row a design. `entropy` has the count's column, then each resource's; it is empty unless asked for.
+
+    `corners` is the hazard in each scenario. With repair, hazard and unreliability are of the availability.
+    """
 
     problem: Problem
     corners: Floats
     use: Floats
     entropy: Floats
+    upkeep: Floats
 
     def __getitem__(self, rows: Ints | Bools | slice) -> "Figures":
-        return Figures(self.problem, self.corners[rows], self.use[rows], self.entropy[rows])
+        return Figures(
+            self.problem, self.corners[rows], self.use[rows], self.entropy[rows], self.upkeep[rows]
+        )
 
     def joined(self, other: "Figures") -> "Figures":
-        pairs = (self.corners, other.corners), (self.use, other.use), (self.entropy, other.entropy)
+        pairs = (
+            (self.corners, other.corners),
+            (self.use, other.use),
+            (self.entropy, other.entropy),
+            (self.upkeep, other.upkeep),
+        )
         return Figures(self.problem, *map(np.concatenate, pairs))
 
     @cached_property
@@ -56,17 +67,31 @@ class Figures:
         within = (self.use <= resource_limits(self.problem)).all(axis=1)
         return within & (self.hazard <= hazard_limit(self.problem))
 
+    @property
+    def purchase(self) -> Floats:
+        return self.value(COST) if COST in self.problem.resource_names else np.zeros(len(self.use))
+
+    @property
+    def downtime(self) -> Floats:
+        """What the time spent down costs over the service life."""
+        return self.problem.downtime_price * self.unreliability
+
     def value(self, measure: str) -> Floats:
         """A measure as the user reads it."""
-        if measure == RELIABILITY:
-            return reliability_of(self.hazard)
-        if measure.startswith(ENTROPY):
-            return self.entropy[:, [COUNT, *self.problem.resource_names].index(measure.removeprefix(ENTROPY))]
+        match self.problem.kind_of(measure):
+            case Measure.CHANCE:
+                return reliability_of(self.hazard)
+            case Measure.LIFE_CYCLE:
+                return self.purchase + self.upkeep + self.downtime
+            case Measure.ENTROPY:
+                return self.entropy[
+                    :, [COUNT, *self.problem.resource_names].index(measure.removeprefix(ENTROPY))
+                ]
         return self.use[:, self.problem.resource_names.index(measure)]
 
     def loss(self, measure: str) -> Floats:
         """A measure turned so that less is better, at full precision."""
-        if measure == RELIABILITY:
+        if measure == self.problem.main_measure:
             return self.unreliability
         return -self.value(measure) if measure.startswith(ENTROPY) else self.value(measure)
 
@@ -86,7 +111,7 @@ class Evaluator:
         self.system, self.weights = compile_system(self.problem), catalogue.weights
 
     def parts(self, picks: Ints, levels: Floats | None = None) -> tuple[Floats, Floats]:
-        """Hazards as [subsystem, design, corner] and uses as [subsystem, design, resource]."""
+        """Hazards as [subsystem, design, scenario] and uses as [subsystem, design, resource]."""
         options, catalogue, picks = self.options, self.catalogue, picks.T
         hazard, use = options.hazard.take(picks, axis=0), options.use.take(picks, axis=0)
         if levels is not None and (tuned := options.adjustable[picks]).any():
@@ -112,4 +137,5 @@ class Evaluator:
                 entropies[batch] = entropy_of(
                     amounts.sum(axis=0), concentration(amounts).sum(axis=0), self.problem.entropy_base
                 )
-        return Figures(self.problem, corners, total, entropies)
+        upkeep = self.options.upkeep[picks].sum(axis=1) if self.problem.repairable else np.zeros(size)
+        return Figures(self.problem, corners, total, entropies, upkeep)

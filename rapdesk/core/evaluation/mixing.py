@@ -1,52 +1,78 @@
 """Enumerating the mixes of types in one subsystem, within a bound on memory."""
 
+import math
+
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, evenly, ragged_range
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.dominance import nondominated
-from rapdesk.core.hazard import mirrored
+from rapdesk.core.evaluation.options import spare_capacity
+from rapdesk.core.model.problem import LIFE_CYCLE_COST
+from rapdesk.core.strategies import ACTIVE
 
 _PRUNE_FROM = 2000
 
 
 def enumerate_mixes(
-    catalogue: Catalogue, number: int, kinds: Ints, room: Floats, allowance: int, may_prune: bool
+    catalogue: Catalogue,
+    number: int,
+    strategy: int,
+    kinds: Ints,
+    room: Floats,
+    allowance: int,
+    may_prune: bool,
 ) -> Steps[tuple[Ints, bool]]:
     """Counts of each type, one row a mix of two or more of `kinds`, and whether no useful mix is left out.
 
     A mix that needs more than `room` is dropped. With `may_prune`, so is one that another of the same
-    size beats in reliability and in every resource.
+    size beats in reliability, in every resource and in upkeep. That is judged before all types have been
+    added, which is sound only for running units of which any one will do: then each figure adds up over
+    the types, and a type's own min and max do not depend on the others.
     """
     subsystem = catalogue.problem.subsystems[number]
-    most = subsystem.max if "active" in subsystem.strategies else subsystem.required
-    exact_pruning = may_prune and subsystem.required == 1
-    strength = np.stack([mirrored(units[kinds].hazard) for units in catalogue.corners], axis=-1)
-    corners = strength.shape[1]
+    spares = strategy != ACTIVE or "active" in subsystem.strategies
+    most = subsystem.max if spares or subsystem.demand else subsystem.required
+    exact_pruning = may_prune and strategy == ACTIVE and subsystem.need() == 1 and subsystem.demand is None
+    few = math.comb(most + len(kinds), most) <= min(allowance, _PRUNE_FROM)
+    merits = np.zeros((catalogue.sizes[number], most + 1, 0)) if few else _merits(catalogue, number, most)
     counts = np.zeros((1, catalogue.sizes[number]), dtype=np.uint8)
     size = np.zeros(1, dtype=np.intp)
-    # Both add up over types: ln(chance that all units fail) at each corner, then the resources.
-    sums = np.zeros((1, corners + len(room)))
+    # The merits, then the resources.
+    sums = np.zeros((1, merits.shape[2] + len(room)))
     whole = True
-    for place, kind in enumerate(kinds):
-        grown = int((most + 1 - size).sum())
-        if grown > allowance or (exact_pruning and grown > _PRUNE_FROM):
+    for done, kind in enumerate(kinds):
+        place = kind - catalogue.starts[number]
+        part = subsystem.components[place]
+        ways = np.maximum(np.minimum(most - size, part.most(most)) - part.min + 1, 0)
+        if ways.sum() > allowance or (exact_pruning and ways.sum() > _PRUNE_FROM):
             kept = nondominated(sums.T, size)
             whole &= exact_pruning
-            grown = int((most + 1 - size[kept]).sum())
+            grown = int(ways[kept].sum())
             if grown > allowance:
                 by_size = kept[np.lexsort((sums[kept, 0], size[kept]))]
                 kept, whole = by_size[evenly(len(kept), max(2, len(kept) * allowance // grown))], False
-            counts, size, sums = counts[kept], size[kept], sums[kept]
-        source, added = ragged_range(most + 1 - size)
-        amounts = np.arange(most + 1)
-        sums = (
-            sums[source]
-            + np.hstack([-np.outer(amounts, strength[place]), catalogue.use(kind, amounts)])[added]
-        )
-        fits = np.flatnonzero((sums[:, corners:] <= room).all(axis=1))
+            counts, size, sums, ways = counts[kept], size[kept], sums[kept], ways[kept]
+        source, added = ragged_range(ways)
+        added += part.min
+        sums = sums[source] + np.hstack([merits[place], catalogue.use(kind, np.arange(most + 1))])[added]
+        fits = np.flatnonzero((sums[:, merits.shape[2] :] <= room).all(axis=1))
         counts, size, sums = counts[source[fits]], size[source[fits]] + added[fits], sums[fits]
-        counts[:, kind - catalogue.starts[number]] = added[fits]
-        if len(counts) > _PRUNE_FROM or place % 8 == 7:
+        counts[:, place] = added[fits]
+        if len(counts) > _PRUNE_FROM or done % 8 == 7:
             yield None
-    return counts[(size >= subsystem.fewest) & (counts.max(axis=1, initial=0) < size)], whole
+    counts = counts[(size >= subsystem.fewest) & (counts.max(axis=1, initial=0) < size)]
+    if subsystem.demand:
+        enough, has_spare = spare_capacity(subsystem, counts)
+        counts = counts[enough & (spares | ~has_spare)]
+    return counts, whole
+
+
+def _merits(catalogue: Catalogue, number: int, most: int) -> Floats:
+    """[type, n, figure], less being better: ln(chance that all n are down) at each corner, and upkeep if it counts."""
+    if catalogue.repairs is None:
+        return -np.concatenate([types.strengths(most) for types in catalogue.mixed_units(number)], axis=2)
+    strengths, spending = catalogue.repairs.running_parts(catalogue.kinds(number), most)
+    return (
+        np.dstack([-strengths, spending]) if LIFE_CYCLE_COST in catalogue.problem.objectives else -strengths
+    )

@@ -8,6 +8,7 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints, batches
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.model.design import Choice
+from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, NONE, STRATEGIES
 
 MIXED = -1
@@ -27,6 +28,7 @@ class Options:
     adjustable: Bools  # whether a solver may change `level`
     hazard: Floats  # one column a scenario
     use: Floats  # one column a resource
+    upkeep: Floats  # what repairs cost over the service life
 
     def __len__(self) -> int:
         return len(self.subsystem)
@@ -76,7 +78,8 @@ def single_type_options(catalogue: Catalogue, rows: Ints, level: Floats | None =
     subsystem, kind, strategy, count, running = np.ascontiguousarray(rows.T)
     adjustable = ~np.isnan(catalogue.tuning[kind, 0]) & (level is None)
     level = catalogue.tuning[kind, 0] if level is None else level
-    hazard, use = catalogue.hazard(kind, strategy, count, running), catalogue.use(kind, count)
+    hazard, upkeep = catalogue.single_type(kind, strategy, count, running)
+    use = catalogue.use(kind, count)
     tuned = np.flatnonzero(~np.isnan(level))
     for batch in batches(len(tuned), 50_000):
         at = tuned[batch]
@@ -93,17 +96,19 @@ def single_type_options(catalogue: Catalogue, rows: Ints, level: Floats | None =
         adjustable=adjustable,
         hazard=hazard,
         use=use,
+        upkeep=upkeep,
     )
 
 
-def mixed_options(catalogue: Catalogue, subsystem: int, counts: Ints) -> Options:
+def mixed_options(catalogue: Catalogue, subsystem: int, counts: Ints, strategy: int = ACTIVE) -> Options:
+    """One option for each row of `counts`. An active mix with no unit to spare is reported as no redundancy."""
     size, count = len(counts), counts.sum(axis=1, dtype=np.intp)
-    strategy = np.where(count == catalogue.problem.subsystems[subsystem].required, NONE, ACTIVE)
-    hazard, use = catalogue.mixed(subsystem, counts)
+    hazard, upkeep = catalogue.mixed(subsystem, strategy, counts)
+    use = catalogue.mixed_use(subsystem, counts)
     return Options(
         subsystem=np.full(size, subsystem),
         kind=np.full(size, MIXED),
-        strategy=strategy,
+        strategy=np.where(spare_capacity(catalogue.problem.subsystems[subsystem], counts)[1], strategy, NONE),
         count=count,
         running=np.zeros(size, dtype=np.intp),
         mix=counts.astype(np.uint8),
@@ -111,6 +116,16 @@ def mixed_options(catalogue: Catalogue, subsystem: int, counts: Ints) -> Options
         adjustable=np.zeros(size, dtype=bool),
         hazard=hazard,
         use=use,
+        upkeep=upkeep,
+    )
+
+
+def spare_capacity(subsystem: Subsystem, counts: Ints) -> tuple[Bools, Bools]:
+    """Whether each mix meets the full demand with all its units, and still does without the smallest."""
+    sizes = np.array([subsystem.size(part) for part in subsystem.components])
+    surplus = counts @ sizes - subsystem.need()
+    return surplus >= 0, surplus >= (
+        np.where(counts, sizes, sizes.max()).min(axis=1) if subsystem.demand else 1
     )
 
 
@@ -119,12 +134,12 @@ def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:
     subsystems = catalogue.problem.subsystems
     numbers = {subsystem.name: number for number, subsystem in enumerate(subsystems)}
     singles, levels, single_places = [], [], []
-    mixes: dict[int, dict[int, list[int]]] = {}
+    mixes: dict[tuple[int, int], dict[int, list[int]]] = {}
     for place, choice in enumerate(choices):
         number = numbers[choice.name]
         counts = [choice.units.get(component.name, 0) for component in subsystems[number].components]
         if len(choice.units) > 1:
-            mixes.setdefault(number, {})[place] = counts
+            mixes.setdefault((number, max(STRATEGIES[choice.strategy].number, ACTIVE)), {})[place] = counts
             continue
         kind = catalogue.starts[number] + counts.index(choice.count)
         singles.append((number, kind, STRATEGIES[choice.strategy].number, choice.count, choice.running or 0))
@@ -134,7 +149,8 @@ def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:
         single_type_options(catalogue, np.array(singles, dtype=np.intp).reshape(-1, 5), np.array(levels))
     ]
     tables += [
-        mixed_options(catalogue, number, np.array(list(rows.values()))) for number, rows in mixes.items()
+        mixed_options(catalogue, number, np.array(list(rows.values())), strategy)
+        for (number, strategy), rows in mixes.items()
     ]
     places = single_places + [place for rows in mixes.values() for place in rows]
     return Options.joined(tables)[np.argsort(np.array(places, dtype=np.intp))]

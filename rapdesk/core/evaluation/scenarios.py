@@ -12,5 +12,7 @@ def corner_weights(problem: Problem) -> Floats:
 
 
 def scenario_weights(problem: Problem) -> Floats:
-    """One weight for each column of a table of hazards."""
-    return corner_weights(problem)
+    """One weight for each column of a table of hazards: every load at the first corner, then at the next."""
+    return np.array(
+        [corner * share for corner in corner_weights(problem).tolist() for share in problem.loads.values()]
+    )

@@ -11,14 +11,16 @@ from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.mixing import enumerate_mixes
 from rapdesk.core.evaluation.options import Options, mixed_options, options_of, single_type_options
-from rapdesk.core.limits import LIMIT_TOLERANCE
-from rapdesk.core.model.design import Choice
+from rapdesk.core.limits import LIMIT_TOLERANCE, MAX_CHOSEN_UNITS
+from rapdesk.core.model.design import Choice, simplest_choice
+from rapdesk.core.model.effort import capacity_levels
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.strategies import BY_NUMBER, STRATEGIES
+from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 
 USUAL_ROWS = 300_000
 _ROWS_AT_ONCE = 30_000
 _FEWEST_MIXES = 100
+_BACKUP_EFFORT = 50
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ def estimated_rows(problem: Problem) -> int:
         types = len(each.components)
         choosing = sum(STRATEGIES[name].chooses_running for name in each.strategies)
         total += types * each.max * (len(each.strategies) + each.max // 2 * choosing)
-        total += math.comb(each.max + types, types) if each.mixes else 0
+        if kinds_of_mix := each.mixes + len(each.ordered_strategies):
+            total += kinds_of_mix * math.comb(each.max + types, types)
     return total
 
 
@@ -51,43 +54,75 @@ def tabulate(
 ) -> Steps[Table]:
     """About `rows` options at most; a larger problem gets a spread of them.
 
-    `may_prune` says that less of a resource and more reliability are never worse.
+    `may_prune` says that more reliability, less of a resource and less upkeep are never worse.
     """
     subsystems = catalogue.problem.subsystems
     free = [number for number, each in enumerate(subsystems) if each.name not in locks]
-    allowed = {n: tuple(map(subsystems[n].counts, STRATEGIES)) for n in free}
-    crowded = sum(_pattern_size(allowed[n]) * int(catalogue.sizes[n]) for n in free) > rows
-    kinds, patterns = {}, {}
-    for n in free:
-        kinds[n], patterns[n] = catalogue.kinds(n), _pattern(allowed[n])
+    groups = [(n, *group) for n in free for group in _alike_types(catalogue, n)]
+    crowded = sum(_pattern_size(allowed) * len(kinds) for _, kinds, allowed in groups) > rows
+    blocks, leading = [], {}
+    for n, kinds, allowed in groups:
+        pattern = _pattern(allowed)
         if crowded:
-            kinds[n], patterns[n] = _thinned(catalogue, kinds[n], patterns[n], rows // len(free))
+            kinds, pattern = _thinned(catalogue, kinds, pattern, rows // len(groups))
             yield None
+        blocks.append((n, kinds, pattern))
+        if not subsystems[n].restricts_types:
+            leading[n] = kinds
     tables = [options_of(catalogue, locks.values())] if locks else []
-    if free:
-        listed = _single_type_rows(free, kinds, patterns)
-        # Ageing spares, and spares behind several running units, need quadrature.
-        slow = any(life.slow_sums for life, _ in catalogue.units.ageing()) or listed[:, 4].any()
-        for batch in batches(len(listed), _ROWS_AT_ONCE // (100 if slow else 1)):
+    if blocks:
+        listed = _single_type_rows(blocks)
+        for batch in batches(len(listed), _ROWS_AT_ONCE // _effort_of(catalogue, listed)):
             tables.append(single_type_options(catalogue, listed[batch]))
             yield None
-    mixing = [n for n in free if subsystems[n].mixes]
+    mixing = [(n, ACTIVE) for n in free if subsystems[n].mixes]
+    mixing += [(n, each.number) for n in free for each in subsystems[n].ordered_strategies]
     whole = not crowded
-    for n in mixing:
+    for n, strategy in mixing:
         # A mix costs time with every type and with the width of its distribution of working units.
-        allowance = rows // len(mixing) * 16 // max(16, int(catalogue.sizes[n]), subsystems[n].required)
+        width = capacity_levels(subsystems[n]) if strategy == ACTIVE else _BACKUP_EFFORT
+        allowance = rows // len(mixing) * 16 // max(16, int(catalogue.sizes[n]), min(width, MAX_CHOSEN_UNITS))
         if allowance < _FEWEST_MIXES:
             whole = False
             continue
+        kinds, room = leading.get(n, catalogue.kinds(n)), resource_limits(catalogue.problem)
         counts, all_mixes = yield from enumerate_mixes(
-            catalogue, n, kinds[n], resource_limits(catalogue.problem), allowance, may_prune
+            catalogue, n, strategy, kinds, room, allowance, may_prune
         )
         whole &= all_mixes
-        for batch in batches(len(counts), _ROWS_AT_ONCE // subsystems[n].required):
-            tables.append(mixed_options(catalogue, n, counts[batch]))
+        for batch in batches(
+            len(counts), _ROWS_AT_ONCE // (width if strategy == ACTIVE else width * subsystems[n].max)
+        ):
+            tables.append(mixed_options(catalogue, n, counts[batch], strategy))
             yield None
+    if not mixing and not locks:
+        return Table(Options.joined(tables), whole)
+    # Solvers count on an option for every subsystem, even if all of its mixes break a limit.
+    served = {number for table in tables for number in np.unique(table.subsystem).tolist()}
+    if bare := [each for n, each in enumerate(subsystems) if n not in served]:
+        tables.append(options_of(catalogue, map(simplest_choice, bare)))
     options = Options.joined(tables)
-    return Table(options[np.argsort(options.subsystem, kind="stable")] if locks or mixing else options, whole)
+    return Table(options[np.argsort(options.subsystem, kind="stable")], whole)
+
+
+def _alike_types(catalogue: Catalogue, number: int) -> list[tuple[Ints, tuple[range, ...]]]:
+    """Types that may serve alone at the same counts, and those counts for each strategy."""
+    subsystem, kinds = catalogue.problem.subsystems[number], catalogue.kinds(number)
+    if subsystem.restricts_types:
+        groups = [
+            (kinds[at : at + 1], subsystem.counts_alone(part)) for at, part in enumerate(subsystem.components)
+        ]
+    else:
+        groups = [(kinds, subsystem.counts_alone(subsystem.components[0]))]
+    return [group for group in groups if any(group[1])]
+
+
+def _effort_of(catalogue: Catalogue, listed: Ints) -> int:
+    """Roughly how many plain options take as long as one of these, so that batches stay short."""
+    if catalogue.repairs:
+        return max(1, int(listed[:, 3].max()) ** 2 // 8)
+    # Ageing spares, and spares behind several running units, need quadrature.
+    return 100 if listed[:, 4].any() or any(life.slow_sums for life, _ in catalogue.units.ageing()) else 1
 
 
 @lru_cache(maxsize=64)
@@ -113,13 +148,14 @@ def _pattern(counts: tuple[range, ...]) -> Ints:
     )
 
 
-def _single_type_rows(free: list[int], kinds: dict[int, Ints], patterns: dict[int, Ints]) -> Ints:
-    blocks = []
-    for number in free:
-        block = np.empty((len(kinds[number]), len(patterns[number]), 5), dtype=np.intp)
-        block[..., 0], block[..., 1], block[..., 2:] = number, kinds[number][:, None], patterns[number]
-        blocks.append(block.reshape(-1, 5))
-    return np.concatenate(blocks)
+def _single_type_rows(blocks: list[tuple[int, Ints, Ints]]) -> Ints:
+    """From each subsystem's number, some of its kinds, and the pattern open to those."""
+    listed = []
+    for number, kinds, pattern in blocks:
+        rows = np.empty((len(kinds), len(pattern), 5), dtype=np.intp)
+        rows[..., 0], rows[..., 1], rows[..., 2:] = number, kinds[:, None], pattern
+        listed.append(rows.reshape(-1, 5))
+    return np.concatenate(listed)
 
 
 def _thinned(catalogue: Catalogue, kinds: Ints, pattern: Ints, allowance: int) -> tuple[Ints, Ints]:

@@ -1,7 +1,7 @@
 """Moved to rapdesk.core.strategies.units."""
 
-from rapdesk.core.evaluation.catalogue import units_of
+from rapdesk.core.evaluation.catalogue import _units_of
 
 
 class Units:
-    of = staticmethod(units_of)
+    of = staticmethod(_units_of)

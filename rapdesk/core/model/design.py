@@ -2,17 +2,26 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
-from rapdesk.core.limits import MAX_UNITS
+from rapdesk.core.limits import MAX_CHOSEN_UNITS
 from rapdesk.core.lives.tunable import Tunable
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import StrategyName, Subsystem
 from rapdesk.core.strategies import STRATEGIES
-from rapdesk.core.value import Count, Flag, Name, Probability, Text, Value, Whole, require_distinct
+from rapdesk.core.value import (
+    Count,
+    CountOrZero,
+    Flag,
+    Name,
+    Probability,
+    Text,
+    Value,
+    require_distinct,
+)
 
 # What `evaluate` prints beside the choices; ignored when a printed design is read back.
 _PRINTED_FIGURES = {
@@ -23,6 +32,11 @@ _PRINTED_FIGURES = {
     "entropy",
     "triangles",
     "mttf",
+    "availability",
+    "unavailability",
+    "failure_frequency",
+    "mean_down_time",
+    "life_cycle_cost",
     "name",
     "notes",
 }
@@ -33,13 +47,20 @@ class Choice(Value):
 
     name: Name
     strategy: StrategyName
-    units: dict[Name, Annotated[Whole, Field(ge=0, le=MAX_UNITS)]]
+    units: dict[Name, CountOrZero]
     unit_reliability: Probability | None = None
     running: Count | None = None
 
     @property
     def count(self) -> int:
         return sum(self.units.values())
+
+    @property
+    def version(self) -> int:
+        """The lowest format version that holds it."""
+        return (
+            2 if max(self.units.values(), default=0) > MAX_CHOSEN_UNITS else STRATEGIES[self.strategy].version
+        )
 
 
 class Design(Value):
@@ -58,6 +79,11 @@ class Design(Value):
     def of(cls, choices: Iterable[Choice]) -> Self:
         return cls.model_construct(subsystems=tuple(choices))
 
+    @property
+    def version(self) -> int:
+        """The lowest format version that holds it."""
+        return max((choice.version for choice in self.subsystems), default=1)
+
     def with_choice(self, choice: Choice) -> "Design":
         return Design.of(choice if each.name == choice.name else each for each in self.subsystems)
 
@@ -69,6 +95,13 @@ class Kept(Value):
     design: Design
     notes: Text = ""
     baseline: Flag = False
+
+
+def simplest_choice(subsystem: Subsystem) -> Choice:
+    """Its `simplest` build. A tunable type still needs a `unit_reliability`."""
+    strategy, units = subsystem.simplest()
+    running = STRATEGIES[strategy].running_choices(sum(units.values()))[0]
+    return Choice(name=subsystem.name, strategy=strategy, units=units, running=running or None)
 
 
 def roles(subsystem: Subsystem, choice: Choice, load: float = 1.0) -> list[tuple[str, str]]:
@@ -101,7 +134,7 @@ def fitted_design(problem: Problem, design: Design) -> Design:
 def fitted_choice(problem: Problem, subsystem: Subsystem, choice: Choice) -> Choice:
     try:
         units = _fitted_units(subsystem, choice)
-        strategy = _fitted_strategy(subsystem, choice, len(units))
+        strategy = _fitted_strategy(subsystem, choice, units)
         _check_unit_reliability(problem, subsystem, choice, next(iter(units)))
     except RapDeskError as error:
         raise RapDeskError(f"subsystem {quoted(subsystem.name)} > {error}") from None
@@ -119,23 +152,38 @@ def _fitted_units(subsystem: Subsystem, choice: Choice) -> dict[str, int]:
             f"units: {choice.count} is outside the allowed {subsystem.fewest} to {subsystem.max}. "
             "Change the count, or the subsystem's min and max."
         )
+    for part in subsystem.components:
+        count, most = choice.units.get(part.name, 0), part.most(subsystem.max)
+        if not part.min <= count <= most:
+            raise RapDeskError(
+                f"units: {count} of {quoted(part.name)} is outside the allowed {part.min} to {most}. "
+                "Change the count, or the component's min and max."
+            )
+    if not subsystem.works_with(choice.units):
+        raise RapDeskError(
+            f"units: together they deliver less than the demand of {subsystem.demand:g}. Add units."
+        )
     return {name: choice.units[name] for name in names if choice.units.get(name)}
 
 
-def _fitted_strategy(subsystem: Subsystem, choice: Choice, types: int) -> str:
-    strategy = "none" if choice.count == subsystem.required else choice.strategy
+def _fitted_strategy(subsystem: Subsystem, choice: Choice, units: dict[str, int]) -> str:
+    strategy = choice.strategy if subsystem.has_spare(units) else "none"
     if (
         STRATEGIES[strategy].chooses_running
         and choice.running == choice.count
         and "active" in subsystem.strategies
     ):
         strategy = "active"
-    if choice.count not in subsystem.counts(strategy):
-        allowed = [each for each in subsystem.strategies if choice.count in subsystem.counts(each)]
+    if strategy not in (allowed := subsystem.strategies_for(units)):
+        if len(units) > 1 and not allowed:
+            raise RapDeskError(
+                "units: several types need mixing and the active strategy, or backup. Use one type."
+            )
         remedy = f"Use {' or '.join(allowed)}." if allowed else "Change the count."
-        raise RapDeskError(f"strategy: {strategy} is not allowed with {choice.count} units here. {remedy}")
-    if types > 1 and not (subsystem.mixing and STRATEGIES[strategy].mixes):
-        raise RapDeskError("units: several types need mixing and the active strategy. Use one type.")
+        types = " of one type" if STRATEGIES[strategy].in_order else " of several types" * (len(units) > 1)
+        raise RapDeskError(
+            f"strategy: {strategy} is not allowed with {choice.count} units{types} here. {remedy}"
+        )
     choices = STRATEGIES[strategy].running_choices(choice.count)
     if STRATEGIES[strategy].chooses_running and choice.running not in choices:
         raise RapDeskError(
@@ -165,7 +213,7 @@ def fitting_choices(problem: Problem, choices: Mapping[str, Choice]) -> dict[str
 
 
 class Renaming:
-    """Carries choices across an edit that renamed one subsystem or one component."""
+    """Carries choices across an edit that renamed subsystems or components."""
 
     def __init__(self, before: Problem, after: Problem) -> None:
         self._subsystems = _renamed(before.subsystem_names, after.subsystem_names)
@@ -173,7 +221,7 @@ class Renaming:
             old.name: renamed
             for old, new in zip(before.subsystems, after.subsystems, strict=False)
             if old is not new
-            and old.name == new.name
+            and self._subsystems.get(old.name, old.name) == new.name
             and (renamed := _renamed(*([part.name for part in each.components] for each in (old, new))))
         }
 
@@ -192,7 +240,7 @@ class Renaming:
 
 def _renamed(old: list[str], new: list[str]) -> dict[str, str]:
     changed = {before: after for before, after in zip(old, new, strict=False) if before != after}
-    return changed if len(changed) == 1 and len(old) == len(new) else {}
+    return changed if len(old) == len(new) and set(changed.values()).isdisjoint(old) else {}
 
 
 def differing(first: Design, second: Design) -> set[str]:

@@ -1,31 +1,52 @@
 """A redundancy allocation problem."""
 
 import math
-from collections.abc import Iterator
+from enum import Enum, auto
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
-from rapdesk.core.limits import MAX_NUMBER, MAX_OBJECTIVES, MAX_RESOURCES, MAX_SUBSYSTEMS
+from rapdesk.core.limits import MAX_LOADS, MAX_NUMBER, MAX_OBJECTIVES, MAX_RESOURCES, MAX_SUBSYSTEMS
 from rapdesk.core.lives.tunable import Tunable
+from rapdesk.core.model.component import Component, Formula
+from rapdesk.core.model.effort import check_effort
 from rapdesk.core.model.formula import check_growth
+from rapdesk.core.model.repair_rules import check_repairable
 from rapdesk.core.model.structure import (
     Group,
     Node,
     check_placement,
-    is_drawn,
     parse_structure,
     structure_data,
 )
-from rapdesk.core.model.subsystem import Component, Formula, Subsystem
-from rapdesk.core.value import Amount, Name, Positive, Probability, Text, Value, Whole, require_distinct
+from rapdesk.core.model.subsystem import Subsystem
+from rapdesk.core.model.versions import content_of_version_2
+from rapdesk.core.value import Amount, Flag, Name, Positive, Probability, Text, Value, Whole, require_distinct
 
 FORMAT_VERSION = 2
 RELIABILITY = "reliability"
+AVAILABILITY = "availability"
+LIFE_CYCLE_COST = "life_cycle_cost"
 ENTROPY = "entropy:"
 COUNT = "count"
 COST = "cost"
+
+
+class Measure(Enum):
+    """What an objective's name stands for. Ask `Problem.kind_of`: without repair a resource may be "availability"."""
+
+    CHANCE = auto()  # reliability, or availability if units are repaired
+    LIFE_CYCLE = auto()
+    RESOURCE = auto()
+    ENTROPY = auto()
+
+
+class Load(Value):
+    """A fraction of every demand, and its share of the time."""
+
+    load: Probability
+    share: Amount
 
 
 class Discount(Value):
@@ -66,9 +87,13 @@ class Problem(Value):
     notes: Text = ""
     mission_time: Positive = 1.0
     time_unit: Text = ""
+    repairable: Flag = False
+    downtime_cost: Amount = 0.0
+    load_profile: Annotated[tuple[Load, ...], Field(max_length=MAX_LOADS)] = ()
     fuzzy_spread: Probability = 0.0
     objectives: Annotated[tuple[Text, ...], Field(min_length=1, max_length=MAX_OBJECTIVES)] = (RELIABILITY,)
     min_reliability: Probability = 0.0
+    min_availability: Probability = 0.0
     entropy_base: Literal["e", "10"] = "e"
     structure: Annotated[Any, PlainValidator(_optional_structure), PlainSerializer(structure_data)] = None
     resources: Annotated[tuple[Resource, ...], Field(max_length=MAX_RESOURCES)]
@@ -91,7 +116,51 @@ class Problem(Value):
     def measures(self) -> list[str]:
         """Everything that can be an objective."""
         resources = self.resource_names
-        return [RELIABILITY, *resources, *(ENTROPY + name for name in (COUNT, *resources))]
+        life_cycle = [LIFE_CYCLE_COST] * (self.repairable and COST in resources)
+        return [self.main_measure, *life_cycle, *resources, *(ENTROPY + name for name in (COUNT, *resources))]
+
+    @property
+    def main_measure(self) -> str:
+        return AVAILABILITY if self.repairable else RELIABILITY
+
+    @property
+    def floor_field(self) -> str:
+        return "min_" + self.main_measure
+
+    @property
+    def floor(self) -> float:
+        """The least reliability, or availability, that a design must have."""
+        return self.min_availability if self.repairable else self.min_reliability
+
+    @property
+    def downtime_price(self) -> float:
+        """What being down for the whole service life would cost."""
+        return self.mission_time * self.downtime_cost if self.repairable else 0.0
+
+    @property
+    def loads(self) -> dict[float, float]:
+        """Each load that matters and its share of the time. The shares add up to 1."""
+        if not self.load_profile or not any(each.demand for each in self.subsystems):
+            return {1.0: 1.0}
+        total, shares = sum(each.share for each in self.load_profile), dict[float, float]()
+        for each in self.load_profile:
+            shares[each.load] = shares.get(each.load, 0) + each.share / total
+        return {load: share for load, share in shares.items() if share}
+
+    def kind_of(self, measure: str) -> Measure:
+        if measure == self.main_measure:
+            return Measure.CHANCE
+        if self.repairable and measure == LIFE_CYCLE_COST:
+            return Measure.LIFE_CYCLE
+        return Measure.ENTROPY if measure.startswith(ENTROPY) else Measure.RESOURCE
+
+    def with_repair(self, repairable: bool, **changes: object) -> Self:
+        """With the goals and the floor carried over to the other view, and any further changes."""
+        main = AVAILABILITY if repairable else RELIABILITY
+        instead = {Measure.CHANCE: main, Measure.LIFE_CYCLE: LIFE_CYCLE_COST if repairable else COST}
+        objectives = list(dict.fromkeys(instead.get(self.kind_of(each), each) for each in self.objectives))
+        floors = {self.floor_field: 0, "min_" + main: self.floor}
+        return self.changed(**{"repairable": repairable, "objectives": objectives, **floors, **changes})
 
     @property
     def is_tunable(self) -> bool:
@@ -120,7 +189,48 @@ class Problem(Value):
             raise RapDeskError(f"version: must be 1 or 2, not {quoted(version)}.")
         if isinstance(data.get("subsystems"), list) and len(data["subsystems"]) > MAX_SUBSYSTEMS:
             raise RapDeskError(f"subsystems: has more than the limit of {MAX_SUBSYSTEMS:,}. Remove some.")
-        return data
+        return {"objectives": [AVAILABILITY], **data} if data.get("repairable") is True else data
+
+    @model_validator(mode="after")
+    def _settle_version(self) -> Self:
+        newer = next(content_of_version_2(self), None)
+        if newer and self.version == 1:
+            raise RapDeskError(f'{newer} needs format version 2. Set "version" to 2.')
+        self.__dict__["version"] = 2 if newer else 1
+        return self
+
+    @model_validator(mode="after")
+    def _check_view(self) -> Self:
+        """A goal or a floor of the other view, with repair or without, would be dropped in silence."""
+        if self.load_profile and not any(each.share for each in self.load_profile):
+            raise RapDeskError("load_profile: every share is 0. Give some load a share of the time.")
+        if not self.repairable:
+            for name in (AVAILABILITY, LIFE_CYCLE_COST):
+                if name in self.objectives and name not in self.resource_names:
+                    raise RapDeskError(
+                        f'objectives: {name} needs repair. Set "repairable" to true, or remove it.'
+                    )
+            if self.min_availability:
+                raise RapDeskError(
+                    'min_availability: needs repair. Set "repairable" to true, or use min_reliability.'
+                )
+            return self
+        if RELIABILITY in self.objectives:
+            raise RapDeskError("objectives: reliability is not modelled with repair. Choose availability.")
+        if self.min_reliability:
+            raise RapDeskError("min_reliability: is not modelled with repair. Use min_availability.")
+        if self.fuzzy_spread:
+            raise RapDeskError("fuzzy_spread: is not modelled with repair. Set it to 0.")
+        for name in (AVAILABILITY, LIFE_CYCLE_COST):
+            if name in self.resource_names:
+                raise RapDeskError(
+                    f"resources: {quoted(name)} is an objective when units are repaired. Rename it."
+                )
+        if LIFE_CYCLE_COST in self.objectives and COST not in self.resource_names:
+            raise RapDeskError(
+                'objectives: life_cycle_cost takes prices from a resource named "cost". Add one.'
+            )
+        return self
 
     @model_validator(mode="after")
     def _check_references(self) -> Self:
@@ -134,33 +244,21 @@ class Problem(Value):
                 )
         if self.structure is not None:
             check_placement(self.structure, self.subsystem_names)
-        resources = set(self.resource_names)
+        resources, loads = set(self.resource_names), list(self.loads)
         for subsystem in self.subsystems:
-            fewest = 1 if subsystem.mixing else subsystem.fewest
+            fewest = 1 if subsystem.mixing or subsystem.ordered_strategies else subsystem.fewest
             for component in subsystem.components:
                 try:
                     self._check_component(component, resources, fewest, subsystem.max)
                 except RapDeskError as error:
-                    raise RapDeskError(
-                        f"subsystem {quoted(subsystem.name)} > component {quoted(component.name)} > {error}"
-                    ) from None
+                    raise RapDeskError(f"{subsystem.place(component)} > {error}") from None
+            try:
+                if self.repairable:
+                    check_repairable(subsystem)
+                check_effort(subsystem, self.repairable, loads)
+            except RapDeskError as error:
+                raise RapDeskError(f"{subsystem.place()} > {error}") from None
         return self
-
-    @model_validator(mode="after")
-    def _settle_version(self) -> Self:
-        newer = next(self._content_of_version_2(), None)
-        if newer and self.version == 1:
-            raise RapDeskError(f'{newer} needs format version 2. Set "version" to 2.')
-        self.__dict__["version"] = 2 if newer else 1
-        return self
-
-    def _content_of_version_2(self) -> Iterator[str]:
-        if self.structure is not None and is_drawn(self.structure):
-            yield "structure: a network, or a duplicate place for a subsystem,"
-        for subsystem in self.subsystems:
-            for part in subsystem.components:
-                if part.life.version > 1:
-                    yield f"{subsystem.place(part)} > life: {part.life.model}"
 
     def _check_component(self, component: Component, resources: set[str], fewest: int, most: int) -> None:
         for field, names in (("uses", component.uses), ("growth", component.growth)):

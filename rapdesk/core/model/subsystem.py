@@ -1,35 +1,26 @@
-"""A subsystem and the components it may be built from."""
+"""A subsystem: the components it may be built from, and the ways in which it may be built."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Annotated, Literal, Self, TypeAlias, Union
+import math
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import TYPE_CHECKING, Annotated, Literal, Self, TypeAlias
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from rapdesk.core import strategies as registry
 from rapdesk.core.errors import RapDeskError, quoted
-from rapdesk.core.limits import MAX_COMPONENTS
-from rapdesk.core.lives import LIVES, Life
-from rapdesk.core.model.formula import growth_table
+from rapdesk.core.limits import LIMIT_TOLERANCE, MAX_CHOSEN_UNITS, MAX_COMPONENTS
+from rapdesk.core.model.component import Component
 from rapdesk.core.strategies.strategy import Conditions
-from rapdesk.core.value import Amount, Count, Flag, Name, Probability, Text, Value, require_distinct
+from rapdesk.core.value import Count, Flag, Name, Positive, Probability, Value, require_distinct
 
-# Files are validated against the registries, which a type checker cannot read.
+# Files are validated against the registry, which a type checker cannot read.
 if TYPE_CHECKING:
     StrategyName: TypeAlias = str
-    AnyLife: TypeAlias = Life
 else:
     StrategyName = Literal[tuple(registry.STRATEGIES)]
-    AnyLife = Annotated[Union[tuple(LIVES.values())], Field(discriminator="model")]  # noqa: UP007
 Strategy: TypeAlias = StrategyName
 STRATEGIES = tuple(registry.STRATEGIES)
-
-
-def _parsable(formula: str) -> str:
-    growth_table(formula)
-    return formula
-
-
-Formula = Annotated[Text, AfterValidator(_parsable)]
 
 
 class Switch(Value):
@@ -37,24 +28,25 @@ class Switch(Value):
     model: Literal["once", "each"] = "once"
 
 
-class Component(Value):
-    name: Name
-    life: AnyLife
-    uses: dict[Name, Amount] = Field(default={})
-    growth: dict[Name, Formula] = Field(default={})
-    notes: Text = ""
-
-
 class Subsystem(Value):
+    """It works while the `size`s of its running units add up to its `need`.
+
+    Without a demand each size is 1 and the need is `required`. With one, both are whole numbers on a
+    decimal scale of 13 digits, so that capacities add up exactly and in any order.
+    """
+
     name: Name
     max: Count
     min: Count | None = None
     required: Count = 1
+    demand: Positive | None = None
     strategies: Annotated[tuple[StrategyName, ...], Field(min_length=1)] = ("active",)
     mixing: Flag = False
     switch: Switch = Switch.model_construct()
     load_dependence: Probability = 0.0
     dormancy: Probability = 0.0
+    common_cause: Probability = 0.0
+    crews: Count | None = None
     components: Annotated[tuple[Component, ...], Field(min_length=1, max_length=MAX_COMPONENTS)]
 
     @property
@@ -63,9 +55,22 @@ class Subsystem(Value):
 
     @property
     def mixes(self) -> bool:
-        """Whether any design of this subsystem can hold several types."""
-        active = "active" in self.strategies or self.fewest == self.required > 1
+        """Whether any design of this subsystem can run several types together."""
+        active = "active" in self.strategies or self.fewest == self.required > 1 or self.demand is not None
         return self.mixing and active and len(self.components) > 1 and self.max > 1
+
+    @property
+    def ordered_strategies(self) -> list[registry.Strategy]:
+        """The allowed strategies in which unlike types take over from one another."""
+        return [each for name in self.strategies if (each := registry.STRATEGIES[name]).in_order]
+
+    @property
+    def ageing(self) -> str:
+        """Names a component whose life is not exponential; empty if there is none."""
+        for part in self.components:
+            if not part.life.memoryless:
+                return f"{quoted(part.name)} is {part.life.model}"
+        return ""
 
     def place(self, component: Component | None = None) -> str:
         """The subsystem, or one of its components, as a message names it."""
@@ -73,34 +78,90 @@ class Subsystem(Value):
             f" > component {quoted(component.name)}" if component else ""
         )
 
+    def need(self, load: float = 1.0) -> int:
+        if self.demand is None:
+            return self.required
+        return math.ceil(load * _digits(self.demand, self.demand) * (1 - LIMIT_TOLERANCE))
+
+    def size(self, component: Component) -> int:
+        if self.demand is None:
+            return 1
+        return _digits(min(component.capacity or 0, self.demand), self.demand) or 1
+
     def needed(self, component: Component, load: float = 1.0) -> int:
         """The k of k-out-of-n for units of one type."""
-        return self.required
+        return self.required if self.demand is None else -(-self.need(load) // self.size(component))
 
     def works_with(self, units: Mapping[str, int], load: float = 1.0) -> bool:
         """Whether these running units are enough."""
-        return sum(units.values()) >= self.required
+        return self._delivered(units) >= self.need(load)
 
-    def counts(self, strategy: str) -> range:
-        """The unit counts at which a strategy is allowed."""
-        if strategy != "none" and strategy not in self.strategies:
-            return range(0)
-        possible = registry.STRATEGIES[strategy].counts(self.required, self.max)
-        return range(max(possible.start, self.fewest), possible.stop)
+    def has_spare(self, units: Mapping[str, int]) -> bool:
+        """Whether some unit could be lost at full load."""
+        smallest = min((self.size(part) for part in self.components if units.get(part.name)), default=0)
+        return self._delivered(units) - smallest >= self.need()
+
+    def counts(self, strategy: str, needed: int | None = None) -> range:
+        """The unit counts at which a strategy is allowed, if `needed` units (by default `required`) must work."""
+        return _counts(strategy, self.strategies, needed or self.required, self.fewest, self.max)
+
+    def counts_alone(self, component: Component) -> tuple[range, ...]:
+        """For each strategy, in the registry's order, the counts at which a type may be used with no other."""
+        others = any(part.min for part in self.components if part is not component)
+        most = 0 if others else component.most(self.max)
+        return _counts_alone(self.strategies, self.needed(component), max(self.fewest, component.min), most)
 
     def strategies_for(self, units: Mapping[str, int]) -> list[str]:
         """The strategies under which exactly these units are allowed."""
-        count, several = sum(units.values()), sum(map(bool, units.values())) > 1
-        return [
-            name
-            for name, strategy in registry.STRATEGIES.items()
-            if count in self.counts(name) and (not several or (self.mixing and strategy.mixes))
-        ]
+        within = all(part.min <= units.get(part.name, 0) <= part.most(self.max) for part in self.components)
+        if not within or not self.works_with(units):
+            return []
+        count, used = sum(units.values()), [part for part in self.components if units.get(part.name)]
+        if len(used) == 1:
+            suited, needed = [each for each in registry.BY_NUMBER if not each.in_order], self.needed(used[0])
+        else:
+            suited = [each for each in registry.BY_NUMBER if each.in_order or (each.mixes and self.mixing)]
+            needed = count - self.has_spare(units)
+        return [each.name for each in suited if count in self.counts(each.name, needed)]
 
     def simplest(self) -> tuple[str, dict[str, int]]:
-        """An allowed strategy and units: the fewest of the first type."""
-        count, strategy = min((counts[0], each) for each in STRATEGIES if (counts := self.counts(each)))
-        return strategy, {self.components[0].name: count}
+        """An allowed strategy and units: the fewest of the first type that can serve alone, or else a mix."""
+        for units in self._small_builds():
+            if allowed := self.strategies_for(units):
+                return allowed[0], units
+        raise RapDeskError(self._why_unbuildable())
+
+    def _delivered(self, units: Mapping[str, int]) -> int:
+        return sum(self.size(part) * units.get(part.name, 0) for part in self.components)
+
+    def _small_builds(self) -> Iterator[dict[str, int]]:
+        for part in self.components:
+            if firsts := [counts[0] for counts in self.counts_alone(part) if counts]:
+                yield {part.name: min(firsts)}
+        largest_first = sorted(self.components, key=self.size, reverse=True)
+        # Each type in turn is made to take part, since a mix needs two.
+        for included in largest_first:
+            units = {part.name: max(part.min, int(part is included)) for part in self.components}
+            for part in largest_first:
+                short = -((self._delivered(units) - self.need()) // self.size(part))
+                more = max(short, self.fewest - sum(units.values()), 0)
+                units[part.name] = min(units[part.name] + more, part.most(self.max))
+            yield {name: count for name, count in units.items() if count}
+
+    def _why_unbuildable(self) -> str:
+        installed = sum(part.min for part in self.components)
+        if installed > self.max:
+            return f"max ({self.max}) is below the {installed} units that its components' min add up to. Raise max."
+        if sum(part.min > 0 for part in self.components) > 1 and not (self.mixing or self.ordered_strategies):
+            return "components > min: several types are called for. Allow mixing or backup, or set min on one type."
+        if self.demand is not None:
+            return (
+                f"demand: no allowed design delivers {self.demand:g} with up to {self.max} units. Raise max or "
+                'a capacity, check the components\' own min and max, or allow "active".'
+            )
+        if any(part.min or part.max is not None for part in self.components):
+            return "components: their own min and max leave no design that a strategy allows. Widen them."
+        return 'strategies: none applies to any count from min to max. Allow "active".'
 
     @model_validator(mode="after")
     def _check_counts(self) -> Self:
@@ -111,8 +172,20 @@ class Subsystem(Value):
         if self.max < self.fewest:
             field = "required" if self.fewest == self.required else "min"
             raise RapDeskError(f"max ({self.max}) is below {field} ({self.fewest}). Raise max.")
-        if not any(self.counts(strategy) for strategy in STRATEGIES):
-            raise RapDeskError('strategies: none applies to any count from min to max. Allow "active".')
+        if self.max > MAX_CHOSEN_UNITS and (self.mixing or self.max - self.required >= MAX_CHOSEN_UNITS):
+            raise RapDeskError(
+                f"max: must be {MAX_CHOSEN_UNITS} or less, not {self.max}, unless there is no mixing and "
+                f"fewer than {MAX_CHOSEN_UNITS} units are spare. Lower max."
+            )
+        if self.demand is not None:
+            if self.required > 1:
+                raise RapDeskError("demand takes the place of required. Remove one of the two.")
+            for part in self.components:
+                if part.capacity is None:
+                    raise RapDeskError(
+                        f"component {quoted(part.name)} > capacity: is missing, and the subsystem has a demand. "
+                        "Give what one unit delivers, or remove the demand."
+                    )
         return self
 
     @model_validator(mode="after")
@@ -120,18 +193,49 @@ class Subsystem(Value):
         """Refuse the combinations that the model does not define."""
         if self.mixing and self.load_dependence:
             raise RapDeskError("load_dependence is not defined with mixing. Turn one of the two off.")
-        ageing = ""
-        for part in reversed(self.components):
-            if self.mixing and part.life.tunable:
-                raise RapDeskError(f"mixing is not defined for the tunable {quoted(part.name)}. Turn it off.")
-            if not part.life.memoryless:
-                ageing = f"{quoted(part.name)} is {part.life.model}"
+        tunable = next((quoted(part.name) for part in self.components if part.life.tunable), "")
+        if self.mixing and tunable:
+            raise RapDeskError(f"mixing is not defined for the tunable {tunable}. Turn it off.")
+        ageing = self.ageing
         if self.load_dependence and ageing:
             raise RapDeskError(
                 f"load_dependence needs exponential lives, but {ageing}. Turn it off or change the life."
             )
-        conditions = Conditions(self.required, ageing)
+        conditions = Conditions(
+            required=max(map(self.needed, self.components)) if self.demand else self.required,
+            demand=self.demand is not None,
+            load_dependence=self.load_dependence > 0,
+            common_cause=self.common_cause > 0,
+            ageing=ageing,
+            tunable=tunable,
+        )
         for name in self.strategies:
             if refusal := registry.STRATEGIES[name].refusal(conditions):
                 raise RapDeskError(refusal)
+        if self.restricts_types or not (self.counts("none") or self.counts("active")):
+            self.simplest()
         return self
+
+    @property
+    def restricts_types(self) -> bool:
+        """Whether the counts allowed may differ from type to type."""
+        return self.demand is not None or any(part.min or part.max is not None for part in self.components)
+
+
+def _counts(strategy: str, allowed: tuple[str, ...], needed: int, fewest: int, most: int) -> range:
+    if strategy != "none" and strategy not in allowed:
+        return range(0)
+    possible = registry.STRATEGIES[strategy].counts(needed, most)
+    return range(max(possible.start, fewest), possible.stop)
+
+
+@lru_cache(maxsize=1024)
+def _counts_alone(allowed: tuple[str, ...], needed: int, fewest: int, most: int) -> tuple[range, ...]:
+    return tuple(
+        range(0) if each.in_order else _counts(each.name, allowed, needed, fewest, most)
+        for each in registry.BY_NUMBER
+    )
+
+
+def _digits(amount: float, demand: float) -> int:
+    return round(amount / 10.0 ** math.floor(math.log10(max(demand, 1e-300))) * 1e12)

@@ -1,6 +1,6 @@
 """The redundancy strategies. A new one is a file here and a line in `_KINDS`."""
 
-from rapdesk.core.strategies import active, cold, hybrid, none, warm
+from rapdesk.core.strategies import active, backup, cold, hybrid, none, warm
 from rapdesk.core.strategies.strategy import Strategy
 
 __all__ = ["ACTIVE", "BY_NUMBER", "NONE", "STRATEGIES", "Strategy"]
@@ -11,6 +11,7 @@ _KINDS: tuple[type[Strategy], ...] = (
     cold.Cold,
     warm.Warm,
     hybrid.Hybrid,
+    backup.Backup,
 )
 BY_NUMBER = tuple(kind(number) for number, kind in enumerate(_KINDS))
 STRATEGIES = {strategy.name: strategy for strategy in BY_NUMBER}

@@ -13,6 +13,7 @@ class Active(Strategy):
     name = "active"
     title = "active"
     summary = "All units run together"
+    formula = "R = P(at least k of the n units work)."
     mixes = True
 
     def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:

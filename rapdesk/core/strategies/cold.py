@@ -12,6 +12,10 @@ class Cold(Strategy):
     name = "cold"
     title = "cold standby"
     summary = "Spares wait without ageing and are switched in"
+    formula = (
+        "k units run and the rest wait without ageing. R = Σ P(j) s(j) over j = 0..n − k, "
+        "where P(j) is the chance of exactly j failures in the k running places by t."
+    )
     spares = "cold"
 
     def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:

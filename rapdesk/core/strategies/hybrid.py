@@ -12,6 +12,10 @@ class Hybrid(Strategy):
     name = "hybrid"
     title = "hybrid"
     summary = "Several units run; when all have failed, cold spares take over"
+    formula = (
+        "The stated units run together. When the last has failed, cold spares take over one at a time. "
+        "R = Σ P(j) s(j), where P(0) is the chance that a first unit runs at t, and P(j) that the jth spare does."
+    )
     spares = "cold"
     chooses_running = True
     repairable = False
@@ -26,6 +30,8 @@ class Hybrid(Strategy):
         return chosen or 2
 
     def refusal(self, conditions: Conditions) -> str | None:
+        if conditions.required > 1 and conditions.demand:
+            return "strategies: hybrid needs every type to meet the demand with one unit. Choose another strategy."
         if conditions.required > 1:
             return "strategies: hybrid is defined only for required = 1. Change one of the two."
         return None

@@ -39,10 +39,15 @@ def _by_spares(units: Units, together: int, spares: int) -> Floats:
     for row in np.flatnonzero(units.required > 1):
         pooled = _pooled(np.append(exactly[row], at_least[row, -1]), units.required[row])
         exactly[row], at_least[row] = pooled[:-1], np.cumsum(pooled[::-1])[-2::-1]
-    switchovers = np.arange(spares + 1)
+    return switched_hazard(units, exactly, at_least)
+
+
+def switched_hazard(units: Units, exactly: Floats, more: Floats) -> Floats:
+    """The hazard with j spares, from the chances of needing `exactly` j, and `more`, in columns j = 0, 1, ..."""
+    switchovers = np.arange(exactly.shape[1])
     switched = units.switch[:, None] ** np.where(units.each[:, None], switchovers, switchovers > 0)
     works = np.cumsum(exactly * switched, axis=1)
-    return hazard_of(works, np.cumsum(exactly * (1 - switched), axis=1) + at_least)
+    return hazard_of(works, np.cumsum(exactly * (1 - switched), axis=1) + more)
 
 
 def _position_failures(units: Units, together: int, spares: int) -> Floats:

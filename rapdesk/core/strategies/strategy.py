@@ -1,6 +1,5 @@
 """What every redundancy strategy tells about itself."""
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
@@ -8,16 +7,21 @@ from rapdesk.core.arrays import Floats, Ints
 from rapdesk.core.strategies.units import Units
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Conditions:
     """What a strategy may object to in a subsystem."""
 
-    required: int
-    ageing: str  # names a component whose life is not exponential; empty if there is none
+    required: int  # the largest k of any type
+    demand: bool = False
+    load_dependence: bool = False
+    common_cause: bool = False
+    # Each names a component of that sort, or is empty if there is none.
+    ageing: str = ""
+    tunable: str = ""
 
 
 @dataclass(frozen=True)
-class Strategy(ABC):
+class Strategy:
     """How a subsystem uses the units beyond the k that it needs. `number` is its place in the registry."""
 
     number: int
@@ -25,6 +29,7 @@ class Strategy(ABC):
     name: ClassVar[str]
     title: ClassVar[str]
     summary: ClassVar[str]
+    formula: ClassVar[str]  # without repair; s(j) is the chance that j switchovers work
     version: ClassVar[int] = 1  # of the file format that brought it
     spares: ClassVar[Literal["cold", "warm"] | None] = None  # how units wait behind the switch, if any do
     chooses_running: ClassVar[bool] = False  # whether a design says how many units run
@@ -48,6 +53,10 @@ class Strategy(ABC):
         """Why it is not defined for a subsystem, and the remedy."""
         return None
 
-    @abstractmethod
     def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
         """The hazard over a mission of `count` units of type `units[kind]`, one entry an option."""
+        raise NotImplementedError
+
+    def ordered_hazard(self, units: Units, counts: Ints, moments: Floats) -> Floats:
+        """In place of `hazard` if `in_order`: [mix, moment] for rows of `counts`, at `moments` times the mission."""
+        raise NotImplementedError

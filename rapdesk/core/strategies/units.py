@@ -8,6 +8,7 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.hazard import hazard_of, reliability_of, unreliability_of
 from rapdesk.core.lives import LIVES, Life
+from rapdesk.core.lives.exponential import Exponential
 from rapdesk.core.lives.life import OLDEST
 
 MEMORYLESS = -1
@@ -30,12 +31,16 @@ class Units:
     dormancy: Floats
     switch: Floats
     each: Bools  # whether the switch is tried at each switchover
+    shock: Floats  # the share of the hazard that is a common cause
 
     def __len__(self) -> int:
         return len(self.age)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> "Units":
         return Units(*(column[rows] for column in vars(self).values()))
+
+    def lives(self) -> list[type[Life]]:
+        return [Exponential if family == MEMORYLESS else _FAMILIES[family] for family in self.family]
 
     def ageing(self) -> Iterator[tuple[type[Life], Bools]]:
         """Each life model among the units that are not memoryless, and its rows."""
@@ -71,6 +76,12 @@ class Units:
         for life, rows in self.ageing():
             age[rows] = life.age_at(hazard[rows], self.shape[rows])
         return replace(self, age=np.minimum(age, OLDEST))
+
+    def without_shocks(self) -> tuple[Floats, "Units"]:
+        """The hazard of each type's common cause, and the units with only the rest of their hazard."""
+        hazard = self.hazard
+        age = np.where(self.shock > 0, self.rescaled(hazard * (1 - self.shock)).age, self.age)
+        return hazard * self.shock, replace(self, age=age, shock=np.zeros(len(self)))
 
     def corners(self, spread: float) -> list["Units"]:
         """The lives rescaled to r - I, r and r + I; just themselves without a spread."""

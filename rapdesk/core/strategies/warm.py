@@ -10,6 +10,10 @@ class Warm(Strategy):
     name = "warm"
     title = "warm standby"
     summary = "Spares age slowly while they wait and are switched in"
+    formula = (
+        "k units run, and the rest fail at dormancy × λ while they wait. A failed spare is skipped without a "
+        "switchover. R = Σ P(j) s(j), where P(j) is the chance that k units run at t after exactly j switchovers."
+    )
     spares = "warm"
 
     def refusal(self, conditions: Conditions) -> str | None:

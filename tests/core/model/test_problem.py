@@ -109,7 +109,7 @@ def test_any_formula_is_evaluated_or_refused(formula):
     except RapDeskError as error:
         assert "arithmetic" in str(error) or "characters" in str(error)
     else:
-        assert table.shape == (201,)
+        assert table.shape == (2001,)
 
 
 def test_resource_use_follows_growth_overrides_and_the_highest_discount():

@@ -1,0 +1,44 @@
+"""What running units of several types deliver together, when the types fail independently."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rapdesk.core.arrays import Floats, Ints
+from rapdesk.core.hazard import hazard_of
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """The `chances` [level, mix, column] of each total in `levels`. The last level gathers all that suffice."""
+
+    levels: Ints
+    chances: Floats
+
+    @classmethod
+    def of(cls, sound: Sequence[Floats], counts: Ints, sizes: Ints, need: int) -> "Delivery":
+        """`sound[type][n, j, column]` is the chance that j of n units are sound; `counts` has one row a mix."""
+        levels, chances = np.array([0, need]), np.zeros((2, len(counts), sound[0].shape[2]))
+        chances[0] = 1
+        for kind in np.flatnonzero(counts.any(axis=0)).tolist():
+            count = counts[:, kind]
+            reached = np.minimum(levels + sizes[kind] * np.arange(int(count.max()) + 1)[:, None], need)
+            levels = np.unique(reached)
+            after = np.zeros((len(levels), *chances.shape[1:]))
+            for units, places in enumerate(np.searchsorted(levels, reached)):
+                weighted, short = chances * sound[kind][count, units], places < len(levels) - 1
+                after[places[short]] += weighted[short]
+                after[-1] += weighted[~short].sum(axis=0)
+            possible = after.any(axis=(1, 2)) | (levels == need)
+            levels, chances = levels[possible], after[possible]
+        return cls(levels, chances)
+
+    def between(self, least: int, below: float) -> Floats:
+        return self.chances[(self.levels >= least) & (self.levels < below)].sum(axis=0)
+
+    def hazard(self, needs: Ints) -> Floats:
+        """[mix, column, need]"""
+        return np.stack(
+            [hazard_of(self.between(need, np.inf), self.between(0, need)) for need in needs], axis=-1
+        )

@@ -1,0 +1,130 @@
+"""One unit runs, and cold spares of unlike types take over in the order in which the types are listed."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from rapdesk.core import special
+from rapdesk.core.arrays import Floats, Ints, batches, equal_rows
+from rapdesk.core.chains import absorbed
+from rapdesk.core.hazard import SURELY_ENDED, hazard_of, reliability_of, unreliability_of
+from rapdesk.core.lives.sums import unlike_lives_score
+from rapdesk.core.strategies.standby import switched_hazard
+from rapdesk.core.strategies.strategy import Conditions, Strategy
+from rapdesk.core.strategies.units import MEMORYLESS, Units
+
+Sound = tuple[int, ...]  # how many units of each type have not failed
+_CELLS_AT_ONCE = 1_000_000
+
+
+class Backup(Strategy):
+    name = "backup"
+    title = "backup"
+    summary = "One unit runs; spares of other types wait cold and take over in the order listed"
+    formula = (
+        "One unit runs, and the rest wait cold and take over in the order listed. R = Σ P(j) s(j), "
+        "where P(j) is the chance that the unit after the jth switchover is running at t."
+    )
+    version = 2
+    spares = "cold"
+    in_order = True
+
+    def refusal(self, conditions: Conditions) -> str | None:
+        if conditions.demand:
+            return "strategies: backup is not defined with a demand. Remove one of the two."
+        if conditions.required > 1:
+            return "strategies: backup is defined only for required = 1. Change one of the two."
+        if conditions.load_dependence:
+            return "strategies: backup is not defined with load_dependence. Turn one of the two off."
+        if conditions.tunable:
+            return f"strategies: backup is not defined for the tunable {conditions.tunable}. Turn it off."
+        if conditions.common_cause and conditions.ageing:
+            return (
+                f"backup with a common_cause needs exponential lives, but {conditions.ageing}. "
+                "Remove one of the two or change the life."
+            )
+        return None
+
+    def ordered_hazard(self, units: Units, counts: Ints, moments: Floats) -> Floats:
+        hazard = np.empty((len(counts), len(moments)))
+        ageing = counts[:, units.family != MEMORYLESS].any(axis=1)
+        for row in np.flatnonzero(ageing):
+            hazard[row] = _any_lives(units[np.repeat(np.arange(len(units)), counts[row])], moments)
+        rows = np.flatnonzero(~ageing)
+        for full, alike, kinds in line_ups(counts[rows]):
+            ages = (units.later(moments[:, None]).age[:, kinds]).reshape(-1, len(full))
+            hazard[rows[alike]] = _exponential_lives(units, full, ages).reshape(len(moments), -1).T
+        return hazard
+
+
+def line_ups(counts: Ints) -> Iterator[tuple[Sound, Ints, Ints]]:
+    """Mixes that share a chain: its units of each type in order, the rows, and each row's types."""
+    kinds = np.argsort(counts == 0, axis=1, kind="stable")
+    for packed, rows in equal_rows(np.take_along_axis(counts, kinds, axis=1)):
+        full = tuple(count for count in packed if count)
+        yield full, rows, kinds[rows, : len(full)]
+
+
+def losses(sound: Sound, shocks: bool) -> Iterator[tuple[Sound, int, bool, bool]]:
+    """Each way to lose units while one runs: what is left, the type, whether by a shock, whether it was on duty."""
+    present = [kind for kind, count in enumerate(sound) if count]
+    for kind in present[:1]:
+        yield (*sound[:kind], sound[kind] - 1, *sound[kind + 1 :]), kind, False, True
+    for kind in present if shocks else ():
+        yield (*sound[:kind], 0, *sound[kind + 1 :]), kind, True, kind == present[0]
+
+
+@lru_cache(maxsize=512)
+def _descent(full: Sound, shocks: bool) -> tuple[int, Ints]:
+    """The number of states from `full` down to none sound, and rows of (from, to, type, shock, on duty)."""
+    states, waiting = {full}, [full]
+    while waiting:
+        fresh = {left for left, *_ in losses(waiting.pop(), shocks)} - states
+        states |= fresh
+        waiting += fresh
+    numbers = {state: number for number, state in enumerate(sorted(states, reverse=True))}
+    moves = [
+        (numbers[state], numbers[left], *how) for state in numbers for left, *how in losses(state, shocks)
+    ]
+    return len(states), np.array(moves, dtype=np.intp)
+
+
+def _exponential_lives(units: Units, full: Sound, ages: Floats) -> Floats:
+    """`ages` has one row a case and one column a type."""
+    shock, switch, each = units.shock[0], units.switch[0], units.each[0]
+    ages = np.minimum(ages, SURELY_ENDED)
+    size, moves = _descent(full, bool(shock))
+    source, target, kind, by_shock, on_duty = moves.T
+    taken_over = np.where(on_duty & each, switch, 1)
+    works, fails = np.empty((2, len(ages)))
+    for batch in batches(len(ages), _CELLS_AT_ONCE // size**2):
+        flows = ages[batch][:, kind] * np.where(by_shock, shock, 1 - shock)
+        rates = np.zeros((len(flows), size, size))
+        case = np.arange(len(flows))[:, None]
+        np.add.at(rates, (case, source, target), flows * taken_over)
+        np.add.at(rates, (case, source, np.array(-1)), flows * (1 - taken_over))
+        works[batch], fails[batch] = absorbed(rates, longest=sum(full))
+    # A switch that is tried once either serves every spare or leaves the first unit alone.
+    serves = 1 if each else switch
+    return hazard_of(
+        serves * works + (1 - serves) * reliability_of(ages[:, 0]),
+        serves * fails + (1 - serves) * unreliability_of(ages[:, 0]),
+    )
+
+
+def _any_lives(line: Units, moments: Floats) -> Floats:
+    """`line` has one entry a unit, in order of duty."""
+    ended = np.zeros((len(moments), len(line)))
+    ended[:, 0] = unreliability_of(line[np.zeros(len(moments), dtype=np.intp)].later(moments).hazard)
+    mortal = int(np.argmin(np.append(line.age, 0) > 0))
+    if mortal > 1:
+        # Paces relative to the first unit's, so that one curve serves every mission time.
+        log_ages = np.log(line.age[:mortal])
+        paces = np.round(log_ages - log_ages[0], 12).tolist()
+        terms = tuple(zip(line.lives(), line.shape.tolist(), paces, strict=False))
+        log_times = log_ages[0] + np.log(moments[moments > 0])
+        for lives in range(2, mortal + 1):
+            ended[moments > 0, lives - 1] = special.ndtr(unlike_lives_score(terms[:lives], log_times))
+    exactly = np.maximum(-np.diff(ended, axis=1, prepend=1), 0)
+    return switched_hazard(line[:1], exactly, ended)[:, -1]
