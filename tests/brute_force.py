@@ -12,15 +12,36 @@ from rapdesk.core.evaluation.options import options_of
 from rapdesk.core.model.design import Choice
 
 
+def delivered(subsystem, units):
+    """As a share of what is needed at full load."""
+    if subsystem.demand is None:
+        return sum(units.values()) / subsystem.required
+    return sum(part.capacity * units.get(part.name, 0) for part in subsystem.components) / subsystem.demand
+
+
 def every_choice(subsystem):
     names = [component.name for component in subsystem.components]
     for count in range(subsystem.fewest, subsystem.max + 1):
-        for strategy in ["none"] if count == subsystem.required else subsystem.strategies:
-            for types in itertools.combinations_with_replacement(names, count):
-                if len(set(types)) == 1 or (subsystem.mixing and strategy in ("none", "active")):
-                    units = {name: types.count(name) for name in dict.fromkeys(types)}
+        for types in itertools.combinations_with_replacement(names, count):
+            units = {name: types.count(name) for name in dict.fromkeys(types)}
+            if delivered(subsystem, units) < 1 - 1e-9 or not all(
+                part.min <= types.count(part.name) <= (count if part.max is None else part.max)
+                for part in subsystem.components
+            ):
+                continue
+            spare = any(delivered(subsystem, units | {name: units[name] - 1}) >= 1 - 1e-9 for name in units)
+            for strategy in [each for each in subsystem.strategies if each != "none"] if spare else ["none"]:
+                mixed = subsystem.mixing and strategy in ("none", "active")
+                if (len(units) > 1) == (strategy == "backup") or mixed:
                     for running in range(2, count) if strategy == "hybrid" else [None]:
                         yield Choice(name=subsystem.name, strategy=strategy, units=units, running=running)
+
+
+def scenario_weights(problem):
+    """In the order of a table's columns: the loads within each fuzzy corner."""
+    sized = any(subsystem.demand for subsystem in problem.subsystems)
+    shares = np.array([each.share for each in problem.load_profile if sized] or [1])
+    return np.outer([0.25, 0.5, 0.25] if problem.fuzzy_spread else [1], shares / shares.sum()).ravel()
 
 
 def works(node, up):
@@ -44,25 +65,35 @@ def system_unreliability(problem, fails):
     return total
 
 
-def feasible_losses(problem):
+def feasible_losses(problem, locks=None):
     """One row a feasible design, one column an objective, less being better."""
     catalogue = Catalogue(problem)
-    tables = [options_of(catalogue, every_choice(subsystem)) for subsystem in problem.subsystems]
+    locks = locks or {}
+    tables = [
+        options_of(catalogue, [locks[each.name]] if each.name in locks else every_choice(each))
+        for each in problem.subsystems
+    ]
     grid = np.indices([len(table) for table in tables]).reshape(len(tables), -1)
     chosen = [table[rows] for table, rows in zip(tables, grid, strict=True)]
     corners = system_unreliability(problem, [-np.expm1(-table.hazard) for table in chosen])
-    unreliability = corners @ ([0.25, 0.5, 0.25] if problem.fuzzy_spread else [1])
+    unreliability = corners @ scenario_weights(problem)
     amounts = {"count": np.array([table.count for table in chosen], dtype=float)}
-    feasible = 1 - unreliability >= problem.min_reliability - 1e-12
+    feasible = 1 - unreliability >= max(problem.min_reliability, problem.min_availability) - 1e-12
     for place, resource in enumerate(problem.resources):
         amounts[resource.name] = np.array([table.use[:, place] for table in chosen])
         if resource.limit is not None:
             feasible &= amounts[resource.name].sum(axis=0) <= resource.limit * (1 + 1e-9)
-    losses = {"reliability": unreliability}
+    losses = {"availability" if problem.repairable else "reliability": unreliability}
     for name, amount in amounts.items():
         losses[name] = amount.sum(axis=0)
         share = amount / np.maximum(losses[name], 1e-300)
         losses["entropy:" + name] = (share * np.log(np.where(share > 0, share, 1))).sum(axis=0)
+    if problem.repairable:
+        running_costs = (
+            sum(table.upkeep for table in chosen)
+            + problem.mission_time * problem.downtime_cost * unreliability
+        )
+        losses["life_cycle_cost"] = losses.get("cost", 0) + running_costs
     return np.column_stack([losses[objective] for objective in problem.objectives])[feasible]
 
 

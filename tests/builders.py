@@ -7,10 +7,14 @@ from pathlib import Path
 import pytest
 
 from rapdesk.core.arrays import complete
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.lives import LIVES
 from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
+from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
+from rapdesk.core.strategies.strategy import Conditions
 
 CASES = Path(__file__).parents[2] / "shared" / "cases"
 SAMPLES = Path(__file__).parent / "samples"
@@ -41,6 +45,19 @@ def problem(*subsystems, **fields):
     return Problem.from_data(problem_data(*subsystems, **fields))
 
 
+def plant(*subsystems, **fields):
+    """A problem that may use format version 2."""
+    return problem(*subsystems, version=2, **fields)
+
+
+def repaired(name="A", rate=0.001, repair_time=50, repair_cost=100, **fields):
+    return part(name, exponential(rate), cost=1) | {
+        "repair_time": repair_time,
+        "repair_cost": repair_cost,
+        **fields,
+    }
+
+
 def design(*choices):
     """From tuples of (subsystem, strategy, units) with an optional dict of further fields."""
     rows = [{"name": c[0], "strategy": c[1], "units": c[2], **(c[3] if len(c) > 3 else {})} for c in choices]
@@ -51,13 +68,14 @@ def solved(problem, locks=None, worst=False, **settings):
     return complete(Run(problem, Settings(**settings), locks, worst=worst).steps())
 
 
-def cases(*prefixes):
-    """Parameters (problem file, expected answer) from the optional folder of reference cases."""
-    if not CASES.exists():
+def cases(*prefixes, folder="cases"):
+    """Parameters (problem file, expected answer) from an optional folder of reference cases."""
+    root = CASES.parent / folder
+    if not root.exists():
         return [pytest.param(None, None, marks=pytest.mark.skip(reason="no reference cases"))]
-    answers = json.loads((CASES / "expected.json").read_text())
+    answers = json.loads((root / "expected.json").read_text())
     return [
-        pytest.param(CASES / name, answer, id=name)
+        pytest.param(root / name, answer, id=name)
         for name, answer in answers.items()
         if name.startswith(prefixes)
     ]
@@ -90,7 +108,8 @@ def random_subsystem(draw, name, spares):
             return {"model": "erlang", "rate": draw.uniform(0.002, 0.015), "shape": draw.randint(1, 3)}
         return {"model": "weibull", "scale": draw.uniform(120, 400), "shape": draw.uniform(0.7, 3)}
 
-    allowed = ["active", "cold"] + ["warm"] * (style == "exponential") + ["hybrid"] * (required == 1)
+    conditions = Conditions(required=required, ageing="" if style == "exponential" else "a life may age")
+    allowed = [each.name for each in BY_NUMBER[ACTIVE:] if each.version == 1 and not each.refusal(conditions)]
     parts = [
         part(f"C{number}", life(), cost=round(draw.uniform(0.5, 6), 1), weight=draw.randint(0, 6))
         for number in range(draw.randint(1, 2))
@@ -133,4 +152,77 @@ def random_problem(seed):
         structure=random_structure(draw, names) if draw.random() < 0.6 else None,
         fuzzy_spread=draw.choice([0, 0, 0.05]),
         min_reliability=draw.choice([0, 0, 0.6, 0.9]),
+    )
+
+
+def random_life(draw, hazard, mission, ageing=True):
+    """Of any timed model, with about this hazard over the mission."""
+    kind = draw.choice([each for each in LIVES.values() if each.timed])
+    life = kind.like(hazard, mission, draw.choice(kind.usual_shapes))
+    return life.to_data() if ageing or life.memoryless else exponential(hazard / mission)
+
+
+def random_plant_subsystem(draw, name, most, repairable, ageing):
+    """Rules drawn again and again until the model accepts them together."""
+    while True:
+        parts = [
+            part(
+                f"C{number}",
+                random_life(draw, draw.uniform(0.05, 0.6) * (5 if repairable else 1), 100, ageing),
+                cost=round(draw.uniform(0.5, 6), 1),
+                weight=draw.randint(0, 6),
+            )
+            | {
+                "repair_time": draw.choice([0.5, 2, 8]),
+                "repair_cost": round(draw.uniform(0, 2), 2),
+                "capacity": draw.choice([35, 50, 60, 100, 130]),
+                **draw.choice([{}, {}, {}, {"max": draw.randint(0, 2)}, {"min": 1}]),
+            }
+            for number in range(draw.choice([1, 2, 2, 3]))
+        ]
+        data = subsystem(
+            name,
+            *parts,
+            max=draw.randint(2, most),
+            min=draw.choice([None, None, None, 2]),
+            strategies=draw.sample(list(STRATEGIES), draw.randint(1, 3)),
+            mixing=draw.random() < 0.4,
+            load_dependence=draw.choice([0, 0, 0, 0.4]),
+            dormancy=0.3,
+            switch={"reliability": draw.choice([0.8, 0.99, 1]), "model": draw.choice(["once", "each"])},
+            common_cause=draw.choice([0, 0, 0.05, 0.3]),
+            crews=draw.choice([None, None, 1, 2]),
+            **draw.choice([{}, {}, {}, {"required": 2}, {"demand": 100}]),
+        )
+        try:
+            plant(data, resources=[{"name": "cost"}, {"name": "weight"}], repairable=repairable)
+        except RapDeskError:
+            continue
+        return data
+
+
+def random_plant(seed, repairable=None, ageing=True):
+    """A small problem with repair, common cause, capacity, backup and limits on types, in any combination."""
+    draw = random.Random(seed)
+    repairable = draw.random() < 0.6 if repairable is None else repairable
+    names = [f"S{number}" for number in range(draw.choice([1, 2, 3, 3, 4, 5]))]
+    main = "availability" if repairable else "reliability"
+    price = "life_cycle_cost" if repairable else "cost"
+    anything = draw.sample([main, price, "weight", "entropy:count"], draw.randint(1, 3))
+    loads = [{"load": load, "share": draw.randint(1, 5)} for load in draw.sample([1, 0.7, 0.5, 0.3], 3)]
+    most = 4 if len(names) < 4 else 3 if len(names) == 4 else 2
+    return plant(
+        *(random_plant_subsystem(draw, name, most, repairable, ageing) for name in names),
+        mission_time=100,
+        repairable=repairable,
+        downtime_cost=draw.choice([0, 0.5, 5, 200]),
+        load_profile=loads[: draw.choice([0, 1, 2, 3])],
+        resources=[
+            {"name": "cost", "limit": draw.choice([None, round(draw.uniform(6, 14) * len(names), 1)])},
+            {"name": "weight", "limit": draw.randint(6, 12) * len(names)},
+        ],
+        objectives=draw.choice([[main], [price], ["cost"], [main, "cost"], [price, "weight"], anything]),
+        structure=random_structure(draw, names) if draw.random() < 0.5 else None,
+        fuzzy_spread=0 if repairable else draw.choice([0, 0, 0.05]),
+        **{"min_" + main: draw.choice([0, 0, 0.6, 0.9])},
     )
