@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+from rapdesk.core.model.design import Design, Kept
 from rapdesk.core.solvers.result import Sample
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import Project, load_project, project_bytes, project_from_data
@@ -50,3 +51,12 @@ def test_an_earlier_run_of_a_drawn_problem_needs_version_2():
     drawn = plain.changed(structure={"series": [*plain.subsystem_names, name]})
     data, again = saved(Project(plain, runs=(solved(drawn),)))
     assert (data["version"], again.problem, again.runs[0].problem) == (2, plain, drawn)
+
+
+def test_a_kept_design_that_no_longer_fits_may_still_need_version_2():
+    backed_up = Design.from_data(
+        {"subsystems": [{"name": "S", "strategy": "backup", "units": {"A": 1, "B": 1}}]}
+    )
+    shortlist = (Kept(name="Earlier", design=backed_up),)
+    data, again = saved(Project(problem(), shortlist=shortlist))
+    assert (data["version"], again.shortlist) == (2, shortlist)
