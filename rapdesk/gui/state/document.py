@@ -206,14 +206,13 @@ class Document(QObject):
         if moment.reselects:
             selection.want(moment.design)
         if self.current_run is None and (earlier := self.project.current_run) is not None:
-            if not moment.reselects:
-                selection.stay_in(earlier)
-            aspects, selection.run = aspects | Aspect.RUNS, earlier
+            aspects |= Aspect.RUNS
+            selection.return_to(earlier, keep_design=moment.reselects)
+        elif moment.reselects:
+            selection.find_row()
         if moment.reselects or aspects & (Aspect.PROBLEM | Aspect.RUNS):
             aspects |= Aspect.SELECTION
             selection.evaluate(problem)
-        if moment.reselects or Aspect.RUNS in aspects:
-            selection.find_row()
         self._announce(aspects)
 
     def _tell_modified(self) -> None:

@@ -22,10 +22,21 @@ class Selection:
             wanted = run.found.design(0)
         self.run, self.wanted = run, wanted
         self.highlighted: set[str] = set()
-        self.evaluation: Evaluation | None = None
+        self._evaluation: Evaluation | None = None
+        self._due: Problem | None = None
         self.row: int | None = None
         self.evaluate(problem)
         self.find_row()
+
+    @property
+    def evaluation(self) -> Evaluation | None:
+        """Worked out when first asked for, since a run often replaces it before anything shows it."""
+        if self._due is not None:
+            problem, self._due, self._evaluation = self._due, None, None
+            if self.wanted is not None:
+                with suppress(RapDeskError):
+                    self._evaluation = evaluate(problem, self.wanted)
+        return self._evaluation
 
     def want(self, design: Design | None) -> None:
         self.highlighted = differing(design, self.wanted) if design and self.wanted else set()
@@ -39,21 +50,20 @@ class Selection:
         self.wanted, self.row = against, row
         self.want(evaluation.design)
         if run.problem == problem:
-            self.evaluation = evaluation
+            self._evaluation, self._due = evaluation, None
         else:
             self.evaluate(problem)
 
-    def stay_in(self, run: Result) -> None:
-        """Before going back to an earlier run: a design picked from a front gives way to one of that run's."""
-        found = run.found
-        if self.row is not None and found is not None and self.wanted and found.row_of(self.wanted) is None:
-            self.want(found.design(min(self.row, len(found) - 1)))
+    def return_to(self, run: Result, keep_design: bool) -> None:
+        """A design picked from a front gives way to one of the earlier run's, unless that has it too."""
+        row, self.run = self.row, run
+        self.find_row()
+        if not keep_design and row is not None and self.row is None and self.wanted and run.found is not None:
+            self.row = min(row, len(run.found) - 1)
+            self.want(run.found.design(self.row))
 
     def evaluate(self, problem: Problem) -> None:
-        self.evaluation = None
-        if self.wanted is not None:
-            with suppress(RapDeskError):
-                self.evaluation = evaluate(problem, self.wanted)
+        self._due = problem
 
     def find_row(self) -> None:
         found = None if self.run is None else self.run.found
