@@ -11,20 +11,26 @@ _TITLES = {
     "required": "Must work",
     "fuzzy_spread": "Uncertainty",
     "load_dependence": "Load sharing",
+    "life_cycle_cost": "life-cycle cost",
     "mixing": "Mix types",
 }
-_PATH = re.compile(r'^(?:[^:"]+ > [^:"]+|[a-z_]+): (?:(?=must |is |has )|(?P<before_sentence>))')
 _PLACE = re.compile(r'(?:subsystem|component) ("[^"]*")(?: > |: )')
-_FIELD = re.compile(r'"[^"]*"|\b(?:[a-z]+(?:_[a-z]+)+|min|max|mixing|required(?= [(=]))\b')
+_PATH = re.compile(r'(?:[^:"]+ > (?=[^:>"]+: )|(?=[a-z_]+: ))(?P<field>[^:>"]+): (?P<verb>must |is |has )?')
+_FIELD = re.compile(r'"[^"]*"|\b(?:[a-z]+(?:_[a-z]+)+|min|max|mixing|required(?= [(=]|\. ))\b')
 
 
-def reason_of(error: RapDeskError, titles: Mapping[str, str] = _TITLES) -> str:
-    """The message without the path to the field, which a mark in place already shows."""
+def reason_of(error: RapDeskError, titles: Mapping[str, str] = _TITLES, at: str | None = None) -> str:
+    """The message without the path to the field, which a mark in place shows, unless that is `at` another."""
 
     def worded(found: re.Match[str]) -> str:
         word = found[0]
         return word if word.startswith('"') else titles.get(word, word.replace("_", " "))
 
-    text = _PATH.sub(lambda path: "This " if path["before_sentence"] is None else "", str(error))
-    text = _FIELD.sub(worded, _PLACE.sub(r"\1: ", text))
-    return text[0].upper() + text[1:]
+    text, names = str(error), list[str]()
+    while place := _PLACE.match(text):
+        text, names = text[place.end() :], [*names, place[1]]
+    if path := _PATH.match(text):
+        subject = "this" if not names and at in (None, path["field"]) else path["field"]
+        text = (f"{subject} {path['verb']}" if path["verb"] else "") + text[path.end() :]
+    text = _FIELD.sub(worded, text)
+    return f"{', '.join(names)}: {text}" if names else text[0].upper() + text[1:]

@@ -7,12 +7,14 @@ from typing import TypeAlias, TypeVar
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.lives import LIVES
 from rapdesk.core.model import restructure
-from rapdesk.core.model.life_edits import usual_life
+from rapdesk.core.model.component import Component
+from rapdesk.core.model.life_edits import each_component, usual_life
 from rapdesk.core.model.problem import COST, ENTROPY, Problem, Resource
-from rapdesk.core.model.subsystem import Component, Subsystem
-from rapdesk.core.value import require_distinct
+from rapdesk.core.model.subsystem import Subsystem
+from rapdesk.core.value import Value, require_distinct
 
 T = TypeVar("T")
+V = TypeVar("V", bound=Value)
 # A field of the problem and "", or "limit" and a resource's name.
 Setting: TypeAlias = tuple[str, str]
 _USUAL_USE = 10.0
@@ -33,7 +35,12 @@ def unused_name(stem: str, taken: Collection[str]) -> str:
 
 
 def setting_value(problem: Problem, setting: Setting) -> float | None:
+    """Of a field that many have, the largest."""
     field, name = setting
+    if field == "repair_time":
+        return max(part.repair_time or 0 for each in problem.subsystems for part in each.components)
+    if field == "common_cause":
+        return max(each.common_cause for each in problem.subsystems)
     return (
         problem.resources[problem.resource_names.index(name)].limit
         if field == "limit"
@@ -42,7 +49,10 @@ def setting_value(problem: Problem, setting: Setting) -> float | None:
 
 
 def with_setting(problem: Problem, setting: Setting, value: float | None) -> Problem:
+    """A field that many have is scaled in all of them, so that the largest becomes `value`."""
     field, name = setting
+    if field in ("repair_time", "common_cause"):
+        return _scaled(problem, field, value or 0, setting_value(problem, setting) or 0)
     if field == "limit":
         return edit_resource(problem, problem.resource_names.index(name), limit=value)
     return problem.changed(**{field: value})
@@ -110,7 +120,7 @@ def add_subsystem(problem: Problem, after: int, copy: bool = False) -> Problem:
 
 
 def new_subsystems(problem: Problem, like: Subsystem) -> Iterator[Subsystem]:
-    part = _stand_in(problem, "Part 1", like.components[0], _USUAL_USE)
+    part = _stand_in(problem, "Part 1", like.components[0], _USUAL_USE).changed(capacity=None)
     return (_subsystem_of(name, [part]) for name in _numbered("Subsystem", problem.subsystem_names))
 
 
@@ -230,6 +240,21 @@ def with_resources(problem: Problem, resources: Sequence[Resource | None]) -> Pr
     )
 
 
+def _scaled(problem: Problem, field: str, new: float, old: float) -> Problem:
+    def scaled(value: V) -> V:
+        figure = getattr(value, field)
+        return value.changed(**{field: float(f"{figure * new / old:.12g}")}) if figure else value
+
+    if new == old:
+        return problem
+    if not old:
+        raise RapDeskError(f"{field}: is 0 everywhere, so it cannot be scaled. Give some first.")
+    is_own = field in Subsystem.model_fields
+    return problem.changed(
+        subsystems=list(map(scaled, problem.subsystems)) if is_own else each_component(problem, scaled)
+    )
+
+
 def _numbered(stem: str, taken: Collection[str]) -> Iterator[str]:
     names = set(taken)
     return (name for number in count(len(names) + 1) if (name := f"{stem} {number}") not in names)
@@ -238,7 +263,9 @@ def _numbered(stem: str, taken: Collection[str]) -> Iterator[str]:
 def _stand_in(problem: Problem, name: str, like: Component, use: float) -> Component:
     """A component to be typed over, with the same fields to fill in as its neighbour."""
     life = usual_life(type(like.life), problem.mission_time)
-    return Component(name=name, life=life, uses=dict.fromkeys(problem.resource_names, use) if use else {})
+    uses = dict.fromkeys(problem.resource_names, use) if use else {}
+    repair_time = (like.repair_time or problem.mission_time / 100) if problem.repairable else None
+    return Component(name=name, life=life, uses=uses, repair_time=repair_time, capacity=like.capacity)
 
 
 def _subsystem_of(name: str, parts: Sequence[Component]) -> Subsystem:

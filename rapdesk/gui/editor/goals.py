@@ -9,17 +9,20 @@ from rapdesk.gui.editor.entry.ledger import Ledger
 from rapdesk.gui.editor.entry.sheet import Sheet
 from rapdesk.gui.editor.fields.common import FORM, MORE
 from rapdesk.gui.editor.fields.mission import EVENNESS, MISSION_ROWS
+from rapdesk.gui.editor.fields.plant import LOAD_ROWS, add_load, remove_load
 from rapdesk.gui.editor.fields.resources import RESOURCE_ROWS
 from rapdesk.gui.editor.objectives import Objectives
+from rapdesk.gui.editor.repair_switch import RepairSwitch
 from rapdesk.gui.state.aspects import Aspect
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, shortened
-from rapdesk.gui.widgets.layouts import STRETCH, Fold, column, reveal
-from rapdesk.text.doubts import time_unit_note
+from rapdesk.gui.widgets.layouts import STRETCH, Fold, column, holding, reveal
+from rapdesk.text.doubts import side_effects
 from rapdesk.text.labels import measure_name
 
 _PRICING = "By default, n units of a type use n times what one does. A formula in n changes that."
+_PROFILE = "How much of the demand is called for, and for how long. With no rows, all of it always is."
 
 
 class GoalsPage(Panel):
@@ -29,6 +32,7 @@ class GoalsPage(Panel):
             Ledger(self, document, MISSION_ROWS),
             Ledger(self, document, RESOURCE_ROWS),
         )
+        self.repair = RepairSwitch(document)
         self.basics, self.rare = Form(self._mission, FORM), Form(self._mission, MORE)
         self.mission, self.time_unit = self.basics.fields["mission_time"], self.basics.fields["time_unit"]
         self.errors, self.note = self.basics.errors, message_label("muted")
@@ -41,16 +45,21 @@ class GoalsPage(Panel):
         self.resources.view.setMaximumHeight(220)
         self.pricing = Form(self._resources, MORE)
         self.bulk = Fold("", column(Label(_PRICING, "muted", wrap=True), self.pricing))
+        self._loads = Ledger(self, document, LOAD_ROWS)
+        self.loads = Sheet(self._loads, "Load profile", {"add": add_load, "remove": remove_load})
+        self.loads.view.setMinimumHeight(100)
+        self._profile = holding(column(self.loads, Label(_PROFILE, "muted", wrap=True)))
         self.setLayout(
             column(
-                *(self.basics, self.errors, self.note, self.more, self.rare.errors),
-                *(self.objectives, self.resources, self.bulk, self.pricing.errors, STRETCH),
+                *(self.repair, self.basics, self.errors, self.note, self.more, self.rare.errors),
+                *(self.objectives, self.resources, self.bulk, self.pricing.errors, self._profile, STRETCH),
                 margin=6,
             )
         )
         self.resources.row_changed.connect(self._show_resource)
-        self._mission.changed.connect(self.invalidate)
-        self._resources.changed.connect(self.invalidate)
+        for ledger in (self._mission, self._resources, self._loads):
+            ledger.changed.connect(self.invalidate)
+        self._loads.wanted.connect(self._lead_to_load)
         self._mission.edited.connect(self._explain)
         self._mission.wanted.connect(self._lead_to_field)
         self._resources.wanted.connect(self._lead_to_resource)
@@ -66,7 +75,12 @@ class GoalsPage(Panel):
     def refresh(self) -> None:
         for form in (self.basics, self.rare, self._evenness):
             form.display()
+        problem = self.document.problem
+        self.more.set_title("Notes" if problem.repairable else "Uncertainty and notes")
+        self.repair.display()
         self.objectives.display()
+        self._profile.setVisible(any(each.demand for each in problem.subsystems) or bool(self._loads.faults))
+        self.loads.display()
         self.resources.display()
         self._show_resource()
 
@@ -82,12 +96,16 @@ class GoalsPage(Panel):
                 self.bulk.toggle.setChecked(True)
 
     def _explain(self, before: Problem) -> None:
-        self.note.say(time_unit_note(before, self.document.problem))
+        self.note.say(side_effects(before, self.document.problem))
 
     def _lead_to_field(self, _: int, key: str) -> None:
         reveal(self)
         if not self.basics.show_field(key):
             self.rare.show_field(key)
+
+    def _lead_to_load(self, line: int, key: str) -> None:
+        reveal(self)
+        self.loads.show_cell(line, key)
 
     def _lead_to_resource(self, line: int, key: str) -> None:
         reveal(self)

@@ -56,6 +56,7 @@ class PartsPage(Panel):
             row(self.show_all, self.as_mtbf, STRETCH),
             self.advice,
             self.source,
+            self.source.errors,
             self.more,
             self.extras.errors,
             margin=4,

@@ -1,7 +1,7 @@
 """The description of one editable field, and the text of its values."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -27,8 +27,10 @@ class Column(Generic[T]):
     get: Callable[[T], Shown]
     set: Callable[[T, Any], T] | None
     unit: str = ""
-    # The tables and forms that show it.
+    # The tables and forms that show it. The first says why an entry is refused.
     sections: Sequence[str] = (TABLE,)
+    # In a table only once some row has an entry.
+    rare: bool = False
     # Offered in a list; with `typed`, anything else may be entered too. Each maps to its explanation.
     choices: Mapping[str, str] = field(default_factory=dict)
     typed: bool = False
@@ -44,6 +46,10 @@ class Column(Generic[T]):
     @property
     def heading(self) -> str:
         return with_unit(self.title, self.unit)
+
+    def is_needed_for(self, rows: Iterable[T]) -> bool:
+        unused = (None, "") if self.rare else (None,)
+        return any(self.get(row) not in unused for row in rows)
 
     def entered(self, row: T, entry: str | bool) -> T:
         value = self.get(row)

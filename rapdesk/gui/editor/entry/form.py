@@ -49,10 +49,8 @@ class Form(QWidget, Generic[T]):
             self._build()
         for column in columns.values():
             self._show(column)
-        cells = sorted(cell for cell in ledger.faults if cell[1] in columns)
-        # A table gives the reasons for the columns that it shares with a form.
-        own = [cell for cell in cells if len(columns[cell[1]].sections) == 1 or cell[0] == line]
-        self.errors.say(ledger.reasons(own, lambda other: other == line))
+        cells = sorted(cell for cell in ledger.faults if ledger.columns[cell[1]].sections[0] == self._section)
+        self.errors.say(ledger.reasons(cells, lambda other: other == line))
 
     def show_field(self, key: str) -> bool:
         if field := self.fields.get(key):

@@ -87,10 +87,11 @@ class Ledger(QObject, Generic[T]):
         faults = {cell: fault for cell, fault in self.faults.items() if cell not in retried}
         ticks = ""
         for cell, (entry, error) in draft.refused.items():
+            reason = reason_of(error, at=cell[1].rpartition(".")[2])
             if isinstance(entry, bool):
-                ticks = reason_of(error)
+                ticks = reason
             else:
-                faults[cell] = Fault(entry, reason_of(error))
+                faults[cell] = Fault(entry, reason)
         self.faults = {}
         self.document.edit(text, result)
         self.update()

@@ -44,6 +44,7 @@ class Sheet(QWidget, Generic[T]):
         super().__init__()
         self.ledger, self._actions, self._noun = ledger, actions, ledger.rows.noun
         self._section, self._is_busy = TABLE, False
+        self._content: object = None
         self.title, self.errors = Label(title, "heading", wrap=True), message_label()
         self.buttons = {
             name: IconButton(name, f"{words.format(self._noun)} ({keys})", partial(self._act, name))
@@ -89,12 +90,14 @@ class Sheet(QWidget, Generic[T]):
         if is_elsewhere or view.currentIndex() != cursor or not cursor.isValid():
             self.select(lines.start + (0 if is_elsewhere else cursor.row()), cursor.column())
         self._is_busy = was_busy
-        cells = sorted(cell for cell in ledger.faults if section in ledger.columns[cell[1]].sections)
+        cells = sorted(
+            cell for cell in ledger.faults if ledger.columns[cell[1]].sections[0] in (TABLE, section)
+        )
         self.errors.say(ledger.reasons(cells, lambda line: len(cells) == 1 and line in lines))
-        view.fit_columns(self._cells.text, _WIDEST, PADDING)
-        view.widen_first_column(_ROOMY_NAME)
-        view.horizontalHeader().viewport().update()
-        view.viewport().update()
+        content = lines, ledger.items[lines.start : lines.stop], self._cells.headers, dict(ledger.faults)
+        if content != self._content:
+            self._content = content
+            self._redraw()
 
     def select(self, line: int, place: int = 0) -> None:
         cells = self._cells
@@ -111,6 +114,13 @@ class Sheet(QWidget, Generic[T]):
             self.view.scrollTo(self.view.currentIndex())
         return key in keys
 
+    def _redraw(self) -> None:
+        view = self.view
+        view.fit_columns(self._cells.text, _WIDEST, PADDING)
+        view.widen_first_column(_ROOMY_NAME)
+        view.horizontalHeader().viewport().update()
+        view.viewport().update()
+
     def _faulty_keys(self, lines: range) -> set[str]:
         return {key for line, key in self.ledger.faults if line in lines}
 
@@ -118,8 +128,7 @@ class Sheet(QWidget, Generic[T]):
         return [
             each
             for each in self.ledger.columns.values()
-            if self._section in each.sections
-            and (not items or each.key in kept or any(each.get(item) is not None for item in items))
+            if self._section in each.sections and (not items or each.key in kept or each.is_needed_for(items))
         ]
 
     def _commands(self) -> list[list[Command]]:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from rapdesk.core.model import edits
+from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import Problem, Resource
-from rapdesk.core.model.subsystem import Component
 from rapdesk.gui.editor.entry.column import TABLE, Column
 from rapdesk.gui.editor.entry.ledger import Rows
+from rapdesk.gui.editor.fields import plant
 from rapdesk.gui.editor.fields.common import FORM, MORE, formula_text, own
 from rapdesk.gui.editor.fields.lives import LifeDisplay, life_columns
 from rapdesk.gui.editor.fields.resources import GROWTH_CHOICES, GROWTH_HELP
@@ -29,7 +30,7 @@ def component_rows(display: LifeDisplay) -> Rows[Placed]:
         "component",
         lambda problem: [Placed(each.name, part) for each in problem.subsystems for part in each.components],
         edits.with_components,
-        lambda problem: [_SUBSYSTEM, *map(_of_placed, _columns(problem, display))],
+        lambda problem: _columns(problem, display),
         lambda row: (row.subsystem, row.part.name),
         _blanks,
     )
@@ -46,11 +47,13 @@ _SUBSYSTEM: Column[Placed] = Column(
 )
 
 
-def _columns(problem: Problem, display: LifeDisplay) -> list[Column[Component]]:
-    return [
-        own("name", "Name", "A type of unit that the solver may choose", str),
-        *life_columns(problem, display),
+def _columns(problem: Problem, display: LifeDisplay) -> list[Column[Placed]]:
+    name: Column[Component] = own("name", "Name", "A type of unit that the solver may choose", str)
+    first = [name, *life_columns(problem, display), plant.repair_time_column(problem)]
+    last = [
         *map(_use_column, problem.resources),
+        plant.repair_cost_column(problem),
+        *plant.type_limit_columns(),
         own(
             "notes",
             "Source",
@@ -61,6 +64,26 @@ def _columns(problem: Problem, display: LifeDisplay) -> list[Column[Component]]:
         ),
         *map(_growth_column, problem.resources),
     ]
+    return [_SUBSYSTEM, *map(_of_placed, first), _capacity_column(problem), *map(_of_placed, last)]
+
+
+def _capacity_column(problem: Problem) -> Column[Placed]:
+    demands = {each.name: each.demand for each in problem.subsystems if each.demand is not None}
+
+    def put(row: Placed, text: str) -> Placed:
+        return row._replace(
+            part=row.part.changed(capacity=plant.parse_capacity(text, demands.get(row.subsystem)))
+        )
+
+    return Column(
+        "capacity",
+        "Capacity",
+        "What one unit delivers, in the same unit as the subsystem's demand, or as a share of it: 50%",
+        lambda row: row.part.capacity if row.subsystem in demands else None,
+        put,
+        sections=(TABLE, ALL),
+        invented=True,
+    )
 
 
 def _use_column(resource: Resource) -> Column[Component]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.lives import LIVES, Figure, Life
+from rapdesk.core.model.component import Component
 from rapdesk.core.model.life_edits import CONSTANT_RATE, life_as
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.subsystem import Component
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.text.numbers import parse_typed
 from rapdesk.text.quantities import parse_rate, parse_time, stated_time_unit

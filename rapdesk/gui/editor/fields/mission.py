@@ -1,9 +1,10 @@
 """The problem's own fields."""
 
-from rapdesk.core.model.life_edits import in_time_unit
+from rapdesk.core.model.life_edits import in_time_unit, with_mission_time
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
+from rapdesk.gui.editor.fields import plant
 from rapdesk.gui.editor.fields.common import FORM, MORE, own
 from rapdesk.text.quantities import parse_time, stated_time_unit, time_text
 from rapdesk.text.units import TIME_UNITS, time_factor, time_name
@@ -18,8 +19,13 @@ def _columns(problem: Problem) -> list[Column[Problem]]:
         own("name", "Name", "The title of reports", str, sections=(FORM,), empty=""),
         Column(
             "mission_time",
-            "Mission time",
-            "How long the system must last. Any unit will do, such as 5 years.",
+            "Service life" if problem.repairable else "Mission time",
+            (
+                "The time over which repairs and downtime are paid for."
+                if problem.repairable
+                else "How long the system must last."
+            )
+            + " Any unit will do, such as 5 years.",
             lambda each: time_text(each.mission_time, each.time_unit, 9),
             _with_mission,
             sections=(FORM,),
@@ -36,10 +42,11 @@ def _columns(problem: Problem) -> list[Column[Problem]]:
             typed=True,
             empty="none",
         ),
+        plant.downtime_column(problem),
         own(
-            "min_reliability",
-            "Least reliability",
-            "Designs below this are ruled out",
+            problem.floor_field,
+            f"Least {problem.main_measure}",
+            "Designs below this are ruled out. Type it as 0.999 or 99.9%.",
             sections=(FORM,),
             empty="no floor",
         ),
@@ -47,6 +54,7 @@ def _columns(problem: Problem) -> list[Column[Problem]]:
             "fuzzy_spread",
             "Uncertainty ±",
             "Fuzzy spread I: a unit's reliability may be this much lower or higher",
+            applies=lambda each: not each.repairable,
             sections=(MORE,),
             empty="none",
         ),
@@ -69,7 +77,7 @@ def _with_mission(problem: Problem, text: str) -> Problem:
     unit = problem.time_unit
     if not unit and not any(life.timed or life.tunable for life in lives):
         unit = stated_time_unit(text)
-    return problem.changed(mission_time=parse_time(text, unit), time_unit=unit)
+    return with_mission_time(problem, parse_time(text, unit)).changed(time_unit=unit)
 
 
 def _with_time_unit(problem: Problem, text: str) -> Problem:

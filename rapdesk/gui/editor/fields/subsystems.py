@@ -6,6 +6,7 @@ from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import BY_NUMBER, NONE, STRATEGIES, Strategy
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
+from rapdesk.gui.editor.fields import plant
 from rapdesk.gui.editor.fields.common import MORE, own
 from rapdesk.text.numbers import parse_typed
 
@@ -17,9 +18,14 @@ _SWITCH_MODELS = {"once": "once a mission", "each": "at each switchover"}
 def _columns(problem: Problem) -> list[Column[Subsystem]]:
     return [
         own("name", "Subsystem", "Its name", str),
-        own("required", "Must work", "How many units must work: the k of k-out-of-n"),
+        own(
+            "required",
+            "Must work",
+            "How many units must work: the k of k-out-of-n",
+            applies=lambda each: each.demand is None,
+        ),
         own("max", "Max units", "The most units that may be installed"),
-        *(_strategy_column(each) for each in BY_NUMBER if each.number != NONE),
+        *(_strategy_column(problem, each) for each in BY_NUMBER if each.number != NONE),
         own(
             "mixing",
             "Mix types",
@@ -34,7 +40,8 @@ def _columns(problem: Problem) -> list[Column[Subsystem]]:
             sections=(MORE,),
             empty="as many as must work",
         ),
-        *_switch_columns(),
+        *plant.subsystem_columns(problem),
+        *_switch_columns(problem),
         own(
             "dormancy",
             "Ageing of a spare",
@@ -58,7 +65,13 @@ def allowed(subsystem: Subsystem) -> list[Strategy]:
     return [STRATEGIES[name] for name in subsystem.strategies]
 
 
-def _strategy_column(strategy: Strategy) -> Column[Subsystem]:
+def _strategy_column(problem: Problem, strategy: Strategy) -> Column[Subsystem]:
+    def get(subsystem: Subsystem) -> bool | None:
+        if strategy.name in subsystem.strategies:
+            return True
+        is_modelled = strategy.repairable or not problem.repairable
+        return False if is_modelled and (len(subsystem.components) > 1 or not strategy.in_order) else None
+
     def put(subsystem: Subsystem, on: bool) -> Subsystem:
         names = set(subsystem.strategies) ^ {strategy.name}
         chosen = [each.name for each in BY_NUMBER if each.name in names and each.number != NONE]
@@ -73,13 +86,13 @@ def _strategy_column(strategy: Strategy) -> Column[Subsystem]:
         strategy.name,
         strategy.name.title(),
         f"{strategy.title.capitalize()}. {strategy.summary}.",
-        lambda each: strategy.name in each.strategies,
+        get,
         put,
         sections=(TICKS,),
     )
 
 
-def _switch_columns() -> list[Column[Subsystem]]:
+def _switch_columns(problem: Problem) -> list[Column[Subsystem]]:
     def has_switch(subsystem: Subsystem) -> bool:
         return any(strategy.spares for strategy in allowed(subsystem))
 
@@ -98,7 +111,9 @@ def _switch_columns() -> list[Column[Subsystem]]:
             "switch.model",
             "Switch is tried",
             "Whether the switch can fail at every switchover, or works or fails for the whole mission",
-            lambda each: _SWITCH_MODELS[each.switch.model] if has_switch(each) else None,
+            lambda each: (
+                _SWITCH_MODELS[each.switch.model] if has_switch(each) and not problem.repairable else None
+            ),
             lambda each, text: each.changed(switch=each.switch.changed(model=models[text])),
             sections=(MORE,),
             choices=dict.fromkeys(models, ""),

@@ -1,0 +1,112 @@
+import pytest
+
+from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.core.lives import LIVES
+from rapdesk.core.model import edits, repair_edits
+from rapdesk.core.model.design import Design
+from rapdesk.core.model.life_edits import in_time_unit, life_as, usual_life
+from rapdesk.core.model.structure import names_in, structure_data
+
+NETWORK = {"network": {"in": ["A"], "out": ["B", "C"], "links": [["A", "B"], ["A", "C"]]}}
+MIRRORED = {"parallel": [{"series": ["A", "B"]}, {"series": ["A", "C"]}]}
+
+
+def system(structure=None):
+    problem = edits.new_problem()
+    subsystems = [problem.subsystems[0].changed(name=name) for name in "ABC"]
+    return problem.changed(subsystems=subsystems, structure=structure)
+
+
+def reliability(problem, **more):
+    choices = [
+        {"name": each.name, "strategy": "active", "units": {each.components[0].name: 2}, **more}
+        for each in problem.subsystems
+    ]
+    return evaluate(problem, Design.from_data({"subsystems": choices}))
+
+
+def placed(problem):
+    return [(each.name, part) for each in problem.subsystems for part in each.components]
+
+
+@pytest.mark.parametrize("structure", [NETWORK, MIRRORED])
+def test_a_drawing_keeps_its_meaning_through_edits_of_its_subsystems(structure):
+    problem, pair = system(structure), 0.99
+    whole = pair * (1 - (1 - pair) ** 2)
+    first, second, third = problem.subsystems
+    swapped = edits.with_subsystems(problem, [first.changed(name="B"), second.changed(name="A"), third])
+    assert next(names_in(swapped.structure)) == "B"
+    for edited, expected in (
+        (swapped, whole),
+        (edits.add_subsystem(problem, 0), whole * pair),
+        (edits.add_subsystem(problem, 1, copy=True), whole * pair),
+        (edits.remove_subsystem(problem, 0), whole / pair),
+    ):
+        assert reliability(edited).reliability == pytest.approx(expected)
+
+
+def test_components_moved_to_a_new_name_take_their_subsystems_rules_and_place():
+    problem = edits.edit_subsystem(system(MIRRORED), 0, max=7)
+    (_, part), *rest = placed(problem)
+    edited = edits.with_components(problem, [("Supply", part), *rest, ("Drain", part)])
+    assert [(each.name, each.max) for each in edited.subsystems] == [
+        ("Supply", 7),
+        ("B", 4),
+        ("C", 4),
+        ("Drain", 4),
+    ]
+    assert structure_data(edited.structure) == {
+        "series": [{"parallel": [{"series": ["Supply", "B"]}, {"series": ["Supply", "C"]}]}, "Drain"]
+    }
+
+
+def test_a_subsystem_whose_last_component_joins_another_is_removed():
+    (_, part), *rest = placed(system())
+    edited = edits.with_components(system(), [("B", part.changed(name="Moved")), *rest])
+    assert [(name, part.name) for name, part in placed(edited)] == [
+        ("B", "Moved"),
+        ("B", "Part 1"),
+        ("C", "Part 1"),
+    ]
+
+
+def test_two_resources_can_swap_names():
+    problem = edits.edit_component(system(), 0, 0, uses={"cost": 1, "weight": 2}).changed(objectives=["cost"])
+    swapped = edits.with_resources(problem, problem.resources[::-1])
+    assert (swapped.subsystems[0].components[0].uses, swapped.objectives) == (
+        {"weight": 1, "cost": 2},
+        ("weight",),
+    )
+
+
+@pytest.mark.parametrize("model", LIVES.values())
+def test_another_time_unit_changes_no_figure_of_a_design(model):
+    problem = edits.new_problem()
+    problem = edits.edit_component(problem, 0, 0, life=usual_life(model, problem.mission_time))
+    more = {"unit_reliability": 0.8} if model.tunable else {}
+    before, after = (
+        reliability(each, **more) for each in (problem, in_time_unit(problem, "years", 1 / 8760))
+    )
+    assert (after.unreliability, after.resources["cost"]) == pytest.approx(
+        (before.unreliability, before.resources["cost"]), rel=1e-9
+    )
+
+
+@pytest.mark.parametrize("model", [each for each in LIVES.values() if not each.tunable])
+def test_another_life_model_keeps_the_chance_of_failure(model):
+    problem = edits.edit_component(
+        edits.new_problem(), 0, 0, life={"model": "fixed", "reliability": 0.999999}
+    )
+    life = life_as(model, problem.subsystems[0].components[0].life, problem)
+    assert life.hazard_at(problem.mission_time) == pytest.approx(1e-6, rel=0.01)
+
+
+def test_a_setting_that_many_have_is_scaled_in_all():
+    problem = edits.edit_component(repair_edits.repaired(system(), 8), 1, 0, repair_time=40)
+    scaled = edits.with_setting(problem, ("repair_time", ""), 10)
+    assert [part.repair_time for _, part in placed(scaled)] == [2, 10, 2]
+
+
+def test_life_cycle_cost_alone_does_not_become_the_cheapest_design_of_all():
+    problem = repair_edits.repaired(system(), 8).changed(objectives=["life_cycle_cost"])
+    assert repair_edits.unrepaired(problem).objectives == ("reliability", "cost")
