@@ -1,12 +1,16 @@
 """Whether a system still works with certain units failed."""
 
+from collections import Counter
 from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.design import Choice, roles
 from rapdesk.core.model.structure import BRIDGE_PATHS, NETWORK, Node
+from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.model.wiring import Wiring
 
 
@@ -42,12 +46,46 @@ def _network_survival(wiring: Wiring, blocks: Floats) -> Floats:
     return fed[list(wiring.exits)].max(axis=0, initial=0)
 
 
-def still_working(design: Evaluation, failed: Collection[tuple[str, int]]) -> tuple[bool, set[str]]:
-    """Whether the system works, and the subsystems that do not, with these (subsystem, unit) failed."""
-    down = {
+class Operation(NamedTuple):
+    """`roles` has those of each unit in the subsystems with a failure: "failed", or as in a design."""
+
+    works: bool
+    down: set[str]
+    roles: dict[str, list[str]]
+
+
+def operation(design: Evaluation, failed: Collection[tuple[str, int]], load: float = 1.0) -> Operation:
+    """The state of the system with these (subsystem, unit) failed, if every switchover succeeds."""
+    down, changed = set(), {}
+    for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True):
+        if lost := {unit for name, unit in failed if name == choice.name}:
+            changed[choice.name], works = _taken_over(subsystem, choice, lost, load)
+            if not works:
+                down.add(choice.name)
+    lasts = {name: np.array(float(name not in down)) for name in design.problem.subsystem_names}
+    return Operation(bool(survival(design.problem.layout, lasts)), down, changed)
+
+
+def without_spares(design: Evaluation) -> set[str]:
+    """The subsystems that the failure of some one unit stops, at full load."""
+    return {
         choice.name
         for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True)
-        if choice.count - sum(name == choice.name for name, _ in failed) < subsystem.required
+        if not all(
+            subsystem.works_with(choice.units | {part: count - 1}) for part, count in choice.units.items()
+        )
     }
-    lasts = {name: np.array(float(name not in down)) for name in design.problem.subsystem_names}
-    return bool(survival(design.problem.layout, lasts)), down
+
+
+def _taken_over(subsystem: Subsystem, choice: Choice, lost: set[int], load: float) -> tuple[list[str], bool]:
+    """Spares step in, in their order, until enough units run."""
+    units = [
+        (part, "failed" if unit in lost else role)
+        for unit, (part, role) in enumerate(roles(subsystem, choice, load))
+    ]
+    running = Counter(part for part, role in units if role == "running")
+    for unit, (part, role) in enumerate(units):
+        if role not in ("running", "failed") and not subsystem.works_with(running, load):
+            units[unit] = part, "running"
+            running[part] += 1
+    return [role for _, role in units], subsystem.works_with(running, load)

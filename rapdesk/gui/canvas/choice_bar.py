@@ -14,7 +14,8 @@ from rapdesk.core.analysis.variations import (
     with_unit_removed,
 )
 from rapdesk.core.model.design import Choice, Design
-from rapdesk.core.model.subsystem import STRATEGIES, Subsystem
+from rapdesk.core.model.subsystem import Subsystem
+from rapdesk.core.strategies import STRATEGIES
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import (
@@ -28,7 +29,6 @@ from rapdesk.gui.widgets.basics import (
 )
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
-from rapdesk.text.labels import STRATEGY_NAMES
 from rapdesk.text.numbers import parse_typed
 
 
@@ -92,7 +92,11 @@ class ChoiceBar(Panel):
             "" if mixed else next(iter(choice.units)),
         )
         self.strategy.offer(
-            [(each, STRATEGY_NAMES[each]) for each in STRATEGIES if with_strategy(subsystem, choice, each)],
+            [
+                (name, each.title)
+                for name, each in STRATEGIES.items()
+                if with_strategy(subsystem, choice, name)
+            ],
             choice.strategy,
         )
         self.running.setVisible(choice.running is not None)

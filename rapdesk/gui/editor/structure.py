@@ -1,5 +1,6 @@
 """The structure as a tree of groups, with a tick table for path sets."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -11,16 +12,22 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model import restructure
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.restructure import Address
-from rapdesk.core.model.structure import Group, Node
-from rapdesk.gui.editor.sheet import Column, Sheet
+from rapdesk.core.model.structure import KINDS, NETWORK, Group, Node, names_in
+from rapdesk.gui.editor.entry.column import Column
+from rapdesk.gui.editor.entry.ledger import Ledger, Rows
+from rapdesk.gui.editor.entry.sheet import Sheet
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
-from rapdesk.gui.widgets.basics import Chooser, IconButton, Label, button, message_label, spin_box
-from rapdesk.gui.widgets.fields import reason_of
+from rapdesk.gui.widgets.basics import Chooser, IconButton, Label, button, message_label, spin_box, tip
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
 from rapdesk.text.labels import GROUP_NAMES, node_text
+from rapdesk.text.refusals import reason_of
 
 _BRIDGE_PLACES = ("upper left", "upper right", "lower left", "lower right", "cross link")
+_HINTS = {
+    False: "Select several members with Ctrl or Shift, then group them. Or press Draw above the schematic.",
+    True: "Each block leads to those after its arrow. To change the links, press Draw above the schematic.",
+}
 _ADDRESS = Qt.ItemDataRole.UserRole
 
 
@@ -35,10 +42,10 @@ class StructurePage(Panel):
         self.tree.itemSelectionChanged.connect(self._show_group)
         self.items: dict[Address, QTreeWidgetItem] = {}
         self._shown: Node | None = None
+        self._times: Counter[str] = Counter()
         self.kind = Chooser(
             "How the members of the selected group are joined",
             self._set_kind,
-            GROUP_NAMES.items(),
             letters=10,
         )
         self.k = spin_box("How many members must work", 1, 1, 1, " must work")
@@ -48,8 +55,8 @@ class StructurePage(Panel):
             )
         )
         self.group_button, menu = QPushButton("Group as"), QMenu(self)
-        for kind, name in GROUP_NAMES.items():
-            menu.addAction(name, partial(self._gather, kind))
+        for kind in KINDS:
+            menu.addAction(GROUP_NAMES[kind], partial(self._gather, kind))
         self.group_button.setMenu(menu)
         self.ungroup = button(
             "Ungroup",
@@ -61,20 +68,25 @@ class StructurePage(Panel):
             IconButton(name, f"Move {name}", partial(self._move, step))
             for name, step in (("up", -1), ("down", 1))
         )
-        self.paths = Sheet(
-            document,
-            "Paths: any one row is enough",
+        rows = Rows(
             "path",
-            {"add": self._add_path, "remove": self._remove_path},
+            lambda _: self._group.paths,
+            lambda _, paths: self._with_paths(tuple(paths)),
+            lambda _: self._path_columns(),
         )
-        hint = Label("Select several members with Ctrl or Shift, then group them.", "muted", wrap=True)
+        self.paths = Sheet(
+            Ledger(self, document, rows),
+            "Paths: any one row is enough",
+            {"add": lambda _, line: self._add_path(line), "remove": lambda _, line: self._remove_path(line)},
+        )
+        self._hint = Label(role="muted", wrap=True)
         tools = row(self.group_button, self.ungroup, STRETCH, self.up, self.down)
         self.setLayout(
             column(
                 row("Joined as", self.kind, self.k, STRETCH),
                 self.tree,
                 tools,
-                hint,
+                self._hint,
                 self.errors,
                 self.paths,
                 margin=6,
@@ -84,7 +96,7 @@ class StructurePage(Panel):
     def refresh(self) -> None:
         root = self._root
         if root != self._shown:
-            selected, self._shown = self._selected, root
+            selected, self._shown, self._times = self._selected, root, Counter(names_in(root))
             with QSignalBlocker(self.tree):
                 self.tree.clear()
                 self.items = {}
@@ -116,55 +128,46 @@ class StructurePage(Panel):
         self.tree.setCurrentItem(self.items[address], 0, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def _item(self, node: Node, address: Address, suffix: str) -> QTreeWidgetItem:
-        item = self.items[address] = QTreeWidgetItem([node_text(node) + suffix])
+        text = node_text(node) + " (mirrored)" * (isinstance(node, str) and self._times[node] > 1) + suffix
+        item = self.items[address] = QTreeWidgetItem([text])
+        item.setToolTip(0, tip(text))
         item.setData(0, _ADDRESS, address)
         if isinstance(node, Group):
             font = item.font(0)
             font.setBold(True)
             item.setFont(0, font)
-            for place, member in enumerate(node.members):
-                item.addChild(
-                    self._item(
-                        member,
-                        (*address, place),
-                        f"  ({_BRIDGE_PLACES[place]})" if node.kind == "bridge" else "",
-                    )
-                )
+            for place, (member, role) in enumerate(zip(node.members, _roles(node), strict=True)):
+                item.addChild(self._item(member, (*address, place), role))
         return item
 
     def _show_group(self) -> None:
         group, first = self._group, self._selected[0]
         self.errors.say("")
-        self.kind.choose(group.kind)
+        # Only drawing makes a network.
+        self.kind.offer(
+            [(kind, name) for kind, name in GROUP_NAMES.items() if kind in (*KINDS, group.kind)], group.kind
+        )
+        is_linked = bool(first) and restructure.group_at(self._root, first[:-1]).kind == NETWORK
+        self._hint.setText(_HINTS[is_linked or group.kind == NETWORK])
         self.k.setVisible(group.kind == "k_of_n")
         with QSignalBlocker(self.k):
             self.k.setMaximum(len(group.members))
             self.k.setValue(group.k)
-        self.ungroup.setEnabled(bool(first) and first == self._group_at)
+        self.ungroup.setEnabled(bool(first) and first == self._group_at and not is_linked)
         for control in (self.group_button, self.up, self.down):
-            control.setEnabled(bool(first))
+            control.setEnabled(bool(first) and not is_linked)
         self.paths.setVisible(group.kind == "paths")
-        order = {name: place for place, name in enumerate(self.document.problem.subsystem_names)}
-        places = (
-            sorted(range(len(group.members)), key=lambda place: order[str(group.members[place])])
-            if group.paths
-            else []
-        )
-        self.paths.display(len(group.paths), [self._path_column(group, place) for place in places])
+        self.paths.ledger.update(force=True)
+        self.paths.display()
 
-    def _path_column(self, group: Group, member: int) -> Column:
-        def toggled(line: int, on: bool) -> Problem:
-            path = (
-                (*group.paths[line], member)
-                if on
-                else tuple(each for each in group.paths[line] if each != member)
-            )
-            return self._with_paths((*group.paths[:line], path, *group.paths[line + 1 :]))
-
-        name = str(group.members[member])
-        return Column(
-            name, f"Tick the paths that need {name}", lambda line: member in group.paths[line], toggled
-        )
+    def _path_columns(self) -> list[Column]:
+        group = self._group
+        places = {member: place for place, member in enumerate(group.members) if group.paths}
+        return [
+            _path_column(name, places[name])
+            for name in self.document.problem.subsystem_names
+            if name in places
+        ]
 
     def _add_path(self, after: int) -> Problem:
         paths = self._group.paths
@@ -212,3 +215,28 @@ class StructurePage(Panel):
     def _move(self, step: int) -> None:
         address = self._selected[0]
         self._apply(lambda root: restructure.moved(root, address, step), (*address[:-1], address[-1] + step))
+
+
+def _path_column(name: str, member: int) -> Column:
+    return Column(
+        name,
+        name,
+        f"Tick the paths that need {name}",
+        lambda path: member in path,
+        lambda path, on: (*path, member) if on else tuple(each for each in path if each != member),
+    )
+
+
+def _roles(group: Group) -> list[str]:
+    """What each member's line says about its place in the group."""
+    if group.kind == "bridge":
+        return [f"  ({place})" for place in _BRIDGE_PLACES]
+    if group.kind != NETWORK:
+        return [""] * len(group.members)
+    wiring, roles = group.wiring, []
+    for place, onward in enumerate(wiring.neighbours(len(group.members))[1]):
+        targets = [node_text(group.members[each]) for each in sorted(onward)] + ["Out"] * (
+            place in wiring.exits
+        )
+        roles.append(" (from In)" * (place in wiring.entries) + f"  →  {', '.join(targets) or 'nothing'}")
+    return roles

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
-from rapdesk.core.analysis.operation import still_working
+from rapdesk.core.analysis.operation import operation
 from rapdesk.core.model.design import differing
 from rapdesk.gui.results.front_view import FrontView
 from rapdesk.gui.results.summary import Summary
@@ -17,6 +17,8 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import IconButton, Label, button
 from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling
+
+_LARGEST = 2.4
 
 
 class Presentation(Panel):
@@ -32,17 +34,14 @@ class Presentation(Panel):
             Label(role="muted", wrap=True, scale=1.2),
         )
         self.state, self._repair = Label(wrap=True, scale=1.3), button("Repair all", self.refresh)
-        self.view, self.front, self._legend = (
-            SchematicView(largest=2.4),
-            FrontView(document, solver),
-            Legend(),
-        )
+        self.view, self.front = SchematicView(largest=_LARGEST, ample=_LARGEST), FrontView(document, solver)
         self.view.unit_clicked.connect(self._toggle)
         self.view.key_pressed.connect(self._key)
         self.what_if, self._front_card = WhatIf(document, solver), card(self.front, margin=4)
         status = row(self.state, self._repair, margin=6, grow=self.state)
         stage = column(
-            card(holding(column(self.view, self._legend, status, grow=self.view)), margin=2), self._front_card
+            card(holding(column(self.view, Legend(self.view), status, grow=self.view)), margin=2),
+            self._front_card,
         )
         stage.setStretch(0, 5)
         stage.setStretch(1, 3)
@@ -115,12 +114,11 @@ class Presentation(Panel):
 
     def _show_failures(self) -> None:
         selected = self.document.selected
-        works, down = still_working(selected, self.failed) if selected and self.failed else (True, set())
-        marks = Marks(
-            changed=() if self.failed else self.document.highlighted, failed=set(self.failed), down=down
+        works, down, roles = (
+            operation(selected, self.failed) if selected and self.failed else (True, set(), {})
         )
+        marks = Marks(changed=() if self.failed else self.document.highlighted, roles=roles, down=down)
         self.view.display(self.document.problem, selected, marks)
-        self._legend.display(self.view.drawing, marks)
         units = f"{len(self.failed)} unit{'s' * (len(self.failed) > 1)} failed"
         if not self.failed:
             self.state.say("Click a unit to fail it.", "muted")

@@ -1,24 +1,42 @@
 """Laying out a problem's structure, with a design's units if there is one."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF
 
-from rapdesk.core.model.design import Choice, Design
-from rapdesk.core.model.modules import simplified
+from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.structure import Node
-from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.gui.schematic.boxes import GAP, Box, bridge, note, route, side_by_side, wrapped
-from rapdesk.gui.schematic.shapes import Block, Card, Drawing, Inside, fitted_text
-from rapdesk.text.labels import reliability_text
+from rapdesk.core.model.sketching.conversion import MOST_DRAWN_IN_PATHS, MOST_DRAWN_PATHS, sketch_of
+from rapdesk.core.model.sketching.shape import Shape, shape_of
+from rapdesk.core.model.sketching.sketch import Sketch, Vote
+from rapdesk.core.model.structure import Group, Node, names_in
+from rapdesk.gui.schematic import boxes
+from rapdesk.gui.schematic.boxes import GAP, Box
+from rapdesk.gui.schematic.faces import MOST_STACKED, face_of
+from rapdesk.gui.schematic.network.layers import Columns, columns_of
+from rapdesk.gui.schematic.network_box import END, START, frame_size, in_frame, network_box, terminal
+from rapdesk.gui.schematic.shapes import Card, Drawing, Face
+from rapdesk.text.blocks import block_text
 
-TEXT_HEIGHT, SWITCH_WIDTH = 18.0, 14.0
 LARGE_SYSTEM = 60
-_PITCH, _BLOCK, _SMALL_PITCH = 22.0, 18.0, 13.0
-_MOST_STACKED, _MOST_PATHS, _MOST_IN_PATHS = 12, 40, 2000
-_MARGIN, _LEAD = 8.0, 12.0
+_MARGIN = 8.0
+# Between framed blocks there must be enough wire to drop another on.
+_LEAD = 12.0
+# A fold has to pay for itself: an unbroken chain reads better.
+_FOLD_PENALTY = 1.15
+
+
+class _Plan(NamedTuple):
+    """Plain groups and the blocks linked to nothing; or else a network, in `columns` unless placed by hand."""
+
+    shape: Shape | None = None
+    loose: tuple[int, ...] = ()
+    columns: Columns | None = None
 
 
 def lay_out(
@@ -29,152 +47,150 @@ def lay_out(
     labelled: bool = True,
     wrap_at: float | None = None,
     room: float = 0,
+    editable: bool = False,
 ) -> Drawing:
     """Long chains are wrapped at the width `wrap_at`, or else to suit a view of this `aspect`.
 
-    A chain that is no wider than `room` is left whole.
+    A chain that is no wider than `room` is left whole. If `editable`, every block has a frame.
     """
-    drawing, boxes = Drawing(), {}
+    sketch, plans, mirrored = _planned(problem.layout)
+    drawing, faces = Drawing(sketch=sketch), {}
     for place, subsystem in enumerate(problem.subsystems):
         choice = design.subsystems[place] if design else None
-        units = _units(subsystem, choice)
-        drawing.roles.update((units[0][0], units[-1][0]))
-        caption = _caption(subsystem, choice, unreliabilities[place] if unreliabilities else None)
-        boxes[subsystem.name] = _subsystem_box(subsystem, units, caption, labelled)
-    structure, total = simplified(problem.layout), sum(box.width + GAP for box in boxes.values())
-    widths = [math.inf, *(total / lines * slack for lines in range(2, 7) for slack in (1.05, 1.25))]
-    if wrap_at or len(boxes) > LARGE_SYSTEM:
-        widths = [
-            wrap_at
-            or math.sqrt(aspect * sum((box.width + GAP) * (box.height + 3 * GAP) for box in boxes.values()))
-        ]
-    # A fold has to pay for itself: an unbroken chain reads better.
-    whole = min(
-        (_joined(structure, boxes, width, drawing) for width in widths),
-        key=lambda box: (
-            max(box.width + 2 * _LEAD, box.height * aspect, room) * (1 if box.entry == box.exit else 1.15)
+        fails = unreliabilities[place] if unreliabilities else None
+        text = block_text(problem, subsystem, choice, fails, MOST_STACKED)
+        drawing.symbols |= text.symbols
+        faces[subsystem.name] = face_of(
+            subsystem.name, text.units, text.captions, subsystem.name in mirrored, labelled
+        )
+    arranger = _Arranger(faces, plans, editable)
+    options = [
+        arranger.whole(sketch, width)
+        for width in ([wrap_at] if wrap_at else _widths(sketch, plans, faces, aspect))
+    ]
+    whole, corner = min(
+        options,
+        key=lambda option: (
+            max(option[0].width, option[0].height * aspect, room)
+            * (1 if option is options[0] else _FOLD_PENALTY)
         ),
     )
-    left, right = _MARGIN + _LEAD, _MARGIN + _LEAD + whole.width
-    whole.place(drawing, left, _MARGIN)
-    ends = (_MARGIN, _MARGIN + whole.entry), (right + _LEAD, _MARGIN + whole.exit)
-    route(drawing, ends[0], (left, ends[0][1]))
-    route(drawing, (right, ends[1][1]), ends[1])
-    drawing.dots += [QPointF(*end) for end in ends]
-    drawing.width, drawing.height = right + _LEAD + _MARGIN, whole.height + 2 * _MARGIN
+    drawing.rect = QRectF(corner.x(), corner.y(), whole.width, whole.height)
+    whole.place(drawing, corner.x(), corner.y())
+    drawing.rect.adjust(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN)
+    drawing.symbols |= {"mirror"} if mirrored else set()
     return drawing
 
 
-def _joined(node: Node, boxes: dict[str, Box], widest: float, drawing: Drawing) -> Box:
-    if isinstance(node, str):
-        return boxes[node]
-    members = [
-        _joined(member, boxes, widest / 3 if node.kind == "bridge" else widest, drawing)
-        for member in node.members
-    ]
-    if node.kind == "series":
-        return wrapped(members, widest)
-    if node.kind == "bridge":
-        return bridge(members)
-    if node.kind != "paths":
-        return side_by_side(members, f"{node.k}/{len(members)}" if node.k else "")
-    drawing.repeats = True
-    shown = node.paths[: max(1, min(_MOST_PATHS, _MOST_IN_PATHS // max(map(len, node.paths))))]
-    routes = [wrapped([members[place] for place in path], max(widest, 1500)) for path in shown]
-    hidden = len(node.paths) - len(shown)
-    return side_by_side(routes + [note(f"{hidden:,} more paths")] * bool(hidden))
-
-
-def _units(subsystem: Subsystem, choice: Choice | None) -> list[tuple[str, str]]:
-    """The role and label of each block."""
-    if choice is None:
-        parts = subsystem.components
-        return [("open", parts[0].name if len(parts) == 1 else f"{len(parts)} types")]
-    running = choice.count if choice.strategy in ("none", "active") else choice.running or subsystem.required
-    names = [name for name, count in choice.units.items() for _ in range(count)]
-    level = (
-        "" if choice.unit_reliability is None else f"r = {reliability_text(1 - choice.unit_reliability, 3)}"
-    )
-    waiting = "warm" if choice.strategy == "warm" else "cold"
-    return [("running" if place < running else waiting, level or name) for place, name in enumerate(names)]
-
-
-def _caption(subsystem: Subsystem, choice: Choice | None, unreliability: float | None) -> str:
-    needed, fewest, most = subsystem.required, subsystem.fewest, subsystem.max
-    if choice is None or unreliability is None:
-        counts = f"{fewest}–{most} units" if most > fewest else f"{most} unit{'s' * (most > 1)}"
-        return f"{needed} of {counts}" if needed > 1 else counts
-    text = reliability_text(unreliability, 3)
-    return f"{needed} of {choice.count}: {text}" if needed > 1 or choice.count > _MOST_STACKED else text
-
-
-def _subsystem_box(subsystem: Subsystem, units: list[tuple[str, str]], caption: str, labelled: bool) -> Box:
-    """A ladder of blocks; more than a dozen are drawn as small squares in a frame."""
-    count, stacked = len(units), len(units) <= _MOST_STACKED
-    (title, title_width), (caption, caption_width) = (
-        fitted_text(subsystem.name, 150, True),
-        fitted_text(caption, 200),
-    )
-    labels = {label: fitted_text(label, 110) if labelled else ("", 22.0) for _, label in set(units)}
-    across = 1 if stacked else math.ceil(math.sqrt(count))
-    switch = SWITCH_WIDTH + 4 if stacked and units[-1][0] in ("cold", "warm") else 0
-    block_width = (
-        max(28, max(width for _, width in labels.values()) + 10) if stacked else across * _SMALL_PITCH
-    )
-    inner, body = (
-        block_width + switch + 12,
-        count * _PITCH if stacked else math.ceil(count / across) * _SMALL_PITCH + 8,
-    )
-    header = TEXT_HEIGHT + 1 if labelled else 2
-    width, height = max(inner + 8, (max(title_width, caption_width) + 8) * labelled), body + 2 * header
-    middle = header + body / 2
-
-    def inside(x: float, y: float) -> Inside:
-        left, right, top = x + (width - inner) / 2, x + (width + inner) / 2, y + header
-        wires = [QLineF(x, y + middle, left, y + middle), QLineF(right, y + middle, x + width, y + middle)]
-        blocks, switches = [], []
-        for unit, (role, label) in enumerate(units):
-            if not stacked:
-                line, place = divmod(unit, across)
-                blocks.append(
-                    Block(
-                        QRectF(left + 7 + place * _SMALL_PITCH, top + 5 + line * _SMALL_PITCH, 11, 11),
-                        unit,
-                        role,
-                        "",
-                    )
-                )
-                continue
-            level, start = top + (unit + 0.5) * _PITCH, left + 6 + switch
-            blocks.append(
-                Block(QRectF(start, level - _BLOCK / 2, block_width, _BLOCK), unit, role, labels[label][0])
+def _widths(sketch: Sketch, plans: dict[int, _Plan], faces: dict[str, Face], aspect: float) -> list[float]:
+    """The widths at which to try folding. Trying several would take too long for a large system."""
+    if sketch.positions:
+        return [math.inf]
+    gap = GAP if plans[sketch.start].columns is None else 5 * GAP
+    if len(faces) > LARGE_SYSTEM:
+        return [
+            math.sqrt(
+                aspect * sum((each.width + gap) * (each.height + gap + 2 * GAP) for each in faces.values())
             )
-            if role in ("cold", "warm"):
-                switches.append((QPointF(left + 5, level), unit))
-                wires += [
-                    QLineF(left, level, left + 5, level),
-                    QLineF(left + 5 + SWITCH_WIDTH, level, start, level),
-                ]
-            else:
-                wires.append(QLineF(left, level, start, level))
-            wires.append(QLineF(start + block_width, level, right, level))
-        inset = _PITCH / 2 if stacked else 0
-        wires += [QLineF(side, top + inset, side, top + body - inset) for side in (left, right) if count > 1]
-        if not stacked:
-            wires += [QLineF(left, level, right, level) for level in (top, top + body)]
-        return Inside(blocks, wires, switches)
+        ]
+    total = sum(face.width + gap for face in faces.values())
+    return [math.inf, *(total * 0.85**step for step in range(2, 13))]
 
-    def place(drawing: Drawing, x: float, y: float) -> None:
-        rect = QRectF(x, y, width, height)
-        drawing.cards.append(
-            Card(
-                subsystem.name,
-                rect,
-                title * labelled,
-                caption * labelled,
-                subsystem.required,
-                lambda: inside(x, y),
+
+@lru_cache(maxsize=4)
+def _planned(structure: Node) -> tuple[Sketch, dict[int, _Plan], set[str]]:
+    """The sketch, a plan for it and for each branch by its start, and the subsystems that it shows twice."""
+    sketch, plans = sketch_of(structure), {}
+    for home in {home.start: home for home in sketch.homes.values()}.values():
+        loose = tuple(block for block in home.blocks if not home.before[block] and not home.after[block])
+        if home.positions:
+            plans[home.start] = _Plan()
+        elif (shape := shape_of(home, loose)) is not None:
+            plans[home.start] = _Plan(shape, loose)
+        elif len(loose) == len(home.blocks):
+            plans[home.start] = _Plan(columns=columns_of(home))
+        else:
+            plans[home.start] = _Plan(None, loose, columns_of(_linked_part(home, loose)))
+    return sketch, plans, {name for name, times in Counter(_names_shown(sketch)).items() if times > 1}
+
+
+def _linked_part(sketch: Sketch, loose: tuple[int, ...]) -> Sketch:
+    if not loose:
+        return sketch
+    return replace(
+        sketch, blocks={block: each for block, each in sketch.blocks.items() if block not in loose}
+    )
+
+
+def _names_shown(sketch: Sketch) -> Iterator[str]:
+    for content in map(sketch.content, sketch.homes):
+        if isinstance(content, str):
+            yield content
+        elif isinstance(content, Group):
+            yield from (
+                name for path in content.paths for place in path for name in names_in(content.members[place])
             )
-        )
 
-    return Box(width, height, middle, middle, place)
+
+class _Arranger:
+    def __init__(self, faces: dict[str, Face], plans: dict[int, _Plan], editable: bool) -> None:
+        self._faces, self._plans, self._editable = faces, plans, editable
+
+    def whole(self, sketch: Sketch, widest: float, ends: bool = True) -> tuple[Box, QPointF]:
+        """The box, with terminals if `ends`, and the corner at which positions set by hand come true."""
+        plan, corner = self._plans[sketch.start], QPointF()
+        if plan.shape is None:
+            linked = _linked_part(sketch, plan.loose)
+            inner = {block: self._block(sketch, block, widest) for block in linked.blocks}
+            box, corner = network_box(linked, plan.columns, inner, widest if ends else math.inf)
+        else:
+            box = self._joined(sketch, plan.shape, widest)
+            if ends and self._editable:
+                first, last = terminal(sketch.start, START), terminal(sketch.end, END)
+                box = boxes.in_line([first, boxes.with_leads(box, _LEAD, 0), last])
+            elif ends:
+                box = boxes.in_line([boxes.dot(), box, boxes.dot()])
+        if plan.loose:
+            box = boxes.with_tray(box, [self._framed(sketch, block, widest) for block in plan.loose])
+        return box, corner
+
+    def _joined(self, sketch: Sketch, shape: Shape, widest: float) -> Box:
+        if isinstance(shape, int):
+            if self._editable:
+                return boxes.with_leads(self._framed(sketch, shape, widest), _LEAD, _LEAD + 2)
+            return self._block(sketch, shape, widest)
+        if shape.kind == "bridge":
+            return boxes.bridge([self._joined(sketch, member, widest / 3) for member in shape.members])
+        members = [self._joined(sketch, member, widest) for member in shape.members]
+        return boxes.wrapped(members, widest) if shape.kind == "series" else boxes.side_by_side(members)
+
+    def _framed(self, sketch: Sketch, block: int, widest: float) -> Box:
+        box = self._block(sketch, block, widest)
+        kind = "subsystem" if isinstance(sketch.blocks[block], str) else "group"
+        return in_frame(box, block, kind, frame_size(box))
+
+    def _block(self, sketch: Sketch, block: int, widest: float) -> Box:
+        content = sketch.blocks[block]
+        if isinstance(content, Vote):
+            branches = [self.whole(branch, widest, ends=False)[0] for branch in content.branches]
+            return boxes.side_by_side(branches, f"{content.k}/{len(branches)}", block)
+        return self._picture(content, block, widest)
+
+    def _picture(self, node: Node, block: int, widest: float) -> Box:
+        """A subsystem, or a list of paths too long to edit here, all of which is the one `block`."""
+        if isinstance(node, str):
+            face, own = self._faces[node], frozenset([block])
+
+            def place(drawing: Drawing, x: float, y: float) -> None:
+                drawing.cards.append(Card(face, QRectF(x, y, face.width, face.height), block))
+
+            return Box(face.width, face.height, face.middle, face.middle, place, own, own)
+        members = [self._picture(member, block, widest) for member in node.members]
+        if node.kind == "series":
+            return boxes.wrapped(members, widest)
+        if node.kind == "parallel":
+            return boxes.side_by_side(members)
+        shown = node.paths[: max(1, min(MOST_DRAWN_PATHS, MOST_DRAWN_IN_PATHS // max(map(len, node.paths))))]
+        rows = [boxes.wrapped([members[place] for place in path], max(widest, 1500)) for path in shown]
+        hidden = len(node.paths) - len(shown)
+        return boxes.side_by_side(rows + [boxes.note(f"{hidden:,} more paths")] * bool(hidden), block=block)

@@ -4,8 +4,19 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from rapdesk.gui.schematic.painting import CENTRED, NO_MARKS, Marks, block_styles, paint_lock, paint_switches
+from rapdesk.gui.schematic.painting import (
+    CENTRED,
+    NO_MARKS,
+    Marks,
+    block_styles,
+    paint_lock,
+    paint_mirror_badge,
+    paint_switches,
+    paint_warning,
+    stray_style,
+)
 from rapdesk.gui.schematic.shapes import Drawing, fitted_text, font
+from rapdesk.gui.schematic.view import SchematicView
 from rapdesk.gui.widgets.theme import THEME, Colours, faded
 
 _LINE = 20.0
@@ -14,20 +25,26 @@ Entries = list[tuple[str, str]]
 
 def legend_entries(drawing: Drawing, marks: Marks = NO_MARKS) -> Entries:
     """The symbol and the words for everything that is in the picture."""
-    roles = drawing.roles
+    shown = drawing.symbols
     entries = [
-        ("open", "Still to be chosen", "open" in roles),
-        ("running", "Running", "running" in roles),
-        ("cold", "Cold spare", "cold" in roles),
-        ("warm", "Warm spare", "warm" in roles),
-        ("switch", "Switch", bool(roles & {"cold", "warm"})),
-        ("failed", "Failed", bool(marks.failed)),
+        ("open", "Still to be chosen", "open" in shown),
+        ("running", "Running", "running" in shown),
+        ("cold", "Cold spare", "cold" in shown),
+        ("warm", "Warm spare", "warm" in shown),
+        ("switch", "Switch", bool(shown & {"cold", "warm"})),
+        ("mirror", "Mirrored: the same hardware", "mirror" in shown),
+        ("stray", "On no route", bool(drawing.frames and drawing.sketch.off_route)),
+        ("failed", "Failed", bool(marks.roles)),
         ("changed", "Changed", bool(marks.changed)),
         ("lock", "Locked", bool(marks.locked)),
         ("tint", "Weak link", bool(marks.tint)),
-        ("", "Figures: reliability", "open" not in roles),
+        ("single", "Single point of failure", bool(marks.single)),
+        ("", "Figures: reliability", "reliability" in shown),
+        ("", "Figures: availability", "availability" in shown),
+        ("", "%: a unit's share of the demand", "size" in shown),
+        ("", "1., 2.: order of backup", "order" in shown),
+        ("", "β: share of failures that take all like units", "cause" in shown),
         ("", "k/n: k of the n branches must work", bool(drawing.voters)),
-        ("", "One row a path; a repeated name is the same hardware", drawing.repeats),
     ]
     return [(symbol, text) for symbol, text, present in entries if present]
 
@@ -54,7 +71,9 @@ def paint_legend(painter: QPainter, entries: Entries, width: float, colours: Col
     styles = block_styles(colours) | {
         "changed": (QPen(QColor(colours.good), 1.2), QBrush(faded(colours.good, 0.07))),
         "tint": (QPen(Qt.PenStyle.NoPen), QBrush(faded(colours.bad, 0.3))),
+        "stray": stray_style(colours),
     }
+    badges = {"lock": paint_lock, "mirror": paint_mirror_badge, "single": paint_warning}
     for (symbol, text), place in zip(entries, _places(entries, width), strict=True):
         swatch = QRectF(place.x(), place.y() + 4, 18, 12)
         if symbol in styles:
@@ -63,21 +82,18 @@ def paint_legend(painter: QPainter, entries: Entries, width: float, colours: Col
             painter.drawRoundedRect(swatch, 3, 3)
         elif symbol == "switch":
             paint_switches(painter, [(swatch.bottomLeft() + QPointF(2, -3), False)], colours)
-        elif symbol == "lock":
-            paint_lock(painter, swatch.center(), colours)
+        elif symbol in badges:
+            badges[symbol](painter, swatch.center(), colours)
         painter.setPen(QColor(colours.muted))
         painter.drawText(place.adjusted(23 * bool(symbol), 0, 0, 0), CENTRED, text)
 
 
 class Legend(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, view: SchematicView) -> None:
         super().__init__()
+        self._view = view
         self.entries: Entries = []
-
-    def display(self, drawing: Drawing, marks: Marks) -> None:
-        self.entries = legend_entries(drawing, marks)
-        self._fit_height()
-        self.update()
+        view.redrawn.connect(self._follow)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_height()
@@ -86,5 +102,10 @@ class Legend(QWidget):
         with QPainter(self) as painter:
             paint_legend(painter, self.entries, self.width(), THEME.colours)
 
+    def _follow(self) -> None:
+        self.entries = legend_entries(self._view.drawing, self._view.marks)
+        self._fit_height()
+        self.update()
+
     def _fit_height(self) -> None:
-        self.setFixedHeight(int(legend_height(self.entries, max(self.width(), 400))))
+        self.setFixedHeight(int(legend_height(self.entries, max(self.width(), 300))))

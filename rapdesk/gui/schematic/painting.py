@@ -1,14 +1,15 @@
 """Painting a schematic on any device."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
+from rapdesk.gui.schematic.arrows import paint_lines, touches
 from rapdesk.gui.schematic.boxes import voter_width
-from rapdesk.gui.schematic.layout import SWITCH_WIDTH, TEXT_HEIGHT
-from rapdesk.gui.schematic.shapes import Card, Drawing, font
+from rapdesk.gui.schematic.faces import BADGE_WIDTH, CAPTION_HEIGHT, SWITCH_WIDTH, TEXT_HEIGHT
+from rapdesk.gui.schematic.shapes import Card, Drawing, fitted_text, font
 from rapdesk.gui.widgets.theme import Colours, faded
 
 CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
@@ -17,14 +18,21 @@ _READABLE_FROM = 0.42
 
 @dataclass(frozen=True)
 class Marks:
-    """What is shown on top of the design, by subsystem. `tint` runs from 0 to 1."""
+    """What is shown on top of the design, by subsystem. `tint` runs from 0 to 1.
+
+    `roles` replaces those of a subsystem's units, once some have failed. `lit` is a cut set, `single` holds
+    the single points of failure, and `idle` the subsystems that make no difference.
+    """
 
     changed: Collection[str] = ()
     locked: Collection[str] = ()
     focus: str | None = None
     tint: Mapping[str, float] = field(default_factory=dict)
-    failed: Collection[tuple[str, int]] = ()
+    roles: Mapping[str, Sequence[str]] = field(default_factory=dict)
     down: Collection[str] = ()
+    lit: Collection[str] = ()
+    single: Collection[str] = ()
+    idle: Collection[str] = ()
 
 
 NO_MARKS = Marks()
@@ -70,15 +78,20 @@ def paint_drawing(
     detailed = scale >= _READABLE_FROM
     cards = [card for card in drawing.cards if visible is None or card.rect.intersects(visible)]
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, detailed)
-    _paint_backdrops(painter, cards, colours, marks)
+    area = drawing.rect if visible is None else visible
+    _paint_frames(painter, drawing, area, colours)
+    _paint_backdrops(painter, drawing, cards, colours, marks)
+    edges = area.left(), area.top(), area.right(), area.bottom()
+    links = [line for line in drawing.lines if line.arrows and touches(line.points, *edges)]
+    paint_lines(painter, links, colours.muted, 1.3 if detailed else 0)
     by_role: dict[str, list[QRectF]] = {}
     wires, hinges = list(drawing.wires), []
     for card in cards:
-        roles = _roles(card, marks)
+        roles = marks.roles.get(card.name) or [block.role for block in card.inside.blocks]
         wires += card.inside.wires
         for block, role in zip(card.inside.blocks, roles, strict=True):
             by_role.setdefault(role, []).append(block.rect)
-        hinges += [(hinge, roles[unit] == "running") for hinge, unit in card.inside.switches]
+        hinges += [(hinge, "running" in roles[first:stop]) for hinge, first, stop in card.inside.switches]
     painter.setPen(QPen(QColor(colours.muted), 1.2 if detailed else 0))
     painter.drawLines(wires)
     painter.setBrush(QColor(colours.muted))
@@ -118,45 +131,84 @@ def paint_switches(painter: QPainter, hinges: list[tuple[QPointF, bool]], colour
         painter.drawEllipse(QPointF(x + SWITCH_WIDTH, y), 1.2, 1.2)
 
 
-def _roles(card: Card, marks: Marks) -> list[str]:
-    """With units failed, spares step in until enough are running again."""
-    roles = [block.role for block in card.inside.blocks]
-    if marks.failed:
-        roles = ["failed" if (card.name, unit) in marks.failed else role for unit, role in enumerate(roles)]
-        for unit, role in enumerate(roles):
-            if role in ("cold", "warm") and roles.count("running") < card.needed:
-                roles[unit] = "running"
-    return roles
+def paint_mirror_badge(painter: QPainter, centre: QPointF, colours: Colours) -> None:
+    """Two linked rings on a coloured pill."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colours.series[3]))
+    painter.drawRoundedRect(QRectF(centre.x() - 8.5, centre.y() - 6, 17, 12), 6, 6)
+    painter.setPen(QPen(QColor(colours.base), 1.3))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for side in (-2.1, 2.1):
+        painter.drawEllipse(centre + QPointF(side, 0), 3.1, 3.1)
 
 
-def _paint_backdrops(painter: QPainter, cards: list[Card], colours: Colours, marks: Marks) -> None:
+def paint_warning(painter: QPainter, centre: QPointF, colours: Colours) -> None:
+    painter.setPen(QPen(QColor(colours.bad), 2, j=Qt.PenJoinStyle.RoundJoin))
+    painter.setBrush(QColor(colours.bad))
+    painter.drawPolygon([centre + QPointF(*corner) for corner in ((0, -6), (6, 5), (-6, 5))])
+    painter.setPen(QPen(QColor(colours.base), 1.6, c=Qt.PenCapStyle.RoundCap))
+    painter.drawLine(centre + QPointF(0, -2.6), centre + QPointF(0, 0.8))
+    painter.drawPoint(centre + QPointF(0, 3.5))
+
+
+def stray_style(colours: Colours) -> tuple[QPen, QBrush]:
+    return QPen(QColor(colours.bad), 1.3, Qt.PenStyle.DashLine), QBrush(faded(colours.bad, 0.06))
+
+
+def _paint_frames(painter: QPainter, drawing: Drawing, area: QRectF, colours: Colours) -> None:
+    outline = faded(colours.muted, 0.55)
+    styles = {
+        "subsystem": (QPen(outline, 1), QBrush(faded(colours.window, 0.6))),
+        "group": (QPen(outline, 1, Qt.PenStyle.DashLine), QBrush(Qt.BrushStyle.NoBrush)),
+    }
+    terminal = QPen(QColor(colours.muted), 1.3), QBrush(QColor(colours.base))
+    painter.setFont(font())
+    for frame in drawing.frames:
+        if frame.rect.intersects(area):
+            stray = not frame.is_terminal and frame.block in drawing.sketch.off_route
+            pen, brush = stray_style(colours) if stray else styles.get(frame.kind, terminal)
+            painter.setPen(pen)
+            painter.setBrush(brush)
+            radius = 16 if frame.is_terminal else 6
+            painter.drawRoundedRect(frame.rect, radius, radius)
+            if frame.is_terminal:
+                painter.drawText(frame.rect, CENTRED, frame.kind)
+
+
+def _paint_backdrops(
+    painter: QPainter, drawing: Drawing, cards: list[Card], colours: Colours, marks: Marks
+) -> None:
+    frames = {frame.block: frame.rect for frame in drawing.frames if frame.kind == "subsystem"}
     for card in cards:
-        tint = 0.7 if card.name in marks.down else marks.tint.get(card.name, 0)
-        outline = (
-            colours.accent if card.name == marks.focus else colours.good if card.name in marks.changed else ""
-        )
+        name, rect = card.name, frames.get(card.block, card.rect)
+        tint = 0.7 if name in marks.down or name in marks.lit else marks.tint.get(name, 0)
+        outline, weight = (colours.good, 1.2) if name in marks.changed else ("", 0)
+        if name == marks.focus or name in marks.lit:
+            outline, weight = colours.bad if name in marks.lit else colours.accent, 2
         if tint or outline:
-            painter.setPen(
-                QPen(QColor(outline), 2 if card.name == marks.focus else 1.2)
-                if outline
-                else Qt.PenStyle.NoPen
-            )
+            painter.setPen(QPen(QColor(outline), weight) if outline else Qt.PenStyle.NoPen)
             painter.setBrush(faded(colours.bad, 0.3 * tint) if tint else faded(outline, 0.07))
-            painter.drawRoundedRect(card.rect, 6, 6)
-        if card.name in marks.locked:
-            paint_lock(painter, card.rect.topRight() + QPointF(0, 1), colours)
+            painter.drawRoundedRect(rect, 6, 6)
+        if name in marks.locked:
+            paint_lock(painter, rect.topRight() + QPointF(0, 1), colours)
+        if name in marks.single:
+            paint_warning(painter, QPointF(rect.center().x(), rect.top() - 5), colours)
 
 
 def _paint_texts(
     painter: QPainter, drawing: Drawing, cards: list[Card], colours: Colours, marks: Marks
 ) -> None:
-    painter.setPen(QColor(colours.text))
     painter.setFont(font(bold=True))
     for card in cards:
-        painter.drawText(
-            QRectF(card.rect.x(), card.rect.y() + 1, card.rect.width(), TEXT_HEIGHT), CENTRED, card.title
-        )
+        above = QRectF(card.rect.x(), card.rect.y() + 1, card.rect.width(), TEXT_HEIGHT)
+        if card.face.mirrored:
+            above.setRight(above.right() - BADGE_WIDTH)
+            reach = (fitted_text(card.face.title, 200, True)[1] + BADGE_WIDTH) / 2 + 1.5
+            paint_mirror_badge(painter, above.center() + QPointF(reach, 0), colours)
+        painter.setPen(QColor(colours.text))
+        painter.drawText(above, CENTRED, card.face.title)
     painter.setFont(font())
+    painter.setPen(QColor(colours.text))
     painter.setBrush(QColor(colours.base))
     for card in cards:
         for block in card.inside.blocks:
@@ -169,5 +221,17 @@ def _paint_texts(
     for rect, text in drawing.notes:
         painter.drawText(rect, CENTRED, text)
     for card in cards:
-        below = QRectF(card.rect.x(), card.rect.bottom() - TEXT_HEIGHT - 1, card.rect.width(), TEXT_HEIGHT)
-        painter.drawText(below, CENTRED, "failed" if card.name in marks.down else card.caption)
+        captions, trouble = card.face.captions, _trouble(card, drawing, marks)
+        top = card.rect.bottom() - 2.5 - CAPTION_HEIGHT * len(captions)
+        painter.setPen(QColor(colours.bad if trouble else colours.muted))
+        for line, text in enumerate([trouble] if trouble and captions else captions):
+            below = QRectF(card.rect.x(), top + line * CAPTION_HEIGHT, card.rect.width(), CAPTION_HEIGHT)
+            painter.drawText(below, CENTRED, text)
+
+
+def _trouble(card: Card, drawing: Drawing, marks: Marks) -> str:
+    if card.name in marks.down:
+        return "failed"
+    if drawing.frames and card.block in drawing.sketch.off_route:
+        return "on no route"
+    return "no effect" if card.name in marks.idle else ""

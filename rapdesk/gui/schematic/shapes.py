@@ -3,9 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF
+
+from rapdesk.core.model.sketching.sketch import Sketch, Wire
+
+Point: TypeAlias = tuple[float, float]
 
 
 @lru_cache
@@ -40,41 +46,93 @@ class Block:
 class Inside:
     blocks: list[Block]
     wires: list[QLineF]
-    # The hinge of each spare's switch, with that spare.
-    switches: list[tuple[QPointF, int]]
+    # The hinge of each switch, with the first spare behind it and the unit after the last.
+    switches: list[tuple[QPointF, int, int]]
+
+
+@dataclass(frozen=True)
+class Face:
+    """How a subsystem looks wherever it stands. The wire passes through at the height `middle`."""
+
+    name: str
+    width: float
+    height: float
+    middle: float
+    title: str
+    captions: tuple[str, ...]
+    mirrored: bool
+    fill: Callable[[float, float], Inside]
 
 
 @dataclass
 class Card:
-    """A subsystem. What is inside is worked out on first sight, which keeps a large system quick."""
+    """A subsystem in one place. What is inside is worked out on first sight, which keeps a large system quick."""
 
-    name: str
+    face: Face
     rect: QRectF
-    title: str
-    caption: str
-    needed: int
-    fill: Callable[[], Inside]
+    block: int
+
+    @property
+    def name(self) -> str:
+        return self.face.name
 
     @cached_property
     def inside(self) -> Inside:
-        return self.fill()
+        return self.face.fill(self.rect.x(), self.rect.y())
+
+
+class Frame(NamedTuple):
+    """The outline of a block of the sketch. `kind` is "subsystem", "group", or a terminal's label."""
+
+    block: int
+    rect: QRectF
+    kind: str
+
+    @property
+    def is_terminal(self) -> bool:
+        return self.kind not in ("subsystem", "group")
+
+
+class Line(NamedTuple):
+    """What stands for a wire of the sketch. Only a network's lines have arrows."""
+
+    points: tuple[Point, ...]
+    wire: Wire | None
+    arrows: bool = False
 
 
 @dataclass
 class Drawing:
-    width: float = 0
-    height: float = 0
+    rect: QRectF = field(default_factory=lambda: QRectF(0, 0, 1, 1))
+    sketch: Sketch = field(default_factory=lambda: Sketch(0, 1, {}, frozenset()))
     cards: list[Card] = field(default_factory=list)
-    wires: list[QLineF] = field(default_factory=list)
+    # A group's frame comes before those inside it.
+    frames: list[Frame] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
     dots: list[QPointF] = field(default_factory=list)
     voters: list[tuple[QPointF, str]] = field(default_factory=list)
     notes: list[tuple[QRectF, str]] = field(default_factory=list)
-    roles: set[str] = field(default_factory=set)
-    repeats: bool = False
+    # What the legend has to explain.
+    symbols: set[str] = field(default_factory=set)
 
     @property
-    def rect(self) -> QRectF:
-        return QRectF(0, 0, self.width, self.height)
+    def width(self) -> float:
+        return self.rect.width()
+
+    @property
+    def height(self) -> float:
+        return self.rect.height()
+
+    @cached_property
+    def wires(self) -> list[QLineF]:
+        """The pieces of all lines without arrows."""
+        return [
+            QLineF(*start, *end)
+            for line in self.lines
+            if not line.arrows
+            for start, end in pairwise(line.points)
+            if start != end
+        ]
 
     def at(self, point: QPointF) -> tuple[Card | None, Block | None]:
         card = next((card for card in self.cards if card.rect.contains(point)), None)

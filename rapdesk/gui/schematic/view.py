@@ -1,6 +1,8 @@
 """The schematic on screen: zoom, fit, hover and clicks."""
 
-from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, QSize, Qt, Signal
+from functools import partial
+
+from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
 
@@ -15,6 +17,9 @@ from rapdesk.text.labels import chance_text, choice_text
 
 # A system too large to fit at the first scale fills the width at the second, and scrolls.
 _SMALLEST_FIT, _SCROLLING_SCALE = 0.5, 0.8
+# While drawing, there is room around the blocks to drop more.
+_DRAWING_MARGIN, _DRAWING_SCALE = 28, 1.1
+_LATER_MS = 15
 _KEY_NAMES = {
     Qt.Key.Key_Left.value: "left",
     Qt.Key.Key_Right.value: "right",
@@ -27,18 +32,22 @@ class SchematicView(QGraphicsView):
 
     unit_clicked = Signal(str, int)
     key_pressed = Signal(str)
+    redrawn = Signal()
 
-    def __init__(self, largest: float = 1.3) -> None:
+    def __init__(self, largest: float = 1.3, ample: float = 1.0) -> None:
+        """It is enlarged up to the scale `largest`. A chain is folded only if too long at the scale `ample`."""
         super().__init__()
         self.setScene(QGraphicsScene(self))
         self.setAccessibleName("Schematic")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
         self.setMinimumHeight(110)
-        self.drawing, self.marks = Drawing(1, 1), NO_MARKS
-        self._whole = False
+        self.drawing, self.marks = Drawing(), NO_MARKS
+        self.editable, self._whole, self._ample = False, False, ample
         self._shown: tuple[Problem, Evaluation | None] | None = None
         self._largest, self._fitting, self._pressed, self._arranged_for = largest, True, QPoint(), QSize()
+        self._later = QTimer(self, singleShot=True, interval=_LATER_MS)
+        self._later.timeout.connect(self._arrange)
 
     def sizeHint(self) -> QSize:
         return QSize(400, 200)
@@ -47,8 +56,22 @@ class SchematicView(QGraphicsView):
         self.marks = marks
         if self._shown is None or self._shown[0] is not problem or self._shown[1] is not design:
             self._shown = problem, design
-            self._arrange()
+            if (
+                self.editable
+                or len(self.drawing.cards) <= LARGE_SYSTEM
+                or len(problem.subsystems) <= LARGE_SYSTEM
+            ):
+                self._arrange(hold_still=self.editable)
+            elif not self._later.isActive():
+                # In a turn of its own, so that its time is not added to that of the other panes.
+                self._later.start()
         self.viewport().update()
+        self.redrawn.emit()
+
+    def set_editable(self, editable: bool) -> None:
+        """Gives every block a frame."""
+        self.editable = editable
+        self._arrange()
 
     def fit(self, whole: bool = True) -> None:
         """Unless `whole`, a system too large to read at once fills the width and scrolls."""
@@ -79,7 +102,7 @@ class SchematicView(QGraphicsView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self._fitting and self.size() != self._arranged_for:
-            self._arrange()
+            self._arrange(hold_still=self.editable and self.width() == self._arranged_for.width())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier or not (
@@ -111,33 +134,51 @@ class SchematicView(QGraphicsView):
             return super().viewportEvent(event)
         card, (problem, design) = self.drawing.at(self.mapToScene(event.pos()))[0], self._shown
         lines = [card.name] if card else []
-        if card and design:
+        if card and design and not self._later.isActive():
             place = problem.subsystem_names.index(card.name)
             lines += [
                 choice_text(design.design.subsystems[place]),
-                f"Unreliability {chance_text(design.subsystem_unreliability[place])}",
+                f"Un{problem.main_measure} {chance_text(design.subsystem_unreliability[place])}",
             ]
+        if card and card.face.mirrored:
+            lines.append(
+                "Mirrored: the same hardware in each place, bought once and failing everywhere at once"
+            )
         QToolTip.showText(event.globalPos(), tip("\n".join(lines)), self)
         return True
 
-    def _arrange(self) -> None:
+    def _arrange(self, hold_still: bool = False) -> None:
+        """With `hold_still`, blocks that were placed by hand stay where they are on the screen if they can."""
         if self._shown is None:
             return
         problem, design = self._shown
         self._arranged_for = self.size()
-        width, height = max(self.width() - 4, 200), max(self.height() - 4, 50)
+        self._later.stop()
+        margin, largest = (_DRAWING_MARGIN, _DRAWING_SCALE) if self.editable else (0, self._largest)
+        width, height = max(self.width() - 4, 200), max(self.height() - 4 - margin, 50)
         choices, fails = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])
+        laid_out = partial(lay_out, problem, choices, fails, editable=self.editable)
         scale = 0.0
         if self._whole or len(problem.subsystems) <= LARGE_SYSTEM:
-            self.drawing = lay_out(problem, choices, fails, aspect=width / height, room=width)
-            scale = min(width / self.drawing.width, height / self.drawing.height, self._largest)
+            self.drawing = laid_out(aspect=width / height, room=width / self._ample)
+            scale = min(width / self.drawing.width, height / self.drawing.height, largest)
         if scrolls := scale < _SMALLEST_FIT and not self._whole:
-            self.drawing = lay_out(problem, choices, fails, wrap_at=(width - 24) / _SCROLLING_SCALE - 64)
+            self.drawing = laid_out(wrap_at=(width - 24) / _SCROLLING_SCALE - 64 - 4 * margin)
             scale = min((width - 20) / self.drawing.width, _SCROLLING_SCALE)
-        self.setSceneRect(self.drawing.rect)
+        self.viewport().update()
+        self.redrawn.emit()
+        in_sight = self.mapToScene(self.viewport().rect()).boundingRect()
+        if (
+            hold_still
+            and self.drawing.sketch.positions
+            and self._fitting
+            and in_sight.contains(self.drawing.rect)
+        ):
+            return
+        spare = 0 if self._fitting else margin
+        self.setSceneRect(self.drawing.rect.adjusted(-spare, -spare, spare, spare))
         if self._fitting:
             self._set_scale(scale, scrolls)
-        self.viewport().update()
 
     def _set_scale(self, scale: float, scrolls: bool) -> None:
         policy = Qt.ScrollBarPolicy.ScrollBarAsNeeded if scrolls else Qt.ScrollBarPolicy.ScrollBarAlwaysOff

@@ -1,0 +1,54 @@
+"""The line under the drawing that says what is wrong, or what can be done next."""
+
+from PySide6.QtCore import Qt
+
+from rapdesk.core.model.problem import Problem
+from rapdesk.gui.canvas.draft import Draft
+from rapdesk.gui.widgets.basics import Label, set_role, tip
+from rapdesk.text.drawing import missing_links
+
+_AT_REST = (
+    "Drag Subsystem onto a link to put it in series, or above or below a block to put it in parallel. "
+    "Drag from block to block to add a link."
+)
+_ON_BLOCK = (
+    "Drag to move it, or onto another block to link to that. Ctrl+drag places a mirror of it.\n"
+    "Double-click to rename. Right-click for more."
+)
+_ON_LINK = "Delete removes this link, T makes it two-way or one-way, and S puts a subsystem on it."
+_LINKING = (
+    "Click the block to link to, or reach it with the arrow keys and press Enter. Shift makes it two-way."
+)
+
+
+class Advice(Label):
+    def __init__(self) -> None:
+        super().__init__(role="muted", wrap=True)
+        # Its height is fixed, or the picture would jump with every change of words.
+        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
+        self.setContentsMargins(8, 0, 4, 0)
+        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+    def display(self, problem: Problem, draft: Draft) -> None:
+        text, role = _advice(problem, draft)
+        self.setText(text)
+        self.setToolTip(tip(text))
+        set_role(self, role)
+
+
+def _advice(problem: Problem, draft: Draft) -> tuple[str, str]:
+    if draft.refusal:
+        return draft.refusal, "bad"
+    if draft.linking is not None:
+        return _LINKING, "muted"
+    if draft.wire:
+        return _ON_LINK, "muted"
+    if missing := missing_links(problem):
+        return " ".join(missing), "warning"
+    if draft.vote and draft.vote[0] in draft.blocks:
+        k, branches = draft.vote[1]
+        return (
+            f"{k} of these {len(branches)} branches must work. + and − change that, and U ungroups.",
+            "muted",
+        )
+    return _ON_BLOCK if draft.chosen else _AT_REST, "muted"

@@ -1,0 +1,228 @@
+"""What is selected in the drawing, and the edits of it. Each edit is one undo step."""
+
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cached_property
+
+from PySide6.QtCore import QObject, Signal
+
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model import redrawing
+from rapdesk.core.model.edits import edit_subsystem
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.redrawing import Piece
+from rapdesk.core.model.sketching import edits
+from rapdesk.core.model.sketching.conversion import node_of, sketch_of
+from rapdesk.core.model.sketching.edits import Beside, Spot
+from rapdesk.core.model.sketching.sketch import Sketch, Vote, Wire
+from rapdesk.core.model.structure import Node
+from rapdesk.core.model.wiring import Position
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.text.refusals import reason_of
+
+
+class Draft(QObject):
+    """Either `blocks` or a `wire` is selected. `centres` gives where the blocks are on show."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document, centres: Callable[[], Mapping[int, Position]]) -> None:
+        super().__init__(document)
+        self._document, self._centres = document, centres
+        self._structure = document.problem.layout
+        self.blocks: list[int] = []
+        self.wire: Wire | None = None
+        # The block at which a link has been begun without dragging.
+        self.linking: int | None = None
+        self.refusal = ""
+        self.clipboard: tuple[Problem, Node, bool] | None = None
+
+    @cached_property
+    def sketch(self) -> Sketch:
+        return sketch_of(self._structure)
+
+    @property
+    def chosen(self) -> list[int]:
+        """The selected blocks other than terminals."""
+        return [block for block in self.blocks if self.sketch.content(block) is not None]
+
+    @property
+    def name(self) -> str | None:
+        """That of the one selected subsystem."""
+        content = self.sketch.content(self.blocks[0]) if len(self.blocks) == 1 else None
+        return content if isinstance(content, str) else None
+
+    @property
+    def vote(self) -> tuple[int, Vote] | None:
+        """The selected k-out-of-n group, or the one around the selected block."""
+        for block in reversed(self.sketch.lineage(self.blocks[0])) if len(self.blocks) == 1 else ():
+            if isinstance(content := self.sketch.content(block), Vote):
+                return block, content
+        return None
+
+    def follow(self, aspects: Aspect) -> None:
+        """To be told of each change of the document before anything is redrawn."""
+        if Aspect.PROJECT in aspects:
+            self.clipboard = None
+        if Aspect.PROBLEM in aspects and (structure := self._document.problem.layout) != self._structure:
+            self._structure, self.linking = structure, None
+            vars(self).pop("sketch", None)
+            self.select()
+
+    def select(self, blocks: Iterable[int] = (), wire: Wire | None = None) -> None:
+        self.blocks, self.refusal = list(dict.fromkeys(blocks)), ""
+        self.wire = wire and wire.completed(self.sketch)
+        if self.name is not None:
+            self._document.set_focus(self.name)
+        self.changed.emit()
+
+    def begin_link(self, block: int | None) -> None:
+        self.linking = block
+        self.select(self.blocks)
+
+    def in_series(self) -> Wire:
+        """Where the keyboard puts something: on the selected link, after the selected block, or at the end."""
+        last = self.blocks[-1] if self.blocks else self.sketch.end
+        ends = frozenset([last])
+        return self.wire or (
+            Wire(targets=ends) if last == self.sketch.homes[last].end else Wire(sources=ends)
+        )
+
+    def in_parallel(self) -> Beside:
+        return Beside(self.chosen[-1])
+
+    def add(self, spot: Spot, position: Position | None = None) -> None:
+        with self._refusing():
+            self._place("Add subsystem", redrawing.new_subsystem(self._document.problem), spot, position)
+
+    def mirror(self, spot: Spot = None, position: Position | None = None) -> None:
+        with self._refusing():
+            self._place("Mirror", Piece(edits.copied(self.sketch, self.chosen)), spot, position)
+
+    def copy(self, cut: bool = False) -> None:
+        self.clipboard = self._document.problem, edits.copied(self.sketch, self.chosen), cut
+        if cut:
+            self.delete("Cut")
+        self.changed.emit()
+
+    def paste(self, spot: Spot, mirror: bool = False) -> None:
+        """What was cut is the same hardware still."""
+        assert self.clipboard
+        source, node, cut = self.clipboard
+        with self._refusing():
+            self._place("Paste", redrawing.pasted(self._document.problem, source, node, mirror or cut), spot)
+            self.clipboard = source, node, False
+
+    def delete(self, text: str = "Delete") -> None:
+        with self._refusing():
+            if self.wire:
+                self._commit("Remove link", edits.unlinked(self.sketch, self.wire))
+            else:
+                self._commit(text, edits.removed(self.sketch, self.chosen))
+
+    def relocate(self, spot: Spot, position: Position) -> None:
+        with self._refusing():
+            self._commit("Move", edits.relocated(self.sketch, self.chosen, spot, position))
+
+    def shift(self, across: float, down: float) -> None:
+        """From now on every block stays where it is put. One inside a group takes the group along."""
+        centres, moving = dict(self._centres()), {self.sketch.lineage(block)[0] for block in self.chosen}
+        for block in moving:
+            centres[block] = centres[block][0] + across, centres[block][1] + down
+        with self._refusing():
+            self._commit("Move", edits.positioned(self.sketch, centres), self.blocks)
+
+    def tidy(self) -> None:
+        with self._refusing():
+            self._commit("Tidy", edits.tidied(self.sketch), self.blocks)
+
+    def link(self, source: int, target: int, two_way: bool) -> None:
+        self.linking = None
+        with self._refusing():
+            self._commit("Add link", edits.linked(self.sketch, source, target, two_way), [target])
+
+    def turn(self, reverse: bool = False) -> None:
+        """Makes the selected link two-way or one-way, or reverses it."""
+        assert self.wire
+        sources, targets, two_way = self.wire
+        with self._refusing():
+            wire = Wire(targets, sources) if reverse else Wire(sources, targets, not two_way)
+            edited = edits.turned(edits.turned(self.sketch, self.wire, True), wire, wire.two_way)
+            self._commit("Change link", edited, wire=wire)
+
+    def group(self) -> None:
+        with self._refusing():
+            self._commit("Group", edits.grouped(self.sketch, self.chosen))
+
+    def ungroup(self) -> None:
+        assert self.vote
+        with self._refusing():
+            self._commit("Ungroup", edits.ungrouped(self.sketch, self.vote[0]))
+
+    def require(self, more: int) -> None:
+        assert self.vote
+        group, vote = self.vote
+        with self._refusing():
+            self._commit("Change k", edits.with_votes(self.sketch, group, vote.k + more), [group])
+
+    def rename(self, old: str, new: str) -> bool:
+        problem, blocks = self._document.problem, self.blocks
+        with self._refusing():
+            if new != old and new in problem.subsystem_names:
+                raise RapDeskError(
+                    "Another subsystem has this name. Type another; or, if it is the same hardware, mirror that one."
+                )
+            self._document.edit(
+                "Rename", edit_subsystem(problem, problem.subsystem_names.index(old), name=new)
+            )
+            self.select(blocks)
+        return not self.refusal
+
+    def _place(self, text: str, piece: Piece, spot: Spot, position: Position | None = None) -> None:
+        sketch = self.sketch
+        if spot is None and position is not None:
+            sketch = edits.positioned(sketch, self._centres())
+        self._commit(text, edits.placed(sketch, piece.node, spot, position), piece=piece)
+
+    def _commit(
+        self,
+        text: str,
+        edited: Sketch,
+        select: Collection[int] = (),
+        wire: Wire | None = None,
+        piece: Piece | None = None,
+    ) -> None:
+        """Whatever is new becomes the selection, unless told otherwise."""
+        old = self.sketch
+        if edited != old:
+            self._document.edit(
+                text, redrawing.redrawn(self._document.problem, edited, piece.added if piece else ())
+            )
+        new = {block for block, home in edited.homes.items() if block in home.blocks} - old.homes.keys()
+        select = select or [block for block in sorted(new) if new.isdisjoint(edited.lineage(block)[:-1])]
+        # Storing a sketch renumbers it, so the selection is found again by what stands around it.
+        numbers = {_surroundings(self.sketch, block): block for block in self.sketch.homes}
+
+        def found(blocks: Iterable[int]) -> list[int]:
+            return [numbers[key] for block in blocks if (key := _surroundings(edited, block)) in numbers]
+
+        ends = [frozenset(found(side)) for side in (wire.sources, wire.targets)] if wire else []
+        self.select(found(select), Wire(ends[0], ends[1], wire.two_way) if wire and all(ends) else None)
+
+    @contextmanager
+    def _refusing(self) -> Iterator[None]:
+        try:
+            yield
+        except RapDeskError as error:
+            self.refusal = reason_of(error)
+            self.changed.emit()
+
+
+def _surroundings(sketch: Sketch, block: int) -> Hashable:
+    home = sketch.homes[block]
+
+    def identity(each: int) -> Node | bool:
+        return node_of(home.blocks[each]) if each in home.blocks else each == home.start
+
+    neighbours = (frozenset(map(identity, side[block])) for side in (home.before, home.after))
+    return identity(block), home is sketch, *neighbours

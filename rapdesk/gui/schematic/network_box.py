@@ -1,0 +1,69 @@
+"""A sketch that is no plain group, as framed blocks with arrows between them."""
+
+import math
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QRectF
+
+from rapdesk.core.model.sketching.sketch import Sketch, Wire
+from rapdesk.gui.schematic.boxes import Box, framed
+from rapdesk.gui.schematic.network.grid import Size, bounds
+from rapdesk.gui.schematic.network.layers import Columns
+from rapdesk.gui.schematic.network.placing import by_hand, in_columns
+from rapdesk.gui.schematic.network.routing import routes
+from rapdesk.gui.schematic.shapes import Drawing, Line
+
+CELL = 8.0
+START, END = "In", "Out"
+_NARROWEST = 80.0
+_EMPTY = Box(0, 0, 0, 0, lambda *_: None)
+
+
+def frame_size(box: Box) -> Size:
+    """In cells. The wire through a subsystem passes through the middle of its frame."""
+    height = 2 * max(box.entry, box.height - box.entry) if box.entry == box.exit else box.height
+    return 2 * math.ceil(max(box.width + 4, _NARROWEST) / CELL / 2), 2 * math.ceil((height + 2) / CELL / 2)
+
+
+def in_frame(box: Box, block: int, kind: str, size: Size) -> Box:
+    return framed(box, block, kind, size[0] * CELL, size[1] * CELL)
+
+
+def terminal(block: int, label: str, size: Size = (4, 4)) -> Box:
+    return in_frame(_EMPTY, block, label, size)
+
+
+def network_box(
+    sketch: Sketch, columns: Columns | None, boxes: Mapping[int, Box], widest: float
+) -> tuple[Box, QPointF]:
+    """The box, and the corner at which it has its blocks where the user put them. Without `columns`, they are."""
+    sizes = {block: frame_size(box) for block, box in boxes.items()}
+    # The links of one bus arrive together; each further bus needs a port of its own.
+    buses = {frozenset(sketch.after[block] - sketch.before[block]) for block in sketch.before[sketch.end]}
+    sizes |= {sketch.start: (4, 4), sketch.end: (4, 4 if len(buses) < 2 else 4 + 4 * (len(buses) // 2))}
+    if columns is None:
+        centres = {block: (round(x / CELL), round(y / CELL)) for block, (x, y) in sketch.positions.items()}
+        areas = by_hand(sketch, centres, sizes)
+    else:
+        areas = in_columns(sketch, columns, sizes, widest / CELL)
+    whole = bounds(*areas.values())
+
+    def place(drawing: Drawing, x: float, y: float) -> None:
+        x, y = x - whole.left * CELL, y - whole.top * CELL
+        for block, area in areas.items():
+            if block in boxes:
+                kind = "subsystem" if isinstance(sketch.blocks[block], str) else "group"
+                box = in_frame(boxes[block], block, kind, sizes[block])
+            else:
+                box = terminal(block, START if block == sketch.start else END, sizes[block])
+            box.place(drawing, x + area.left * CELL, y + area.top * CELL)
+        for (source, target), two_way, corners in routes(sketch, areas):
+            points = tuple((x + across * CELL, y + down * CELL) for across, down in corners)
+            drawing.lines.append(Line(points, Wire(frozenset([source]), frozenset([target]), two_way), True))
+            # A link may pass round the outside of all the blocks.
+            for point in points[1:-1]:
+                drawing.rect |= QRectF(*point, 1, 1)
+
+    entry, exit_ = ((areas[end].centre[1] - whole.top) * CELL for end in (sketch.start, sketch.end))
+    width, height = (whole.right - whole.left) * CELL, (whole.bottom - whole.top) * CELL
+    return Box(width, height, entry, exit_, place), QPointF(whole.left * CELL, whole.top * CELL)

@@ -1,1 +1,0 @@
-from rapdesk.gui.canvas.panel import SchematicPanel as SchematicPanel
