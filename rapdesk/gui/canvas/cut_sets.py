@@ -1,0 +1,118 @@
+"""What breaks the system: its minimal cut sets, and its single points of failure."""
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+
+from rapdesk.core.analysis.cut_sets import CutSet, CutSets, cut_sets, single_points
+from rapdesk.core.analysis.operation import without_spares
+from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
+from rapdesk.gui.state.panel import Panel
+from rapdesk.gui.widgets.basics import Label
+from rapdesk.gui.widgets.grid import Cell, Grid
+from rapdesk.gui.widgets.layouts import column
+from rapdesk.text.drawing import missing_links
+from rapdesk.text.labels import chance_text
+
+_MOST_NAMED = 3
+_HEADERS = (
+    Cell("Share", help="Its part of the summed chances of all the cut sets"),
+    Cell("Chance", help="The chance that all of its subsystems are down"),
+    Cell(
+        "If these fail together", help="A minimal cut set: they stop the system, and no fewer of them would"
+    ),
+)
+
+
+class CutSetsPanel(Panel):
+    """`lit` gives the selected cut set and the single points of failure, for the schematic to mark."""
+
+    lit = Signal(object, object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, Aspect.SELECTION)
+        self.verdict, self.table, self.footer = (
+            Label(wrap=True),
+            Grid("Cut sets"),
+            Label(role="muted", wrap=True),
+        )
+        self.cuts: list[CutSet] = []
+        self._single: list[str] = []
+        self._chosen: tuple[str, ...] = ()
+        self._told: tuple[object, object] = (), []
+        self.runner = Runner(self)
+        self.runner.finished.connect(self._show)
+        self.runner.refused.connect(self._refuse)
+        self.table.selectionModel().selectionChanged.connect(self._choose)
+        self.setLayout(column(self.verdict, self.table, self.footer, margin=3, grow=self.table))
+
+    def notice(self, aspects: Aspect) -> None:
+        if Aspect.SELECTION in aspects:
+            self.runner.drop()
+        if Aspect.PROJECT in aspects:
+            self._chosen = ()
+
+    def refresh(self) -> None:
+        design, missing = self.document.selected, missing_links(self.document.problem)
+        if design is None or missing:
+            self._single = []
+            self.verdict.say(" ".join(missing) or "Solve, or enter a design, to see what breaks it.", "muted")
+            self._show(CutSets([], 0))
+            return
+        alone, bare = single_points(design.problem), without_spares(design)
+        self._single = [name for name in alone if name in bare]
+        if self._single:
+            points = "Single points" if len(self._single) > 1 else "Single point"
+            self.verdict.say(f"{points} of failure: {_listed(self._single)}.", "bad")
+        else:
+            self.verdict.say("No single unit's own failure stops the system.", "good")
+        self.runner.start(cut_sets(design))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._tell()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._tell(shown=False)
+
+    def _show(self, found: CutSets) -> None:
+        self.cuts, chosen = found.likeliest, self._chosen
+        with QSignalBlocker(self.table.selectionModel()):
+            self.table.display(_HEADERS, [self._row(cut) for cut in self.cuts])
+            self.table.clearSelection()
+            for row, cut in enumerate(self.cuts):
+                if cut.subsystems == chosen:
+                    self.table.selectRow(row)
+        self._choose()
+        listed = f"The {len(self.cuts)} likeliest of {found.total:,}. " * (found.total > len(self.cuts))
+        self.footer.say(f"{listed}Click one to light it on the schematic." * bool(self.cuts))
+
+    def _refuse(self, error: RapDeskError) -> None:
+        self._show(CutSets([], 0))
+        self.footer.say(str(error))
+
+    def _row(self, cut: CutSet) -> list[Cell]:
+        names = Cell(" + ".join(cut.subsystems))
+        if cut.subsystems[0] in self._single:
+            names = Cell(f"{names.text} (single point)", "bad", "One unit's failure here stops the system")
+        elif len(cut.subsystems) == 1:
+            names = names._replace(help=f"{names.text} has spare units, but no route passes it by")
+        share = "< 0.1%" if 0 < cut.share < 0.001 else f"{cut.share:.1%}"
+        return [Cell(share), Cell(chance_text(cut.chance, 2)), names]
+
+    def _choose(self) -> None:
+        rows = self.table.selectionModel().selectedRows()
+        self._chosen = self.cuts[rows[0].row()].subsystems if rows else ()
+        self._tell()
+
+    def _tell(self, shown: bool = True) -> None:
+        marks = (self._chosen, self._single) if shown and self.isVisible() else ((), [])
+        if marks != self._told:
+            self._told = marks
+            self.lit.emit(*marks)
+
+
+def _listed(names: list[str]) -> str:
+    rest = len(names) - _MOST_NAMED
+    return ", ".join(map(quoted, names[:_MOST_NAMED])) + f" and {rest:,} more" * (rest > 0)
