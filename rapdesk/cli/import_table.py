@@ -4,41 +4,105 @@ import argparse
 import sys
 from pathlib import Path
 
-from rapdesk.cli.common import (
-    DONE,
-    refuse_overwriting_input,
-)
-from rapdesk.core.errors import located
+from rapdesk.cli.common import DONE, refuse_overwriting_input
+from rapdesk.core.errors import RapDeskError, located
 
-SUMMARY = "turn a CSV, TSV or XLSX component table into a problem file"
+SUMMARY = "turn a CSV, TSV or XLSX parts list into a problem file"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="TABLE")
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
-    parser.add_argument(
-        "--mission-time", type=float, metavar="TIME", help="in hours where the table states units"
+    add = parser.add_argument
+    add("file", type=Path, metavar="TABLE")
+    add("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
+    add(
+        "--mission-time",
+        default="",
+        metavar="TIME",
+        help='such as "5 years"; in hours where the table states units',
     )
-    parser.add_argument("--encoding", help="such as cp1250; default: detected")
-    parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="settles numbers such as 1,234")
-    parser.add_argument("--sheet", metavar="NAME")
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADER=ROLE[:UNIT]",
+        help='what a column holds, such as "Life=MTBF:years" or "Bay=notes"; may be repeated',
+    )
+    add(
+        "--rows",
+        choices=["alternatives", "series"],
+        help="a subsystem's rows are choices, or each row is needed",
+    )
+    add("--repair", action=argparse.BooleanOptionalAction, help="default: if the table has repair times")
+    add("--encoding", help="such as cp1250; default: detected")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="settles numbers such as 1,234")
+    add("--sheet", metavar="NAME")
+    add("--skip-hidden", action="store_true", help="leave out a workbook's hidden rows")
+    add(
+        "--into",
+        type=Path,
+        metavar="FILE",
+        help="add the parts to the system in this file, which is not changed",
+    )
+    add(
+        "--update",
+        choices=["prices", "lives", "all"],
+        help="with --into: change parts of the same name instead",
+    )
 
 
 def run(options: argparse.Namespace) -> int:
-    from rapdesk.files.project import Project, project_bytes, save_project
-    from rapdesk.files.table.columns import guess_columns
+    from dataclasses import replace
+
+    from rapdesk.core.arrays import complete
+    from rapdesk.files.project import Project, load_project, project_bytes, save_project
+    from rapdesk.files.table.choices import Choices, assign
+    from rapdesk.files.table.guessing import guess_columns
     from rapdesk.files.table.importing import import_sheet
+    from rapdesk.files.table.merging import adding, updating
     from rapdesk.files.table.sheet import read_sheet
 
     refuse_overwriting_input(options)
+    if options.update and not options.into:
+        raise RapDeskError("--update needs the system to update. Name its file with --into.")
+    if options.into and (options.mission_time or options.repair is not None):
+        raise RapDeskError(
+            "--into keeps the system's mission time and repair. Leave out --mission-time and --repair."
+        )
     sheet = read_sheet(options.file, options.encoding, options.sheet)
+    target = load_project(options.into) if options.into else None
+    choices = Choices(
+        options.mission_time, options.decimal, options.rows, options.repair, options.skip_hidden
+    )
     with located(str(options.file)):
-        imported = import_sheet(sheet, guess_columns(sheet), options.mission_time, options.decimal)
+        columns = guess_columns(sheet, target.problem.resource_names if target else None)
+        for assignment in options.column:
+            assign(sheet, columns, assignment)
+        if target:
+            merged = complete(
+                updating(target.problem, sheet, columns, choices, options.update)
+                if options.update
+                else adding(target.problem, sheet, columns, choices)
+            )
+            project = replace(target, problem=merged.problem)
+            notes = merged.account.lines + [
+                f"{each.subsystem}, {each.component}: {each.figure}: {each.old and f'{each.old} -> '}{each.new}"
+                for each in merged.changes
+            ]
+        else:
+            imported = import_sheet(sheet, columns, choices)
+            timeless = [
+                "These lives depend on the mission time, which is left at 1. Set it with --mission-time."
+            ]
+            project, notes = (
+                Project(imported.problem),
+                imported.account.lines + timeless * imported.needs_time,
+            )
     if options.output:
-        save_project(Project(imported.problem), options.output)
+        save_project(project, options.output)
     elif sys.stdout:
-        sys.stdout.buffer.write(project_bytes(Project(imported.problem)))
-    timeless = ["These lives depend on the mission time, which is left at 1. Set it with --mission-time."]
-    for notice in imported.notices + timeless * imported.needs_time:
-        print(f"rapdesk: note: {notice}", file=sys.stderr)
+        sys.stdout.buffer.write(project_bytes(project))
+        # A full standard output must be the only thing said.
+        sys.stdout.flush()
+    for note in notes:
+        print(f"rapdesk: note: {note}", file=sys.stderr)
     return DONE

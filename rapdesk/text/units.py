@@ -16,7 +16,10 @@ _TIMES = {
     "days": (Decimal(24), r"d|days?|daily|tagen?|tage?|jours?|d[ií]as?|天"),
     "weeks": (Decimal(168), r"wks?|weeks?|weekly|wochen?"),
     "months": (Decimal(730), r"mos?|mths?|months?|monthly|monate?"),
-    "years": (Decimal(8760), r"a|y|yrs?|years?|yearly|annum|annual|jahren?|jahre?|ans?|a[ñn]os?|年"),
+    "years": (
+        Decimal(8760),
+        r"a|y|yrs?|years?|yearly|annum|annual(ly|i[sz]ed)?|jahren?|jahre?|ans?|a[ñn]os?|年",
+    ),
 }
 TIME_UNITS = tuple(_TIMES)
 _MULTIPLES = {"hundred": 2, "thousand": 3, "million": 6, "mio": 6, "mill": 6, "mil": 6, "billion": 9}
@@ -30,7 +33,8 @@ _POWER = (
 _CURRENCY_SIGNS = {"usd": "$", "us$": "$", "eur": "€", "euro": "€", "gbp": "£", "jpy": "¥", "inr": "₹"}
 _MEASURES = {
     "kg": {"g": "0.001", "kg": "1", "t": "1000", "lb": "0.45359237", "lbs": "0.45359237"},
-    "w": {"w": "1", "kw": "1000"},
+    "w": {"mW": "0.001", "w": "1", "kw": "1000", "MW": "1e6"},
+    "va": {"va": "1", "kva": "1000", "mva": "1e6"},
     "l": {"l": "1", "cm3": "0.001", "m3": "1000"},
 }
 
@@ -129,7 +133,7 @@ def amount_unit(text: str) -> Unit:
     if money:
         prefix, sign = money[1] or money[4] or money[5] or "", (money[2] or money[3] or "").casefold()
         return Unit(Decimal(1).scaleb(_PREFIXES.get(prefix.lower(), 0)), _CURRENCY_SIGNS.get(sign, sign))
-    text = text.casefold()
+    text = text if text in ("mW", "MW") else text.casefold()
     return next(
         (Unit(Decimal(sizes[text]), base) for base, sizes in _MEASURES.items() if text in sizes),
         Unit(Decimal(1), text),

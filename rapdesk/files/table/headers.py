@@ -1,123 +1,132 @@
-"""What a column's header says: its role and its unit."""
+"""What a header says of its column, by its words alone."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import Decimal
+from functools import lru_cache
 
-RESOURCE, NOTES, IGNORE, GROWTH = "resource", "notes", "leave out", "growth"
-RATE, MTBF, MISSION = "failure rate", "MTBF", "mission time"
-LIVES = ("reliability", RATE, MTBF, "scale", "min reliability")
-RULES = (
-    "max",
-    "min",
-    "required",
-    "strategies",
-    "mixing",
-    "switch reliability",
-    "switch model",
-    "load dependence",
-    "dormancy",
+from rapdesk.core.lives import LIVES
+from rapdesk.files.table import roles, vocabulary
+from rapdesk.files.table.header_units import (
+    is_unit_word,
+    spaced,
+    stated_duration,
+    stated_rate,
+    stated_span,
+    states_percent,
 )
+from rapdesk.files.table.roles import GROWTH, NOTES, RESOURCE, UNKNOWN, Column
 
-_ROLE_PATTERNS = {
-    "subsystem": r"sub ?systems?( name| id)?|stage",
-    "component": r"components?( name| type| choice)?|part( name)?|choice",
-    "reliability": r"(unit |component )?reliability|r",
-    RATE: r"(failure|hazard) ?rates?( λ)?|rate|lambda|λ|fits?( rate)?|fpmh|failures",
-    MTBF: r"mt[bt]f(( |/| or )mt[bt]f)?|mean time (between|to) failures?",
-    "shape": r"(weibull |erlang )?shape( parameter| β| k)?",
-    "scale": r"(weibull )?scale( parameter| η)?|characteristic life",
-    "life model": r"life( model)?|distribution",
-    "min reliability": r"min(imum)? reliability",
-    "max reliability": r"max(imum)? reliability",
-    "alpha": r"alpha|α",
-    "beta": r"beta|β",
-    MISSION: r"mission( time)?",
-    "max": r"max(imum)?( units| count)?",
-    "min": r"min(imum)?( units| count)?",
-    "required": r"required( units)?|units required",
-    "strategies": r"strateg(y|ies)",
-    **{rule: rule for rule in RULES[4:]},
-    NOTES: r"notes?|comments?|remarks?|description|supplier|vendor|manufacturer|sku|p/?n|mpn"
-    r"|ref(erence)?|id|#|no|nr|item"
-    r"|index|row|rev(ision)?|year|date|model|.* (no|nr|num|number|id|code|#)|part(no|number|#)|unnamed.*",
+_GREEK = {
+    "λ": "lambda",
+    "β": "beta",
+    "η": "eta",
+    "α": "alpha",
+    "μ": "mu",
+    "σ": "sigma",
+    "θ": "theta",
+    "π": "pi",
 }
-ROLES = (*_ROLE_PATTERNS, RESOURCE, GROWTH, IGNORE)
-USUAL_RESOURCES = ("cost", "price", "weight", "mass", "volume", "power")
-
-HOURS = {
-    "hours": Decimal(1),
-    "days": Decimal(24),
-    "weeks": Decimal(168),
-    "months": Decimal(730),
-    "years": Decimal(8760),
-    "thousand hours": Decimal(10**3),
-    "million hours": Decimal(10**6),
-    "billion hours": Decimal(10**9),
-}
-_HOUR = r" ?(h|hrs?|hours?)"
-_TIME_PATTERNS = {
-    "hours": _HOUR,
-    "days": r"d|days?",
-    "weeks": r"wks?|weeks?",
-    "months": r"mo|months?",
-    "years": r"a|y|yrs?|years?|annum",
-    "thousand hours": rf"(k|thousand|1[, ]?000|1e3|10\^?3){_HOUR}",
-    "million hours": rf"fpmh|(m|million|1[, ]?000[, ]?000|1e6|10\^?6|10\^?-6 ?/|1e-6 ?/){_HOUR}",
-    "billion hours": rf"fits?|(billion|1e9|10\^?9|10\^?-9 ?/|1e-9 ?/){_HOUR}",
-}
+_GREEK |= {"γ": "gamma", "ß": "beta"}
+_BRACKETED = re.compile(r"(.+?) ?[(\[（【]([^(\[（【]*)[)\]）】]")
 _BARE_UNIT = r"kg|g|lbs?|t|w|kw|l|m3|cm3|mm3|usd|eur|gbp|chf|[$€£¥%]"
 
 
-@dataclass(frozen=True)
-class Column:
-    """`name` is the resource's name for a resource or a growth column, and the label for notes."""
-
-    role: str
-    name: str = ""
-    unit: str = ""
-
-
-def time_unit(text: str) -> str | None:
-    """The key in HOURS for a span of time, or for the span that a rate is per."""
-    text = unicodedata.normalize("NFKC", text).casefold().replace("−", "-").strip()
-    text = re.sub(r"^(in |x ?|× ?)?((failures?|f|1) ?)??(per |/ ?)|^(in |x ?|× ?)|\^?-1$", "", text)
-    return next((unit for unit, pattern in _TIME_PATTERNS.items() if re.fullmatch(pattern, text)), None)
+@lru_cache(maxsize=4096)
+def words_of(header: str) -> str:
+    """The header's words, in lower case, without accents, and with Greek letters spelt out."""
+    text = re.sub("[λβηαμσθπγ]|^ß$", lambda sign: f" {_GREEK[sign[0]]} ", spaced(header))
+    letters = "".join(each for each in unicodedata.normalize("NFD", text) if not unicodedata.combining(each))
+    return " ".join(re.findall(r"[^\W_]+|#", letters))
 
 
+def label_of(header: str) -> str:
+    """The header's words outside brackets."""
+    return words_of(re.sub(r"(?<=.)[(\[（【][^)\]）】]*[)\]）】]", " ", header))
+
+
+def core_of(header: str) -> str:
+    """The header's words that are neither a unit nor mere filling, such as "average"."""
+    words = label_of(header).split()
+    return " ".join(
+        word
+        for place, word in enumerate(words)
+        if not vocabulary.FILLING.fullmatch(word) and not (is_unit_word(word) and (place or len(word) > 1))
+    )
+
+
+def name_kind(header: str) -> str:
+    """Which of the vocabulary's kinds of name the column would hold; "" if none."""
+    label = label_of(header)
+    return next((kind for kind, pattern in vocabulary.NAME_KINDS.items() if re.fullmatch(pattern, label)), "")
+
+
+@lru_cache(maxsize=4096)
 def read_header(header: str) -> Column:
-    """A header of no known role gives a resource; its cells decide whether that stands."""
     header = " ".join(header[:600].split())
     if explicit := re.fullmatch(r"(uses|growth): (.+?)(?: \[(.*)\])?", header):
         return Column(RESOURCE if explicit[1] == "uses" else GROWTH, explicit[2], explicit[3] or "")
-    label, unit = header, ""
-    if bracketed := re.fullmatch(r"(.+?) ?[(\[]([^(\[]*)[)\]]", header):
-        label, unit = bracketed[1], bracketed[2].strip()
-    words = " ".join(re.sub(r"[_\-.:*]", " ", label).casefold().split())
-    for role, pattern in _ROLE_PATTERNS.items():
-        if re.fullmatch(pattern, words):
-            implied = words.split()[0] if role == RATE and words.startswith(("fit", "fpmh")) else ""
-            return Column(role, header if role == NOTES else "", implied or unit)
-        timed = role in (RATE, MTBF, MISSION, "scale", "reliability")
-        if timed and (match := re.fullmatch(rf"(?:{pattern})(?:,? |(?=[/%]))(?P<unit>.+)", words)):
-            rest = match["unit"]
-            if (
-                (rest.removeprefix("in ") in ("%", "percent", "pct"))
-                if role == "reliability"
-                else (time_unit(rest) or rest.startswith(("per ", "/")))
-            ):
-                return Column(role, "", rest)
-    name = " ".join(label.replace("_", " ").lower().split())
-    if not unit and (
-        bare := re.fullmatch(rf"({'|'.join(USUAL_RESOURCES)})(?:,| in| /)? ({_BARE_UNIT})", name)
+    role, words = _role(header), words_of(header)
+    model = next((name for name in LIVES if name in words.replace("log normal", "lognormal").split()), "")
+    if role in (UNKNOWN, NOTES):
+        return Column(role)
+    return Column(role, model, unit_for(role, header), bool(vocabulary.TOTAL.search(words)))
+
+
+def _role(header: str) -> str:
+    label, core, words = label_of(header), core_of(header), words_of(header)
+    if (
+        label in (spelt := {role.casefold(): role for role in roles.ROLES})
+        and label not in vocabulary.NOT_BY_NAME
     ):
+        return spelt[label]
+    for role, pattern in vocabulary.WHOLE.items():
+        if re.fullmatch(pattern, label) or (role not in roles.TEXTS and re.fullmatch(pattern, core)):
+            return role
+    for text in (label, words):
+        for role, pattern in vocabulary.WITHIN.items():
+            if re.search(rf"\b(?:{pattern})\b", text):
+                return NOTES if vocabulary.ABOUT_A_FIGURE.search(label) else role
+    return NOTES if re.fullmatch(vocabulary.LABELS, label) else UNKNOWN
+
+
+def unit_for(role: str, header: str) -> str:
+    """The unit that a header states, given the column's role."""
+    if role in roles.RATES:
+        is_annual = "afr" in words_of(header).split() and stated_rate(header) in ("", "%")
+        return stated_rate(f"{header} per year" if is_annual else header)
+    if role == roles.MISSION and (bracketed := _BRACKETED.fullmatch(header)):
+        return bracketed[2].strip()
+    if role in roles.SPANS:
+        return stated_span(header, may_be_minutes=role == roles.MTTR)
+    if role in roles.CHANCES or role == roles.FACTOR:
+        duration = stated_duration(header) if role in roles.LASTING else ""
+        return f"{'%' * states_percent(header)} {duration}".strip()
+    if role in (roles.CAPACITY, roles.DEMAND):
+        return resource_named(header)[1] or "".join(re.findall(r"(?<=[ _])(?:[kM]?W|[kM]?VA|%)$", header))
+    return resource_named(header)[1] if role in roles.AMOUNTS else ""
+
+
+def resource_named(header: str) -> tuple[str, str]:
+    """The name, in lower case, and the unit of the resource that a column would be."""
+    label, unit = " ".join(header[:600].split()), ""
+    if bracketed := _BRACKETED.fullmatch(label):
+        label, unit = bracketed[1], bracketed[2].strip()
+    name = " ".join(label.replace("_", " ").lower().split())
+    usual = "|".join(vocabulary.USUAL_RESOURCES)
+    if not unit and (bare := re.fullmatch(rf"({usual})(?:,| in| /)? ({_BARE_UNIT})", name)):
         name, unit = bare[1], label[-len(bare[2]) :]
-    return Column(RESOURCE, name, unit)
+    return name, unit
 
 
-def header_score(cells: Sequence[object]) -> int:
-    """How many of the subsystem, the component and a life these cells name."""
-    roles = {read_header(cell).role for cell in cells[:200] if isinstance(cell, str) and cell}
-    return ("subsystem" in roles) + ("component" in roles) + bool(roles.intersection(LIVES))
+def usual_resource(header: str) -> tuple[str, str] | None:
+    """The name and the unit, if the header means one unit's cost, weight, mass, volume or power."""
+    name, unit = resource_named(header)
+    label = words_of(name) if name in vocabulary.USUAL_RESOURCES else label_of(header)
+    if not unit and (
+        bare := re.search(rf"(?i)(?:[ _/]|(?<=[a-z])(?=(?-i:[A-Z])))({_BARE_UNIT})$|([$€£¥])", header)
+    ):
+        unit, label = bare[1] or bare[2], label_of(header[: bare.start()] + header[bare.end() :])
+    core = " ".join(word for word in label.split() if not vocabulary.RESOURCE_FILLING.fullmatch(word))
+    return next(
+        ((name, unit) for name, words in vocabulary.RESOURCES.items() if re.fullmatch(words, core)), None
+    )

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.files.table.account import Controls
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,7 +33,7 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def decode(content: bytes, encoding: str | None, controls: Controls) -> tuple[str, list[str]]:
     """The text, and a notice if its encoding had to be guessed."""
     chosen = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
     head = content[:2000]
@@ -53,13 +54,15 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
         raise RapDeskError(
             f"line {line}: a damaged character in otherwise UTF-8 text. Retype it and save again."
         )
-    guess = _likely_code_page(content[:200_000]) if _NOT_WESTERN.search(content[:200_000]) else "cp1252"
+    guess = (
+        _likely_code_page(content[:200_000], controls) if _NOT_WESTERN.search(content[:200_000]) else "cp1252"
+    )
     notice = f"The file is not Unicode and was read as {CODE_PAGES[guess]} ({guess})."
-    notice += " If names look wrong, choose its encoding."
-    return decode(content, guess)[0], [notice]
+    notice += f" If names look wrong, choose its encoding {controls.encoding}."
+    return decode(content, guess, controls)[0], [notice]
 
 
-def _likely_code_page(sample: bytes) -> str:
+def _likely_code_page(sample: bytes, controls: Controls) -> str:
     from charset_normalizer import from_bytes
 
     # The digits and English headers of a table say nothing about its language.
@@ -68,4 +71,6 @@ def _likely_code_page(sample: bytes) -> str:
         for name in (match.encoding, *match.could_be_from_charset):
             if name in CODE_PAGES:
                 return name
-    raise RapDeskError("the text encoding cannot be told. Choose it (--encoding), or save the file as UTF-8.")
+    raise RapDeskError(
+        f"the text encoding cannot be told. Choose it {controls.encoding}, or save the file as UTF-8."
+    )

@@ -2,36 +2,99 @@
 
 from typing import Any
 
+from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import Problem, Resource
-from rapdesk.core.model.subsystem import Component, Subsystem
-from rapdesk.files.table.headers import MISSION, NOTES, RATE, RESOURCE, RULES, Column, read_header
+from rapdesk.core.model.subsystem import Subsystem
+from rapdesk.files.table import roles
+from rapdesk.files.table.framing import Frame
+from rapdesk.files.table.headers import read_header, resource_named
+from rapdesk.files.table.roles import (
+    COMPONENT,
+    EXTRAS,
+    LIFE_FIGURES,
+    LIFE_ROLES,
+    MISSION,
+    NOTES,
+    RULES,
+    SUBSYSTEM,
+)
 from rapdesk.text.labels import with_unit
 
-_LIFE_HEADERS = {"rate": RATE, "min": "min reliability", "max": "max reliability"}
-_LIFE_ORDER = ("reliability", RATE, "scale", "shape", "min reliability", "max reliability", "alpha", "beta")
+TAB = "Components"
 
 
 def component_table(problem: Problem) -> list[list[Any]]:
     """A header and a row for each component. Columns that would be empty throughout are left out."""
     resources = {each.name: _resource_header(each) for each in problem.resources}
     mission = with_unit(MISSION, problem.time_unit)
-    rows = [
-        _component_cells(part, resources) | _rule_cells(subsystem) | {mission: problem.mission_time}
-        for subsystem in problem.subsystems
-        for part in subsystem.components
-    ]
+    parts = [(subsystem, part) for subsystem in problem.subsystems for part in subsystem.components]
+    shared: dict[str, Any] = {}
+    has_repair = any(part.repair_time is not None for _, part in parts)
+    if (
+        problem.mission_time != 1
+        or has_repair
+        or any(part.life.timed or part.life.tunable for _, part in parts)
+    ):
+        shared[mission] = problem.mission_time
+    if has_repair or problem.repairable:
+        shared[roles.REPAIRABLE] = "yes" if problem.repairable else "no"
+    rows = [_component_cells(part, resources) | _rule_cells(subsystem) | shared for subsystem, part in parts]
     used = {header for row in rows for header in row} | set(resources.values())
-    if problem.mission_time == 1 and used.isdisjoint(_LIFE_ORDER[1:]):
-        used.remove(mission)
     growths = [f"growth: {name}" for name in resources]
-    order = ["subsystem", "component", *_LIFE_ORDER, *resources.values(), *growths, *RULES, mission, NOTES]
+    order = [
+        SUBSYSTEM,
+        COMPONENT,
+        *LIFE_FIGURES,
+        *resources.values(),
+        *growths,
+        *RULES,
+        *EXTRAS,
+        *shared,
+        NOTES,
+    ]
     headers = [header for header in order if header in used]
     return [headers, *([row.get(header) for header in headers] for row in rows)]
 
 
+def exported_resources(header: list[str]) -> list[int]:
+    """The places of an exported table's resources, which stand between its lives and its rules."""
+    places = range(2, header.index("max"))
+    lives = [place for place in places if header[place] in LIFE_FIGURES]
+    return [place for place in places if place not in lives and not header[place].startswith("growth: ")]
+
+
+def is_exported(frame: Frame, tab: str) -> bool:
+    """Whether RapDesk wrote the table, and no one has reworked it.
+
+    Release 1.0.0 wrote resources called "quantity" or "mttr" under just those headers, which in anyone else's
+    table mean something else. In text it wrote amounts as 2.0, which hardly anyone else does.
+    """
+    header = frame.header
+    if (
+        header[:2] != [SUBSYSTEM, COMPONENT]
+        or "max" not in header
+        or header[2] not in LIFE_FIGURES
+        or frame.remarks
+    ):
+        return False
+    rest = [text for text in header[header.index("max") :] if not text.startswith(MISSION)]
+    places = exported_resources(header)
+    cells = [row.cells[place] for row in frame.rows for place in places]
+    is_timed = any(text in roles.TIMED for text in header)
+    return (
+        set(rest) <= {*RULES, *EXTRAS, roles.REPAIRABLE, NOTES}
+        and (len(rest) < len(header) - header.index("max") or not is_timed)
+        and all(row.cells[0] != "" and row.cells[header.index("max")] != "" for row in frame.rows)
+        and (
+            tab == TAB
+            or all(isinstance(cell, str) and (cell == "0" or "." in cell or "e" in cell) for cell in cells)
+        )
+    )
+
+
 def _resource_header(resource: Resource) -> str:
     plain = with_unit(resource.name, resource.unit)
-    if read_header(plain) == Column(RESOURCE, resource.name, resource.unit):
+    if not read_header(plain).role and resource_named(plain) == (resource.name, resource.unit):
         return plain
     return f"uses: {resource.name}" + (
         f" [{resource.unit}]" if resource.unit or resource.name.endswith("]") else ""
@@ -39,19 +102,19 @@ def _resource_header(resource: Resource) -> str:
 
 
 def _component_cells(part: Component, resources: dict[str, str]) -> dict[str, Any]:
-    life = {_LIFE_HEADERS.get(key, key): value for key, value in part.life if key != "model"}
+    life = {role: getattr(part.life, field) for field, role in LIFE_ROLES[part.life.model].items()}
     uses = {header: part.uses.get(name, 0) for name, header in resources.items()}
     growth = {f"growth: {name}": formula for name, formula in part.growth.items()}
-    return {"component": part.name, **life, **uses, **growth, **({NOTES: part.notes} if part.notes else {})}
+    given = part.model_dump(exclude_defaults=True, include={*EXTRAS.values(), NOTES})
+    extras = {role: given[field] for role, field in (EXTRAS | {NOTES: NOTES}).items() if field in given}
+    return {COMPONENT: part.name, **life, **uses, **growth, **extras}
 
 
 def _rule_cells(subsystem: Subsystem) -> dict[str, Any]:
     given = subsystem.model_dump(exclude_defaults=True, exclude={"components"})
-    cells = {"subsystem": given.pop("name")} | {
-        f"switch {key}": value for key, value in given.pop("switch", {}).items()
+    given |= {f"switch.{key}": value for key, value in given.pop("switch", {}).items()}
+    cells = {role: given[field] for role, field in RULES.items() if field in given}
+    return {SUBSYSTEM: subsystem.name} | {
+        role: " ".join(value) if isinstance(value, tuple) else "yes" if value is True else value
+        for role, value in cells.items()
     }
-    for key, value in given.items():
-        cells[key.replace("_", " ")] = (
-            " ".join(value) if key == "strategies" else "yes" if value is True else value
-        )
-    return cells

@@ -1,253 +1,271 @@
-"""The preview of a component table, where its columns and units can be corrected."""
+"""The preview of a parts list, where the way that it is read can be corrected."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtGui import QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import QAbstractItemView, QDialog, QLineEdit, QWidget
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QWidget
 
+from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, located
-from rapdesk.core.model.edits import merge_parts
 from rapdesk.core.model.problem import Problem
-from rapdesk.files.table.columns import guess_columns, letter
-from rapdesk.files.table.headers import (
-    GROWTH,
-    HOURS,
-    NOTES,
-    RATE,
-    RESOURCE,
-    ROLES,
-    Column,
-    read_header,
-    time_unit,
-)
-from rapdesk.files.table.importing import PERCENT_ROLES, TIMED_ROLES, import_sheet
+from rapdesk.files.table import merging, roles
+from rapdesk.files.table.account import Controls
+from rapdesk.files.table.choices import ALTERNATIVES, SERIES, Choices
+from rapdesk.files.table.entries import STEP
+from rapdesk.files.table.guessing import guess_columns
+from rapdesk.files.table.importing import importing
+from rapdesk.files.table.layout import usual_layout
 from rapdesk.files.table.sheet import read_sheet, sheet_from_text
 from rapdesk.files.table.text import CODE_PAGES
+from rapdesk.gui.importing.column_table import HOLDS, UNIT, ColumnTable
+from rapdesk.gui.importing.outcome import Outcome
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
-from rapdesk.gui.widgets.fields import optional_number
-from rapdesk.gui.widgets.grid import Grid, Table
-from rapdesk.gui.widgets.layouts import STRETCH, column, holding, row
-from rapdesk.text.labels import exact_text, life_text
+from rapdesk.gui.widgets.layouts import STRETCH, column, flow, holding, row, split
+from rapdesk.text.quantities import time_text
 
-_PREVIEW_ROWS, _MOST_NOTICES = 60, 5
+NEW, ADD = "new", "add"
+_TARGETS = [
+    (NEW, "Start a new system"),
+    (ADD, "Add to the current system"),
+    (merging.EVERYTHING, "Update its parts of the same name"),
+    (merging.PRICES, "Update only their prices"),
+    (merging.LIVES, "Update only their lives"),
+]
+_LAYOUTS = [(ALTERNATIVES, "alternatives"), (SERIES, "all needed, in series")]
 _ENCODINGS = [
     (None, "detected"),
     ("utf-8", "UTF-8"),
     *((key, f"{name} ({key})") for key, name in CODE_PAGES.items()),
 ]
-_RATE_UNITS = {unit: f"per {unit if ' ' in unit else unit[:-1]}" for unit in HOURS} | {"billion hours": "FIT"}
+_MARKS = [(None, "detected"), (".", "point"), (",", "comma")]
+_REPAIRED, _SKIP_HIDDEN = "Failed units are repaired", "Leave out hidden rows"
+_CONTROLS = Controls(
+    role=f"in the “{HOLDS}” row",
+    unit=f"in the “{UNIT}” row",
+    mission="under “Service life”",
+    decimal="under “Decimal mark”",
+    encoding="under “Encoding”",
+    sheet="under “Sheet”",
+    rows="under “Rows are”",
+    repair=f"by clearing “{_REPAIRED}”",
+    update="by choosing “Update” at the bottom left",
+    hidden=f"by ticking “{_SKIP_HIDDEN}”",
+)
+# A table wider than this opens on the columns that matter.
+_WIDE = 10
+# A long table is read in steps between key presses, once they have paused for this long.
+_PAUSE_MS = 150
+
+
+def _check_box(text: str, action: Callable[[], object]) -> QCheckBox:
+    box = QCheckBox(text)
+    box.clicked.connect(lambda: action())
+    return box
 
 
 class ImportDialog(QDialog):
-    """After `exec`, `problem` is the new system, or the current one with the parts added if `merges`."""
+    """After `exec`, `problem` is the new system, or the current one as changed if `merges`."""
 
     def __init__(self, parent: QWidget, source: Path | str, current: Problem | None) -> None:
         if isinstance(source, str):
             with located("The clipboard"):
                 sheet_from_text(source)
         super().__init__(parent)
-        self.setWindowTitle("Import a component table")
+        self.setWindowTitle("Import a parts list")
         self._source, self._current = source, current
         self.problem: Problem | None = None
-        self.columns: list[Column] = []
-        self.roles: list[Chooser] = []
-        self.table, self._cells, self.outcome = (
-            Table("The table"),
-            QStandardItemModel(self),
-            Grid("What will be imported"),
+        self._layout: str | None = None
+        self._repair: bool | None = None
+        self._work: Steps[None] | None = None
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._step)
+        self._make_controls()
+        self._arrange()
+        self._read()
+        if (
+            current
+            and self.table.columns
+            and not self._has(*roles.LIFE_SOURCES)
+            and self._has(roles.RESOURCE)
+        ):
+            self.target.choose(merging.EVERYTHING)
+            self._convert()
+
+    @property
+    def merges(self) -> bool:
+        return bool(self.target.value != NEW)
+
+    def accept(self) -> None:
+        while self._work:
+            self._step()
+        if self.problem is not None:
+            super().accept()
+
+    def done(self, result: int) -> None:
+        self._timer.stop()
+        super().done(result)
+
+    def _make_controls(self) -> None:
+        self.table, self.outcome, self.errors = ColumnTable(), Outcome(), message_label()
+        self.table.changed.connect(self._convert)
+        self.encoding = Chooser("Text encoding", lambda _: self._read(), _ENCODINGS, letters=10)
+        self.tab = Chooser("Sheet", lambda _: self._read(), letters=12)
+        self.decimal = Chooser("Decimal mark", lambda _: self._convert(), _MARKS)
+        self.rows = Chooser("What the rows are", self._set_layout, _LAYOUTS, letters=16)
+        self.rows.setToolTip(
+            tip("Whether the rows of a subsystem are types to choose from, or each row is needed")
         )
-        self.table.setModel(self._cells)
-        self.table.verticalHeader().show()
-        self.table.horizontalHeader().setStretchLastSection(False)
-        self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.errors, self.notices, self._summary = (
-            message_label(),
-            message_label("muted"),
-            Label(role="heading"),
-        )
-        self.encoding = Chooser("Text encoding", lambda _: self._read(), _ENCODINGS, letters=12)
-        self.tab = Chooser("Sheet", lambda _: self._read())
-        self.decimal = Chooser(
-            "Decimal mark", lambda _: self._convert(), [(None, "detected"), (".", "point"), (",", "comma")]
-        )
-        self.mission, self._mission_label = QLineEdit(), Label(role="muted")
-        self.mission.setMaximumWidth(110)
+        self.mission, self._mission_label = QLineEdit(), Label("Mission time", "muted")
+        self.mission.setFixedWidth(self.fontMetrics().horizontalAdvance("such as 5 years") + 24)
         self.mission.setAccessibleName("Mission time")
+        self.mission.setToolTip(tip("With its unit, such as 5 years or 8760 h"))
         self.mission.textEdited.connect(lambda: self._convert())
-        targets = [(False, "Start a new system")] + [(True, "Add to the current system")] * (
-            current is not None
-        )
-        self.target = Chooser("Where the parts go", lambda _: self._convert(), targets, letters=20)
-        self.target.choose(isinstance(source, str))
+        self.repair = _check_box(_REPAIRED, self._set_repair)
+        self.skip_hidden = _check_box(_SKIP_HIDDEN, self._convert)
+        self.unused = _check_box("Show all columns", lambda: self.table.show_unused(self.unused.isChecked()))
+        targets = _TARGETS if self._current else _TARGETS[:1]
+        self.target = Chooser("Where the parts go", lambda _: self._convert(), targets, letters=26)
+        self.target.choose(ADD if isinstance(self._source, str) else NEW)
         self.accept_button = button("Import", self.accept, role="primary")
         self.accept_button.setDefault(True)
+
+    def _arrange(self) -> None:
+        self._mission_row = holding(row(self._mission_label, self.mission))
+        self._rows_row = holding(row("Rows are", self.rows))
         self._encoding_row, self._tab_row = (
             holding(row("Encoding", self.encoding)),
             holding(row("Sheet", self.tab)),
         )
-        self._mission_row = holding(row(self._mission_label, self.mission))
-        options = row(
-            self._encoding_row, self._tab_row, "Decimal mark", self.decimal, self._mission_row, STRETCH
-        )
-        hint = Label("Check what each column holds, and its unit", "heading")
+        options = flow(
+            self._tab_row, self._mission_row, self.repair, self._rows_row, self.skip_hidden,
+            row("Decimal mark", self.decimal), self._encoding_row,
+        )  # fmt: skip
+        hint = row(Label("Check what each column holds, and its unit", "heading"), STRETCH, self.unused)
+        upper = holding(column(hint, self.table, options, self.errors, grow=self.table))
+        panes = split((upper, 320), (self.outcome, 300), vertical=True)
         ending = row(self.target, STRETCH, button("Cancel", self.reject), self.accept_button)
-        self.setLayout(
-            column(
-                hint,
-                self.table,
-                options,
-                self.errors,
-                self._summary,
-                self.outcome,
-                self.notices,
-                ending,
-                margin=10,
-            )
-        )
-        for part in (self._tab_row, self._mission_row):
+        self.setLayout(column(panes, ending, margin=10, grow=panes))
+        for part in (
+            self._tab_row,
+            self._mission_row,
+            self._rows_row,
+            self.repair,
+            self.skip_hidden,
+            self.unused,
+        ):
             part.hide()
-        self.resize(980, 640)
-        self._read()
+        self.target.setVisible(self._current is not None)
+        self.resize(QSize(1100, 680).boundedTo(self.screen().availableSize() - QSize(20, 60)))
 
-    @property
-    def merges(self) -> bool:
-        return bool(self.target.value)
+    def _has(self, *wanted: str) -> bool:
+        return any(each.role in wanted for each in self.table.columns)
+
+    def _set_layout(self, layout: str) -> None:
+        self._layout = layout
+        self._convert()
+
+    def _set_repair(self) -> None:
+        self._repair = self.repair.isChecked()
+        self._convert()
 
     def _read(self) -> None:
-        source = self._source
-        self._cells.clear()
-        self.columns, self.roles = [], []
+        source, self._work, self._layout, self._repair = self._source, None, None, None
         try:
             sheet = (
-                read_sheet(source, self.encoding.value, self.tab.value)
+                read_sheet(source, self.encoding.value, self.tab.value, _CONTROLS)
                 if isinstance(source, Path)
                 else sheet_from_text(source)
             )
         except RapDeskError as error:
-            self._show(None, str(error))
+            self.table.clear()
+            self._refuse(error)
             return
-        self._sheet, shown = sheet, sheet.rows[:_PREVIEW_ROWS]
+        self._sheet = sheet
         self.tab.offer([(name, name) for name in sheet.tabs], sheet.tab or None)
         self._encoding_row.setVisible(isinstance(source, Path) and not sheet.tabs)
         self._tab_row.setVisible(len(sheet.tabs) > 1)
-        self.columns = guess_columns(sheet, self._current.resource_names if self._current else ())
-        self._cells.setHorizontalHeaderLabels(
-            [f"{letter(place)}: {header}" for place, header in enumerate(sheet.header)]
+        self.skip_hidden.setVisible(bool(sheet.grid.hidden_rows))
+        self.table.display(
+            sheet, guess_columns(sheet, self._current.resource_names if self._current else None)
         )
-        self._cells.setVerticalHeaderLabels(["Holds", "Unit", *(str(number) for number, _ in shown)])
-        for line, (_, cells) in enumerate(shown, start=2):
-            for place, cell in enumerate(cells):
-                self._cells.setItem(line, place, QStandardItem(str(cell)))
-        for place, spec in enumerate(self.columns):
-            self.roles.append(
-                Chooser(
-                    f"What column {letter(place)} holds",
-                    partial(self._set_role, place),
-                    [(role, role) for role in ROLES],
-                )
-            )
-            self.roles[-1].choose(spec.role)
-            self.table.setIndexWidget(self._cells.index(0, place), self.roles[-1])
-            self.table.setColumnWidth(
-                place, min(max(118, self.fontMetrics().horizontalAdvance(sheet.header[place]) + 34), 220)
-            )
-            self._offer_units(place)
-        self._convert()
-
-    def _offer_units(self, place: int) -> None:
-        spec, name, chosen = (
-            self.columns[place],
-            f"Unit of column {letter(place)}",
-            partial(self._set_unit, place),
-        )
-        editor = QWidget()
-        if spec.role in TIMED_ROLES:
-            unknown = [(spec.unit, spec.unit)] if spec.unit and not time_unit(spec.unit) else []
-            units = [(unit, _RATE_UNITS[unit] if spec.role == RATE else unit) for unit in HOURS]
-            editor = Chooser(name, chosen, [*unknown, ("", "as it stands"), *units])
-            editor.choose(time_unit(spec.unit) or spec.unit)
-        elif spec.role in PERCENT_ROLES:
-            editor = Chooser(name, chosen, [("", "as it stands"), ("%", "%")])
-            editor.choose("%" if "%" in spec.unit or "percent" in spec.unit.lower() else "")
-        elif spec.role == RESOURCE:
-            editor = QLineEdit(spec.unit, placeholderText="unit")
-            editor.setAccessibleName(name)
-            editor.textEdited.connect(chosen)
-        self.table.setIndexWidget(self._cells.index(1, place), editor)
-
-    def _set_role(self, place: int, role: str) -> None:
-        header = self._sheet.header[place] or f"column {letter(place)}"
-        read = read_header(header)
-        name = (
-            header if role == NOTES else (read.name or header).lower() if role in (RESOURCE, GROWTH) else ""
-        )
-        self.columns[place] = replace(read, role=role, name=name)
-        self._offer_units(place)
-        self._convert()
-
-    def _set_unit(self, place: int, unit: str) -> None:
-        self.columns[place] = replace(self.columns[place], unit=unit)
+        is_wide = len(sheet.header) > _WIDE and self._has(*roles.LIFE_SOURCES) and self._has(roles.IGNORE)
+        self.unused.setVisible(is_wide)
+        self.unused.setChecked(not is_wide)
+        self.table.show_unused(not is_wide)
         self._convert()
 
     def _convert(self) -> None:
-        if not self.columns:
+        if not self.table.columns:
             return
-        current = self._current if self.merges else None
-        try:
-            with located("Mission time"):
-                mission = None if current else optional_number(self.mission.text())
-            imported = import_sheet(self._sheet, self.columns, mission, self.decimal.value)
-            parts = imported.problem
-            merged = merge_parts(current, parts) if current else parts
-        except RapDeskError as error:
-            self._show(None, str(error))
-            return
-        self._mission_label.setText(f"Mission time ({parts.time_unit or 'in the time unit of the rates'})")
-        self._mission_row.setVisible(
-            not current and (imported.needs_time or mission is not None or parts.mission_time != 1)
+        target, has_repair = self.target.value, self._has(roles.MTTR, roles.REPAIR_RATE)
+        self._mission_row.setVisible(target == NEW)
+        self.repair.setVisible(target == NEW and has_repair)
+        self._rows_row.setVisible(target in (NEW, ADD))
+        self.rows.choose(self._layout or usual_layout(self.table.columns))
+        self.accept_button.setText({NEW: "Import", ADD: "Add"}.get(target, "Update"))
+        choices = Choices(
+            self.mission.text(),
+            self.decimal.value,
+            self._layout,
+            self._repair if has_repair else None,
+            self.skip_hidden.isChecked(),
+            _CONTROLS,
         )
-        self.mission.setPlaceholderText("required" if imported.needs_time else exact_text(parts.mission_time))
-        notices = list(imported.notices)
-        if current and parts.time_unit and time_unit(current.time_unit) != time_unit(parts.time_unit):
-            notices.insert(
-                0, f"These lives are in {parts.time_unit}. Check that the system's mission time is too."
-            )
-        waiting = imported.needs_time and not current
-        self._show(
-            parts, "These lives depend on how long the mission is. Enter the mission time." * waiting, notices
+        self._work = (
+            self._merging(self._current, choices)
+            if self._current and self.merges
+            else self._importing(choices)
         )
-        self.problem = merged
+        if len(self._sheet.rows) <= STEP:
+            while self._work:
+                self._step()
+        else:
+            # Import stays within reach, and finishes the reading itself.
+            self.accept_button.setEnabled(True)
+            self.outcome.title.setText("Reading…")
+            self._timer.start(_PAUSE_MS)
 
-    def _show(self, parts: Problem | None, error: str, notices: Sequence[str] = ()) -> None:
-        self.problem, more = None, len(notices) - _MOST_NOTICES
+    def _step(self) -> None:
+        if self._work is None:
+            return
+        try:
+            next(self._work)
+            self._timer.start(0)
+        except StopIteration:
+            self._work = None
+        except RapDeskError as error:
+            self._work = None
+            self._refuse(error)
+
+    def _importing(self, choices: Choices) -> Steps[None]:
+        imported = yield from importing(self._sheet, list(self.table.columns), choices)
+        problem = imported.problem
+        self.repair.setChecked(problem.repairable)
+        self._mission_label.setText("Service life" if problem.repairable else "Mission time")
+        is_stated = problem.mission_time != 1 or problem.time_unit
+        usual = time_text(problem.mission_time, problem.time_unit) if is_stated else "optional"
+        self.mission.setPlaceholderText("such as 5 years" if imported.needs_time else usual)
+        self.outcome.show_system(problem, imported.account)
+        if imported.needs_time:
+            self._offer(None, "These lives depend on how long the mission is. Enter the mission time.")
+            if not self.focusWidget():
+                self.mission.setFocus()
+        else:
+            self._offer(problem)
+
+    def _merging(self, system: Problem, choices: Choices) -> Steps[None]:
+        table = (system, self._sheet, list(self.table.columns), choices)
+        target = self.target.value
+        merged = yield from merging.adding(*table) if target == ADD else merging.updating(*table, target)
+        self.outcome.show_changes(merged.changes, merged.account)
+        self._offer(merged.problem if merged.changes else None)
+
+    def _refuse(self, error: RapDeskError) -> None:
+        self.outcome.clear()
+        self._offer(None, str(error))
+
+    def _offer(self, problem: Problem | None, error: str = "") -> None:
+        self.problem = problem
         self.errors.say(error)
-        self.notices.say(
-            "\n".join(
-                [*notices[:_MOST_NOTICES], *[f"… and {more} more: point here to read them."] * (more > 0)]
-            )
-        )
-        self.notices.setToolTip(tip("\n".join(notices[:60])))
-        self.accept_button.setEnabled(not error)
-        lines = [(each, part) for each in (parts.subsystems if parts else ()) for part in each.components]
-        names = parts.resource_names if parts else []
-        self._summary.say(
-            f"{len(lines):,} components in {len(parts.subsystems):,} subsystems" if parts else ""
-        )
-        self.outcome.setVisible(parts is not None)
-        self.outcome.display(
-            ["Subsystem", "Component", "Life", *names, "Notes"],
-            [
-                [
-                    each.name,
-                    part.name,
-                    life_text(part.life),
-                    *(exact_text(part.uses.get(name, 0)) for name in names),
-                    part.notes,
-                ]
-                for each, part in lines[:_PREVIEW_ROWS]
-            ],
-            widest=300,
-        )
+        self.accept_button.setEnabled(problem is not None)

@@ -1,0 +1,107 @@
+"""What a file's cells hold, before anything is known of their meaning."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple, Self, TypeAlias
+
+from rapdesk.text.numbers import written
+
+# Text, or a number that a workbook stored as one.
+Cell: TypeAlias = str | Decimal
+
+SPREADSHEET_ERROR = re.compile(
+    r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|BEZUG!|WERT!)|Err:5\d\d"
+)
+_NO_FIGURE = re.compile(
+    r"[-–—?.*x]+|n\.? ?/?[ad]\.?|nan|null|none|tb[dca]|unknown|not? (data|available|applicable|modell?ed|known)|k\.a\.",
+    re.IGNORECASE,
+)
+_HEDGES = re.compile(
+    r"^(?:[~≈<>≤≥]=?|ca\.|approx\.?) ?| ?(?:[*†‡]+|\[\w{1,2}\]|\((?:est\.?|typ\.?|\w)\))$|(?<=\d{3})[¹²³]$"
+)
+
+
+class Formatted(Decimal):
+    """A workbook's number whose format shows a unit beside it."""
+
+    unit: str
+
+    def __new__(cls, number: Decimal, unit: str) -> Self:
+        made = super().__new__(cls, number)
+        made.unit = unit
+        return made
+
+    def __str__(self) -> str:
+        return f"{Decimal(self):f}{'' if self.unit == '%' else ' '}{self.unit}"
+
+
+class Fault(str):
+    """A workbook's error value, or a formula that has no result."""
+
+
+class Row(NamedTuple):
+    """`number` is the row's in the file. `places` are its cells' columns there, if they have been moved."""
+
+    number: int
+    cells: list[Cell]
+    places: tuple[int, ...] = ()
+
+    def address(self, place: int) -> str:
+        return f"{letter(self.places[place] if self.places else place)}{self.number}"
+
+
+@dataclass
+class Grid:
+    """A file's rows, and what a workbook says of them, which is complete once they have all been read.
+
+    `merged` has the first row, the last row and the column of each range that spans several rows.
+    """
+
+    rows: Iterable[Row]
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merged: list[tuple[int, int, int]] = field(default_factory=list)
+    calculated: list[str] = field(default_factory=list)
+
+
+def letter(place: int) -> str:
+    return (letter(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
+
+
+def trimmed(text: str) -> str:
+    return text.strip() if text.isascii() else text.replace("\xa0", " ").strip().strip("\u200b\ufeff")
+
+
+def is_blank(cell: Cell) -> bool:
+    """Whether the cell is empty or says only that there is no figure, as n/a does."""
+    return isinstance(cell, str) and (not cell or bool(_NO_FIGURE.fullmatch(cell)))
+
+
+def unhedged(text: str) -> str:
+    """A figure without its footnote mark or its "about"."""
+    return _HEDGES.sub("", text)
+
+
+def rough_number(cell: Cell) -> float | None:
+    """The cell's number, whatever its unit. Good enough to judge a column by, but not to import."""
+    if isinstance(cell, Decimal):
+        return float(cell)
+    found = written(cell) or written(unhedged(cell))
+    return float(next(iter(found.readings.values()))) if found else None
+
+
+def unit_beside(cell: Cell) -> str:
+    if isinstance(cell, Decimal):
+        return cell.unit if isinstance(cell, Formatted) else ""
+    found = written(cell)
+    return found.unit if found else ""
+
+
+def fault_text(row: Row, place: int) -> str:
+    """What is wrong with a cell that holds an error or a formula with no result, and the remedy."""
+    cell, address = str(row.cells[place]), row.address(place)
+    if cell.startswith("="):
+        return f"the formula in {address} was never calculated. Open the workbook in a spreadsheet program and save it."
+    return f"{address} holds the error {cell}. Correct it."

@@ -1,0 +1,120 @@
+"""Each part's row read by its columns' roles."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from rapdesk.core.arrays import Steps
+from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
+from rapdesk.files.table import roles
+from rapdesk.files.table.account import Account
+from rapdesk.files.table.cells import SPREADSHEET_ERROR, Fault, fault_text, is_blank
+from rapdesk.files.table.figures import Figure, FigureReader
+from rapdesk.files.table.part_rows import PartRow
+from rapdesk.files.table.roles import Column
+from rapdesk.files.table.sheet import Sheet
+
+# How many rows are worked through between two steps, which takes some 10 ms.
+STEP = 200
+_YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
+# Other words for units that all run.
+_RUNNING = ("hot", "parallel")
+
+
+@dataclass(slots=True)
+class Entry:
+    """`uses` lacks the resources whose cells are empty. `words` has what is not a number, by role."""
+
+    part: PartRow
+    figures: list[Figure] = field(default_factory=list)
+    words: dict[str, Any] = field(default_factory=dict)
+    uses: dict[str, float] = field(default_factory=dict)
+    growth: dict[str, str] = field(default_factory=dict)
+    notes: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def place(self) -> str:
+        return f"row {self.part.row.number}, component {quoted(self.part.name)}"
+
+    @property
+    def quantity(self) -> float:
+        return next((float(each.number) for each in self.figures if each.role == roles.QUANTITY), 1)
+
+
+def read_entries(
+    sheet: Sheet, columns: Sequence[Column], parts: Sequence[PartRow], reader: FigureReader, account: Account
+) -> Steps[list[Entry]]:
+    used = [
+        (place, column)
+        for place, column in enumerate(columns)
+        if column.role not in (*roles.NAMES, roles.UNIT, roles.IGNORE)
+    ]
+    # The quantity comes first, since a figure for the whole quantity is divided by it.
+    used.sort(key=lambda each: each[1].role != roles.QUANTITY)
+    entries = []
+    for count, part in enumerate(parts, start=1):
+        entry = Entry(part)
+        for place, column in used:
+            try:
+                _read_cell(entry, sheet, place, column, reader)
+            except RapDeskError as error:
+                raise RapDeskError(f"{sheet.cell_name(part.row, place)}: {error}") from None
+        if entry.quantity:
+            entries.append(entry)
+        else:
+            account.warn_of_row(part.row.number, "Left out, for their quantity is 0: {rows}.")
+        if count % STEP == 0:
+            yield None
+    if not entries:
+        raise RapDeskError("every row's quantity is 0. Correct them.")
+    return entries
+
+
+def _read_cell(entry: Entry, sheet: Sheet, place: int, column: Column, reader: FigureReader) -> None:
+    row, role = entry.part.row, column.role
+    cell = row.cells[place]
+    if cell == "":
+        return
+    if role == roles.NOTES:
+        label = sheet.header[place] or f"column {sheet.letter(place)}"
+        entry.notes[label] = f"{entry.notes[label]}; {cell}" if label in entry.notes else str(cell)
+    elif isinstance(cell, Fault) or (
+        isinstance(cell, str) and cell[0] in "#E" and SPREADSHEET_ERROR.fullmatch(cell)
+    ):
+        raise RapDeskError(fault_text(row, place))
+    elif role == roles.GROWTH:
+        entry.growth[column.name] = str(cell)
+    elif role in roles.TEXTS:
+        if not is_blank(cell) or str(cell).lower() in (*_YES, *STRATEGIES):
+            entry.words[role] = _word(role, str(cell))
+    elif not is_blank(cell) or (
+        role == roles.RESOURCE and str(cell).lower() in ("tbd", "tbc", "tba", "?", "unknown")
+    ):
+        figure = reader.read(row, place)
+        if column.is_total and entry.quantity:
+            share = figure.number.from_float(entry.quantity)
+            figure = figure._replace(
+                number=figure.number * share if role in roles.SPANS else figure.number / share
+            )
+        if role == roles.RESOURCE:
+            entry.uses[column.name] = float(figure.number)
+        else:
+            entry.figures.append(figure)
+
+
+def _word(role: str, text: str) -> Any:
+    lowered = text.lower()
+    if role in ("mixing", roles.REPAIRABLE):
+        if lowered not in (*_YES, *_NO):
+            raise RapDeskError(f"{quoted(text)} is neither yes nor no. Correct it.")
+        return lowered in _YES
+    if role == "strategies":
+        words = [
+            word for word in re.findall(r"\w+", lowered) if word not in ("standby", "redundancy", "or", "and")
+        ]
+        if not words:
+            raise RapDeskError(f"{quoted(text)} names no strategy. Use {', '.join(STRATEGIES)}.")
+        return [BY_NUMBER[ACTIVE].name if word in _RUNNING else word for word in words]
+    return lowered

@@ -1,0 +1,209 @@
+"""A cell read as the figure that its column's role calls for."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.limits import MAX_NUMBER
+from rapdesk.files.table import roles
+from rapdesk.files.table.account import Account
+from rapdesk.files.table.cells import Cell, Formatted, Row, is_blank, unhedged
+from rapdesk.files.table.header_units import is_rate, is_time_or_count
+from rapdesk.files.table.headers import read_header, usual_resource, words_of
+from rapdesk.files.table.roles import Column
+from rapdesk.files.table.sheet import Sheet
+from rapdesk.text.numbers import marks_shown, parse_number
+from rapdesk.text.units import Unit, amount_unit, rate_unit, span_unit, states_rate, time_name
+
+_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
+_VOTING = re.compile(r"(\d+) ?(?:oo|o|/|of|out of|-out-of-) ?(\d+)d?", re.IGNORECASE)
+_INVERSES = {roles.RATE: roles.MTBF, roles.MTBF: roles.RATE}
+_LARGEST = Decimal(MAX_NUMBER)
+
+
+class Figure(NamedTuple):
+    """`unit` is None if none is stated. That of a chance is the time that the chance is for."""
+
+    role: str
+    number: Decimal
+    unit: Unit | None
+    place: int
+
+
+class FigureReader:
+    """Reads 1,234 by the other numbers of its column, then of the table; failing both, it is refused.
+
+    `amount_units` has the unit of each column of amounts: its header's, or else the first that a cell states.
+    """
+
+    def __init__(
+        self, sheet: Sheet, columns: Sequence[Column], decimal: str | None, account: Account
+    ) -> None:
+        self._sheet, self._columns, self._account = sheet, columns, account
+        numeric = [place for place, column in enumerate(columns) if column.role not in roles.TEXTS]
+        shown = {place: marks_shown(set(sheet.column(place))) for place in numeric}
+        overall = set().union(*shown.values()) or ({"."} if sheet.delimiter == "," else set())
+        self._marks = {
+            place: decimal or (next(iter(evidence)) if len(evidence := marks or overall) == 1 else None)
+            for place, marks in shown.items()
+        }
+        self._remedy = f"Choose the decimal mark {account.controls.decimal}, or rewrite it."
+        self._unit_places = _unit_places(sheet, columns)
+        self._formats: dict[int, str] = {}
+        self.amount_units = {
+            place: column.unit for place, column in enumerate(columns) if column.role in roles.AMOUNTS
+        }
+
+    def read(self, row: Row, place: int) -> Figure:
+        column, cell = self._columns[place], row.cells[place]
+        role = column.role
+        if role == roles.REQUIRED and (voting := _VOTING.fullmatch(str(cell))):
+            return Figure(role, Decimal(voting[1]), Unit(Decimal(voting[2]), "units"), place)
+        number, unit = self._number(row, place, cell)
+        if (
+            not unit
+            and place in self._unit_places
+            and not is_blank(beside := row.cells[self._unit_places[place]])
+        ):
+            unit = str(beside)
+        if role in roles.AMOUNTS:
+            return Figure(role, self._amount(place, cell, number, unit), None, place)
+        if role in roles.TIMED:
+            return self._timed(Figure(role, number, None, place), cell, unit)
+        if role == roles.QUANTITY and re.fullmatch(r"(?i)x|×|ea|each|pcs?\.?|off|units?|stk\.?", unit):
+            unit = ""
+        if unit and not (unit == "%" and role in (*roles.CHANCES, roles.FACTOR)):
+            raise RapDeskError(f"{quoted(str(cell))} is not a plain number. Remove {quoted(unit)}.")
+        if role in roles.CHANCES or role == roles.FACTOR:
+            return self._chance(Figure(role, number, None, place), cell, bool(unit))
+        return Figure(role, number, None, place)
+
+    def _number(self, row: Row, place: int, cell: Cell) -> tuple[Decimal, str]:
+        role = self._columns[place].role
+        if isinstance(cell, Decimal):
+            number, unit = Decimal(cell), cell.unit if isinstance(cell, Formatted) else ""
+        elif role in roles.SPANS and (clock := _CLOCK.fullmatch(cell)):
+            number, unit = (
+                sum((Decimal(part or 0) / 60**power for power, part in enumerate(clock.groups())), Decimal()),
+                "h",
+            )
+        else:
+            if (plain := unhedged(cell)) != cell:
+                name = self._sheet.column_name(place)
+                self._account.warn_of_row(
+                    row.number, f"Figures in {name} were read without their marks ({{rows}})."
+                )
+            number, unit = parse_number(plain, self._marks[place], self._remedy)
+        if not number.is_finite() or abs(number) > _LARGEST or (number < 0 and role != roles.LOG_MEDIAN):
+            raise RapDeskError(
+                f"{quoted(str(cell))} is {'negative' if number.is_signed() else 'too large'}. Correct it."
+            )
+        return number, unit
+
+    def _amount(self, place: int, cell: Cell, number: Decimal, unit: str) -> Decimal:
+        if not unit:
+            return number
+        given = amount_unit(unit)
+        if re.search(r"\d(?!$)|^[-/]\D*\d|^to\b", unit):
+            raise RapDeskError(f"{quoted(str(cell))} is not a number. Correct it.")
+        if not given.base and (own := amount_unit(self.amount_units[place])).size == 1:
+            return number * given.size
+        if isinstance(cell, Formatted) and not self.amount_units[place]:
+            # A format is mere dress unless it differs within the column.
+            label = self._formats.setdefault(place, unit)
+        else:
+            label = self.amount_units[place] = self.amount_units[place] or unit
+        own = amount_unit(label)
+        if isinstance(cell, Formatted) and given.base == own.base and given.size == 1 and own.base in "$€£¥":
+            return number
+        if given.base != own.base:
+            raise RapDeskError(
+                f"{quoted(str(cell))} is not in {label}, as the rest of the column is. Convert it."
+            )
+        return number * given.size / own.size
+
+    def _timed(self, figure: Figure, cell: Cell, stated: str) -> Figure:
+        role, number = figure.role, figure.number
+        if role == roles.LOG_MEDIAN:
+            role, number = roles.MEDIAN, min(number, Decimal(230)).exp()
+        # One column may mix rates and mean lives, as in 120 FIT and 50000 h.
+        is_inverse = states_rate(stated) if role == roles.MTBF else number > 1 and time_name(stated)
+        if stated and role in _INVERSES and is_inverse:
+            role = _INVERSES[role]
+        heading = self._columns[figure.place].unit
+        for text in filter(None, (stated, heading.removeprefix("%").strip() if stated == "%" else heading)):
+            unit = (rate_unit if role in roles.RATES else span_unit)(text)
+            if unit and not unit.base:
+                # A bare multiple, as in 50k or 1/50000, leaves the unit to the header.
+                number *= unit.size
+            elif role == roles.MISSION or (unit and is_time_or_count(unit.base)):
+                return Figure(role, number, unit, figure.place)
+            else:
+                raise RapDeskError(
+                    f"the unit {quoted(text)} of {quoted(str(cell))} is unknown. Use hours, days, years, cycles or FIT."
+                )
+        return Figure(role, number, None, figure.place)
+
+    def _chance(self, figure: Figure, cell: Cell, has_sign: bool) -> Figure:
+        stated, number, shown = self._columns[figure.place].unit, figure.number, quoted(str(cell))
+        in_percent = has_sign or bool(re.match(r"%|percent|pct", stated))
+        is_high = (
+            figure.role.endswith((roles.RELIABILITY, "availability")) and figure.role != roles.UNAVAILABILITY
+        )
+        if in_percent and not has_sign and is_high and 0 < number <= 1:
+            raise RapDeskError(
+                f"{shown} could mean {number}% or {number * 100:.6g}%. Write it with a % sign, "
+                f"or set the unit to fraction {self._account.controls.unit}."
+            )
+        number /= 100 if in_percent else 1
+        if number > 1 and figure.role != roles.FACTOR:
+            raise RapDeskError(
+                f"{shown} is above {'100%' if in_percent else '1'}. Write a chance as 0.95 or 95%."
+            )
+        duration = re.sub(
+            r"^(%|percent|pct|fraction)? ?(over|at|for|per|in)?\b ?", "", stated.removeprefix("%").strip()
+        )
+        if duration and not (figure.role in roles.LASTING and is_time_or_count(duration)):
+            raise RapDeskError(
+                f"the unit {quoted(stated)} does not suit a {figure.role}. Use %, or a time such as 1 year."
+            )
+        return Figure(figure.role, number, span_unit(duration) if duration else None, figure.place)
+
+
+def _unit_places(sheet: Sheet, columns: Sequence[Column]) -> dict[int, int]:
+    """For each column of figures whose units stand in another column, the place of that one."""
+    found: dict[int, int] = {}
+    for place in (place for place, column in enumerate(columns) if column.role == roles.UNIT):
+        texts = [str(cell) for cell in sheet.sample(place)]
+        is_timed = any(is_rate(text) or is_time_or_count(text) for text in texts)
+        subject = re.sub(r" ?\b(units?|uom)$", "", words_of(sheet.header[place]))
+        subject = "cost" if subject == "currency" else subject
+        fitting = [
+            at
+            for at, column in enumerate(columns)
+            if column.role in (roles.TIMED if is_timed else roles.AMOUNTS)
+        ]
+        named = [
+            at
+            for at in fitting
+            if (
+                read_header(subject).role == columns[at].role
+                if is_timed
+                else _same_resource(subject, sheet.header[at])
+            )
+        ]
+        if subject in ("time", "time basis"):
+            found = {at: place for at in fitting if not columns[at].unit} | found
+        elif (
+            candidates := named
+            or [at for at in fitting if at not in found and not columns[at].unit]
+            or fitting
+        ):
+            found[min(candidates, key=lambda at: (at > place, abs(at - place)))] = place
+    return found
+
+
+def _same_resource(first: str, second: str) -> bool:
+    return (usual_resource(first) or "a")[0] == (usual_resource(second) or "b")[0]

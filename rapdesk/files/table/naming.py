@@ -1,0 +1,147 @@
+"""Which columns name the components, their subsystems and the groups above them."""
+
+import re
+import unicodedata
+
+from rapdesk.files.table.cells import rough_number, unit_beside
+from rapdesk.files.table.headers import label_of, name_kind, read_header
+from rapdesk.files.table.roles import COMPONENT, GROUP, NOTES, SUBSYSTEM, UNKNOWN, Column
+from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.vocabulary import CODE, KIND, LEVEL, MAKER, PLACE, THING, VARIANT, WORDING
+
+
+def declares_subsystems(sheet: Sheet) -> bool:
+    """Whether the header has a subsystem column, as RapDesk's own tables do. Such a table is taken at its word."""
+    return any(read_header(header).role == SUBSYSTEM for header in sheet.header)
+
+
+def name_key(name: str) -> str:
+    """The same for two spellings that look alike: ü as one character or two, or one space or two."""
+    if not name.isascii():
+        name = re.sub("[\u200b-\u200f\u00ad\ufeff]", "", unicodedata.normalize("NFC", name))
+    return " ".join(name.split())
+
+
+def name_roles(sheet: Sheet, columns: list[Column]) -> dict[int, str]:
+    """The role of each column that gives a name, by its place."""
+    return _Names(sheet, columns).roles()
+
+
+class _Names:
+    def __init__(self, sheet: Sheet, columns: list[Column]) -> None:
+        self._sheet, self._columns = sheet, columns
+        self._samples = {
+            place: sample
+            for place, column in enumerate(columns)
+            if column.role in (SUBSYSTEM, COMPONENT, NOTES, UNKNOWN) and (sample := sheet.sample(place))
+        }
+        self._worded = [
+            place
+            for place, sample in self._samples.items()
+            if 2 * sum(rough_number(cell) is None or unit_beside(cell) != "" for cell in sample[:40])
+            >= len(sample[:40])
+        ]
+
+    def roles(self) -> dict[int, str]:
+        subsystem = next(iter(self._headed(SUBSYSTEM)), None)
+        part = self._component(subsystem)
+        levels = [place for place in self._of(LEVEL) if place not in (subsystem, part)]
+        if subsystem is not None:
+            levels = [place for place in levels if self._splits(place, subsystem)]
+        elif part is not None:
+            subsystem, part = self._parent_and_part(part, levels)
+        named = {subsystem: SUBSYSTEM, part: COMPONENT} | dict.fromkeys(levels, GROUP)
+        return {place: role for place, role in named.items() if place is not None}
+
+    def _headed(self, role: str) -> list[int]:
+        """The columns whose header gives this role, those with the plainest header first."""
+        places = [place for place, column in enumerate(self._columns) if column.role == role]
+        return sorted(
+            places, key=lambda place: label_of(self._sheet.header[place]).endswith(("id", "type", "stage"))
+        )
+
+    def _of(self, kind: str) -> list[int]:
+        return [place for place in self._worded if name_kind(self._sheet.header[place]) == kind]
+
+    def _component(self, subsystem: int | None) -> int | None:
+        headed, kinds = self._headed(COMPONENT), self._of(KIND)
+        if subsystem is not None:
+            plain = [
+                place
+                for place in self._samples
+                if label_of(self._sheet.header[place]) in ("name", "type", "model", "item")
+            ]
+            worded = [place for place in plain if place in self._worded]
+            ranked = [*headed, *worded, *self._of(THING), *self._of(VARIANT), *plain, *kinds, *self._makers()]
+            ranked += [*self._of(WORDING), *self._of(CODE)]
+        else:
+            codes, wordings = self._of(CODE), self._of(WORDING)
+            ranked = [
+                *(place for place in headed if place not in kinds and place in self._worded),
+                *self._of(THING),
+                *(place for place in self._of(LEVEL)[-1:] if self._varies(place)),
+                *self._of(VARIANT),
+                *(place for place in codes if self._is_distinct(place)),
+                *kinds[1:2],
+                *(place for place in wordings if place < min(kinds, default=place + 1)),
+                *kinds, *headed, *wordings, *codes, *self._worded,
+                *(place for place in self._samples if name_kind(self._sheet.header[place])),
+            ]  # fmt: skip
+        return next((place for place in ranked if place != subsystem), None)
+
+    def _varies(self, place: int) -> bool:
+        return 2 * len(set(self._samples[place])) > len(self._sheet.rows[:400])
+
+    def _makers(self) -> list[int]:
+        return [place for place in self._worded if MAKER.fullmatch(label_of(self._sheet.header[place]))]
+
+    def _parent_and_part(self, part: int, levels: list[int]) -> tuple[int | None, int]:
+        """Where rows are kinds of one thing, the column that names the thing and the one that names its kinds."""
+        header = self._sheet.header
+        if any("failure mode" in label_of(text) for text in header):
+            return None, part
+        if name_kind(header[part]) in (VARIANT, KIND) and not self._is_distinct_code():
+            parents = [place for place in (*self._of(PLACE), *self._of(KIND)) if place != part]
+        else:
+            parents = [place for place in self._of(PLACE) if place < part]
+        if parents and not self._is_distinct(parents[0]):
+            return parents[0], part
+        if (
+            not self._is_distinct(*levels, part)
+            and name_kind(header[part]) != VARIANT
+            and not self._is_distinct_code()
+        ):
+            for place in (*self._of(VARIANT), *self._makers(), *self._of(KIND)):
+                if place != part and self._is_distinct(*levels, part, place):
+                    return part, place
+        return None, part
+
+    def _is_distinct_code(self) -> bool:
+        """Whether each row has a tag of its own, so that it is a part that is installed and not one on offer."""
+        tags = [
+            place
+            for place in self._of(CODE)
+            if label_of(self._sheet.header[place]).endswith(("tag", "des", "designator"))
+        ]
+        return any(self._is_distinct(place) for place in tags)
+
+    def _paths(self, *places: int) -> list[tuple[str, ...]]:
+        """Each row's names in these columns, where an empty cell continues the one above."""
+        paths, path = [], ("",) * len(places)
+        for row in self._sheet.rows:
+            if sum(cell != "" for cell in row.cells[:12]) > 1 and not str(row.cells[0]).startswith("# "):
+                path = tuple(
+                    str(row.cells[place]) or above for place, above in zip(places, path, strict=True)
+                )
+                paths.append(path)
+        return paths
+
+    def _is_distinct(self, *places: int) -> bool:
+        paths = self._paths(*places)
+        return len(set(paths)) == len(paths)
+
+    def _splits(self, level: int, subsystem: int) -> bool:
+        """Whether one subsystem's name stands under several groups, and so means several subsystems."""
+        return level < subsystem and len(set(self._paths(level, subsystem))) > len(
+            set(self._paths(subsystem))
+        )

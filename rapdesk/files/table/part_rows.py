@@ -1,0 +1,189 @@
+"""Tells the rows that are parts from headings, totals and footnotes, and gives each its names."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.files.table import roles
+from rapdesk.files.table.account import Account, listed, rows_text
+from rapdesk.files.table.cells import SPREADSHEET_ERROR, Fault, Row, fault_text, is_blank, rough_number
+from rapdesk.files.table.naming import declares_subsystems, name_key
+from rapdesk.files.table.roles import Column
+from rapdesk.files.table.sheet import Sheet
+
+_SUM = r"(grand |sub ?-?)?totals?|sum|overall|gesamt|summe|σ|合计|总计|итого"
+_TOTAL = re.compile(rf"((system|board|plant) )?({_SUM})( (system|cost|fit|failure rate|mtbf))?\W*")
+_MAYBE_TOTAL = re.compile(rf"({_SUM})\b.*|.*\b({_SUM})\W*|(whole |entire |complete )?system|all\b.*|")
+_DITTO = ("", '"', "〃", "''", "ditto")
+
+
+class PartRow(NamedTuple):
+    """`subsystem` is empty if no column names one."""
+
+    row: Row
+    groups: tuple[str, ...]
+    subsystem: str
+    name: str
+
+
+def part_rows(
+    sheet: Sheet, columns: Sequence[Column], account: Account, skips_hidden: bool, needs_life: bool
+) -> list[PartRow]:
+    return _Sorter(sheet, columns, account).run(skips_hidden, needs_life)
+
+
+class _Sorter:
+    def __init__(self, sheet: Sheet, columns: Sequence[Column], account: Account) -> None:
+        def having(*wanted: str) -> list[int]:
+            return [place for place, column in enumerate(columns) if column.role in wanted]
+
+        self.sheet, self.account, self.is_declared = sheet, account, declares_subsystems(sheet)
+        self.groups, self.subsystem = having(roles.GROUP), having(roles.SUBSYSTEM)
+        self.levels, self.part = self.groups + self.subsystem, having(roles.COMPONENT)
+        self.lives, self.quantity = having(*roles.LIFE_SOURCES), having(roles.QUANTITY)
+        self.summed = having(roles.RATE, roles.MODE_RATE, roles.RESOURCE, roles.QUANTITY)
+        self.figures = self.lives + self.summed
+        self.parts: list[PartRow] = []
+        self.path = [""] * len(self.levels)
+        self.spellings: dict[str, str] = {}
+        self.since_total = 0
+
+    def run(self, skips_hidden: bool, needs_life: bool) -> list[PartRow]:
+        left_out, totals, lifeless, hidden = list(self.sheet.remarks), [], [], []
+        heading: Row | None = None
+        for row in self.sheet.rows:
+            cells = row.cells
+            has_figures = not all(is_blank(cells[place]) for place in self.figures)
+            if self._is_remark(row, has_figures):
+                left_out.append(row)
+                continue
+            if self._is_total(row):
+                totals.append(row)
+                self.since_total = len(self.parts)
+                continue
+            above = list(self.path)
+            self._follow(row)
+            if heading and self.path != above:
+                left_out.append(heading)
+            heading = None
+            if not has_figures and all(cells[place] == "" for place in self.part):
+                heading = row
+            elif needs_life and all(is_blank(cells[place]) for place in self.lives):
+                lifeless.append(row)
+            else:
+                if row.number in self.sheet.grid.hidden_rows:
+                    hidden.append(row.number)
+                if not (skips_hidden and hidden[-1:] == [row.number]):
+                    self._add(row)
+        self._report(sorted(left_out + [heading] * bool(heading)), totals, lifeless)  # type: ignore[list-item]
+        if hidden and skips_hidden:
+            self.account.facts.append(f"Left out, as hidden in the workbook: {rows_text(hidden)}.")
+        elif hidden:
+            self.account.warnings.append(
+                f"Read, though hidden in the workbook: {rows_text(hidden)}. "
+                f"Leave hidden rows out {self.account.controls.hidden}."
+            )
+        if not self.parts and lifeless:
+            row, place = lifeless[0], self.lives[0]
+            raise RapDeskError(
+                f"{self.sheet.cell_name(row, place)}: {quoted(str(row.cells[place]))} gives no life. Fill in a number."
+            )
+        if not self.parts:
+            raise RapDeskError("there is no row with a component under the header. Add one.")
+        return self.parts
+
+    def _is_remark(self, row: Row, has_figures: bool) -> bool:
+        cells = row.cells
+        if isinstance(cells[0], str) and cells[0].startswith(("# ", "//")) and not self.sheet.is_exported:
+            return all(rough_number(cells[place]) is None for place in self.lives)
+        is_lone = len(cells) - cells.count("") == 1
+        is_named = any(cells[place] != "" for place in self.levels + self.part)
+        return not is_named and (is_lone or not has_figures)
+
+    def _is_total(self, row: Row) -> bool:
+        if self.sheet.is_exported:
+            return False
+        names = [str(row.cells[place]).lower() for place in self.levels + self.part]
+        first = next((str(cell).lower() for cell in row.cells if cell != ""), "")
+        if _TOTAL.fullmatch(first) or any(map(_TOTAL.fullmatch, names)):
+            # A pump may be made by Total.
+            is_choice = (
+                bool(self.subsystem and self.part)
+                and _TOTAL.fullmatch(names[-1])
+                and not _TOTAL.fullmatch(names[-2])
+            )
+            has_life = not all(is_blank(row.cells[place]) for place in self.lives)
+            return not (is_choice and has_life) or self._adds_up(row)
+        suspects = [name for name in names[:-1] if name] + names[-1:]
+        return any(map(_MAYBE_TOTAL.fullmatch, suspects)) and self._adds_up(row)
+
+    def _adds_up(self, row: Row) -> bool:
+        """Whether the row's figures are the sums of those above it, since the last total or since the top."""
+        figures = {place: number for place in self.summed if (number := rough_number(row.cells[place]))}
+        for start in {0, self.since_total}:
+            above = [part.row for part in self.parts[start : start + 2000]]
+            if len(above) > 1 and figures and all(self._is_sum(above, *each) for each in figures.items()):
+                return True
+        return False
+
+    def _is_sum(self, above: list[Row], place: int, figure: float) -> bool:
+        plain = weighted = 0.0
+        for row in above:
+            number = rough_number(row.cells[place]) or 0
+            plain += number
+            weighted += number * math.prod(rough_number(row.cells[at]) or 1 for at in self.quantity)
+            if plain > 1.01 * figure:
+                return False
+        return any(math.isclose(figure, total, rel_tol=0.005) for total in (plain, weighted))
+
+    def _follow(self, row: Row) -> None:
+        """An empty level continues the one above it, unless a higher level has just changed."""
+        is_new = False
+        for depth, place in enumerate(self.levels):
+            name = self._name(row, place)
+            if name not in _DITTO:
+                is_new, self.path[depth] = is_new or name != self.path[depth], name
+            elif is_new and place in self.groups:
+                self.path[depth] = ""
+
+    def _name(self, row: Row, place: int) -> str:
+        cell = row.cells[place]
+        name = str(cell)
+        if self.sheet.is_exported:
+            return name
+        if isinstance(cell, Fault) or SPREADSHEET_ERROR.fullmatch(name):
+            raise RapDeskError(f"{self.sheet.cell_name(row, place)}: {fault_text(row, place)}")
+        return self.spellings.setdefault(name_key(name), name)
+
+    def _add(self, row: Row) -> None:
+        subsystem = self.path[-1] if self.subsystem else ""
+        name = self._name(row, self.part[0]) if self.part else subsystem
+        for place, given in (
+            *zip(self.subsystem, [subsystem], strict=False),
+            *zip(self.part, [name], strict=False),
+        ):
+            if not given and (self.is_declared or place in self.subsystem):
+                raise RapDeskError(f"{self.sheet.cell_name(row, place)}: is empty. Fill in the name.")
+        if name in _DITTO and not self.sheet.is_exported:
+            name = self.parts[-1].name if self.parts and self.part else f"Row {row.number}"
+            self.account.warn_of_row(row.number, "Parts with no name were given one ({rows}).")
+        self.parts.append(PartRow(row, tuple(filter(None, self.path[: len(self.groups)])), subsystem, name))
+
+    def _report(self, left_out: list[Row], totals: list[Row], lifeless: list[Row]) -> None:
+        def shown(rows: list[Row], places: Sequence[int] = ()) -> str:
+            texts = (next(filter(str, [*(row.cells[at] for at in places), *row.cells])) for row in rows)
+            return listed(
+                [f"row {row.number} {quoted(str(text), 40)}" for row, text in zip(rows, texts, strict=True)],
+                5,
+            )
+
+        if left_out:
+            self.account.facts.append(f"Left out, as titles or remarks: {shown(left_out)}.")
+        if totals:
+            self.account.facts.append(f"Left out, as totals: {shown(totals)}.")
+        if lifeless:
+            self.account.warnings.append(
+                f"Left out, for they give no life: {shown(lifeless, self.part)}. Fill in any that the system needs."
+            )

@@ -1,0 +1,175 @@
+"""An entry as a component: its figures in the system's units, reconciled, and made into a life."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from rapdesk.core.errors import RapDeskError, located
+from rapdesk.core.lives import Life
+from rapdesk.files.table import roles
+from rapdesk.files.table.account import Account
+from rapdesk.files.table.clock import Clock
+from rapdesk.files.table.entries import Entry
+from rapdesk.files.table.lives import life_of, named_model
+from rapdesk.files.table.naming import declares_subsystems
+from rapdesk.files.table.roles import MTBF, MTTR, RATE, RELIABILITY, Column
+from rapdesk.files.table.sheet import Sheet
+
+# Published rates and mean lives are rounded apart, often to two digits.
+_AGREEMENT = 0.05
+
+
+@dataclass(slots=True)
+class Part:
+    """`values` has the entry's figures by role. `life` is None if the row gives none.
+
+    `duration` is the time that its reliability was stated for, and `installed` the n of a voting such as 2oo3.
+    """
+
+    entry: Entry
+    values: dict[str, float]
+    life: Life | None = None
+    duration: float | None = None
+    installed: int = 0
+
+    def component(self, name: str) -> dict[str, Any]:
+        entry = self.entry
+        notes = [
+            text if label.lower() == roles.NOTES else f"{label}: {text}"
+            for label, text in entry.notes.items()
+        ]
+        extras = {field: self.values[role] for role, field in roles.EXTRAS.items() if role in self.values}
+        return {
+            "name": name,
+            "life": self.life,
+            "uses": entry.uses,
+            "growth": entry.growth,
+            **extras,
+            "notes": "; ".join(notes),
+        }
+
+
+class PartMaker:
+    def __init__(self, sheet: Sheet, columns: Sequence[Column], clock: Clock, account: Account) -> None:
+        self._sheet, self._columns, self._clock, self._account = sheet, columns, clock, account
+        self._is_declared = declares_subsystems(sheet)
+
+    def make(self, entry: Entry) -> Part:
+        part, warn = Part(entry, {}), partial(self._account.warn_of_row, entry.part.row.number)
+        try:
+            implied = self._gather(part)
+            self._simplify(part)
+            if not part.values.keys().isdisjoint(roles.LIFE_SOURCES):
+                named = named_model(entry.words[roles.MODEL]) if roles.MODEL in entry.words else implied
+                part.life = life_of(part.values, named, part.duration, warn)
+                if (factor := part.values.get(roles.FACTOR, 1)) != 1:
+                    part.life = part.life.rescaled(max(factor, 1e-30))
+        except (RapDeskError, OverflowError, ZeroDivisionError) as error:
+            with located(entry.place):
+                raise (
+                    error
+                    if isinstance(error, RapDeskError)
+                    else RapDeskError("its figures are out of range. Correct them.")
+                ) from None
+        return part
+
+    def _gather(self, part: Part) -> str:
+        """Fills in the part's values. Returns the life model that the headers of its filled cells name."""
+        values, implied = part.values, ""
+        for figure in part.entry.figures:
+            role, value = figure.role, self._clock.value(figure)
+            if role in roles.LASTING and figure.unit:
+                part.duration = self._clock.duration(figure.unit)
+            elif role == roles.REQUIRED and figure.unit:
+                part.installed = int(figure.unit.size)
+            if not (role == roles.SHAPE and value == 1 and roles.SCALE not in self._roles(part)):
+                implied = implied or self._columns[figure.place].name
+            if role not in values:
+                values[role] = value
+            elif role == roles.MODE_RATE:
+                values[role] += value
+            elif role == roles.FACTOR:
+                values[role] *= value
+            else:
+                self._compare(part, values[role], value, f"two columns for its {role}")
+        return implied
+
+    @staticmethod
+    def _roles(part: Part) -> list[str]:
+        return [figure.role for figure in part.entry.figures]
+
+    def _compare(self, part: Part, first: float, second: float, subject: str) -> None:
+        if math.isclose(first, second, rel_tol=_AGREEMENT):
+            return
+        remedy = f"Make the wrong one notes {self._account.controls.role}."
+        if self._is_declared:
+            raise RapDeskError(f"gives {subject}, and they disagree. {remedy}")
+        self._account.warn_of_row(
+            part.entry.part.row.number,
+            f"A part gives {subject} that disagree, and the first was used ({{rows}}). {remedy}",
+        )
+
+    def _simplify(self, part: Part) -> None:
+        """Restates each figure that is another in disguise, and lets the ones that give the same life be checked."""
+        values, warn = part.values, partial(self._account.warn_of_row, part.entry.part.row.number)
+        if values.get(roles.REPAIR_RATE):
+            values.setdefault(MTTR, 1 / values[roles.REPAIR_RATE])
+        if roles.MODE_RATE in values:
+            values.setdefault(RATE, values.pop(roles.MODE_RATE))
+        if roles.UNRELIABILITY in values:
+            values.setdefault(RELIABILITY, 1 - values.pop(roles.UNRELIABILITY))
+        if roles.AVAILABILITY in values:
+            values.setdefault(roles.UNAVAILABILITY, 1 - values.pop(roles.AVAILABILITY))
+        down, failures = values.pop(roles.UNAVAILABILITY, None), values.pop(roles.FAILURES, None)
+        if values.keys().isdisjoint(roles.LIFE_SOURCES):
+            self._from_records(part, down, failures)
+        if values.get(MTBF) == 0:
+            self._take_as_unfailing(part)
+        has_shape = values.get(roles.SHAPE, 1) != 1 or roles.SIGMA in values
+        if RATE in values and MTBF in values and not has_shape:
+            self._compare(part, values[RATE], 1 / values[MTBF], "both a failure rate and an MTBF")
+        elif RATE in values and MTBF in values:
+            del values[RATE]
+        sources = [role for role in roles.LIFE_SOURCES if role in values]
+        if len(sources) > 1 and sources != [RATE, MTBF]:
+            warn(
+                f"Parts that give both a {sources[0]} and a {sources[-1]} were read by the first ({{rows}})."
+            )
+        if sources == [RELIABILITY] and not part.duration:
+            # The table's own mission time is what its reliabilities are for.
+            stated = self._clock.table_mission
+            is_for_another = stated != self._clock.mission or has_shape
+            part.duration = values.get(roles.EXPOSURE) or (stated if is_for_another else None)
+        if sources[:1] == [RELIABILITY] and part.duration and not has_shape:
+            warn(
+                "A reliability for a stated time was read as a constant failure rate, to suit any mission ({rows})."
+            )
+        if values.get(RATE) == 0 and not self._sheet.is_exported:
+            warn("Parts with no failures, a rate of 0 or an MTBF of 0 were taken never to fail ({rows}).")
+
+    def _from_records(self, part: Part, down: float | None, failures: float | None) -> None:
+        values = part.values
+        if failures is not None:
+            if not values.get(roles.EXPOSURE):
+                raise RapDeskError(
+                    "a count of failures gives no rate without the time in service. Add that, "
+                    f"or make the column a failure rate {self._account.controls.role}."
+                )
+            values[RATE] = failures / values[roles.EXPOSURE]
+        elif down is not None and values.get(MTTR) and down < 1:
+            values[RATE] = down / (1 - down) / values[MTTR]
+        elif down is not None:
+            values[RELIABILITY] = 1 - down
+            self._account.warn_of_row(
+                part.entry.part.row.number,
+                "With no repair time, a part's availability was read as its chance of working ({rows}).",
+            )
+
+    def _take_as_unfailing(self, part: Part) -> None:
+        """Published lists give an MTBF of 0 to what they do not model."""
+        if self._is_declared:
+            raise RapDeskError("an MTBF of 0 has no failure rate. Correct it.")
+        del part.values[MTBF]
+        part.values.setdefault(RATE, 0)

@@ -1,0 +1,164 @@
+"""The words that headers use. Patterns are matched against lower-case words parted by single spaces."""
+
+import re
+
+from rapdesk.files.table import roles
+
+_MEAN_LIFE = (
+    r"mt[bt][cu]?fd?|mttff|mtbur|mcbf|mctf|mdbf|(mean|average|avg) (operating )?"
+    r"(time|cycles|distance|hours|days|years) (between|to|before) (first |dangerous )?fail(ures?)?"
+    r"|mean life ?(time)?|mean up ?time"
+    r"|(time|hours|days|years|cycles) (to|between) failures?|平均故障间隔时间|наработка на отказ"
+)
+_RATE = (
+    r"(failure|fail|hazard|fault|breakdown|outage|out|interruption) ?(rates?|freq(uency)?|intensity)"
+    r"|(rate|frequency) of failures?|lambda[a-z]{0,2}|lamda|fits?|fpmh|afr|pfhd?|(failures?|faults|outages) per"
+    r"|ausfallrate|taux de (defaillance|panne)s?|tasa de fall[oa]s?|taxa de falhas?|失效率|故障率|интенсивность отказов"
+)
+_DORMANT = r"dormant|dormancy|stand ?by|storage|non ?operating|idle|quiescent|warm|spare|off state"
+_COUNT = r"(#|no|nr|num|number|count|n)( of)?"
+
+# Roles whose own names do not settle them.
+NOT_BY_NAME = (roles.GROUP, roles.RESOURCE, roles.GROWTH, roles.IGNORE)
+# Patterns for the whole header, with or without its unit and its filling.
+WHOLE = {
+    roles.SUBSYSTEM: r"sub ?systems?( name| id| i)?|stage|teilsystem|subsistema|sous systeme|子系统|подсистема",
+    roles.COMPONENT: r"components?( name| type| choice)?|part( name)?|choice|komponente|bauteil|composant|componente",
+    roles.UNIT: r"(.* )?(units|uom|unit of measure(ment)?)|(.* )?(rate|lambda|mt[bt][fr]|time|life|cost|price|weight"
+    r"|mass|fr) unit|einheit|currency|(rate|time) basis",
+    roles.MODEL: r"(life|failure|lifetime) (model|law)|(life |failure |lifetime |ttf )?dist(ribution)?( type| name)?",
+    roles.RELIABILITY: r"(unit |component |part |mission )?(reliability|rel)( r)?|r ?(ij|i|t)?"
+    r"|zuverlassigkeit|fiabilite|(con)?fiabilidad|可靠度"
+    r"|survival( probability)?|(probability|prob|p) (survival|success)|success probability",
+    roles.UNRELIABILITY: r"unreliability|(failure|fail) prob(ability)?( demand)?|(probability|prob|p) fail(ure)?"
+    r"( on demand| on)?|pfd|pof|pf|q",
+    roles.UNAVAILABILITY: r"unavailability|e?ford?|(equivalent )?forced outage rate( for)?",
+    roles.AVAILABILITY: r"(inherent |operational |steady state )?availability",
+    roles.FAILURES: rf"({_COUNT} |total |observed |recorded |drive )?(failures?|faults|breakdowns|failed)"
+    r"( count| observed| recorded| number)?",
+    roles.EXPOSURE: r"(total |cumulative |accumulated |aggregated? )?((operating|operation|operational|op|run|running"
+    r"|service|test|field|exposure|observation|observed|device|unit|drive|fleet|calendar|up) ?)?"
+    r"(time|hours|hrs|days|years|cycles|period)( in service| in operation| run| observed| on test)?|exposure",
+    roles.RATE: r"rate|fr",
+    roles.SHAPE: r"(weibull |erlang |gamma |log ?normal )?(shape|slope)( parameter| factor)?( beta| k| b| m)?"
+    r"|(beta|k) shape|weibull (beta|k|b|m|modulus)|beta weibull|erlang k",
+    roles.SCALE: r"(weibull |log ?normal )?scale( parameter| factor)?( eta| alpha| lambda| theta)?|(eta|alpha) scale"
+    r"|(weibull )?(eta|theta)( weibull)?|weibull (alpha|lambda)|char(acteristic)? life( eta)?",
+    roles.MEDIAN: r"(log ?normal )?median( life| ttf| time to failure)?|[btl]50( life)?",
+    roles.SIGMA: r"(log ?normal |log )?sigma( log| ln)?|sd ?log|log (sd|std)",
+    roles.LOG_MEDIAN: r"(log ?normal |log )?mu( log| ln)?|mean ?log",
+    roles.B10: r"[bl] ?10[dh]?( life| value)?",
+    "min reliability": r"min(imum)? reliability|r min",
+    "max reliability": r"max(imum)? reliability|r max",
+    roles.MISSION: r"mission( time| duration| length)?",
+    roles.QUANTITY: rf"(qty|qnty|quantity|quantities|anzahl|menge|stuckzahl|quantite|cantidad|数量|количество)"
+    rf"( installed| used| fitted| needed| required| system| assembly| board| unit| n)*|count|pcs|pieces|n"
+    rf"|({_COUNT}|part|parts|unit|units|component|item) (installed|used|fitted|off|count|qty|quantity)"
+    rf"|{_COUNT} (units|parts|items|components|pieces|devices)|{_COUNT} in .*system|installed (units|qty|quantity)",
+    roles.TYPE_MIN: r"min(imum)? (units )?(of|per) (this )?type|(type|component) min(imum)?|already installed",
+    roles.TYPE_MAX: r"max(imum)? (units )?(of|per) (this )?type|(type|component) max(imum)?|(max|units) available",
+    "max": r"max(imum)?( units| count| qty| quantity| number| n)?|n ?max",
+    "min": r"min(imum)?( units| count| qty| quantity| number| n)?|n ?min",
+    roles.REQUIRED: rf"((k|units|min|minimum|{_COUNT}) )?(required|needed)( units| k)?|k( ?i| ?ij)?|voting"
+    r"|[km] (out )?of n|[km] ?oo ?n",
+    "strategies": r"(redundancy )?strateg(y|ies)|(redundancy|standby) (type|mode)",
+    roles.DORMANCY: rf"({_DORMANT}) (factor|ratio|multiplier)",
+    roles.CREWS: rf"({_COUNT} )?(repair |maintenance )?(crews?|teams)|repairers|repairmen",
+    roles.DEMAND: r"((peak|full|total|system) )?(demand|load)( [km]?w| [km]?va)?"
+    r"|(required|needed) (capacity|flow|output)|(capacity|flow|output) (required|needed)",
+    roles.CAPACITY: r"((unit|rated|nominal) )?(capacity|output)( each| unit)?( [km]?w| [km]?va)?",
+    roles.FACTOR: r"duty( cycle| factor| ratio)?|pi ?[a-z]{1,2}( factor)?|(environment(al)?|quality|stress) factor",
+}
+# Patterns for any part of a header. The first that matches counts.
+WITHIN = {
+    roles.COMMON_CAUSE: r"common (cause|mode)|ccf|beta factor",
+    roles.REPAIR_COST: r"(repair|corrective( maintenance)?) costs?|cost (per|of|to) (a |one )?(repair|failure)",
+    roles.REPAIR_RATE: r"(repair|restoration) rate",
+    roles.MTTR: r"mttr(es)?|mdt|mrt|(repair|restoration|restore|replacement) (times?|duration|hours|hrs|days)"
+    r"|time to (repair|restore|recover)|(mean|average|avg) down ?time|outage (duration|time)|reparaturzeit",
+    roles.UNAVAILABILITY: r"forced outage rate",
+    roles.DORMANT_RATE: rf"({_DORMANT}) (\w+ )?({_RATE}|rate)|({_RATE}) (\w+ )?({_DORMANT})",
+    roles.DORMANT_MTBF: rf"({_DORMANT}) ({_MEAN_LIFE})|({_MEAN_LIFE}) (\w+ )?({_DORMANT})",
+    roles.MTBF: _MEAN_LIFE,
+    roles.RATE: _RATE,
+    roles.UNRELIABILITY: r"failure probability|probability of failure",
+}
+# With these, a header is about a figure and does not give it.
+ABOUT_A_FIGURE = re.compile(
+    r"\b(source|ref|reference|basis|method|standard|id|code|notes?|comments?|ratio|share|fraction|contribution|rank"
+    r"|distribution|target|goal|requirement|required|budget|allocated|error|std|deviation|variance|uncertainty"
+    r"|(?<!lambda )(?<!fit )sd"
+    r"|class|category|date|factor(?<!beta factor)(?<!cause factor)(?<!ccf factor)|(of|pct of) total|residual)\b"
+)
+FILLING = re.compile(r"avg|average|est|estimated|predicted|typical|typ|value|the|ij")
+TOTAL = re.compile(
+    r"\b(total|extended|ext|line|sum|subtotal)\b|\b(x|times) (qty|n)\b|^(n|qty) (x )?(lambda|fit)\b"
+)
+# Among several columns of one role, the marks of a bound, and of the estimate to use.
+BOUND = re.compile(
+    r"\b(min|max|minimum|maximum|low|lower|high|upper|lb|ub|ci|worst|best|p\d+|tran|transient|temp)\b"
+)
+BASE = re.compile(r"\b(base|basic|generic|lambda ?[bg0])\b")
+CENTRAL = re.compile(
+    r"\b(mean|avg|average|nominal|perm|permanent|adjusted|effective|final|unit|each|lambda ?p)\b"
+)
+FAILURE_MODE = re.compile(r"\b(?:lambda ?|fit |rate )(sd|su|dd|du|s|d)\b|\b(safe|dangerous)\b")
+
+# Columns that bear on a life, but that the model has no place for.
+UNMODELLED = re.compile(
+    r"\b(life|lifetime|lifespan|wear ?out|coverage|dc|sff|(test|inspection|maintenance|overhaul|service|pm) interval"
+    r"|down ?time|derating|acceleration|activation energy|failure|mttf|mtbf|gamma|location parameter|threshold"
+    r"|std dev|standard deviation|error factor|redundancy)\b"
+)
+# A life that is taken for the mean where nothing else gives one.
+PLAIN_LIFE = re.compile(
+    r"(expected |service |design |useful |rated |operating )?(life ?(time|span)?|lebensdauer)( expectancy)?"
+)
+# Names, labels and ratings, which are no resources even where they are numbers.
+LABELS = (
+    r"notes?|comments?|remarks?|description|supplier|vendor|manufacturer|sku|p ?n|mpn|ref(erence)?|id|#|no|nr|item"
+    r"|index|row|rev(ision)?|year|date|model|(.* )(no|nr|num|number|id|uid|code|#)|part(no|number)|unnamed.*"
+    r"|(.* )?(location|a?sil|dal|trl|rating|class|category|grade|tier|level|zone|severity|criticality|priority|rank"
+    r"|rpn|version|serial|tag|date|status|temperature|temp|voltage|resistance|capacitance|tolerance|confidence)"
+    r"|(a?sil|year|ip|temp|temperature|voltage) .*|(.* )(year|built)|pl|ip|bay|rack|slot|room|floor|building|site|plant"
+    r"|deck|bus|line|lot|batch|phase|position|pos|page|sheet|type|group|system|source|occurrence|detection"
+    r"|warranty( .*)?|(qty |quantity )?(in stock|on hand)|stock|cost cent(er|re)"
+    r"|zip|latitude|longitude|rated (current|speed|pressure)"
+)
+
+USUAL_RESOURCES = ("cost", "price", "weight", "mass", "volume", "power")
+RESOURCES = {
+    "cost": r"costs?|price|capex|preis|kosten|prix|cout|precio|costo|coste|价格|成本|цена|стоимость",
+    "weight": r"weight|wt|gewicht|poids|peso|重量|вес",
+    "mass": r"mass|masse|масса",
+    "volume": r"volume|vol|volumen",
+    "power": r"power( consumption| draw)?",
+}
+RESOURCE_FILLING = re.compile(
+    r"unit|each|ea|per|piece|item|part|component|spare|in|purchase|capital|acquisition|list|net|new|dry|equipment"
+    r"|total|extended|ext|line|avg|average|est|estimated"
+)
+
+LEVEL, PLACE, THING, VARIANT, KIND, CODE, WORDING = (
+    "level",
+    "place",
+    "thing",
+    "variant",
+    "kind",
+    "code",
+    "wording",
+)
+_THING = r"component|part|item|equipment|asset|device|element|machine|unit|instrument|product|[lso]ru|block|generator"
+# The kinds of column that can name something. The first that matches counts.
+NAME_KINDS = {
+    LEVEL: r"(sub ?)?(system|group|assembly|module|section|board)( name)?|parent|train|skid|level ?\d|baugruppe",
+    PLACE: r"function|role|service|duty",
+    VARIANT: r"(.* )?(sub ?type|sub ?class|variant|model|option|alternative|footprint)( name)?"
+    r"|package|technology|design",
+    THING: rf"(sub ?)?({_THING})s?( name)?|name|(?!(vendor|supplier|manufacturer|file|source|mode) )\w+ name"
+    r"|designation|bezeichnung|名称|наименование",
+    KIND: r"(?!(failure|fault|data|test|redundancy) )(.* )?(type|class|category|family|kind)",
+    CODE: r"(.* )?(u?id|tag|designators?|ref ?des|mpn|sku|p ?n|code)|ref(erence)?s?|(part|item|tag) ?(no|nr|number|#)",
+    WORDING: r"(.* )?(description|desc)|title|label",
+}
+MAKER = re.compile(r"vendor|supplier|manufacturer|make|brand|mfr|mfg")

@@ -1,0 +1,82 @@
+"""What an import would do: the parts or the changes, beside the account of how the table was read."""
+
+from itertools import islice
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from rapdesk.core.model.component import Component
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.subsystem import Subsystem
+from rapdesk.files.table.account import Account, counted
+from rapdesk.files.table.merging import Change
+from rapdesk.gui.widgets.basics import Label, message_label
+from rapdesk.gui.widgets.grid import Cell, Grid
+from rapdesk.gui.widgets.layouts import STRETCH, column, holding, scrolling, split
+from rapdesk.text.labels import life_text, measure_label
+from rapdesk.text.quantities import figure_text, time_text
+
+_MOST_PARTS = 300
+
+
+class Outcome(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.title, self.grid = Label(role="heading"), Grid("What will be imported")
+        self.warnings, self.facts = message_label("warning"), message_label("muted")
+        for label in (self.warnings, self.facts):
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        told = scrolling(holding(column(self.warnings, self.facts, STRETCH)))
+        parts = holding(column(self.title, self.grid, grow=self.grid))
+        account = holding(column(Label("How the table was read", "heading"), told, grow=told))
+        self.setLayout(column(split((parts, 560), (account, 440))))
+
+    def clear(self) -> None:
+        self.title.setText("Nothing can be imported yet")
+        self.grid.display([], [])
+        self._tell(Account())
+
+    def show_system(self, problem: Problem, account: Account) -> None:
+        size = sum(len(each.components) for each in problem.subsystems)
+        title = f"{counted(size, 'component')} in {counted(len(problem.subsystems), 'subsystem')}"
+        self.title.setText(title + f", of which the first {_MOST_PARTS} are shown" * (size > _MOST_PARTS))
+        lines = islice(((each, part) for each in problem.subsystems for part in each.components), _MOST_PARTS)
+        rows = [_cells(problem, *line) for line in lines]
+        headers = [header for header in rows[0] if any(row[header] for row in rows)]
+        self.grid.display(headers, [[row[header] for header in headers] for row in rows], widest=240)
+        self._tell(account)
+
+    def show_changes(self, changes: list[Change], account: Account) -> None:
+        self.title.setText(
+            f"{counted(len(changes), 'change')} to the system" if changes else "Nothing would change"
+        )
+        self.grid.display(
+            ["Subsystem", "Component", "Figure", "Now", "Becomes"],
+            [[*change[:-1], Cell(change.new, "best")] for change in changes],
+            widest=240,
+        )
+        self._tell(account)
+
+    def _tell(self, account: Account) -> None:
+        self.warnings.say("\n".join(f"⚠ {line}" for line in account.all_warnings))
+        self.facts.say("\n".join(f"• {line}" for line in account.facts))
+
+
+def _cells(problem: Problem, subsystem: Subsystem, part: Component) -> dict[str, str]:
+    """A life is shown by its mean too, which is the figure that an engineer can check at a glance."""
+    life, unit = part.life, problem.time_unit
+    mean = life.mean(problem.mission_time) if life.timed else None
+    is_constant = life.timed and not life.shape_field
+    return {
+        "Subsystem": subsystem.name,
+        "Component": part.name,
+        "Needed": str(subsystem.required) if subsystem.required > 1 else "",
+        "Life": "" if is_constant else life_text(life),
+        "Mean life": "" if mean is None else time_text(mean, unit, 5) if mean < 1e100 else "never fails",
+        "Repair time": "" if part.repair_time is None else time_text(part.repair_time, unit, 5),
+        **{
+            f"{measure_label(problem, name)} ": figure_text(part.uses.get(name, 0), grouped=True)
+            for name in problem.resource_names
+        },
+        "Notes": part.notes,
+    }
