@@ -1,0 +1,73 @@
+"""Builds tables, and imports them."""
+
+import io
+import zipfile
+
+import openpyxl
+
+from rapdesk.files.table.choices import Choices, assign
+from rapdesk.files.table.guessing import guess_columns
+from rapdesk.files.table.importing import import_sheet
+from rapdesk.files.table.sheet import sheet_from_bytes
+
+CLEAN = "subsystem,component,reliability,cost\nKühler,A,0.95,1200.5\nKühler,B,0.925,2100\nValve,C,0.99,3\n"
+EXPECTED = [("Kühler", "A", 0.95, 1200.5), ("Kühler", "B", 0.925, 2100), ("Valve", "C", 0.99, 3)]
+
+
+def sheet_of(content):
+    return sheet_from_bytes(content.encode() if isinstance(content, str) else content, "parts")
+
+
+def imported(content, *assignments, **choices):
+    sheet = sheet_of(content)
+    columns = guess_columns(sheet)
+    for assignment in assignments:
+        assign(sheet, columns, assignment)
+    return import_sheet(sheet, columns, Choices(**choices))
+
+
+def parts_of(result):
+    return [part for each in result.problem.subsystems for part in each.components]
+
+
+def names_of(result):
+    return {each.name: [part.name for part in each.components] for each in result.problem.subsystems}
+
+
+def told(result):
+    return " ".join(result.account.lines)
+
+
+def warned(result):
+    return " ".join(result.account.all_warnings)
+
+
+def rows_of(content):
+    return [
+        (each.name, part.name, part.life.reliability, *part.uses.values())
+        for each in imported(content).problem.subsystems
+        for part in each.components
+    ]
+
+
+def workbook(*rows, change=lambda sheet: None):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Cover page"])
+    sheet = book.create_sheet("Parts")
+    for row in rows:
+        sheet.append(row)
+    change(sheet)
+    book.save(content)
+    return content.getvalue()
+
+
+def rewritten(content, *replacements):
+    """A workbook with some of its XML replaced."""
+    source, result = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
+    with zipfile.ZipFile(result, "w") as archive:
+        for name in source.namelist():
+            text = source.read(name).decode()
+            for old, new in replacements:
+                text = text.replace(old, new)
+            archive.writestr(name, text)
+    return result.getvalue()

@@ -1,0 +1,86 @@
+import pytest
+
+from rapdesk.core.arrays import complete
+from rapdesk.core.errors import RapDeskError
+from rapdesk.files.table.choices import Choices
+from rapdesk.files.table.guessing import guess_columns
+from rapdesk.files.table.merging import EVERYTHING, LIVES, PRICES, adding, updating
+from tests.files.table.tables import imported, names_of, parts_of, sheet_of, warned
+
+TABLE = (
+    "Subsystem,Component,MTBF,Cost (k€),Weight,Max,Mission time (years)\n"
+    "Pump,A,10,1,5,3,2\nPump,B,20,2,6,3,2\nFan,A,5,3,7,2,2"
+)
+
+
+@pytest.fixture
+def system():
+    return imported(TABLE).problem
+
+
+def merged(system, content, scope=None):
+    sheet = sheet_of(content)
+    table = (system, sheet, guess_columns(sheet, system.resource_names), Choices())
+    return complete(updating(*table, scope) if scope else adding(*table))
+
+
+def test_adding_never_overwrites_and_converts_to_the_systems_units(system):
+    result = merged(
+        system,
+        "Subsystem,Component,MTBF (h),Price (€),Max\npump,a,1,1,9\npump,C,17520,500,9\nValve,V,8760,250,9",
+    )
+    pump = result.problem.subsystems[0]
+    assert names_of(result) == {"Pump": ["A", "B", "C"], "Fan": ["A"], "Valve": ["V"]}
+    assert (pump.components[:2], pump.max) == (system.subsystems[0].components, 3)
+    assert (pump.components[2].life.rate, pump.components[2].uses) == (0.5, {"cost": 0.5})
+    assert [change.component for change in result.changes] == ["C", "V"]
+    assert 'has them already: "a"' in warned(result)
+    assert "gives no weight" in warned(result)
+
+
+def test_a_price_list_changes_prices_and_nothing_else(system):
+    result = merged(system, "Part,Unit price (€),Weight\nb,2500,1\nZ,1,1", PRICES)
+    assert result.changes == [("Pump", "B", "cost", "2", "2.5")]
+    assert parts_of(result)[1] == system.subsystems[0].components[1].changed(uses={"cost": 2.5, "weight": 6})
+    assert 'has the name: "Z"' in warned(result)
+
+
+def test_lives_are_matched_within_their_subsystem(system):
+    result = merged(
+        system, "Subsystem,Component,Failures per year,Cost\nFan,A,0.5,99\nPump,B,,99\nValve,B,9,9", LIVES
+    )
+    assert [(part.life.rate, part.uses["cost"]) for part in parts_of(result)] == [
+        (0.1, 1),
+        (0.05, 2),
+        (0.5, 3),
+    ]
+
+
+def test_a_name_in_several_subsystems_is_updated_in_each_with_a_warning(system):
+    result = merged(system, "Part,Cost\nA,9", EVERYTHING)
+    assert [part.uses["cost"] for part in parts_of(result)] == [9, 2, 9]
+    assert "all were updated" in warned(result)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [TABLE, "Assembly,Part,Qty,FIT,Cost\nX,Cap,2,1,3\nY,Cap,1,2,4", "id,type,FIT\n1,Diode,5\n2,Diode,6"],
+)
+def test_the_table_that_made_a_system_changes_nothing(table):
+    system = imported(table, mission="2").problem
+    for scope in (EVERYTHING, None):
+        result = merged(system, table, scope)
+        assert (result.problem, result.changes) == (system, [])
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("Part,Cost ($)\nB,1", "needed in k€"),
+        ("Part,Cost\nB,1\nB,2", "other figures"),
+        ("Part,MTBF (cycles)\nB,9", "counts in years"),
+    ],
+)
+def test_an_update_that_cannot_be_right_is_refused(system, table, words):
+    with pytest.raises(RapDeskError, match=words):
+        merged(system, table, EVERYTHING)
