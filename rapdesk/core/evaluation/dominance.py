@@ -4,7 +4,7 @@ import moocore
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints
-from rapdesk.core.model.limits import EQUAL_TOLERANCE
+from rapdesk.core.limits import EQUAL_TOLERANCE
 
 _SIEVE_FROM = 3000
 

@@ -6,7 +6,7 @@ from rapdesk.core.arrays import Floats, Ints
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.evaluation.dominance import distinct_front, tolerant_ranks
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures
-from rapdesk.core.model.problem import ENTROPY, RELIABILITY
+from rapdesk.core.model.problem import ENTROPY
 
 
 def best_of(figures: Figures, worst: bool = False) -> Ints:
@@ -17,7 +17,7 @@ def best_of(figures: Figures, worst: bool = False) -> Ints:
         return rows
     if len(objectives) > 1:
         return rows[distinct_front(figures.losses()[:, rows])]
-    loss = figures.hazard if objectives[0] == RELIABILITY else figures.loss(objectives[0])
+    loss = figures.hazard if objectives[0] == figures.problem.main_measure else figures.loss(objectives[0])
     loss = -loss[rows] if worst else loss[rows]
     close = np.flatnonzero(loss <= loss.min() + 1e-9 * abs(loss.min()))
     tied = rows[close]

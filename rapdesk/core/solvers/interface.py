@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import DesignSet
+from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.archive import Archive
@@ -29,6 +30,7 @@ class Snapshot:
     """A search at one moment. `bound` and `mean` are losses of the first objective: less is better.
 
     `front_gap` is the proved gap of a front that is not complete, as `gaps.front_gap` defines it.
+    `figures` are those of `designs`, already worked out, with entropies only where one is a goal.
     """
 
     designs: DesignSet | None = None
@@ -38,16 +40,17 @@ class Snapshot:
     fraction: float | None = None
     proved: bool = False
     front_gap: float | None = None
+    figures: Figures | None = None
 
     @property
     def gap(self) -> float | None:
         """The proved gap so far, of one goal or of a front: 0 once proved, None while unknown."""
-        if self.designs is None:
+        if self.figures is None:
             return None
-        objectives = self.designs.problem.objectives
+        objectives = self.figures.problem.objectives
         if self.proved or len(objectives) > 1:
             return 0.0 if self.proved else self.front_gap
-        return single_gap(float(self.designs.figures.loss(objectives[0]).min()), self.bound)
+        return single_gap(float(self.figures.loss(objectives[0]).min()), self.bound)
 
 
 @dataclass
@@ -62,6 +65,10 @@ class Progress:
     proved: bool = False
     front_gap: float | None = None
 
+    def raise_bound(self, bound: float) -> None:
+        """Record that no feasible design has a loss below this."""
+        self.bound = bound if self.bound is None else max(self.bound, bound)
+
     def narrow_gap(self, gap: float) -> None:
         """Record a proved gap of the archive's front. An earlier one still holds, as the archive only improves."""
         if gap < (math.inf if self.front_gap is None else self.front_gap):
@@ -73,9 +80,18 @@ class Progress:
         yield self._snapshot()
 
     def _snapshot(self) -> Snapshot:
-        designs = None if self.archive is None else self.archive.designs
+        designs, figures = (
+            (None, None) if self.archive is None else (self.archive.designs, self.archive.figures)
+        )
         return Snapshot(
-            designs, self.evaluations, self.bound, self.mean, self.fraction, self.proved, self.front_gap
+            designs,
+            self.evaluations,
+            self.bound,
+            self.mean,
+            self.fraction,
+            self.proved,
+            self.front_gap,
+            figures,
         )
 
 

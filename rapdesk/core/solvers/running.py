@@ -10,7 +10,7 @@ import numpy as np
 from rapdesk.core import special
 from rapdesk.core.arrays import Steps, evenly
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
-from rapdesk.core.evaluation.designs import DesignSet
+from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.interface import Method, Snapshot, Task
@@ -58,7 +58,7 @@ class Run:
         self.snapshot, self.seconds = Snapshot(), 0.0
         self.history: list[Sample] = []
         self._time_limit, self._record = settings.time_limit, record
-        self._measured: tuple[DesignSet | None, float | None] = None, None
+        self._measured: tuple[Figures | None, float | None] = None, None
 
     def __iter__(self) -> Iterator[Snapshot]:
         start, next_sample = time.perf_counter(), 0.0
@@ -110,14 +110,13 @@ class Run:
 
     def _sample(self) -> None:
         snapshot, objectives = self.snapshot, self.task.problem.objectives
-        if snapshot.designs is not None and snapshot.designs is not self._measured[0]:
-            figures = snapshot.designs.figures
+        if (figures := snapshot.figures) is not None and figures is not self._measured[0]:
             best = (
                 self._hypervolume(figures)
                 if len(objectives) > 1
                 else float(np.min(figures.loss(objectives[0])))
             )
-            self._measured = snapshot.designs, best
+            self._measured = figures, best
         best_so_far = self._measured[1]
         bound = best_so_far if snapshot.proved else snapshot.bound
         self.history.append(

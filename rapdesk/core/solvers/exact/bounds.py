@@ -7,7 +7,7 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints, Steps
 from rapdesk.core.evaluation.diagram import FAILS, ROOT, WORKS, Builder, Diagram, paths_diagram
 from rapdesk.core.evaluation.dominance import nondominated
-from rapdesk.core.evaluation.hazard import corner_weights, unreliability_of
+from rapdesk.core.hazard import unreliability_of
 from rapdesk.core.solvers.exact.merge import Tree
 from rapdesk.core.solvers.exact.modules import Module
 
@@ -82,12 +82,11 @@ class BoundTables:
             cells += np.clip(left[axis] / step + 1e-7, 0, size - 1).astype(np.intp)
         return cells
 
-    def fill(self, hazards: list[Floats], diagram: Diagram) -> Steps[None]:
-        """`tables[v]` is indexed [cell, corner, node of layer v], with the corners' weights included."""
-        corners = len(hazards[0])
-        least = np.zeros((corners, 2, *self.shape))
+    def fill(self, hazards: list[Floats], weights: Floats, diagram: Diagram) -> Steps[None]:
+        """`tables[v]` is indexed [cell, scenario, node of layer v], with the scenarios' weights included."""
+        least = np.zeros((len(weights), 2, *self.shape))
         least[:, FAILS] = 1
-        weights = corner_weights(corners)[:, None, None]
+        weights = weights[:, None, None]
         tables = []
         for layer in reversed(range(len(hazards) + 1)):
             if layer < len(hazards):

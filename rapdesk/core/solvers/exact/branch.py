@@ -7,18 +7,19 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, batches
 from rapdesk.core.evaluation.diagram import FAILS, ROOT, TooIntricateError
-from rapdesk.core.evaluation.hazard import hazard_of, reliability_of, unreliability_of
-from rapdesk.core.model.problem import RELIABILITY
-from rapdesk.core.solvers.archive import Archive
+from rapdesk.core.evaluation.evaluator import Figures
+from rapdesk.core.hazard import hazard_of, reliability_of, unreliability_of
 from rapdesk.core.solvers.exact.bounds import BoundTables, flattened
-from rapdesk.core.solvers.exact.criteria import Criteria
-from rapdesk.core.solvers.exact.merge import Tree
+from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.modules import joint_origin
-from rapdesk.core.solvers.exact.regions import Regions, open_regions
-from rapdesk.core.solvers.interface import Progress
+from rapdesk.core.solvers.exact.regions import Regions, budget_rows, open_regions
+from rapdesk.core.solvers.gaps import optimistic
 
 # Each round: cells in the bound tables, width of the first dive, and nodes before finer tables pay off.
 _ROUNDS = ((1_000, 100, 3e5), (12_000, 1_000, 1e7), (100_000, 5_000, math.inf))
+# A search that does not end soon proves these gaps on its way. Each costs a fraction of the next.
+_GAPS = (0.9, 0.5, 0.2, 0.1, 0.05, 0.02, 0.009, 0.003, 0.001)
+# The arrays of one step, which then takes some milliseconds.
 _CELLS_AT_ONCE = 600_000
 
 
@@ -26,7 +27,7 @@ _CELLS_AT_ONCE = 600_000
 class _Nodes:
     """Partial designs with the first `chosen.shape[1]` modules fixed."""
 
-    reach: Floats  # [node, corner, diagram node]: the chance of standing there
+    reach: Floats  # [node, scenario, diagram node]: the chance of standing there
     sums: Floats  # [node, additive row of the criteria], above the least
     chosen: Ints
     bound: Floats
@@ -39,60 +40,72 @@ class _Nodes:
         return _Nodes(*(column[rows] for column in vars(self).values()))
 
 
-def solve_tree(
-    criteria: Criteria, tree: Tree, archive: Archive, progress: Progress, memory: int
-) -> Steps[bool]:
+def solve_tree(case: Case) -> Steps[bool]:
     """Fill the archive, and return whether it is proved."""
     try:
-        search = _Search(criteria, tree, archive, progress, memory)
+        search = _Search(case)
     except TooIntricateError:
         return False
     if (search.budget < 0).any():
         return True
-    nodes = sum(map(len, search.diagram.up)) * criteria.corners
+    nodes = sum(map(len, search.diagram.up)) * case.criteria.scenarios
+    gaps = [] if case.criteria.worst else list(_GAPS)
     for cells, width, allowance in _ROUNDS:
-        yield from search.prepare(min(cells, memory // (40 * nodes)))
+        yield from search.prepare(min(cells, case.memory // (40 * nodes)))
         yield from search.dive(width)
+        # The first round is too short to need a gap. One of reliability alone has a bound in any case.
+        while gaps and cells > _ROUNDS[search.has_bound][0]:
+            if not (yield from search.exhaust(allowance / 30, gaps[0])):
+                break
+            if case.archive.figures is None:
+                return True
+            _report(case, case.archive.figures, gaps.pop(0))
         if (yield from search.exhaust(allowance)):
             return True
     return False
 
 
+def _report(case: Case, figures: Figures, gap: float) -> None:
+    if len(case.criteria.goals) > 1:
+        case.progress.narrow_gap(gap)
+    else:
+        case.progress.raise_bound(float(optimistic(figures.losses(), gap).min()))
+
+
 class _Search:
-    def __init__(
-        self, criteria: Criteria, tree: Tree, archive: Archive, progress: Progress, memory: int
-    ) -> None:
-        self.criteria, self.archive, self.progress = criteria, archive, progress
-        self.modules, self.diagram = flattened(tree)
-        corners, objectives = criteria.corners, criteria.problem.objectives
-        self.hazards = [module.values[:corners] for module in self.modules]
-        least = [module.values[corners:].min(axis=1) for module in self.modules]
+    def __init__(self, case: Case) -> None:
+        criteria, memory = case.criteria, case.memory
+        self.criteria, self.archive, self.progress = criteria, case.archive, case.progress
+        self.modules, self.diagram = flattened(case.tree)
+        scenarios = criteria.scenarios
+        self.hazards = [module.values[:scenarios] for module in self.modules]
+        least = [module.values[scenarios:].min(axis=1) for module in self.modules]
         self.extras = [
-            module.values[corners:].T - each for module, each in zip(self.modules, least, strict=True)
+            module.values[scenarios:].T - each for module, each in zip(self.modules, least, strict=True)
         ]
         self.offset = np.sum(least, axis=0)
-        resources = {criteria.row[name] for name in objectives if name in criteria.problem.resource_names}
-        self.rows = sorted(resources | set(criteria.limited.tolist()))
-        self.columns = np.array(self.rows, dtype=np.intp) - corners
+        self.rows = budget_rows(criteria)
+        self.columns = np.array(self.rows, dtype=np.intp) - scenarios
         most = np.sum([module.values.max(axis=1) for module in self.modules], axis=0) * (1 + 1e-12)
         most[criteria.limited] = np.minimum(most[criteria.limited], criteria.limits)
         self.most = most[self.rows]
         self.budget = self.most - self.offset[self.columns]
-        self.has_bound = objectives == (RELIABILITY,) and not criteria.worst
+        self.has_bound = criteria.problem.objectives == (criteria.chance.name,) and not criteria.worst
         depth = len(self.modules)
         # The stack holds one batch of children for each layer.
         self.cells_at_once = min(_CELLS_AT_ONCE, memory // (64 * depth))
-        self.node_cells = self.diagram.width * corners + depth // 4 + len(self.offset)
+        self.node_cells = self.diagram.width * scenarios + depth // 4 + len(self.offset)
         if max(map(len, self.modules)) * self.node_cells * depth * 16 > memory:
             raise TooIntricateError
+        self.gap = 0.0
         self.regions = self._regions()
 
     def prepare(self, cells: int) -> Steps[None]:
         self.bounds = BoundTables([extra.T[self.columns] for extra in self.extras], self.budget, cells)
-        yield from self.bounds.fill(self.hazards, self.diagram)
+        yield from self.bounds.fill(self.hazards, self.criteria.chance.weights, self.diagram)
         if self.has_bound:
             least = self.bounds.tables[0][self.bounds.cells(self.budget[:, None])[0], :, ROOT].sum()
-            self.progress.bound = max(float(least), self.progress.bound or 0)
+            self.progress.raise_bound(float(least))
 
     def dive(self, width: int) -> Steps[None]:
         """Follow only the most promising nodes, for a good design to prune with."""
@@ -111,8 +124,10 @@ class _Search:
                 return
             nodes = best
 
-    def exhaust(self, allowance: float) -> Steps[bool]:
-        """Depth first, the most promising first. False if the allowance of nodes ran out."""
+    def exhaust(self, allowance: float, gap: float = 0.0) -> Steps[bool]:
+        """Depth first, until the archive matches every design within `gap`. False if the allowance of nodes ran out."""
+        self.gap = gap
+        self.regions = self._regions()
         stack = [self._root()]
         stop = self.progress.evaluations + allowance
         while stack:
@@ -120,7 +135,7 @@ class _Search:
                 return False
             if self.has_bound:
                 least = min(float(nodes.bound.min()) for nodes in stack)
-                self.progress.bound = max(min(least, self.regions.unreliability[0]), self.progress.bound or 0)
+                self.progress.raise_bound(min(least, float(self.regions.unreliability[0])))
             nodes = stack.pop()
             layer = nodes.chosen.shape[1]
             size = self._batch(layer)
@@ -136,10 +151,10 @@ class _Search:
         return True
 
     def _regions(self) -> Regions:
-        return open_regions(self.criteria, self.archive, self.rows, self.most)
+        return open_regions(self.criteria, self.archive, self.offset[self.columns], self.most, self.gap)
 
     def _root(self) -> _Nodes:
-        reach = np.zeros((1, self.criteria.corners, ROOT + 1))
+        reach = np.zeros((1, self.criteria.scenarios, ROOT + 1))
         reach[..., ROOT] = 1
         return _Nodes(
             reach, np.zeros((1, len(self.offset))), np.zeros((1, 0), dtype=np.int32), np.zeros(1), np.zeros(1)

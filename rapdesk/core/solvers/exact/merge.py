@@ -1,21 +1,27 @@
 """Merging modules, keeping the non-dominated combinations."""
 
 import math
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly, segment_argmin
+from rapdesk.core.arrays import Floats, Ints, Steps, batches, segment_argmin
 from rapdesk.core.evaluation.dominance import grid_cells
-from rapdesk.core.evaluation.hazard import crisp, mirrored
-from rapdesk.core.evaluation.system import Gate
+from rapdesk.core.evaluation.gate import Gate
+from rapdesk.core.hazard import mirrored
+from rapdesk.core.solvers.exact.combinations import sifted
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.modules import Module, joint_origin
 from rapdesk.core.solvers.interface import Progress
 
+# Candidates in one step, which then takes some milliseconds.
 _AT_ONCE = 50_000
-_CHEAP_MERGE = 300_000
+# Sifting a combination of a diagram's members costs about this share of a candidate.
+_SIFTING = 1 / 20
+# Fewer combinations than this are evaluated before a grid to sift them is even set up.
+_FEW_COMBINATIONS = 3000
 
 
 @dataclass(frozen=True)
@@ -41,59 +47,61 @@ class Tree:
 
 
 class Merger:
-    """Keeps at most `capacity` columns a module. `whole` turns false once that has cost a useful one."""
+    """Keeps at most `capacity` columns a module. `whole` turns false once that has cost a useful one.
 
-    def __init__(self, criteria: Criteria, progress: Progress, capacity: int = _CHEAP_MERGE) -> None:
-        self.criteria, self.progress, self.capacity = criteria, progress, capacity
+    An `optimistic` one then keeps, for each group of columns, the least that any of them has in each row.
+    Those are no designs, but they bound every design.
+    """
+
+    def __init__(
+        self, criteria: Criteria, progress: Progress, capacity: int = sys.maxsize, optimistic: bool = False
+    ) -> None:
+        self.criteria, self.progress, self.capacity, self.optimistic = (
+            criteria,
+            progress,
+            capacity,
+            optimistic,
+        )
         self.whole = True
 
-    def reduced(self, gate: Gate, leaves: list[Module], merge_members: bool = True) -> Steps[Module | Tree]:
-        """The gate with every part that is cheap to merge replaced by one module."""
-        members: list[Module | Tree] = []
-        for member in gate.members:
-            members.append(
-                (yield from self.reduced(member, leaves)) if isinstance(member, Gate) else leaves[member]
-            )
-        modules = [member for member in members if isinstance(member, Module)]
-        if not merge_members or not all(map(len, modules)):
-            return Tree(gate, members)
+    def reduced(self, gate: Gate, leaves: list[Module], effort: int) -> Steps[Module | Tree]:
+        """The gate with every part that takes at most `effort` candidates to merge replaced by one module."""
+        tree = yield from self.with_reduced_members(gate, leaves, effort)
+        modules = [member for member in tree.members if isinstance(member, Module)]
+        if not all(map(len, modules)):
+            return tree
         if gate.diagram:
-            cheap = len(modules) == len(members) and math.prod(map(len, modules)) <= _CHEAP_MERGE
-            return (yield from self._enumerated(gate, modules)) if cheap else Tree(gate, members)
-        members = [member for member in members if isinstance(member, Tree)]
+            most = effort / _SIFTING if self._can_sift else effort
+            cheap = len(modules) == len(tree.members) and math.prod(map(len, modules)) <= most
+            return (yield from self._enumerated(gate, modules)) if cheap else tree
+        members: list[Module | Tree] = [member for member in tree.members if isinstance(member, Tree)]
         while len(modules) > 1:
             last = modules.pop()
-            if len(last) * len(modules[-1]) <= _CHEAP_MERGE:
+            if len(last) * len(modules[-1]) <= effort:
                 modules[-1] = yield from self.merged(modules[-1], last, gate.kind)
             else:
                 members.append(last)
         members += modules
         return members[0] if len(members) == 1 else Tree(gate, members)
 
-    def folded(self, node: Module | Tree, is_root: bool = True) -> Steps[Module]:
-        """A series-parallel tree as one module; at the root, as whole designs."""
-        if isinstance(node, Module):
-            return node
-        modules = []
-        for member in node.members:
-            modules.append((yield from self.folded(member, is_root=False)))
-        result = modules[0]
-        chain = is_root and node.gate.kind == "series"
-        still_to_come = np.cumsum(
-            [m.values[: self.criteria.corners].min(axis=1, initial=np.inf) for m in modules[::-1]], axis=0
-        )[::-1]
-        for place in range(1, len(modules)):
-            last = is_root and place == len(modules) - 1
-            result = yield from self.merged(result, modules[place], node.gate.kind, last)
-            if chain and not last and np.isfinite(self.criteria.hazard_limit):
-                hope = crisp(result.values[: self.criteria.corners].T + still_to_come[place + 1])
-                result = result[np.flatnonzero(hope <= self.criteria.hazard_limit * (1 + 1e-12))]
-            if is_root:
-                self.progress.fraction = (place / (len(modules) - 1)) ** 2
-        return result
+    def with_reduced_members(self, gate: Gate, leaves: list[Module], effort: int) -> Steps[Tree]:
+        members: list[Module | Tree] = []
+        for member in gate.members:
+            members.append(
+                (yield from self.reduced(member, leaves, effort))
+                if isinstance(member, Gate)
+                else leaves[member]
+            )
+        return Tree(gate, members)
+
+    @property
+    def _can_sift(self) -> bool:
+        """With more than two amounts, the grid's steps would be too long to tell combinations apart."""
+        criteria = self.criteria
+        return criteria.scenarios == 1 and criteria.less_is_better and 2 <= len(criteria.values) <= 3
 
     def merged(self, left: Module, right: Module, kind: str, last: bool = False) -> Steps[Module]:
-        criteria, hazards = self.criteria, slice(self.criteria.corners)
+        criteria, hazards = self.criteria, slice(self.criteria.scenarios)
         first, second = left.values, right.values
         if kind == "parallel":
             first, second = first.copy(), second.copy()
@@ -107,7 +115,7 @@ class Merger:
                 values[hazards] = mirrored(values[hazards])
             return values, np.arange(rows.start * len(right), rows.stop * len(right))
 
-        values, pairs = yield from self._survivors(candidates, list(batches(len(left), step)), room, last)
+        values, pairs = yield from self._survivors(map(candidates, batches(len(left), step)), room, last)
         return Module(
             values,
             left.least + right.least,
@@ -115,36 +123,37 @@ class Merger:
         )
 
     def _enumerated(self, gate: Gate, modules: list[Module]) -> Steps[Module]:
-        corners, sizes = self.criteria.corners, [len(module) for module in modules]
+        criteria, sizes = self.criteria, [len(module) for module in modules]
         least = np.sum([module.least for module in modules], axis=0)
+        room = least[criteria.limited] + criteria.slack
+        if gate.diagram and self._can_sift and math.prod(sizes) > _FEW_COMBINATIONS:
+            most = np.full(len(least), np.inf)
+            most[criteria.limited] = room
+            work = sifted(gate.diagram, modules, most[1:])
+        else:
+            work = (
+                np.arange(some.start, some.stop) for some in batches(math.prod(sizes), _AT_ONCE // len(sizes))
+            )
 
         def digits(numbers: Ints) -> list[Ints]:
             return [numbers // math.prod(sizes[place + 1 :]) % size for place, size in enumerate(sizes)]
 
-        def candidates(rows: slice) -> tuple[Floats, Ints]:
-            numbers = np.arange(rows.start, rows.stop)
-            parts = np.array(
-                [module.values[:, taken] for module, taken in zip(modules, digits(numbers), strict=True)]
-            )
-            return np.vstack([gate.combine(parts[:, :corners]), parts[:, corners:].sum(axis=0)]), numbers
+        def candidates(numbers: Ints) -> tuple[Floats, Ints]:
+            taken = zip(modules, digits(numbers), strict=True)
+            parts = np.array([module.values.take(columns, axis=1) for module, columns in taken])
+            hazards, amounts = np.split(parts, [criteria.scenarios], axis=1)
+            return np.vstack([gate.combine(hazards), amounts.sum(axis=0)]), numbers
 
-        room = least[self.criteria.limited] + self.criteria.slack
-        work = list(batches(math.prod(sizes), _AT_ONCE // len(sizes)))
-        values, numbers = yield from self._survivors(candidates, work, room, last=False)
-        return Module(values, least, joint_origin(modules, digits(numbers)))
+        values, kept = yield from self._survivors(map(candidates, work), room, last=False)
+        return Module(values, least, joint_origin(modules, digits(kept)))
 
     def _survivors(
-        self,
-        candidates: Callable[[slice], tuple[Floats, Ints]],
-        work: Sequence[slice],
-        room: Floats,
-        last: bool,
+        self, candidates: Iterable[tuple[Floats, Ints]], room: Floats, last: bool
     ) -> Steps[tuple[Floats, Ints]]:
         criteria = self.criteria
         held = [(np.empty((len(criteria.values), 0)), np.empty(0, dtype=np.intp))]
         settled = waiting = 0
-        for rows in work:
-            values, labels = candidates(rows)
+        for values, labels in candidates:
             self.progress.evaluations += len(labels)
             if len(room):
                 fits = np.flatnonzero((values[criteria.limited] <= room[:, None]).all(axis=0))
@@ -162,21 +171,30 @@ class Merger:
     def _settled(self, held: list[tuple[Floats, Ints]], last: bool) -> tuple[Floats, Ints]:
         values, labels = np.hstack([each[0] for each in held]), np.concatenate([each[1] for each in held])
         kept = self.criteria.finalists(values) if last else self.criteria.undominated(values)
-        if len(kept) > self.capacity:
-            self.whole = False
-            kept = kept[self._spread(values[:, kept])]
+        values, labels = values.take(kept, axis=1), labels[kept]
+        if len(kept) <= self.capacity:
+            return values, labels
+        self.whole = False
+        order, starts = self._cells(values)
+        if self.optimistic:
+            return np.minimum.reduceat(values[:, order], starts, axis=1), labels[order[starts]]
+        merit = self.criteria.losses(values[:, order])[0]
+        best = order[segment_argmin(merit, starts, np.diff(starts, append=len(order)))]
+        # The extremes keep feasibility in reach.
+        kept = np.union1d(best, values.argmin(axis=1))
         return values.take(kept, axis=1), labels[kept]
 
-    def _spread(self, values: Floats) -> Ints:
-        """The best of each cell of a grid over the amounts, and the extremes, which keep feasibility in reach."""
-        amounts = values[self.criteria.corners :][:4]
-        merit = self.criteria.losses(values)[0]
-        kept = np.argsort(merit)
-        for fineness in (1, 4, 16, 64) if len(amounts) else ():
+    def _cells(self, values: Floats) -> tuple[Ints, Ints]:
+        """The columns in order of their cell in the finest grid that fits the capacity, and where each cell starts."""
+        amounts = (
+            values[self.criteria.scenarios :][:4] if len(values) > self.criteria.scenarios else values[:1]
+        )
+        # A front fills only a part of a grid, so one with more cells than the capacity may do.
+        for fineness in (1, 4, 16, 64):
             cells = grid_cells(amounts, max(2, int((self.capacity * fineness) ** (1 / len(amounts)))))
             order = np.argsort(cells)
             starts = np.flatnonzero(np.diff(cells[order], prepend=-1))
             if fineness > 1 and len(starts) > self.capacity:
                 break
-            kept = order[segment_argmin(merit[order], starts, np.diff(starts, append=len(order)))]
-        return np.union1d(kept[evenly(len(kept), self.capacity)], values.argmin(axis=1))
+            finest = order, starts
+        return finest

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, evenly, segment_argmin
-from rapdesk.core.evaluation.hazard import crisp, unreliability_of
+from rapdesk.core.hazard import crisp, unreliability_of
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 
@@ -17,7 +17,7 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
     A subsystem's failures count by its importance in the previous design, and the tightest limit weighs most.
     """
     evaluator, starts, sizes = archive.evaluator, criteria.starts, criteria.sizes
-    hazard, use = crisp(evaluator.options.hazard), evaluator.options.use.T
+    hazard, use = crisp(evaluator.options.hazard, evaluator.weights), evaluator.options.use.T
     extra = use - np.repeat(np.minimum.reduceat(use, starts, axis=1), sizes, axis=1)
     limited = [
         criteria.problem.resource_names.index(name)

@@ -7,10 +7,8 @@ from rapdesk.core.arrays import Floats, Ints, Steps, segment_argmin
 _MOST_COLUMNS = 400
 
 
-def best_prices(
-    gain: Floats, loads: Floats, capacity: Floats, starts: Ints, sizes: Ints
-) -> Steps[tuple[Floats, float]]:
-    """Prices for the rows of `loads`, and the lower bound that they give on the least sum of `gain`.
+def best_prices(gain: Floats, loads: Floats, capacity: Floats, starts: Ints, sizes: Ints) -> Steps[Floats]:
+    """Prices for the rows of `loads` that give the best lower bound on the least sum of `gain`.
 
     Column generation: a small simplex mixes the selections found so far, and its duals price the next.
     Any prices give a valid bound, so poor convergence costs time and never correctness.
@@ -19,11 +17,12 @@ def best_prices(
     best, bound = np.zeros(limits), float(np.minimum.reduceat(gain, starts).sum())
     span = float(np.maximum.reduceat(gain, starts).sum()) - bound
     if not limits or span == 0:
-        return best, bound
-    scale = np.maximum(capacity, np.maximum(loads.max(axis=1) * 1e-3, 1e-300))
+        return best
+    scale = np.maximum(np.abs(capacity), np.maximum(np.abs(loads).max(axis=1) * 1e-3, 1e-300))
     columns, costs = np.zeros((limits + 1, _MOST_COLUMNS)), np.zeros(_MOST_COLUMNS)
-    # The start is the slacks and a prohibitively dear selection that uses nothing.
+    # The start is the slacks and a prohibitively dear selection that fits.
     columns[:, : limits + 1] = np.eye(limits + 1)
+    columns[:-1, limits] = np.minimum(capacity / scale - 1, 0)
     costs[limits] = bound + 1e3 * span
     basis, known = np.arange(limits + 1), limits + 1
     wanted = np.append(capacity / scale, 1)
@@ -39,7 +38,7 @@ def best_prices(
             prices = np.maximum(-duals[:-1], 0) / scale
             chosen = segment_argmin(gain + prices @ loads, starts, sizes)
             cost, load = gain[chosen].sum(), loads[:, chosen].sum(axis=1)
-            value = cost + prices @ (load - capacity) - 1e-14 * prices @ (load + capacity)
+            value = cost + prices @ (load - capacity) - 1e-14 * prices @ (np.abs(load) + np.abs(capacity))
             if value > bound:
                 best, bound = prices, float(value)
             if duals @ wanted - bound <= 1e-8 * np.abs(duals).sum() or known == _MOST_COLUMNS:
@@ -53,4 +52,4 @@ def best_prices(
         if not len(blocking):
             break
         basis[blocking[((inverse @ wanted)[blocking] / direction[blocking]).argmin()]] = entering
-    return best, bound
+    return best

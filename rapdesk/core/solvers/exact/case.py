@@ -1,0 +1,24 @@
+"""What a plan is given."""
+
+from dataclasses import dataclass
+
+from rapdesk.core.solvers.archive import Archive
+from rapdesk.core.solvers.exact.criteria import Criteria
+from rapdesk.core.solvers.exact.merge import Tree
+from rapdesk.core.solvers.interface import Progress
+
+
+@dataclass(frozen=True)
+class Case:
+    """A table's structure with its small groups merged, the archive to fill, and the bytes that may be used."""
+
+    criteria: Criteria
+    tree: Tree
+    archive: Archive
+    progress: Progress
+    memory: int
+
+    @property
+    def is_chain(self) -> bool:
+        """Whether the modules are all in series, so that their hazards add up."""
+        return self.tree.gate.kind == "series" and len(self.tree.modules) == len(self.tree.members)

@@ -1,0 +1,107 @@
+"""Folding a whole series-parallel tree into its non-dominated designs."""
+
+import numpy as np
+
+from rapdesk.core.arrays import Steps, batches
+from rapdesk.core.solvers.exact.case import Case
+from rapdesk.core.solvers.exact.merge import Merger, Tree
+from rapdesk.core.solvers.exact.modules import Module
+from rapdesk.core.solvers.gaps import front_gap
+
+# Candidates in a first pass, which then takes about a second.
+_FIRST_PASS_WORK = 20_000_000
+_LEAST_CAPACITY = 100
+# The memory that a fold may take even where more is allowed: a larger one would not end in useful time.
+_MOST_BYTES = 400 << 20
+
+
+class Fold:
+    """One fold, with at most `capacity` partial designs at a time. `work` is the least that it will have taken."""
+
+    def __init__(self, case: Case, capacity: int | None = None, optimistic: bool = False) -> None:
+        self.case = case
+        self.merger = Merger(case.criteria, case.progress, capacity or most_capacity(case), optimistic)
+        self.work = 0
+
+    def complete(self) -> Steps[bool]:
+        """Fill the archive and return True, or return False as soon as a useful partial design is lost."""
+        steps = self.designs()
+        while self.merger.whole:
+            try:
+                yield next(steps)
+            except StopIteration as end:
+                if self.merger.whole:
+                    yield from self.offer(end.value)
+                break
+        return self.merger.whole
+
+    def designs(self) -> Steps[Module]:
+        """The whole designs that may be best."""
+        criteria, root = self.case.criteria, self.case.tree
+        modules = []
+        for member in root.members:
+            modules.append((yield from self._folded(member)))
+        result, done = modules[0], 0
+        least = [each.values[: criteria.scenarios].min(axis=1, initial=np.inf) for each in modules]
+        least_from = np.cumsum(least[::-1], axis=0)[::-1]
+        columns_from = np.cumsum([len(each) for each in modules[::-1]])[::-1]
+        for place in range(1, len(modules)):
+            if criteria.has_floor and root.gate.kind == "series":
+                hope = criteria.chance.hazard(
+                    result.values[: criteria.scenarios] + least_from[place, :, None]
+                )
+                result = result[np.flatnonzero(hope <= criteria.hazard_limit * (1 + 1e-12))]
+            self.work = done + len(result) * int(columns_from[place])
+            done += len(result) * len(modules[place])
+            yield None
+            last = place == len(modules) - 1
+            result = yield from self.merger.merged(result, modules[place], root.gate.kind, last)
+        return result[criteria.finalists(result.values)]
+
+    def offer(self, designs: Module) -> Steps[None]:
+        subsystems = len(self.case.criteria.sizes)
+        for rows in batches(len(designs), max(len(designs) // 8, 500_000 // subsystems)):
+            self.case.archive.offer(designs.origin.picks(np.arange(rows.start, rows.stop), subsystems))
+            yield None
+
+    def _folded(self, node: Module | Tree) -> Steps[Module]:
+        if isinstance(node, Module):
+            return node
+        result = yield from self._folded(node.members[0])
+        for member in node.members[1:]:
+            result = yield from self.merger.merged(result, (yield from self._folded(member)), node.gate.kind)
+        return result
+
+
+def most_capacity(case: Case) -> int:
+    """Each partial design holds two indices a subsystem, and its values with their candidates' copies."""
+    return min(case.memory, _MOST_BYTES) // (20 * len(case.criteria.sizes) + 150 * len(case.criteria.values))
+
+
+def fold_in_passes(case: Case) -> Steps[bool]:
+    """Fold with room for more partial designs each time, until none is lost."""
+    criteria, most = case.criteria, most_capacity(case)
+    columns = sum(map(len, case.tree.modules)) * max(1, len(criteria.sizes) // 20)
+    capacity = min(most, max(_LEAST_CAPACITY, _FIRST_PASS_WORK // columns))
+    while True:
+        fold = Fold(case, capacity)
+        yield from fold.offer((yield from fold.designs()))
+        if fold.merger.whole:
+            return True
+        if not len(criteria.matched) and not criteria.worst:
+            ideal = yield from Fold(case, capacity, optimistic=True).designs()
+            if not len(ideal):
+                return True
+            _report(case, ideal)
+        if capacity == most:
+            return False
+        capacity = min(most, capacity * 4)
+
+
+def _report(case: Case, ideal: Module) -> None:
+    """Every feasible design is no better than one of these."""
+    bounds = np.array([goal.shown(goal.loss(ideal.values)) for goal in case.criteria.goals])
+    if len(bounds) == 1:
+        case.progress.raise_bound(float(bounds.min()))
+    elif case.archive.figures is not None:
+        case.progress.narrow_gap(front_gap(case.archive.figures.losses(), bounds))

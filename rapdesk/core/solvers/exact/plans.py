@@ -1,0 +1,164 @@
+"""The plans for an exact search. The first that applies is followed; docs/proofs.md says why each is sound."""
+
+import itertools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from rapdesk.core.arrays import Steps
+from rapdesk.core.evaluation.gate import Gate
+from rapdesk.core.solvers.archive import Archive
+from rapdesk.core.solvers.exact.branch import solve_tree
+from rapdesk.core.solvers.exact.case import Case
+from rapdesk.core.solvers.exact.criteria import Criteria
+from rapdesk.core.solvers.exact.fold import Fold, fold_in_passes
+from rapdesk.core.solvers.exact.knapsack import solve_chain
+from rapdesk.core.solvers.exact.merge import Merger, Tree
+from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
+from rapdesk.core.solvers.exact.opening import improved_designs, priced_designs
+from rapdesk.core.solvers.exact.windows import solve_windows
+from rapdesk.core.solvers.interface import Progress
+
+# Candidates that a fold may take before windows start: about a third of a second's worth, and 20 ms' worth.
+_LONG_FOLD, _SHORT_FOLD = 8_000_000, 300_000
+# Candidates worth spending to make a group one module: about 10 ms' worth, and a fifth of a second's.
+_LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
+# Beyond this many subsystems, the first design of a plan is worth anticipating with a heuristic one.
+_MANY_SUBSYSTEMS = 100
+_QUICK_STEPS = 20
+# Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
+_SHALLOW_TREE = 16
+# Fewer designs than this are searched in about a second even without a good one to prune with.
+_MANY_DESIGNS = 10_000_000
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`run` fills the case's archive, and returns whether nothing in the table is better."""
+
+    name: str
+    applies: Callable[[Case], bool]
+    run: Callable[[Case], Steps[bool]]
+
+
+def _is_knapsack(case: Case) -> bool:
+    """A series with one goal, where the goal and any floor are sums over the modules."""
+    criteria = case.criteria
+    bent = criteria.goals[0].bent or (criteria.has_floor and criteria.chance.bent)
+    return case.is_chain and len(criteria.goals) == 1 and not bent
+
+
+def _is_foldable(case: Case) -> bool:
+    """Series and parallel groups only, with too many answers or too many modules for branch and bound."""
+    return not case.tree.has_diagram and (
+        not case.criteria.has_one_monotone_goal or len(case.tree.modules) > _SHALLOW_TREE
+    )
+
+
+def _fold_or_windows(case: Case) -> Steps[bool]:
+    """A fold is the quicker while its partial designs are few, but has nothing to show until its end."""
+    criteria = case.criteria
+    if criteria.has_one_monotone_goal:
+        return (yield from solve_windows(case))
+    # If partial designs differ only in the goals, they are about as many as the points of the front.
+    stays_small = len(criteria.ranked) + len(criteria.matched) <= len(criteria.goals)
+    fold = Fold(case)
+    folding = fold.complete()
+    while fold.work <= (_LONG_FOLD if stays_small else _SHORT_FOLD):
+        try:
+            yield next(folding)
+        except StopIteration as end:
+            return end.value or (yield from solve_windows(case))
+    return (yield from _first_to_prove(solve_windows(case), *[folding] * stays_small))
+
+
+def _fold(case: Case) -> Steps[bool]:
+    yield from priced_designs(case.criteria, case.archive)
+    return (yield from fold_in_passes(case))
+
+
+def _branch(case: Case) -> Steps[bool]:
+    yield from priced_designs(case.criteria, case.archive)
+    modules = case.tree.modules
+    is_front = not case.criteria.has_one_monotone_goal
+    if len(modules) > _SHALLOW_TREE or (is_front and math.prod(map(len, modules)) > _MANY_DESIGNS):
+        yield from improved_designs(case.criteria, case.archive, rounds=min(2 * len(modules), 200))
+    return (yield from solve_tree(case))
+
+
+PLANS = (
+    Plan("knapsack", _is_knapsack, solve_chain),
+    Plan("windows", lambda case: case.is_chain, _fold_or_windows),
+    Plan("fold", _is_foldable, _fold),
+    Plan("branch and bound", lambda case: True, _branch),
+)
+
+
+def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[bool]:
+    """Fill the archive from its own option table, and return whether nothing in that table is better."""
+    criteria = Criteria(archive.evaluator, archive.worst)
+    leaves = yield from subsystem_modules(criteria)
+    if not all(map(len, leaves)):
+        return True
+    root = archive.evaluator.system if criteria.hazard_matters else Gate("series", tuple(range(len(leaves))))
+    _bound_by_ideal(criteria, leaves, archive, progress)
+    tree = yield from _merged(criteria, root, leaves, archive, progress)
+    if not all(map(len, tree.modules)):
+        return True
+    case = Case(criteria, tree, archive, progress, memory)
+    proved = yield from next(plan for plan in PLANS if plan.applies(case)).run(case)
+    if not proved:
+        yield from priced_designs(criteria, archive)
+        yield from improved_designs(criteria, archive, rounds=100)
+    return proved
+
+
+def _bound_by_ideal(criteria: Criteria, leaves: list[Module], archive: Archive, progress: Progress) -> None:
+    """A first bound, for a search that is stopped early: every subsystem at its own best in every respect."""
+    if criteria.has_one_monotone_goal and not criteria.worst:
+        best = np.array([leaf.values.min(axis=1) for leaf in leaves])
+        totals, hazards = best.sum(axis=0), slice(criteria.scenarios)
+        totals[hazards] = archive.evaluator.system.hazard(best[:, None, hazards])[0]
+        goal = criteria.goals[0]
+        progress.raise_bound(float(goal.shown(goal.loss(totals[:, None]))[0]))
+
+
+def _merged(
+    criteria: Criteria, root: Gate, leaves: list[Module], archive: Archive, progress: Progress
+) -> Steps[Tree]:
+    """The structure with its groups merged where that pays. If that takes long, some designs are found meanwhile."""
+    is_front = not criteria.has_one_monotone_goal
+    effort = _LIGHT_MERGE
+    if is_front or len(leaves) > _SHALLOW_TREE:
+        # Where dominance has many rows to satisfy, it is slow and drops little.
+        effort = _THOROUGH_MERGE // (1 if criteria.can_sieve else 5)
+    merger = Merger(criteria, progress)
+    # Branch and bound proves one goal of a whole network sooner than its combinations can be sifted.
+    merge = merger.reduced if is_front and root.diagram else merger.with_reduced_members
+    merging, opened = merge(root, leaves, effort), False
+    for step in itertools.count():
+        if not opened and (step > _QUICK_STEPS or len(leaves) > _MANY_SUBSYSTEMS):
+            opened = True
+            yield from priced_designs(criteria, archive)
+        try:
+            yield next(merging)
+        except StopIteration as end:
+            merged = end.value
+            break
+    return merged if isinstance(merged, Tree) else Tree(Gate("series", (root,)), [merged])
+
+
+def _first_to_prove(*searches: Steps[bool]) -> Steps[bool]:
+    """Take a step of each in turn. They share an archive, so each prunes with what the others find."""
+    running = list(searches)
+    while running:
+        for search in running.copy():
+            try:
+                yield next(search)
+            except StopIteration as end:
+                if end.value:
+                    return True
+                running.remove(search)
+    return False

@@ -1,0 +1,69 @@
+import pytest
+
+from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.core.solvers.running import Run
+from rapdesk.core.solvers.settings import Settings
+from tests.builders import design, fixed, part, problem, solved, subsystem
+
+
+def test_a_design_exactly_on_the_limit_fits():
+    tight = problem(
+        subsystem("A", part(cost=0.1)),
+        subsystem("B", part(cost=0.2)),
+        resources=[{"name": "cost", "limit": 0.3}],
+    )
+    assert solved(tight).designs[0].reliability == pytest.approx(0.81)
+
+
+def test_tells_apart_designs_whose_reliability_rounds_to_one():
+    result = solved(
+        problem(subsystem("S", part("A", fixed(0.999999), cost=1)), objectives=["reliability", "cost"])
+    )
+    assert [each.unreliability for each in result.designs] == pytest.approx(
+        [1e-24, 1e-18, 1e-12, 1e-6], rel=1e-9, abs=0
+    )
+
+
+def test_a_discount_can_make_more_units_the_only_fit():
+    resources = [{"name": "cost", "limit": 1.6, "discounts": [{"from": 3, "factor": 0.5}]}]
+    assert solved(problem(subsystem(min=2), resources=resources)).designs[0].design.subsystems[0].count == 3
+
+
+def test_a_lock_holds_while_the_rest_is_optimised():
+    two = problem(subsystem("A"), subsystem("B"), resources=[{"name": "cost", "limit": 4}])
+    lock = design(("A", "none", {"A": 1})).subsystems[0]
+    assert [choice.count for choice in solved(two, {"A": lock}).designs[0].design.subsystems] == [1, 3]
+
+
+def test_a_system_too_unreliable_for_a_double_is_still_optimised():
+    many = [
+        subsystem(f"S{n}", part("A", fixed(0.5), cost=1), part("B", fixed(0.6), cost=1)) for n in range(300)
+    ]
+    best = solved(problem(*many, resources=[{"name": "cost", "limit": 300}])).designs[0]
+    assert best.reliability == pytest.approx(0.6**300, rel=1e-9, abs=0)
+
+
+def test_more_mixes_than_memory_holds_still_give_a_design_and_no_false_proof():
+    parts = [part(f"C{n}", fixed(0.3 + n / 100), cost=1 + n**1.1 / 7) for n in range(30)]
+    crowded = problem(
+        subsystem("S", *parts, max=60, required=3, mixing=True), resources=[{"name": "cost", "limit": 90}]
+    )
+    result = solved(crowded, memory_mb=64)
+    assert result.status == "best-found"
+    assert evaluate(crowded, result.designs[0].design).feasible
+
+
+def test_a_stopped_search_gives_its_best_and_a_true_bound():
+    parts = [part(f"C{n}", fixed(0.6 + n / 20), cost=1 + n * 0.37) for n in range(3)]
+    names = [f"S{n}" for n in range(10)]
+    network = problem(
+        *(subsystem(name, *parts, mixing=True) for name in names),
+        structure={"paths": [names[at : at + 3] for at in range(8)]},
+        resources=[{"name": "cost", "limit": 20}],
+    )
+    run = Run(network, Settings())
+    next(snapshot for snapshot in run if snapshot.bound and snapshot.designs)
+    stopped = run.result()
+    assert stopped.status == "best-found"
+    assert stopped.bound <= solved(network).best_loss <= stopped.best_loss
+    assert 0 <= stopped.gap < 1
