@@ -27,8 +27,10 @@ _STOP_GRACE_MS = 60
 _WHAT_IF_GRACE_MS = 600
 _WHAT_IF_SECONDS = 10.0
 _LIVE_POINTS = 3000
-# The longest wait between two refinements of a result that is already on show.
-_REFINE_SECONDS = 1.0
+# When a solve, other than a slider's, first shows a result; and the longest wait for each refinement of it.
+_FIRST_RESULT_SECONDS, _REFINE_SECONDS = 0.5, 1.0
+# The search rests while the window draws a result, which would take twice as long beside it.
+_REST_SECONDS = 0.04
 
 
 class _Outcome(NamedTuple):
@@ -41,13 +43,17 @@ class _Work:
 
     def __init__(self, run: Run, is_what_if: bool, follow: Evaluation | None) -> None:
         self.run, self.is_what_if, self.follow = run, is_what_if, follow
-        self.stop, self._next_refinement = threading.Event(), 0.0
+        self.stop, self._is_being_drawn = threading.Event(), False
+        self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
 
     def steps(self) -> Generator[Snapshot, None, _Outcome]:
         for snapshot in self.run:
             if self.stop.is_set():
                 break
             yield snapshot
+            if self._is_being_drawn:
+                self._is_being_drawn = False
+                self.stop.wait(_REST_SECONDS)
         return self.outcome()
 
     def news(self, snapshot: Snapshot) -> tuple[Figures | None, _Outcome | None]:
@@ -59,7 +65,7 @@ class _Work:
             or not (self.is_what_if or snapshot.gap is not None)
         ):
             return live, None
-        self._next_refinement = seconds + min(seconds, _REFINE_SECONDS)
+        self._next_refinement, self._is_being_drawn = seconds + min(seconds, _REFINE_SECONDS), True
         return live, self.outcome()
 
     def outcome(self) -> _Outcome:
