@@ -7,38 +7,29 @@ from rapdesk.core.analysis.infeasibility import remedies
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.solvers.result import Result
+from rapdesk.text.figures import design_figures, figure_columns
 from rapdesk.text.labels import (
     amount_text,
-    chance_text,
     choice_text,
     measure_label,
-    measure_text,
+    measure_name,
     reliability_text,
-    shown_measures,
 )
 from rapdesk.text.verdicts import broken_text, provenance, remedy_text, telling_digits, verdict
 
 
 def design_lines(design: Evaluation) -> list[str]:
     problem = design.problem
-    limits = {
-        each.name: f"of {amount_text(each.limit)}" for each in problem.resources if each.limit is not None
-    }
     figures = [
-        [
-            measure_label(problem, name),
-            measure_text(name, design.value(name), design.unreliability, 6),
-            limits.get(name, ""),
-        ]
-        for name in shown_measures(problem)
+        [each.label, each.text, each.limit and f"of {each.limit}"] for each in design_figures(design, 6)
     ]
-    figures.insert(1, ["Unreliability", chance_text(design.unreliability, 6), ""])
     choices = [
         [choice.name, choice_text(choice), reliability_text(fails)]
         for choice, fails in zip(design.design.subsystems, design.subsystem_unreliability, strict=True)
     ]
     broken = [] if design.feasible else [f"Not feasible: {broken_text(design)}."]
-    return [*_aligned(figures), *broken, "", *_aligned([["Subsystem", "Choice", "Reliability"], *choices])]
+    heading = ["Subsystem", "Choice", measure_name(problem.main_measure)]
+    return [*_aligned(figures), *broken, "", *_aligned([heading, *choices])]
 
 
 def result_lines(result: Result) -> list[str]:
@@ -47,16 +38,12 @@ def result_lines(result: Result) -> list[str]:
         return lines + [remedy_text(problem, each) for each in complete(remedies(problem, result.locks))]
     if len(problem.objectives) == 1:
         return [*lines, "", *design_lines(found.evaluation(0))]
-    measures, figures = shown_measures(problem), found.figures
-    digits, values = telling_digits(figures.unreliability), [figures.value(name) for name in measures]
+    columns, digits = figure_columns(problem), telling_digits(found.figures.unreliability)
     texts = [choice_text(choice) for choice in found.palette]
     rows = [
         [
             str(row + 1),
-            *(
-                measure_text(name, value[row], figures.unreliability[row], digits)
-                for name, value in zip(measures, values, strict=True)
-            ),
+            *(each.text(found.figures, row, digits) for each in columns),
             *(texts[pick] for pick in picks),
         ]
         for row, picks in enumerate(found.picks)
@@ -64,9 +51,7 @@ def result_lines(result: Result) -> list[str]:
     return [
         *lines,
         "",
-        *_aligned(
-            [["#", *(measure_label(problem, name) for name in measures), *problem.subsystem_names], *rows]
-        ),
+        *_aligned([["#", *(each.label for each in columns), *problem.subsystem_names], *rows]),
     ]
 
 

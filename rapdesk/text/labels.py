@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 
 from rapdesk.core.lives import Life
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
+from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, RELIABILITY, Problem
 from rapdesk.core.model.structure import Node
 from rapdesk.core.strategies import STRATEGIES
 
@@ -67,12 +67,31 @@ def measure_name(measure: str) -> str:
     if measure.startswith(ENTROPY):
         shared = measure.removeprefix(ENTROPY)
         return f"Evenness of {'units' if shared == COUNT else shared}"
+    if measure == LIFE_CYCLE_COST:
+        return "Life-cycle cost"
     return measure[0].upper() + measure[1:] if measure.islower() else measure
 
 
+def measure_unit(problem: Problem, measure: str) -> str:
+    resource = COST if problem.repairable and measure == LIFE_CYCLE_COST else measure
+    return next((each.unit for each in problem.resources if each.name == resource), "")
+
+
 def measure_label(problem: Problem, measure: str) -> str:
-    unit = next((each.unit for each in problem.resources if each.name == measure), "")
-    return with_unit(measure_name(measure), unit)
+    return with_unit(measure_name(measure), measure_unit(problem, measure))
+
+
+def loss_name(problem: Problem, measure: str) -> str:
+    """What a gap in this measure is a share of, in running text."""
+    if measure == problem.main_measure:
+        return f"un{measure}"
+    return measure if measure in problem.resource_names else measure_name(measure).lower()
+
+
+def value_text(problem: Problem, measure: str, value: float, unreliability: float, digits: int = 4) -> str:
+    if measure == problem.main_measure:
+        return reliability_text(unreliability, digits, value)
+    return amount_text(value, digits + 1)
 
 
 def measure_text(measure: str, value: float, unreliability: float, digits: int = 4) -> str:
@@ -87,30 +106,43 @@ def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
 
 
-def goal_text(measure: str) -> str:
-    if measure == RELIABILITY:
-        return "highest reliability"
-    return (
-        f"least {measure}"
-        if not measure.startswith(ENTROPY)
-        else "most " + measure_name(measure).replace("Evenness of", "even")
-    )
+def goal_text(measure: str, problem: Problem | None = None) -> str:
+    if measure == (problem.main_measure if problem else RELIABILITY):
+        return f"highest {measure}"
+    if measure.startswith(ENTROPY):
+        return "most " + measure_name(measure).replace("Evenness of", "even")
+    return f"least {loss_name(problem, measure) if problem else measure}"
 
 
 def shown_measures(problem: Problem) -> list[str]:
-    """Reliability, every resource, and the entropies that are objectives."""
-    return list(dict.fromkeys([RELIABILITY, *problem.resource_names, *problem.objectives]))
+    """Reliability or availability, a life-cycle cost where there is one, every resource, and the other goals."""
+    life_cycle = [LIFE_CYCLE_COST] * has_life_cycle_cost(problem)
+    return list(
+        dict.fromkeys([problem.main_measure, *life_cycle, *problem.resource_names, *problem.objectives])
+    )
+
+
+def has_life_cycle_cost(problem: Problem) -> bool:
+    """Whether it is a goal, or more than the purchase."""
+    return problem.repairable and bool(
+        LIFE_CYCLE_COST in problem.objectives
+        or problem.downtime_cost
+        or any(part.repair_cost for each in problem.subsystems for part in each.components)
+    )
 
 
 def units_text(choice: Choice) -> str:
-    return " + ".join(f"{count} × {name}" for name, count in choice.units.items())
+    joint = ", then " if STRATEGIES[choice.strategy].in_order else " + "
+    return joint.join(f"{count} × {name}" for name, count in choice.units.items())
 
 
 def choice_text(choice: Choice) -> str:
     text = units_text(choice)
     if choice.unit_reliability is not None:
         text += f" at {reliability_text(1 - choice.unit_reliability)}"
-    if choice.strategy != "none":
+    if STRATEGIES[choice.strategy].in_order:
+        text += f" as {STRATEGY_NAMES[choice.strategy]}"
+    elif choice.strategy != "none":
         text += f", {STRATEGY_NAMES[choice.strategy]}"
     return text + (f" with {choice.running} running" if choice.running else "")
 

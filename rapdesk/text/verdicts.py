@@ -6,15 +6,14 @@ from rapdesk.core.analysis.choosing import standing
 from rapdesk.core.analysis.infeasibility import Remedy
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.problem import ENTROPY, RELIABILITY, Problem
+from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Result
 from rapdesk.text.labels import (
     amount_text,
     exact_text,
     gap_text,
-    measure_name,
-    reliability_text,
+    loss_name,
     seconds_text,
 )
 
@@ -52,23 +51,17 @@ def gap_sentence(problem: Problem, gap: float) -> str:
     if gap >= _LOOSE_GAP:
         return "Not proved: a much better design may exist."
     several = len(problem.objectives) > 1
-    against = "than these" if several else f"in {_loss_name(problem, problem.objectives[0])}"
+    against = "than these" if several else f"in {loss_name(problem, problem.objectives[0])}"
     return f"No design is more than {gap_text(gap)} better {against}."
 
 
 def gap_meaning(problem: Problem, gap: float) -> str:
     """What a front's gap promises, in full."""
-    goals = " and ".join(_loss_name(problem, each) for each in problem.objectives)
+    goals = " and ".join(loss_name(problem, each) for each in problem.objectives)
     return (
         f"For every design within the limits, one of these is at most {gap_text(gap)} worse in {goals}. "
         "The limits hold exactly. A longer time limit narrows the gap."
     )
-
-
-def _loss_name(problem: Problem, measure: str) -> str:
-    if measure == RELIABILITY:
-        return "unreliability"
-    return measure_name(measure).lower() if measure.startswith(ENTROPY) else measure
 
 
 def standing_text(design: Evaluation, run: Result | None) -> str:
@@ -94,23 +87,19 @@ def standing_text(design: Evaluation, run: Result | None) -> str:
 def remedy_text(problem: Problem, remedy: Remedy) -> str:
     changes = []
     for name, value in remedy.needed.items():
-        if name == RELIABILITY:
-            changes.append(
-                f"lower the reliability floor from {exact_text(problem.min_reliability)} "
-                f"to {exact_text(sufficient(name, value))}"
-            )
+        new = sufficient(problem, name, value)
+        if name == problem.main_measure:
+            changes.append(f"lower the {name} floor from {exact_text(problem.floor)} to {exact_text(new)}")
         else:
             limit = problem.resources[problem.resource_names.index(name)].limit or 0
-            changes.append(
-                f"raise the {name} limit from {amount_text(limit, 12)} to {amount_text(sufficient(name, value), 12)}"
-            )
+            changes.append(f"raise the {name} limit from {amount_text(limit, 12)} to {amount_text(new, 12)}")
     text = " and ".join(changes)
     return text[0].upper() + text[1:] + (", the least change that will do." if remedy.least else ".")
 
 
-def sufficient(name: str, value: float) -> float:
+def sufficient(problem: Problem, name: str, value: float) -> float:
     """A needed limit or floor in few digits, rounded to the side on which it still does the job."""
-    if name == RELIABILITY:
+    if name == problem.main_measure:
         places = min(15, 4 + int(-np.log10(max(1 - value, 1e-16))))
         return float(f"{np.floor(value * 10**places + 1e-7) / 10**places:.{places}f}")
     rounded = float(f"{value:.6g}")
@@ -124,10 +113,8 @@ def sufficient(name: str, value: float) -> float:
 def broken_text(design: Evaluation) -> str:
     faults = []
     for name in design.broken:
-        if name == RELIABILITY:
-            faults.append(
-                f"below the reliability floor of {reliability_text(1 - design.problem.min_reliability)}"
-            )
+        if name == design.problem.main_measure:
+            faults.append(f"below the {name} floor of {exact_text(design.problem.floor)}")
         else:
             limit = design.problem.resources[design.problem.resource_names.index(name)].limit or 0
             faults.append(f"{amount_text(design.resources[name] - limit, 4)} over the {name} limit")

@@ -12,7 +12,7 @@ from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.hazard import nines
 from rapdesk.core.limits import EQUAL_TOLERANCE, LIMIT_TOLERANCE
 from rapdesk.core.model.design import Kept, fitted_design
-from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.model.problem import Measure, Problem
 
 Ranges = Mapping[str, tuple[float | None, float | None]]
 
@@ -23,7 +23,10 @@ def within(figures: Figures, ranges: Ranges) -> Bools:
     for measure, (least, most) in ranges.items():
         if measure not in figures.problem.measures:
             continue
-        value, slack = figures.value(measure), 2e-16 if measure == RELIABILITY else LIMIT_TOLERANCE
+        value, slack = (
+            figures.value(measure),
+            2e-16 if measure == figures.problem.main_measure else LIMIT_TOLERANCE,
+        )
         if least is not None:
             kept &= value >= least * (1 - slack)
         if most is not None:
@@ -33,14 +36,17 @@ def within(figures: Figures, ranges: Ranges) -> Bools:
 
 def plot_values(figures: Figures, measure: str, in_nines: bool) -> Floats:
     """A measure as plotted. A design that cannot fail is drawn one nine above the rest."""
-    if measure != RELIABILITY or not in_nines:
+    if measure != figures.problem.main_measure or not in_nines:
         return figures.value(measure)
     values, certain = nines(figures.unreliability), figures.unreliability == 0
     return np.where(certain, values[~certain].max(initial=8) + 1, values)
 
 
-def spans_decades(values: Floats) -> bool:
-    """Whether a resource is better seen on a logarithmic axis."""
+def spans_decades(figures: Figures, measure: str) -> bool:
+    """Whether this is an amount that is better seen on a logarithmic axis."""
+    if figures.problem.kind_of(measure) not in (Measure.RESOURCE, Measure.LIFE_CYCLE):
+        return False
+    values = figures.value(measure)
     return bool(len(values) and values.min() > 0 and values.max() > 200 * values.min())
 
 
@@ -50,15 +56,15 @@ def knee(figures: Figures, in_nines: bool) -> int:
     for objective in problem.objectives:
         loss = (
             -plot_values(figures, objective, in_nines)
-            if objective == RELIABILITY
+            if objective == problem.main_measure
             else figures.loss(objective)
         )
-        if objective in problem.resource_names and spans_decades(loss):
+        if spans_decades(figures, objective):
             loss = np.log(loss)
         scaled = (loss - loss.min()) / (np.ptp(loss) or 1)
-        # Reliability is traded against all the other objectives together.
+        # Reliability, or availability, is traded against all the other objectives together.
         total += (scaled + 1e-6 * scaled**2) * (
-            max(1, len(problem.objectives) - 1) if objective == RELIABILITY else 1
+            max(1, len(problem.objectives) - 1) if objective == problem.main_measure else 1
         )
     return int(total.argmin())
 

@@ -20,15 +20,21 @@ class Importance:
 
     Birnbaum's is the rise in system reliability for each rise in the subsystem's. Criticality is the share
     of system failures in which the subsystem is down and mending it alone would restore the system.
+    `common_cause` is the part of that share which the subsystem's shocks cause. With repair, read
+    availability and downtime.
     """
 
     birnbaum: Floats
     criticality: Floats
+    common_cause: Floats
 
 
 @dataclass(frozen=True)
 class Addition:
-    """One more unit. `price` is its extra use of `resource`; `gain` the rise in reliability."""
+    """One more unit. `price` is its extra use of `resource`; `gain` the rise in reliability or availability.
+
+    With repair, `saving` is the fall in life-cycle cost: positive if the unit pays for itself.
+    """
 
     choice: Choice
     component: str
@@ -36,6 +42,7 @@ class Addition:
     resource: str
     price: float
     fits: bool
+    saving: float
 
     @property
     def gain_per_price(self) -> float:
@@ -45,9 +52,10 @@ class Addition:
 def importance(design: Evaluation) -> Importance:
     hazards, evaluator = design.options.hazard, design.single.evaluator
     birnbaum, weights = evaluator.system.importance(hazards), evaluator.weights
-    return Importance(
-        birnbaum @ weights, (birnbaum * unreliability_of(hazards)) @ weights / (design.unreliability or 1)
-    )
+    fails = unreliability_of(hazards)
+    by_shocks = np.maximum(fails - unreliability_of(design.hazard_without_shocks), 0)
+    shares = ((birnbaum * each) @ weights / (design.unreliability or 1) for each in (fails, by_shocks))
+    return Importance(birnbaum @ weights, *shares)
 
 
 def best_additions(design: Evaluation) -> list[Addition]:
@@ -78,9 +86,13 @@ def best_additions(design: Evaluation) -> list[Addition]:
     names = problem.resource_names
     resource = COST if COST in names else next(iter(names), "")
     prices = extra[:, names.index(resource)] if names else np.ones(len(extra))
+    outlay = evaluator.catalogue.outlay
+    savings = problem.downtime_price * gains - (outlay(after) - outlay(before))
     additions = [
-        Addition(choice, part, float(gain), resource, float(price), bool(fit))
-        for (choice, part), gain, price, fit in zip(candidates, gains, prices, fits, strict=True)
+        Addition(choice, part, float(gain), resource, float(price), bool(fit), float(saving))
+        for (choice, part), gain, price, fit, saving in zip(
+            candidates, gains, prices, fits, savings, strict=True
+        )
         if gain > 0
     ]
     best: dict[tuple[str, str], Addition] = {}

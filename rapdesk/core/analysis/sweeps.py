@@ -1,4 +1,4 @@
-"""Solving a problem again over a range of one limit, or of the fuzzy spread."""
+"""Solving a problem again over a range of one limit or other setting."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,12 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.errors import RapDeskError
+from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import Choice, fitting_choices
 from rapdesk.core.model.edits import Setting, with_setting
-from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, Problem, Resource
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
+
+_ROOM = 1.3
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,43 @@ def sweep_values(first: float, last: float, steps: int) -> list[float]:
 
 
 def most_reliable(problem: Problem) -> Problem:
-    return problem.changed(objectives=[RELIABILITY])
+    return problem.changed(objectives=[problem.main_measure])
+
+
+def as_swept(problem: Problem, setting: Setting) -> Problem:
+    """The problem with the goals that a sweep of this setting follows.
+
+    That is the one goal which the setting bears on most, or the whole front where the fuzzy spread varies.
+    """
+    (field, name), goals = setting, problem.objectives
+    if field == "fuzzy_spread" and len(goals) > 1:
+        return problem
+    if field == "downtime_cost" and COST in problem.resource_names:
+        return problem.changed(objectives=[LIFE_CYCLE_COST])
+    return problem if len(goals) == 1 and goals[0] != name else most_reliable(problem)
+
+
+def tightest_limit(design: Evaluation) -> Resource | None:
+    limited = [each for each in design.problem.resources if each.limit]
+    return max(limited, key=lambda each: design.resources[each.name] / (each.limit or 1), default=None)
+
+
+def as_tradeoff(design: Evaluation) -> Problem:
+    """A problem of one goal as a trade-off: reliability against that goal, or else against the tightest limit.
+
+    What is traded is given room beyond today's limit or floor.
+    """
+    problem, main = design.problem, design.problem.main_measure
+    tightest = tightest_limit(design)
+    others = [
+        *problem.objectives,
+        *([tightest.name] if tightest else problem.resource_names),
+        ENTROPY + COUNT,
+    ]
+    other = next(each for each in others if each != main)
+    problem = problem.changed(objectives=[main, other], **{problem.floor_field: 0})
+    limit = next((each.limit for each in problem.resources if each.name == other), None)
+    return with_setting(problem, ("limit", other), _ROOM * limit) if limit else problem
 
 
 def sweep(

@@ -15,16 +15,24 @@ from rapdesk.gui.widgets.theme import faded
 _CONTOURS = 7
 
 
-def draw_ranking(plot: Plot, title: str, names: Sequence[str], values: Floats, most: int) -> list[int]:
-    """Returns the places in `names` of the bars, top first."""
+def draw_ranking(
+    plot: Plot,
+    title: str,
+    names: Sequence[str],
+    values: Floats,
+    most: int,
+    part: tuple[str, Floats] | None = None,
+) -> list[int]:
+    """`part` names and gives a part of each value. Returns the places in `names` of the bars, top first."""
     order = np.argsort(-values, kind="stable")[:most].tolist()
     rows = -np.arange(len(order), dtype=float)
     plot.begin(title + (f", top {most}" if len(names) > most else ""), "")
-    plot.add(
-        pg.BarGraphItem(
-            x0=0, y=rows, height=0.62, width=values[order], brush=plot.colours.series[1], pen=pg.mkPen(None)
+    for (name, lengths), colour in zip([("", values), *filter(None, [part])], (1, 0), strict=False):
+        brush = plot.colours.series[colour]
+        plot.add(
+            pg.BarGraphItem(x0=0, y=rows, height=0.62, width=lengths[order], brush=brush, pen=pg.mkPen(None)),
+            name,
         )
-    )
     plot.plotItem.getAxis("left").setTicks(
         [[(row, shortened(names[place], 18)) for row, place in zip(rows, order, strict=True)]]
     )

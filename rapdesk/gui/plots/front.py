@@ -13,14 +13,15 @@ from rapdesk.core.analysis.choosing import plot_values, spans_decades
 from rapdesk.core.arrays import Bools, Floats
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.hazard import nines
-from rapdesk.core.model.problem import COUNT, ENTROPY, RELIABILITY, Problem
+from rapdesk.core.model.problem import COUNT, ENTROPY, Problem
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
 from rapdesk.gui.plots.band import band_outline, shaded
 from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.plots.cloud import Cloud, ColourKey, shades
 from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.theme import Colours, faded
-from rapdesk.text.labels import amount_text, gap_text, measure_label, measure_text, shown_measures
+from rapdesk.text.figures import figure_columns
+from rapdesk.text.labels import amount_text, gap_text, measure_label
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,11 @@ class Axes:
     @classmethod
     def for_problem(cls, problem: Problem) -> "Axes":
         objectives = list(problem.objectives)
-        up = RELIABILITY if RELIABILITY in objectives or len(objectives) == 1 else objectives[0]
+        up = (
+            problem.main_measure
+            if problem.main_measure in objectives or len(objectives) == 1
+            else objectives[0]
+        )
         others = sorted(
             (each for each in objectives if each != up), key=lambda each: each.startswith(ENTROPY)
         )
@@ -46,11 +51,9 @@ class Axes:
 
 
 def axis_kind(figures: Figures, measure: str, in_nines: bool) -> str:
-    if measure == RELIABILITY:
+    if measure == figures.problem.main_measure:
         return NINES if in_nines else LINEAR
-    return (
-        LOG if measure in figures.problem.resource_names and spans_decades(figures.value(measure)) else LINEAR
-    )
+    return LOG if spans_decades(figures, measure) else LINEAR
 
 
 def positions(figures: Figures, measure: str, kind: str) -> Floats:
@@ -59,7 +62,7 @@ def positions(figures: Figures, measure: str, kind: str) -> Floats:
 
 
 def loss_positions(problem: Problem, measure: str, losses: Floats, kind: str) -> Floats:
-    if measure == RELIABILITY:
+    if measure == problem.main_measure:
         return nines(losses) if kind == NINES else 1 - losses
     return np.log10(np.maximum(losses, 1e-300)) if kind == LOG else np.abs(losses)
 
@@ -112,7 +115,7 @@ class FrontPlot(Plot):
             values, raw = plot_values(figures, axes.colour, axes.nines), figures.value(axes.colour)
             palette, shade = shades(values)
             least, most = (
-                amount_text(raw[at], 7 if axes.colour == RELIABILITY else 4)
+                amount_text(raw[at], 7 if axes.colour == problem.main_measure else 4)
                 for at in (values.argmin(), values.argmax())
             )
             self._key.display(
@@ -122,11 +125,7 @@ class FrontPlot(Plot):
         self.add(Cloud(x, y, np.where(shown & (not outdated), shade + 1, 0), colours))
 
         def describe(row: int) -> str:
-            fails = figures.unreliability[row]
-            texts = {
-                name: measure_text(name, figures.value(name)[row], fails) for name in shown_measures(problem)
-            }
-            lines = (f"{measure_label(problem, name)}: {text}" for name, text in texts.items())
+            lines = (f"{each.label}: {each.text(figures, row)}" for each in figure_columns(problem))
             return "\n".join([f"Design {row + 1}", *lines])
 
         self.offer_points(np.where(shown, x, np.nan), y, describe)
@@ -152,6 +151,18 @@ class FrontPlot(Plot):
     def mark_ideal(self, figures: Figures | None) -> None:
         """The best value of each axis over these designs."""
         self._mark("ideal", figures, ["Ideal"], symbol="star", size=16, pen=None, brush=self.colours.standby)
+
+    def mark_limit(self, problem: Problem) -> None:
+        """The limit that a problem puts on the horizontal axis, and its floor on the vertical."""
+        assert self.axes is not None
+        across, up = self.axes.across, self.axes.up
+        if limit := next((each.limit for each in problem.resources if each.name == across), None):
+            place = loss_positions(problem, across, np.array(limit), self._kinds[0])
+            self.rule(float(place), "Limit", upright=True)
+        if up == problem.main_measure and 0 < problem.floor < 1:
+            self.rule(
+                float(loss_positions(problem, up, np.array(1 - problem.floor), self._kinds[1])), "Floor"
+            )
 
     def step(self, by: int) -> None:
         x, y = self._points

@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt
 from rapdesk.core.analysis.trials import HYPERVOLUME, response_of, response_value
 from rapdesk.core.arrays import Floats, evenly
 from rapdesk.core.hazard import nines
-from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Sample
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
@@ -72,7 +71,7 @@ class ConvergencePanel(Panel):
             self.across.currentText(),
             response_name(document.problem),
             LOG,
-            NINES if response == RELIABILITY else LINEAR,
+            NINES if response == document.problem.main_measure else LINEAR,
         )
         for colour, (name, history) in zip(plot.colours.series, curves, strict=False):
             samples = np.array([history[at] for at in evenly(len(history), _MOST_POINTS)], dtype=float)
@@ -112,6 +111,6 @@ class ConvergencePanel(Panel):
 
     def _heights(self, samples: Floats) -> Floats:
         problem = self.document.problem
-        if response_of(problem) == RELIABILITY:
+        if response_of(problem) == problem.main_measure:
             return nines(np.where(samples == 0, 1e-16, samples))
         return samples if response_of(problem) == HYPERVOLUME else samples * response_value(problem, 1)

@@ -13,19 +13,16 @@ from rapdesk.core.analysis.choosing import within
 from rapdesk.core.arrays import Ints
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.model.design import Choice, Design
-from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.grid import BACKGROUND, DISPLAY, TOOLTIP, Cell, HeadedModel, Index, Table
 from rapdesk.gui.widgets.layouts import column
 from rapdesk.gui.widgets.theme import THEME
+from rapdesk.text.figures import FigureColumn, figure_columns
 from rapdesk.text.labels import (
     change_text,
     choice_text,
-    measure_label,
-    measure_text,
-    shown_measures,
     units_text,
 )
 from rapdesk.text.verdicts import telling_digits
@@ -43,7 +40,7 @@ class _Model(HeadedModel):
         super().__init__()
         self.designs: DesignSet | None = None
         self.order: Ints = np.empty(0, dtype=np.intp)
-        self._measures: list[str] = []
+        self._figures: list[FigureColumn] = []
         self._digits, self._sorted_by = 4, (0, Qt.SortOrder.AscendingOrder)
         self._choices: dict[int, Choice] = {}
         self._selected: dict[str, Choice] = {}
@@ -59,7 +56,7 @@ class _Model(HeadedModel):
         self.designs, self.order, self.size, self.headers = designs, rows, len(rows), []
         if designs is not None:
             problem = designs.problem
-            self._measures = list(dict.fromkeys([*problem.objectives, *shown_measures(problem)]))
+            self._figures = figure_columns(problem)
             self._digits = min(telling_digits(designs.figures.unreliability), 7)
             self.headers = [
                 Cell(
@@ -69,7 +66,7 @@ class _Model(HeadedModel):
             ] + [
                 Cell(text)
                 for text in (
-                    *(measure_label(problem, name) for name in self._measures),
+                    *(each.label for each in self._figures),
                     *problem.subsystem_names,
                 )
             ]
@@ -81,15 +78,9 @@ class _Model(HeadedModel):
         row, figures = int(self.order[line]), self.designs.figures
         if place == 0:
             return str(row + 1)
-        if place > len(self._measures):
+        if place > len(self._figures):
             return choice_text(self._choice_at(line, place))
-        name = self._measures[place - 1]
-        return measure_text(
-            name,
-            figures[row : row + 1].value(name)[0],
-            figures.unreliability[row],
-            self._digits if name == RELIABILITY else 4,
-        )
+        return self._figures[place - 1].text(figures, row, self._digits)
 
     def note_at(self, line: int) -> str:
         """What differs from the selected design; or if nothing does, what the design is made of."""
@@ -106,7 +97,7 @@ class _Model(HeadedModel):
             return self.text_at(index.row(), index.column())
         if role == _ALIGNMENT:
             return _TOP_LEFT
-        if role == BACKGROUND and (place := index.column()) > len(self._measures):
+        if role == BACKGROUND and (place := index.column()) > len(self._figures):
             return (
                 QColor(THEME.colours.standby_wash)
                 if self._differs(self._choice_at(index.row(), place))
@@ -122,7 +113,7 @@ class _Model(HeadedModel):
 
     def _choice_at(self, line: int, place: int) -> Choice:
         assert self.designs is not None
-        return self._choice(int(self.designs.picks[self.order[line], place - len(self._measures) - 1]))
+        return self._choice(int(self.designs.picks[self.order[line], place - len(self._figures) - 1]))
 
     def _choices_in(self, line: int) -> Iterator[Choice]:
         assert self.designs is not None
@@ -154,11 +145,14 @@ class _Model(HeadedModel):
         assert self.designs is not None
         (place, order), designs = self._sorted_by, self.designs
         keys = np.arange(len(designs))
-        if 0 < place <= len(self._measures):
-            name = self._measures[place - 1]
-            keys = -designs.figures.hazard if name == RELIABILITY else designs.figures.value(name)
+        if 0 < place <= len(self._figures):
+            figure, figures = self._figures[place - 1], designs.figures
+            if figure.measure == designs.problem.main_measure:
+                keys = figures.hazard if figure.is_downtime else -figures.hazard
+            else:
+                keys = figures.value(figure.measure)
         elif 0 < place < len(self.headers):
-            keys = designs.evaluator.options.count[designs.picks[:, place - len(self._measures) - 1]]
+            keys = designs.evaluator.options.count[designs.picks[:, place - len(self._figures) - 1]]
         self.order = self.order[np.argsort(keys[self.order], kind="stable")][
             :: 1 if order == Qt.SortOrder.AscendingOrder else -1
         ]

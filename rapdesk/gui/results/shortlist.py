@@ -12,7 +12,8 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button, message_label
 from rapdesk.gui.widgets.grid import Cell, Grid, Index
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.labels import chance_text, choice_text, measure_label, measure_text, shown_measures
+from rapdesk.text.figures import design_figures, figure_labels
+from rapdesk.text.labels import choice_text
 from rapdesk.text.refusals import reason_of
 from rapdesk.text.verdicts import standing_text
 
@@ -60,17 +61,9 @@ class ShortlistPanel(Panel):
         self._hint.setText(
             f"Shaded: differs from “{shortlist[reference].name[:40]}”. Double-click a name or note to edit."
         )
-        measures = shown_measures(problem)
-        labels = [
-            "Name",
-            "Notes",
-            "Standing",
-            *(measure_label(problem, name) for name in measures),
-            "Unreliability",
-            *problem.subsystem_names,
-        ]
-        labels.insert(_FIXED_ROWS + 1, labels.pop(_FIXED_ROWS + len(measures)))
-        columns = [self._cells(place, kept, measures) for place, kept in enumerate(shortlist)]
+        figures = figure_labels(problem)
+        labels = ["Name", "Notes", "Standing", *figures, *problem.subsystem_names]
+        columns = [self._cells(place, kept, len(figures)) for place, kept in enumerate(shortlist)]
         rows = []
         for line, (label, *cells) in enumerate(zip(labels, *columns, strict=True)):
             base = cells[reference].text
@@ -87,7 +80,7 @@ class ShortlistPanel(Panel):
             widest=250,
         )
 
-    def _cells(self, place: int, kept: Kept, measures: list[str]) -> list[Cell]:
+    def _cells(self, place: int, kept: Kept, size: int) -> list[Cell]:
         problem, choices = (
             self.document.problem,
             {choice.name: choice_text(choice) for choice in kept.design.subsystems},
@@ -97,22 +90,20 @@ class ShortlistPanel(Panel):
         ]
         try:
             design = evaluate(problem, kept.design)
-            figures = self._figures(design, measures)
+            figures = self._figures(design)
         except RapDeskError as error:
             figures = [
                 Cell("No longer fits the problem", "bad", str(error)),
-                *[Cell("–", "muted")] * (len(measures) + 1),
+                *[Cell("–", "muted")] * size,
             ]
         return [*editable, *figures, *(Cell(choices.get(name, "–")) for name in problem.subsystem_names)]
 
-    def _figures(self, design: Evaluation, measures: list[str]) -> list[Cell]:
-        broken = design.broken
-        cells = [
-            Cell(measure_text(name, design.value(name), design.unreliability), "bad" * (name in broken))
-            for name in measures
+    def _figures(self, design: Evaluation) -> list[Cell]:
+        figures = (Cell(each.text, "bad" * each.is_broken) for each in design_figures(design))
+        return [
+            Cell(standing_text(design, self.document.current_run), "bad" * (not design.feasible)),
+            *figures,
         ]
-        cells.insert(1, Cell(chance_text(design.unreliability)))
-        return [Cell(standing_text(design, self.document.current_run), "bad" * bool(broken)), *cells]
 
     @property
     def _current(self) -> int:

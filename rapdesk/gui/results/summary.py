@@ -1,7 +1,10 @@
 """The selected design's headline figures."""
 
+from PySide6.QtWidgets import QLayout
+
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.problem import RELIABILITY
+from rapdesk.core.model.problem import LIFE_CYCLE_COST, Measure
+from rapdesk.gui.plots.cost_bar import CostBar
 from rapdesk.gui.plots.triangles import Triangles
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.panel import role_of
@@ -14,10 +17,12 @@ from rapdesk.text.labels import (
     amount_text,
     chance_text,
     measure_name,
+    measure_unit,
     odds_text,
     reliability_text,
     shown_measures,
 )
+from rapdesk.text.repair import cost_parts, repair_figures
 from rapdesk.text.verdicts import standing_text, telling_digits
 
 
@@ -34,19 +39,35 @@ class Summary(Panel):
             message_label("muted"),
             Triangles(),
         )
+        self._title, self.cost_bar = Label(role="heading", scale=scale), CostBar(scale)
+        self.repair: dict[str, Label] = {}
+        self._repair = column()
+        self._repair.setSpacing(1)
         self.amounts: dict[str, tuple[Label, Meter]] = {}
         self._amounts = column()
         self._amounts.setSpacing(2)
-        body = column(self.reliability, self.unreliability, self.standing, self._amounts, self.triangles)
+        self._life_cycle = Label(scale=scale)
+        self._costs = holding(
+            column(self._line(measure_name(LIFE_CYCLE_COST), self._life_cycle), self.cost_bar)
+        )
+        self._costs.layout().setSpacing(2)  # type: ignore[union-attr]
+        body = column(
+            self.reliability,
+            self.unreliability,
+            self._repair,
+            self.standing,
+            self._costs,
+            self._amounts,
+            self.triangles,
+        )
         body.setSpacing(3)
         self._body = holding(body)
-        self.setLayout(
-            column(Label("Reliability of the design", "heading", scale=scale), self._empty, self._body)
-        )
+        self.setLayout(column(self._title, self._empty, self._body))
         solver.changed.connect(self._show_standing)
 
     def refresh(self) -> None:
         document, design = self.document, self.document.selected
+        self._title.setText(f"{measure_name(document.problem.main_measure)} of the design")
         self._body.setVisible(design is not None)
         self._empty.say(
             ""
@@ -62,16 +83,42 @@ class Summary(Panel):
             4 if found is None else min(telling_digits(found.figures.unreliability, design.unreliability), 7)
         )
         self.reliability.setText(reliability_text(design.unreliability, digits, design.reliability))
-        self.reliability.setToolTip(tip(f"The chance of lasting the mission: {design.reliability!r}"))
-        self.unreliability.setText(
-            f"Unreliability {chance_text(design.unreliability, digits)}\n"
-            f"{odds_text(design.unreliability).capitalize()}"
-        )
+        self._show_failing(design, digits)
+        self._show_costs(design)
         self._show_standing()
         self._show_amounts(design)
         self.triangles.setVisible(bool(design.problem.fuzzy_spread))
         if design.problem.fuzzy_spread:
             self.triangles.display(design)
+
+    def _line(self, name: str, value: Label) -> QLayout:
+        return row(Label(shortened(name, 18), "muted", scale=self._scale), STRETCH, value)
+
+    def _show_failing(self, design: Evaluation, digits: int) -> None:
+        fails, figures = chance_text(design.unreliability, digits), dict(repair_figures(design))
+        if figures:
+            self.reliability.setToolTip(
+                tip(f"The share of the time that it works, in the long run.\nUnavailability {fails}")
+            )
+            self.unreliability.say("")
+        else:
+            self.reliability.setToolTip(tip(f"The chance of lasting the mission: {design.reliability!r}"))
+            self.unreliability.say(f"Unreliability {fails}\n{odds_text(design.unreliability).capitalize()}")
+        if figures.keys() != self.repair.keys():
+            clear_layout(self._repair)
+            self.repair = {name: Label(scale=self._scale) for name in figures}
+            for name, label in self.repair.items():
+                self._repair.addLayout(self._line(name, label))
+        for name, text in figures.items():
+            self.repair[name].setText(shortened(text, 26))
+
+    def _show_costs(self, design: Evaluation) -> None:
+        parts = cost_parts(design)
+        self._costs.setVisible(bool(parts))
+        self.cost_bar.display(parts)
+        if parts:
+            unit = shortened(measure_unit(design.problem, LIFE_CYCLE_COST), 6)
+            self._life_cycle.setText(f"{amount_text(design.value(LIFE_CYCLE_COST))} {unit}".strip())
 
     def _show_standing(self) -> None:
         design, run = self.document.selected, self.document.current_run
@@ -87,14 +134,16 @@ class Summary(Panel):
 
     def _show_amounts(self, design: Evaluation) -> None:
         problem = design.problem
-        measures = [each for each in shown_measures(problem) if each != RELIABILITY]
+        measures = [
+            each
+            for each in shown_measures(problem)
+            if problem.kind_of(each) in (Measure.RESOURCE, Measure.ENTROPY)
+        ]
         if measures != list(self.amounts):
             clear_layout(self._amounts)
             self.amounts = {name: (Label(scale=self._scale), Meter()) for name in measures}
             for name, (label, bar) in self.amounts.items():
-                self._amounts.addLayout(
-                    row(Label(shortened(measure_name(name), 18), "muted", scale=self._scale), STRETCH, label)
-                )
+                self._amounts.addLayout(self._line(measure_name(name), label))
                 self._amounts.addWidget(bar)
         resources, broken = {each.name: each for each in problem.resources}, design.broken
         for name, (label, bar) in self.amounts.items():

@@ -1,20 +1,19 @@
-"""The best designs over a range of a limit, the mission time or the fuzzy spread."""
+"""The best designs over a range of a limit or another setting."""
 
 from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
 
-from rapdesk.core.analysis.sweeps import SweepPoint, most_reliable, sweep
+from rapdesk.core.analysis.sweeps import SweepPoint, as_swept, sweep
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.hazard import nines
 from rapdesk.core.model.edits import setting_value, with_setting
-from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.registry import AUTO
 from rapdesk.gui.plots.axis import LINEAR, NINES
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.cloud import Cloud, shades
-from rapdesk.gui.plots.front import Axes, axis_kind, positions
+from rapdesk.gui.plots.front import Axes, axis_kind, loss_positions, positions
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.range_picker import RangePicker
 from rapdesk.gui.solving.what_if import SPREAD, settings_of
@@ -28,13 +27,15 @@ from rapdesk.gui.widgets.layouts import STRETCH, column, row, split
 from rapdesk.text.labels import (
     amount_text,
     exact_text,
+    gap_text,
     measure_label,
     measure_name,
-    measure_text,
+    value_text,
     with_unit,
 )
 
-_SECONDS_EACH = 10.0
+# A search with a gap would refine each point until its time limit.
+_SECONDS_EACH = 2.0
 _PROOF = {
     "optimal": "proved",
     "best-found": "best found",
@@ -44,27 +45,27 @@ _PROOF = {
 
 
 def draw_curve(plot: Plot, title: str, points: Sequence[SweepPoint], now: float | None) -> None:
-    """The best reliability at each value."""
-    x = np.array([point.value for point in points])
-    fails = np.array(
-        [
-            np.nan if point.result.found is None else point.result.found.figures.unreliability[0]
-            for point in points
-        ]
-    )
-    y = nines(np.where(fails == 0, 1e-16, fails))
-    plot.begin(title, "Best reliability", LINEAR, NINES)
+    """The best value of the one goal at each point."""
+    problem = points[0].result.problem
+    goal, x = problem.objectives[0], np.array([point.value for point in points])
+    losses = np.array([point.result.best_loss for point in points], dtype=float)
+    kind = NINES if goal == problem.main_measure else LINEAR
+    y = loss_positions(problem, goal, np.where(losses == 0, 1e-16, losses), kind)
+    plot.begin(title, measure_label(problem, goal), LINEAR, kind)
     plot.line(x, y, plot.colours.series[0])
     plot.dots(x[~np.isnan(y)], y[~np.isnan(y)], plot.colours.series[0], 9)
     plot.offer_points(
         x,
         y,
-        lambda at: (
-            f"{title} {exact_text(x[at])}\nReliability {measure_text(RELIABILITY, 1 - fails[at], fails[at])}"
-        ),
+        lambda at: f"{title} {amount_text(x[at], 7)}\n{measure_name(goal)} {_mean_text(points[at], goal)}",
     )
     if now is not None:
         plot.rule(now, "Now", upright=True)
+
+
+def _mean_text(point: SweepPoint, measure: str) -> str:
+    mean = point.mean(measure)
+    return "–" if mean is None else value_text(point.result.problem, measure, mean, point.mean_unreliability)
 
 
 class SweepPanel(Panel):
@@ -115,7 +116,9 @@ class SweepPanel(Panel):
             self._draw_fronts(solved, [palette[each] for each in shade])
         else:
             draw_curve(self.plot, title, self.points, setting_value(problem, setting))
-        self._fill_table(solved, "Limit" if setting[1] else "I" if setting == SPREAD else "Time")
+        self._fill_table(
+            solved, "Limit" if setting[1] else "I" if setting == SPREAD else settings_of(swept)[setting][0]
+        )
 
     @staticmethod
     def _without(problem: Problem, swept: Problem, setting: tuple[str, str]) -> list[tuple[str, object]]:
@@ -149,17 +152,15 @@ class SweepPanel(Panel):
         several = len(problem.objectives) > 1
         rows = []
         for point in self.points:
-            means, fails = [point.mean(name) for name in problem.objectives], point.mean_unreliability
-            figures = [
-                "–" if mean is None else measure_text(name, mean, fails)
-                for name, mean in zip(problem.objectives, means, strict=True)
-            ]
+            figures = [_mean_text(point, name) for name in problem.objectives]
             rows.append(
                 [
                     amount_text(point.value, 7),
                     *[f"{len(point.result):,}"] * several,
                     *figures,
-                    _PROOF[point.result.status],
+                    _PROOF[point.result.status]
+                    if (gap := point.result.gap) is None
+                    else f"within {gap_text(gap)}",
                 ]
             )
         goals = [
@@ -182,12 +183,11 @@ class SweepPanel(Panel):
         except RapDeskError as error:
             self._refuse(error)
             return
-        problem, settings = document.problem, document.settings
-        if setting != SPREAD or len(problem.objectives) == 1:
-            problem, settings = (
-                most_reliable(problem),
-                settings.changed(solver=AUTO, time_limit=min(settings.time_limit, _SECONDS_EACH)),
-            )
+        problem, settings = as_swept(document.problem, setting), document.settings
+        if len(problem.objectives) == 1 or self._solver.objection:
+            settings = settings.changed(solver=AUTO)
+        if settings.solver == AUTO:
+            settings = settings.changed(time_limit=min(settings.time_limit, _SECONDS_EACH))
         self.points, self._swept = (), (document.problem, setting)
         self.runner.start(sweep(problem, setting, values, settings, document.locks))
         self.invalidate()

@@ -1,102 +1,69 @@
-"""Which subsystems fail the system, and where the next unit would do most."""
+"""Which subsystems fail the system, beside what could be done about it."""
 
-from collections.abc import Iterator
-
-from rapdesk.core.analysis.importance import Addition, best_additions, importance
-from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.analysis.importance import Importance, importance
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_ranking
+from rapdesk.gui.results.next_unit import NextUnitPanel
 from rapdesk.gui.state.document import Aspect, Document
-from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
-from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label
-from rapdesk.gui.widgets.grid import Cell, Grid
-from rapdesk.gui.widgets.layouts import column, holding, row, split
-from rapdesk.text.labels import amount_text, chance_text, measure_label
+from rapdesk.gui.widgets.basics import Chooser, Label, tip
+from rapdesk.gui.widgets.layouts import column, holding, split, tabs
+from rapdesk.text.repair import downtime_scale
 
-_MEASURES = [("criticality", "Share of failures (criticality)"), ("birnbaum", "Leverage (Birnbaum)")]
-_MEASURE_HELP = (
-    "Criticality: the share of system failures that mending this subsystem alone would undo.\n"
-    "Birnbaum: how much system reliability rises for each rise in the subsystem's."
-)
-_MOST_BARS, _MOST_ADDITIONS = 10, 30
-
-
-def _additions(design: Evaluation) -> Iterator[list[Addition]]:
-    yield best_additions(design)[:_MOST_ADDITIONS]
+_MOST_BARS = 10
+# Shares that add up to more than this look like a mistake, and are explained.
+_OVERLAP = 1.02
 
 
 class WeakLinksPanel(Panel):
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.SELECTION)
-        self.measure = Chooser(_MEASURE_HELP, lambda _: self.invalidate(), _MEASURES, letters=10)
-        self.plot, self.table, self._none = Plot("Weak links"), Grid("Best next unit"), message_label("muted")
-        self.add = button("Add", self._add, "Add the selected unit to the design")
-        self.additions: list[Addition] = []
+        self.measure = Chooser("What to rank by", lambda _: self.invalidate(), letters=10)
+        self.plot, self.note = Plot("Weak links"), Label(role="muted", wrap=True, scale=0.92)
         self.ranking: list[str] = []
-        self._runner = Runner(self)
-        self._runner.finished.connect(self._show_additions)
-        self.table.activated.connect(lambda: self._add())
-        title = Label("Best next unit", "heading")
-        self._next = holding(
-            column(row(title, self.add, grow=title), self.table, self._none, grow=self.table)
-        )
-        self.setLayout(
-            column(split((holding(column(self.measure, self.plot)), 295), (self._next, 380)), margin=3)
-        )
-
-    def notice(self, aspects: Aspect) -> None:
-        if Aspect.SELECTION in aspects:
-            self.additions = []
-            self._runner.drop()
+        self.next_unit = NextUnitPanel(document)
+        self.side = tabs({"Best next unit": self.next_unit})
+        chart = holding(column(self.measure, self.plot, self.note, grow=self.plot))
+        self.setLayout(column(split((chart, 310), (self.side, 370)), margin=3))
 
     def refresh(self) -> None:
         design = self.document.selected
         self.measure.setVisible(design is not None)
-        self._next.setVisible(design is not None)
+        self.side.setVisible(design is not None)
         if design is None:
+            self.note.say("")
             self.plot.say("Solve, or enter a design, to see its weak links.")
             return
-        names, is_share = design.problem.subsystem_names, self.measure.value == "criticality"
-        values = getattr(importance(design), self.measure.value) * (100 if is_share else 1)
-        order = draw_ranking(
-            self.plot,
-            "% of system failures" if is_share else "Birnbaum importance",
-            names,
-            values,
-            _MOST_BARS,
+        problem, found = design.problem, importance(design)
+        names, main = problem.subsystem_names, problem.main_measure
+        blame = "Downtime" if problem.repairable else "Failures"
+        self.measure.offer([(True, f"{blame} due to each"), (False, "Leverage (Birnbaum)")])
+        self.measure.setToolTip(
+            tip(
+                f"{blame} due to each (criticality): what would go if that subsystem never failed.\n"
+                f"Leverage: how much the system's {main} rises for each rise in the subsystem's."
+            )
         )
+        if self.measure.value:
+            scale, title = 100.0, "% of system failures"
+            if problem.repairable:
+                size, unit = downtime_scale(problem)
+                scale, title = size * design.unreliability, f"Downtime ({unit})"
+            shocks = ("Common cause", scale * found.common_cause) if found.common_cause.any() else None
+            order = draw_ranking(self.plot, title, names, scale * found.criticality, _MOST_BARS, shocks)
+            self.note.say(_explanation(found))
+        else:
+            order = draw_ranking(self.plot, "Birnbaum importance", names, found.birnbaum, _MOST_BARS)
+            self.note.say("")
         self.ranking = [names[place] for place in order]
-        self._runner.start(_additions(design))
 
-    def _show_additions(self, additions: list[Addition]) -> None:
-        self.additions, problem = additions, self.document.problem
-        resource = self.additions[0].resource if self.additions else ""
-        price = measure_label(problem, resource) if resource else "Units"
-        self.table.display(
-            [
-                "Unit",
-                Cell("Gain", help="Rise in system reliability"),
-                price,
-                Cell("Fits", help="Whether the limits still hold"),
-                Cell(f"Per {resource or 'unit'}", help="The gain for each unit of that resource"),
-            ],
-            [
-                [
-                    f"{each.choice.name}: {each.component}",
-                    chance_text(each.gain, 2),
-                    amount_text(each.price, 4),
-                    "yes" if each.fits else Cell("no", "muted"),
-                    chance_text(each.gain_per_price, 2),
-                ]
-                for each in self.additions
-            ],
-            widest=150,
+
+def _explanation(found: Importance) -> str:
+    sentences, total = [], found.criticality.sum()
+    if total > _OVERLAP:
+        sentences.append(
+            f"The bars add up to {total:.0%}: a failure that needs several subsystems down counts for each."
         )
-        self.add.setEnabled(bool(self.additions))
-        self._none.say("" if self.additions else "No further unit is allowed that would help.")
-
-    def _add(self) -> None:
-        if self.document.selected and self.additions:
-            choice = self.additions[max(self.table.currentIndex().row(), 0)].choice
-            self.document.edit_design(self.document.selected.design.with_choice(choice))
+    if found.common_cause.any():
+        sentences.append("More of the same units cannot remove common cause; another type can.")
+    return " ".join(sentences)

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QProgressBar
 
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.model.edits import with_setting
-from rapdesk.core.model.problem import RELIABILITY
 from rapdesk.core.solvers.registry import AUTO, METHODS, method_title
 from rapdesk.core.solvers.result import Result
 from rapdesk.gui.solving.controller import Solver
@@ -18,7 +17,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import Fold, column, form, row
-from rapdesk.text.labels import measure_text
+from rapdesk.text.labels import value_text
 from rapdesk.text.verdicts import gap_meaning, gap_sentence, provenance, remedy_text, sufficient, verdict
 
 _AUTO_SUMMARY = "The strongest method for the problem. It proves its answer wherever that can be done."
@@ -163,8 +162,8 @@ class RemedyPanel(Panel):
         for name, value in (self._solver.remedies or [])[0].needed.items():
             problem = with_setting(
                 problem,
-                ("min_reliability", "") if name == RELIABILITY else ("limit", name),
-                sufficient(name, value),
+                (problem.floor_field, "") if name == problem.main_measure else ("limit", name),
+                sufficient(problem, name, value),
             )
         self.document.edit("Loosen limits", problem)
         self._solver.solve()
@@ -179,7 +178,7 @@ def _run_text(number: int, run: Result) -> str:
 
 def _goal_text(figures: Figures) -> str:
     goal = figures.problem.objectives[0]
-    return measure_text(goal, figures.value(goal)[0], figures.unreliability[0])
+    return value_text(figures.problem, goal, figures.value(goal)[0], figures.unreliability[0])
 
 
 def _summary(key: str) -> str:

@@ -1,4 +1,4 @@
-"""Sliders that change a limit, the mission time or the spread, and solve again as they move."""
+"""Sliders that change a limit or another figure of the problem, and solve again as they move."""
 
 import math
 from dataclasses import dataclass
@@ -11,38 +11,51 @@ from PySide6.QtWidgets import QSlider
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.edits import Setting, setting_value, with_setting
-from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.problem import LIFE_CYCLE_COST, Problem
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, shortened, tip
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row, tab_after
-from rapdesk.text.labels import amount_text, measure_name
+from rapdesk.text.labels import amount_text, has_life_cycle_cost, measure_name, measure_unit
+from rapdesk.text.units import per
 
 MISSION, SPREAD = ("mission_time", ""), ("fuzzy_spread", "")
+DOWNTIME, REPAIR, BETA = ("downtime_cost", ""), ("repair_time", ""), ("common_cause", "")
 _HELP = {
     MISSION: "A unit given only a reliability keeps it, whatever the mission time",
     SPREAD: "Fuzzy spread I: a unit's reliability may be this much lower or higher",
+    DOWNTIME: "What it costs while the system is down",
+    REPAIR: "Scales every repair time alike. The longest is shown.",
+    BETA: "Scales every β alike: the share of failures that take all units of a type. The largest is shown.",
 }
+_STEPS_A_DECADE = 20
 
 
 def settings_of(problem: Problem) -> dict[Setting, tuple[str, str]]:
-    """What can be varied, with its name and unit."""
-    limits = {
-        ("limit", each.name): (f"{measure_name(each.name)} limit", each.unit)
-        for each in problem.resources
-        if each.limit is not None
-    }
-    return limits | {MISSION: ("Mission time", problem.time_unit), SPREAD: ("Uncertainty ±", "")}
+    """What can be varied and would make a difference, with its name and unit."""
+    unit, settings = problem.time_unit, {}
+    for each in problem.resources:
+        if each.limit is not None:
+            settings["limit", each.name] = f"{measure_name(each.name)} limit", each.unit
+    if has_life_cycle_cost(problem):
+        settings[DOWNTIME] = "Downtime cost", measure_unit(problem, LIFE_CYCLE_COST) + per(unit)
+    if problem.repairable and setting_value(problem, REPAIR):
+        settings[REPAIR] = "Longest repair", unit
+    if setting_value(problem, BETA):
+        settings[BETA] = "Common cause β", ""
+    if not problem.repairable:
+        settings |= {MISSION: ("Mission time", unit), SPREAD: ("Uncertainty ±", "")}
+    return settings
 
 
 @dataclass(frozen=True)
 class _Scale:
-    """Round steps on either side of the value that the slider started from."""
+    """Round steps on either side of the value that the slider started from; with no `step`, round factors."""
 
     centre: float
-    step: float
+    step: float | None
     least: int
     most: int
 
@@ -50,6 +63,10 @@ class _Scale:
     def around(cls, setting: Setting, value: float) -> "_Scale":
         if setting == SPREAD:
             return cls(0, 0.001, 0, min(1000, max(100, round(2000 * value))))
+        if setting in (DOWNTIME, REPAIR, BETA) and value:
+            # These are seldom known to better than a factor of a few.
+            decades = min(1, -math.log10(value)) if setting == BETA else 1
+            return cls(value, None, -_STEPS_A_DECADE, int(decades * _STEPS_A_DECADE))
         step = 10.0 ** math.floor(math.log10(max(value, 1e-290) / 40)) if value else 1
         return cls(
             value,
@@ -59,11 +76,27 @@ class _Scale:
         )
 
     def value(self, position: int) -> float:
-        return float(f"{self.centre + position * self.step:.12g}") if position else self.centre
+        if self.step is None:
+            value = self.centre * float(f"{10 ** (position / _STEPS_A_DECADE):.2g}")
+        else:
+            value = self.centre + position * self.step
+        return float(f"{value:.12g}") if position else self.centre
 
     def position(self, value: float) -> int | None:
-        place = (value - self.centre) / self.step
+        if self.step is not None:
+            place = (value - self.centre) / self.step
+        else:
+            place = _STEPS_A_DECADE * math.log10(value / self.centre) if value else math.inf
         return round(place) if self.least - 0.5 < place < self.most + 0.5 else None
+
+    def change_text(self, value: float) -> str:
+        if not self.centre or value == self.centre:
+            return ""
+        return (
+            f" ({value / self.centre - 1:+.0%})"
+            if self.step
+            else f" (×{amount_text(value / self.centre, 2)})"
+        )
 
 
 class _Slider(QSlider):
@@ -102,9 +135,11 @@ class WhatIf(Panel):
                 slider.setRange(scale.least, scale.most)
                 slider.setPageStep(max(1, (scale.most - scale.least) // 12))
                 slider.setValue(scale.position(value) or 0)
-            change = f" ({value / scale.centre - 1:+.0%})" if scale.centre and value != scale.centre else ""
+            unit = settings[setting][1]
+            if value == 1 and setting in (MISSION, REPAIR):
+                unit = per(unit)[1:]
             self._values[setting].setText(
-                f"{amount_text(value, 6)} {shortened(settings[setting][1], 6)}".strip() + change
+                f"{amount_text(value, 6)} {shortened(unit, 8)}".strip() + scale.change_text(value)
             )
         self._errors.say("")
 

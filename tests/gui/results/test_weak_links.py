@@ -5,8 +5,8 @@ def test_weak_links_next_unit_and_lifetime(user):
     user.click(user.space.schematic.tint)
     assert (panel.ranking[0], user.space.schematic.view.marks.tint[weakest]) == (weakest, 1)
     user.click(user.space.keep_button)
-    user.until(lambda: panel.additions)
-    user.click(panel.add)
+    user.until(lambda: panel.next_unit.additions)
+    user.click(panel.next_unit.add)
     assert user.design.reliability > before.reliability
     user.tab(user.space.results, "Over time")
     user.until(lambda: user.space.over_time.curves)

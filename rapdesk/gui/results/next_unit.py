@@ -1,0 +1,101 @@
+"""Where one more unit would do most."""
+
+from collections.abc import Iterator
+
+from rapdesk.core.analysis.importance import Addition, best_additions
+from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.problem import Problem
+from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
+from rapdesk.gui.state.panel import Panel
+from rapdesk.gui.widgets.basics import Label, button
+from rapdesk.gui.widgets.grid import Cell, Grid
+from rapdesk.gui.widgets.layouts import column, row
+from rapdesk.text.labels import amount_text, choice_text, has_life_cycle_cost, measure_label
+from rapdesk.text.repair import downtime_scale
+
+_MOST_ADDITIONS = 30
+
+
+def _additions(design: Evaluation) -> Iterator[list[Addition]]:
+    yield best_additions(design)[:_MOST_ADDITIONS]
+
+
+class NextUnitPanel(Panel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, Aspect.SELECTION)
+        self.table, self.outcome = Grid("Best next unit"), Label(role="muted", wrap=True, scale=0.92)
+        self.add = button("Add", self._add, "Add the selected unit to the design")
+        self.additions: list[Addition] = []
+        self._runner = Runner(self)
+        self._runner.finished.connect(self._show)
+        self.table.activated.connect(lambda: self._add())
+        self.table.selectionModel().currentRowChanged.connect(self._describe)
+        self.setLayout(column(self.table, row(self.outcome, self.add, grow=self.outcome), grow=self.table))
+
+    def notice(self, aspects: Aspect) -> None:
+        if Aspect.SELECTION in aspects:
+            self.additions = []
+            self._runner.drop()
+
+    def refresh(self) -> None:
+        if design := self.document.selected:
+            self._runner.start(_additions(design))
+
+    @property
+    def _current(self) -> Addition | None:
+        return self.additions[max(self.table.currentIndex().row(), 0)] if self.additions else None
+
+    def _show(self, additions: list[Addition]) -> None:
+        self.additions, problem = additions, self.document.problem
+        resource = additions[0].resource if additions else ""
+        scale, unit = downtime_scale(problem) if problem.repairable else (1, "")
+        pays = has_life_cycle_cost(problem)
+        headers: list[str | Cell] = [
+            "Unit",
+            Cell(f"Saves ({unit})", help="Less downtime")
+            if unit
+            else Cell("Gain", help="Rise in system reliability"),
+            measure_label(problem, resource) if resource else "Units",
+            Cell("Fits", help="Whether the limits still hold"),
+            Cell("Pays", help="Whether the unit lowers the life-cycle cost")
+            if pays
+            else Cell(f"Per {resource or 'unit'}", help="The gain for each unit of that resource"),
+        ]
+        rows: list[list[str | Cell]] = [
+            [
+                f"{each.choice.name}: {each.component}",
+                amount_text(each.gain * scale, 2),
+                amount_text(each.price, 4),
+                _yes_or_no(each.fits),
+                _yes_or_no(each.saving > 0) if pays else amount_text(each.gain_per_price * scale, 2),
+            ]
+            for each in additions
+        ]
+        self.table.display(headers, rows, widest=130)
+        self.add.setEnabled(bool(additions))
+        self._describe()
+
+    def _describe(self) -> None:
+        addition = self._current
+        self.outcome.setText(
+            _outcome_text(self.document.problem, addition)
+            if addition
+            else "No further unit is allowed that would help."
+        )
+
+    def _add(self) -> None:
+        if self.document.selected and (addition := self._current):
+            self.document.edit_design(self.document.selected.design.with_choice(addition.choice))
+
+
+def _yes_or_no(holds: bool) -> Cell:
+    return Cell("yes") if holds else Cell("no", "muted")
+
+
+def _outcome_text(problem: Problem, addition: Addition) -> str:
+    text = f"{addition.choice.name} would be {choice_text(addition.choice)}."
+    if has_life_cycle_cost(problem):
+        change = "falls" if addition.saving > 0 else "rises"
+        text += f" Life-cycle cost {change} by {amount_text(abs(addition.saving), 3)}."
+    return text
