@@ -134,6 +134,13 @@ class Builder:
     def both(self, first: int, second: int) -> int:
         return self._combined(first, second, decisive=FAILS)
 
+    def group(self, kind: str, members: Sequence[int]) -> int:
+        """Functions in "series" or in "parallel". It is quickest if their variables come in order."""
+        join, whole = (self.both, WORKS) if kind == "series" else (self.either, FAILS)
+        for member in reversed(members):
+            whole = join(member, whole)
+        return whole
+
     def choose(self, condition: int, up: int, down: int) -> int:
         """`up` where the condition works, otherwise `down`, which must never work without `up`."""
         return self.either(self.both(condition, up), down)

@@ -3,7 +3,6 @@
 import heapq
 import random
 from collections.abc import Iterable, Sequence
-from functools import reduce
 
 from rapdesk.core.evaluation.diagram import FAILS, WORKS, Builder
 from rapdesk.core.evaluation.gate import Gate, joined
@@ -95,10 +94,8 @@ class _Factoring:
             return joined(kind, [*(self._members[at] for at in outer), *inner])
         return None
 
-    def _group(self, kind: str, variables: Iterable[int], rest: int | None = None) -> int:
-        join = self._builder.both if kind == "series" else self._builder.either
-        members = map(self._builder.variable, sorted(variables, reverse=True))
-        return reduce(join, members, _NEUTRAL[kind] if rest is None else rest)
+    def _group(self, kind: str, variables: Iterable[int], *rest: int) -> int:
+        return self._builder.group(kind, [*map(self._builder.variable, variables), *rest])
 
     def _marks(self, root: int) -> dict[str, tuple[int, dict[int, int]]]:
         """For each kind, a mark of the whole and of each variable.

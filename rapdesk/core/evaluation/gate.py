@@ -1,13 +1,13 @@
 """A structure in the form that is evaluated: series and parallel gates, and diagrams for the rest."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, batches
-from rapdesk.core.evaluation.diagram import Diagram
+from rapdesk.core.evaluation.diagram import Builder, Diagram
 from rapdesk.core.evaluation.hazard import mirrored, reliability_of
 
 _CELLS_AT_ONCE = 2_000_000
@@ -50,27 +50,54 @@ class Gate:
         return np.array([member if isinstance(member, int) else 0 for member in self.members])
 
     @cached_property
-    def _gates(self) -> list[tuple[int, "Gate"]]:
-        return [(place, member) for place, member in enumerate(self.members) if isinstance(member, Gate)]
+    def _shape(self) -> Hashable:
+        """Equal for gates that join their members in the same way, if all are subsystems."""
+        if any(isinstance(member, Gate) for member in self.members):
+            return self
+        links = [*self.diagram.up, *self.diagram.down] if self.diagram else []
+        return self.kind, len(self.members), *(each.tobytes() for each in links)
+
+    @cached_property
+    def _families(self) -> list[tuple[list[int], "Gate", Ints | None]]:
+        """The member gates by shape, so that a row of 250 pairs is one array operation.
+
+        Each has their places, one of them, and their subsystems as [member, gate], if it has only subsystems.
+        """
+        alike: dict[Hashable, dict[int, Gate]] = {}
+        for place, member in enumerate(self.members):
+            if isinstance(member, Gate):
+                alike.setdefault(member._shape, {})[place] = member
+        return [
+            (
+                list(gates),
+                first,
+                None if shape is first else np.array([each._leaves for each in gates.values()]).T,
+            )
+            for shape, gates in alike.items()
+            for first in [next(iter(gates.values()))]
+        ]
 
     def _member_hazards(self, hazards: Floats) -> Floats:
         members = hazards[self._leaves]
-        for place, gate in self._gates:
-            members[place] = gate.hazard(hazards)
+        for places, gate, leaves in self._families:
+            members[places] = gate.hazard(hazards) if leaves is None else gate.combine(hazards[leaves])
         return members
 
-    def _spread_importance(self, hazards: Floats, own: Floats, importance: Floats) -> None:
-        members = self._member_hazards(hazards)
+    def _local_importance(self, members: Floats) -> Floats:
         if self.diagram:
-            local = self.diagram.importance(members)
-        else:
-            additive = members if self.kind == "series" else mirrored(members)
-            local = reliability_of(additive.sum(axis=0) - additive)
-        for member, share in zip(self.members, local * own, strict=True):
-            if isinstance(member, Gate):
-                member._spread_importance(hazards, share, importance)
+            return self.diagram.importance(members)
+        additive = members if self.kind == "series" else mirrored(members)
+        return reliability_of(additive.sum(axis=0) - additive)
+
+    def _spread_importance(self, hazards: Floats, own: Floats, importance: Floats) -> None:
+        shares = self._local_importance(self._member_hazards(hazards)) * own
+        places = [place for place, member in enumerate(self.members) if isinstance(member, int)]
+        importance[self._leaves[places]] = shares[places]
+        for places, gate, leaves in self._families:
+            if leaves is None:
+                gate._spread_importance(hazards, shares[places[0]], importance)
             else:
-                importance[member] = share
+                importance[leaves] = gate._local_importance(hazards[leaves]) * shares[places]
 
 
 def joined(kind: str, members: Iterable[int | Gate]) -> int | Gate:
@@ -79,3 +106,18 @@ def joined(kind: str, members: Iterable[int | Gate]) -> int | Gate:
     for member in members:
         flat += member.members if isinstance(member, Gate) and member.kind == kind else [member]
     return flat[0] if len(flat) == 1 else Gate(kind, tuple(flat))
+
+
+def whole_diagram(system: Gate, subsystems: int) -> tuple[list[int], Diagram]:
+    """One diagram for all the gates, and the subsystem that each of its layers tests."""
+    builder = Builder(subsystems)
+    order: list[int] = []
+
+    def function(part: int | Gate) -> int:
+        if isinstance(part, int):
+            order.append(part)
+            return builder.variable(len(order) - 1)
+        members = [function(member) for member in part.members]
+        return builder.composed(part.diagram, members) if part.diagram else builder.group(part.kind, members)
+
+    return order, builder.layered(function(system))

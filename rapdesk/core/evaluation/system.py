@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from rapdesk.core.evaluation.diagram import FAILS, WORKS, Builder, Diagram, k_of_n_diagram, paths_diagram
+from rapdesk.core.evaluation.diagram import Builder, Diagram, k_of_n_diagram, paths_diagram
 from rapdesk.core.evaluation.factoring import factored
 from rapdesk.core.evaluation.gate import Gate, joined
 from rapdesk.core.evaluation.routes import network_function, route_order
@@ -84,10 +84,9 @@ def _gate_with_mirrors(group: Group, numbers: dict[str, int]) -> int | Gate:
             return builder.composed(own.layered(root), [function(node.members[block]) for block in order])
         if node.kind not in ("series", "parallel"):
             return builder.composed(_diagram(node), [function(member) for member in node.members])
-        join, whole = (builder.both, WORKS) if node.kind == "series" else (builder.either, FAILS)
-        for member in reversed([function(each) for cluster in _clusters(node.members) for each in cluster]):
-            whole = join(member, whole)
-        return whole
+        return builder.group(
+            node.kind, [function(each) for cluster in _clusters(node.members) for each in cluster]
+        )
 
     root = function(group)
     return factored(builder, root, [_gate(part, numbers) for part in variables])
