@@ -5,7 +5,6 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
-from rapdesk.files.bundled import example_path
 from tests.builders import SAMPLES
 from tests.cli.processes import NAMES, in_new_process
 
@@ -18,9 +17,9 @@ def test_names_stay_text_in_data_exports(run, awkward, tmp_path):
     assert [
         each["name"] for each in json.loads((tmp_path / "out.json").read_bytes())["designs"][0]["subsystems"]
     ] == NAMES
-    materials = openpyxl.load_workbook(tmp_path / "out.xlsx")["Bill of materials"]
-    assert [(cell.value, cell.data_type) for cell in materials["C"][1:]] == [(name, "s") for name in NAMES]
-    assert sum(cell.value for cell in materials["G"][1:]) == 6
+    materials = openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True)["Bill of materials"]
+    assert [(cell.value, cell.data_type) for cell in materials["C"][1:-1]] == [(name, "s") for name in NAMES]
+    assert [cell.value for cell in materials["G"][1:]] == [2, 2, 2, 6]
 
 
 def test_export_prefers_the_shortlist(run, tmp_path):
@@ -44,7 +43,7 @@ def test_drawn_exports_need_no_display(awkward, tmp_path, suffix, start):
 def test_a_control_character_in_a_name_leaves_the_svg_readable(tmp_path):
     source, target = tmp_path / "in.json", tmp_path / "out.svg"
     source.write_text(
-        example_path("pump-station").read_text("utf-8").replace("Pumps", "Big\\u0001pumps"), "utf-8"
+        (SAMPLES / "unrepaired-pumps.json").read_text("utf-8").replace("Pumps", "Big\\u0001pumps"), "utf-8"
     )
     in_new_process("-m", "rapdesk", "export", source, "-o", target)
     assert "Big pumps" in ElementTree.parse(target).getroot().itertext()
@@ -53,7 +52,7 @@ def test_a_control_character_in_a_name_leaves_the_svg_readable(tmp_path):
 def test_a_plot_in_svg_needs_no_vector_effects(tmp_path):
     target = tmp_path / "front.svg"
     in_new_process(
-        "-m", "rapdesk", "export", example_path("pump-station"), "--picture", "front", "-o", target
+        "-m", "rapdesk", "export", (SAMPLES / "unrepaired-pumps.json"), "--picture", "front", "-o", target
     )
     lines = [shape for shape in ElementTree.parse(target).iter() if {"d", "points"} & shape.attrib.keys()]
     assert lines and all(shape.get("vector-effect") != "non-scaling-stroke" for shape in lines)

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from rapdesk.core.model.design import Kept, fitted_design
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.files.project import Project
+from rapdesk.files.review import Review
 
 
 @dataclass(frozen=True)
@@ -24,10 +26,28 @@ class Chosen:
     notes: list[str]
     lead: int = 0
     run: Result | None = None
+    baseline: Kept | None = None
+    review: Review = field(default_factory=Review)
 
     @property
     def problem(self) -> Problem:
         return self.designs.problem
+
+    @property
+    def design(self) -> Evaluation:
+        return self.designs.evaluation(self.lead)
+
+    @cached_property
+    def baseline_design(self) -> Evaluation | None:
+        """None also where an edit has made the baseline impossible."""
+        with suppress(RapDeskError):
+            return evaluate(self.problem, self.baseline.design) if self.baseline else None
+        return None
+
+    def within(self, project: Project) -> "Chosen":
+        """With the project's baseline and the details for its report."""
+        baseline = next((kept for kept in project.shortlist if kept.baseline), None)
+        return replace(self, baseline=baseline, review=project.review)
 
     @classmethod
     def of_kept(

@@ -9,8 +9,9 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.problem import Problem
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.chosen import Chosen
+from rapdesk.files.export.materials import material_rows
 from rapdesk.files.export.spreadsheets import csv_bytes
-from rapdesk.files.export.tables import about_rows, design_rows, material_rows
+from rapdesk.files.export.tables import about_rows, design_rows
 from rapdesk.files.export.workbook import xlsx_bytes
 from rapdesk.files.table.writing import component_table
 
@@ -34,6 +35,7 @@ def _xlsx(chosen: Chosen) -> Steps[bytes]:
             "Designs": design_rows(chosen),
             "Bill of materials": material_rows(chosen),
             "About": about_rows(chosen),
+            "Components": component_table(chosen.problem),
         }
     )
 

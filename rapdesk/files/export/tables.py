@@ -1,173 +1,75 @@
-"""Exports as rows of plain values: the designs, their bill of materials and the assumptions."""
+"""Exports as rows of plain values: the designs, and what they rest on."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import DesignSet
-from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.structure import Node
+from rapdesk.core.evaluation.outages import failure_frequency, option_outages
+from rapdesk.core.model.problem import COST
+from rapdesk.files.export.assumptions import problem_facts, rules_text
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.text.labels import (
-    STRATEGY_NAMES,
-    choice_text,
-    exact_text,
-    goal_text,
-    life_text,
-    measure_label,
-    node_text,
-    shown_measures,
-)
+from rapdesk.files.export.materials import tidy
+from rapdesk.text.labels import choice_text, loss_name, measure_label, measure_unit, shown_measures, with_unit
+from rapdesk.text.units import per, time_factor
 from rapdesk.text.verdicts import provenance, verdict
 
-
-def _tidy(amounts: Floats) -> list[float]:
-    """Without the last digits, in which sums such as 26.200000000000003 show their rounding."""
-    return [float(f"{amount:.14g}") for amount in amounts]
+_Columns = list[tuple[str, list[Any]]]
 
 
 def design_rows(chosen: Chosen) -> Iterator[list[Any]]:
     problem, figures = chosen.problem, chosen.designs.figures
-    measures = shown_measures(problem)[1:]
-    labels = [measure_label(problem, measure) for measure in measures]
-    yield [
-        "Design",
-        "Reliability",
-        "Unreliability",
-        *labels,
-        "Within limits",
-        *problem.subsystem_names,
-        "Notes",
+    main, *others = shown_measures(problem)
+    columns: _Columns = [
+        ("Design", chosen.names),
+        (measure_label(problem, main), figures.value(main).tolist()),
+        (loss_name(problem, main).capitalize(), figures.unreliability.tolist()),
+        *(_repair_columns(chosen.designs) if problem.repairable else ()),
+        *((measure_label(problem, name), list(map(tidy, figures.value(name)))) for name in others),
+        ("Within limits", ["yes" if fits else "no" for fits in figures.feasible]),
     ]
-    values = np.column_stack(
-        [figures.value("reliability"), figures.unreliability, *map(figures.value, measures)]
-    )
+    yield [*(title for title, _ in columns), *problem.subsystem_names, "Notes"]
     texts = [choice_text(choice) for choice in chosen.designs.palette]
     for row, picks in enumerate(chosen.designs.picks):
-        fits = "yes" if figures.feasible[row] else "no"
-        yield [
-            chosen.names[row],
-            *values[row, :2].tolist(),
-            *_tidy(values[row, 2:]),
-            fits,
-            *(texts[pick] for pick in picks),
-            chosen.notes[row],
-        ]
-
-
-def material_header(problem: Problem) -> list[str]:
-    totals = [measure_label(problem, name) for name in problem.resource_names]
-    return ["Subsystem", "Component", "Units", "Redundancy", "Life", *totals, "Notes"]
-
-
-def material_lines(designs: DesignSet, option: int) -> list[list[Any]]:
-    """A line for each type in one option. Totals include growth and discounts, so they add up to the design's."""
-    catalogue, options, choice = (
-        designs.evaluator.catalogue,
-        designs.evaluator.options,
-        designs.palette[option],
-    )
-    number = options.subsystem[option]
-    lines = []
-    for kind, part in zip(
-        catalogue.kinds(number), designs.problem.subsystems[number].components, strict=True
-    ):
-        if count := choice.units.get(part.name):
-            use = options.use[option] if len(choice.units) == 1 else catalogue.use(kind, np.array(count))
-            life = (
-                life_text(part.life)
-                if choice.unit_reliability is None
-                else f"tuned to {choice.unit_reliability:.6g}"
-            )
-            strategy = STRATEGY_NAMES[choice.strategy] + (
-                f", {choice.running} running" if choice.running else ""
-            )
-            lines.append([choice.name, part.name, count, strategy, life, *_tidy(use), part.notes])
-    return lines
-
-
-def material_rows(chosen: Chosen) -> Iterator[list[Any]]:
-    yield ["Design", *material_header(chosen.problem)]
-    lines = {option: material_lines(chosen.designs, option) for option in np.unique(chosen.designs.picks)}
-    for name, picks in zip(chosen.names, chosen.designs.picks, strict=True):
-        yield from ([name, *line] for pick in picks for line in lines[pick])
-
-
-def assumption_rows(problem: Problem) -> list[list[str]]:
-    rows = [
-        ["Goal", "; ".join(map(goal_text, problem.objectives))],
-        ["Mission time", f"{exact_text(problem.mission_time)} {problem.time_unit}".strip()],
-        [
-            "Structure",
-            "All subsystems in series"
-            if problem.structure is None
-            else _structure_text(problem.structure)[:600],
-        ],
-    ]
-    for each in problem.resources:
-        facts = ["no limit" if each.limit is None else f"at most {exact_text(each.limit)}"]
-        facts += [f"n units use {each.growth} times one unit's figure"] * (each.growth != "n")
-        facts += [f"× {exact_text(tier.factor)} from {tier.start} units" for tier in each.discounts]
-        rows.append([measure_label(problem, each.name), "; ".join(facts)])
-    if problem.min_reliability:
-        rows.append(["Reliability floor", exact_text(problem.min_reliability)])
-    if problem.fuzzy_spread:
-        rows.append(
-            [
-                "Uncertainty",
-                f"Each unit's reliability ± {exact_text(problem.fuzzy_spread)}; "
-                "figures are (low + 2 × middle + high) / 4",
-            ]
-        )
-    model = "Nothing is repaired during the mission, and subsystems fail independently."
-    fixed = any(
-        part.life.model in ("fixed", "tunable") for each in problem.subsystems for part in each.components
-    )
-    return [
-        *rows,
-        *_rule_rows(problem),
-        ["Model", model + " A unit given only a reliability has a constant failure rate." * fixed],
-    ]
-
-
-def _rule_rows(problem: Problem) -> list[list[str]]:
-    """A row for each set of rules, naming the subsystems that have it."""
-    rows: list[list[str]] = []
-    rules: dict[str, list[str]] = {}
-    for each in problem.subsystems:
-        facts = [f"{each.required} units must work"] * (each.required > 1)
-        if {"cold", "warm", "hybrid"} & set(each.strategies):
-            tried = "at each switchover" if each.switch.model == "each" else "once a mission"
-            facts.append(f"switch works with chance {exact_text(each.switch.reliability)}, {tried}")
-        facts += [f"warm spares age at {exact_text(each.dormancy)} of the running rate"] * (
-            "warm" in each.strategies
-        )
-        facts += [f"load dependence {exact_text(each.load_dependence)}"] * bool(each.load_dependence)
-        rules.setdefault("; ".join(facts), []).append(each.name)
-    for text, names in rules.items():
-        listed = ", ".join(names[:6]) + (f" and {len(names) - 6} more" if len(names) > 6 else "")
-        rows += (
-            [["Every subsystem" if len(names) == len(problem.subsystems) > 1 else listed, text]]
-            if text
-            else []
-        )
-    return rows
+        yield [*(values[row] for _, values in columns), *(texts[pick] for pick in picks), chosen.notes[row]]
 
 
 def about_rows(chosen: Chosen) -> list[list[str]]:
-    solved = (
-        [["Result", verdict(chosen.run)], ["Method", provenance(chosen.run)]]
-        if chosen.run is not None
-        else []
-    )
-    return [["Item", "Value"], ["System", chosen.problem.name], *solved, *assumption_rows(chosen.problem)]
+    problem, review, run = chosen.problem, chosen.review, chosen.run
+    rows = [
+        ["Item", "Value"],
+        ["System", problem.name],
+        ["Notes", problem.notes],
+        ["Author", review.author],
+        ["Revision", review.revision],
+        ["Date", review.date],
+        ["Reason for the choice", review.reason],
+        *([] if run is None else [["Result", verdict(run)], ["Method", provenance(run)]]),
+        *problem_facts(problem),
+        *([each.name, rules_text(problem, each)] for each in problem.subsystems),
+        *([f"{name}, locked", choice_text(lock)] for name, lock in (run.locks if run else {}).items()),
+    ]
+    return [row for row in rows if row[1]]
 
 
-def _structure_text(node: Node) -> str:
-    if isinstance(node, str):
-        return node
-    members = [_structure_text(member) for member in node.members]
-    listed = ["–".join(members[place] for place in path) for path in node.paths[:50]] or members
-    return f"{node_text(node)} ({', '.join(listed)})"
+def _repair_columns(designs: DesignSet) -> _Columns:
+    problem, figures, evaluator = designs.problem, designs.figures, designs.evaluator
+    unit, down, money = problem.time_unit, figures.unreliability, measure_unit(problem, COST)
+    outages = failure_frequency(evaluator, designs.picks, option_outages(evaluator))
+    length = np.divide(down, outages, out=np.zeros_like(down), where=outages > 0)
+    if (year := time_factor("years", unit)) and (hours := time_factor(unit, "h")):
+        timed = {
+            "Downtime (h a year)": down * year * hours,
+            "Outages a year": outages * year,
+            "Mean outage (h)": length * hours,
+        }
+    else:
+        timed = {
+            with_unit("Outages", per(unit) or "a unit of time"): outages,
+            with_unit("Mean outage", unit): length,
+        }
+    if COST in problem.resource_names:
+        timed[with_unit("Lifetime repair cost", money)] = figures.upkeep
+        timed[with_unit("Lifetime downtime cost", money)] = figures.downtime
+    return [(title, list(map(tidy, values))) for title, values in timed.items()]

@@ -34,6 +34,13 @@ class Total(list[Any]):
     """A row that is set in bold."""
 
 
+def column_letter(place: int) -> str:
+    """ "A" for 0."""
+    from openpyxl.utils import get_column_letter
+
+    return get_column_letter(place + 1)
+
+
 def xlsx_bytes(sheets: Mapping[str, Iterable[list[Any]]]) -> Steps[bytes]:
     from openpyxl import Workbook
 
@@ -59,8 +66,6 @@ def xlsx_bytes(sheets: Mapping[str, Iterable[list[Any]]]) -> Steps[bytes]:
 
 def _fitted(title: str, rows: Iterable[list[Any]], overflow: list[list[Any]]) -> Iterator[list[Any]]:
     """The rows within a sheet's limits. What a cell cannot hold goes to `overflow`, and the cell says so."""
-    from openpyxl.utils import get_column_letter
-
     for number, given in enumerate(rows, start=1):
         if number > _SHEET_ROWS:
             raise RapDeskError(
@@ -72,7 +77,7 @@ def _fitted(title: str, rows: Iterable[list[Any]], overflow: list[list[Any]]) ->
                 row[place] = (
                     f"{text[:_PIECE]} [continued on the sheet “{_LONG_TEXTS}”, row {len(overflow) + 2}]"
                 )
-                cell = f"{title}, cell {get_column_letter(place + 1)}{number}"
+                cell = f"{title}, cell {column_letter(place)}{number}"
                 overflow += [[cell, text[at : at + _PIECE]] for at in range(_PIECE, len(text), _PIECE)]
         yield row
 
@@ -98,7 +103,7 @@ def _fill(sheet: Any, rows: Iterator[list[Any]]) -> Steps[None]:
                 cell.data_type = "s"
                 if numeric[place]:
                     cell.alignment = right
-                elif len(value) > _WIDEST - _PADDING:
+                elif len(value) > _WIDEST - _PADDING or "\n" in value:
                     cell.alignment = wrapped
                 elif place and numeric[place - 1]:
                     cell.alignment = indented
@@ -116,12 +121,10 @@ def _fill(sheet: Any, rows: Iterator[list[Any]]) -> Steps[None]:
 
 def _arrange(sheet: Any, columns: list[tuple[Any, ...]]) -> None:
     """Column widths to suit the first rows, and a printed page that holds every column where it can."""
-    from openpyxl.utils import get_column_letter
-
     lengths = [max(len(cell) if isinstance(cell, str) else 12 for cell in cells) for cells in columns]
     widths = [min(length + _PADDING, _WIDEST) for length in lengths]
-    for place, width in enumerate(widths, start=1):
-        sheet.column_dimensions[get_column_letter(place)].width = width
+    for place, width in enumerate(widths):
+        sheet.column_dimensions[column_letter(place)].width = width
     sheet.freeze_panes = "A2"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.orientation = "landscape"

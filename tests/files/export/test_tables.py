@@ -1,0 +1,47 @@
+import pytest
+
+from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.files.export.chosen import Chosen
+from rapdesk.files.export.tables import about_rows, design_rows
+from rapdesk.files.review import Review
+from tests.builders import design, plant, repaired, subsystem
+
+
+def one_repaired_unit(unit, **more):
+    problem = plant(
+        subsystem("S", repaired()), repairable=True, time_unit=unit, mission_time=1000, downtime_cost=2
+    )
+    return Chosen(evaluate(problem, design(("S", "none", {"A": 1}))).single, ["Only"], [""], **more)
+
+
+def test_a_repaired_designs_row_has_the_closed_forms_figures():
+    cells, down = dict(zip(*design_rows(one_repaired_unit("h")), strict=True)), 50 / 1050
+    expected = {
+        "Availability": 1 - down,
+        "Unavailability": down,
+        "Downtime (h a year)": 8760 * down,
+        "Outages a year": 8760 / 1050,
+        "Mean outage (h)": 50,
+        "Lifetime repair cost": 1000 * 100 / 1050,
+        "Lifetime downtime cost": 1000 * 2 * down,
+        "Life-cycle cost": 1 + 1000 * (100 / 1050 + 2 * down),
+    }
+    assert {name: cells[name] for name in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("unit", "expected"),
+    [
+        ("days", {"Outages a year": 365 / 1050, "Mean outage (h)": 1200, "Downtime (h a year)": 8760 / 21}),
+        ("cycles", {"Outages (/cycle)": 1 / 1050, "Mean outage (cycles)": 50}),
+    ],
+)
+def test_outages_are_by_the_year_only_where_the_unit_is_a_time(unit, expected):
+    cells = dict(zip(*design_rows(one_repaired_unit(unit)), strict=True))
+    assert {name: cells[name] for name in expected} == pytest.approx(expected)
+
+
+def test_the_workbook_says_who_chose_and_on_what_assumptions():
+    facts = dict(about_rows(one_repaired_unit("h", review=Review(author="Plant office", reason="Cheapest"))))
+    assert (facts["Author"], facts["Reason for the choice"]) == ("Plant office", "Cheapest")
+    assert (facts["Repair"], facts["Cost of downtime"]) == ("Failed units are repaired", "2 /h")
