@@ -1,0 +1,1 @@
+"""What the PDF report says, as blocks that `rapdesk.gui.exporting` sets on pages."""
