@@ -46,10 +46,11 @@ def run(options: argparse.Namespace) -> int:
             file=sys.stderr,
         )
         return NO_DESIGN
+    chosen = chosen.within(project)
     if suffix in formats.DATA_FORMATS:
         complete(formats.export_designs(chosen, options.output))
     else:
         from rapdesk.gui.shell.startup import export_without_display
 
-        export_without_display(chosen, options.output, options.picture)
+        export_without_display(chosen, options.output, "pdf" if suffix == ".pdf" else options.picture)
     return DONE

@@ -4,21 +4,25 @@ from pathlib import Path
 from typing import Protocol
 
 import numpy as np
-from PySide6.QtCore import SignalInstance
+from PySide6.QtCore import QTimer, SignalInstance
 from PySide6.QtWidgets import QButtonGroup, QDialog, QProgressBar, QRadioButton, QWidget
 
 from rapdesk.core.analysis.choosing import within
+from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.design import differing
+from rapdesk.files.disk import same_file
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.formats import DATA_FORMATS, export_designs
-from rapdesk.gui.exporting.drawn import export_drawn, picture_of
+from rapdesk.files.report.contents import Report
+from rapdesk.gui.exporting.drawn import Subject, export_drawn, picture_of, subject_of
+from rapdesk.gui.exporting.review_form import ReviewForm
 from rapdesk.gui.plots.front import Axes
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import Label, button, message_label
-from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.gui.widgets.layouts import STRETCH, column, holding, row
 from rapdesk.gui.widgets.pictures import PICTURE_KINDS
 
 _FORMATS = {
@@ -44,7 +48,8 @@ class ExportDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, files: Files, axes: Axes | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
-        self._document, self._files, self._axes, self._path = document, files, axes, Path()
+        self._document, self._files, self._axes = document, files, axes
+        self._path: Path | None = None
         self._run = run = document.current_run
         self._rows = (
             []
@@ -63,17 +68,16 @@ class ExportDialog(QDialog):
         self.scopes["front"].setEnabled(bool(self._rows))
         self.formats = self._radios({key: text for key, (text, _) in _FORMATS.items()})
         self.copy, self.save = button("Copy picture", self._copy), button("Save…", self._save, role="primary")
-        self.copy.setEnabled(False)
         self.save.setDefault(True)
         for radio in self.formats.values():
-            radio.toggled.connect(lambda: self.copy.setEnabled(_FORMATS[self._format][1] is PICTURE_KINDS))
+            radio.toggled.connect(lambda: self._set_busy(False))
         self.errors, self._progress, self._runner = message_label(), QProgressBar(maximum=0), Runner(self)
-        self._progress.hide()
-        self._runner.finished.connect(self._succeed)
+        self.details = ReviewForm(document.review)
+        self._runner.finished.connect(self._draw)
         self._runner.refused.connect(self._refuse)
-        self._runner.busy_changed.connect(self._progress.setVisible)
-        self._runner.busy_changed.connect(self.save.setDisabled)
-        self.finished.connect(lambda: self._runner.drop())
+        self._drawing: Steps[None] | None = None
+        self._pacer = QTimer(self)
+        self._pacer.timeout.connect(self._step)
         ending = row(self.copy, STRETCH, button("Cancel", self.reject), self.save)
         choices = (
             Label("What", "heading"),
@@ -81,8 +85,24 @@ class ExportDialog(QDialog):
             Label("As", "heading"),
             *self.formats.values(),
         )
-        self.setLayout(column(*choices, self.errors, self._progress, ending, margin=14))
-        self.setMinimumWidth(400)
+        details = column(
+            Label("For the report and the workbook", "heading"),
+            self.details,
+            Label("These are saved with the project.", "muted"),
+            grow=self.details,
+        )
+        self._form = holding(row(column(*choices, STRETCH), Label(" "), details, grow=details))
+        self.setLayout(column(self._form, self.errors, self._progress, ending, margin=14, grow=self._form))
+        self.resize(720, 0)
+        self._set_busy(False)
+
+    def done(self, result: int) -> None:
+        """What was typed for the report is kept, even if nothing was exported."""
+        self._set_busy(False)
+        self._runner.drop()
+        with dialogs.showing_errors(self):
+            self._document.set_review(self.details.review)
+        super().done(result)
 
     @property
     def _format(self) -> str:
@@ -112,34 +132,71 @@ class ExportDialog(QDialog):
         return Chosen(selected.single, [name], [kept.notes if kept else ""], run=self._run)
 
     def _copy(self) -> None:
+        self._start(None)
+
+    def _save(self) -> None:
+        kinds = _FORMATS[self._format][1]
+        ending = {"pdf": " report", "schematic": " schematic", "front": " trade-offs"}.get(
+            self._format, " designs"
+        )
+        if path := dialogs.ask_save_path(
+            self, "Export", kinds, self._files.suggested(next(iter(kinds)), ending)
+        ):
+            self._start(path)
+
+    def _start(self, path: Path | None) -> None:
+        """With no `path`, the picture goes to the clipboard."""
         try:
-            picture_of(self._chosen(), self._format, self._axes).copy()
+            if path and self._document.path and same_file(path, self._document.path):
+                raise RapDeskError(f"{path.name} is the open project's own file. Choose another name.")
+            self._document.set_review(self.details.review)
+            chosen = self._chosen().within(self._document.project)
+        except RapDeskError as error:
+            self._refuse(error)
+            return
+        self._path = path
+        self._set_busy(True)
+        if path is not None and path.suffix.lower() in DATA_FORMATS:
+            self._runner.start(export_designs(chosen, path))
+        else:
+            self._runner.start(subject_of(chosen, self._format))
+
+    def _draw(self, subject: Subject | None) -> None:
+        if subject is None:
+            self._succeed()
+        elif self._path is not None:
+            self._drawing = export_drawn(subject, self._path, self._axes)
+            self._pacer.start()
+        elif not isinstance(subject, Report):
+            picture_of(subject, self._axes).copy()
+            self._succeed()
+
+    def _step(self) -> None:
+        """One page or so at a time, so that the window stays alive and Cancel works."""
+        # Stopped meanwhile, so that an unexpected exception is not followed by a report of success.
+        self._pacer.stop()
+        try:
+            next(self._drawing or iter(()))
+        except StopIteration:
+            self._succeed()
         except RapDeskError as error:
             self._refuse(error)
         else:
-            self._files.told.emit("The picture is on the clipboard")
-            self.accept()
+            self._pacer.start()
 
-    def _save(self) -> None:
-        key, kinds = self._format, _FORMATS[self._format][1]
-        ending = {"pdf": " report", "schematic": " schematic", "front": " trade-offs"}.get(key, " designs")
-        try:
-            chosen = self._chosen()
-            if path := dialogs.ask_save_path(
-                self, "Export", kinds, self._files.suggested(next(iter(kinds)), ending)
-            ):
-                self._path = path
-                if path.suffix.lower() in DATA_FORMATS:
-                    self._runner.start(export_designs(chosen, path))
-                else:
-                    export_drawn(chosen, path, key, self._axes)
-                    self._succeed()
-        except RapDeskError as error:
-            self._refuse(error)
+    def _set_busy(self, busy: bool) -> None:
+        self._progress.setVisible(busy)
+        self._form.setEnabled(not busy)
+        self.save.setEnabled(not busy)
+        self.copy.setEnabled(not busy and _FORMATS[self._format][1] is PICTURE_KINDS)
+        if not busy:
+            self._pacer.stop()
+            self._drawing = None
 
     def _succeed(self) -> None:
-        self._files.told.emit(f"Exported {self._path}")
+        self._files.told.emit(f"Exported {self._path}" if self._path else "The picture is on the clipboard")
         self.accept()
 
     def _refuse(self, error: RapDeskError) -> None:
+        self._set_busy(False)
         self.errors.say(str(error))

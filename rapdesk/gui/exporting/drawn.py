@@ -1,26 +1,41 @@
-"""Writing the formats that need Qt."""
+"""Writing the formats that need Qt: first the analysis, in any thread, and then the drawing, in the window's."""
 
 from pathlib import Path
+from typing import TypeAlias
 
+from rapdesk.core.arrays import Steps
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.chosen import Chosen
+from rapdesk.files.export.tradeoffs import Tradeoffs, tradeoffs_of
+from rapdesk.files.report.blocks import Schematic
+from rapdesk.files.report.contents import Report, report_of
 from rapdesk.gui.exporting.figures import schematic_picture, tradeoff_picture
 from rapdesk.gui.exporting.report import report_bytes
 from rapdesk.gui.plots.front import Axes
 from rapdesk.gui.widgets.pictures import Picture
 
+Subject: TypeAlias = Report | Schematic | Tradeoffs
 
-def picture_of(chosen: Chosen, picture: str, axes: Axes | None = None) -> Picture:
-    """`picture` is "schematic" or "front"."""
+
+def subject_of(chosen: Chosen, kind: str) -> Steps[Subject]:
+    """`kind` is "pdf", "schematic" or "front"."""
+    if kind == "schematic":
+        return Schematic(chosen.design)
+    if kind == "front":
+        return (yield from tradeoffs_of(chosen))
+    return (yield from report_of(chosen))
+
+
+def picture_of(subject: Schematic | Tradeoffs, axes: Axes | None = None) -> Picture:
     return (
-        schematic_picture(chosen.designs.evaluation(chosen.lead))
-        if picture == "schematic"
-        else tradeoff_picture(chosen, axes)[0]
+        schematic_picture(subject.design)
+        if isinstance(subject, Schematic)
+        else tradeoff_picture(subject, axes)
     )
 
 
-def export_drawn(chosen: Chosen, path: Path, picture: str, axes: Axes | None = None) -> None:
-    if path.suffix.lower() == ".pdf":
-        write_atomically(path, report_bytes(chosen, axes))
+def export_drawn(subject: Subject, path: Path, axes: Axes | None = None) -> Steps[None]:
+    if isinstance(subject, Report):
+        write_atomically(path, (yield from report_bytes(subject, axes)))
     else:
-        picture_of(chosen, picture, axes).save(path)
+        picture_of(subject, axes).save(path)

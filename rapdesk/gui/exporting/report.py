@@ -1,124 +1,72 @@
-"""Setting the report on pages. Pictures are painted over blank placeholders, so they stay vector drawings."""
+"""The report as a PDF, in which text is text and pictures are vector drawings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt, QUrl
-from PySide6.QtGui import (
-    QAbstractTextDocumentLayout,
-    QColor,
-    QFont,
-    QImage,
-    QPageSize,
-    QPainter,
-    QPalette,
-    QPdfWriter,
-    QTextBlock,
-    QTextCursor,
-    QTextDocument,
-    QTextFormat,
-)
+from PySide6.QtCore import QMarginsF, QPointF, QRectF
+from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from rapdesk import __version__
-from rapdesk.files.export.chosen import Chosen
-from rapdesk.gui.exporting.figures import schematic_picture, tradeoff_picture
-from rapdesk.gui.exporting.report_text import STYLE, report_html
+from rapdesk.core.arrays import Steps
+from rapdesk.files.export.tradeoffs import Tradeoffs
+from rapdesk.files.report.blocks import Block, Schematic, Table, Tiles, Words
+from rapdesk.files.report.contents import Report
+from rapdesk.gui.exporting.figures import tradeoff_picture
+from rapdesk.gui.exporting.pages import HEIGHT, MARGIN, WIDTH, Page, Strip, paginate
+from rapdesk.gui.exporting.schematic_pages import schematic_strips
+from rapdesk.gui.exporting.typesetting import SMALL, table_strips, tile_strips, word_strips
 from rapdesk.gui.plots.front import Axes
 from rapdesk.gui.widgets.pictures import open_buffer
-from rapdesk.gui.widgets.theme import LIGHT
 
-# In pixels at 96 to the inch, on A4.
-_MARGIN, _PAGE = 68, QSizeF(658, 980)
-_TALLEST_PICTURE, _ROOM_UNDER_HEADING = 880, 62
+_STRIPS_A_STEP = 100
 
 
-def report_bytes(chosen: Chosen, axes: Axes | None = None) -> bytes:
-    lead = chosen.designs.evaluation(chosen.lead)
-    plot, caption = tradeoff_picture(chosen, axes)
-    pictures = {
-        "schematic": schematic_picture(lead, aspect=1.8 if len(lead.design.subsystems) < 40 else 0.75),
-        "tradeoffs": plot,
-    }
-    sizes = {
-        name: each.size
-        * min(1.1, (_PAGE.width() - 2) / each.size.width(), _TALLEST_PICTURE / each.size.height())
-        for name, each in pictures.items()
-    }
-    buffer = open_buffer()
+def report_pages(blocks: Sequence[Block], axes: Axes | None = None) -> Steps[list[Page]]:
+    strips: list[Strip] = []
+    for block in blocks:
+        for strip in _strips(block, axes):
+            strips.append(strip)
+            if len(strips) % _STRIPS_A_STEP == 0:
+                yield None
+        yield None
+    return paginate(strips)
+
+
+def report_bytes(report: Report, axes: Axes | None = None) -> Steps[bytes]:
+    """Plots are widgets, so the steps must be taken in the window's thread."""
+    pages, buffer = (yield from report_pages(report.blocks, axes)), open_buffer()
     writer = QPdfWriter(buffer)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF())
     writer.setResolution(96)
-    writer.setTitle(chosen.problem.name)
+    writer.setTitle(report.title)
     writer.setCreator(f"RapDesk {__version__}")
-    document, font = QTextDocument(), QFont()
-    font.setPointSizeF(8.5)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    document.documentLayout().setPaintDevice(writer)
-    document.setDefaultFont(font)
-    document.setUseDesignMetrics(True)
-    document.setDocumentMargin(0)
-    document.setDefaultStyleSheet(STYLE)
-    document.setHtml(report_html(chosen, caption))
-    for name, size in sizes.items():
-        blank = QImage(size.toSize(), QImage.Format.Format_Mono)
-        blank.setColorTable([QColor(LIGHT.base).rgb()] * 2)
-        blank.fill(0)
-        document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), blank)
-    document.setPageSize(_PAGE)
-    _keep_headings_with_text(document, sizes)
-    context = QAbstractTextDocumentLayout.PaintContext()
-    context.palette.setColor(QPalette.ColorRole.Text, QColor(LIGHT.text))  # type: ignore[attr-defined]
-    places = {name: _top(document, block) for block in _blocks(document) if (name := _picture_in(block))}
     with QPainter(writer) as painter:
-        for page in range(document.pageCount()):
-            if page:
+        for number, page in enumerate(pages, start=1):
+            if number > 1:
                 writer.newPage()
-            area = QRectF(QPointF(0, page * _PAGE.height()), _PAGE)
-            painter.save()
-            painter.translate(_MARGIN, _MARGIN - area.top())
-            painter.setFont(font)
-            painter.setPen(QColor(LIGHT.muted))
-            footer = QRectF(0, area.bottom() + 12, area.width(), 20)
-            painter.drawText(footer, Qt.AlignmentFlag.AlignLeft, f"RapDesk {__version__}")
-            painter.drawText(
-                footer, Qt.AlignmentFlag.AlignRight, f"Page {page + 1} of {document.pageCount()}"
-            )
-            painter.setClipRect(area)
-            context.clip = area  # type: ignore[attr-defined]
-            document.documentLayout().draw(painter, context)
-            for name, top in places.items():
-                if area.top() <= top < area.bottom():
-                    pictures[name].paint(
-                        painter, QRectF(QPointF((area.width() - sizes[name].width()) / 2, top), sizes[name])
-                    )
-            painter.restore()
+            for top, strip in page:
+                painter.save()
+                painter.translate(MARGIN, MARGIN + top)
+                strip.paint(painter)
+                painter.restore()
+            place, y = f"RapDesk {__version__}  ·  Page {number} of {len(pages)}", MARGIN + HEIGHT + 18
+            SMALL.draw(painter, MARGIN, y, SMALL.elided(report.title, WIDTH - SMALL.width(place) - 30))
+            SMALL.draw(painter, MARGIN + WIDTH - SMALL.width(place), y, place)
+            yield None
     return bytes(buffer.data().data())
 
 
-def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
-    block = document.begin()
-    while block.isValid():
-        yield block
-        block = block.next()
-
-
-def _picture_in(block: QTextBlock) -> str:
-    return next(
-        (each.format.toImageFormat().name() for each in block.textFormats() if each.format.isImageFormat()),
-        "",
-    )  # type: ignore[attr-defined]
-
-
-def _top(document: QTextDocument, block: QTextBlock) -> float:
-    return document.documentLayout().blockBoundingRect(block).top() + block.layout().lineAt(0).y()
-
-
-def _keep_headings_with_text(document: QTextDocument, sizes: dict[str, QSizeF]) -> None:
-    for block in _blocks(document):
-        if block.blockFormat().headingLevel() == 2:
-            picture = _picture_in(block.next())
-            needed = sizes[picture].height() + 70 if picture else _ROOM_UNDER_HEADING
-            if _top(document, block) % _PAGE.height() + needed > _PAGE.height():
-                style = block.blockFormat()
-                style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-                QTextCursor(block).setBlockFormat(style)
+def _strips(block: Block, axes: Axes | None) -> Iterator[Strip]:
+    match block:
+        case Words():
+            yield from word_strips(block)
+        case Tiles():
+            yield from tile_strips(block)
+        case Table():
+            yield from table_strips(block)
+        case Schematic():
+            yield from schematic_strips(block.design)
+        case Tradeoffs():
+            picture = tradeoff_picture(block, axes)
+            area = QRectF(QPointF(), picture.size * (WIDTH / picture.size.width()))
+            yield Strip(area.height(), lambda painter: picture.paint(painter, area), tied=True, space=4)

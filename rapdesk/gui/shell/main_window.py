@@ -187,6 +187,8 @@ class MainWindow(QMainWindow):
         menu.addSeparator()
         add(menu, "paste", "&Paste component table", files.paste_table, Key.Paste, always=True)
         menu.addSeparator()
+        add(menu, "draw", "&Draw the structure", lambda: self.workspace.schematic.draw.toggle(), "Ctrl+L")
+        menu.addSeparator()
         add(menu, "keep", "&Keep design in shortlist", lambda: self.workspace.keep(), "Ctrl+K")
         add(menu, "baseline", "Keep design as &baseline", lambda: self.workspace.keep(baseline=True))
 

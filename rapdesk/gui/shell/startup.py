@@ -106,11 +106,12 @@ def run_window(path: Path | None, fresh: bool) -> int:
     return status
 
 
-def export_without_display(chosen: "Chosen", path: Path, picture: str) -> None:
+def export_without_display(chosen: "Chosen", path: Path, kind: str) -> None:
     # Elsewhere the offscreen platform has no fonts, and the usual one needs no display.
     if _IS_LINUX:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     make_application()
-    from rapdesk.gui.exporting.drawn import export_drawn
+    from rapdesk.core.arrays import complete
+    from rapdesk.gui.exporting.drawn import export_drawn, subject_of
 
-    export_drawn(chosen, path, picture)
+    complete(export_drawn(complete(subject_of(chosen, kind)), path))

@@ -1,0 +1,71 @@
+import openpyxl
+from PySide6.QtWidgets import QApplication
+
+from rapdesk.files.bundled import example_path
+from rapdesk.files.project import load_project
+from rapdesk.files.review import Review
+from tests.gui.user import CONTROL, Key
+
+
+def export_dialog(user):
+    user.tool("export")
+    return QApplication.activeModalWidget()
+
+
+def test_the_reports_details_are_exported_saved_and_undone_even_after_cancel(user):
+    user.open_example("four-stages")
+    dialog = export_dialog(user)
+    user.qtbot.keyClicks(dialog.details.fields["author"], "Plant office")
+    user.qtbot.keyClicks(dialog.details.reason, "Fits the budget")
+    user.qtbot.keyClick(dialog, Key.Key_Escape)
+    assert ("Author", "Plant office") in list(
+        openpyxl.load_workbook(user.export("a.xlsx", "xlsx"))["About"].values
+    )
+    user.path = user.folder / "a.rapdesk"
+    user.press(Key.Key_S, CONTROL)
+    assert load_project(user.path).review == Review(author="Plant office", reason="Fits the budget")
+    user.tool("undo")
+    assert user.document.review == Review()
+
+
+def test_an_export_does_not_replace_the_open_problem_file(user):
+    path, content = user.folder / "mine.json", example_path("four-stages").read_bytes()
+    path.write_bytes(content)
+    user.open(path)
+    user.solve()
+    dialog = export_dialog(user)
+    user.click(dialog.formats["json"])
+    user.click(dialog.save)
+    assert ("own file" in dialog.errors.text(), path.read_bytes()) == (True, content)
+
+
+def test_a_failed_report_says_why_and_can_be_tried_again(user):
+    user.open_example("four-stages")
+    user.path, dialog = user.folder / "missing" / "a.pdf", export_dialog(user)
+    user.click(dialog.save)
+    user.until(dialog.errors.isVisible)
+    assert "Choose a folder that exists" in dialog.errors.text()
+    user.path = user.folder / "a.pdf"
+    user.click(dialog.save)
+    user.until(user.path.exists)
+
+
+def test_a_picture_is_copied(user):
+    user.open_example("four-stages")
+    QApplication.clipboard().clear()
+    dialog = export_dialog(user)
+    user.click(dialog.formats["schematic"])
+    user.click(dialog.copy)
+    user.until(lambda: QApplication.clipboard().image().width() > 1000)
+    QApplication.clipboard().clear()
+
+
+def test_every_export_from_the_window(user):
+    user.open_example("unrepaired-pumps")
+    user.click(user.space.keep_button)
+    assert user.export("a.pdf", "pdf", "shortlist").read_bytes().startswith(b"%PDF")
+    assert "Pumps" in user.export("a.svg", "schematic").read_text()
+    assert "Reliability" in user.export("b.svg", "front").read_text()
+    assert user.export("b.png", "front").read_bytes().startswith(b"\x89PNG")
+    designs = openpyxl.load_workbook(user.export("a.xlsx", "xlsx", "front"))["Designs"]
+    assert designs.max_row == len(user.document.run) + 1
