@@ -9,9 +9,9 @@ from rapdesk.core.arrays import Floats, Ints, starts_of
 from rapdesk.core.evaluation.mission import MixedUnits, single_type_hazard
 from rapdesk.core.evaluation.repair import LongRun, Repairs
 from rapdesk.core.evaluation.scenarios import corner_weights, scenario_weights
-from rapdesk.core.limits import MAX_CHOSEN_UNITS, MAX_NUMBER, MAX_UNITS
+from rapdesk.core.limits import MAX_CHOSEN_UNITS, MAX_NUMBER
 from rapdesk.core.lives.life import OLDEST
-from rapdesk.core.lives.tunable import Tunable
+from rapdesk.core.lives.tunable import is_tunable
 from rapdesk.core.model.formula import growth_table
 from rapdesk.core.model.problem import COST, Problem, Resource
 from rapdesk.core.model.subsystem import Component, Subsystem
@@ -45,19 +45,19 @@ class Catalogue:
             for name, formula in part.growth.items():
                 place = names.index(name)
                 self._curve[kind, place] = curves.setdefault((place, formula), len(curves))
-            if isinstance(part.life, Tunable):
+            if is_tunable(part.life):
                 self.tuning[kind] = *part.life.span(problem.fuzzy_spread), part.life.alpha, part.life.beta
         most = max(MAX_CHOSEN_UNITS, *(owner.max for owner in problem.subsystems))
         self._curves = np.array(
             [_growth(problem.resources[place], formula, most) for place, formula in curves]
         )
         self._curves = self._curves.reshape(len(curves), most + 1)
-        self.units = _units_of(problem, pairs).tuned(self.tuning[:, 0])
+        self.units = _units_of(problem, self.sizes).tuned(self.tuning[:, 0])
         self.corners = self.corners_of(self.units)
         # The k of k-out-of-n, as [kind, load].
         self.needed = self.units.required[:, None]
-        if self.loads != [1]:
-            self.needed = np.array([[_needed(*pair, load) for load in self.loads] for pair in pairs])
+        if any(owner.demand for owner in problem.subsystems):
+            self.needed = np.array([[owner.needed(part, load) for load in self.loads] for owner, part in pairs])
         self.repairs = (
             Repairs(pairs, self.units, problem.mission_time, shocks) if problem.repairable else None
         )
@@ -131,37 +131,27 @@ class Catalogue:
         return figures.hazard, figures.spending @ self.weights * self.problem.mission_time
 
 
-def _units_of(problem: Problem, pairs: Sequence[tuple[Subsystem, Component]]) -> Units:
-    rows = [
-        (
-            family_of(part.life),
-            part.life.age(problem.mission_time),
-            part.life.standard_shape,
-            _needed(owner, part),
-            owner.load_dependence,
-            owner.dormancy,
-            owner.switch.reliability,
-            owner.switch.model == "each",
-            owner.common_cause,
-        )
-        for owner, part in pairs
+def _units_of(problem: Problem, sizes: Ints) -> Units:
+    owners, mission = problem.subsystems, problem.mission_time
+    lives = [part.life for owner in owners for part in owner.components]
+    rules = [
+        (each.load_dependence, each.dormancy, each.switch.reliability, each.switch.model == "each", each.common_cause)
+        for each in owners
     ]
-    family, age, shape, required, load, dormancy, switch, each, shock = np.array(rows, dtype=float).T
+    load, dormancy, switch, tried_each_time, shock = np.array(rules, dtype=float).repeat(sizes, axis=0).T
     return Units(
-        family=family.astype(np.intp),
-        age=np.minimum(age, OLDEST),
-        shape=shape,
-        required=required.astype(np.intp),
+        family=np.array([family_of(life) for life in lives]),
+        age=np.minimum([life.age(mission) for life in lives], OLDEST),
+        shape=np.array([life.standard_shape for life in lives], dtype=float),
+        required=np.repeat([owner.required for owner in owners], sizes),
         load=load,
         dormancy=dormancy,
         switch=switch,
-        each=each > 0,
+        each=tried_each_time > 0,
         shock=shock,
     )
 
 
-def _needed(subsystem: Subsystem, component: Component, load: float = 1.0) -> int:
-    return min(subsystem.needed(component, load), MAX_UNITS + 1)
 
 
 def _growth(resource: Resource, formula: str, most: int) -> Floats:

@@ -96,17 +96,20 @@ class DesignSet:
         options, catalogue = self.evaluator.options, self.evaluator.catalogue
         rows = np.arange(len(self))
         for number, choice in enumerate(design.subsystems):
+            picks = self.picks[rows, number]
+            if len(rows) == 1:
+                if vars(options.choice(catalogue, picks[0])) != vars(choice):
+                    return None
+                continue
             level = np.nan if choice.unit_reliability is None else choice.unit_reliability
-            used = np.unique(self.picks[rows, number])
+            used = np.unique(picks)
             used = used[
                 (options.count[used] == choice.count) & np.isclose(options.level[used], level, 0, 0, True)
             ]
-            rows = rows[
-                np.isin(
-                    self.picks[rows, number], [at for at in used if options.choice(catalogue, at) == choice]
-                )
-            ]
-        return int(rows[0]) if len(rows) else None
+            rows = rows[np.isin(picks, [at for at in used if options.choice(catalogue, at) == choice])]
+            if not len(rows):
+                return None
+        return int(rows[0])
 
     def evaluation(self, row: int) -> "Evaluation":
         evaluation = self._latest.get(row) or Evaluation(self[row : row + 1].compacted())

@@ -1,5 +1,6 @@
 """A table of options: ways to build one subsystem, with the hazard and resource use of each."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
@@ -60,12 +61,12 @@ class Options:
             units = {
                 subsystem.components[self.kind[row] - catalogue.starts[number]].name: int(self.count[row])
             }
-        level = self.level[row] if np.isnan(level) else level
+        level = self.level[row] if math.isnan(level) else level
         return Choice.model_construct(
             name=subsystem.name,
             strategy=BY_NUMBER[self.strategy[row]].name,
             units=units,
-            unit_reliability=None if np.isnan(level) else float(level),
+            unit_reliability=None if math.isnan(level) else float(level),
             running=int(self.running[row]) or None,
         )
 

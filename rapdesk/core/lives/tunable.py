@@ -1,7 +1,7 @@
 """A unit whose reliability the solver chooses, at a price."""
 
 import math
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self, TypeGuard
 
 from pydantic import Field, model_validator
 
@@ -61,3 +61,8 @@ class Tunable(Life):
 
     def converted(self, ratio: float) -> Self:
         return self.changed(alpha=self.alpha / ratio**self.beta)
+
+
+def is_tunable(life: Life) -> TypeGuard[Tunable]:
+    """Several times faster than `isinstance`, which tells over thousands of components."""
+    return life.tunable

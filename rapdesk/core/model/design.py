@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
 from rapdesk.core.limits import MAX_CHOSEN_UNITS
-from rapdesk.core.lives.tunable import Tunable
+from rapdesk.core.lives.tunable import is_tunable
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import StrategyName, Subsystem
 from rapdesk.core.strategies import STRATEGIES
@@ -139,6 +139,8 @@ def fitted_choice(problem: Problem, subsystem: Subsystem, choice: Choice) -> Cho
     except RapDeskError as error:
         raise RapDeskError(f"subsystem {quoted(subsystem.name)} > {error}") from None
     running = choice.running if STRATEGIES[strategy].chooses_running else None
+    if (list(units), strategy, running) == (list(choice.units), choice.strategy, choice.running):
+        return choice
     return choice.model_copy(update={"units": units, "strategy": strategy, "running": running})
 
 
@@ -152,7 +154,7 @@ def _fitted_units(subsystem: Subsystem, choice: Choice) -> dict[str, int]:
             f"units: {choice.count} is outside the allowed {subsystem.fewest} to {subsystem.max}. "
             "Change the count, or the subsystem's min and max."
         )
-    for part in subsystem.components:
+    for part in subsystem.components if subsystem.restricts_types else ():
         count, most = choice.units.get(part.name, 0), part.most(subsystem.max)
         if not part.min <= count <= most:
             raise RapDeskError(
@@ -174,7 +176,8 @@ def _fitted_strategy(subsystem: Subsystem, choice: Choice, units: dict[str, int]
         and "active" in subsystem.strategies
     ):
         strategy = "active"
-    if strategy not in (allowed := subsystem.strategies_for(units)):
+    if not subsystem.suits(strategy, units):
+        allowed = subsystem.strategies_for(units)
         if len(units) > 1 and not allowed:
             raise RapDeskError(
                 "units: several types need mixing and the active strategy, or backup. Use one type."
@@ -194,7 +197,7 @@ def _fitted_strategy(subsystem: Subsystem, choice: Choice, units: dict[str, int]
 
 def _check_unit_reliability(problem: Problem, subsystem: Subsystem, choice: Choice, part: str) -> None:
     life = next(component.life for component in subsystem.components if component.name == part)
-    if isinstance(life, Tunable):
+    if is_tunable(life):
         least, most = life.span(problem.fuzzy_spread)
         if choice.unit_reliability is None or not least <= choice.unit_reliability <= most:
             raise RapDeskError(f"unit_reliability: give a value from {least:.10g} to {most:.10g}.")

@@ -8,8 +8,8 @@ from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
 from rapdesk.core.limits import MAX_LOADS, MAX_NUMBER, MAX_OBJECTIVES, MAX_RESOURCES, MAX_SUBSYSTEMS
-from rapdesk.core.lives.tunable import Tunable
-from rapdesk.core.model.component import Component, Formula
+from rapdesk.core.lives.tunable import Tunable, is_tunable
+from rapdesk.core.model.component import Formula
 from rapdesk.core.model.effort import check_effort
 from rapdesk.core.model.formula import check_growth
 from rapdesk.core.model.repair_rules import check_repairable
@@ -246,12 +246,7 @@ class Problem(Value):
             check_placement(self.structure, self.subsystem_names)
         resources, loads = set(self.resource_names), list(self.loads)
         for subsystem in self.subsystems:
-            fewest = 1 if subsystem.mixing or subsystem.ordered_strategies else subsystem.fewest
-            for component in subsystem.components:
-                try:
-                    self._check_component(component, resources, fewest, subsystem.max)
-                except RapDeskError as error:
-                    raise RapDeskError(f"{subsystem.place(component)} > {error}") from None
+            self._check_components(subsystem, resources)
             try:
                 if self.repairable:
                     check_repairable(subsystem)
@@ -260,20 +255,30 @@ class Problem(Value):
                 raise RapDeskError(f"{subsystem.place()} > {error}") from None
         return self
 
-    def _check_component(self, component: Component, resources: set[str], fewest: int, most: int) -> None:
-        for field, names in (("uses", component.uses), ("growth", component.growth)):
-            if not resources.issuperset(names):
-                name = min(set(names) - resources)
-                raise RapDeskError(
-                    f"{field}: unknown resource {quoted(name)}. {suggestion(name, self.resource_names)}"
-                )
+    def _check_components(self, subsystem: Subsystem, resources: set[str]) -> None:
+        fewest = 1 if subsystem.mixing or subsystem.ordered_strategies else subsystem.fewest
+        checked = None
+        for part in subsystem.components:
+            try:
+                if not (resources.issuperset(part.uses) and resources.issuperset(part.growth)):
+                    field = "growth" if resources.issuperset(part.uses) else "uses"
+                    name = min(set(getattr(part, field)) - resources)
+                    raise RapDeskError(
+                        f"{field}: unknown resource {quoted(name)}. {suggestion(name, self.resource_names)}"
+                    )
+                if part.growth != checked:
+                    self._check_growth(checked := part.growth, fewest, subsystem.max)
+                if is_tunable(part.life):
+                    self._check_tunable(part.life, resources)
+            except RapDeskError as error:
+                raise RapDeskError(f"{subsystem.place(part)} > {error}") from None
+
+    def _check_growth(self, own: dict[str, str], fewest: int, most: int) -> None:
         for resource in self.resources:
             try:
-                check_growth(component.growth.get(resource.name, resource.growth), fewest, most)
+                check_growth(own.get(resource.name, resource.growth), fewest, most)
             except RapDeskError as error:
                 raise RapDeskError(f"growth of {quoted(resource.name)}: {error}") from None
-        if isinstance(component.life, Tunable):
-            self._check_tunable(component.life, resources)
 
     def _check_tunable(self, life: Tunable, resources: set[str]) -> None:
         if COST not in resources:

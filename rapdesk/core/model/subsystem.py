@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Annotated, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Literal, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from rapdesk.core import strategies as registry
 from rapdesk.core.errors import RapDeskError, quoted
@@ -72,6 +72,11 @@ class Subsystem(Value):
                 return f"{quoted(part.name)} is {part.life.model}"
         return ""
 
+    @property
+    def restricts_types(self) -> bool:
+        """Whether the counts allowed may differ from type to type."""
+        return self.demand is not None or any(part.min or part.max is not None for part in self.components)
+
     def place(self, component: Component | None = None) -> str:
         """The subsystem, or one of its components, as a message names it."""
         return f"subsystem {quoted(self.name)}" + (
@@ -98,6 +103,8 @@ class Subsystem(Value):
 
     def has_spare(self, units: Mapping[str, int]) -> bool:
         """Whether some unit could be lost at full load."""
+        if self.demand is None:
+            return sum(units.values()) > self.required
         smallest = min((self.size(part) for part in self.components if units.get(part.name)), default=0)
         return self._delivered(units) - smallest >= self.need()
 
@@ -116,13 +123,16 @@ class Subsystem(Value):
         within = all(part.min <= units.get(part.name, 0) <= part.most(self.max) for part in self.components)
         if not within or not self.works_with(units):
             return []
+        return [name for name in registry.STRATEGIES if self.suits(name, units)]
+
+    def suits(self, strategy: str, units: Mapping[str, int]) -> bool:
+        """Whether a strategy is allowed for units that are otherwise in order."""
         count, used = sum(units.values()), [part for part in self.components if units.get(part.name)]
+        described = registry.STRATEGIES[strategy]
         if len(used) == 1:
-            suited, needed = [each for each in registry.BY_NUMBER if not each.in_order], self.needed(used[0])
-        else:
-            suited = [each for each in registry.BY_NUMBER if each.in_order or (each.mixes and self.mixing)]
-            needed = count - self.has_spare(units)
-        return [each.name for each in suited if count in self.counts(each.name, needed)]
+            return not described.in_order and count in self.counts(strategy, self.needed(used[0]))
+        takes_several = described.in_order or (described.mixes and self.mixing)
+        return takes_several and count in self.counts(strategy, count - self.has_spare(units))
 
     def simplest(self) -> tuple[str, dict[str, int]]:
         """An allowed strategy and units: the fewest of the first type that can serve alone, or else a mix."""
@@ -132,6 +142,8 @@ class Subsystem(Value):
         raise RapDeskError(self._why_unbuildable())
 
     def _delivered(self, units: Mapping[str, int]) -> int:
+        if self.demand is None:
+            return sum(units.values())
         return sum(self.size(part) * units.get(part.name, 0) for part in self.components)
 
     def _small_builds(self) -> Iterator[dict[str, int]]:
@@ -163,8 +175,12 @@ class Subsystem(Value):
             return "components: their own min and max leave no design that a strategy allows. Widen them."
         return 'strategies: none applies to any count from min to max. Allow "active".'
 
-    @model_validator(mode="after")
-    def _check_counts(self) -> Self:
+    def model_post_init(self, context: object) -> None:
+        """Unlike a validator, this is not run again whenever a problem that holds the subsystem is edited."""
+        self._check_counts()
+        self._check_defined()
+
+    def _check_counts(self) -> None:
         require_distinct((component.name for component in self.components), "components > name")
         require_distinct(self.strategies, "strategies", "List it once.")
         if self.fewest < self.required:
@@ -186,10 +202,8 @@ class Subsystem(Value):
                         f"component {quoted(part.name)} > capacity: is missing, and the subsystem has a demand. "
                         "Give what one unit delivers, or remove the demand."
                     )
-        return self
 
-    @model_validator(mode="after")
-    def _check_defined(self) -> Self:
+    def _check_defined(self) -> None:
         """Refuse the combinations that the model does not define."""
         if self.mixing and self.load_dependence:
             raise RapDeskError("load_dependence is not defined with mixing. Turn one of the two off.")
@@ -214,12 +228,6 @@ class Subsystem(Value):
                 raise RapDeskError(refusal)
         if self.restricts_types or not (self.counts("none") or self.counts("active")):
             self.simplest()
-        return self
-
-    @property
-    def restricts_types(self) -> bool:
-        """Whether the counts allowed may differ from type to type."""
-        return self.demand is not None or any(part.min or part.max is not None for part in self.components)
 
 
 def _counts(strategy: str, allowed: tuple[str, ...], needed: int, fewest: int, most: int) -> range:

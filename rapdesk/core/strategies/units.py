@@ -37,7 +37,7 @@ class Units:
         return len(self.age)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> "Units":
-        return Units(*(column[rows] for column in vars(self).values()))
+        return Units(*[column[rows] for column in vars(self).values()])
 
     def lives(self) -> list[type[Life]]:
         return [Exponential if family == MEMORYLESS else _FAMILIES[family] for family in self.family]
