@@ -1,6 +1,5 @@
 """Every component of a problem as arrays, with the resources that its units use."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,7 +13,6 @@ from rapdesk.core.lives.life import OLDEST
 from rapdesk.core.lives.tunable import is_tunable
 from rapdesk.core.model.formula import growth_table
 from rapdesk.core.model.problem import COST, Problem, Resource
-from rapdesk.core.model.subsystem import Component, Subsystem
 from rapdesk.core.strategies.units import Units, family_of
 
 if TYPE_CHECKING:
@@ -57,7 +55,9 @@ class Catalogue:
         # The k of k-out-of-n, as [kind, load].
         self.needed = self.units.required[:, None]
         if any(owner.demand for owner in problem.subsystems):
-            self.needed = np.array([[owner.needed(part, load) for load in self.loads] for owner, part in pairs])
+            self.needed = np.array(
+                [[owner.needed(part, load) for load in self.loads] for owner, part in pairs]
+            )
         self.repairs = (
             Repairs(pairs, self.units, problem.mission_time, shocks) if problem.repairable else None
         )
@@ -135,7 +135,13 @@ def _units_of(problem: Problem, sizes: Ints) -> Units:
     owners, mission = problem.subsystems, problem.mission_time
     lives = [part.life for owner in owners for part in owner.components]
     rules = [
-        (each.load_dependence, each.dormancy, each.switch.reliability, each.switch.model == "each", each.common_cause)
+        (
+            each.load_dependence,
+            each.dormancy,
+            each.switch.reliability,
+            each.switch.model == "each",
+            each.common_cause,
+        )
         for each in owners
     ]
     load, dormancy, switch, tried_each_time, shock = np.array(rules, dtype=float).repeat(sizes, axis=0).T
@@ -150,8 +156,6 @@ def _units_of(problem: Problem, sizes: Ints) -> Units:
         each=tried_each_time > 0,
         shock=shock,
     )
-
-
 
 
 def _growth(resource: Resource, formula: str, most: int) -> Floats:

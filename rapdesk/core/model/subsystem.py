@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     StrategyName: TypeAlias = str
 else:
     StrategyName = Literal[tuple(registry.STRATEGIES)]
-Strategy: TypeAlias = StrategyName
 STRATEGIES = tuple(registry.STRATEGIES)
 
 
