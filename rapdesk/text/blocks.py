@@ -1,9 +1,7 @@
 """What the schematic writes on and under a subsystem."""
 
-import math
 from typing import NamedTuple
 
-from rapdesk.core.limits import LIMIT_TOLERANCE
 from rapdesk.core.model.design import Choice, roles
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
@@ -58,10 +56,8 @@ def _labels(subsystem: Subsystem, choice: Choice) -> dict[str, str]:
 
 
 def _size(subsystem: Subsystem, name: str) -> str:
-    """Rounded down, so that units which fall short of the demand never seem to meet it."""
     capacity = next(part.capacity or 0 for part in subsystem.components if part.name == name)
-    percent = 100 * capacity / (subsystem.demand or 1) * (1 + LIMIT_TOLERANCE)
-    return f"{math.floor(percent):,}%" if percent >= 10 else f"{amount_text(percent, 2)}%"
+    return f"{amount_text(100 * capacity / (subsystem.demand or 1), 3)}%"
 
 
 def _allowed(subsystem: Subsystem) -> str:

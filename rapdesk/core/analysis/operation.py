@@ -66,6 +66,11 @@ def operation(design: Evaluation, failed: Collection[tuple[str, int]], load: flo
     return Operation(bool(survival(design.problem.layout, lasts)), down, changed)
 
 
+def highest_load(design: Evaluation, failed: Collection[tuple[str, int]]) -> float:
+    """The highest load of the profile that the system carries with these units failed; 0 if none."""
+    return max((load for load in design.problem.loads if operation(design, failed, load).works), default=0.0)
+
+
 def without_spares(design: Evaluation) -> set[str]:
     """The subsystems that the failure of some one unit stops, at full load."""
     return {

@@ -4,9 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
-from rapdesk.core.analysis.operation import operation
+from rapdesk.core.analysis.operation import highest_load, operation
 from rapdesk.core.model.design import differing
 from rapdesk.gui.results.front_view import FrontView
+from rapdesk.gui.results.goal_curve import GoalCurve
 from rapdesk.gui.results.summary import Summary
 from rapdesk.gui.schematic.legend import Legend
 from rapdesk.gui.schematic.painting import Marks
@@ -17,8 +18,6 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import IconButton, Label, button
 from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling
-
-_LARGEST = 2.4
 
 
 class Presentation(Panel):
@@ -34,10 +33,11 @@ class Presentation(Panel):
             Label(role="muted", wrap=True, scale=1.2),
         )
         self.state, self._repair = Label(wrap=True, scale=1.3), button("Repair all", self.refresh)
-        self.view, self.front = SchematicView(largest=_LARGEST, ample=_LARGEST), FrontView(document, solver)
+        self.view, self.front = SchematicView(largest=2.4), FrontView(document, solver)
         self.view.unit_clicked.connect(self._toggle)
         self.view.key_pressed.connect(self._key)
-        self.what_if, self._front_card = WhatIf(document, solver), card(self.front, margin=4)
+        self.what_if, self.curve = WhatIf(document, solver), GoalCurve(document)
+        self._front_card = card(holding(column(self.front, self.curve)), margin=4)
         status = row(self.state, self._repair, margin=6, grow=self.state)
         stage = column(
             card(holding(column(self.view, Legend(self.view), status, grow=self.view)), margin=2),
@@ -74,6 +74,7 @@ class Presentation(Panel):
         ]
         self._place = self._place if self._place in places else next(iter(places), -1)
         solved = 0 if document.run is None else len(document.run)
+        has_curve = len(document.problem.objectives) == 1
         if self._place >= 0:
             kept = shortlist[self._place]
             text = f"{kept.name} ({self._place + 1} of {len(shortlist)})" + (
@@ -84,9 +85,11 @@ class Presentation(Panel):
             self.caption.setText(
                 "← → step through the shortlist"
                 if shortlist
-                else "← → step along the trade-offs" * (solved > 1)
+                else "← → step along the trade-offs" * (solved > 1 or has_curve)
             )
-        self._front_card.setVisible(solved + len(shortlist) > 1)
+        self.curve.setVisible(has_curve)
+        self.front.setVisible(self.curve.isHidden())
+        self._front_card.setVisible(has_curve or solved + len(shortlist) > 1)
         self._show_failures()
 
     def step(self, by: int) -> None:
@@ -95,36 +98,41 @@ class Presentation(Panel):
             self._place = (self._place + by) % len(shortlist) if self._place >= 0 else 0
             self.document.select_design(shortlist[self._place].design)
         else:
-            self.front.plot.step(by)
+            (self.front if self.curve.isHidden() else self.curve).plot.step(by)
 
     def _toggle(self, subsystem: str, unit: int) -> None:
-        if unit >= 0 and self.document.selected is not None:
-            self.failed ^= {(subsystem, unit)}
-            self._show_failures()
+        """A click on a subsystem that misses its units fails them all, as a common cause would."""
+        design = self.document.selected
+        if design is None or not subsystem:
+            return
+        count = design.design.subsystems[design.problem.subsystem_names.index(subsystem)].count
+        units = {(subsystem, each) for each in (range(count) if unit < 0 else [unit])}
+        self.failed = self.failed - units if units <= self.failed else self.failed | units
+        self._show_failures()
 
     def _key(self, text: str) -> None:
         """Without a mouse, the digits 1 to 9 fail the next unit of that subsystem."""
         selected = self.document.selected
         if selected and text in list("123456789") and int(text) <= len(selected.design.subsystems):
             choice = selected.design.subsystems[int(text) - 1]
-            self._toggle(
-                choice.name,
-                next((unit for unit in range(choice.count) if (choice.name, unit) not in self.failed), -1),
-            )
+            sound = (unit for unit in range(choice.count) if (choice.name, unit) not in self.failed)
+            self._toggle(choice.name, next(sound, -1))
 
     def _show_failures(self) -> None:
-        selected = self.document.selected
-        works, down, roles = (
-            operation(selected, self.failed) if selected and self.failed else (True, set(), {})
-        )
-        marks = Marks(changed=() if self.failed else self.document.highlighted, roles=roles, down=down)
-        self.view.display(self.document.problem, selected, marks)
-        units = f"{len(self.failed)} unit{'s' * (len(self.failed) > 1)} failed"
-        if not self.failed:
-            self.state.say("Click a unit to fail it.", "muted")
+        selected, marks = self.document.selected, Marks(changed=self.document.highlighted)
+        if selected is None or not self.failed:
+            self.state.say("Click a unit to fail it, or a name to fail all its units.", "muted")
         else:
+            works, down, roles = operation(selected, self.failed)
+            marks = Marks(roles=roles, down=down)
+            if works:
+                outcome, role = "the system still works", "good"
+            elif load := highest_load(selected, self.failed):
+                outcome, role = f"the system still works at {load:.0%} load, but not at full load", "warning"
+            else:
+                outcome, role = "no working path is left", "bad"
             self.state.say(
-                f"{units}: {'the system still works' if works else 'no working path is left'}.",
-                "good" if works else "bad",
+                f"{len(self.failed):,} unit{'s' * (len(self.failed) > 1)} failed: {outcome}.", role
             )
+        self.view.display(self.document.problem, selected, marks)
         self._repair.setVisible(bool(self.failed))

@@ -100,15 +100,7 @@ def in_line(boxes: Sequence[Box]) -> Box:
 
 def wrapped(boxes: Sequence[Box], widest: float) -> Box:
     """A chain folded into lines, each returning to the left above the next."""
-    groups: list[list[Box]] = [[]]
-    used = 0.0
-    for box in boxes:
-        if groups[-1] and used + box.width > widest:
-            groups.append([])
-            used = 0
-        groups[-1].append(box)
-        used += box.width + GAP
-    lines = [in_line(group) for group in groups]
+    lines = [in_line(boxes[start:stop]) for start, stop in pairwise(_breaks(boxes, widest))]
     if len(lines) == 1:
         return lines[0]
     tops = list(accumulate((line.height + GAP for line in lines), initial=0.0))
@@ -128,6 +120,24 @@ def wrapped(boxes: Sequence[Box], widest: float) -> Box:
 
     exit_ = tops[-2] + lines[-1].exit
     return Box(width, tops[-1] - GAP, lines[0].entry, exit_, place, boxes[0].first, boxes[-1].last)
+
+
+def _breaks(boxes: Sequence[Box], widest: float) -> list[int]:
+    """Where each line starts, and the end: the fewest lines that fit, of about the same length."""
+
+    def filled(width: float) -> list[int]:
+        starts, used = [0], 0.0
+        for place, box in enumerate(boxes):
+            if used and used + box.width > width:
+                starts.append(place)
+                used = 0
+            used += box.width + GAP
+        return [*starts, len(boxes)]
+
+    fullest = filled(widest)
+    even = sum(box.width + GAP for box in boxes) / (len(fullest) - 1)
+    tries = (filled(min(even * slack, widest)) for slack in (1, 1.05, 1.1, 1.2))
+    return next((breaks for breaks in tries if len(breaks) == len(fullest)), fullest)
 
 
 def side_by_side(boxes: Sequence[Box], vote: str = "", block: int | None = None) -> Box:

@@ -42,8 +42,8 @@ def legend_entries(drawing: Drawing, marks: Marks = NO_MARKS) -> Entries:
         ("", "Figures: reliability", "reliability" in shown),
         ("", "Figures: availability", "availability" in shown),
         ("", "%: a unit's share of the demand", "size" in shown),
-        ("", "1., 2.: order of backup", "order" in shown),
-        ("", "β: share of failures that take all like units", "cause" in shown),
+        ("", "Numbers: order of backup", "order" in shown),
+        ("", "β: common-cause share", "cause" in shown),
         ("", "k/n: k of the n branches must work", bool(drawing.voters)),
     ]
     return [(symbol, text) for symbol, text, present in entries if present]

@@ -223,10 +223,11 @@ def _paint_texts(
     for card in cards:
         captions, trouble = card.face.captions, _trouble(card, drawing, marks)
         top = card.rect.bottom() - 2.5 - CAPTION_HEIGHT * len(captions)
-        painter.setPen(QColor(colours.bad if trouble else colours.muted))
-        for line, text in enumerate([trouble] if trouble and captions else captions):
+        for line, text in enumerate(captions):
+            is_replaced = trouble and line == len(captions) - 1
+            painter.setPen(QColor(colours.bad if is_replaced else colours.muted))
             below = QRectF(card.rect.x(), top + line * CAPTION_HEIGHT, card.rect.width(), CAPTION_HEIGHT)
-            painter.drawText(below, CENTRED, text)
+            painter.drawText(below, CENTRED, trouble if is_replaced else text)
 
 
 def _trouble(card: Card, drawing: Drawing, marks: Marks) -> str:

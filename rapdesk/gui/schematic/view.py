@@ -13,12 +13,15 @@ from rapdesk.gui.schematic.painting import NO_MARKS, Marks, paint_drawing
 from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME
-from rapdesk.text.labels import chance_text, choice_text
+from rapdesk.text.labels import chance_text, choice_text, loss_name
+from rapdesk.text.repair import downtime_text
 
 # A system too large to fit at the first scale fills the width at the second, and scrolls.
 _SMALLEST_FIT, _SCROLLING_SCALE = 0.5, 0.8
 # While drawing, there is room around the blocks to drop more.
 _DRAWING_MARGIN, _DRAWING_SCALE = 28, 1.1
+# A chain as short as this is not folded merely to be shown larger than life.
+_SHORT_CHAIN = 7
 _LATER_MS = 15
 _KEY_NAMES = {
     Qt.Key.Key_Left.value: "left",
@@ -34,8 +37,7 @@ class SchematicView(QGraphicsView):
     key_pressed = Signal(str)
     redrawn = Signal()
 
-    def __init__(self, largest: float = 1.3, ample: float = 1.0) -> None:
-        """It is enlarged up to the scale `largest`. A chain is folded only if too long at the scale `ample`."""
+    def __init__(self, largest: float = 1.3) -> None:
         super().__init__()
         self.setScene(QGraphicsScene(self))
         self.setAccessibleName("Schematic")
@@ -43,7 +45,7 @@ class SchematicView(QGraphicsView):
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
         self.setMinimumHeight(110)
         self.drawing, self.marks = Drawing(), NO_MARKS
-        self.editable, self._whole, self._ample = False, False, ample
+        self.editable = self._whole = False
         self._shown: tuple[Problem, Evaluation | None] | None = None
         self._largest, self._fitting, self._pressed, self._arranged_for = largest, True, QPoint(), QSize()
         self._later = QTimer(self, singleShot=True, interval=_LATER_MS)
@@ -136,9 +138,11 @@ class SchematicView(QGraphicsView):
         lines = [card.name] if card else []
         if card and design and not self._later.isActive():
             place = problem.subsystem_names.index(card.name)
+            fails = float(design.subsystem_unreliability[place])
             lines += [
                 choice_text(design.design.subsystems[place]),
-                f"Un{problem.main_measure} {chance_text(design.subsystem_unreliability[place])}",
+                f"{loss_name(problem, problem.main_measure).capitalize()} {chance_text(fails)}",
+                *([f"Down {downtime_text(problem, fails)}"] if problem.repairable else []),
             ]
         if card and card.face.mirrored:
             lines.append(
@@ -160,7 +164,8 @@ class SchematicView(QGraphicsView):
         laid_out = partial(lay_out, problem, choices, fails, editable=self.editable)
         scale = 0.0
         if self._whole or len(problem.subsystems) <= LARGE_SYSTEM:
-            self.drawing = laid_out(aspect=width / height, room=width / self._ample)
+            room = width if len(problem.subsystems) <= _SHORT_CHAIN else width / largest
+            self.drawing = laid_out(aspect=width / height, room=room)
             scale = min(width / self.drawing.width, height / self.drawing.height, largest)
         if scrolls := scale < _SMALLEST_FIT and not self._whole:
             self.drawing = laid_out(wrap_at=(width - 24) / _SCROLLING_SCALE - 64 - 4 * margin)

@@ -1,0 +1,34 @@
+import pytest
+
+from rapdesk.core.analysis.operation import highest_load, operation, without_spares
+from tests.sized_plant import plant_design
+
+
+@pytest.fixture(scope="module")
+def design():
+    return plant_design()
+
+
+def test_backup_takes_over_in_the_order_of_the_types(design):
+    assert operation(design, {("Power", 0)}) == (True, set(), {"Power": ["failed", "running", "cold"]})
+    assert operation(design, {("Power", 1)}).roles == {"Power": ["running", "failed", "cold"]}
+    assert operation(design, {("Power", unit) for unit in range(3)})[:2] == (False, {"Power"})
+
+
+def test_capacity_counts_sizes_and_not_units(design):
+    assert operation(design, {("Fans", 1)}).works
+    assert not operation(design, {("Fans", 0)}).works
+    assert operation(design, {("Pumps", 0)}).roles == {"Pumps": ["failed", "running", "running"]}
+
+
+def test_part_load_is_carried_by_fewer_units(design):
+    assert [highest_load(design, {("Pumps", unit) for unit in range(lost)}) for lost in range(4)] == [
+        1,
+        1,
+        0.5,
+        0,
+    ]
+
+
+def test_a_spare_too_small_to_stand_in_for_the_largest_unit_is_no_spare(design):
+    assert without_spares(design) == {"Fans"}
