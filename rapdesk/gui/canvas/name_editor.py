@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from rapdesk.gui.widgets.basics import set_role
+from rapdesk.gui.widgets.entries import Guard
 
 
 class NameEditor(QLineEdit):
-    """`rename` takes the old name and the new, and says whether it was accepted."""
+    """`rename` takes the old name and the new, and says whether it was accepted. A refused name stays."""
 
     def __init__(self, parent: QWidget, rename: Callable[[str, str], bool]) -> None:
         super().__init__(parent)
@@ -18,6 +19,7 @@ class NameEditor(QLineEdit):
         self.setAccessibleName("Subsystem's name")
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.editingFinished.connect(self._finish)
+        Guard(self, self._attend)
         self.hide()
 
     def open(self, name: str, over: QRect) -> None:
@@ -33,7 +35,11 @@ class NameEditor(QLineEdit):
 
     def dismiss(self) -> None:
         self._old = ""
-        if self.hasFocus() and (parent := self.parentWidget()):
+        if (
+            self.isVisible()
+            and QApplication.focusWidget() in (self, None)
+            and (parent := self.parentWidget())
+        ):
             parent.setFocus()
         self.hide()
 
@@ -45,10 +51,15 @@ class NameEditor(QLineEdit):
         # Keys that a line edit has no use for must not edit the drawing beneath.
         event.accept()
 
+    def _attend(self) -> bool:
+        if self._old:
+            self.setFocus()
+        return bool(self._old)
+
     def _finish(self) -> None:
         if not self._old:
             return
-        if self._rename(self._old, self.text().strip()) or not self.hasFocus():
+        if self._rename(self._old, self.text().strip()):
             self.dismiss()
         else:
             set_role(self, "error")

@@ -32,7 +32,7 @@ class SchematicPanel(Panel):
         self._idle: Collection[str] | None = None
         for widget in (self._hint, self.bar, self.tools):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.draw = with_text(IconButton("draw", "Draw how the subsystems are connected (D)"), "Draw")
+        self.draw = with_text(IconButton("draw", "Draw how the subsystems are connected (Ctrl+L)"), "Draw")
         self.draw.setCheckable(True)
         self.draw.toggled.connect(self._set_drawing)
         self.tint = QCheckBox("Tint weak links")
@@ -125,10 +125,8 @@ class SchematicPanel(Panel):
     def _key(self, text: str) -> None:
         names, focus = self.document.problem.subsystem_names, self.document.focus
         controls = {"+": self.bar.more, "=": self.bar.more, "-": self.bar.fewer, "l": self.bar.lock}
-        if text.lower() == "d" or (text == "escape" and self.draw.isChecked()):
-            self.draw.toggle()
-        elif self.draw.isChecked():
-            return
+        if self.draw.isChecked():
+            self.draw.setChecked(text != "escape")
         elif text in ("left", "right"):
             name = (
                 names[(names.index(focus) + (1 if text == "right" else -1)) % len(names)]

@@ -102,6 +102,7 @@ class CanvasView(SchematicView):
         elif event.button() == Qt.MouseButton.MiddleButton:
             self._panned_from = event.position().toPoint()
         elif event.button() == Qt.MouseButton.LeftButton:
+            self.name_editor.dismiss()
             self._gesture, self._dragging = self._press(self._scene_point(event), event.modifiers()), False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -186,7 +187,7 @@ class CanvasView(SchematicView):
             super().keyPressEvent(event)
 
     def _command(self, event: QKeyEvent) -> Command | None:
-        commands = self.commands.values() if self.editable and not self.name_editor.isVisible() else ()
+        commands = self.commands.values() if self.editable and not self.name_editor.hasFocus() else ()
         return next((each for each in commands if each.answers(event) and each.is_possible()), None)
 
     def _press(self, point: QPointF, modifiers: Modifier) -> Gesture:

@@ -66,3 +66,11 @@ def test_escape_leaves_drawing_and_the_keys_edit_the_design_again(drawer, user):
     drawer.keys(Key.Key_Escape, Key.Key_Escape, Key.Key_S, Key.Key_Right, Key.Key_Plus)
     assert not drawer.view.drawing.frames
     assert [choice.count for choice in user.design.design.subsystems] == [2]
+
+
+def test_a_name_still_being_typed_is_taken_by_solve(drawer, user):
+    drawer.keys(Key.Key_F2, Key.Key_Z)
+    user.solve()
+    drawer.keys(Key.Key_P)
+    assert drawer.structure == {"parallel": ["z", S2]}
+    assert user.document.run.problem.subsystem_names == ["z"]

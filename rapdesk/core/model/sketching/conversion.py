@@ -11,6 +11,8 @@ from rapdesk.core.model.wiring import Position, Wiring
 
 # More rows than this, or more blocks, could not be read on a screen.
 MOST_DRAWN_PATHS, MOST_DRAWN_IN_PATHS = 40, 2000
+# Two wider groups in a row would take a link for every pair of their members; as 1 out of n they take one.
+_WIDEST_PARALLEL = 60
 _BRIDGE = Wiring((0, 2), (1, 3), ((0, 1), (2, 3), (0, 4), (2, 4), (4, 1), (4, 3)))
 
 
@@ -87,9 +89,9 @@ class _Sketcher:
             node = _unfolded(node)
         if isinstance(node, str) or node.kind == "paths":
             return self._add_block(node)
-        if node.kind == "k_of_n":
+        if node.kind == "k_of_n" or (node.kind == "parallel" and len(node.members) > _WIDEST_PARALLEL):
             branches = tuple(_Sketcher(self._numbers).sketch(member) for member in node.members)
-            return self._add_block(Vote(node.k, branches))
+            return self._add_block(Vote(node.k or 1, branches))
         entries, exits = zip(*map(self._add, node.members), strict=True)
         wiring = _wiring(node)
         for source, target in wiring.links:
