@@ -22,8 +22,8 @@ def duration_text(time: float, unit: str) -> str:
 
 def downtime_scale(problem: Problem) -> tuple[float, str]:
     """What an unavailability is multiplied by for a table or an axis, and the unit that it then has."""
-    hours = time_factor(_YEARS, HOUR) if time_factor(problem.time_unit, HOUR) else None
-    return (hours, "h a year") if hours else (100, "%")
+    hours = time_factor(problem.time_unit, HOUR) and time_factor(_YEARS, HOUR)
+    return (hours, "h/yr") if hours else (100, "%")
 
 
 def downtime_text(problem: Problem, unavailability: float) -> str:

@@ -19,8 +19,11 @@ _ROOM = 1.3
 
 @dataclass(frozen=True)
 class SweepPoint:
+    """`changes` are the choices, before and after, in which its first design differs from the last point's."""
+
     value: float
     result: Result
+    changes: tuple[tuple[Choice, Choice], ...] = ()
 
     @property
     def mean_unreliability(self) -> float:
@@ -86,11 +89,15 @@ def sweep(
 ) -> Iterator[tuple[SweepPoint, ...]]:
     """The points finished so far, again and again until all are."""
     points: tuple[SweepPoint, ...] = ()
+    before: tuple[Choice, ...] = ()
     for value, varied in [(value, with_setting(problem, setting, value)) for value in values]:
         run = Run(varied, settings, fitting_choices(varied, locks))
         for _ in run:
             yield points
-        points += (SweepPoint(value, run.result()),)
+        result = run.result()
+        now = () if result.found is None else result.found.design(0).subsystems
+        changes = tuple((old, new) for old, new in zip(before, now, strict=False) if vars(old) != vars(new))
+        points, before = (*points, SweepPoint(value, result, changes)), now
     yield points
 
 

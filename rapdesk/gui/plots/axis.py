@@ -45,7 +45,7 @@ class Axis(pg.AxisItem):
         numbers = [10**value if self.kind == LOG else value for value in values]
         return [
             f"{number:.0e}".replace("e+0", "e").replace("e+", "e")
-            if self.kind == LOG and number >= 1e5 and f"{number:.1e}"[2] == "0"
+            if self.kind == LOG and number >= 1e7 and f"{number:.1e}"[2] == "0"
             else amount_text(number, 10)
             for number in numbers
         ]

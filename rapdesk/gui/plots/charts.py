@@ -21,18 +21,21 @@ def draw_ranking(
     names: Sequence[str],
     values: Floats,
     most: int,
-    part: tuple[str, Floats] | None = None,
+    parts: tuple[str, str, Floats] | None = None,
 ) -> list[int]:
-    """`part` names and gives a part of each value. Returns the places in `names` of the bars, top first."""
+    """Returns the places in `names` of the bars, top first.
+
+    `parts` splits the bars: the names of their outer and inner parts, and the lengths of the inner.
+    """
     order = np.argsort(-values, kind="stable")[:most].tolist()
     rows = -np.arange(len(order), dtype=float)
     plot.begin(title + (f", top {most}" if len(names) > most else ""), "")
-    for (name, lengths), colour in zip([("", values), *filter(None, [part])], (1, 0), strict=False):
-        brush = plot.colours.series[colour]
-        plot.add(
-            pg.BarGraphItem(x0=0, y=rows, height=0.62, width=lengths[order], brush=brush, pen=pg.mkPen(None)),
-            name,
+    layers = [(parts[0], values), (parts[1], parts[2])] if parts else [("", values)]
+    for (name, lengths), colour in zip(layers, plot.colours.series[1::-1], strict=False):
+        bars = pg.BarGraphItem(
+            x0=0, y=rows, height=0.62, width=lengths[order], brush=colour, pen=pg.mkPen(None)
         )
+        plot.add(bars, name)
     plot.plotItem.getAxis("left").setTicks(
         [[(row, shortened(names[place], 18)) for row, place in zip(rows, order, strict=True)]]
     )

@@ -69,8 +69,7 @@ class FrontView(Panel):
 
     @property
     def _is_live(self) -> bool:
-        solver = self._solver
-        return solver.live is not None and solver.interim is None and not solver.is_what_if
+        return self._solver.live is not None
 
     def _show_live(self) -> None:
         if self.isVisible() and self._is_live and (live := self._solver.live) is not None:

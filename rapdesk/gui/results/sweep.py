@@ -26,6 +26,7 @@ from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row, split
 from rapdesk.text.labels import (
     amount_text,
+    change_text,
     exact_text,
     gap_text,
     measure_label,
@@ -36,6 +37,7 @@ from rapdesk.text.labels import (
 
 # A search with a gap would refine each point until its time limit.
 _SECONDS_EACH = 2.0
+_MOST_CHANGES = 4
 _PROOF = {
     "optimal": "proved",
     "best-found": "best found",
@@ -54,11 +56,12 @@ def draw_curve(plot: Plot, title: str, points: Sequence[SweepPoint], now: float 
     plot.begin(title, measure_label(problem, goal), LINEAR, kind)
     plot.line(x, y, plot.colours.series[0])
     plot.dots(x[~np.isnan(y)], y[~np.isnan(y)], plot.colours.series[0], 9)
-    plot.offer_points(
-        x,
-        y,
-        lambda at: f"{title} {amount_text(x[at], 7)}\n{measure_name(goal)} {_mean_text(points[at], goal)}",
-    )
+
+    def describe(at: int) -> str:
+        lines = f"{title} {amount_text(x[at], 7)}", f"{measure_name(goal)} {_mean_text(points[at], goal)}"
+        return "\n".join([*lines, _step_text(points[at])]).strip()
+
+    plot.offer_points(x, y, describe)
     if now is not None:
         plot.rule(now, "Now", upright=True)
 
@@ -66,6 +69,14 @@ def draw_curve(plot: Plot, title: str, points: Sequence[SweepPoint], now: float 
 def _mean_text(point: SweepPoint, measure: str) -> str:
     mean = point.mean(measure)
     return "–" if mean is None else value_text(point.result.problem, measure, mean, point.mean_unreliability)
+
+
+def _step_text(point: SweepPoint) -> str:
+    """How the best design has changed since the point before."""
+    changes = point.changes
+    return "; ".join(change_text(*pair) for pair in changes[:_MOST_CHANGES]) + "; …" * (
+        len(changes) > _MOST_CHANGES
+    )
 
 
 class SweepPanel(Panel):
@@ -116,9 +127,7 @@ class SweepPanel(Panel):
             self._draw_fronts(solved, [palette[each] for each in shade])
         else:
             draw_curve(self.plot, title, self.points, setting_value(problem, setting))
-        self._fill_table(
-            solved, "Limit" if setting[1] else "I" if setting == SPREAD else settings_of(swept)[setting][0]
-        )
+        self._fill_table(solved, "Limit" if setting[1] else "I" if setting == SPREAD else "Value")
 
     @staticmethod
     def _without(problem: Problem, swept: Problem, setting: tuple[str, str]) -> list[tuple[str, object]]:
@@ -161,6 +170,7 @@ class SweepPanel(Panel):
                     _PROOF[point.result.status]
                     if (gap := point.result.gap) is None
                     else f"within {gap_text(gap)}",
+                    *([] if several else [_step_text(point)]),
                 ]
             )
         goals = [
@@ -168,7 +178,14 @@ class SweepPanel(Panel):
             for name in problem.objectives
         ]
         self.table.display(
-            [title, *[Cell("Size", help="Designs on the front")] * several, *goals, "Result"], rows
+            [
+                title,
+                *[Cell("Size", help="Designs on the front")] * several,
+                *goals,
+                "Result",
+                *["Change from the row above"] * (not several),
+            ],
+            rows,
         )
 
     def _toggle(self) -> None:

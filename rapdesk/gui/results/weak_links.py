@@ -1,6 +1,7 @@
 """Which subsystems fail the system, beside what could be done about it."""
 
 from rapdesk.core.analysis.importance import Importance, importance
+from rapdesk.gui.canvas.cut_sets import CutSetsPanel
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_ranking
 from rapdesk.gui.results.next_unit import NextUnitPanel
@@ -21,8 +22,8 @@ class WeakLinksPanel(Panel):
         self.measure = Chooser("What to rank by", lambda _: self.invalidate(), letters=10)
         self.plot, self.note = Plot("Weak links"), Label(role="muted", wrap=True, scale=0.92)
         self.ranking: list[str] = []
-        self.next_unit = NextUnitPanel(document)
-        self.side = tabs({"Best next unit": self.next_unit})
+        self.next_unit, self.cut_sets = NextUnitPanel(document), CutSetsPanel(document)
+        self.side = tabs({"Best next unit": self.next_unit, "What breaks it": self.cut_sets})
         chart = holding(column(self.measure, self.plot, self.note, grow=self.plot))
         self.setLayout(column(split((chart, 310), (self.side, 370)), margin=3))
 
@@ -49,7 +50,8 @@ class WeakLinksPanel(Panel):
             if problem.repairable:
                 size, unit = downtime_scale(problem)
                 scale, title = size * design.unreliability, f"Downtime ({unit})"
-            shocks = ("Common cause", scale * found.common_cause) if found.common_cause.any() else None
+            parts = "Independent", "Common cause", scale * found.common_cause
+            shocks = parts if found.common_cause.any() else None
             order = draw_ranking(self.plot, title, names, scale * found.criticality, _MOST_BARS, shocks)
             self.note.say(_explanation(found))
         else:

@@ -34,6 +34,7 @@ from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scr
 # Below this width three columns would squeeze the plots, so the third becomes a tab of the first.
 _THREE_COLUMNS = 1200
 _SIDE_WIDTH, _GAPS = 272, 14
+_NO_CAP = 2**24 - 1
 
 
 class Workspace(QWidget):
@@ -58,6 +59,8 @@ class Workspace(QWidget):
             ConvergencePanel(document, solver),
         )
         self.sweep, self.weak_links = SweepPanel(document, solver), WeakLinksPanel(document)
+        self.weak_links.cut_sets.lit.connect(self.schematic.light)
+        self.schematic.draw.toggled.connect(self._make_room_to_draw)
         self.over_time, self.verify, self.shortlist = (
             OverTimePanel(document),
             VerifyPanel(document),
@@ -163,6 +166,10 @@ class Workspace(QWidget):
     @property
     def _is_narrow(self) -> bool:
         return self.editor.indexOf(self._side) >= 0
+
+    def _make_room_to_draw(self, drawing: bool) -> None:
+        """By a cap on the results, which leaves the splitter's own sizes as the user set them."""
+        self.results.setMaximumHeight(self.results.minimumSizeHint().height() if drawing else _NO_CAP)
 
     def _leave_result_tab(self) -> None:
         if self.editor.currentWidget() is self._side:

@@ -11,7 +11,7 @@ from rapdesk.core.analysis.choosing import knee, most_alike
 from rapdesk.core.analysis.infeasibility import Remedy, remedies
 from rapdesk.core.arrays import evenly
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.evaluation.designs import DesignSet, Evaluation
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.solvers.interface import Snapshot
 from rapdesk.core.solvers.registry import AUTO, METHODS
@@ -43,7 +43,7 @@ class _Work:
 
     def __init__(self, run: Run, is_what_if: bool, follow: Evaluation | None) -> None:
         self.run, self.is_what_if, self.follow = run, is_what_if, follow
-        self.stop, self._is_being_drawn = threading.Event(), False
+        self.stop, self._has_result, self._is_being_drawn = threading.Event(), False, False
         self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
 
     def steps(self) -> Generator[Snapshot, None, _Outcome]:
@@ -56,17 +56,16 @@ class _Work:
                 self.stop.wait(_REST_SECONDS)
         return self.outcome()
 
-    def news(self, snapshot: Snapshot) -> tuple[Figures | None, _Outcome | None]:
-        """The best designs so far; and as a result to use meanwhile, for a slider or once they have a bound."""
-        live, seconds = _live_figures(snapshot), self.run.seconds
-        if (
-            live is None
-            or seconds < self._next_refinement
-            or not (self.is_what_if or snapshot.gap is not None)
-        ):
-            return live, None
-        self._next_refinement, self._is_being_drawn = seconds + min(seconds, _REFINE_SECONDS), True
-        return live, self.outcome()
+    def news(self, snapshot: Snapshot) -> Figures | _Outcome | None:
+        """The best designs so far: as a result to use meanwhile, for a slider or once they have a bound."""
+        seconds = self.run.seconds
+        if snapshot.designs is None:
+            return None
+        if seconds < self._next_refinement or not (self.is_what_if or snapshot.gap is not None):
+            return None if self._has_result else _live_figures(snapshot.designs)
+        self._next_refinement = seconds + min(seconds, _REFINE_SECONDS)
+        self._has_result = self._is_being_drawn = True
+        return self.outcome()
 
     def outcome(self) -> _Outcome:
         result, row, follow = self.run.result(), 0, self.follow
@@ -78,9 +77,8 @@ class _Work:
         return _Outcome(result, row)
 
 
-def _live_figures(snapshot: Snapshot) -> Figures | None:
-    designs = snapshot.designs
-    return None if designs is None else designs[evenly(len(designs), _LIVE_POINTS)].figures
+def _live_figures(designs: DesignSet) -> Figures:
+    return designs[evenly(len(designs), _LIVE_POINTS)].figures
 
 
 class Solver(QObject):
@@ -174,10 +172,10 @@ class Solver(QObject):
         self._runner.start(work.steps(), work.news)
         self.changed.emit()
 
-    def _progress(self, news: tuple[Figures | None, _Outcome | None]) -> None:
-        self.live, outcome = news
-        if outcome is not None:
-            self._show(outcome, is_final=False)
+    def _progress(self, news: Figures | _Outcome | None) -> None:
+        self.live = news if isinstance(news, Figures) else None
+        if isinstance(news, _Outcome):
+            self._show(news, is_final=False)
         self.progressed.emit()
 
     def _abandon(self) -> None:

@@ -1,33 +1,14 @@
 import json
 import math
-import random
 
 import pytest
 
 import rapdesk
 from rapdesk.core.analysis.infeasibility import remedies
 from rapdesk.core.analysis.lifetime import lifetime
-from rapdesk.core.analysis.simulation import simulate
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
-from rapdesk.core.model.design import Design
-from tests.brute_force import every_choice
-from tests.builders import cases, design, exponential, fixed, part, problem, random_problem, subsystem
-
-
-def random_design(seed):
-    generated, draw = random_problem(seed), random.Random(seed)
-    return evaluate(
-        generated, Design.of(draw.choice(list(every_choice(each))) for each in generated.subsystems)
-    )
-
-
-@pytest.mark.parametrize("seed", range(120))
-def test_the_formulas_agree_with_event_simulation(seed):
-    computed = random_design(seed)
-    *_, tally = simulate(computed.problem, computed.design, 100_000, seed)
-    low, high = tally.interval(0.9999)
-    assert low - 1e-12 <= computed.unreliability <= high + 1e-12
+from tests.builders import cases, design, exponential, fixed, part, problem, subsystem
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from rapdesk.core.analysis.importance import best_additions
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import Design
 from tests.brute_force import every_choice
-from tests.builders import design, exponential, part, problem, random_problem, subsystem
+from tests.builders import design, exponential, part, problem, random_plant, random_problem, subsystem
 
 
 def random_design(seed):
@@ -40,3 +40,15 @@ def test_a_later_spare_leaves_the_strategy_as_it_is():
     pair = problem(subsystem("S", part("A", exponential(1)), strategies=["active", "cold"]), mission_time=1)
     (addition,) = best_additions(evaluate(pair, design(("S", "active", {"A": 2}))))
     assert addition.choice.strategy == "active"
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_gain_and_saving_of_a_unit_added_to_plant_are_exact(seed):
+    generated, draw = random_plant(seed, repairable=True, ageing=False), random.Random(seed)
+    before = evaluate(
+        generated, Design.of(draw.choice(list(every_choice(each))) for each in generated.subsystems)
+    )
+    for addition in best_additions(before):
+        after = evaluate(generated, before.design.with_choice(addition.choice))
+        assert addition.gain == pytest.approx(before.unreliability - after.unreliability, abs=1e-14)
+        assert addition.saving == pytest.approx(before.repair.life_cycle_cost - after.repair.life_cycle_cost)

@@ -1,3 +1,6 @@
+from tests.builders import problem, subsystem
+
+
 def test_weak_links_next_unit_and_lifetime(user):
     user.open_example("shared-load-6")
     panel, before = user.space.weak_links, user.design
@@ -12,3 +15,11 @@ def test_weak_links_next_unit_and_lifetime(user):
     user.until(lambda: user.space.over_time.curves)
     (_, larger), (_, smaller) = user.space.over_time.curves
     assert larger.mean > smaller.mean > user.problem.mission_time
+
+
+def test_shares_that_add_up_to_more_than_the_whole_are_explained(user):
+    pair = problem(subsystem("A"), subsystem("B"), structure={"parallel": ["A", "B"]})
+    user.open_example("four-stages", solve=False)
+    user.document.edit("Parallel", pair)
+    user.solve()
+    assert "add up to 200%" in user.space.weak_links.note.text()

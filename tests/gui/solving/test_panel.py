@@ -31,3 +31,12 @@ def test_no_feasible_design_names_the_limit_and_mends_it(user):
     user.click(user.space.remedy.apply)
     user.settle()
     assert user.design.resources["weight"] == least
+
+
+def test_solve_says_what_a_drawing_lacks(user):
+    user.open_example("four-stages", solve=False)
+    chain = {"in": ["S1"], "out": ["S3"], "links": [["S1", "S2"], ["S2", "S3"], ["S2", "S4"]]}
+    user.document.edit("Draw", user.problem.changed(structure={"network": chain}))
+    user.solve()
+    assert "S4" in user.space.solver_panel.objection.text()
+    assert not user.document.runs
