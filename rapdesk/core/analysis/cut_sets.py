@@ -14,8 +14,8 @@ from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.diagram import FAILS, ROOT, WORKS, Builder, Diagram
 from rapdesk.core.evaluation.gate import Gate
-from rapdesk.core.evaluation.hazard import corner_weights, crisp, unreliability_of
 from rapdesk.core.evaluation.system import compile_system
+from rapdesk.core.hazard import unreliability_of
 from rapdesk.core.model.problem import Problem
 
 # -ln of the chance, which adds up and cannot underflow, and the subsystems' numbers. Lists are most likely first.
@@ -41,8 +41,8 @@ class CutSets:
 def cut_sets(design: Evaluation, most: int = 50) -> Steps[CutSets]:
     """The `most` likely cut sets. A structure with too intricate a family of them raises RapDeskError."""
     system, names = compile_system(design.problem), design.problem.subsystem_names
-    fails, weights = unreliability_of(design.options.hazard), corner_weights(design.options.hazard.shape[1])
-    ranking = unreliability_of(crisp(design.options.hazard))
+    fails, weights = unreliability_of(design.options.hazard), design.single.evaluator.weights
+    ranking = fails @ weights
     found = yield from _likeliest(system, (-np.log(np.maximum(ranking, _LEAST_CHANCE))).tolist(), most)
     whole = float(_summed(system, fails) @ weights)
     chances = [(float(fails[list(cut)].prod(axis=0) @ weights), sorted(cut)) for _, cut in found]
