@@ -1,0 +1,64 @@
+"""Tangents to ln U, which lie below it everywhere.
+
+U is a sum over the diagram's routes to FAILS, each a product of chances. A blend of a subsystem's options takes
+the weighted mean of their log chances, so each product is the exponential of a linear function of the weights,
+and ln U is convex in them. A blend of one option is that option, so a tangent bounds every real design.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from rapdesk.core.arrays import Floats, Ints
+from rapdesk.core.evaluation.diagram import FAILS, ROOT, Diagram
+
+
+@dataclass(frozen=True)
+class _Layer:
+    """Its nodes are renumbered so that those that test the variable come before those that skip it."""
+
+    tests: int
+    ends: Ints  # where the tests lead if it works, then where if it fails, then where the other nodes lead
+    arrivals: csr_array  # adds up what reaches each node of the next layer by those ends
+
+
+class LogUnreliability:
+    def __init__(self, diagram: Diagram, weights: Floats) -> None:
+        self._weights = weights[:, None]
+        self._layers: list[_Layer] = []
+        place = np.arange(2)
+        for up, down in zip(diagram.up[::-1], diagram.down[::-1], strict=True):
+            tests, skips = np.flatnonzero(up != down), np.flatnonzero(up == down)
+            ends = place[np.concatenate([up[tests], down[tests], up[skips]])]
+            arrivals = csr_array((np.ones(len(ends)), (ends, np.arange(len(ends)))), (len(place), len(ends)))
+            self._layers.insert(0, _Layer(len(tests), ends, arrivals))
+            place = np.argsort(np.concatenate([tests, skips]))
+        self._root, self._first_width = place[ROOT], len(place)
+        self.cells = sum(len(layer.ends) for layer in self._layers) * len(weights)
+
+    def tangent(self, logs: Floats) -> tuple[Floats, Floats]:
+        """ln U and its slopes, at `logs`: [subsystem, works or fails, scenario, blend]."""
+        subsystems, _, scenarios, blends = logs.shape
+        chances = np.exp(logs).reshape(subsystems, 2, -1)
+        failing = np.zeros((2, scenarios * blends))
+        failing[FAILS] = 1
+        by_end = []
+        for layer, chance in zip(self._layers[::-1], chances[::-1], strict=True):
+            ends, tests = failing.take(layer.ends, axis=0), layer.tests
+            tested = ends[: 2 * tests].reshape(2, tests, scenarios * blends)
+            tested *= chance[:, None]
+            by_end.append(tested.copy())
+            tested[1] += tested[0]
+            failing = ends[tests:]
+        whole = (failing[self._root].reshape(scenarios, blends) * self._weights).sum(axis=0)
+        reached = np.zeros((self._first_width, scenarios * blends))
+        reached[self._root] = (self._weights / whole).ravel()
+        slopes = np.empty_like(chances)
+        for layer, chance, tested, slope in zip(self._layers, chances, by_end[::-1], slopes, strict=True):
+            here = reached[: layer.tests]
+            np.einsum("nb,onb->ob", here, tested, out=slope)
+            reached = layer.arrivals @ np.concatenate(
+                [here * chance[0], here * chance[1], reached[layer.tests :]]
+            )
+        return np.log(whole), slopes.reshape(logs.shape)
