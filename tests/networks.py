@@ -1,8 +1,12 @@
 """Drawn structures for tests, and their truth tables worked out from the file's own words."""
 
 import itertools
+import math
+import random
 
 import numpy as np
+
+from tests.builders import exponential, part, plant, subsystem
 
 
 def grid(rows, columns, two_way=True):
@@ -74,4 +78,58 @@ def unreliability(structure, names, fails):
     return sum(
         np.prod([q if name in down else 1 - q for name, q in zip(names, fails, strict=True)], axis=0)
         for down in failing_sets(structure, names)
+    )
+
+
+def random_mesh(draw, blocks):
+    """Every block on a route, with links up to five places ahead or back."""
+    names = [f"S{number}" for number in range(blocks)]
+    links = [[draw.choice(names[max(0, at - 4) : at]), names[at]] for at in range(2, blocks)]
+    links += [[names[at], draw.choice(names[at + 1 : at + 5])] for at in range(blocks - 2)]
+    links += [
+        draw.sample(names[max(0, at - 3) : at + 3], 2)
+        for at in draw.choices(range(blocks), k=blocks * 4 // 5)
+    ]
+    return {"network": {"in": names[:2], "out": names[-2:], "links": links}}
+
+
+STYLES = ("one limit", "two limits", "standby", "mixing", "least cost", "availability", "life-cycle cost")
+
+
+def network_problem(structure, style, seed):
+    """Three types a block, the more reliable the dearer, and limits that allow nearly two units each."""
+    draw, repairable = random.Random(seed), style in ("availability", "life-cycle cost")
+
+    def component(name):
+        fails = 10 ** draw.uniform(-3, -1.3) if style == "standby" else draw.uniform(0.05, 0.3)
+        cost = round(draw.uniform(50, 150) * (-math.log(fails)) ** 0.7, 2)
+        life = exponential(-math.log1p(-fails) / (100 if repairable else 1000))
+        repair = {"repair_time": draw.choice([8, 24, 72]), "repair_cost": draw.randint(5, 40)}
+        return part(name, life, cost=cost, weight=round(draw.uniform(2, 9), 1)) | (
+            repair if repairable else {}
+        )
+
+    rules = {
+        "standby": {"strategies": ["active", "cold"], "switch": {"reliability": 0.99}},
+        "mixing": {"max": 4, "mixing": True},
+    }.get(style, {})
+    blocks = [subsystem(name, *map(component, "ABC"), **{"max": 3} | rules) for name in names_of(structure)]
+    limited = {"one limit": ["cost"], "least cost": ["weight"], "life-cycle cost": ["weight"]}.get(
+        style, ["cost", "weight"]
+    )
+    resources = [
+        {
+            "name": name,
+            "limit": round(0.6 * sum(c["uses"][name] for s in blocks for c in s["components"]), 1)
+            if name in limited
+            else None,
+        }
+        for name in ("cost", "weight")
+    ]
+    goal = {
+        "least cost": {"objectives": ["cost"], "min_reliability": 0.99},
+        "life-cycle cost": {"objectives": ["life_cycle_cost"], "downtime_cost": 2000},
+    }.get(style, {})
+    return plant(
+        *blocks, structure=structure, mission_time=1000, repairable=repairable, resources=resources, **goal
     )
