@@ -1,14 +1,16 @@
 """Keeping a problem's subsystems in step with a sketch that has been edited."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model import edits, restructure
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.sketching.conversion import structure_of
+from rapdesk.core.model.sketching.conversion import sketch_of, structure_of
+from rapdesk.core.model.sketching.edits import tidied
 from rapdesk.core.model.sketching.sketch import Sketch
-from rapdesk.core.model.structure import Group, Node, names_in
+from rapdesk.core.model.structure import Group, Node, groups_in, names_in
 from rapdesk.core.model.subsystem import Subsystem
 
 
@@ -32,6 +34,21 @@ def redrawn(problem: Problem, sketch: Sketch, added: Sequence[Subsystem] = ()) -
     chain = Group("series", tuple(each.name for each in subsystems))
     is_default = structure == chain or isinstance(structure, str)
     return problem.changed(subsystems=subsystems, structure=None if is_default else structure)
+
+
+def is_same_system(first: Problem, second: Problem) -> bool:
+    """Whether the problems are equal but for where their blocks stand in the picture."""
+    if first.structure == second.structure:
+        return first == second
+    if not any(group.wiring.positions for each in (first, second) for group in groups_in(each.layout)):
+        return False
+    rest, other = (dict(each) | {"structure": _tidy(each.layout), "version": 0} for each in (first, second))
+    return rest == other
+
+
+@lru_cache(maxsize=32)
+def _tidy(structure: Node) -> Node:
+    return structure_of(tidied(sketch_of(structure)))
 
 
 def new_subsystem(problem: Problem) -> Piece:

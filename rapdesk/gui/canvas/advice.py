@@ -44,7 +44,7 @@ def _advice(problem: Problem, draft: Draft) -> tuple[str, str]:
     if draft.wire:
         return _ON_LINK, "muted"
     if missing := missing_links(problem):
-        return " ".join(missing), "warning"
+        return missing[0], "warning"
     if draft.vote and draft.vote[0] in draft.blocks:
         k, branches = draft.vote[1]
         return (

@@ -11,18 +11,9 @@ from rapdesk.gui.canvas.view import CanvasView
 from rapdesk.gui.widgets.basics import IconButton
 from rapdesk.gui.widgets.layouts import STRETCH, row
 
-_ICONS = {
-    "link": "link",
-    "two-way": "two-way",
-    "mirror": "mirror",
-    "group": "vote",
-    "fewer": "remove",
-    "more": "add",
-    "delete": "delete",
-    "tidy": "tidy",
-}
+_ICONS = {"link": "link", "mirror": "mirror", "group": "vote", "delete": "delete", "tidy": "tidy"}
 # These take room only while they apply.
-_OCCASIONAL = ("two-way", "fewer", "more")
+_OCCASIONAL = {"two-way": "two-way", "fewer": "remove", "more": "add"}
 
 
 def with_text(button: IconButton, text: str) -> IconButton:
@@ -64,7 +55,7 @@ class DrawBar(QWidget):
             name: IconButton(
                 icon, f"{view.commands[name].text} ({view.commands[name].shortcut})", partial(self._run, name)
             )
-            for name, icon in _ICONS.items()
+            for name, icon in (_ICONS | _OCCASIONAL).items()
         }
         with_text(self.buttons["tidy"], "Tidy")
         self.more, menu = IconButton("more", "All commands, with their keys"), QMenu(self)
@@ -73,7 +64,8 @@ class DrawBar(QWidget):
         self.more.setMenu(menu)
         self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.more.setStyleSheet("::menu-indicator { image: none; }")
-        layout = row(self.source, *self.buttons.values(), self.more, STRETCH)
+        layout = row(self.source, *self.buttons.values(), STRETCH)
+        layout.insertWidget(1 + len(_ICONS), self.more)
         layout.setSpacing(1)
         self.setLayout(layout)
         view.draft.changed.connect(self._show_possible)

@@ -13,7 +13,7 @@ from rapdesk.gui.schematic.shapes import Card, Drawing, fitted_text, font
 from rapdesk.gui.widgets.theme import Colours, faded
 
 CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
-_READABLE_FROM = 0.42
+READABLE_FROM = 0.42
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def paint_drawing(
     scale: float = 1,
 ) -> None:
     """Only what touches `visible` is painted, and text only at a `scale` where it can be read."""
-    detailed = scale >= _READABLE_FROM
+    detailed = scale >= READABLE_FROM
     cards = [card for card in drawing.cards if visible is None or card.rect.intersects(visible)]
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, detailed)
     area = drawing.rect if visible is None else visible

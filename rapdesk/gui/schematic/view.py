@@ -9,14 +9,15 @@ from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.schematic.layout import LARGE_SYSTEM, lay_out
-from rapdesk.gui.schematic.painting import NO_MARKS, Marks, paint_drawing
+from rapdesk.gui.schematic.painting import NO_MARKS, READABLE_FROM, Marks, paint_drawing
 from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME
 from rapdesk.text.labels import chance_text, choice_text, loss_name
 from rapdesk.text.repair import downtime_text
 
-# A system too large to fit at the first scale fills the width at the second, and scrolls.
+# A system too large to fit at the first scale (or, on a dense screen, at the least that shows text) scrolls,
+# and fills the width at up to the second.
 _SMALLEST_FIT, _SCROLLING_SCALE = 0.5, 0.8
 # While drawing, there is room around the blocks to drop more.
 _DRAWING_MARGIN, _DRAWING_SCALE = 28, 1.1
@@ -162,14 +163,17 @@ class SchematicView(QGraphicsView):
         width, height = max(self.width() - 4, 200), max(self.height() - 4 - margin, 50)
         choices, fails = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])
         laid_out = partial(lay_out, problem, choices, fails, editable=self.editable)
-        scale = 0.0
+        smallest = _SMALLEST_FIT if self.devicePixelRatio() < 1.5 else READABLE_FROM
+        scale = across = 0.0
         if self._whole or len(problem.subsystems) <= LARGE_SYSTEM:
             room = width if len(problem.subsystems) <= _SHORT_CHAIN else width / largest
             self.drawing = laid_out(aspect=width / height, room=room)
-            scale = min(width / self.drawing.width, height / self.drawing.height, largest)
-        if scrolls := scale < _SMALLEST_FIT and not self._whole:
-            self.drawing = laid_out(wrap_at=(width - 24) / _SCROLLING_SCALE - 64 - 4 * margin)
-            scale = min((width - 20) / self.drawing.width, _SCROLLING_SCALE)
+            across = width / self.drawing.width
+            scale = min(across, height / self.drawing.height, largest)
+        if scrolls := scale < smallest and not self._whole:
+            if across < smallest:
+                self.drawing = laid_out(wrap_at=(width - 24) / _SCROLLING_SCALE - 64 - 4 * margin)
+            scale = min(max((width - 20) / self.drawing.width, smallest), _SCROLLING_SCALE)
         self.viewport().update()
         self.redrawn.emit()
         in_sight = self.mapToScene(self.viewport().rect()).boundingRect()

@@ -5,23 +5,12 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 
 from rapdesk.core.analysis.variations import sample_design
-from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.structure import names_in
 from rapdesk.gui.schematic.layout import lay_out
 from rapdesk.gui.schematic.legend import legend_entries
-from tests.core.model.sketching.structures import random_structure
+from tests.core.model.sketching.structures import problem_of, random_structure
 from tests.sized_plant import plant_design
 
 pytestmark = pytest.mark.usefixtures("qapp")
-
-
-def problem_of(structure):
-    part = {"name": "Part", "life": {"model": "fixed", "reliability": 0.9}}
-    subsystems = [
-        {"name": name, "max": 3, "components": [part]} for name in dict.fromkeys(names_in(structure))
-    ]
-    header = {"format": "rapdesk", "version": 2, "resources": []}
-    return Problem.from_data(header | {"structure": structure, "subsystems": subsystems})
 
 
 def test_sizes_backup_order_common_cause_and_availability_are_labelled():

@@ -2,7 +2,8 @@
 
 from itertools import product
 
-from rapdesk.core.model.structure import parse_structure, structure_data
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.structure import names_in, parse_structure, structure_data
 
 NAMES = "ABCDEF"
 
@@ -46,6 +47,15 @@ def truth_table(node, names=NAMES):
 
 def random_structure(rng, kinds=("series", "parallel", "k_of_n", "bridge", "paths", "network"), depth=2):
     return parse_structure(_random_data(rng, kinds, depth))
+
+
+def problem_of(structure):
+    part = {"name": "Part", "life": {"model": "fixed", "reliability": 0.9}}
+    subsystems = [
+        {"name": name, "max": 3, "components": [part]} for name in dict.fromkeys(names_in(structure))
+    ]
+    header = {"format": "rapdesk", "version": 2, "resources": []}
+    return Problem.from_data(header | {"structure": structure, "subsystems": subsystems})
 
 
 def random_network(rng, labels):
