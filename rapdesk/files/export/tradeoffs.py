@@ -14,7 +14,7 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.model.problem import COST, LIFE_CYCLE_COST
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.text.labels import measure_name, measure_unit, with_unit
+from rapdesk.text.labels import goal_text, measure_name, measure_unit, with_unit
 from rapdesk.text.units import per
 
 _SWEEP_STEPS, _QUICK_SECONDS = 15, 0.2
@@ -36,7 +36,8 @@ class Tradeoffs:
     @property
     def caption(self) -> str:
         if self.points:
-            return "Each dot is the best design found with that one figure changed."
+            (goal,) = (swept := self.points[0].result.problem).objectives
+            return f"The {goal_text(goal, swept)} found with that one figure changed."
         mark = "ring" if self.chosen.design.feasible else "cross"
         return f"Each dot is a design. The {mark} marks the one in this report."
 

@@ -18,7 +18,7 @@ from rapdesk.text.labels import (
     reliability_text,
 )
 
-_RIVALS_A_TABLE, _MOST_COMPARED, _RESOURCES_A_TABLE = 3, 12, 4
+_RIVALS_A_TABLE, _MOST_COMPARED, _MOST_DIFFERENCES, _RESOURCES_A_TABLE = 3, 12, 25, 4
 _Named = tuple[str, Evaluation]
 
 
@@ -49,12 +49,13 @@ def material_blocks(design: Evaluation) -> Iterator[Block]:
 
 
 def comparison_blocks(chosen: Chosen) -> Iterator[Block]:
-    if rivals := _rivals(chosen):
+    rivals, own = _rivals(chosen), (chosen.names[chosen.lead], chosen.design)
+    # Pages of differences are worth having only from designs that the user asked for.
+    most = None if chosen.baseline or 1 < len(chosen.designs) <= _MOST_COMPARED else _MOST_DIFFERENCES
+    if rivals:
         yield Words("Comparison", "heading")
         for start in range(0, len(rivals), _RIVALS_A_TABLE):
-            yield _side_by_side(
-                [(chosen.names[chosen.lead], chosen.design), *rivals[start : start + _RIVALS_A_TABLE]]
-            )
+            yield _side_by_side([own, *rivals[start : start + _RIVALS_A_TABLE]], most)
         yield Words(
             "Shaded: built differently from the first column. Subsystems alike in all are left out.", "muted"
         )
@@ -88,14 +89,18 @@ def _rivals(chosen: Chosen) -> list[_Named]:
     return distinct[1:]
 
 
-def _side_by_side(shown: Sequence[_Named]) -> Table:
+def _side_by_side(shown: Sequence[_Named], most: int | None) -> Table:
     designs = [design for _, design in shown]
     rows = [
         Row([line[0].label, *(figure.text for figure in line)])
         for line in zip(*map(design_figures, designs), strict=True)
     ]
     rows.append(Row(["Within limits", *("yes" if each.feasible else "no" for each in designs)]))
+    differences = []
     for first, *others in zip(*(each.design.subsystems for each in designs), strict=True):
         if marked := [place for place, other in enumerate(others, start=2) if other != first]:
-            rows.append(Row([first.name, *map(choice_text, (first, *others))], marked=marked))
-    return Table(["", *(name for name, _ in shown)], rows)
+            differences.append(Row([first.name, *map(choice_text, (first, *others))], marked=marked))
+    if most and len(differences) > most:
+        counts = [f"{len(differing(designs[0].design, each.design)):,}" for each in designs[1:]]
+        differences = [Row(["Subsystems that differ", "", *counts], marked=range(2, 2 + len(counts)))]
+    return Table(["", *(name for name, _ in shown)], rows + differences)

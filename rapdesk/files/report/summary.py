@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from rapdesk.core.analysis.importance import importance
+from rapdesk.core.analysis.lifetime import assumes_constant_rate
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import differing
 from rapdesk.core.model.problem import Measure, Problem
@@ -75,16 +76,20 @@ def _chance_tiles(design: Evaluation, mean_life: float | None) -> Iterator[Tile]
         yield Tile(label, downtime, f"outages: {outages}, of {length} on average")
         return
     yield Tile("Reliability", figure, f"{mission}{odds_text(design.unreliability)}{floor}")
-    # With only reliabilities given and no unit of time, a mean life would be a bare number of missions.
-    if mean_life is not None and math.isfinite(mean_life):
-        if problem.time_unit:
-            yield Tile("Mean time to failure", duration_text(mean_life, problem.time_unit), "with no repair")
-        else:
-            yield Tile(
-                "Mean time to failure",
-                amount_text(mean_life, 4),
-                f"where the mission lasts {amount_text(problem.mission_time)}",
-            )
+    if mean_life is not None:
+        yield _mean_life_tile(design, mean_life)
+
+
+def _mean_life_tile(design: Evaluation, mean: float) -> Tile:
+    problem, label = design.problem, "Mean time to failure"
+    if math.isinf(mean):
+        return Tile(label, "∞", "it may never fail")
+    basis = "if failure rates are constant" if assumes_constant_rate(design) else "with no repair"
+    if problem.time_unit:
+        return Tile(label, duration_text(mean, problem.time_unit), basis)
+    return Tile(
+        label, amount_text(mean, 4), f"against a mission of {amount_text(problem.mission_time)}, {basis}"
+    )
 
 
 def _amount_tiles(design: Evaluation) -> Iterator[Tile]:

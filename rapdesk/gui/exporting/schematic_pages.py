@@ -27,7 +27,10 @@ def schematic_strips(design: Evaluation) -> Iterator[Strip]:
     fails = design.subsystem_unreliability.tolist()
     drawing = lay_out(design.problem, design.design, fails, wrap_at=WIDTH / _USUAL - _WRAP_SLACK)
     scale = min(1, max(_SMALLEST, min(WIDTH / drawing.width, max(_USUAL, _TALLEST_WHOLE / drawing.height))))
-    rects = [card.rect.translated(-drawing.rect.topLeft()) for card in drawing.cards]
+    blocks = [card.rect for card in drawing.cards] + [
+        each.rect for each in drawing.frames if each.kind != "group"
+    ]
+    rects = [rect.translated(-drawing.rect.topLeft()) for rect in blocks]
     parts = cuts([(rect.left(), rect.right()) for rect in rects], drawing.width, WIDTH / scale)
     for number, (left, right) in enumerate(parts, start=1):
         if len(parts) > 1:

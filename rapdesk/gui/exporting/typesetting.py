@@ -136,14 +136,19 @@ def table_strips(table: Table) -> Iterator[Strip]:
     if table.header:
         strips = _row_strips(table, Row(table.header, bold=True), widths, LIGHT.accent_wash)
         header = [replace(strip, tied=True) for strip in strips]
-    yield Strip(0, lambda _: None, tied=True, space=6)
+    yield Strip(0, lambda _: None, tied=True, space=_GAP)
     yield from header
+    above = header
     for number, row in enumerate(table.rows):
         is_band = len(row.cells) < len(widths)
         *lines, last = _row_strips(table, row, [WIDTH] if is_band else widths, LIGHT.window * is_band)
         is_end = number < len(table.rows) - 1 and number in (0, 1, 2, len(table.rows) - 2)
-        yield from (replace(line, header=header, tied=len(lines) < _LINES_TOGETHER) for line in lines)
-        yield replace(last, header=header, tied=is_end or is_band)
+        repeated = header if is_band else above
+        yield from (replace(line, header=repeated, tied=len(lines) < _LINES_TOGETHER) for line in lines)
+        yield replace(last, header=repeated, tied=is_end or is_band)
+        if is_band:
+            again = Row([f"{row.cells[0]}, continued"], bold=True)
+            above = [*header, *_row_strips(table, again, [WIDTH], LIGHT.window)]
 
 
 def _face(table: Table, row: Row, place: int) -> Face:
@@ -193,10 +198,12 @@ def _row_strips(table: Table, row: Row, widths: Sequence[float], shade: str = ""
             lines[number].append((face, x, line))
         fills += [(left, width, LIGHT.standby_wash)] * (place in row.marked)
         left += width
-    lines += [[(SMALL, 3 * _SIDE, line)] for line in SMALL.lines(row.note, WIDTH - 4 * _SIDE)]
-    return [
-        _line_strip(line, fills, not number, number == len(lines) - 1) for number, line in enumerate(lines)
+    filled = [(line, fills) for line in lines]
+    filled += [
+        ([(SMALL, 3 * _SIDE, line)], fills[: bool(shade)])
+        for line in SMALL.lines(row.note, WIDTH - 4 * _SIDE)
     ]
+    return [_line_strip(*line, not number, number == len(filled) - 1) for number, line in enumerate(filled)]
 
 
 def _line_strip(
