@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
 
 from rapdesk.core.analysis.variations import sample_design
 from rapdesk.core.model.problem import Problem
@@ -20,13 +20,13 @@ from rapdesk.gui.widgets.basics import Label, button, tip, without_mnemonics
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row, scrolling, tab_after
 from rapdesk.gui.widgets.theme import THEME
 
-_TILE_WIDTH = 255
+_TILE_WIDTH, _UNFOLDED = 255, 480
 
 
 class _Thumbnail(QWidget):
     def __init__(self, problem: Problem) -> None:
         super().__init__()
-        self._drawing = lay_out(problem, sample_design(problem), aspect=2.8, labelled=False)
+        self._drawing = lay_out(problem, sample_design(problem), aspect=2.8, labelled=False, room=_UNFOLDED)
         self.setFixedHeight(88)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -40,6 +40,7 @@ class Tile(QPushButton):
         problem = load_project(path).problem
         self.setProperty("role", "tile")
         self.setAccessibleName(problem.name)
+        self.is_illustrative = "Illustrative" in problem.notes
         title, notes = (
             Label(problem.name, "heading", wrap=True),
             Label(problem.notes, "muted", wrap=True, scale=0.92),
@@ -47,7 +48,7 @@ class Tile(QPushButton):
         self.setLayout(column(_Thumbnail(problem), title, notes, STRETCH, margin=10))
         for child in self.findChildren(QWidget):
             child.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.setMinimumHeight(126 + 6 * notes.fontMetrics().height())
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.clicked.connect(lambda: action())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -62,8 +63,8 @@ class Gallery(QWidget):
         super().__init__()
         self._files, self._home = files, home
         self._resume = button("Back to my project", resume)
-        self._recent, self._grid, self._columns = column(), QGridLayout(), 0
-        self._grid.setSpacing(10)
+        self._recent, self._columns = column(), 0
+        self._illustrative, self._published = QGridLayout(), QGridLayout()
         self.new_button = button("New system", files.new, role="primary")
         side = holding(
             column(
@@ -94,7 +95,10 @@ class Gallery(QWidget):
             holding(
                 column(
                     Label("Or open an example and press Solve", "heading", scale=1.15),
-                    self._grid,
+                    self._illustrative,
+                    Label(),
+                    Label("Published problems", "heading", scale=1.15),
+                    self._published,
                     STRETCH,
                     margin=10,
                 )
@@ -119,9 +123,13 @@ class Gallery(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         columns = max(1, (self.width() - 290) // _TILE_WIDTH)
-        if columns != self._columns:
+        if columns == self._columns:
+            return
+        for grid in (self._illustrative, self._published):
+            grid.setSpacing(10)
             for place in range(max(columns, self._columns)):
-                self._grid.setColumnStretch(place, place < columns)
-            for place, tile in enumerate(self.tiles):
-                self._grid.addWidget(tile, *divmod(place, columns))
-            self._columns = columns
+                grid.setColumnStretch(place, place < columns)
+            tiles = (tile for tile in self.tiles if tile.is_illustrative == (grid is self._illustrative))
+            for place, tile in enumerate(tiles):
+                grid.addWidget(tile, *divmod(place, columns))
+        self._columns = columns
