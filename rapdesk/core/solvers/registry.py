@@ -7,7 +7,7 @@ from rapdesk.core.solvers.exact.search import EXACT
 from rapdesk.core.solvers.genetic import GENETIC
 from rapdesk.core.solvers.interface import Method
 from rapdesk.core.solvers.swarm import SWARM
-from rapdesk.core.solvers.tunable import TUNABLE
+from rapdesk.core.solvers.tunable.search import TUNABLE
 
 AUTO = "auto"
 METHODS = {method.key: method for method in (EXACT, GENETIC, ANNEALING, SWARM)}

@@ -4,7 +4,8 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps
 from rapdesk.core.evaluation.evaluator import Evaluator
-from rapdesk.core.evaluation.hazard import corner_weights, crisp, reliability_of
+from rapdesk.core.hazard import crisp, reliability_of
+from rapdesk.core.solvers.tunable.levels import grade_of, level_of
 
 _NUDGE = 1e-6
 
@@ -17,26 +18,26 @@ class Allocation:
     the grade -ln(-ln r), in which ln(cost) is linear for a crisp problem.
     """
 
-    def __init__(self, evaluator: Evaluator, picks: Ints, budget: Floats) -> None:
+    def __init__(
+        self, evaluator: Evaluator, picks: Ints, budget: Floats, start: Floats | None = None
+    ) -> None:
         self.evaluator, self.picks = evaluator, picks
         options, catalogue = evaluator.options, evaluator.catalogue
         self.tuned = options.adjustable[picks]
         self._kind, self._count = options.kind[picks[self.tuned]], options.count[picks[self.tuned]]
         self._least, self._most = np.full((2, *picks.shape), 0.5)
         self._least[self.tuned], self._most[self.tuned] = catalogue.tuning[self._kind, :2].T
-        self._low, self._high = -np.log(-np.log(self._least)), -np.log(-np.log(self._most))
+        self._low, self._high = grade_of(self._least), grade_of(self._most)
         self._fixed = options.use[picks, catalogue.cost].sum(axis=1) - self._costs(self._low).sum(axis=1)
         self._budget = np.maximum(budget - self._fixed, 1e-300)
-        self.grade = self._low
+        self.grade = np.clip(1.0 if start is None else grade_of(start), self._low, self._high)
 
     @property
     def levels(self) -> Floats:
         return self._level(self.grade)
 
     def improve(self, steps: int) -> Steps[None]:
-        grade = self._on_budget(
-            self.grade if self.grade is not self._low else np.clip(1.0, self._low, self._high), 5
-        )
+        grade = self._on_budget(self.grade, 5)
         hazard, worth = self._worth(grade)
         stride = np.full((len(grade), 1), 0.25)
         for _ in range(steps):
@@ -54,7 +55,7 @@ class Allocation:
         self.grade = self._on_budget(grade, 4)
 
     def _level(self, grade: Floats) -> Floats:
-        return np.clip(np.exp(-np.exp(-grade)), self._least, self._most)
+        return np.clip(level_of(grade), self._least, self._most)
 
     def _costs(self, grade: Floats) -> Floats:
         costs = np.zeros(grade.shape)
@@ -90,4 +91,5 @@ class Allocation:
         hazards = self.evaluator.parts(self.picks, self._level(grade))[0]
         nudged = self.evaluator.parts(self.picks, self._level(grade + nudge))[0]
         gains = system.importance(hazards) * reliability_of(hazards) * (hazards - nudged)
-        return crisp(system.hazard(hazards)), (gains @ corner_weights(hazards.shape[-1])).T / nudge
+        weights = self.evaluator.weights
+        return crisp(system.hazard(hazards), weights), (gains @ weights).T / nudge

@@ -1,0 +1,57 @@
+"""The method for tunable problems: branch and bound, with local searches beside it where it is slow."""
+
+import itertools
+
+from rapdesk.core.arrays import Steps
+from rapdesk.core.evaluation.catalogue import Catalogue
+from rapdesk.core.evaluation.evaluator import Evaluator
+from rapdesk.core.solvers.archive import Archive
+from rapdesk.core.solvers.exact import search as exact
+from rapdesk.core.solvers.interface import Method, Progress, Task
+from rapdesk.core.solvers.soundness import option_table
+from rapdesk.core.solvers.tunable.branching import Branching
+from rapdesk.core.solvers.tunable.cuts import in_series
+from rapdesk.core.solvers.tunable.grid import search_grid
+from rapdesk.core.solvers.tunable.ladder import Ladder
+from rapdesk.core.solvers.tunable.polishing import polish
+
+_MOST_ROWS = 100_000
+# Steps of branch and bound before any help is called: most small problems end within them.
+_HEAD_START = 300
+
+
+def _search(task: Task, progress: Progress) -> Steps[None]:
+    catalogue = Catalogue(task.problem)
+    table = yield from option_table(task, catalogue, _MOST_ROWS)
+    if not table.options.adjustable.any():
+        yield from exact.search(task, progress)
+        return
+    archive = progress.archive = Archive(Evaluator(catalogue, table.options), task.worst)
+    if task.worst:
+        yield from search_grid(archive, progress, task.memory_bytes)
+        return
+    # A table that leaves options out still guides the search, but its bounds say nothing of the problem.
+    branching = Branching(archive, progress if table.whole else Progress(), task.memory_bytes)
+    helping = itertools.chain([None] * _HEAD_START, _local_searches(archive, progress, task.memory_bytes))
+    for _ in branching.close_gap():
+        yield None
+        yield next(helping, None)
+    if not branching.is_content:
+        yield from helping
+    yield from polish(archive)
+    branching.conclude()
+
+
+def _local_searches(archive: Archive, progress: Progress, memory: int) -> Steps[None]:
+    # In series the bound's own favourites are better than any that these would find.
+    if archive.designs is None or not in_series(archive.evaluator):
+        yield from search_grid(archive, progress, memory)
+        yield from Ladder(archive, progress).climb()
+
+
+TUNABLE = Method(
+    "continuous",
+    "Continuous search",
+    "Chooses the units and their reliabilities, and proves how little better any design could be.",
+    _search,
+)
