@@ -1,6 +1,6 @@
 """Array types and the few index manipulations that NumPy lacks."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -46,6 +46,16 @@ def segment_argmin(values: Floats, starts: Ints, sizes: Ints) -> Ints:
     """The index of the first least value in each non-empty segment."""
     least = np.flatnonzero(values == np.repeat(np.minimum.reduceat(values, starts), sizes))
     return least[np.searchsorted(least, starts)]
+
+
+def stacked(tables: Sequence[Ints]) -> Ints:
+    """The tables one under another, the narrower ones filled out with 0."""
+    whole = np.zeros((sum(map(len, tables)), max(table.shape[1] for table in tables)), dtype=tables[0].dtype)
+    start = 0
+    for table in tables:
+        whole[start : start + len(table), : table.shape[1]] = table
+        start += len(table)
+    return whole
 
 
 def equal_rows(table: Ints) -> Iterator[tuple[list[int], Ints]]:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, starts_of
+from rapdesk.core.arrays import Floats, Ints, equal_rows, starts_of
 from rapdesk.core.evaluation.mission import MixedUnits, single_type_hazard
 from rapdesk.core.evaluation.repair import LongRun, Repairs
 from rapdesk.core.evaluation.scenarios import corner_weights, scenario_weights
@@ -13,6 +13,7 @@ from rapdesk.core.lives.life import OLDEST
 from rapdesk.core.lives.tunable import is_tunable
 from rapdesk.core.model.formula import growth_table
 from rapdesk.core.model.problem import COST, Problem, Resource
+from rapdesk.core.strategies import ACTIVE
 from rapdesk.core.strategies.units import Units, family_of
 
 if TYPE_CHECKING:
@@ -113,18 +114,34 @@ class Catalogue:
         needs = np.array([subsystem.need(load) for load in self.loads])
         return [MixedUnits(units[kinds], sizes, needs) for units in self.corners]
 
-    def mixed(self, subsystem: int, strategy: int, counts: Ints) -> tuple[Floats, Floats]:
-        """The hazard and the upkeep of mixes, with one row of `counts` an option."""
-        corners = self.mixed_units(subsystem)
+    def mixed(self, number: int, counts: Ints) -> tuple[Floats, Floats]:
+        """The hazard and the upkeep of one subsystem's running mixes, with one row of `counts` an option."""
+        corners = self.mixed_units(number)
         if self.repairs:
-            figures = self.repairs.mixed(self.kinds(subsystem), corners[0], strategy, counts, outages=False)
-            return self._over_service_life(figures)
-        return np.hstack([types.hazard(strategy, counts)[:, 0] for types in corners]), np.zeros(len(counts))
+            return self._over_service_life(
+                self.repairs.mixed(self.kinds(number), corners[0], counts, outages=False)
+            )
+        return np.hstack([types.hazard(ACTIVE, counts)[:, 0] for types in corners]), np.zeros(len(counts))
 
-    def mixed_use(self, subsystem: int, counts: Ints) -> Floats:
-        use = np.zeros((len(counts), self.per_unit.shape[1]))
+    def ordered(self, strategy: int, subsystem: Ints, counts: Ints) -> tuple[Floats, Floats]:
+        """The same for types that take over in order. Rows of many subsystems share the work on their chains."""
+        if self.repairs:
+            return self._over_service_life(
+                self.repairs.in_order(self.starts[subsystem], counts, len(self.loads))
+            )
+        hazard = np.empty((len(counts), len(self.weights)))
+        for (number,), rows in equal_rows(subsystem[:, None]):
+            own = counts[rows, : self.sizes[number]]
+            hazard[rows] = np.hstack(
+                [types.hazard(strategy, own)[:, 0] for types in self.mixed_units(number)]
+            )
+        return hazard, np.zeros(len(counts))
+
+    def mixed_use(self, subsystem: Ints, counts: Ints) -> Floats:
+        use, first = np.zeros((len(counts), self.per_unit.shape[1])), self.starts[subsystem]
         for place in np.flatnonzero(counts.any(axis=0)):
-            use += self.use(self.starts[subsystem] + place, counts[:, place])
+            rows = np.flatnonzero(counts[:, place])
+            use[rows] += self.use(first[rows] + place, counts[rows, place])
         return use
 
     def _over_service_life(self, figures: LongRun) -> tuple[Floats, Floats]:

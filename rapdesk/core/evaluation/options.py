@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from rapdesk.core.arrays import Bools, Floats, Ints, batches
+from rapdesk.core.arrays import Bools, Floats, Ints, batches, stacked
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.subsystem import Subsystem
@@ -44,12 +44,7 @@ class Options:
             for field in fields(Options)
             if field.name != "mix"
         }
-        mix = np.zeros((len(columns["kind"]), max(table.mix.shape[1] for table in tables)), dtype=np.uint8)
-        start = 0
-        for table in tables:
-            mix[start : start + len(table), : table.mix.shape[1]] = table.mix
-            start += len(table)
-        return Options(mix=mix, **columns)
+        return Options(mix=stacked([table.mix for table in tables]), **columns)
 
     def choice(self, catalogue: Catalogue, row: int, level: float = np.nan) -> Choice:
         """The row as a choice, at `level` if its reliability has been tuned."""
@@ -101,22 +96,34 @@ def single_type_options(catalogue: Catalogue, rows: Ints, level: Floats | None =
     )
 
 
-def mixed_options(catalogue: Catalogue, subsystem: int, counts: Ints, strategy: int = ACTIVE) -> Options:
-    """One option for each row of `counts`. An active mix with no unit to spare is reported as no redundancy."""
-    size, count = len(counts), counts.sum(axis=1, dtype=np.intp)
-    hazard, upkeep = catalogue.mixed(subsystem, strategy, counts)
-    use = catalogue.mixed_use(subsystem, counts)
+def mixed_options(catalogue: Catalogue, number: int, counts: Ints) -> Options:
+    """One option for each row of `counts`: running units of several types in one subsystem."""
+    has_spare = spare_capacity(catalogue.problem.subsystems[number], counts)[1]
+    strategy, figures = np.where(has_spare, ACTIVE, NONE), catalogue.mixed(number, counts)
+    return _mixes(catalogue, np.full(len(counts), number), strategy, counts, *figures)
+
+
+def ordered_options(catalogue: Catalogue, strategy: int, subsystem: Ints, counts: Ints) -> Options:
+    """One option for each row of `counts`: types that take over in order, in that row's subsystem."""
+    figures = catalogue.ordered(strategy, subsystem, counts)
+    return _mixes(catalogue, subsystem, np.full(len(counts), strategy), counts, *figures)
+
+
+def _mixes(
+    catalogue: Catalogue, subsystem: Ints, strategy: Ints, counts: Ints, hazard: Floats, upkeep: Floats
+) -> Options:
+    size = len(counts)
     return Options(
-        subsystem=np.full(size, subsystem),
+        subsystem=subsystem,
         kind=np.full(size, MIXED),
-        strategy=np.where(spare_capacity(catalogue.problem.subsystems[subsystem], counts)[1], strategy, NONE),
-        count=count,
+        strategy=strategy,
+        count=counts.sum(axis=1, dtype=np.intp),
         running=np.zeros(size, dtype=np.intp),
         mix=counts.astype(np.uint8),
         level=np.full(size, np.nan),
         adjustable=np.zeros(size, dtype=bool),
         hazard=hazard,
-        use=use,
+        use=catalogue.mixed_use(subsystem, counts),
         upkeep=upkeep,
     )
 
@@ -125,9 +132,8 @@ def spare_capacity(subsystem: Subsystem, counts: Ints) -> tuple[Bools, Bools]:
     """Whether each mix meets the full demand with all its units, and still does without the smallest."""
     sizes = np.array([subsystem.size(part) for part in subsystem.components])
     surplus = counts @ sizes - subsystem.need()
-    return surplus >= 0, surplus >= (
-        np.where(counts, sizes, sizes.max()).min(axis=1) if subsystem.demand else 1
-    )
+    smallest = np.where(counts, sizes, sizes.max()).min(axis=1) if subsystem.demand else 1
+    return surplus >= 0, surplus >= smallest
 
 
 def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:
@@ -140,7 +146,7 @@ def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:
         number = numbers[choice.name]
         counts = [choice.units.get(component.name, 0) for component in subsystems[number].components]
         if len(choice.units) > 1:
-            mixes.setdefault((number, max(STRATEGIES[choice.strategy].number, ACTIVE)), {})[place] = counts
+            mixes.setdefault((number, STRATEGIES[choice.strategy].number), {})[place] = counts
             continue
         kind = catalogue.starts[number] + counts.index(choice.count)
         singles.append((number, kind, STRATEGIES[choice.strategy].number, choice.count, choice.running or 0))
@@ -149,10 +155,12 @@ def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:
     tables = [
         single_type_options(catalogue, np.array(singles, dtype=np.intp).reshape(-1, 5), np.array(levels))
     ]
-    tables += [
-        mixed_options(catalogue, number, np.array(list(rows.values())), strategy)
-        for (number, strategy), rows in mixes.items()
-    ]
+    for (number, strategy), rows in mixes.items():
+        table = np.array(list(rows.values()))
+        if BY_NUMBER[strategy].in_order:
+            tables.append(ordered_options(catalogue, strategy, np.full(len(table), number), table))
+        else:
+            tables.append(mixed_options(catalogue, number, table))
     places = single_places + [place for rows in mixes.values() for place in rows]
     return Options.joined(tables)[np.argsort(np.array(places, dtype=np.intp))]
 

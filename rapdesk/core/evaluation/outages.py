@@ -7,7 +7,7 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints, batches, equal_rows
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.options import MIXED
-from rapdesk.core.strategies import ACTIVE
+from rapdesk.core.strategies import BY_NUMBER
 
 _CELLS_AT_ONCE = 200_000
 
@@ -34,12 +34,15 @@ def option_outages(evaluator: Evaluator) -> Floats:
     outages, single = np.empty(options.hazard.shape), options.kind != MIXED
     kind, strategy, count = options.kind[single], options.strategy[single], options.count[single]
     outages[single] = repairs.single_type(catalogue.needed[kind], kind, strategy, count).outages
-    mixed = np.flatnonzero(~single)
-    groups = np.column_stack([options.subsystem, np.maximum(options.strategy, ACTIVE)])[mixed]
-    for (number, mix_strategy), rows in equal_rows(groups):
+    ordered = np.array([each.in_order for each in BY_NUMBER])[options.strategy]
+    if ordered.any():
+        first = catalogue.starts[options.subsystem[ordered]]
+        outages[ordered] = repairs.in_order(first, options.mix[ordered], len(catalogue.loads)).outages
+    mixed = np.flatnonzero(~single & ~ordered)
+    for (number,), rows in equal_rows(options.subsystem[mixed, None]):
         kinds, (types,) = catalogue.kinds(number), catalogue.mixed_units(number)
         counts = options.mix[mixed[rows], : len(kinds)]
-        outages[mixed[rows]] = repairs.mixed(kinds, types, mix_strategy, counts, outages=True).outages
+        outages[mixed[rows]] = repairs.mixed(kinds, types, counts, outages=True).outages
     return outages
 
 

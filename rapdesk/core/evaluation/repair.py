@@ -82,11 +82,8 @@ class Repairs:
             *(each.reshape(shape) for each in (hazard_of(up, down), mended * self._price[kind], outages))
         )
 
-    def mixed(self, kinds: Ints, types: MixedUnits, strategy: int, counts: Ints, outages: bool) -> LongRun:
+    def mixed(self, kinds: Ints, types: MixedUnits, counts: Ints, outages: bool) -> LongRun:
         """Outages of running mixes take longer than all the rest, and are left at 0 unless asked for."""
-        if BY_NUMBER[strategy].in_order:
-            figures = self._in_order(kinds, counts)
-            return LongRun(*np.repeat(figures[..., None], len(types.needs), axis=-1))
         sound, repairs = self._tables(kinds, int(counts.max()))
         each_type, top = np.arange(len(kinds)), types.needs.max()
         spending = repairs.sum(axis=(2, 3))[each_type, counts] @ self._price[kinds]
@@ -107,6 +104,18 @@ class Repairs:
             )
         return LongRun(hazard, np.broadcast_to(spending[:, None], hazard.shape), restored)
 
+    def in_order(self, first: Ints, counts: Ints, loads: int) -> LongRun:
+        """Each row of `counts` is of the types from its `first` on. The load makes no difference."""
+        figures = np.empty((3, len(counts), loads))
+        for full, rows, places in line_ups(counts):
+            kinds = first[rows, None] + places
+            up, chances, repairs = backup_units(self._rates[kinds], full)
+            flow = chances[..., None] * repairs
+            hazard = hazard_of(chances[up].sum(axis=0), chances[~up].sum(axis=0))
+            spending, outages = (flow * self._price[kinds]).sum(axis=(0, 2)), flow[~up].sum(axis=(0, 2))
+            figures[:, rows] = np.array([hazard, spending, outages])[..., None]
+        return LongRun(*figures)
+
     def running_parts(self, kinds: Ints, most: int) -> tuple[Floats, Floats]:
         """For n running units of a type: -ln of the chance that all are down [type, n, 1], and spending [type, n]."""
         sound, repairs = self._tables(kinds, most)
@@ -125,18 +134,6 @@ class Repairs:
             sound[:, count, : count + 1, 0] = chances[np.searchsorted(wanted, kinds)]
         failed = np.subtract.outer(np.arange(most + 1), np.arange(most + 1))[..., None]
         return sound, sound * failed * self._rates.repair[kinds, None, None, None]
-
-    def _in_order(self, kinds: Ints, counts: Ints) -> Floats:
-        figures = np.empty((3, len(counts)))
-        for full, rows, used in line_ups(counts):
-            up, chances, repairs = backup_units(self._rates[kinds[used]], full)
-            flow = chances[..., None] * repairs
-            figures[:, rows] = (
-                hazard_of(chances[up].sum(axis=0), chances[~up].sum(axis=0)),
-                (flow * self._price[kinds[used]]).sum(axis=(0, 2)),
-                flow[~up].sum(axis=(0, 2)),
-            )
-        return figures
 
 
 def _strengths(sound: Floats) -> Floats:

@@ -7,20 +7,27 @@ from functools import lru_cache
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly
+from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly, stacked
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.mixing import enumerate_mixes
-from rapdesk.core.evaluation.options import Options, mixed_options, options_of, single_type_options
+from rapdesk.core.evaluation.options import (
+    Options,
+    mixed_options,
+    options_of,
+    ordered_options,
+    single_type_options,
+)
 from rapdesk.core.limits import LIMIT_TOLERANCE, MAX_CHOSEN_UNITS
 from rapdesk.core.model.design import Choice, simplest_choice
 from rapdesk.core.model.effort import capacity_levels
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
+from rapdesk.core.strategies.backup import line_ups
 
 USUAL_ROWS = 300_000
 _ROWS_AT_ONCE = 30_000
 _FEWEST_MIXES = 100
-_BACKUP_EFFORT = 50
+_ORDERED_EFFORT = 50
 
 
 @dataclass(frozen=True)
@@ -77,24 +84,28 @@ def tabulate(
             yield None
     mixing = [(n, ACTIVE) for n in free if subsystems[n].mixes]
     mixing += [(n, each.number) for n in free for each in subsystems[n].ordered_strategies]
-    whole = not crowded
+    whole, room = not crowded, resource_limits(catalogue.problem)
+    ordered: dict[int, dict[int, Ints]] = {}
     for n, strategy in mixing:
         # A mix costs time with every type and with the width of its distribution of working units.
-        width = capacity_levels(subsystems[n]) if strategy == ACTIVE else _BACKUP_EFFORT
+        width = capacity_levels(subsystems[n]) if strategy == ACTIVE else _ORDERED_EFFORT
         allowance = rows // len(mixing) * 16 // max(16, int(catalogue.sizes[n]), min(width, MAX_CHOSEN_UNITS))
         if allowance < _FEWEST_MIXES:
             whole = False
             continue
-        kinds, room = leading.get(n, catalogue.kinds(n)), resource_limits(catalogue.problem)
+        kinds = leading.get(n, catalogue.kinds(n))
         counts, all_mixes = yield from enumerate_mixes(
             catalogue, n, strategy, kinds, room, allowance, may_prune
         )
         whole &= all_mixes
-        for batch in batches(
-            len(counts), _ROWS_AT_ONCE // (width if strategy == ACTIVE else width * subsystems[n].max)
-        ):
-            tables.append(mixed_options(catalogue, n, counts[batch], strategy))
+        if strategy != ACTIVE:
+            ordered.setdefault(strategy, {})[n] = counts
+            continue
+        for batch in batches(len(counts), _ROWS_AT_ONCE // width):
+            tables.append(mixed_options(catalogue, n, counts[batch]))
             yield None
+    for strategy, mixes in ordered.items():
+        tables += yield from _ordered_tables(catalogue, strategy, mixes)
     if not mixing and not locks:
         return Table(Options.joined(tables), whole)
     # Solvers count on an option for every subsystem, even if all of its mixes break a limit.
@@ -103,6 +114,21 @@ def tabulate(
         tables.append(options_of(catalogue, map(simplest_choice, bare)))
     options = Options.joined(tables)
     return Table(options[np.argsort(options.subsystem, kind="stable")], whole)
+
+
+def _ordered_tables(catalogue: Catalogue, strategy: int, mixes: dict[int, Ints]) -> Steps[list[Options]]:
+    """The mixes of all subsystems together, since those with equal counts share the form of their chain."""
+    subsystem, counts = (
+        np.repeat(list(mixes), [len(each) for each in mixes.values()]),
+        stacked(list(mixes.values())),
+    )
+    slow = 100 if any(catalogue.units.ageing()) else 1
+    tables = []
+    for full, alike, _ in line_ups(counts):
+        for batch in batches(len(alike), _ROWS_AT_ONCE // (slow * math.prod(count + 1 for count in full))):
+            tables.append(ordered_options(catalogue, strategy, subsystem[alike[batch]], counts[alike[batch]]))
+            yield None
+    return tables
 
 
 def _alike_types(catalogue: Catalogue, number: int) -> list[tuple[Ints, tuple[range, ...]]]:
@@ -120,7 +146,7 @@ def _alike_types(catalogue: Catalogue, number: int) -> list[tuple[Ints, tuple[ra
 def _effort_of(catalogue: Catalogue, listed: Ints) -> int:
     """Roughly how many plain options take as long as one of these, so that batches stay short."""
     if catalogue.repairs:
-        return max(1, int(listed[:, 3].max()) ** 2 // 8)
+        return max(1, int(listed[:, 3].max()) ** 2 * int(catalogue.needed[listed[:, 1]].max()) // 8)
     # Ageing spares, and spares behind several running units, need quadrature.
     return 100 if listed[:, 4].any() or any(life.slow_sums for life, _ in catalogue.units.ageing()) else 1
 
