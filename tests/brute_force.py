@@ -10,6 +10,8 @@ import numpy as np
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.options import options_of
 from rapdesk.core.model.design import Choice
+from rapdesk.core.model.structure import structure_data
+from tests.networks import carries
 
 
 def delivered(subsystem, units):
@@ -47,6 +49,8 @@ def scenario_weights(problem):
 def works(node, up):
     if isinstance(node, str):
         return up[node]
+    if node.kind == "network":
+        return carries(structure_data(node), {name for name in up if up[name]})
     states = [works(member, up) for member in node.members]
     if node.kind == "bridge":
         a, b, c, d, e = states
