@@ -32,5 +32,7 @@ def reason_of(error: RapDeskError, titles: Mapping[str, str] = _TITLES, at: str 
     if path := _PATH.match(text):
         subject = "this" if not names and at in (None, path["field"]) else path["field"]
         text = (f"{subject} {path['verb']}" if path["verb"] else "") + text[path.end() :]
-    text = _FIELD.sub(worded, text)
+    text = re.sub(r"(?<=\d)\.0\.$", ".", _FIELD.sub(worded, text))
+    if re.search(r"must be 1 or less, not \d\d?(\.\d+)?\.$", text):
+        text += " For a percentage, add %."
     return f"{', '.join(names)}: {text}" if names else text[0].upper() + text[1:]

@@ -1,6 +1,6 @@
 """Edits of a problem. Each returns a new, valid problem with every reference kept in step."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, count
 from typing import TypeAlias, TypeVar
 
@@ -8,7 +8,7 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.lives import LIVES
 from rapdesk.core.model import restructure
 from rapdesk.core.model.component import Component
-from rapdesk.core.model.life_edits import each_component, usual_life
+from rapdesk.core.model.life_edits import each_component, usual_life, with_mission_time
 from rapdesk.core.model.problem import COST, ENTROPY, Problem, Resource
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.value import Value, require_distinct
@@ -55,6 +55,8 @@ def with_setting(problem: Problem, setting: Setting, value: float | None) -> Pro
         return _scaled(problem, field, value or 0, setting_value(problem, setting) or 0)
     if field == "limit":
         return edit_resource(problem, problem.resource_names.index(name), limit=value)
+    if field == "mission_time" and value is not None:
+        return with_mission_time(problem, value)
     return problem.changed(**{field: value})
 
 
@@ -67,6 +69,8 @@ def edit_subsystem(problem: Problem, place: int, **changes: object) -> Problem:
 def with_subsystems(problem: Problem, subsystems: Sequence[Subsystem | None]) -> Problem:
     """Each takes the place of the one at its index, or removes it if None. Any more are joined in series."""
     kept, structure = [each for each in subsystems if each is not None], problem.structure
+    if not kept:
+        raise RapDeskError("A system needs at least one subsystem. Add another before removing this one.")
     require_distinct((each.name for each in kept), "name")
     if structure is not None:
         # Through names that none can have, since one subsystem may take the name that another gives up.
@@ -124,30 +128,12 @@ def new_subsystems(problem: Problem, like: Subsystem) -> Iterator[Subsystem]:
     return (_subsystem_of(name, [part]) for name in _numbered("Subsystem", problem.subsystem_names))
 
 
-def remove_subsystem(problem: Problem, place: int) -> Problem:
-    if len(problem.subsystems) == 1:
-        raise RapDeskError("A system needs at least one subsystem. Add another before removing this one.")
-    return with_subsystems(problem, [*problem.subsystems[:place], None, *problem.subsystems[place + 1 :]])
+def remove_subsystem(problem: Problem, *places: int) -> Problem:
+    return with_subsystems(problem, _blanked(problem.subsystems, places))
 
 
 def move_subsystem(problem: Problem, place: int, step: int) -> Problem:
     return problem.changed(subsystems=_moved(problem.subsystems, place, step))
-
-
-def merge_parts(problem: Problem, parts: Problem) -> Problem:
-    """The subsystems of `parts` added. A known subsystem keeps its rules and gains or updates components."""
-    subsystems = {each.name: each for each in problem.subsystems}
-    added = [name for name in parts.subsystem_names if name not in subsystems]
-    for new in parts.subsystems:
-        old = subsystems.get(new.name, new)
-        components = {part.name: part for part in (*old.components, *new.components)}
-        subsystems[new.name] = old.changed(components=list(components.values()))
-    resources = [
-        *problem.resources,
-        *(each for each in parts.resources if each.name not in problem.resource_names),
-    ]
-    structure = None if problem.structure is None else restructure.in_series_with(problem.structure, added)
-    return problem.changed(subsystems=list(subsystems.values()), resources=resources, structure=structure)
 
 
 def edit_component(problem: Problem, subsystem: int, place: int, **changes: object) -> Problem:
@@ -175,11 +161,14 @@ def new_components(problem: Problem, subsystem: Subsystem) -> Iterator[Component
     )
 
 
-def remove_component(problem: Problem, subsystem: int, place: int) -> Problem:
-    parts = problem.subsystems[subsystem].components
-    if len(parts) == 1:
-        raise RapDeskError("A subsystem needs at least one component. Add another before removing this one.")
-    return edit_subsystem(problem, subsystem, components=_replaced(parts, place, []))
+def remove_components(problem: Problem, lines: Collection[int]) -> Problem:
+    """By their places in the list of all components. A subsystem goes with its last."""
+    line, subsystems = count(), []
+    for each in problem.subsystems:
+        parts = [part for part in each.components if next(line) not in lines]
+        is_whole = len(parts) == len(each.components)
+        subsystems.append(each if is_whole else each.changed(components=parts) if parts else None)
+    return with_subsystems(problem, subsystems)
 
 
 def move_component(problem: Problem, subsystem: int, place: int, step: int) -> Problem:
@@ -209,8 +198,8 @@ def new_resources(problem: Problem) -> Iterator[Resource]:
     return (Resource(name=name) for name in names)
 
 
-def remove_resource(problem: Problem, place: int) -> Problem:
-    return with_resources(problem, [*problem.resources[:place], None, *problem.resources[place + 1 :]])
+def remove_resource(problem: Problem, *places: int) -> Problem:
+    return with_resources(problem, _blanked(problem.resources, places))
 
 
 def with_resources(problem: Problem, resources: Sequence[Resource | None]) -> Problem:
@@ -270,6 +259,11 @@ def _stand_in(problem: Problem, name: str, like: Component, use: float) -> Compo
 
 def _subsystem_of(name: str, parts: Sequence[Component]) -> Subsystem:
     return Subsystem.from_data({"name": name, "max": 4, "components": parts})
+
+
+def _blanked(items: Sequence[T], places: Iterable[int]) -> list[T | None]:
+    gone = set(places)
+    return [None if place in gone else item for place, item in enumerate(items)]
 
 
 def _replaced(items: Sequence[T], place: int, new: list[T]) -> list[T]:

@@ -53,7 +53,7 @@ def with_repair_times(problem: Problem, parts: set[tuple[str, str]], time: float
 
 
 def _lacks(part: Component) -> bool:
-    return not part.repair_time
+    return not part.repair_time and part.life.age(1) > 0
 
 
 def _timed(problem: Problem, time: float) -> list[Subsystem]:

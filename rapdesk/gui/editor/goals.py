@@ -9,7 +9,7 @@ from rapdesk.gui.editor.entry.ledger import Ledger
 from rapdesk.gui.editor.entry.sheet import Sheet
 from rapdesk.gui.editor.fields.common import FORM, MORE
 from rapdesk.gui.editor.fields.mission import EVENNESS, MISSION_ROWS
-from rapdesk.gui.editor.fields.plant import LOAD_ROWS, add_load, remove_load
+from rapdesk.gui.editor.fields.plant import LOAD_ROWS, add_load
 from rapdesk.gui.editor.fields.resources import RESOURCE_ROWS
 from rapdesk.gui.editor.objectives import Objectives
 from rapdesk.gui.editor.repair_switch import RepairSwitch
@@ -21,7 +21,10 @@ from rapdesk.gui.widgets.layouts import STRETCH, Fold, column, holding, reveal
 from rapdesk.text.doubts import side_effects
 from rapdesk.text.labels import measure_name
 
-_PRICING = "By default, n units of a type use n times what one does. A formula in n changes that."
+_PRICING = (
+    "n units of a type use n times what one does, unless you give another formula in n, "
+    "or a discount such as “10% off from 3”."
+)
 _PROFILE = "How much of the demand is called for, and for how long. With no rows, all of it always is."
 
 
@@ -39,14 +42,19 @@ class GoalsPage(Panel):
         self.more = Fold("Uncertainty and notes", column(self.rare))
         self._evenness = Form(self._mission, EVENNESS)
         self.objectives = Objectives(document, self._evenness)
-        actions = {"add": edits.add_resource, "remove": edits.remove_resource}
-        self.resources = Sheet(self._resources, "Resources and limits", actions, steps_down=False)
+        self.resources = Sheet(
+            self._resources,
+            "Resources and limits",
+            {"add": edits.add_resource},
+            lambda problem, lines: edits.remove_resource(problem, *lines),
+            steps_down=False,
+        )
         self.resources.view.setMinimumHeight(110)
         self.resources.view.setMaximumHeight(220)
         self.pricing = Form(self._resources, MORE)
         self.bulk = Fold("", column(Label(_PRICING, "muted", wrap=True), self.pricing))
         self._loads = Ledger(self, document, LOAD_ROWS)
-        self.loads = Sheet(self._loads, "Load profile", {"add": add_load, "remove": remove_load})
+        self.loads = Sheet(self._loads, "Load profile", {"add": add_load})
         self.loads.view.setMinimumHeight(100)
         self._profile = holding(column(self.loads, Label(_PROFILE, "muted", wrap=True)))
         self.setLayout(
@@ -92,8 +100,6 @@ class GoalsPage(Panel):
             self.bulk.set_title(
                 f"{shortened(measure_name(resources[line].name), 16)} of several units, discounts"
             )
-            if resources[line].discounts or resources[line].growth != "n":
-                self.bulk.toggle.setChecked(True)
 
     def _explain(self, before: Problem) -> None:
         self.note.say(side_effects(before, self.document.problem))

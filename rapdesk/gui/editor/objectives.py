@@ -31,7 +31,7 @@ class Objectives(QWidget):
 
     def display(self) -> None:
         problem = self._document.problem
-        texts = {measure: goal_text(measure) for measure in problem.measures}
+        texts = {measure: goal_text(measure, problem) for measure in problem.measures}
         if list(self.boxes) != list(texts):
             self._build(texts)
         for measure, box in self.boxes.items():

@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from PySide6.QtGui import QHideEvent, QShowEvent
 
+from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model import edits
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.editor.entry.column import TABLE
@@ -24,6 +25,9 @@ from rapdesk.gui.widgets.basics import message_label, shortened, tick_box
 from rapdesk.gui.widgets.layouts import STRETCH, Fold, column, next_pane, reveal, row
 from rapdesk.text.doubts import doubt_about
 
+# In a longer table, only the row that the cursor is in is checked for an unlikely life.
+_MOST_CHECKED = 200
+
 
 class PartsPage(Panel):
     def __init__(self, document: Document) -> None:
@@ -32,14 +36,18 @@ class PartsPage(Panel):
         self._display.suit(document.problem)
         self._subsystems = Ledger(self, document, SUBSYSTEM_ROWS)
         self._parts = Ledger(self, document, component_rows(self._display))
-        actions = _row_actions(edits.add_subsystem, edits.remove_subsystem, edits.move_subsystem)
+        actions = _row_actions(edits.add_subsystem, edits.move_subsystem)
         # Moving on after Enter would take away the components that were to be typed next.
-        self.subsystems = Sheet(self._subsystems, "Subsystems", actions, steps_down=False)
-        self.rules = Rules(self._subsystems)
-        actions = _row_actions(
-            _at_line(edits.add_component), _at_line(self._remove), _at_line(edits.move_component)
+        self.subsystems = Sheet(
+            self._subsystems,
+            "Subsystems",
+            actions,
+            lambda problem, lines: edits.remove_subsystem(problem, *lines),
+            steps_down=False,
         )
-        self.components = Sheet(self._parts, "Components", actions)
+        self.rules = Rules(self._subsystems)
+        actions = _row_actions(_at_line(edits.add_component), _at_line(edits.move_component))
+        self.components = Sheet(self._parts, "Components", actions, self._remove_components)
         self.show_all = tick_box(
             "All subsystems", self._switch_view, "Every component of every subsystem in one wide table"
         )
@@ -110,7 +118,8 @@ class PartsPage(Panel):
         problem, line = self.document.problem, self.components.current
         self.source.display(line)
         self.extras.display(line)
-        shown = [self._parts.items[each].part for each in self.components.lines]
+        lines = self.components.lines
+        shown = [self._parts.items[each].part for each in (lines if len(lines) <= _MOST_CHECKED else [line])]
         if doubt := next(filter(None, (doubt_about(problem, part) for part in shown)), ""):
             self.advice.say(doubt, "warning")
         elif problem.time_unit and len(self._parts.items) < 3 and not any(part.life.timed for part in shown):
@@ -120,10 +129,12 @@ class PartsPage(Panel):
         else:
             self.advice.say("")
 
-    def _remove(self, problem: Problem, subsystem: int, place: int) -> Problem:
-        if self.show_all.isChecked() and len(problem.subsystems[subsystem].components) == 1:
-            return edits.remove_subsystem(problem, subsystem)
-        return edits.remove_component(problem, subsystem, place)
+    def _remove_components(self, problem: Problem, lines: range) -> Problem:
+        if lines == self.components.lines:
+            raise RapDeskError(
+                "A subsystem needs at least one component. Add another before removing this one."
+            )
+        return edits.remove_components(problem, lines)
 
     def _switch_view(self, shows_all: bool) -> None:
         line = self.components.current
@@ -184,13 +195,10 @@ def _at_line(edit: Callable[..., Problem]) -> Callable[..., Problem]:
     return lambda problem, line, *more: edit(problem, *_place_of(problem, line), *more)
 
 
-def _row_actions(
-    add: Callable[..., Problem], remove: RowAction, move: Callable[..., Problem]
-) -> dict[str, RowAction]:
+def _row_actions(add: Callable[..., Problem], move: Callable[..., Problem]) -> dict[str, RowAction]:
     return {
         "add": add,
         "copy": lambda problem, line: add(problem, line, True),
-        "remove": remove,
         "up": lambda problem, line: move(problem, line, -1),
         "down": lambda problem, line: move(problem, line, 1),
     }

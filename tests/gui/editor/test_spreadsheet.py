@@ -106,6 +106,13 @@ def test_pasted_rows_with_no_life_are_marked(user):
     assert (user.document.run, view.currentIndex().row(), view.currentIndex().column()) == (None, 1, 2)
 
 
+def test_a_paste_that_conflicts_in_many_rows_changes_nothing(user):
+    user.click(user.window.gallery.new_button)
+    before, sheet = user.problem, user.space.parts.components
+    user.paste(sheet.view, 0, 0, "Pump\n" * 30)
+    assert (user.problem, "many rows are refused. Duplicate" in sheet.errors.text()) == (before, True)
+
+
 def test_a_range_too_wide_is_not_pasted_in_part(user):
     user.click(user.window.gallery.new_button)
     before, sheet = user.problem, user.space.parts.components

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from rapdesk.core.lives import LIVES
@@ -40,6 +42,16 @@ def test_a_life_is_typed_in_any_unit_and_shown_as_an_mtbf_or_a_rate(user):
     assert cell_text(view, 0, 2) == "2e-5"
     user.edit_cell(view, 0, 2, "50000")
     assert "almost sure to fail" in parts.advice.text()
+
+
+def test_a_life_that_wears_takes_an_mtbf_and_keeps_its_shape(user):
+    user.open_example("unrepaired-pumps", solve=False)
+    parts = user.space.parts
+    user.click_cell(parts.subsystems.view, 2, 0)
+    user.click(parts.more.toggle)
+    user.type(parts.extras.fields["life.mean"], "5 years")
+    life = user.problem.subsystems[2].components[0].life
+    assert (life.shape, life.scale * math.gamma(1 + 1 / 1.7)) == (1.7, pytest.approx(43800))
 
 
 def test_every_life_can_be_chosen_and_each_of_its_figures_typed(user):

@@ -36,6 +36,8 @@ class Column(Generic[T]):
     typed: bool = False
     # What an empty entry means. None if there must be an entry.
     empty: str | None = None
+    # Shown in a form's empty field, where the emptiness needs no word.
+    example: str = ""
     # A new row holds only a stand-in here, which a paste must not leave unnoticed.
     invented: bool = False
     # Its entry decides which columns follow it.

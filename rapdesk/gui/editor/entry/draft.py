@@ -7,11 +7,14 @@ from typing import Generic, TypeAlias, TypeVar
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.editor.entry.column import Column
+from rapdesk.text.refusals import reason_of
 
 T = TypeVar("T")
 # A row's place and a column's key.
 Cell: TypeAlias = tuple[int, str]
 Entry: TypeAlias = str | bool
+# Each row that the whole problem refuses takes a dozen checks of it to find.
+_MOST_FAILED_ROWS = 10
 _NOT_PASTED = "The pasted rows have nothing here. Type a value, or press Esc to accept a stand-in."
 
 
@@ -31,9 +34,10 @@ class Draft(Generic[T]):
         self._columns, self._stored = columns, stored
         self._entries: dict[int, dict[str, Entry]] = defaultdict(dict)
         self._problem: Problem | None = None
+        self._failed_rows = 0
 
     def take(self, entries: Mapping[Cell, Entry]) -> Problem:
-        """Raises RapDeskError only if the problem has no room for the added rows."""
+        """Raises RapDeskError if the problem refuses many rows, or has no room for the added ones."""
         for (line, key), entry in entries.items():
             self._entries[line][key] = entry
         added = range(self._first_added, len(self._start))
@@ -64,13 +68,18 @@ class Draft(Generic[T]):
     def _store(self, rows: dict[int, T]) -> None:
         try:
             self._accept(rows)
-        except RapDeskError:
+        except RapDeskError as error:
             lines = list(rows)
             if len(lines) > 1:
                 for half in (lines[: len(lines) // 2], lines[len(lines) // 2 :]):
                     self._store({line: rows[line] for line in half})
                 return
             (line,) = lines
+            self._failed_rows += 1
+            if self._failed_rows > _MOST_FAILED_ROWS:
+                raise RapDeskError(
+                    f"Nothing was changed, since many rows are refused. {reason_of(error)}"
+                ) from None
             item = self._filled(line, lambda item: self._accept({line: item}))
             if line == len(self.items):
                 self._accept({line: item})

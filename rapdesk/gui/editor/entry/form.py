@@ -98,7 +98,7 @@ class Form(QWidget, Generic[T]):
         applies = value is not None or fault is not None
         field.setToolTip(tip(fault.reason if fault else column.help))
         if isinstance(field, Line):
-            field.setPlaceholderText(column.empty or "")
+            field.setPlaceholderText(column.empty or column.example)
             text = shown_text(value)
             field.show_entry(fault.text if fault else text and f"{text} {column.unit}".strip(), bool(fault))
         elif isinstance(field, Chooser):

@@ -1,11 +1,15 @@
 """Takes entries into the problem, and holds those that it refuses until they are mended or taken back."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.draft import Cell, Draft, Entry
@@ -82,7 +86,7 @@ class Ledger(QObject, Generic[T]):
         problem, lines = self.document.problem, {line for line, _ in entries}
         # An earlier entry may have been refused only for want of these.
         retried = {cell: fault.text for cell, fault in self.faults.items() if cell[0] in lines}
-        draft = Draft(self.items, added, self.columns, lambda items: self.rows.stored(problem, items))
+        draft = Draft(self.items, added, self.columns, partial(self._stored, problem))
         result = draft.take({**retried, **entries})
         faults = {cell: fault for cell, fault in self.faults.items() if cell not in retried}
         ticks = ""
@@ -100,7 +104,8 @@ class Ledger(QObject, Generic[T]):
             self.unrecorded = [cell for cell in entries if cell in self.faults]
         else:
             self.edited.emit(problem)
-        self.changed.emit()
+        if self.faults or self.document.problem is problem:
+            self.changed.emit()
         return ticks
 
     def withdraw(self, cells: Iterable[Cell]) -> None:
@@ -118,6 +123,11 @@ class Ledger(QObject, Generic[T]):
         if len(cells) > _MOST_REASONS:
             lines.append(f"And {len(cells) - _MOST_REASONS:,} more, all marked.")
         return "\n".join(lines)
+
+    def _stored(self, problem: Problem, items: list[T]) -> Problem:
+        stored = self.rows.stored(problem, items)
+        compile_system(stored)
+        return stored
 
     def _names_of(self, items: Sequence[T]) -> list[Name]:
         name = self.rows.name
@@ -144,7 +154,10 @@ class Ledger(QObject, Generic[T]):
 
     def _attend(self) -> bool:
         if self.faults:
-            self.enter(f"Edit {self.rows.noun}", {cell: fault.text for cell, fault in self.faults.items()})
+            entries = {cell: fault.text for cell, fault in self.faults.items()}
+            # What stood against them may have been changed since.
+            with suppress(RapDeskError):
+                self.enter(f"Edit {self.rows.noun}", entries)
         if self.faults:
             self.wanted.emit(*min(self.faults))
         return bool(self.faults)

@@ -34,22 +34,31 @@ _WIDEST, _ROOMY_NAME = 190, 150
 
 
 class Sheet(QWidget, Generic[T]):
-    """`actions` maps names in _ROW_ACTIONS to edits of the problem at one of the ledger's rows."""
+    """`actions` maps names in _ROW_ACTIONS to edits of the problem at one of the ledger's rows.
+
+    Rows that the problem refers to by name need their own way to `remove` them.
+    """
 
     row_changed = Signal()
 
     def __init__(
-        self, ledger: Ledger[T], title: str, actions: Mapping[str, RowAction], steps_down: bool = True
+        self,
+        ledger: Ledger[T],
+        title: str,
+        actions: Mapping[str, RowAction],
+        remove: Callable[[Problem, range], Problem] | None = None,
+        steps_down: bool = True,
     ) -> None:
         super().__init__()
         self.ledger, self._actions, self._noun = ledger, actions, ledger.rows.noun
         self._section, self._is_busy = TABLE, False
+        self._remove = remove or self._without
         self._content: object = None
         self.title, self.errors = Label(title, "heading", wrap=True), message_label()
         self.buttons = {
             name: IconButton(name, f"{words.format(self._noun)} ({keys})", partial(self._act, name))
             for name, (words, keys, _) in _ROW_ACTIONS.items()
-            if name in actions
+            if name in actions or name == "remove"
         }
         self._cells, self.view = Cells(ledger, partial(self._enter, f"Edit {self._noun}")), SheetView(title)
         self.view.setModel(self._cells)
@@ -157,7 +166,7 @@ class Sheet(QWidget, Generic[T]):
             [
                 Command(words.format(self._noun), (keys,), partial(self._act, name))
                 for name, (words, keys, _) in _ROW_ACTIONS.items()
-                if name in self._actions
+                if name in self.buttons
             ],
         ]
 
@@ -226,18 +235,22 @@ class Sheet(QWidget, Generic[T]):
         self.view.setFocus()
         if name != "add" and not self._cells.size:
             return
-        (words, _, step), document = _ROW_ACTIONS[name], self.ledger.document
-        lines = [self.current]
-        if name == "remove":
-            lines = [self._cells.lines[at] for at in reversed(self.view.selected_range()[0])]
+        (words, _, step), document, line = _ROW_ACTIONS[name], self.ledger.document, self.current
         place = self.view.currentIndex().column() if name in ("up", "down") else 0
         with self._editing():
-            problem = document.problem
-            for line in lines:
-                problem = self._actions[name](problem, line)
+            if name == "remove":
+                rows = self.view.selected_range()[0]
+                line = self.lines[rows.start]
+                problem = self._remove(document.problem, self.lines[rows.start : rows.stop])
+            else:
+                problem = self._actions[name](document.problem, line)
             if problem != document.problem:
                 document.edit(words.format(self._noun), problem)
                 self.select(line + step, place)
+
+    def _without(self, problem: Problem, lines: range) -> Problem:
+        items = self.ledger.items
+        return self.ledger.rows.stored(problem, [*items[: lines.start], *items[lines.stop :]])
 
     def _step_down(self) -> None:
         cursor = self.view.currentIndex()

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from rapdesk.core.value import Value
-from rapdesk.gui.editor.entry.column import Column
+from rapdesk.gui.editor.entry.column import TABLE, Column
 from rapdesk.text.numbers import parse_typed
 
 V = TypeVar("V", bound=Value)
 # Sections that several kinds of row have: the usual form, and the one that is folded away.
 FORM, MORE = "form", "more"
+# Folded away until some row uses it, and then a column too.
+RARE: dict[str, Any] = {"sections": (MORE, TABLE), "rare": True}
 
 
 def own(

@@ -61,6 +61,7 @@ def _columns(problem: Problem, display: LifeDisplay) -> list[Column[Placed]]:
             str,
             sections=(FORM, ALL),
             empty="",
+            example="data sheet, quotation, part number",
         ),
         *map(_growth_column, problem.resources),
     ]

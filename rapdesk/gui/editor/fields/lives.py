@@ -9,6 +9,7 @@ from rapdesk.core.model.component import Component
 from rapdesk.core.model.life_edits import CONSTANT_RATE, life_as
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.editor.entry.column import Column
+from rapdesk.gui.editor.fields.common import MORE
 from rapdesk.text.numbers import parse_typed
 from rapdesk.text.quantities import parse_rate, parse_time, stated_time_unit
 from rapdesk.text.refusals import reason_of
@@ -70,7 +71,7 @@ def life_columns(problem: Problem, display: LifeDisplay) -> list[Column[Componen
         columns.append(_figure_column(reader, name, meanings))
         if name == _RATE:
             columns.append(_mtbf_column(reader))
-    return columns
+    return [*columns, _mean_column(problem)]
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ class _Reader:
         except RapDeskError as error:
             reason = reason_of(error, {key: figure.label for key, figure in life.figures.items()})
             if _is_only_a_reliability(life) and value > 1:
-                reason += f" For an MTBF, add its unit, as in 50 000 {unit or 'h'}; for a percentage, add %."
+                reason += f" For an MTBF, add its unit, as in 50 000 {unit or 'h'}."
             raise RapDeskError(reason) from None
 
     def with_mtbf(self, life: Life, text: str) -> Life:
@@ -108,10 +109,7 @@ class _Reader:
             raise _not_for(life)
         if text == "∞":
             return CONSTANT_RATE.like(0, 1)
-        mean = parse_time(text, self.problem.time_unit, or_rate=True)
-        if mean <= 0:
-            raise RapDeskError(f"This must be above 0, not {quoted(text)}.")
-        return CONSTANT_RATE.with_mean(mean)
+        return CONSTANT_RATE.with_mean(_parse_mean(text, self.problem.time_unit))
 
     def _first_rate(self, text: str) -> Life:
         """A time or a rate typed over a reliability. The system's first goes on being shown as it was typed."""
@@ -150,6 +148,26 @@ def _mtbf_column(reader: _Reader) -> Column[Component]:
         reader.problem.time_unit,
         invented=True,
     )
+
+
+def _mean_column(problem: Problem) -> Column[Component]:
+    def get(part: Component) -> float | None:
+        return part.life.mean(1) if part.life.shape_field else None
+
+    def put(part: Component, text: str) -> Component:
+        life = part.life
+        if not life.shape_field:
+            raise _not_for(life)
+        return part.changed(life=life.with_mean(_parse_mean(text, problem.time_unit), life.standard_shape))
+
+    help_text = "The mean life. Typing one keeps the shape of the life, and stretches it to this mean."
+    return Column("life.mean", "MTBF", help_text, get, put, problem.time_unit, sections=(MORE,))
+
+
+def _parse_mean(text: str, unit: str) -> float:
+    if (mean := parse_time(text, unit, or_rate=True)) <= 0:
+        raise RapDeskError(f"This must be above 0, not {quoted(text)}.")
+    return mean
 
 
 def _is_only_a_reliability(life: Life) -> bool:

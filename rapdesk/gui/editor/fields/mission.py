@@ -45,7 +45,7 @@ def _columns(problem: Problem) -> list[Column[Problem]]:
         plant.downtime_column(problem),
         own(
             problem.floor_field,
-            f"Least {problem.main_measure}",
+            f"Min {problem.main_measure}",
             "Designs below this are ruled out. Type it as 0.999 or 99.9%.",
             sections=(FORM,),
             empty="no floor",

@@ -4,22 +4,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import repeat
-from typing import Any
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.limits import MAX_LOADS
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import COST, Load, Problem
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.gui.editor.entry.column import TABLE, Column
+from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
-from rapdesk.gui.editor.fields.common import FORM, MORE, own
+from rapdesk.gui.editor.fields.common import FORM, RARE, own
 from rapdesk.text.numbers import parse_typed
 from rapdesk.text.quantities import figure_text, parse_amount, parse_time, time_text
 from rapdesk.text.units import HOUR, per, time_factor
 
 _USUAL_REPAIR_HOURS = 24
-_RARE: dict[str, Any] = {"sections": (MORE, TABLE), "rare": True}
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,7 @@ def repair_time_column(problem: Problem) -> Column[Component]:
 
 
 def repair_cost_column(problem: Problem) -> Column[Component]:
-    money, applies = _money(problem), _has_life_cycle_cost(problem)
+    money, applies = _money(problem), _is_priced(problem)
     return own(
         "repair_cost",
         "Repair cost",
@@ -84,14 +82,14 @@ def type_limit_columns() -> list[Column[Component]]:
             "At least",
             "The fewest units of this type, such as those already installed",
             empty="none",
-            **_RARE,
+            **RARE,
         ),
         own(
             "max",
             "At most",
             "The most units of this type, such as one grid feed",
             empty="any number",
-            **_RARE,
+            **RARE,
         ),
     ]
 
@@ -105,16 +103,15 @@ def subsystem_columns(problem: Problem) -> list[Column[Subsystem]]:
             "has a capacity, in place of Must work, and the solver chooses between 2 × 100% and 3 × 50%.",
             lambda each: "" if each.demand is None else each.demand,
             _with_demand,
-            sections=(MORE, TABLE),
-            rare=True,
             empty="none",
+            **RARE,
         ),
         own(
             "common_cause",
             "Common cause",
             "β: the share of a unit's failures that take out every unit of its type here at once, such as 5%",
             empty="none",
-            **_RARE,
+            **RARE,
         ),
         own(
             "crews",
@@ -122,7 +119,7 @@ def subsystem_columns(problem: Problem) -> list[Column[Subsystem]]:
             "How many units of this subsystem can be in repair at once",
             applies=lambda _: problem.repairable,
             empty="no limit",
-            **_RARE,
+            **RARE,
         ),
     ]
 
@@ -159,7 +156,7 @@ def downtime_column(problem: Problem) -> Column[Problem]:
         "Downtime cost",
         "What it costs to have the system down, such as 5,000 /h or 80,000 per day. "
         "It counts towards the life-cycle cost.",
-        lambda each: (each.downtime_cost / times.scale or "") if _has_life_cycle_cost(each) else None,
+        lambda each: (each.downtime_cost / times.scale or "") if _is_priced(each) else None,
         put,
         money + per(times.unit),
         sections=(FORM,),
@@ -167,7 +164,8 @@ def downtime_column(problem: Problem) -> Column[Problem]:
     )
 
 
-def _has_life_cycle_cost(problem: Problem) -> bool:
+def _is_priced(problem: Problem) -> bool:
+    """Whether repairs and downtime can have a price, which takes its unit from the resource named cost."""
     return problem.repairable and COST in problem.resource_names
 
 
@@ -200,10 +198,6 @@ def add_load(problem: Problem, after: int) -> Problem:
     loads = list(problem.load_profile)
     loads.insert(after + 1, next(_new_loads(problem, loads[after] if loads else None)))
     return problem.changed(load_profile=loads)
-
-
-def remove_load(problem: Problem, place: int) -> Problem:
-    return problem.changed(load_profile=[*problem.load_profile[:place], *problem.load_profile[place + 1 :]])
 
 
 LOAD_ROWS: Rows[Load] = Rows(

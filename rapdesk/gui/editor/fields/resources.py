@@ -7,7 +7,7 @@ from rapdesk.core.model import edits
 from rapdesk.core.model.problem import Problem, Resource
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
-from rapdesk.gui.editor.fields.common import MORE, formula_text, own
+from rapdesk.gui.editor.fields.common import RARE, formula_text, own
 from rapdesk.text.numbers import parse_typed
 from rapdesk.text.quantities import figure_text, parse_amount
 
@@ -51,10 +51,10 @@ def _columns(_: Problem) -> list[Column[Resource]]:
             "Use by n units",
             GROWTH_HELP,
             formula_text,
-            sections=(MORE,),
             choices=GROWTH_CHOICES,
             typed=True,
             empty="in proportion",
+            **RARE,
         ),
         Column(
             "discounts",
@@ -64,8 +64,8 @@ def _columns(_: Problem) -> list[Column[Resource]]:
             lambda each, text: each.changed(
                 discounts=[_tier(tier) for tier in text.split(";") if tier.strip()]
             ),
-            sections=(MORE,),
-            empty="none, or as 10% off from 3",
+            empty="none",
+            **RARE,
         ),
     ]
 
