@@ -34,6 +34,8 @@ from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scr
 # Below this width three columns would squeeze the plots, so the third becomes a tab of the first.
 _THREE_COLUMNS = 1200
 _SIDE_WIDTH, _GAPS = 272, 14
+# Below this height, drawing takes the whole middle column.
+_ROOM_FOR_BOTH = 560
 _NO_CAP = 2**24 - 1
 
 
@@ -169,6 +171,7 @@ class Workspace(QWidget):
 
     def _make_room_to_draw(self, drawing: bool) -> None:
         """By a cap on the results, which leaves the splitter's own sizes as the user set them."""
+        self.results.setVisible(not drawing or self.height() >= _ROOM_FOR_BOTH)
         self.results.setMaximumHeight(self.results.minimumSizeHint().height() if drawing else _NO_CAP)
 
     def _leave_result_tab(self) -> None:
