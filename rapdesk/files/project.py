@@ -14,7 +14,7 @@ from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.model.design import Choice, Design, Kept, fitted_choice, fitting_choices
 from rapdesk.core.model.limits import MAX_FILE_BYTES
-from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.problem import ENTROPY, Problem
 from rapdesk.core.model.value import Amount, Name, Number, Value, Whole
 from rapdesk.core.solvers.result import Result, Sample, Status
 from rapdesk.core.solvers.settings import Settings
@@ -89,7 +89,8 @@ def project_from_data(data: Any) -> Project:
     runs = []
     for number, stored in enumerate(more.runs):
         with located(f"runs[{number}]"):
-            runs.append(_restored(stored, more.solved_problems))
+            run = _restored(stored, more.solved_problems)
+        runs.append(_without_false_proof(run) if data["version"] == 1 else run)
     locks = fitting_choices(problem, {choice.name: choice for choice in more.locks})
     return Project(problem, more.settings, tuple(runs), more.shortlist, locks, more.selected, more.review)
 
@@ -219,3 +220,9 @@ def _restored(stored: _StoredRun, problems: tuple[Problem, ...]) -> Result:
         locks,
         front_gap=stored.front_gap,
     )
+
+
+def _without_false_proof(run: Result) -> Result:
+    """Release 1.0.0 could prune too much where tunable units met an evenness goal, and still claim a proof."""
+    is_doubtful = run.problem.is_tunable and any(goal.startswith(ENTROPY) for goal in run.problem.objectives)
+    return replace(run, status="best-found", bound=None) if is_doubtful and run.status == "optimal" else run

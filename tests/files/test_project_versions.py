@@ -60,3 +60,9 @@ def test_a_kept_design_that_no_longer_fits_may_still_need_version_2():
     shortlist = (Kept(name="Earlier", design=backed_up),)
     data, again = saved(Project(problem(), shortlist=shortlist))
     assert (data["version"], again.shortlist) == (2, shortlist)
+
+
+def test_a_false_proof_saved_by_release_1_opens_as_designs_that_were_found():
+    """Its front has 21 designs."""
+    run = load_project(SAMPLES / "false-proof.rapdesk").current_run
+    assert (len(run), run.status, run.gap) == (3, "best-found", None)
