@@ -82,6 +82,16 @@ def without_spares(design: Evaluation) -> set[str]:
     }
 
 
+def stopped_by_a_shock(design: Evaluation) -> set[str]:
+    """The subsystems that one common cause stops, by failing every unit of one type."""
+    return {
+        choice.name
+        for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True)
+        if subsystem.common_cause
+        and not all(subsystem.works_with(choice.units | {part: 0}) for part in choice.units)
+    }
+
+
 def _taken_over(subsystem: Subsystem, choice: Choice, lost: set[int], load: float) -> tuple[list[str], bool]:
     """Spares step in, in their order, until enough units run."""
     units = [

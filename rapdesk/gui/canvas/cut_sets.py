@@ -4,7 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 
 from rapdesk.core.analysis.cut_sets import CutSet, CutSets, cut_sets, single_points
-from rapdesk.core.analysis.operation import without_spares
+from rapdesk.core.analysis.operation import stopped_by_a_shock, without_spares
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
@@ -60,13 +60,21 @@ class CutSetsPanel(Panel):
             self.verdict.say(" ".join(missing) or "Solve, or enter a design, to see what breaks it.", "muted")
             self._show(CutSets([], 0))
             return
-        alone, bare = single_points(design.problem), without_spares(design)
+        alone, bare, shocked = (
+            single_points(design.problem),
+            without_spares(design),
+            stopped_by_a_shock(design),
+        )
         self._single = [name for name in alone if name in bare]
         if self._single:
             points = "Single points" if len(self._single) > 1 else "Single point"
             self.verdict.say(f"{points} of failure: {_listed(self._single)}.", "bad")
+        elif shared := [name for name in alone if name in shocked]:
+            self.verdict.say(
+                f"No single unit stops it, but one common cause can: {_listed(shared)}.", "warning"
+            )
         else:
-            self.verdict.say("No single unit's own failure stops the system.", "good")
+            self.verdict.say("No single unit's failure stops the system.", "good")
         self.runner.start(cut_sets(design))
 
     def showEvent(self, event: QShowEvent) -> None:

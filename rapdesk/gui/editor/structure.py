@@ -77,7 +77,7 @@ class StructurePage(Panel):
         self.paths = Sheet(
             Ledger(self, document, rows),
             "Paths: any one row is enough",
-            {"add": lambda _, line: self._add_path(line), "remove": lambda _, line: self._remove_path(line)},
+            {"add": lambda _, line: self._add_path(line)},
         )
         self._hint = Label(role="muted", wrap=True)
         tools = row(self.group_button, self.ungroup, STRETCH, self.up, self.down)
@@ -172,9 +172,6 @@ class StructurePage(Panel):
     def _add_path(self, after: int) -> Problem:
         paths = self._group.paths
         return self._with_paths((*paths[: after + 1], *paths[after:]))
-
-    def _remove_path(self, line: int) -> Problem:
-        return self._with_paths((*self._group.paths[:line], *self._group.paths[line + 1 :]))
 
     def _with_paths(self, paths: tuple[tuple[int, ...], ...]) -> Problem:
         group = self._group

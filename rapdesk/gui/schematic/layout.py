@@ -27,8 +27,11 @@ LARGE_SYSTEM = 60
 _MARGIN = 8.0
 # Between framed blocks there must be enough wire to drop another on.
 _LEAD = 12.0
-# A fold has to pay for itself: an unbroken chain reads better.
-_FOLD_PENALTY = 1.15
+# A fold has to pay for itself: an unbroken chain reads better. A network reads far better, and a drawing
+# that is being edited should not be folded anew at every step.
+_CHAIN_PENALTY, _NETWORK_PENALTY = 1.15, 1.7
+# For the same reason a network may be this much wider than the width at which a chain is told to fold.
+_NETWORK_OVERSHOOT = 1.29
 
 
 class _Plan(NamedTuple):
@@ -64,17 +67,21 @@ def lay_out(
             subsystem.name, text.units, text.captions, subsystem.name in mirrored, labelled
         )
     arranger = _Arranger(faces, plans, editable)
-    options = [
-        arranger.whole(sketch, width)
-        for width in ([wrap_at] if wrap_at else _widths(sketch, plans, faces, aspect))
-    ]
-    whole, corner = min(
-        options,
-        key=lambda option: (
-            max(option[0].width, option[0].height * aspect, room)
-            * (1 if option is options[0] else _FOLD_PENALTY)
-        ),
-    )
+    is_network = plans[sketch.start].shape is None
+    if wrap_at:
+        whole, corner = arranger.whole(sketch, math.inf if is_network else wrap_at)
+        if is_network and whole.width > _NETWORK_OVERSHOOT * wrap_at:
+            whole, corner = arranger.whole(sketch, wrap_at)
+    else:
+        options = [arranger.whole(sketch, width) for width in _widths(sketch, plans, faces, aspect)]
+        penalty = _NETWORK_PENALTY if editable or is_network else _CHAIN_PENALTY
+        whole, corner = min(
+            options,
+            key=lambda option: (
+                max(option[0].width, option[0].height * aspect, room)
+                * (1 if option is options[0] else penalty)
+            ),
+        )
     drawing.rect = QRectF(corner.x(), corner.y(), whole.width, whole.height)
     whole.place(drawing, corner.x(), corner.y())
     drawing.rect.adjust(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN)
@@ -173,7 +180,7 @@ class _Arranger:
         content = sketch.blocks[block]
         if isinstance(content, Vote):
             branches = [self.whole(branch, widest, ends=False)[0] for branch in content.branches]
-            return boxes.side_by_side(branches, f"{content.k}/{len(branches)}", block)
+            return boxes.with_leads(boxes.side_by_side(branches, f"{content.k}/{len(branches)}", block), 3, 0)
         return self._picture(content, block, widest)
 
     def _picture(self, node: Node, block: int, widest: float) -> Box:

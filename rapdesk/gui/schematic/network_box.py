@@ -22,7 +22,7 @@ _EMPTY = Box(0, 0, 0, 0, lambda *_: None)
 def frame_size(box: Box) -> Size:
     """In cells. The wire through a subsystem passes through the middle of its frame."""
     height = 2 * max(box.entry, box.height - box.entry) if box.entry == box.exit else box.height
-    return 2 * math.ceil(max(box.width + 4, _NARROWEST) / CELL / 2), 2 * math.ceil((height + 2) / CELL / 2)
+    return 2 * math.ceil(max(box.width, _NARROWEST) / CELL / 2), 2 * math.ceil((height + 2) / CELL / 2)
 
 
 def in_frame(box: Box, block: int, kind: str, size: Size) -> Box:

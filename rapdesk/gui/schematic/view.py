@@ -44,7 +44,7 @@ class SchematicView(QGraphicsView):
         self.setAccessibleName("Schematic")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
-        self.setMinimumHeight(110)
+        self.setMinimumHeight(80)
         self.drawing, self.marks = Drawing(), NO_MARKS
         self.editable = self._whole = False
         self._shown: tuple[Problem, Evaluation | None] | None = None

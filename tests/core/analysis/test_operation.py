@@ -1,6 +1,6 @@
 import pytest
 
-from rapdesk.core.analysis.operation import highest_load, operation, without_spares
+from rapdesk.core.analysis.operation import highest_load, operation, stopped_by_a_shock, without_spares
 from tests.sized_plant import plant_design
 
 
@@ -32,3 +32,7 @@ def test_part_load_is_carried_by_fewer_units(design):
 
 def test_a_spare_too_small_to_stand_in_for_the_largest_unit_is_no_spare(design):
     assert without_spares(design) == {"Fans"}
+
+
+def test_like_units_with_a_common_cause_are_stopped_by_one_shock(design):
+    assert stopped_by_a_shock(design) == {"Pumps"}

@@ -18,7 +18,7 @@ def in_columns(
 ) -> dict[int, Area]:
     """The columns from left to right, folded into rows of about the width `widest`."""
     widths = [max(_size(item, sizes)[0] for item in column) for column in columns]
-    gaps = [SPACING + 1 + _tracks(sketch, *pair) for pair in pairwise(columns)] + [0]
+    gaps = [SPACING + _tracks(sketch, *pair) for pair in pairwise(columns)] + [0]
     rows: list[list[int]] = [[]]
     used = 0
     for rank, width in enumerate(widths):
@@ -80,13 +80,13 @@ def _size(item: Item, sizes: Mapping[int, Size]) -> Size:
 
 
 def _tracks(sketch: Sketch, column: dict[Item, int], following: dict[Item, int]) -> int:
-    """About how many links will run up or down between two columns."""
+    """Room for the links that will run up or down between two columns."""
     turning = {
         frozenset(sketch.after[item])
         for item, lane in column.items()
         if isinstance(item, int) and any(following.get(other) != lane for other in sketch.after[item])
     }
-    return min(len(turning), _MOST_TRACKS)
+    return min(len(turning) + (len(turning) > 1), _MOST_TRACKS)
 
 
 def _levels(columns: Columns, sizes: Mapping[int, Size]) -> dict[int, int]:

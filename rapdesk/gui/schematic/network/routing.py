@@ -16,7 +16,7 @@ from rapdesk.gui.schematic.network.grid import CLEARANCE, SPACING, Area, Cell, b
 
 # What a route pays, in cells of length.
 _BEND, _CROSSING, _OVERLAP, _SECOND_PORT, _OFF_CENTRE = 7, 9, 300, 12, 3
-_TOP_OR_BOTTOM, _WRONG_END = 12, 40
+_TOP_OR_BOTTOM, _WRONG_END = 12, 80
 _SHARED_RUN = 0.5
 # For each cell between a run up or down and the block at which its bus forks or gathers.
 _EARLY_TURN = 0.4
@@ -159,9 +159,13 @@ class _Router:
 
     def _searched(self, link: Link, bus: Link, two_way: bool) -> list[Cell]:
         """The search keeps to lines beside blocks. Those beside all the blocks always hold a route."""
-        starts = list(self._ports(link[0], bus, 0 if two_way else 1))
-        goals = list(self._ports(link[1], bus, 0 if two_way else -1))
-        ends = [self._areas[block] for block in link]
+        ends = source, target = [self._areas[block] for block in link]
+        # A link back to the start of the next row keeps to the blocks' ends, or it would thread between them.
+        sideways = (
+            _WRONG_END / 2 if target.top > source.bottom and target.right < source.left else _TOP_OR_BOTTOM
+        )
+        starts = list(self._ports(link[0], bus, 0 if two_way else 1, sideways))
+        goals = list(self._ports(link[1], bus, 0 if two_way else -1, sideways))
         region, every = bounds(*ends), list(self._areas.values())
         nearby = [area for area in every if area.is_near(region, 2 * SPACING)]
         is_wide = region.right - region.left > region.bottom - region.top
@@ -177,14 +181,12 @@ class _Router:
                 return corners
         raise AssertionError("blocks are nearer to each other than SPACING")
 
-    def _ports(self, block: int, bus: Link, usual_side: int) -> Iterator[_Port]:
+    def _ports(self, block: int, bus: Link, usual_side: int, sideways: float) -> Iterator[_Port]:
         area, used = self._areas[block], self._bus_ports[bus, block]
         for axis in (0, 1):
             middle, half = area.centre[1 - axis], (area[3 - axis] - area[1 - axis]) // 2
             for side, edge in ((-1, area[axis]), (1, area[axis + 2])):
-                detour = (
-                    0 if not usual_side else _TOP_OR_BOTTOM if axis else _WRONG_END * (side != usual_side)
-                )
+                detour = 0 if not usual_side else sideways if axis else _WRONG_END * (side != usual_side)
                 outside = edge + side * CLEARANCE
                 for offset in (each for each in (0, -2, 2, -4, 4) if abs(each) < half):
                     line = middle + offset
