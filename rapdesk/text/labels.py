@@ -9,7 +9,6 @@ from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, RE
 from rapdesk.core.model.structure import Node
 from rapdesk.core.strategies import STRATEGIES
 
-STRATEGY_NAMES = {name: strategy.title for name, strategy in STRATEGIES.items()}
 GROUP_NAMES = {
     "series": "Series",
     "parallel": "Parallel",
@@ -106,12 +105,12 @@ def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
 
 
-def goal_text(measure: str, problem: Problem | None = None) -> str:
-    if measure == (problem.main_measure if problem else RELIABILITY):
+def goal_text(measure: str, problem: Problem) -> str:
+    if measure == problem.main_measure:
         return f"highest {measure}"
     if measure.startswith(ENTROPY):
         return "most " + measure_name(measure).replace("Evenness of", "even")
-    return f"least {loss_name(problem, measure) if problem else measure}"
+    return f"least {loss_name(problem, measure)}"
 
 
 def shown_measures(problem: Problem) -> list[str]:
@@ -141,9 +140,9 @@ def choice_text(choice: Choice) -> str:
     if choice.unit_reliability is not None:
         text += f" at {reliability_text(1 - choice.unit_reliability)}"
     if STRATEGIES[choice.strategy].in_order:
-        text += f" as {STRATEGY_NAMES[choice.strategy]}"
+        text += f" as {STRATEGIES[choice.strategy].title}"
     elif choice.strategy != "none":
-        text += f", {STRATEGY_NAMES[choice.strategy]}"
+        text += f", {STRATEGIES[choice.strategy].title}"
     return text + (f" with {choice.running} running" if choice.running else "")
 
 
@@ -153,7 +152,7 @@ def change_text(before: Choice, after: Choice) -> str:
         return f"{after.name}: {choice_text(after)}"
     changes = [f"{after.count - before.count:+}".replace("-", "−")] * (after.count != before.count)
     if after.strategy not in (before.strategy, "none"):
-        changes.append(f"as {STRATEGY_NAMES[after.strategy]}")
+        changes.append(f"as {STRATEGIES[after.strategy].title}")
     if after.running and after.running != before.running:
         changes.append(f"with {after.running} running")
     if after.unit_reliability is not None and after.unit_reliability != before.unit_reliability:

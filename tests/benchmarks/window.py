@@ -20,6 +20,7 @@ from rapdesk.gui.state.jobs import finish_jobs
 from tests.benchmarks.solving import SCRATCH, duration, generated, written
 from tests.builders import CASES
 
+ORDINARY, PLANT = CASES.parent / "ordinary", CASES.parent / "plant"
 FIRST_PAINT = """
 import os, sys
 from rapdesk.gui.shell import gallery
@@ -76,7 +77,7 @@ def window():
 
     def load(path, method="auto"):
         document.open(load_project(path))
-        document.set_settings(document.settings.changed(solver=method))
+        document.set_settings(document.settings.changed(solver=method, time_limit=4))
         longest_pause(main.show_workspace, idle)
 
     def repeated(action, times=30):
@@ -94,6 +95,7 @@ def window():
         ("Annealing", example_path("erlang-14"), "sa"),
         ("MOPSO", example_path("fuzzy-bridge"), "mopso"),
         ("Tunable front", example_path("fuzzy-bridge"), "auto"),
+        *((f"Front of {path.stem}", path, "auto") for path in ORDINARY.glob("series-100.json")),
         ("Exact, 500 subsystems", generated(500), "auto"),
         ("Exact front of 10,000", big, "auto"),
     ]
@@ -101,6 +103,9 @@ def window():
         load(path, method)
         yield name, "longest pause in a solve", duration(longest_pause(solver.solve, idle)[0])
         if "500" in name:
+            limit = next(iter(space.what_if.sliders.values()))
+            moves = repeated(lambda step, limit=limit: limit.setValue(-1 - step), 5)
+            yield name, "longest pause in a slider's move", duration(max(moves)[0])
             bar = space.schematic.view.verticalScrollBar()
             yield (
                 name,
@@ -118,24 +123,29 @@ def window():
         "longest pause in hovering",
         duration(max(repeated(lambda step: plot.point_near(QPointF(150 + step, 120))))[0]),
     )
-    for name in ("erlang-14", "mixed-14", "shared-load-14"):
-        load(example_path(name))
+
+    def painted():
+        return document.current_run is not None and (main.repaint() or True)
+
+    sliding = [
+        *map(example_path, ("erlang-14", "mixed-14", "shared-load-14", "data-centre")),
+        *PLANT.glob("repair/*-14.json"),
+        *(path for name in ("series-40", "series-100", "fuzzy-20") for path in ORDINARY.glob(f"{name}.json")),
+    ]
+    for path in sliding:
+        load(path)
         longest_pause(solver.solve, idle)
-        slider = space.what_if.sliders["limit", "weight"]
-
-        def painted():
-            return idle() and (main.repaint() or True)
-
+        slider = next(iter(space.what_if.sliders.values()))
         times = [
             longest_pause(lambda step=step, slider=slider: slider.setValue(-step), painted, 0.03)[1]
             for step in range(1, 21)
         ]
         yield (
-            f"What-if, {name}",
-            "slider to repainted result, median and worst",
+            f"What-if, {path.stem}",
+            "slider to the first repainted result, median and worst",
             f"{duration(statistics.median(times))}, {duration(max(times))}",
         )
-    load(variant("slow", example_path("erlang-14"), objectives=["reliability", "cost"], fuzzy_spread=0.03))
+    load(variant("slow", generated(500), objectives=["reliability", "cost"], fuzzy_spread=0.03))
     stops = [
         (longest_pause(solver.solve, lambda: True, wait), longest_pause(solver.stop, idle)[1])[1]
         for wait in (0.5, 1.5, 2.5)

@@ -83,11 +83,9 @@ class Workspace(QWidget):
         self.summary, self.what_if = Summary(document, solver), WhatIf(document, solver)
         self.keep_button = button("Keep", self.keep, "Add this design to the shortlist (Ctrl+K)")
         self._actions = holding(row(self.keep_button, button("Export…", self.export)))
-        # The sliders stand above the design, whose height varies, so that they hold still during a drag.
-        design = holding(column(self.remedy, self.summary, self._actions))
-        self._side = scrolling(
-            holding(column(card(self.solver_panel), card(self.what_if), card(design), STRETCH))
-        )
+        self._design_card = card(holding(column(self.remedy, self.summary, self._actions)))
+        self._cards = column(card(self.solver_panel), card(self.what_if), self._design_card, STRETCH)
+        self._side = scrolling(holding(self._cards))
         self._third_column = holding(column(self._side))
         self._third_column.setMinimumWidth(_SIDE_WIDTH)
         self.editor.setMinimumWidth(330)
@@ -164,6 +162,9 @@ class Workspace(QWidget):
             self._third_column.layout().addWidget(self._side)  # type: ignore[union-attr]
             self._side.show()
         self._third_column.setVisible(not narrow)
+        # Sliders above the design, whose height varies, hold still during a drag; but a small screen shows only one.
+        self._cards.removeWidget(self._design_card)
+        self._cards.insertWidget(1 if narrow else 2, self._design_card)
 
     @property
     def _is_narrow(self) -> bool:

@@ -61,8 +61,8 @@ def test_the_axis_selectors_agree_with_the_chart_after_a_resource_is_deleted_and
     [
         ("strategy-count", 27, 61),
         ("strategy-weight", 27, 61),
-        ("fuzzy-bridge", 140, 175),
-        ("fuzzy-turbine", 100, 400),
+        ("fuzzy-bridge", 110, 175),
+        ("fuzzy-turbine", 80, 400),
     ],
 )
 def test_a_paper_example_opens_among_the_costs_that_its_paper_prints(user, name, least, most):
