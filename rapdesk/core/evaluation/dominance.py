@@ -77,6 +77,32 @@ def sieve(keys: Floats) -> Ints:
     return np.flatnonzero(keys[0] < below.ravel()[cells])
 
 
+def unwitnessed(keys: Floats, merit: Floats, axes: Floats, groups: Ints | None = None) -> Ints:
+    """A quick superset of `nondominated` for many keys: each point is compared with only three likely rivals.
+
+    They are the point just before it in `merit`, and the best in merit at or below, and strictly below, its cell
+    of a grid over `axes`. Which points are rivals decides only how many are dropped, never whether rightly.
+    """
+    size, order = len(merit), np.argsort(merit)
+    keys, own = _rounded(keys.take(order, axis=1)), np.arange(size)
+    groups = np.zeros(size, dtype=np.intp) if groups is None else groups[order]
+    count = int(groups.max()) + 1
+    side = max(1, int(min(2 * size / count, 60_000) ** (1 / max(len(axes), 1))))
+    cells = groups * side ** len(axes) + grid_cells(axes, side)[order]
+    best = np.full(count * side ** len(axes), size)
+    np.minimum.at(best, cells, own)
+    best = best.reshape(count, *(side,) * len(axes))
+    for axis in range(1, best.ndim):
+        np.minimum.accumulate(best, axis=axis, out=best)
+    below = np.full_like(best, size)
+    below[:, *(slice(1, None),) * len(axes)] = best[:, *(slice(None, -1),) * len(axes)]
+    for rivals in (below.ravel()[cells], best.ravel()[cells], np.roll(np.arange(size), 1)):
+        rival = np.minimum(rivals[own], own)
+        beaten = (keys.take(rival, axis=1) <= keys.take(own, axis=1)).all(axis=0)
+        own = own[~(beaten & (rival < own) & (groups[rival] == groups[own]))]
+    return order[own]
+
+
 def _rounded(points: Floats) -> Floats:
     """Without the last bits, so that sums that differ only by the order of adding mostly coincide."""
     bits = np.ascontiguousarray(points, dtype=np.float64).view(np.int64)

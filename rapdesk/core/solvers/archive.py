@@ -8,6 +8,9 @@ from rapdesk.core.evaluation.dominance import distinct_front, tolerant_ranks
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures
 from rapdesk.core.model.problem import ENTROPY
 
+# Below this many designs, picking out the rivals of an offer takes longer than comparing all.
+_LONG_FRONT = 500
+
 
 def best_of(figures: Figures, worst: bool = False) -> Ints:
     """The feasible rows worth keeping: the front, or the one best, the most reliable among equals."""
@@ -42,16 +45,31 @@ class Archive:
         if not len(picks):
             return
         figures = figures or self.evaluate(picks, levels)
-        held = 0
-        if self.designs is not None and self.figures is not None:
-            held = len(self.designs)
-            figures = self.figures.joined(figures)
-        kept = best_of(figures, self.worst)
-        if not (kept >= held).any():
+        if self.designs is None or self.figures is None:
+            kept = best_of(figures, self.worst)
+            if len(kept):
+                self._hold(picks[kept], None if levels is None else levels[kept], figures[kept])
             return
-        if self.designs is not None:
-            picks = np.concatenate([self.designs.picks, picks])
-            if levels is not None and self.designs.levels is not None:
-                levels = np.concatenate([self.designs.levels, levels])
-        self.designs = DesignSet(self.evaluator, picks[kept], None if levels is None else levels[kept])
-        self.figures = figures[kept]
+        rivals, held = self._rivals(self.figures, figures), np.ones(len(self.designs), dtype=bool)
+        kept = best_of(self.figures[rivals].joined(figures), self.worst)
+        new = kept[kept >= len(rivals)] - len(rivals)
+        if not len(new):
+            return
+        held[rivals] = False
+        held[rivals[kept[kept < len(rivals)]]] = True
+        if levels is not None and self.designs.levels is not None:
+            levels = np.concatenate([self.designs.levels[held], levels[new]])
+        picks = np.concatenate([self.designs.picks.compress(held, axis=0), picks[new]], dtype=np.int32)
+        self._hold(picks, levels, self.figures[np.flatnonzero(held)].joined(figures[new]))
+
+    def _hold(self, picks: Ints, levels: Floats | None, figures: Figures) -> None:
+        self.designs, self.figures = DesignSet(self.evaluator, picks, levels), figures
+
+    def _rivals(self, held: Figures, offered: Figures) -> Ints:
+        """The held designs that could match an offered one, or be matched by one. On a long front they are few."""
+        if len(held.use) < _LONG_FRONT:
+            return np.arange(len(held.use))
+        ours, theirs = held.losses(), offered.losses()
+        least, most = theirs.min(axis=1, keepdims=True), theirs.max(axis=1, keepdims=True)
+        could_match = (ours <= most + 1e-9 * np.abs(most)).all(axis=0)
+        return np.flatnonzero(could_match | (ours >= least - 1e-9 * np.abs(least)).all(axis=0))

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.redrawing import is_same_system
 from rapdesk.core.solvers.gaps import single_gap
 
 Status = Literal["optimal", "best-found", "infeasible", "none-found"]
@@ -65,7 +66,7 @@ class Result:
 
     def answers(self, problem: Problem, locks: dict[str, Choice]) -> bool:
         """Whether the result still stands: the problem and locks are those that it was solved for."""
-        return self.locks == locks and (self.problem is problem or self.problem == problem)
+        return self.locks == locks and (self.problem is problem or is_same_system(self.problem, problem))
 
     def to_data(self) -> dict[str, Any]:
         return {

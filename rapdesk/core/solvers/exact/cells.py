@@ -26,10 +26,6 @@ class Cells:
     def __len__(self) -> int:
         return self.low.shape[1]
 
-    def levels(self, tilt: Floats) -> Floats:
-        """The most that first goal + tilt · other goals can be in each."""
-        return self.high[0] + tilt @ self.high[1:]
-
 
 class Incumbents:
     """The archive's designs, on the scale and in the order of these goals."""

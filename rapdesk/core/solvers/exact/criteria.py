@@ -3,12 +3,14 @@
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, starts_of
-from rapdesk.core.evaluation.dominance import groups_of, nondominated, sieve
+from rapdesk.core.evaluation.dominance import groups_of, nondominated, sieve, unwitnessed
 from rapdesk.core.evaluation.entropy import concentration
 from rapdesk.core.evaluation.evaluator import Evaluator, hazard_limit
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.model.problem import COUNT, ENTROPY, Measure
 from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness, Goal, LifeCycle
+
+_MOST_QUICK_KEYS = 4
 
 
 class Criteria:
@@ -22,7 +24,6 @@ class Criteria:
         problem, options = evaluator.problem, evaluator.options
         self.problem, self.worst = problem, worst
         self.scenarios = options.hazard.shape[1]
-        self.chance = Chance(problem.main_measure, 1, evaluator.weights)
         self.hazard_limit = hazard_limit(problem)
         self.sizes = np.bincount(options.subsystem, minlength=len(problem.subsystems))
         self.starts = starts_of(self.sizes)
@@ -40,6 +41,7 @@ class Criteria:
                 rows[objective] = evaluator.catalogue.outlay(options)
         self.row = {name: self.scenarios + place for place, name in enumerate(rows)}
         self.values = np.vstack([options.hazard.T, *rows.values()])
+        self.chance = Chance(problem.main_measure, 1, len(self.values), evaluator.weights)
         self.goals = [self._goal(objective) for objective in problem.objectives]
         self.limited = np.array([self.row[name] for name in binding], dtype=np.intp)
         self.limits = np.array([limits[name] for name in binding])
@@ -80,6 +82,15 @@ class Criteria:
         groups = groups_of(values[self.matched]) if len(self.matched) else None
         return nondominated(self.keys(values), groups)
 
+    def mostly_undominated(self, values: Floats) -> Ints:
+        """`undominated`, or a little more where that would take far longer than carrying the rest."""
+        if len(self.ranked) + len(self.matched) <= _MOST_QUICK_KEYS:
+            return self.undominated(values)
+        keys, hazards = self.keys(values), int((self.ranked < self.scenarios).sum())
+        groups = groups_of(values[self.matched]) if len(self.matched) else None
+        merit = self.chance.weights @ keys[:hazards] if hazards else keys.sum(axis=0)
+        return unwitnessed(keys, merit, keys[hazards:][:2], groups)
+
     def likely_undominated(self, values: Floats) -> Ints:
         """A superset of `undominated`, in linear time where that is possible."""
         if self.can_sieve and len(self.ranked) > 1 and values.shape[1] > 1000:
@@ -107,14 +118,14 @@ class Criteria:
         return tied[np.argsort(self.chance.hazard(values[:, tied]), kind="stable")[:50]]
 
     def _goal(self, objective: str) -> Goal:
-        problem, sign = self.problem, -1 if self.worst else 1
+        problem, common = self.problem, (objective, -1 if self.worst else 1, len(self.values))
         match problem.kind_of(objective):
             case Measure.CHANCE:
-                return Chance(objective, sign, self.chance.weights)
+                return Chance(*common, self.chance.weights)
             case Measure.LIFE_CYCLE:
-                return LifeCycle(objective, sign, self.row[objective], problem.downtime_price, self.chance)
+                return LifeCycle(*common, self.row[objective], problem.downtime_price, self.chance)
             case Measure.ENTROPY:
-                unit = 1 / np.log(10) if problem.entropy_base == "10" else 1.0
+                nat = 1 / np.log(10) if problem.entropy_base == "10" else 1.0
                 rows = self.row[objective], self.row[objective.removeprefix(ENTROPY)]
-                return Evenness(objective, sign, *rows, unit * np.log(len(self.sizes)), unit)
-        return Amount(objective, sign, self.row[objective])
+                return Evenness(*common, *rows, nat * np.log(len(self.sizes)), nat)
+        return Amount(*common, self.row[objective])

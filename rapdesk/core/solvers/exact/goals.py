@@ -17,7 +17,7 @@ _FURTHEST_TANGENT = 5.0
 
 @dataclass(frozen=True)
 class Line:
-    """`slope` · totals + `intercept`. It falls short of its goal by up to about `error` on account of each row."""
+    """`slope` · totals + `intercept`. It falls short of its goal by up to about `error` on account of each bend."""
 
     slope: Floats
     intercept: float
@@ -26,10 +26,11 @@ class Line:
 
 @dataclass(frozen=True)
 class Goal(ABC):
-    """A loss, less being better. With `sign` -1 it is turned over, for the search for the worst value."""
+    """A loss of the totals of `size` rows, less being better. With `sign` -1 the search is for its worst value."""
 
     name: str
     sign: int
+    size: int
 
     @property
     @abstractmethod
@@ -42,26 +43,22 @@ class Goal(ABC):
         return []
 
     @property
-    def bent(self) -> list[int]:
-        """The rows in which it is not linear."""
-        return []
+    def bends(self) -> Floats:
+        """One row for each weighted sum of the totals in which the loss is not linear."""
+        return np.empty((0, self.size))
 
     @abstractmethod
     def loss(self, totals: Floats) -> Floats:
         """Of whole designs, one a column."""
 
     @abstractmethod
-    def line(self, low: Floats, high: Floats, losses: tuple[float, float]) -> Line:
-        """At or below the loss of every design whose totals, and whose loss, lie in these ranges."""
+    def line(self, low: Floats, high: Floats, losses: Floats) -> Line:
+        """At or below the loss of every design whose bends, and whose loss, lie in these ranges."""
 
-    def span(self, low: Floats, high: Floats) -> tuple[float, float]:
-        """The least and the most loss of totals in this range."""
-        ends = self.loss(np.column_stack([low, high]))
+    def span(self, least: Floats, most: Floats) -> tuple[float, float]:
+        """The range of the loss, given that of the totals."""
+        ends = self.loss(np.column_stack([least, most]))
         return float(ends.min()), float(ends.max())
-
-    def highest(self, low: Floats, high: Floats, ceiling: float) -> Floats:
-        """`high`, lowered to what a design with a loss up to `ceiling` can reach."""
-        return high
 
     def found(self, figures: Figures) -> Floats:
         """The loss of evaluated designs."""
@@ -75,6 +72,9 @@ class Goal(ABC):
     def shown(self, loss: Floats) -> Floats:
         """The loss on the scale of `Figures.loss`."""
         return loss
+
+    def _unit(self, rows: int | list[int]) -> Floats:
+        return np.eye(self.size)[rows]
 
 
 @dataclass(frozen=True)
@@ -90,13 +90,17 @@ class Amount(Goal):
     def loss(self, totals: Floats) -> Floats:
         return self.sign * totals[self.row]
 
-    def line(self, low: Floats, high: Floats, losses: tuple[float, float]) -> Line:
-        return Line(_on_rows(low, self.row, self.sign), 0.0, np.zeros_like(low))
+    def line(self, low: Floats, high: Floats, losses: Floats) -> Line:
+        return Line(self.sign * self._unit(self.row), 0.0, np.empty(0))
 
 
 @dataclass(frozen=True)
 class Chance(Goal):
-    """Reliability or availability, as the hazard of its mean over the scenarios, which are the first rows."""
+    """Reliability or availability, as the hazard of its mean over the scenarios, which are the first rows.
+
+    Adding the same to every scenario's hazard adds it to that hazard. So the goal is linear in the scenarios'
+    mean hazard, and is bent only in their deviations from it, which vary much less than they do.
+    """
 
     weights: Floats
 
@@ -105,8 +109,9 @@ class Chance(Goal):
         return list(range(len(self.weights)))
 
     @property
-    def bent(self) -> list[int]:
-        return self.rising if len(self.weights) > 1 else []
+    def bends(self) -> Floats:
+        rows = self._unit(self.rising)
+        return rows - self.weights @ rows if len(rows) > 1 else rows[:0]
 
     def hazard(self, totals: Floats) -> Floats:
         return crisp(totals[: len(self.weights)].T, self.weights)
@@ -114,35 +119,26 @@ class Chance(Goal):
     def loss(self, totals: Floats) -> Floats:
         return self.sign * self.hazard(totals)
 
-    def line(self, low: Floats, high: Floats, losses: tuple[float, float]) -> Line:
-        """The hazard is concave in the scenarios' hazards, so a tangent lies above it and chords below."""
-        rows = slice(len(self.weights))
-        if not self.bent:
-            return Line(_on_rows(low, rows, self.sign), 0.0, np.zeros_like(low))
-        middle, least = (low + high) / 2, float(self.hazard(low))
+    def line(self, low: Floats, high: Floats, losses: Floats) -> Line:
+        """The hazard of the deviations is concave in them, so a tangent lies above it and chords below."""
+        mean = self.weights @ self._unit(self.rising)
+        if not len(low):
+            return Line(self.sign * mean, 0.0, np.empty(0))
+        middle = (low + high) / 2
+        least, central = (float(each.min() + self.hazard(each - each.min())) for each in (low, middle))
         if self.sign < 0:
-            hazard = float(self.hazard(middle))
-            slope = self.weights * np.exp(hazard - middle[rows])
-            error = _on_rows(low, rows, slope * _sag(high[rows] - low[rows]))
-            return Line(_on_rows(low, rows, -slope), float(slope @ middle[rows] - hazard), error)
-        # The hazard is least - ln(1 - X), where X is the share of reliability lost beyond `low`.
-        # Chords bound X from below, and a tangent bounds -ln(1 - X).
-        beyond = float(np.clip(np.clip(self.hazard(middle), *losses) - least, 0, _FURTHEST_TANGENT))
-        shares = self.weights * np.exp(least + beyond - low[rows])
-        slope = shares * _chord(high[rows] - low[rows])
-        intercept = least + beyond - np.expm1(beyond) - slope @ low[rows]
-        error = _on_rows(low, rows, shares * _sag(high[rows] - low[rows]))
-        return Line(_on_rows(low, rows, slope), float(intercept), error)
-
-    def highest(self, low: Floats, high: Floats, ceiling: float) -> Floats:
-        if self.sign < 0 or not self.bent:
-            return high
-        rows, least = slice(len(self.weights)), self.hazard(low)
-        spare = unreliability_of(np.maximum(ceiling * (1 + 1e-13) - least, 0))
-        shares = np.maximum(self.weights * np.exp(least - low[rows]), 1e-300)
-        with np.errstate(divide="ignore"):
-            reach = -np.log1p(-np.minimum(spare / shares, 1))
-        return np.concatenate([np.minimum(high[rows], low[rows] + reach), high[rows.stop :]])
+            slope = shares = self.weights * np.exp(central - middle)
+            intercept = central - slope @ middle
+        else:
+            # Their hazard is least - ln(1 - X), where X is the share of reliability lost beyond `low`.
+            # Chords bound X from below, and a tangent bounds -ln(1 - X).
+            beyond = min(max(central - least, 0), _FURTHEST_TANGENT)
+            shares = self.weights * np.exp(least + beyond - low)
+            slope = shares * _chord(high - low)
+            intercept = least + beyond - np.expm1(beyond) - slope @ low
+        return Line(
+            self.sign * (mean + slope @ self.bends), self.sign * float(intercept), shares * _sag(high - low)
+        )
 
     def found(self, figures: Figures) -> Floats:
         return self.sign * figures.hazard
@@ -167,47 +163,40 @@ class LifeCycle(Goal):
 
     @property
     def rising(self) -> list[int]:
-        return [self.row, *self.bent]
+        return [self.row, *self._hazards]
 
     @property
-    def bent(self) -> list[int]:
-        return self.chance.rising if self.price else []
+    def bends(self) -> Floats:
+        return self._unit(self._hazards)
 
     def loss(self, totals: Floats) -> Floats:
         return self.sign * (totals[self.row] + self.price * unreliability_of(self.chance.hazard(totals)))
 
-    def line(self, low: Floats, high: Floats, losses: tuple[float, float]) -> Line:
+    def line(self, low: Floats, high: Floats, losses: Floats) -> Line:
         """Each scenario's unavailability is concave in its hazard: a chord lies below it and a tangent above."""
-        rows, prices = self.chance.rising, self.price * self.chance.weights
-        span = high[rows] - low[rows]
-        touch = low[rows] if self.sign > 0 else low[rows] + span / 2
-        rise = prices * reliability_of(touch) * (_chord(span) if self.sign > 0 else 1)
-        slope = _on_rows(low, rows, rise) + _on_rows(low, self.row, 1)
+        prices = self.price * self.chance.weights[self._hazards]
+        touch = low if self.sign > 0 else (low + high) / 2
+        rise = prices * reliability_of(touch) * (_chord(high - low) if self.sign > 0 else 1)
         intercept = float(prices @ unreliability_of(touch) - rise @ touch)
-        error = _on_rows(low, rows, prices * reliability_of(low[rows]) * _sag(span))
-        return Line(self.sign * slope, self.sign * intercept, error)
+        error = prices * reliability_of(low) * _sag(high - low)
+        return Line(self.sign * (self._unit(self.row) + rise @ self.bends), self.sign * intercept, error)
 
-    def highest(self, low: Floats, high: Floats, ceiling: float) -> Floats:
-        spare = ceiling * (1 + 1e-13) - low[self.row]
-        if self.sign < 0 or not 0 <= spare < self.price:
-            return high
-        hazard = -np.log1p(-spare / self.price)
-        if len(self.bent) > 1:
-            return self.chance.highest(low, high, hazard)
-        return np.append(min(high[0], hazard), high[1:])
+    @property
+    def _hazards(self) -> list[int]:
+        return self.chance.rising if self.price else []
 
 
 @dataclass(frozen=True)
 class Evenness(Goal):
     """Minus the entropy, (C - T ln T) / T, with the total T in `total` and C = Σ x ln x in `row`.
 
-    `most` is the entropy of equal shares, and `unit` that of one nat, both in the problem's base.
+    `most` is the entropy of equal shares, and `nat` that of one nat, both in the problem's base.
     """
 
     row: int
     total: int
     most: float
-    unit: float
+    nat: float
 
     @property
     def rising(self) -> list[int]:
@@ -218,40 +207,34 @@ class Evenness(Goal):
         return [self.total]
 
     @property
-    def bent(self) -> list[int]:
-        return [self.total]
+    def bends(self) -> Floats:
+        return self._unit([self.total])
 
     def loss(self, totals: Floats) -> Floats:
-        return -self.sign * self.unit * entropy_of(totals[self.total], totals[self.row], "e")
+        return -self.sign * self.nat * entropy_of(totals[self.total], totals[self.row], "e")
 
-    def span(self, low: Floats, high: Floats) -> tuple[float, float]:
+    def span(self, least: Floats, most: Floats) -> tuple[float, float]:
         return (-self.most, 0.0) if self.sign > 0 else (0.0, self.most)
 
-    def line(self, low: Floats, high: Floats, losses: tuple[float, float]) -> Line:
+    def line(self, low: Floats, high: Floats, losses: Floats) -> Line:
         """T × (loss - least) is never negative, so dividing it by the largest T understates loss - least.
 
         In it stands T ln T, which is convex: a chord lies above it and a tangent below.
         """
-        first, last, least = low[self.total], high[self.total], losses[0]
+        first, last, least = max(low[0], 0.0), high[0], losses[0]
         if last <= 0:
-            return Line(np.zeros_like(low), least, np.zeros_like(low))
+            return Line(np.zeros(self.size), least, np.zeros(1))
         touch = first if self.sign > 0 else (first + last) / 2
         if self.sign < 0 or first <= 0 or last <= first:
             rise = np.log(touch) + 1 if touch > 0 else np.log(last)
         else:
             rise = np.log(last) + first * np.log1p((last - first) / first) / (last - first)
-        scale = self.sign * self.unit / last
-        slope = _on_rows(low, self.row, scale) - _on_rows(low, self.total, scale * rise + least / last)
+        scale = self.sign * self.nat / last
+        slope = scale * self._unit(self.row) - (scale * rise + least / last) * self._unit(self.total)
         intercept = least - scale * (concentration(np.array(touch)) - rise * touch)
         spread = (last - first) / last
-        error = _on_rows(low, self.total, self.unit * spread**2 / 8 + (losses[1] - least) * spread / 2)
-        return Line(slope, float(intercept), error)
-
-
-def _on_rows(like: Floats, rows: int | slice | list[int], values: Floats | float) -> Floats:
-    spread = np.zeros_like(like)
-    spread[rows] = values
-    return spread
+        error = self.nat * spread**2 / 8 + (losses[1] - least) * spread / 2
+        return Line(slope, float(intercept), np.array([error]))
 
 
 def _chord(span: Floats) -> Floats:

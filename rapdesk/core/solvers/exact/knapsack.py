@@ -24,7 +24,7 @@ def solve_chain(case: Case) -> Steps[bool]:
         ceiling = criteria.hazard_limit
     elif criteria.has_floor:
         limits.append((chain.unit[0], criteria.hazard_limit - chain.offset[0]))
-    line = goal.line(chain.offset, chain.top, (-np.inf, np.inf))
+    line = goal.line(np.empty(0), np.empty(0), np.array([-np.inf, np.inf]))
     model, offset = (yield from chain.priced(line.slope, limits)), chain.at_offset(line)
     search = passes.Passes(chain, model, case.progress)
 

@@ -132,7 +132,7 @@ class Passes:
         )
         if len(source) <= min(_FEW, width):
             return (source, column, values, bound), 0.0
-        kept, cut = self.chain.criteria.undominated(values), 0.0
+        kept, cut = self.chain.criteria.mostly_undominated(values), 0.0
         if len(kept) > width:
             order = kept[np.argpartition(bound[kept], width)]
             kept, self.was_cut = order[:width], True

@@ -17,6 +17,7 @@ from rapdesk.core.solvers.exact.fold import Fold, fold_in_passes
 from rapdesk.core.solvers.exact.knapsack import solve_chain
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
+from rapdesk.core.solvers.exact.network.search import solve_network, suits_relaxation
 from rapdesk.core.solvers.exact.opening import improved_designs, priced_designs
 from rapdesk.core.solvers.exact.windows import solve_windows
 from rapdesk.core.solvers.interface import Progress
@@ -46,7 +47,7 @@ class Plan:
 def _is_knapsack(case: Case) -> bool:
     """A series with one goal, where the goal and any floor are sums over the modules."""
     criteria = case.criteria
-    bent = criteria.goals[0].bent or (criteria.has_floor and criteria.chance.bent)
+    bent = len(criteria.goals[0].bends) or (criteria.has_floor and len(criteria.chance.bends))
     return case.is_chain and len(criteria.goals) == 1 and not bent
 
 
@@ -92,6 +93,7 @@ PLANS = (
     Plan("knapsack", _is_knapsack, solve_chain),
     Plan("windows", lambda case: case.is_chain, _fold_or_windows),
     Plan("fold", _is_foldable, _fold),
+    Plan("relaxation", suits_relaxation, solve_network),
     Plan("branch and bound", lambda case: True, _branch),
 )
 

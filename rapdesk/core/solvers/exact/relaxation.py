@@ -1,0 +1,190 @@
+"""A box of goals and totals, and the linear model that bounds the designs in it."""
+
+import numpy as np
+
+from rapdesk.core.arrays import Floats, Steps
+from rapdesk.core.solvers.exact.cells import Cells
+from rapdesk.core.solvers.exact.goals import Chance, LifeCycle, Line
+from rapdesk.core.solvers.exact.linear import Chain, Model
+from rapdesk.core.solvers.exact.passes import Passes
+from rapdesk.core.solvers.interface import Progress
+
+# Multiples of the best prices: close ones for a box's sides, far ones for the steep and flat ends of a front.
+_FAN = np.array([0, 0.25, 0.5, 0.7, 0.85, 1.18, 1.4, 2, 4, 16, 256])
+# Shares of a total's range that the whole gap is exchanged for, in narrowing that range.
+_EXCHANGE_RATES = np.array([0.0, 0.03, 0.1, 0.3, 1.0])
+
+
+class Space:
+    """The axes of a box: the goals, and then the `bends` of the goals and the floor. A box is [low or high, axis].
+
+    The first goal is minimised, and the others are `traded` against it. Along every axis but the first, a
+    shorter box has a tighter bound.
+    """
+
+    def __init__(self, chain: Chain) -> None:
+        self.chain, criteria = chain, chain.criteria
+        # Only the first goal needs no lower edge, which a line cannot give for the bent ones.
+        self.goals = sorted(
+            criteria.goals, key=lambda goal: (not isinstance(goal, Chance), not isinstance(goal, LifeCycle))
+        )
+        # A floor on the first goal is that goal's ceiling. Otherwise it is a load.
+        capped = isinstance(self.goals[0], Chance) and not criteria.worst
+        self._ceiling = criteria.hazard_limit if capped else np.inf
+        self._lined = self.goals + [criteria.chance] * (criteria.has_floor and not capped)
+        self.traded, self.bent = slice(1, len(self.goals)), slice(len(self.goals), None)
+        self.bends = np.vstack([goal.bends for goal in self._lined])
+        self.owners = np.repeat(np.arange(len(self._lined)), [len(goal.bends) for goal in self._lined])
+
+    def whole(self) -> Floats:
+        """A box that holds every feasible design."""
+        chain, criteria, most = self.chain, self.chain.criteria, self.chain.top.copy()
+        most[criteria.limited] = np.minimum(most[criteria.limited], criteria.limits)
+        losses = np.array([goal.span(chain.offset, most) for goal in self.goals]).T
+        losses[1, 0] = min(losses[1, 0], self._ceiling)
+        # A useful design is strictly below the top of the first goal, so the top is raised past the worst.
+        losses[1] += 1e-11 * np.abs(losses[1]) + 1e-300
+        values = self.bends @ chain.values
+        bends = [end.reduceat(values, chain.starts, axis=1).sum(axis=1) for end in (np.minimum, np.maximum)]
+        return np.hstack([losses, bends + self.bends @ chain.offset])
+
+    def relaxed(self, box: Floats, progress: Progress) -> Steps["Relaxation"]:
+        """Lines for the goals, and the tilt and prices that give the best bound at the box's centre."""
+        chain, floor, ranges = self.chain, self.chain.criteria.hazard_limit, box[:, self.bent]
+        losses = [*box[:, : len(self.goals)].T, np.array([0.0, floor])][: len(self._lined)]
+        lines = [
+            goal.line(ranges[0, self.owners == place], ranges[1, self.owners == place], losses[place])
+            for place, goal in enumerate(self._lined)
+        ]
+        ends = [*box[:, self.traded].mean(axis=0), floor]
+        limits = [
+            chain.within(line, end) for line, end in zip(lines[1:], ends, strict=False)
+        ] + chain.limits()
+        for bend, owner, (low, high) in zip(self.bends, self.owners, ranges.T, strict=True):
+            if chain.criteria.worst or self._lined[owner].wavering:
+                margin, offset = 1e-12 * np.abs(bend) @ np.abs(chain.top), bend @ chain.offset
+                limits += [(bend, high - offset + margin), (-bend, offset - low + margin)]
+        centred = yield from chain.priced(lines[0].slope, limits)
+        return Relaxation(self, box, lines, np.ptp(losses, axis=1), centred, progress)
+
+
+class Relaxation:
+    """For every design in the box, first goal + `tilt` · traded goals ≥ the gain of `passes` + `offset`.
+
+    Each of `planes` is a tilt and then a level which that sum cannot be below.
+    """
+
+    def __init__(
+        self, space: Space, box: Floats, lines: list[Line], ranges: Floats, centred: Model, progress: Progress
+    ) -> None:
+        """`lines` are those of the goals and then the floor. They are the gain, then the first loads, of `centred`."""
+        self._space, count = space, len(space.goals)
+        self.spans, self.tilt = np.ptp(box, axis=0)[1:], centred.prices[: count - 1]
+        offsets = np.array([space.chain.at_offset(line) for line in lines[:count]])
+        self.offset = float(offsets[0] + self.tilt @ offsets[1:])
+        self.passes = Passes(space.chain, self._tilted(box, lines, centred), progress)
+        self.planes = np.vstack([self._fan(box, offsets, centred), self.plane(self.passes.base)])
+        errors = np.concatenate([line.error for line in lines])
+        self._error = errors * np.append(1, centred.prices)[space.owners]
+        self._blur = errors / np.maximum(ranges, 1e-100)[space.owners]
+
+    def plane(self, gain: float) -> Floats:
+        return np.append(self.tilt, gain + self.offset)
+
+    def closing(self, cells: Cells) -> float:
+        """The gain up to which a pass must search to leave none of these cells open."""
+        return float((cells.high[0] + self.tilt @ cells.high[1:]).max()) - self.offset
+
+    def losses_by_axis(self, box: Floats, cells: Cells) -> Floats:
+        """For every axis but the first, how much higher a short box's bound on the gain could be.
+
+        Along a traded goal that is the curve of the front. What all lines lose is put down to the worst bend.
+        """
+        above = cells.low[0] + self.tilt @ cells.high[1:] - self.offset - self.passes.base
+        curves = []
+        for ends, (low, high) in zip(cells.high[1:], box[:, self._space.traded].T, strict=True):
+            central = np.abs(ends - (low + high) / 2) <= (high - low) / 4
+            curves.append(above.max() - above[central].max(initial=0))
+        errors = self._error * self._kept(box)
+        return np.append(curves, errors.sum() * (errors == errors.max(initial=0)))
+
+    def blur_by_axis(self, box: Floats) -> Floats:
+        """For every axis but the first, the share of some goal's range that its line loses along that axis."""
+        return np.append(0 * self.tilt, self._blur * self._kept(box))
+
+    def _kept(self, box: Floats) -> Floats:
+        """The share of each bend's error that new lines would still have, now that the box has shrunk."""
+        return (
+            np.ptp(box[:, self._space.bent], axis=0) / np.maximum(self.spans[len(self.tilt) :], 1e-300)
+        ) ** 2
+
+    def narrow(self, box: Floats, gain: float) -> None:
+        """Shorten each bend's range to what designs in the box with a gain up to this can reach.
+
+        Their reduced costs add up to no more than a gap. So adding any positive multiple of (reduced costs - gap)
+        to a bend understates it, and the least of that sum is found module by module.
+        """
+        space, chain, passes = self._space, self._space.chain, self.passes
+        gap, ranges = gain - passes.base + passes.noise, box[:, space.bent]
+        if not len(space.bends) or not 0 < gap < np.inf:
+            return
+        allowed = np.flatnonzero(passes.reduced <= gap)
+        first, values = np.searchsorted(allowed, chain.starts), space.bends @ chain.values[:, allowed]
+        rates = np.outer(ranges[1] - ranges[0], _EXCHANGE_RATES)
+        charged = rates[..., None] * (passes.reduced[allowed] / gap)
+        least, most = (
+            way
+            * (np.minimum.reduceat(way * values[:, None] + charged, first, axis=2).sum(axis=2) - rates).max(
+                axis=1
+            )
+            + space.bends @ chain.offset
+            for way in (1, -1)
+        )
+        margin = 1e-13 * np.abs(ranges).max(axis=0)
+        ranges[0] = np.maximum(ranges[0], least - margin)
+        ranges[1] = np.maximum(ranges[0], np.minimum(ranges[1], most + margin))
+
+    def _tilted(self, box: Floats, lines: list[Line], centred: Model) -> Model:
+        """The model with the traded goals as part of the gain, limited only by the box's edges."""
+        space, traded = self._space, len(self.tilt)
+        loads = np.vstack([centred.loads[:traded], -centred.loads[:traded], centred.loads[traded:]])
+        capacity = np.concatenate([np.zeros(2 * traded), centred.capacity[traded:]])
+        for place, (low, high) in enumerate(box[:, space.traded].T):
+            capacity[place] = space.chain.within(lines[place + 1], high)[1]
+            if space.goals[place + 1].bends.size:
+                # A line says nothing of how low a bent goal is.
+                loads[traded + place] = 0
+            else:
+                capacity[traded + place] = -space.chain.within(lines[place + 1], low - 1e-12 * abs(low))[1]
+        moves = np.diag(np.append(self.tilt, centred.prices))
+        priced = 2 * traded + np.flatnonzero(centred.prices[traded:])
+        return Model(
+            centred.gain + self.tilt @ centred.loads[:traded],
+            loads,
+            capacity,
+            np.append(np.zeros(2 * traded), centred.prices[traded:]),
+            np.vstack([moves[:traded], moves[priced]]),
+            np.vstack([moves[traded : 2 * traded], -moves[priced]]),
+        )
+
+    def _fan(self, box: Floats, offsets: Floats, centred: Model) -> Floats:
+        """Lagrangian planes steeper and flatter than the best at the centre, which bound the box's sides."""
+        chain, traded, spans = self._space.chain, len(self.tilt), box[1] - box[0]
+        fans = [np.empty((0, len(centred.prices)))]
+        for axis in range(traded):
+            # Where the front is flat at the centre, the box's own shape suggests a slope.
+            slope = centred.prices[axis] or spans[0] / max(spans[axis + 1], 1e-100) / 16
+            for others in (np.ones_like(_FAN), np.minimum(_FAN, 16)):
+                fans.append(others[:, None] * centred.prices)
+                fans[-1][:, axis] = slope * _FAN
+        prices = np.vstack(fans)
+        priced = (centred.gain + prices @ centred.loads) @ chain.values
+        terms = np.column_stack(
+            [
+                np.minimum.reduceat(priced, chain.starts, axis=1),
+                -prices[:, traded:] * centred.capacity[traded:],
+                prices[:, :traded] * offsets[1:],
+            ]
+        )
+        levels = offsets[0] + terms.sum(axis=1) - 1e-14 * np.abs(terms).sum(axis=1)
+        return np.column_stack([prices[:, :traded], levels])
