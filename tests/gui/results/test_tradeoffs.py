@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from rapdesk.core.model.edits import remove_resource
+from rapdesk.core.solvers.registry import METHODS
 from rapdesk.gui.plots.front import Axes
 from tests.gui.user import Key
 
@@ -61,13 +62,16 @@ def test_the_axis_selectors_agree_with_the_chart_after_a_resource_is_deleted_and
     [
         ("strategy-count", 27, 61),
         ("strategy-weight", 27, 61),
-        ("fuzzy-bridge", 110, 175),
-        ("fuzzy-turbine", 80, 400),
+        ("fuzzy-bridge", 130, 175),
+        ("fuzzy-turbine", 95, 400),
     ],
 )
 def test_a_paper_example_opens_among_the_costs_that_its_paper_prints(user, name, least, most):
     user.open_example(name, solve=False)
-    user.document.set_settings(user.document.settings.changed(time_limit=0.5))
+    if user.problem.is_tunable:
+        # The paper's swarm ends after a set number of steps, where the proof would go on until the time limit.
+        swarm = {"mopso": dict(METHODS["mopso"].presets["Paper (2012)"])}
+        user.document.set_settings(user.document.settings.changed(solver="mopso", parameters=swarm))
     assert least < user.design.resources["cost"] < most
     user.solve()
     assert user.document.row is not None
