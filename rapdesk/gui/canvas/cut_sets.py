@@ -87,7 +87,7 @@ class CutSetsPanel(Panel):
     def _show(self, found: CutSets) -> None:
         self.cuts, chosen = found.likeliest, self._chosen
         with QSignalBlocker(self.table.selectionModel()):
-            self.table.display(_HEADERS, [self._row(cut) for cut in self.cuts])
+            self.table.display(_HEADERS, [self._row(cut) for cut in self.cuts], widest=200)
             self.table.clearSelection()
             for row, cut in enumerate(self.cuts):
                 if cut.subsystems == chosen:

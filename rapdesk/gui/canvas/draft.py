@@ -100,10 +100,12 @@ class Draft(QObject):
             self._place("Mirror", Piece(edits.copied(self.sketch, self.chosen)), spot, position)
 
     def copy(self, cut: bool = False) -> None:
-        self.clipboard = self._document.problem, edits.copied(self.sketch, self.chosen), cut
-        if cut:
-            self.delete("Cut")
-        self.changed.emit()
+        """Blocks in several branches of a group take the whole group along."""
+        problem, node = self._document.problem, edits.copied(self.sketch, self.chosen)
+        with self._refusing():
+            if cut:
+                self._commit("Cut", edits.removed(self.sketch, edits.siblings(self.sketch, self.chosen)[1]))
+            self.clipboard = problem, node, cut
 
     def paste(self, spot: Spot, mirror: bool = False) -> None:
         """What was cut is the same hardware still."""
@@ -113,16 +115,16 @@ class Draft(QObject):
             self._place("Paste", redrawing.pasted(self._document.problem, source, node, mirror or cut), spot)
             self.clipboard = source, node, False
 
-    def delete(self, text: str = "Delete") -> None:
+    def delete(self) -> None:
         with self._refusing():
             if self.wire:
                 self._commit("Remove link", edits.unlinked(self.sketch, self.wire))
             else:
-                self._commit(text, edits.removed(self.sketch, self.chosen))
+                self._commit("Delete", edits.removed(self.sketch, self.chosen))
 
     def relocate(self, spot: Spot, position: Position) -> None:
         with self._refusing():
-            self._commit("Move", edits.relocated(self.sketch, self.chosen, spot, position))
+            self._commit("Move", edits.relocated(self.sketch, self.chosen[0], spot, position))
 
     def shift(self, across: float, down: float) -> None:
         """From now on every block stays where it is put. One inside a group takes the group along."""

@@ -108,7 +108,7 @@ class Adding(Gesture):
 
 
 class Carrying(Gesture):
-    """The selected blocks, held by one of them. Carried alone onto another block, it is linked to that."""
+    """The selected blocks, held by one of them. One carried alone may be given a link or another place."""
 
     def __init__(self, draft: Draft, drawing: Drawing, origin: QPointF, held: Frame) -> None:
         super().__init__(draft, drawing, origin)
@@ -155,7 +155,7 @@ class Carrying(Gesture):
 
     @property
     def _only_moves(self) -> bool:
-        return bool(self.modifiers & Modifier.AltModifier)
+        return bool(self.modifiers & Modifier.AltModifier) or len(self.draft.chosen) > 1
 
     @property
     def _links(self) -> bool:
@@ -165,7 +165,6 @@ class Carrying(Gesture):
             target is not None
             and target.kind != "group"
             and target.block not in self._moving
-            and len(self.draft.chosen) == 1
             and not (self._mirrors or self._only_moves)
         )
 

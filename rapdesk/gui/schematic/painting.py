@@ -192,7 +192,7 @@ def _paint_backdrops(
         if name in marks.locked:
             paint_lock(painter, rect.topRight() + QPointF(0, 1), colours)
         if name in marks.single:
-            paint_warning(painter, QPointF(rect.center().x(), rect.top() - 5), colours)
+            paint_warning(painter, QPointF(rect.center().x(), rect.top() - 3), colours)
 
 
 def _paint_texts(

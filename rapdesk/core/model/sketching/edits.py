@@ -41,10 +41,8 @@ def placed(sketch: Sketch, node: Node, spot: Spot, position: Position | None = N
     return _edited(sketch, spot.block, lambda home: _spliced(home, piece, wire, place, position, cut=False))
 
 
-def relocated(
-    sketch: Sketch, blocks: Collection[int], spot: Spot, position: Position | None = None
-) -> Sketch:
-    return removed(placed(sketch, copied(sketch, blocks), spot, position), blocks)
+def relocated(sketch: Sketch, block: int, spot: Spot, position: Position | None = None) -> Sketch:
+    return removed(placed(sketch, copied(sketch, [block]), spot, position), [block])
 
 
 def removed(sketch: Sketch, blocks: Collection[int]) -> Sketch:
@@ -57,7 +55,7 @@ def removed(sketch: Sketch, blocks: Collection[int]) -> Sketch:
 
 def copied(sketch: Sketch, blocks: Collection[int]) -> Node:
     """The structure that these blocks form among themselves."""
-    home, inside = _siblings(sketch, blocks)
+    home, inside = siblings(sketch, blocks)
     links = {link for link in home.links if inside.issuperset(link)}
     for block in inside:
         # A two-way link to the side is no way in or out, unless there is no other.
@@ -111,7 +109,7 @@ def grouped(sketch: Sketch, blocks: Collection[int]) -> Sketch:
 
     Trains that stand side by side are its branches; in a single train, each block is one.
     """
-    home, inside = _siblings(sketch, blocks)
+    home, inside = siblings(sketch, blocks)
     if len(inside) < 2:
         raise RapDeskError("A k-out-of-n group needs two or more blocks. Select them first.")
     near = {block: (home.before[block] | home.after[block]) & inside for block in inside}
@@ -180,11 +178,11 @@ def _group_around(sketch: Sketch, block: int) -> tuple[int, Vote]:
     return group, vote
 
 
-def _siblings(sketch: Sketch, blocks: Collection[int]) -> tuple[Sketch, set[int]]:
+def siblings(sketch: Sketch, blocks: Collection[int]) -> tuple[Sketch, set[int]]:
     """The innermost sketch that holds all the blocks, and those of its own that are or hold them."""
     for _, branch in sketch.branches():
         if all(block in branch.homes for block in blocks):
-            return _siblings(branch, blocks)
+            return siblings(branch, blocks)
     return sketch, {sketch.lineage(block)[0] for block in blocks}
 
 

@@ -101,7 +101,7 @@ def test_blocks_cut_off_from_a_terminal_are_off_route():
 
 def test_a_moved_block_leaves_no_gap_and_keeps_the_branches_in_order():
     sketch, at = sketched(TRAINS)
-    moved = edits.relocated(sketch, [at["A"]], wire(sketch.start, at["C"]))
+    moved = edits.relocated(sketch, at["A"], wire(sketch.start, at["C"]))
     assert stored(moved) == {"parallel": ["B", {"series": ["A", "C", "D"]}]}
 
 
