@@ -52,7 +52,7 @@ class FrontView(Panel):
         )
         # Selecting a design redraws only its ring, which also keeps the user's zoom.
         if state != self._drawn:
-            greyed = outdated and not self._solver.is_what_if
+            greyed = outdated and not (self._solver.busy and self._solver.is_what_if)
             plot.display(figures, within(figures, document.ranges), greyed, run.front_gap)
             kept = fitting_kept(document.problem, document.shortlist)
             if kept:

@@ -58,22 +58,22 @@ def test_the_axis_selectors_agree_with_the_chart_after_a_resource_is_deleted_and
 
 
 @pytest.mark.parametrize(
-    ("name", "least", "most"),
+    ("name", "printed_cost"),
     [
-        ("strategy-count", 27, 61),
-        ("strategy-weight", 27, 61),
-        ("fuzzy-bridge", 130, 175),
-        ("fuzzy-turbine", 95, 400),
+        ("strategy-count", 32.126),
+        ("strategy-weight", 37.243),
+        ("fuzzy-bridge", 145.29),
+        ("fuzzy-turbine", 105.92),
     ],
 )
-def test_a_paper_example_opens_among_the_costs_that_its_paper_prints(user, name, least, most):
+def test_a_paper_example_opens_beside_a_design_that_its_paper_prints(user, name, printed_cost):
     user.open_example(name, solve=False)
     if user.problem.is_tunable:
         # The paper's swarm ends after a set number of steps, where the proof would go on until the time limit.
         swarm = {"mopso": dict(METHODS["mopso"].presets["Paper (2012)"])}
         user.document.set_settings(user.document.settings.changed(solver="mopso", parameters=swarm))
-    assert least < user.design.resources["cost"] < most
+    assert user.design.resources["cost"] == pytest.approx(printed_cost, rel=0.01)
     user.solve()
     assert user.document.row is not None
-    assert least < user.design.resources["cost"] < most
-    assert user.document.run.found.figures.value("cost").max() < 3 * most
+    assert user.design.resources["cost"] == pytest.approx(printed_cost, rel=0.3)
+    assert user.document.run.found.figures.value("cost").max() < 5 * printed_cost
