@@ -11,7 +11,10 @@ from rapdesk.core.evaluation.mission import single_type_hazard
 from rapdesk.core.evaluation.options import MIXED
 from rapdesk.core.hazard import crisp, reliability_of
 
-_LOG_SPAN = 120.0
+# In ln(t / mission time).
+_LOG_SPAN, _STRIDE = 250, 4
+_NEGLIGIBLE = 1e-10
+_MOST_HALVINGS = 8
 
 
 @dataclass(frozen=True)
@@ -72,17 +75,32 @@ def mean_life(design: Evaluation) -> Steps[float]:
         hazard = yield from hazard_over_time(design, np.exp(logs))
         return reliability_of(hazard) @ design.single.evaluator.weights * np.exp(logs)
 
-    logs = np.arange(-_LOG_SPAN, _LOG_SPAN + 1, 4)
+    logs = np.arange(-8.0, 9, _STRIDE)
     values = yield from integrand(logs)
-    if not values.any() or values[-1] > 1e-6 * values.max():
-        return np.inf if values.any() else 0.0
-    bulk = logs[values > 1e-10 * values.max()]
-    step, logs = 0.5, np.arange(bulk[0], bulk[-1] + 4, 0.5)
-    area = float((yield from integrand(logs)).sum()) * step
-    for _ in range(7):
+    # Widen the search while the peak may lie earlier, or the tail has not died away.
+    while not values.argmax() and logs[0] > -_LOG_SPAN:
+        earlier = logs[0] - _STRIDE * np.arange(8, 0, -1)
+        logs, values = np.append(earlier, logs), np.append((yield from integrand(earlier)), values)
+    while values[-1] > _NEGLIGIBLE * values.max():
+        if logs[-1] > _LOG_SPAN:
+            return np.inf
+        later = logs[-1] + _STRIDE * np.arange(1, 5)
+        logs, values = np.append(logs, later), np.append(values, (yield from integrand(later)))
+    if not values.any():
+        return 0.0
+    bend = logs[np.argmax(values > 0.01 * values.max())] - 1
+
+    def summed(places: Floats) -> Steps[float]:
+        """With ln t = bend + x - exp(-x), which hurries through the early times when nothing has failed yet."""
+        return float((yield from integrand(bend + places - np.exp(-places))) @ (1 + np.exp(-places)))
+
+    end = logs[values > _NEGLIGIBLE * values.max()][-1] + _STRIDE
+    step, places = 0.5, np.arange(-3, end - bend + 0.5, 0.5)
+    area = step * (yield from summed(places))
+    for _ in range(_MOST_HALVINGS):
         step /= 2
-        before, area = area, area / 2 + float((yield from integrand(logs + step)).sum()) * step
-        logs = np.append(logs, logs + step)
+        before, area = area, area / 2 + step * (yield from summed(places + step))
+        places = np.append(places, places + step)
         if abs(area - before) < 1e-5 * area:
             break
     return area * design.problem.mission_time

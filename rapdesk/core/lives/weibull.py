@@ -12,6 +12,9 @@ from rapdesk.core.lives.life import OLDEST, Figure, Life
 from rapdesk.core.lives.quadrature import TINY, tanh_sinh
 from rapdesk.core.value import Number, Positive
 
+# Up to this hazard the series below is quicker than the general convolution; beyond it, far slower.
+_OWN_SERIES_UP_TO = 1.7
+
 
 class Weibull(Life):
     title = "Weibull"
@@ -59,16 +62,18 @@ class Weibull(Life):
 
     @classmethod
     def ended_after(cls, together: int, age: Floats, shape: Floats, spares: int) -> Floats:
-        pairs = zip(cls.hazard(age, shape).tolist(), shape.tolist(), strict=True)
-        return np.array([_weibull_after(together, *pair, spares) for pair in pairs])
+        hazard, ended = cls.hazard(age, shape), np.empty((len(age), spares))
+        old = hazard > _OWN_SERIES_UP_TO
+        ended[old] = super().ended_after(together, age[old], shape[old], spares)
+        for row in np.flatnonzero(~old):
+            ended[row] = _weibull_after(together, float(hazard[row]), float(shape[row]), spares)
+        return ended
 
 
 def _weibull_after(running: int, hazard: float, shape: float, spares: int) -> Floats:
     """P(the last of `running` Weibull lives and then j more end), for j = 1..spares."""
     if hazard < 1e-150:
         return np.zeros(spares)
-    if np.log(hazard / 50) / shape > np.log(spares + 1):
-        return np.ones(spares)
     first, weights, rest_ended = _weibull_sums(hazard, shape, spares)
     return np.minimum(rest_ended @ (weights * running * (-np.expm1(-first)) ** (running - 1)), 1)
 
@@ -81,13 +86,12 @@ def _weibull_sums(hazard: float, shape: float, spares: int) -> tuple[Floats, Flo
     ln F_j - j ln(z/(1+z)) is smooth in ln(1+z), and a Chebyshev series carries it from j to j + 1.
     """
     span = np.log1p(hazard)
-    size = int(min(14 + 14 * span + spares * min(span, 1) / 3, 200))
-    nodes, weights = tanh_sinh(12 if span < 1 and spares < 10 and 0.5 <= shape <= 4 else 40)
+    size = int(14 + 14 * span + spares * span / 3)
+    nodes, weights = tanh_sinh(12 if spares < 10 and 0.5 <= shape <= 4 else 40)
     angles = np.pi * (np.arange(size) + 0.5) / size
     hazards = np.append(np.expm1(span * (1 + np.cos(angles)) / 2), hazard)[:, None]
-    reach = np.minimum(hazards, 700)
-    first = reach * nodes
-    log_weights = np.log(reach * weights) - first
+    first = hazards * nodes
+    log_weights = np.log(hazards * weights) - first
     left = -np.expm1(np.log(first / hazards) / shape)
     log_rest = np.log(hazards) + shape * np.log(np.maximum(left, TINY))
     log_growth = np.logaddexp(0, log_rest)

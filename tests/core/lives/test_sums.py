@@ -20,7 +20,7 @@ def test_erlang_lives_in_a_row_add_their_phases(shape, spares):
 @pytest.mark.parametrize("shape", [0.3, 1.8, 6])
 @pytest.mark.parametrize("together", [1, 3])
 def test_weibull_lives_in_a_row_equal_their_own_quadrature(shape, together):
-    ages = np.array([0.02, 0.9, 1.7])
+    ages = np.array([0.02, 0.6, 1.05])
     expected = Weibull.ended_after(together, ages, np.full(3, shape), 3)
     assert like_lives_ended(Weibull, shape, together, ages, 3) == pytest.approx(expected, rel=2e-6, abs=1e-40)
 
