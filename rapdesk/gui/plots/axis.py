@@ -56,7 +56,10 @@ class Axis(pg.AxisItem):
 
     def _round_values(self, least: float, most: float, size: float) -> list[float]:
         least, most = sorted((least, most))
-        rough = (most - least) / max(2.5, size / self._pixels_a_label)
+        pixels = self._pixels_a_label
+        if self.orientation == "bottom":
+            pixels = max(pixels, 9 * len(amount_text(max(-least, most), 3)))
+        rough = (most - least) / max(2.5, size / pixels)
         if not 1e-300 < rough < 1e300:
             return []
         power = 10 ** math.floor(math.log10(rough))

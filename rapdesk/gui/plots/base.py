@@ -149,6 +149,7 @@ class Plot(pg.PlotWidget):
         """A labelled reference line."""
         label = {
             "color": self.colours.text,
+            "fill": faded(self.colours.base, 0.75),
             "position": 1 if upright else 0,
             "anchors": [(0, int(not upright))] * 2,
         }
