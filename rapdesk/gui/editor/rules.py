@@ -30,4 +30,4 @@ class Rules(QWidget):
         self._title.setText(f"{shortened(subsystem.name, 30)}: redundancy allowed")
         order = " → ".join(shortened(part.name, 24) for part in subsystem.components[:6])
         is_ordered = any(strategy.in_order for strategy in allowed(subsystem))
-        self.order.say(f"Takes over in the order of the rows below: {order}" if is_ordered else "")
+        self.order.say(f"In the rows' order: {order}" if is_ordered else "")

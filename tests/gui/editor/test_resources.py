@@ -1,4 +1,8 @@
-from tests.gui.user import Key
+from PySide6.QtWidgets import QApplication
+
+from rapdesk.core.model.edits import edit_resource
+from rapdesk.files.project import load_project
+from tests.gui.user import CONTROL, Key
 
 
 def test_resources_are_renamed_everywhere_and_take_growth_and_discounts(user):
@@ -24,3 +28,15 @@ def test_delete_clears_a_limit_and_keeps_the_resource(user):
     assert user.problem.resources[0].limit == 1250
     user.press(Key.Key_Delete)
     assert (user.problem.resources[0].name, user.problem.resources[0].limit) == ("cost", None)
+
+
+def test_a_formula_still_being_typed_in_its_list_is_saved(user):
+    user.open_example("unrepaired-pumps", solve=False)
+    user.document.edit("Edit resource", edit_resource(user.problem, 0, growth="n^2"))
+    user.tab(user.space.editor, "Goals")
+    view, user.path = user.space.goals.resources.view, user.folder / "mine.rapdesk"
+    user.go_to_cell(view, 0, "Use by")
+    user.press(Key.Key_F2)
+    user.qtbot.keyClicks(QApplication.focusWidget(), "n^1.5")
+    user.press(Key.Key_S, CONTROL)
+    assert (load_project(user.path).problem.resources[0].growth, view.hasFocus()) == ("n^1.5", True)

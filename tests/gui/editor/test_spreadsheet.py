@@ -145,6 +145,20 @@ def test_tab_goes_on_typing_across_a_row_whose_columns_change(user):
     assert (part.life.rate, part.uses) == (pytest.approx(1 / 43800), {"cost": 70, "weight": 3})
 
 
+def test_typing_starts_at_once_after_a_click_and_tab_walks_the_row_and_then_leaves(user):
+    user.click(user.window.gallery.new_button)
+    view = user.space.parts.subsystems.view
+    user.click_cell(view, 0, 0)
+    user.press(Key.Key_P)
+    user.press(Key.Key_Return)
+    user.until(view.hasFocus)
+    for _ in range(2):
+        user.press(Key.Key_Tab)
+    assert (user.problem.subsystem_names, view.hasFocus(), view.currentIndex().column()) == (["p"], True, 2)
+    user.press(Key.Key_Tab)
+    assert not view.hasFocus()
+
+
 def test_a_narrow_cell_loses_digits_but_never_its_exponent(user, everything):
     user.edit_cell(everything, 0, "Rate", "1.23456789e-11")
     place, drawn = headings(everything).index("Rate (/h)"), set()

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QWidget
 
@@ -28,7 +28,6 @@ class SheetView(Table):
         super().__init__(name)
         self.commands: list[list[Command]] = []
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
-        self.setEditTriggers(self.editTriggers() | QAbstractItemView.EditTrigger.SelectedClicked)
 
     @property
     def is_editing(self) -> bool:
@@ -93,6 +92,15 @@ class SheetView(Table):
             self.edit(self.currentIndex())
         else:
             super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab moves along the row, and leaves the table at its end."""
+        cursor = self.currentIndex()
+        beside = cursor.siblingAtColumn(cursor.column() + (1 if forward else -1))
+        if not self.hasFocus() or not beside.isValid():
+            return super().focusNextPrevChild(forward)
+        self.selectionModel().setCurrentIndex(beside, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        return True
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)
