@@ -136,13 +136,6 @@ def move_subsystem(problem: Problem, place: int, step: int) -> Problem:
     return problem.changed(subsystems=_moved(problem.subsystems, place, step))
 
 
-def edit_component(problem: Problem, subsystem: int, place: int, **changes: object) -> Problem:
-    parts = problem.subsystems[subsystem].components
-    return edit_subsystem(
-        problem, subsystem, components=_replaced(parts, place, [parts[place].changed(**changes)])
-    )
-
-
 def add_component(problem: Problem, subsystem: int, after: int, copy: bool = False) -> Problem:
     parts = problem.subsystems[subsystem].components
     names = {part.name for part in parts}

@@ -25,6 +25,11 @@ def reliability(problem, **more):
     return evaluate(problem, Design.from_data({"subsystems": choices}))
 
 
+def with_part(problem, place, **changes):
+    (part,) = problem.subsystems[place].components
+    return edits.edit_subsystem(problem, place, components=[part.changed(**changes)])
+
+
 def placed(problem):
     return [(each.name, part) for each in problem.subsystems for part in each.components]
 
@@ -71,7 +76,7 @@ def test_a_subsystem_whose_last_component_joins_another_is_removed():
 
 
 def test_two_resources_can_swap_names():
-    problem = edits.edit_component(system(), 0, 0, uses={"cost": 1, "weight": 2}).changed(objectives=["cost"])
+    problem = with_part(system(), 0, uses={"cost": 1, "weight": 2}).changed(objectives=["cost"])
     swapped = edits.with_resources(problem, problem.resources[::-1])
     assert (swapped.subsystems[0].components[0].uses, swapped.objectives) == (
         {"weight": 1, "cost": 2},
@@ -82,7 +87,7 @@ def test_two_resources_can_swap_names():
 @pytest.mark.parametrize("model", LIVES.values())
 def test_another_time_unit_changes_no_figure_of_a_design(model):
     problem = edits.new_problem()
-    problem = edits.edit_component(problem, 0, 0, life=usual_life(model, problem.mission_time))
+    problem = with_part(problem, 0, life=usual_life(model, problem.mission_time))
     more = {"unit_reliability": 0.8} if model.tunable else {}
     before, after = (
         reliability(each, **more) for each in (problem, in_time_unit(problem, "years", 1 / 8760))
@@ -94,15 +99,13 @@ def test_another_time_unit_changes_no_figure_of_a_design(model):
 
 @pytest.mark.parametrize("model", [each for each in LIVES.values() if not each.tunable])
 def test_another_life_model_keeps_the_chance_of_failure(model):
-    problem = edits.edit_component(
-        edits.new_problem(), 0, 0, life={"model": "fixed", "reliability": 0.999999}
-    )
+    problem = with_part(edits.new_problem(), 0, life={"model": "fixed", "reliability": 0.999999})
     life = life_as(model, problem.subsystems[0].components[0].life, problem)
     assert life.hazard_at(problem.mission_time) == pytest.approx(1e-6, rel=0.01)
 
 
 def test_a_setting_that_many_have_is_scaled_in_all():
-    problem = edits.edit_component(repair_edits.repaired(system(), 8), 1, 0, repair_time=40)
+    problem = with_part(repair_edits.repaired(system(), 8), 1, repair_time=40)
     scaled = edits.with_setting(problem, ("repair_time", ""), 10)
     assert [part.repair_time for _, part in placed(scaled)] == [2, 10, 2]
 
