@@ -23,10 +23,14 @@ def run(options: argparse.Namespace) -> int:
     from rapdesk.core.evaluation.designs import evaluate
     from rapdesk.files import printing
     from rapdesk.files.project import load_design, load_project
+    from rapdesk.text.labels import amount_text
 
     problem, design = load_project(options.file).problem, load_design(options.design)
     with located(str(options.design)):
         evaluation = evaluate(problem, design)
-    data = evaluation_data(evaluation)
-    print_result(options, data, printing.design_lines(evaluation))
+    data, lines = evaluation_data(evaluation), printing.design_lines(evaluation)
+    if "mttf" in data:
+        mean = "infinite" if data["mttf"] is None else f"{amount_text(data['mttf'], 6)} {problem.time_unit}"
+        lines += ["", f"Mean time to failure: {mean.strip()}"]
+    print_result(options, data, lines)
     return DONE
