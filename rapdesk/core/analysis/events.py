@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints
+from rapdesk.core.errors import RapDeskError
 from rapdesk.core.lives.exponential import Exponential
 from rapdesk.core.lives.life import OLDEST
 from rapdesk.core.model.component import Component
@@ -20,6 +21,7 @@ from rapdesk.core.model.subsystem import Subsystem
 # Stands for a life that never ends, without the NaN that infinity gives in a difference.
 FOREVER = 1e200
 _LIVES_TO_PICK_FROM = 100_000
+_MOST_WARM_UP_FAILURES = 20_000
 
 
 class _Type:
@@ -123,9 +125,16 @@ class Histories:
 
     def changes(self, random: np.random.Generator, size: int, horizon: float) -> tuple[Ints, Floats]:
         """The history and time of each change between up and down. It starts up, long before time 0."""
-        state, units = self._new(random, size), len(self._type)
+        units = len(self._type)
         # A queue for crews takes longer to forget its start than a single repair does.
-        state.clock -= self.longest_repair * (15 + (units**2 / self._crews if self._crews < units else 0))
+        warm_up = self.longest_repair * (15 + (units**2 / self._crews if self._crews < units else 0))
+        if warm_up * self.failure_rate > _MOST_WARM_UP_FAILURES:
+            raise RapDeskError(
+                f"{self._rules.place()}: too many units fail during one repair for it to be simulated. "
+                "Check the units of its lives and repair times."
+            )
+        state = self._new(random, size)
+        state.clock -= warm_up
         found = [(state.history[:0], state.clock[:0])]
         if self._ageing:
             self._scatter_ages(random, state)

@@ -9,6 +9,7 @@ import pytest
 from rapdesk.core.analysis.lifetime import mean_life
 from rapdesk.core.analysis.simulation import simulate, simulated_lives
 from rapdesk.core.arrays import complete
+from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.lives import LIVES
 from rapdesk.core.model.design import Design
@@ -100,3 +101,9 @@ def test_the_mean_time_to_failure_of_random_plant_is_the_simulated_one(seed):
     assert complete(mean_life(computed)) == pytest.approx(
         lives.mean(), abs=4 * lives.std() / math.sqrt(len(lives))
     )
+
+
+def test_a_simulation_that_would_never_get_going_is_refused():
+    hopeless = plant(subsystem("S", repaired(rate=1e9), common_cause=0.1), repairable=True)
+    with pytest.raises(RapDeskError, match=r'"S": too many units fail'):
+        final_tally(evaluate(hopeless, design(("S", "active", {"A": 2}))), 10)
