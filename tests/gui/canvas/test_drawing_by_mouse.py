@@ -65,12 +65,14 @@ def test_a_half_finished_drawing_is_marked_saved_and_finished_later(drawer, user
     assert (drawer.structure, user.problem.version) == ({"parallel": ["A", "B"]}, 1)
 
 
-def test_a_moved_block_stays_where_it_is_put_until_that_is_undone(drawer, user):
+def test_a_moved_block_stays_where_it_is_put_and_the_result_still_stands(drawer, user):
     two_trains(drawer)
+    user.solve()
     before, start = user.problem, drawer.on("D")
     drawer.drag(start, start + QPointF(40, 32))
     assert (drawer.on("D") - start - QPointF(40, 32)).manhattanLength() <= 12
     assert user.problem.layout.kind == NETWORK
+    assert user.document.current_run is not None
     assert truth_table(user.problem.layout, "ABCD") == truth_table(before.layout, "ABCD")
     user.tool("undo")
     assert user.problem == before
