@@ -7,6 +7,7 @@ from rapdesk.cli.common import (
     NO_DESIGN,
     add_file_and_json,
     print_result,
+    project_to_solve,
 )
 from rapdesk.core.errors import RapDeskError
 
@@ -24,13 +25,12 @@ def run(options: argparse.Namespace) -> int:
     from rapdesk.core.analysis.compromise import find_compromise
     from rapdesk.core.arrays import complete
     from rapdesk.files import printing
-    from rapdesk.files.project import load_project
 
     try:
         weights = [float(weight) for weight in options.weights.split(",")]
     except ValueError:
         raise RapDeskError("--weights: give numbers between commas, such as 0.5,0.3,0.2.") from None
-    project = load_project(options.file)
+    project = project_to_solve(options.file)
     settings = project.settings.changed(solver="auto")
     found = complete(
         find_compromise(project.problem, weights, float(options.p), options.nadir, settings, project.locks)

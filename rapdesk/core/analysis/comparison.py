@@ -11,11 +11,10 @@ from rapdesk.core.arrays import Floats, reporting
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.edits import with_setting
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.solvers.registry import AUTO, method_for, method_title
+from rapdesk.core.solvers.registry import AUTO, method_for
 from rapdesk.core.solvers.settings import Settings
 
 _REFERENCE_SECONDS = 10.0
-_SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -71,22 +70,6 @@ class Comparison:
     @property
     def anova(self) -> list[AnovaRow]:
         return one_way(list(self.gaps.values())) if len(self.gaps) > 1 else []
-
-    @property
-    def verdict(self) -> str:
-        if not self.anova:
-            return "Fewer than two methods found a feasible design, so there is nothing to compare."
-        between, within, _ = self.anova
-        leader = method_title(min(self.gaps, key=lambda key: self.gaps[key].mean()))
-        if not between.squares and not within.squares:
-            return "Every run gave the same result, so these methods are equally good here."
-        if between.p is None:
-            return "There are too few runs to tell a real difference from chance."
-        if not within.squares:
-            return f"{leader} did best, and no method's result changed from run to run."
-        if between.p < _SIGNIFICANCE:
-            return f"{leader} did best, and chance is an unlikely reason for the differences (p = {between.p:.2g})."
-        return f"The differences between the methods could well be chance (p = {between.p:.2g})."
 
 
 def compare(

@@ -11,8 +11,8 @@ from rapdesk.core.arrays import Floats, Ints, Steps
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
 from rapdesk.core.evaluation.dominance import distinct_front, tolerant_ranks
+from rapdesk.core.limits import EQUAL_TOLERANCE
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.limits import EQUAL_TOLERANCE
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings

@@ -7,7 +7,7 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.edits import with_setting
-from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
@@ -17,7 +17,7 @@ _SECONDS_EACH = 3.0
 
 @dataclass(frozen=True)
 class Remedy:
-    """New values for limits (by resource) or for the floor ("reliability") that together admit a design."""
+    """New values for limits (by resource) or for the floor (by its measure) that together admit a design."""
 
     needed: dict[str, float]
     least: bool
@@ -26,7 +26,7 @@ class Remedy:
 def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Remedy]]:
     """One remedy for each limit that is enough to change alone; failing that, one that changes several."""
     names = [each.name for each in problem.resources if each.limit is not None]
-    names += [RELIABILITY] * bool(problem.min_reliability)
+    names += [problem.main_measure] * bool(problem.floor)
     found = []
     for name in names:
         result = yield from _best_without(problem, [name], name, locks)
@@ -45,9 +45,10 @@ def _best_without(
     problem: Problem, lifted: list[str], objective: str, locks: Mapping[str, Choice]
 ) -> Steps[Result]:
     for name in lifted:
-        problem = with_setting(
-            problem,
-            ("min_reliability" if name == RELIABILITY else "limit", name),
-            0 if name == RELIABILITY else None,
+        is_floor = name == problem.main_measure
+        problem = (
+            problem.changed(**{problem.floor_field: 0})
+            if is_floor
+            else with_setting(problem, ("limit", name), None)
         )
     return Run(problem.changed(objectives=[objective]), Settings(time_limit=_SECONDS_EACH), locks).steps()

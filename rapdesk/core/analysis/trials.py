@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import RELIABILITY, Problem
+from rapdesk.core.model.problem import ENTROPY, Problem
 from rapdesk.core.solvers.measures import Hypervolume
 from rapdesk.core.solvers.registry import method_for
 from rapdesk.core.solvers.running import Run, parameters_for
@@ -29,8 +29,10 @@ def response_of(problem: Problem) -> str:
 
 def response_value(problem: Problem, loss: float) -> float:
     """A trial's loss as the user reads it."""
-    response = response_of(problem)
-    return 1 - loss if response == RELIABILITY else loss if response in problem.resource_names else -loss
+    goal, *others = problem.objectives
+    if others or goal.startswith(ENTROPY):
+        return -loss
+    return 1 - loss if goal == problem.main_measure else loss
 
 
 def run_trial(
@@ -43,6 +45,6 @@ def run_trial(
         settings = settings.with_parameters(method.key, {method.effort: length})
     result = yield from Run(problem, settings, locks).steps()
     loss = result.best_loss
-    if result.found is not None and response_of(problem) == HYPERVOLUME:
+    if result.found is not None and len(problem.objectives) > 1:
         loss = -Hypervolume(problem)(result.found.figures)
     return Trial(loss, result.seconds, result.status == "optimal")

@@ -7,20 +7,25 @@ from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.dominance import nondominated
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures, hazard_limit
 from rapdesk.core.evaluation.options import MIXED, Options
-from rapdesk.core.evaluation.strategies import ACTIVE, NONE
-from rapdesk.core.evaluation.tabulate import resource_limits, tabulate
-from rapdesk.core.model.problem import ENTROPY, RELIABILITY, Problem
-from rapdesk.core.model.subsystem import STRATEGIES
+from rapdesk.core.evaluation.tabulate import resource_limits
+from rapdesk.core.limits import MAX_UNITS
+from rapdesk.core.model.problem import COUNT as COUNTED
+from rapdesk.core.model.problem import ENTROPY, Problem
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.interface import Progress, Task
+from rapdesk.core.solvers.soundness import less_is_better, option_table
+from rapdesk.core.strategies import ACTIVE, NONE, STRATEGIES
 
 STRATEGY, TYPE, COUNT, LEVEL = range(4)
 _BELOW_ONE = 1 - 1e-12
+_COUNTS = MAX_UNITS + 1
 
 
 def needs_one_objective(problem: Problem) -> str | None:
     if len(problem.objectives) > 1:
-        return "It follows one objective and this problem has several. Keep one, or use Automatic (auto) or MOPSO."
+        return (
+            "Follows only one goal, and this problem has several. Keep one, or use Automatic (auto) or MOPSO."
+        )
     return None
 
 
@@ -35,7 +40,6 @@ class Encoding:
         problem = catalogue.problem
         self.problem, self.progress = problem, progress
         self.subsystems = len(problem.subsystems)
-        options = options[_useful_rows(options)]
         options = options[
             np.lexsort(
                 (
@@ -51,8 +55,8 @@ class Encoding:
         self.genes = 4 if options.adjustable.any() else 3
         self._ranges = np.nan_to_num(catalogue.tuning[options.kind, :2], nan=0.5)
         # A slot is a subsystem's count; it has a block of rows for each strategy.
-        slots, slot = np.unique(options.subsystem * 256 + options.count, return_inverse=True)
-        self.count_values = np.bincount(slots // 256)
+        slots, slot = np.unique(options.subsystem * _COUNTS + options.count, return_inverse=True)
+        self.count_values = np.bincount(slots // _COUNTS)
         self._first_slot = starts_of(self.count_values)
         allowed = np.zeros((self.subsystems, len(STRATEGIES)), dtype=bool)
         allowed[options.subsystem, options.strategy] = True
@@ -76,8 +80,12 @@ class Encoding:
     @classmethod
     def build(cls, task: Task, progress: Progress) -> Steps["Encoding"]:
         catalogue = Catalogue(task.problem)
-        table = yield from tabulate(catalogue, task.locks)
-        return cls(catalogue, table.options, progress)
+        options = (yield from option_table(task, catalogue)).options
+        return cls(
+            catalogue,
+            options[_useful_rows(task.problem, options)] if less_is_better(task) else options,
+            progress,
+        )
 
     def random(self, random: np.random.Generator, size: int) -> Floats:
         """Designs from lean to lavish, so that some are likely to fit the limits."""
@@ -111,6 +119,15 @@ class Encoding:
             old[LEVEL] += random.normal(size=len(rows)) * 0.3 * 0.01 ** random.random(len(rows))
         genes[rows, :, columns] = self.clipped(old.T)
 
+    def neighbours(self, random: np.random.Generator, genes: Floats, most_changes: float) -> Floats:
+        """A copy of each design with from one to about `most_changes` subsystems mutated."""
+        trial = genes.copy()
+        rows = np.repeat(
+            np.arange(len(genes)), 1 + (random.random(len(genes)) * most_changes).astype(np.intp)
+        )
+        self.mutate(random, trial, (rows, random.integers(self.subsystems, size=len(rows))))
+        return trial
+
     @staticmethod
     def clipped(genes: Floats) -> Floats:
         return np.clip(genes, 0, _BELOW_ONE)
@@ -140,7 +157,9 @@ class Encoding:
         objective = self.problem.objectives[0]
         if objective.startswith(ENTROPY):
             return 10 * figures.loss(objective)
-        return np.log((figures.hazard if objective == RELIABILITY else figures.loss(objective)) + 1e-300)
+        return np.log(
+            (figures.hazard if objective == self.problem.main_measure else figures.loss(objective)) + 1e-300
+        )
 
     def record_mean(self, loss: Floats, violation: Floats) -> None:
         fits = violation == 0
@@ -150,15 +169,13 @@ class Encoding:
         return figures.feasible & (self.energy(figures) < self.energy(held)[0])
 
 
-def _useful_rows(options: Options) -> Ints:
-    """Every single-type option, and the mixes that nothing of the same size dominates."""
-    single = options.kind != MIXED
-    if single.all():
-        return np.arange(len(options))
-    groups = (options.subsystem * 256 + options.count) * len(STRATEGIES) + options.strategy
-    return np.union1d(
-        np.flatnonzero(single), nondominated(np.hstack([options.hazard, options.use]).T, groups)
-    )
+def _useful_rows(problem: Problem, options: Options) -> Ints:
+    """Mixes are far too many for one gene, so a subsystem that has any keeps only its undominated options."""
+    mixes = np.isin(options.subsystem, options.subsystem[options.kind == MIXED]) & ~options.adjustable
+    rows = np.flatnonzero(mixes)
+    groups = options.subsystem * _COUNTS + options.count * (ENTROPY + COUNTED in problem.objectives)
+    keys = np.column_stack([options.hazard, options.use, options.upkeep])
+    return np.union1d(np.flatnonzero(~mixes), rows[nondominated(keys[rows].T, groups[rows])])
 
 
 class Penalty:

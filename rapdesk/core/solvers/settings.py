@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from rapdesk.core.model.value import Name, Number, Positive, Value, Whole
+from rapdesk.core.value import Name, Number, Positive, Value, Whole
 
 DEFAULT_TIME_LIMIT = 60.0
 

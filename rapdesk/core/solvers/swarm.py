@@ -7,14 +7,17 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps
 from rapdesk.core.evaluation.dominance import distinct_front
 from rapdesk.core.evaluation.evaluator import Figures
-from rapdesk.core.evaluation.hazard import nines
 from rapdesk.core.evaluation.tabulate import resource_limits
-from rapdesk.core.model.problem import RELIABILITY
+from rapdesk.core.hazard import nines
+from rapdesk.core.model.problem import ENTROPY
 from rapdesk.core.solvers.archive import Archive
+from rapdesk.core.solvers.chains import Chains, cooling
 from rapdesk.core.solvers.encoding import COUNT, LEVEL, TYPE, Encoding
 from rapdesk.core.solvers.interface import Method, Parameter, Progress, Task
 
 _REPAIR_ROUNDS, _REPAIR_STEPS = 4, 10
+# The local search between flights.
+_MOVES, _INTENSITY, _TEMPERATURE = 20, 0.2, 3000
 
 
 def crowding_distance(losses: Floats) -> Floats:
@@ -31,6 +34,8 @@ class _Swarm:
     def __init__(self, task: Task, encoding: Encoding, progress: Progress) -> None:
         self.task, self.encoding, self.progress = task, encoding, progress
         self.random = np.random.default_rng(task.seed)
+        # Saved projects know the switch for everything that goes beyond the paper by its first effect.
+        self.refined = bool(task.parameters["log_crowding"])
         self.repository = encoding.random(self.random, 0)
         self.stored = np.empty((len(task.problem.objectives), 0))
         # The answer is the repository alone, not every design that passed through the encoding.
@@ -43,7 +48,10 @@ class _Swarm:
         velocity = np.zeros_like(position)
         own_best, own_losses = position.copy(), np.full((len(self.stored), size), np.inf)
         own_violation = np.full(size, np.inf)
-        for iteration in range(iterations):
+        chains = None
+        if self.refined and len(self.stored) == 1:
+            chains = Chains(self.encoding, random, self.encoding.random(random, size), _INTENSITY)
+        for iteration, temperature in enumerate(cooling(_TEMPERATURE, iterations)):
             figures, violation = yield from self._repaired(position)
             losses = self._losses(figures)
             self._store(position, losses, figures.feasible)
@@ -55,6 +63,11 @@ class _Swarm:
                 losses[:, adopt],
                 violation[adopt],
             )
+            if chains:
+                yield from self._anneal(chains, position, temperature)
+                own_best[:] = chains.genes
+            elif self.refined:
+                self._explore(size)
             leaders = (
                 self.repository[self._leaders(size)]
                 if len(self.repository)
@@ -68,14 +81,32 @@ class _Swarm:
             self.progress.fraction = (iteration + 1) / iterations
             yield None
 
+    def _anneal(self, chains: Chains, position: Floats, temperature: float) -> Steps[None]:
+        """With one goal a swarm soon gathers on its one leader. So each particle's own best keeps searching."""
+        for move in range(_MOVES + 1):
+            trial, before = chains.neighbours() if move else position, self.encoding.archive.designs
+            figures = chains.consider(trial, temperature)
+            if self.encoding.archive.designs is not before:
+                self._store(trial, self._losses(figures), figures.feasible)
+            yield None
+        chains.end_stage()
+
+    def _explore(self, size: int) -> None:
+        """Try neighbours of the repository's designs, which a flight between two of them does not reach."""
+        if len(self.repository):
+            parents = self.repository[self.random.integers(len(self.repository), size=4 * size)]
+            trial = self.encoding.neighbours(self.random, parents, 2)
+            figures = self.encoding.archive.evaluate(*self.encoding.decode(trial))
+            self.progress.evaluations += len(trial)
+            self._store(trial, self._losses(figures), figures.feasible)
+
     def _losses(self, figures: Figures) -> Floats:
         """Logarithms keep the order, so they change only where the front counts as crowded."""
-        if not self.task.parameters["log_crowding"]:
+        if not self.refined:
             return figures.losses()
-        objectives, resources = figures.problem.objectives, figures.problem.resource_names
         losses = figures.losses()
-        for row, objective in enumerate(objectives):
-            if objective == RELIABILITY or objective in resources:
+        for row, objective in enumerate(figures.problem.objectives):
+            if not objective.startswith(ENTROPY):
                 losses[row] = -nines(losses[row])
         return losses
 
@@ -178,7 +209,13 @@ SWARM = Method(
             study=(1, 2.5),
         ),
         Parameter(
-            "log_crowding", "Spread by ratio", "Judge crowding by ratios, not differences", 1, 0, 1, True
+            "log_crowding",
+            "Refinements",
+            "Beyond the paper: search around the best designs, and judge crowding by ratios",
+            1,
+            0,
+            1,
+            True,
         ),
     ),
     presets={

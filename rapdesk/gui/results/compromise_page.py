@@ -74,7 +74,7 @@ class CompromisePage(Panel):
         self.sliders = {name: QSlider(Qt.Orientation.Horizontal) for name in objectives}
         self._shares = [Label(f"{1 / len(objectives):.0%}") for _ in objectives]
         for (name, slider), share in zip(self.sliders.items(), self._shares, strict=True):
-            slider.setAccessibleName(f"Weight of {name}")
+            slider.setAccessibleName(f"Weight of {measure_name(name)}")
             slider.setMaximum(100)
             slider.setValue(50)
             slider.valueChanged.connect(lambda: self._choose())

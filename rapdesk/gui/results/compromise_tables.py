@@ -3,6 +3,7 @@
 import math
 import re
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QWidget
 
 from rapdesk.core.analysis.compromise import SweepRow, Tradeoffs, usual_weight_sets
@@ -12,7 +13,7 @@ from rapdesk.gui.widgets.basics import Label, message_label
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.grid import Cell, Grid, Index
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.labels import choice_text, measure_label, measure_name, measure_text
+from rapdesk.text.labels import choice_text, measure_label, measure_name, value_text
 from rapdesk.text.numbers import parse_typed
 
 _SCORE_HELP = "Distance from the best of these rows, each goal scaled from 0 to 1 over those not dominated"
@@ -48,7 +49,7 @@ class CompromiseTables(QDialog):
         self.setLayout(
             column(Label("Pay-off table", "heading"), self.payoff, *sweep, margin=10, grow=self.sweep)
         )
-        self.resize(980, 640)
+        self.resize(QSize(980, 640).boundedTo(self.screen().availableSize() * 0.92))
 
     def display(self, tradeoffs: Tradeoffs) -> None:
         self._tradeoffs, problem = tradeoffs, tradeoffs.front.problem
@@ -72,9 +73,9 @@ class CompromiseTables(QDialog):
 
     def _figures(self, values: Floats, losses: Floats) -> list[str]:
         assert self._tradeoffs is not None
+        problem = self._tradeoffs.front.problem
         return [
-            measure_text(*each, 6)
-            for each in zip(self._tradeoffs.front.problem.objectives, values, losses, strict=True)
+            value_text(problem, *each, 6) for each in zip(problem.objectives, values, losses, strict=True)
         ]
 
     def _design_figures(self, place: int) -> list[str]:

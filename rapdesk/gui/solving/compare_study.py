@@ -2,21 +2,29 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rapdesk.core.analysis.comparison import Comparison, Summary, compare
 from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.registry import METHODS, method_title
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_boxes
 from rapdesk.gui.solving.range_picker import RangePicker
-from rapdesk.gui.solving.study import Study, response_name, response_text, show_anova
+from rapdesk.gui.solving.study import Study, show_anova
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, spin_box, tip
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
 from rapdesk.text.labels import amount_text, exact_text, seconds_text
+from rapdesk.text.studies import (
+    comparison_verdict,
+    objections_text,
+    reference_name,
+    response_name,
+    response_text,
+    shortfall_meaning,
+)
 
 _INTRODUCTION = (
     "Runs each ticked method with several seeds, and tests whether their results differ by more than chance."
@@ -29,6 +37,7 @@ class CompareStudy(Study):
         self.methods = {key: QCheckBox(method.title) for key, method in METHODS.items()}
         for key in ("ga", "sa"):
             self.methods[key].setChecked(True)
+        self.greyed_out, self.meaning = Label(role="muted", wrap=True), Label(role="muted", wrap=True)
         self.seeds = spin_box("Runs of each method", 1, 200, 10, " seeds")
         self.range = RangePicker(steps=33, spread=False, optional=True)
         self.table, self.anova, self.boxes = (
@@ -39,7 +48,8 @@ class CompareStudy(Study):
         self.anova.setFixedHeight(5 * self.anova.verticalHeader().defaultSectionSize())
         tables = column(
             self.table,
-            Label("One-way analysis of variance of the gaps", "heading"),
+            self.meaning,
+            Label("Could the differences be chance? (analysis of variance)", "heading"),
             self.anova,
             grow=self.table,
         )
@@ -51,6 +61,7 @@ class CompareStudy(Study):
         self.setLayout(
             column(
                 row(*self.methods.values(), STRETCH),
+                self.greyed_out,
                 controls,
                 self.errors,
                 self.conclusion,
@@ -60,21 +71,20 @@ class CompareStudy(Study):
             )
         )
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.range.display(self.document.problem)
-        objections = {key: method.objection(self.document.problem) for key, method in METHODS.items()}
+    def suit(self, problem: Problem) -> None:
+        self.range.display(problem)
+        objections = {key: method.objection(problem) for key, method in METHODS.items()}
         unsuited = any(objections[key] and box.isChecked() for key, box in self.methods.items())
         for key, box in self.methods.items():
             box.setEnabled(not objections[key])
             box.setChecked(not objections[key] and (unsuited or box.isChecked()))
             box.setToolTip(tip(objections[key] or METHODS[key].summary))
-        super().showEvent(event)
+        self.greyed_out.say(objections_text(METHODS.values(), problem))
 
     def work(self) -> Iterator[float]:
         document, methods = self.document, [key for key, box in self.methods.items() if box.isChecked()]
         if not methods:
             raise RapDeskError("Tick at least one method.")
-        self.range.display(document.problem)
         limits = self.range.setting and (self.range.setting[1], self.range.values())
         return compare(
             document.problem,
@@ -88,7 +98,6 @@ class CompareStudy(Study):
 
     def show_outcome(self, outcome: Comparison) -> None:
         problem, ranged = outcome.problem, outcome.summaries[0].limit is not None
-        reference = "optimum" if all(each.proved for each in outcome.summaries) else "best known"
 
         def cells(each: Summary) -> list[str]:
             figures = ["–"] * 4
@@ -106,17 +115,13 @@ class CompareStudy(Study):
                 f"{len(each.losses)} of {each.runs}",
             ]
 
-        gap = Cell(
-            "Gap",
-            help=f"Mean shortfall from the {reference}, as a share of it. For reliability, of the unreliability.",
-        )
         name = response_name(problem)
         headers: list[str | Cell] = [
             "Method",
             Cell("Best", help=name),
             Cell("Mean", help=name),
-            "Deviation",
-            gap,
+            Cell("Scatter", help="Standard deviation between the runs"),
+            Cell("Worse by", help="On average over the runs"),
             "Time",
             "Feasible",
         ]
@@ -125,9 +130,10 @@ class CompareStudy(Study):
         if outcome.gaps:
             draw_boxes(
                 self.boxes,
-                f"Gap to the {reference} (%)",
+                f"Worse than the {reference_name(outcome)} by (%)",
                 {key.upper(): 100 * gaps for key, gaps in outcome.gaps.items()},
             )
         else:
             self.boxes.say("No run found a feasible design.")
-        self.conclusion.setText(outcome.verdict)
+        self.meaning.setText(shortfall_meaning(outcome))
+        self.conclusion.setText(comparison_verdict(outcome))

@@ -5,11 +5,12 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from rapdesk.core.analysis.sweeps import sweep_values, usual_range
 from rapdesk.core.model.edits import Setting, setting_value
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.solving.what_if import MISSION, SPREAD, settings_of
+from rapdesk.gui.solving.what_if import BETA, MISSION, REPAIR, SPREAD, settings_of
 from rapdesk.gui.widgets.basics import Chooser, spin_box
 from rapdesk.gui.widgets.layouts import holding, row
 from rapdesk.text.labels import exact_text
 from rapdesk.text.numbers import parse_typed
+from rapdesk.text.quantities import parse_amount, parse_time
 
 
 class RangePicker(QWidget):
@@ -31,18 +32,26 @@ class RangePicker(QWidget):
         return self.what.value
 
     def values(self) -> list[float]:
-        return sweep_values(parse_typed(self.first.text()), parse_typed(self.last.text()), self.steps.value())
+        return sweep_values(self._read(self.first), self._read(self.last), self.steps.value())
 
     def display(self, problem: Problem, afresh: bool = False) -> None:
+        afresh |= self._problem is not None and self._problem.time_unit != problem.time_unit
         before, self._problem = None if afresh else self.setting, problem
         items = [
             (each, name)
             for each, (name, _) in settings_of(problem).items()
-            if self._spread or each not in (MISSION, SPREAD)
+            if self._spread or each[0] == "limit"
         ]
         self.what.offer([(None, "At today's limits")] * self._optional + items, before)
         if self.setting != before or self.setting is None:
             self._suggest()
+
+    def _read(self, field: QLineEdit) -> float:
+        assert self._problem is not None and self.setting is not None
+        unit = settings_of(self._problem)[self.setting][1]
+        if self.setting in (MISSION, REPAIR):
+            return parse_time(field.text(), unit)
+        return parse_amount(field.text(), unit) if self.setting[0] == "limit" else parse_typed(field.text())
 
     def _suggest(self) -> None:
         self._span.setVisible(self.setting is not None)
@@ -53,6 +62,7 @@ class RangePicker(QWidget):
                 if self.setting == SPREAD
                 else usual_range(setting_value(self._problem, self.setting) or 0, steps)
             )
+            last = min(last, 1) if self.setting == BETA else last
             self.first.setText(exact_text(first))
             self.last.setText(exact_text(last))
             self.steps.setValue(steps)

@@ -3,17 +3,20 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from rapdesk.core.analysis.anova import AnovaRow
-from rapdesk.core.analysis.trials import HYPERVOLUME, response_of, response_value
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.basics import Label, button, message_label, spin_box
+from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.grid import Cell, Grid
-from rapdesk.text.labels import amount_text, chance_text, measure_label, measure_text
+from rapdesk.text.labels import amount_text, chance_text
+from rapdesk.text.studies import SIGNIFICANCE, response_name  # noqa: F401
 
 _ANOVA_HEADERS = [
     Cell("Source"),
@@ -23,16 +26,6 @@ _ANOVA_HEADERS = [
     Cell("F", help="How large the effect is beside the scatter between runs"),
     Cell("p", help="The chance of an effect this large if there were none; below 0.05 is marked"),
 ]
-
-
-def response_name(problem: Problem) -> str:
-    return (
-        "Hypervolume" if response_of(problem) == HYPERVOLUME else measure_label(problem, response_of(problem))
-    )
-
-
-def response_text(problem: Problem, loss: float) -> str:
-    return measure_text(response_of(problem), response_value(problem, loss), loss)
 
 
 def show_anova(grid: Grid, rows: Sequence[AnovaRow]) -> None:
@@ -45,14 +38,14 @@ def show_anova(grid: Grid, rows: Sequence[AnovaRow]) -> None:
             line.source,
             str(line.freedom),
             *figures,
-            "" if line.p is None else Cell(chance_text(line.p, 2), "best" * (line.p < 0.05)),
+            "" if line.p is None else Cell(chance_text(line.p, 2), "best" * (line.p < SIGNIFICANCE)),
         ]
 
     grid.display(_ANOVA_HEADERS, [cells(line) for line in rows], widest=270)
 
 
 class Study(QDialog):
-    """A subclass gives `work`, which yields the share done, and `show_outcome`."""
+    """A subclass gives `work`, which yields the share done, `show_outcome`, and `suit`."""
 
     def __init__(self, parent: QWidget, document: Document, title: str, introduction: str) -> None:
         super().__init__(parent)
@@ -80,10 +73,21 @@ class Study(QDialog):
     def show_outcome(self, outcome: Any) -> None:
         raise NotImplementedError
 
+    def suit(self, problem: Problem) -> None:
+        """Offer only what can run on this problem."""
+        raise NotImplementedError
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.suit(self.document.problem)
+        super().showEvent(event)
+
     def _toggle(self) -> None:
         self.errors.say("")
         if self.runner.busy:
             self.runner.drop()
+            return
+        if not settle_entries(self.document):
+            self.errors.say("An entry in the main window was refused. Correct it, or press Esc there.")
             return
         try:
             self.runner.start(self.work())
@@ -96,7 +100,7 @@ class Study(QDialog):
     def _finish(self, outcome: Any) -> None:
         if not self.outcome.isVisible():
             self.outcome.show()
-            self.resize(1080, 640)
+            self.resize(QSize(1080, 640).boundedTo(self.screen().availableSize() * 0.92))
         self.show_outcome(outcome)
 
     def _refuse(self, error: RapDeskError) -> None:
@@ -111,5 +115,8 @@ class Study(QDialog):
             self.close()
             self.outcome.hide()
             self.conclusion.setText(self._introduction)
-        elif Aspect.PROBLEM in aspects and (self.runner.busy or self.outcome.isVisibleTo(self)):
-            self.errors.say("The problem has changed since this study began.")
+        elif Aspect.PROBLEM in aspects:
+            if self.isVisible():
+                self.suit(self.document.problem)
+            if self.runner.busy or self.outcome.isVisibleTo(self):
+                self.errors.say("The problem has changed since this study began.")

@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import cast
 
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QWidget
 
 from rapdesk.core.analysis.tuning import Tuning, tune
+from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.registry import METHODS
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_contours
-from rapdesk.gui.solving.study import Study, response_name, response_text, show_anova
+from rapdesk.gui.solving.study import Study, show_anova
 from rapdesk.gui.state.document import Document
-from rapdesk.gui.widgets.basics import Chooser, Label, button, spin_box
+from rapdesk.gui.widgets.basics import Chooser, Label, button, spin_box, tip
 from rapdesk.gui.widgets.grid import Grid
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.labels import exact_text
+from rapdesk.text.studies import objections_text, response_name, response_text, tuning_verdict
 
 _INTRODUCTION = (
     "Runs the method at 19 combinations of its three main settings (a face-centred central composite design) "
@@ -26,13 +29,12 @@ _INTRODUCTION = (
 class TuneStudy(Study):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, document, "Tune a method", _INTRODUCTION)
-        tunable = [
-            (key, method.title)
-            for key, method in METHODS.items()
-            if any(each.study for each in method.parameters)
+        self._methods = [
+            each for each in METHODS.values() if any(setting.study for setting in each.parameters)
         ]
-        self.method = Chooser("Method", items=tunable, letters=18)
+        self.method = Chooser("Method", items=[(each.key, each.title) for each in self._methods], letters=18)
         self.method.choose(document.settings.solver)
+        self.greyed_out = Label(role="muted", wrap=True)
         self.replicates = spin_box("Runs at each combination", 1, 50, 3, " replicates")
         self.anova, self.maps = Grid("Analysis of variance"), [Plot("Contours") for _ in range(3)]
         self.apply = button("Use these settings", self._apply)
@@ -49,8 +51,26 @@ class TuneStudy(Study):
             self.method, self.replicates, self.effort, self.start, self.progress, grow=self.progress
         )
         self.setLayout(
-            column(controls, self.errors, self.conclusion, self.outcome, margin=10, grow=self.outcome)
+            column(
+                controls,
+                self.greyed_out,
+                self.errors,
+                self.conclusion,
+                self.outcome,
+                margin=10,
+                grow=self.outcome,
+            )
         )
+
+    def suit(self, problem: Problem) -> None:
+        objections = [each.objection(problem) for each in self._methods]
+        items = cast(QStandardItemModel, self.method.model())
+        for place, objection in enumerate(objections):
+            items.item(place).setEnabled(not objection)
+            items.item(place).setToolTip(tip(objection or ""))
+        if objections[self.method.currentIndex()]:
+            self.method.setCurrentIndex(objections.index(None))
+        self.greyed_out.say(objections_text(self._methods, problem))
 
     def work(self) -> Iterator[float]:
         document = self.document
@@ -60,18 +80,9 @@ class TuneStudy(Study):
         )
 
     def show_outcome(self, outcome: Tuning) -> None:
-        self.tuning, problem, rows, best = outcome, outcome.problem, outcome.surface.anova(), outcome.best
-        show_anova(self.anova, rows)
-        chosen = ", ".join(f"{each.label.lower()} {exact_text(best[each.key])}" for each in outcome.factors)
-        text = f"Best by the fit to {outcome.runs} runs: {chosen}."
-        if rows[0].p is None:
-            text = f"All {outcome.runs} runs gave the same result, whatever the settings. Try shorter runs."
-        elif rows[0].p >= 0.05:
-            text += " The settings' effects could well be chance, so expect little from changing them."
-        self.conclusion.setText(
-            text
-            + f" {outcome.failures} runs found no design and count as the worst." * bool(outcome.failures)
-        )
+        self.tuning, problem, best = outcome, outcome.problem, outcome.best
+        show_anova(self.anova, outcome.surface.anova())
+        self.conclusion.setText(tuning_verdict(outcome))
         pairs = list(combinations(range(len(outcome.factors)), 2))
         slices = [outcome.surface.slice(*pair) for pair in pairs]
         levels = min(each.min() for each in slices), max(each.max() for each in slices)

@@ -6,6 +6,7 @@ from rapdesk.core.analysis.anova import Surface, face_centred_design, one_way
 from rapdesk.core.analysis.comparison import compare
 from rapdesk.core.arrays import complete
 from rapdesk.core.solvers.settings import Settings
+from rapdesk.text.studies import comparison_verdict
 from tests.builders import problem
 
 # Table 2 of the load-dependence paper: population, crossover, mutation and the reliability reached.
@@ -56,4 +57,6 @@ def test_identical_results_give_no_test_rather_than_nan():
     assert one_way([np.full(3, 0.1), np.full(4, 0.1)])[0].p is None
     assert one_way([np.full(3, 0.1), np.full(4, 0.2)])[0].p == 0
     assert all(row.p is None for row in Surface(face_centred_design(3), np.full(19, 0.3), "abc").anova())
-    assert "same result" in complete(compare(problem(), Settings(), {}, ["ga", "sa"], 3, 0.02)).verdict
+    assert "same result" in comparison_verdict(
+        complete(compare(problem(), Settings(), {}, ["ga", "sa"], 3, 0.02))
+    )

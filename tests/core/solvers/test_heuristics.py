@@ -7,9 +7,9 @@ from rapdesk.core.solvers.registry import METHODS
 from rapdesk.core.solvers.swarm import crowding_distance
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
-from tests.builders import random_problem, solved
+from tests.builders import random_plant, random_problem, solved
 
-SHORT = {"ga": {"generations": 40}, "sa": {"stages": 20}, "mopso": {"iterations": 10}}
+SHORT = {"ga": {"generations": 40}, "sa": {"stages": 20}, "mopso": {"iterations": 6}}
 
 
 def example(name):
@@ -17,9 +17,9 @@ def example(name):
 
 
 @pytest.mark.parametrize("solver", SHORT)
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(26))
 def test_feasible_repeatable_and_never_better_than_the_proof(solver, seed):
-    generated = random_problem(seed)
+    generated = random_plant(seed, ageing=False) if seed % 2 else random_problem(seed)
     generated = generated if solver == "mopso" else generated.changed(objectives=generated.objectives[:1])
     first, again, best = (
         solved(generated, solver=each, seed=seed, parameters=SHORT) for each in (solver, solver, "exact")
@@ -31,10 +31,19 @@ def test_feasible_repeatable_and_never_better_than_the_proof(solver, seed):
         assert first.best_loss >= best.best_loss - 1e-9 * abs(best.best_loss)
 
 
-@pytest.mark.parametrize("solver", ["ga", "sa"])
-@pytest.mark.parametrize("name", ["shared-load-14", "erlang-14"])
+@pytest.mark.parametrize("solver", SHORT)
+@pytest.mark.parametrize("name", ["shared-load-14", "erlang-14", "mixed-14"])
 def test_defaults_come_within_five_per_cent(solver, name):
     assert solved(example(name), solver=solver).best_loss <= 1.05 * solved(example(name)).best_loss
+
+
+@pytest.mark.parametrize("solver", SHORT)
+@pytest.mark.parametrize("goal", ["availability", "life_cycle_cost"])
+def test_a_short_run_finds_the_best_of_a_small_plant(solver, goal):
+    for seed in range(4):
+        generated = random_plant(seed, repairable=True, ageing=False).changed(objectives=[goal])
+        best = solved(generated).best_loss
+        assert solved(generated, solver=solver, parameters=SHORT).best_loss == pytest.approx(best, rel=0.02)
 
 
 @pytest.mark.parametrize(
