@@ -74,7 +74,7 @@ def run(options: argparse.Namespace) -> int:
         options.mission_time, options.decimal, options.rows, options.repair, options.skip_hidden
     )
     with located(str(options.file)):
-        columns = guess_columns(sheet, target.problem.resource_names if target else None)
+        columns = guess_columns(sheet, target.problem.resource_names if target else ())
         for assignment in options.column:
             assign(sheet, columns, assignment)
         if target:

@@ -10,7 +10,6 @@ class Controls(NamedTuple):
 
     role: str = "with --column HEADER=ROLE"
     unit: str = "with --column HEADER=ROLE:UNIT"
-    mission: str = "with --mission-time"
     decimal: str = "with --decimal"
     encoding: str = "with --encoding"
     sheet: str = "with --sheet"

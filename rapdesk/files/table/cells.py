@@ -1,6 +1,7 @@
 """What a file's cells hold, before anything is known of their meaning."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -105,3 +106,10 @@ def fault_text(row: Row, place: int) -> str:
     if cell.startswith("="):
         return f"the formula in {address} was never calculated. Open the workbook in a spreadsheet program and save it."
     return f"{address} holds the error {cell}. Correct it."
+
+
+def name_key(name: str) -> str:
+    """The same for two spellings that look alike: ü as one character or two, or one space or two."""
+    if not name.isascii():
+        name = re.sub("[\u200b-\u200f\u00ad\ufeff]", "", unicodedata.normalize("NFC", name))
+    return " ".join(name.split())

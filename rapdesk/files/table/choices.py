@@ -1,11 +1,17 @@
 """What the user decides about an import, beyond what the table says."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rapdesk.core.errors import RapDeskError, located, quoted, suggestion
-from rapdesk.core.model.problem import COUNT
 from rapdesk.files.table.account import FLAGS, Controls
-from rapdesk.files.table.headers import read_header, resource_named, unit_for, usual_resource, words_of
+from rapdesk.files.table.headers import (
+    read_header,
+    resource_column,
+    resource_named,
+    unit_for,
+    usual_resource,
+    words_of,
+)
 from rapdesk.files.table.roles import GROWTH, IGNORE, NOTES, REPEATABLE, RESOURCE, ROLES, UNKNOWN, Column
 from rapdesk.files.table.sheet import Sheet
 
@@ -31,8 +37,8 @@ def with_role(sheet: Sheet, place: int, role: str) -> Column:
     read = read_header(header)
     if role not in (RESOURCE, GROWTH):
         return Column(role, read.name * (read.role == role), unit_for(role, header))
-    name, unit = (read.name, read.unit) if read.role in (RESOURCE, GROWTH) else resource_named(header)
-    return Column(role, f"unit {name}" if name == COUNT else name, unit)
+    is_explicit = read.role in (RESOURCE, GROWTH)
+    return replace(read if is_explicit else resource_column(*resource_named(header)), role=role)
 
 
 def assign(sheet: Sheet, columns: list[Column], assignment: str) -> None:

@@ -26,6 +26,8 @@ _HIGHEST_RATE = 1 / 200
 _LONGEST_MISSION, _LONGEST_LIFE = 100 * 8760, 5000 * 8760
 _REPAIRS = (roles.MTTR, roles.REPAIR_RATE)
 _DORMANT = {roles.DORMANT_RATE: roles.RATE, roles.DORMANT_MTBF: roles.MTBF}
+# Whose unit a figure with none takes.
+_KIN = _DORMANT | dict.fromkeys(roles.TIME_SCALES, roles.MTBF)
 
 
 def likely_unit(role: str, typical: float) -> str:
@@ -192,8 +194,8 @@ class Clock:
             self._assumed[place] = Unit(1 / unit.size, unit.base) if role in roles.RATES else unit
 
     def _sibling_units(self, place: int, role: str) -> set[Unit]:
-        """The units of the column's other figures or, for a dormant rate, of the running rates."""
-        for at, wanted in [(place, role), *((other, _DORMANT.get(role)) for other in self._by_place)]:
+        """The units of the column's other figures or, failing those, of its kin."""
+        for at, wanted in [(place, role), *((other, _KIN.get(role)) for other in self._by_place)]:
             alike = [figure for figure in self._by_place[at] if figure.role == wanted]
             if units := {unit for figure in alike if (unit := figure.unit or self._assumed.get(at))}:
                 return units

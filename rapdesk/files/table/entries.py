@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from rapdesk.core.arrays import Steps
@@ -10,7 +11,7 @@ from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
-from rapdesk.files.table.cells import SPREADSHEET_ERROR, Fault, fault_text, is_blank
+from rapdesk.files.table.cells import SPREADSHEET_ERROR, Fault, fault_text, is_blank, rough_number
 from rapdesk.files.table.figures import Figure, FigureReader
 from rapdesk.files.table.part_rows import PartRow
 from rapdesk.files.table.roles import Column
@@ -53,12 +54,12 @@ def read_entries(
     ]
     # The quantity comes first, since a figure for the whole quantity is divided by it.
     used.sort(key=lambda each: each[1].role != roles.QUANTITY)
-    entries = []
+    entries, remedy = [], f"make the column notes {account.controls.role}."
     for count, part in enumerate(parts, start=1):
         entry = Entry(part)
         for place, column in used:
             try:
-                _read_cell(entry, sheet, place, column, reader)
+                _read_cell(entry, sheet, place, column, reader, remedy)
             except RapDeskError as error:
                 raise RapDeskError(f"{sheet.cell_name(part.row, place)}: {error}") from None
         if entry.quantity:
@@ -72,18 +73,27 @@ def read_entries(
     return entries
 
 
-def _read_cell(entry: Entry, sheet: Sheet, place: int, column: Column, reader: FigureReader) -> None:
+def _read_cell(
+    entry: Entry, sheet: Sheet, place: int, column: Column, reader: FigureReader, remedy: str
+) -> None:
     row, role = entry.part.row, column.role
     cell = row.cells[place]
     if cell == "":
         return
-    if role == roles.NOTES:
+    if role == roles.MODE:
+        entry.words[role] = str(cell).lower()
+    if role in (roles.NOTES, roles.MODE):
         label = sheet.header[place] or f"column {sheet.letter(place)}"
         entry.notes[label] = f"{entry.notes[label]}; {cell}" if label in entry.notes else str(cell)
     elif isinstance(cell, Fault) or (
         isinstance(cell, str) and cell[0] in "#E" and SPREADSHEET_ERROR.fullmatch(cell)
     ):
         raise RapDeskError(fault_text(row, place))
+    elif role == roles.OFFSET:
+        if rough_number(cell):
+            raise RapDeskError(
+                f"no life model has a {role}. To do without it, which errs on the safe side, {remedy}"
+            )
     elif role == roles.GROWTH:
         entry.growth[column.name] = str(cell)
     elif role in roles.TEXTS:
@@ -94,7 +104,7 @@ def _read_cell(entry: Entry, sheet: Sheet, place: int, column: Column, reader: F
     ):
         figure = reader.read(row, place)
         if column.is_total and entry.quantity:
-            share = figure.number.from_float(entry.quantity)
+            share = Decimal(entry.quantity)
             figure = figure._replace(
                 number=figure.number * share if role in roles.SPANS else figure.number / share
             )
@@ -104,6 +114,15 @@ def _read_cell(entry: Entry, sheet: Sheet, place: int, column: Column, reader: F
             entry.figures.append(figure)
 
 
+def strategies_named(text: str) -> list[str]:
+    words = [
+        word
+        for word in re.findall(r"\w+", text.lower())
+        if word not in ("standby", "redundancy", "or", "and")
+    ]
+    return [BY_NUMBER[ACTIVE].name if word in _RUNNING else word for word in words]
+
+
 def _word(role: str, text: str) -> Any:
     lowered = text.lower()
     if role in ("mixing", roles.REPAIRABLE):
@@ -111,10 +130,7 @@ def _word(role: str, text: str) -> Any:
             raise RapDeskError(f"{quoted(text)} is neither yes nor no. Correct it.")
         return lowered in _YES
     if role == "strategies":
-        words = [
-            word for word in re.findall(r"\w+", lowered) if word not in ("standby", "redundancy", "or", "and")
-        ]
-        if not words:
+        if not (names := strategies_named(text)):
             raise RapDeskError(f"{quoted(text)} names no strategy. Use {', '.join(STRATEGIES)}.")
-        return [BY_NUMBER[ACTIVE].name if word in _RUNNING else word for word in words]
+        return names
     return lowered

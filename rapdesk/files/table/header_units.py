@@ -21,7 +21,7 @@ _NAMED = {r"\bfits?\b": "FIT", r"\b(fpmh|fmh|fpm)\b": "per million hours"}
 _PERCENT = re.compile(r"%|\b(percent(age)?|pct)\b")
 _DURATION = re.compile(r"(?<![\d.,^-])(\d[\d.,]*(?: \d{3})*(?:e\d+|\^\d+)?) ?-?([^\W\d]+)")
 _UNIT_WORDS = re.compile(
-    rf"(?:per|in|x|e|of|at|for|over|after|t|percent|pct|fh|{'|'.join(_POWERS)}|{_COUNTS})s?|\d+\w*"
+    rf"(?:one|per|in|x|e|of|at|for|over|after|t|percent|pct|fh|{'|'.join(_POWERS)}|{_COUNTS})s?|\d+\w*"
 )
 
 
@@ -83,6 +83,8 @@ def stated_span(header: str, may_be_minutes: bool = False) -> str:
     power, base = _power(text), _base(_POWER.sub(" ", text), is_rate=False)
     if not base and may_be_minutes and text.endswith(" min"):
         base = "min"
+    if not base and re.search("[ _]a$", header):
+        base = "years"
     return f"{f'10^{power} ' if power else ''}{base}".strip()
 
 

@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from rapdesk.core.lives import LIVES
+from rapdesk.core.model.problem import COUNT
 from rapdesk.files.table import roles, vocabulary
 from rapdesk.files.table.header_units import (
     is_unit_word,
@@ -86,7 +87,8 @@ def _role(header: str) -> str:
         for role, pattern in vocabulary.WITHIN.items():
             if re.search(rf"\b(?:{pattern})\b", text):
                 return NOTES if vocabulary.ABOUT_A_FIGURE.search(label) else role
-    return NOTES if re.fullmatch(vocabulary.LABELS, label) else UNKNOWN
+    is_amount = label.split(" ")[0] in vocabulary.USUAL_RESOURCES and label.endswith(("rating", "year"))
+    return NOTES if re.fullmatch(vocabulary.LABELS, label) and not is_amount else UNKNOWN
 
 
 def unit_for(role: str, header: str) -> str:
@@ -116,6 +118,10 @@ def resource_named(header: str) -> tuple[str, str]:
     if not unit and (bare := re.fullmatch(rf"({usual})(?:,| in| /)? ({_BARE_UNIT})", name)):
         name, unit = bare[1], label[-len(bare[2]) :]
     return name, unit
+
+
+def resource_column(name: str, unit: str) -> Column:
+    return Column(RESOURCE, f"unit {name}" if name == COUNT else name, unit)
 
 
 def usual_resource(header: str) -> tuple[str, str] | None:

@@ -41,9 +41,10 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
     is_repairable = _is_repairable(reading, choices.repair)
     mission = reading.clock.mission or _implied_mission(reading, is_repairable)
     if mission:
-        account.facts.append(
-            f"The {'service life' if is_repairable else 'mission time'} is {time_text(mission, unit)}."
+        subject = (
+            "service life, which bears only on the life-cycle cost," if is_repairable else "mission time"
         )
+        account.facts.append(f"The {subject} is {time_text(mission, unit)}.")
         if not is_repairable and not sheet.is_exported:
             warn_of_doomed(reading, mission)
     data = {
@@ -90,7 +91,7 @@ def _describe_layout(reading: Reading, subsystems: Sequence[Subsystem]) -> None:
     else:
         text = "each row is a part that is needed" + ", in its whole quantity" * has_quantity
     other = SERIES if reading.layout == ALTERNATIVES else ALTERNATIVES
-    change = f" For {other} instead, say so {account.controls.rows}." * (len(parts) > 1)
+    change = f" To read them as {other}, say so {account.controls.rows}." * (len(parts) > 1)
     account.facts.insert(0, f"{size}: {text}.{change}")
     if not any("max" in part.values for part in parts):
         most = f"{DEFAULT_MAX_UNITS - 1} spares" if has_quantity else f"{DEFAULT_MAX_UNITS} units"
@@ -146,14 +147,9 @@ def _is_repairable(reading: Reading, wish: bool | None) -> bool:
 
 def _implied_mission(reading: Reading, is_repairable: bool) -> float | None:
     """A year of service, or the time that all the reliabilities are stated for."""
-    account, durations = reading.account, {part.duration for part in reading.parts}
     if is_repairable:
-        year = time_factor("years", reading.clock.unit)
-        if year:
-            account.facts.append(
-                f"Only the life-cycle cost depends on the service life. Set it {account.controls.mission}."
-            )
-        return year
+        return time_factor("years", reading.clock.unit)
+    durations = {part.duration for part in reading.parts}
     return durations.pop() if len(durations) == 1 else None
 
 

@@ -9,7 +9,6 @@ from rapdesk.core.limits import MAX_COMPONENTS, MAX_SUBSYSTEMS
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.choices import ALTERNATIVES, SERIES
-from rapdesk.files.table.naming import declares_subsystems
 from rapdesk.files.table.part_rows import PartRow
 from rapdesk.files.table.parts import Part
 from rapdesk.files.table.roles import Column
@@ -54,7 +53,7 @@ def arrange(sheet: Sheet, parts: Sequence[Part], layout: str, account: Account) 
     names = _shortest(list(families))
     if len({name.casefold() for name in names}) < len(names) and not sheet.is_exported:
         account.warnings.append("Some subsystems' names differ only in letter case; they were kept apart.")
-    is_strict = declares_subsystems(sheet)
+    is_strict = sheet.declares_subsystems
     places = []
     for name, family in zip(names, families.values(), strict=True):
         given = [part.entry.part.name for part in family]

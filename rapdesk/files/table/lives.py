@@ -84,7 +84,7 @@ def _implied_model(
         if shape_role in fields.values() and RATE not in fields.values()
     )
     warn(
-        f"A {source} with a {shape_role} was read as a {LIVES[model].title} life ({{rows}}). "
+        f"The {source} with its {shape_role} was read as a {LIVES[model].title} life ({{rows}}). "
         f'A column "{roles.MODEL}" can name another.'
     )
     return model

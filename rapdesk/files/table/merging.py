@@ -12,11 +12,11 @@ from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, counted, listed
+from rapdesk.files.table.cells import name_key
 from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.entries import STEP
 from rapdesk.files.table.headers import usual_resource
 from rapdesk.files.table.importing import subsystems_of, warn_of_doomed
-from rapdesk.files.table.naming import name_key
 from rapdesk.files.table.parts import Part
 from rapdesk.files.table.reading import Reading, amount_factor, read_parts
 from rapdesk.files.table.roles import Column

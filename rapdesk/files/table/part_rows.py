@@ -8,12 +8,22 @@ from typing import NamedTuple
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, listed, rows_text
-from rapdesk.files.table.cells import SPREADSHEET_ERROR, Fault, Row, fault_text, is_blank, rough_number
-from rapdesk.files.table.naming import declares_subsystems, name_key
+from rapdesk.files.table.cells import (
+    SPREADSHEET_ERROR,
+    Fault,
+    Row,
+    fault_text,
+    is_blank,
+    name_key,
+    rough_number,
+)
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.sheet import Sheet
 
-_SUM = r"(grand |sub ?-?)?totals?|sum|overall|gesamt|summe|σ|合计|总计|итого"
+_SUM = (
+    r"(grand |sub ?-?)?totals?|sum|overall|average|system (mt[bt]f|reliability|failure rate)"
+    "|gesamt|summe|σ|合计|总计|итого"
+)
 _TOTAL = re.compile(rf"((system|board|plant) )?({_SUM})( (system|cost|fit|failure rate|mtbf))?\W*")
 _MAYBE_TOTAL = re.compile(rf"({_SUM})\b.*|.*\b({_SUM})\W*|(whole |entire |complete )?system|all\b.*|")
 _DITTO = ("", '"', "〃", "''", "ditto")
@@ -39,12 +49,16 @@ class _Sorter:
         def having(*wanted: str) -> list[int]:
             return [place for place, column in enumerate(columns) if column.role in wanted]
 
-        self.sheet, self.account, self.is_declared = sheet, account, declares_subsystems(sheet)
+        self.sheet, self.account, self.is_declared = sheet, account, sheet.declares_subsystems
+        self.columns = columns
         self.groups, self.subsystem = having(roles.GROUP), having(roles.SUBSYSTEM)
         self.levels, self.part = self.groups + self.subsystem, having(roles.COMPONENT)
         self.lives, self.quantity = having(*roles.LIFE_SOURCES), having(roles.QUANTITY)
-        self.summed = having(roles.RATE, roles.MODE_RATE, roles.RESOURCE, roles.QUANTITY)
+        self.summed = having(
+            roles.RATE, roles.MODE_RATE, roles.MTBF, roles.RELIABILITY, roles.RESOURCE, roles.QUANTITY
+        )
         self.figures = self.lives + self.summed
+        self.has_modes = bool(having(roles.MODE))
         self.parts: list[PartRow] = []
         self.path = [""] * len(self.levels)
         self.spellings: dict[str, str] = {}
@@ -52,7 +66,7 @@ class _Sorter:
 
     def run(self, skips_hidden: bool, needs_life: bool) -> list[PartRow]:
         left_out, totals, lifeless, hidden = list(self.sheet.remarks), [], [], []
-        heading: Row | None = None
+        heading: list[Row] = []
         for row in self.sheet.rows:
             cells = row.cells
             has_figures = not all(is_blank(cells[place]) for place in self.figures)
@@ -65,11 +79,10 @@ class _Sorter:
                 continue
             above = list(self.path)
             self._follow(row)
-            if heading and self.path != above:
-                left_out.append(heading)
-            heading = None
+            left_out += heading * (self.path != above)
+            heading = []
             if not has_figures and all(cells[place] == "" for place in self.part):
-                heading = row
+                heading = [row]
             elif needs_life and all(is_blank(cells[place]) for place in self.lives):
                 lifeless.append(row)
             else:
@@ -77,7 +90,7 @@ class _Sorter:
                     hidden.append(row.number)
                 if not (skips_hidden and hidden[-1:] == [row.number]):
                     self._add(row)
-        self._report(sorted(left_out + [heading] * bool(heading)), totals, lifeless)  # type: ignore[list-item]
+        self._report(sorted(left_out + heading, key=lambda row: row.number), totals, lifeless)
         if hidden and skips_hidden:
             self.account.facts.append(f"Left out, as hidden in the workbook: {rows_text(hidden)}.")
         elif hidden:
@@ -117,26 +130,37 @@ class _Sorter:
             has_life = not all(is_blank(row.cells[place]) for place in self.lives)
             return not (is_choice and has_life) or self._adds_up(row)
         suspects = [name for name in names[:-1] if name] + names[-1:]
-        return any(map(_MAYBE_TOTAL.fullmatch, suspects)) and self._adds_up(row)
+        if not any(map(_MAYBE_TOTAL.fullmatch, suspects)):
+            return False
+        # "Total for pumps" beside no component needs no adding up.
+        is_bare = len(names) > 1 and names[-1] in ("", "-", "all") and re.search(rf"\b({_SUM})\b", names[-2])
+        return bool(is_bare) or self._adds_up(row)
 
     def _adds_up(self, row: Row) -> bool:
         """Whether the row's figures are the sums of those above it, since the last total or since the top."""
-        figures = {place: number for place in self.summed if (number := rough_number(row.cells[place]))}
+        figures = {place: number for place in self.summed if (number := self._addend(row, place))}
         for start in {0, self.since_total}:
             above = [part.row for part in self.parts[start : start + 2000]]
             if len(above) > 1 and figures and all(self._is_sum(above, *each) for each in figures.items()):
                 return True
         return False
 
+    def _addend(self, row: Row, place: int) -> float:
+        """The figure in the form that adds up over parts in series."""
+        number, role = rough_number(row.cells[place]) or 0, self.columns[place].role
+        if role == roles.RELIABILITY:
+            return -math.log(number) if 0 < number < 1 else 0
+        return 1 / number if role == roles.MTBF and number else number
+
     def _is_sum(self, above: list[Row], place: int, figure: float) -> bool:
         plain = weighted = 0.0
         for row in above:
-            number = rough_number(row.cells[place]) or 0
+            number = self._addend(row, place)
             plain += number
             weighted += number * math.prod(rough_number(row.cells[at]) or 1 for at in self.quantity)
-            if plain > 1.01 * figure:
+            if plain > 1.02 * figure:
                 return False
-        return any(math.isclose(figure, total, rel_tol=0.005) for total in (plain, weighted))
+        return any(math.isclose(figure, total, rel_tol=0.01) for total in (plain, weighted))
 
     def _follow(self, row: Row) -> None:
         """An empty level continues the one above it, unless a higher level has just changed."""
@@ -164,11 +188,12 @@ class _Sorter:
             *zip(self.subsystem, [subsystem], strict=False),
             *zip(self.part, [name], strict=False),
         ):
-            if not given and (self.is_declared or place in self.subsystem):
+            if not given and (place in self.subsystem or (self.is_declared and not self.has_modes)):
                 raise RapDeskError(f"{self.sheet.cell_name(row, place)}: is empty. Fill in the name.")
         if name in _DITTO and not self.sheet.is_exported:
             name = self.parts[-1].name if self.parts and self.part else f"Row {row.number}"
-            self.account.warn_of_row(row.number, "Parts with no name were given one ({rows}).")
+            if not self.has_modes:
+                self.account.warn_of_row(row.number, "Parts with no name were given one ({rows}).")
         self.parts.append(PartRow(row, tuple(filter(None, self.path[: len(self.groups)])), subsystem, name))
 
     def _report(self, left_out: list[Row], totals: list[Row], lifeless: list[Row]) -> None:

@@ -13,7 +13,6 @@ from rapdesk.files.table.account import Account
 from rapdesk.files.table.clock import Clock
 from rapdesk.files.table.entries import Entry
 from rapdesk.files.table.lives import life_of, named_model
-from rapdesk.files.table.naming import declares_subsystems
 from rapdesk.files.table.roles import MTBF, MTTR, RATE, RELIABILITY, Column
 from rapdesk.files.table.sheet import Sheet
 
@@ -54,7 +53,7 @@ class Part:
 class PartMaker:
     def __init__(self, sheet: Sheet, columns: Sequence[Column], clock: Clock, account: Account) -> None:
         self._sheet, self._columns, self._clock, self._account = sheet, columns, clock, account
-        self._is_declared = declares_subsystems(sheet)
+        self._is_declared = sheet.declares_subsystems
 
     def make(self, entry: Entry) -> Part:
         part, warn = Part(entry, {}), partial(self._account.warn_of_row, entry.part.row.number)
@@ -157,7 +156,7 @@ class PartMaker:
                     "a count of failures gives no rate without the time in service. Add that, "
                     f"or make the column a failure rate {self._account.controls.role}."
                 )
-            values[RATE] = failures / values[roles.EXPOSURE]
+            values[RATE] = failures / values[roles.EXPOSURE] / values.get(roles.POPULATION, 1)
         elif down is not None and values.get(MTTR) and down < 1:
             values[RATE] = down / (1 - down) / values[MTTR]
         elif down is not None:

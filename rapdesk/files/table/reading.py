@@ -15,10 +15,12 @@ from rapdesk.files.table.clock import Clock
 from rapdesk.files.table.entries import STEP, read_entries
 from rapdesk.files.table.figures import FigureReader
 from rapdesk.files.table.layout import check_size, usual_layout
+from rapdesk.files.table.modes import joined_modes
 from rapdesk.files.table.part_rows import part_rows
 from rapdesk.files.table.parts import Part, PartMaker
 from rapdesk.files.table.roles import IGNORE, NOTES, RESOURCE, Column
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.vocabulary import SHARE
 from rapdesk.text.units import amount_unit
 
 
@@ -57,6 +59,8 @@ def read_parts(
         parts.append(maker.make(entry))
         if len(parts) % STEP == 0:
             yield None
+    if any(column.role == roles.MODE for column in columns):
+        parts = joined_modes(parts, any(SHARE.search(text.lower()) for text in sheet.header), account)
     units = {(columns[place].role, columns[place].name): unit for place, unit in reader.amount_units.items()}
     resources = {name: unit for (role, name), unit in units.items() if role == RESOURCE}
     _match_units(

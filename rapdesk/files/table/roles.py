@@ -11,7 +11,8 @@ UNKNOWN = ""
 
 RELIABILITY, UNRELIABILITY = "reliability", "failure probability"
 RATE, MODE_RATE, MTBF, B10 = "failure rate", "rate of one mode", "MTBF", "B10 life"
-FAILURES, EXPOSURE = "failures", "time in service"
+FAILURES, EXPOSURE, POPULATION = "failures", "time in service", "units observed"
+MODE, OFFSET = "failure mode", "failure-free time"
 AVAILABILITY, UNAVAILABILITY = "availability", "unavailability"
 SCALE, SHAPE, LOG_MEDIAN, MODEL, FACTOR = "scale", "shape", "log mean", "life model", "rate factor"
 MEDIAN, SIGMA, ALPHA, BETA = "median", "sigma", "alpha", "beta"
@@ -41,10 +42,10 @@ _DIMENSIONS = {
 LIFE_FIGURES = tuple(_DIMENSIONS)
 TIME_SCALES = tuple(role for role in LIFE_FIGURES if _DIMENSIONS[role] == "time")
 _LIFE_CHANCES = tuple(role for role in LIFE_FIGURES if _DIMENSIONS[role] == "chance")
-_RANGES = tuple(next(iter(LIFE_ROLES[model].values())) for model, life in LIVES.items() if life.tunable)
+RANGES = tuple(next(iter(LIFE_ROLES[model].values())) for model, life in LIVES.items() if life.tunable)
 # What can give a life. Where a row has several, the first counts.
 LIFE_SOURCES = (
-    *_RANGES, *TIME_SCALES, LOG_MEDIAN, RATE, MTBF, MODE_RATE, B10, FAILURES, RELIABILITY, UNRELIABILITY,
+    *RANGES, *TIME_SCALES, LOG_MEDIAN, RATE, MTBF, MODE_RATE, B10, FAILURES, RELIABILITY, UNRELIABILITY,
     UNAVAILABILITY, AVAILABILITY,
 )  # fmt: skip
 
@@ -83,7 +84,7 @@ CHANCES = (
     COMMON_CAUSE,
 )  # fmt: skip
 AMOUNTS = (RESOURCE, REPAIR_COST, CAPACITY, DEMAND)
-TEXTS = (*NAMES, MODEL, "strategies", "mixing", "switch model", REPAIRABLE, UNIT, GROWTH, NOTES, IGNORE)
+TEXTS = (*NAMES, MODE, MODEL, "strategies", "mixing", "switch model", REPAIRABLE, UNIT, GROWTH, NOTES, IGNORE)
 # Several columns may have each of these.
 REPEATABLE = (GROUP, RATE, MTBF, MODE_RATE, FACTOR, UNIT, NOTES, IGNORE)
 
@@ -91,7 +92,8 @@ ROLES = tuple(
     dict.fromkeys(
         (
             SUBSYSTEM, COMPONENT, GROUP, QUANTITY, RESOURCE, NOTES, IGNORE, MTBF, RATE, RELIABILITY, UNIT, MISSION,
-            *LIFE_FIGURES, *LIFE_SOURCES, EXPOSURE, MODEL, FACTOR, DORMANT_RATE, DORMANT_MTBF, *EXTRAS, REPAIR_RATE,
+            *LIFE_FIGURES, *LIFE_SOURCES, EXPOSURE, POPULATION, MODE, MODEL, FACTOR, DORMANT_RATE, DORMANT_MTBF,
+            *EXTRAS, REPAIR_RATE,
             REPAIRABLE, *RULES, GROWTH,
         )
     )

@@ -11,13 +11,15 @@ from rapdesk.files.table.account import FLAGS, Controls
 from rapdesk.files.table.cells import Cell, Grid, Row, letter
 from rapdesk.files.table.delimited import find_delimiter, text_rows
 from rapdesk.files.table.framing import HEADER_WITHIN, Frame, best_header, frame_of
+from rapdesk.files.table.headers import read_header
+from rapdesk.files.table.roles import SUBSYSTEM
 from rapdesk.files.table.text import decode
 from rapdesk.files.table.unfolding import unfolded
 from rapdesk.files.table.workbook import Workbook
 from rapdesk.files.table.writing import is_exported
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
-_SAMPLE = 400
+SAMPLE = 150
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,17 @@ class Sheet:
     tabs: tuple[str, ...] = ()
     tab: str = ""
 
+    @property
+    def declares_subsystems(self) -> bool:
+        """Whether the header has a subsystem column, as RapDesk's own tables do. Such a table is taken at its word."""
+        return any(read_header(text).role == SUBSYSTEM for text in self.header)
+
     def column(self, place: int) -> Iterator[Cell]:
         return (row.cells[place] for row in self.rows if row.cells[place] != "")
 
     def sample(self, place: int) -> list[Cell]:
         """Enough of a column's filled cells to judge it by."""
-        return list(itertools.islice(self.column(place), _SAMPLE))
+        return list(itertools.islice(self.column(place), SAMPLE))
 
     def origin(self, place: int) -> int:
         """The column's place in the file."""

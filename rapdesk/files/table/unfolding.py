@@ -7,11 +7,11 @@ from rapdesk.files.table.cells import Row, is_blank
 from rapdesk.files.table.framing import Frame
 from rapdesk.files.table.headers import name_kind, read_header, usual_resource, words_of
 from rapdesk.files.table.roles import COMPONENT, LIFE_SOURCES, RATE, SUBSYSTEM, UNKNOWN, Column
+from rapdesk.files.table.vocabulary import SYMBOLS
 
 _CHOICE = r"choice|option|alternative|alt|type|component|vendor|supplier|make|design|variant|candidate"
 _NAMED = re.compile(rf"(?i)\(?\b(?:{_CHOICE})[ .]*(?:\d{{1,2}}|[A-Z])\b\)?:?")
 _NUMBERED = re.compile(r"(?<=[^\W\d])[ .]?(\d{1,2})(?= ?[(\[]|$)|(?<=\w) ([A-F])(?= ?[(\[]|$)")
-_SYMBOLS = {"c": "cost", "w": "weight", "v": "volume"}
 
 
 def unfolded(frame: Frame) -> Frame:
@@ -67,7 +67,10 @@ def _choices(frame: Frame) -> tuple[list[str], list[str]]:
         elif named := _NAMED.search(spaced):
             choice, stem = named[0].strip("():"), _NAMED.sub("", spaced).strip(" -,") or "component"
         elif numbered := _NUMBERED.search(spaced):
-            choice, stem = heading or f"Choice {numbered[1] or numbered[2]}", _NUMBERED.sub("", spaced)
+            mark, stem = numbered[1] or numbered[2], _NUMBERED.sub("", spaced)
+            choice = heading or next(
+                (each for each in choices if each.endswith(f" {mark}")), f"Choice {mark}"
+            )
         else:
             choice, stem = "", text
         choices.append(choice)
@@ -96,4 +99,4 @@ def _under_headings(frame: Frame) -> list[str]:
 def _spelt_out(stem: str, has_rate: bool) -> str:
     """The papers' c, w and v. Their k beside a rate is the Erlang shape."""
     symbol = words_of(stem).removesuffix("ij").strip()
-    return "shape" if symbol == "k" and has_rate else _SYMBOLS.get(symbol, stem)
+    return "shape" if symbol == "k" and has_rate else SYMBOLS.get(symbol, stem)

@@ -24,8 +24,6 @@ NOT_BY_NAME = (roles.GROUP, roles.RESOURCE, roles.GROWTH, roles.IGNORE)
 WHOLE = {
     roles.SUBSYSTEM: r"sub ?systems?( name| id| i)?|stage|teilsystem|subsistema|sous systeme|子系统|подсистема",
     roles.COMPONENT: r"components?( name| type| choice)?|part( name)?|choice|komponente|bauteil|composant|componente",
-    roles.UNIT: r"(.* )?(units|uom|unit of measure(ment)?)|(.* )?(rate|lambda|mt[bt][fr]|time|life|cost|price|weight"
-    r"|mass|fr) unit|einheit|currency|(rate|time) basis",
     roles.MODEL: r"(life|failure|lifetime) (model|law)|(life |failure |lifetime |ttf )?dist(ribution)?( type| name)?",
     roles.RELIABILITY: r"(unit |component |part |mission )?(reliability|rel)( r)?|r ?(ij|i|t)?"
     r"|zuverlassigkeit|fiabilite|(con)?fiabilidad|可靠度"
@@ -38,7 +36,11 @@ WHOLE = {
     r"( count| observed| recorded| number)?",
     roles.EXPOSURE: r"(total |cumulative |accumulated |aggregated? )?((operating|operation|operational|op|run|running"
     r"|service|test|field|exposure|observation|observed|device|unit|drive|fleet|calendar|up) ?)?"
-    r"(time|hours|hrs|days|years|cycles|period)( in service| in operation| run| observed| on test)?|exposure",
+    r"(time|hours|hrs|days|years|cycles|period)( in service| in operation| run| observed| on test)?( each)?"
+    r"|exposure|(reference|reliability|stated|at|for) (time|period|duration|hours|years)",
+    roles.POPULATION: r"population( size)?|sample size|fleet( size)?"
+    r"|(units|items) (tested|observed|on test|in service)",
+    roles.MODE: r"(potential )?failure modes?( name| description)?",
     roles.RATE: r"rate|fr",
     roles.SHAPE: r"(weibull |erlang |gamma |log ?normal )?(shape|slope)( parameter| factor)?( beta| k| b| m)?"
     r"|(beta|k) shape|weibull (beta|k|b|m|modulus)|beta weibull|erlang k",
@@ -62,12 +64,17 @@ WHOLE = {
     roles.REQUIRED: rf"((k|units|min|minimum|{_COUNT}) )?(required|needed)( units| k)?|k( ?i| ?ij)?|voting"
     r"|[km] (out )?of n|[km] ?oo ?n",
     "strategies": r"(redundancy )?strateg(y|ies)|(redundancy|standby) (type|mode)",
+    "switch reliability": r"switch(ing|over)? (reliability|success( probability)?|probability)",
     roles.DORMANCY: rf"({_DORMANT}) (factor|ratio|multiplier)",
     roles.CREWS: rf"({_COUNT} )?(repair |maintenance )?(crews?|teams)|repairers|repairmen",
     roles.DEMAND: r"((peak|full|total|system) )?(demand|load)( [km]?w| [km]?va)?"
     r"|(required|needed) (capacity|flow|output)|(capacity|flow|output) (required|needed)",
     roles.CAPACITY: r"((unit|rated|nominal) )?(capacity|output)( each| unit)?( [km]?w| [km]?va)?",
-    roles.FACTOR: r"duty( cycle| factor| ratio)?|pi ?[a-z]{1,2}( factor)?|(environment(al)?|quality|stress) factor",
+    roles.UNIT: r"(.* )?(units|uom|unit of measure(ment)?)|(.* )?(rate|lambda|mt[bt][fr]|time|life|cost|price|weight"
+    r"|mass|fr) unit|einheit|currency|(rate|time) basis",
+    roles.FACTOR: r"duty( cycle| factor| ratio)?|pi( [a-z]{1,2}|[eqt])( factor)?"
+    r"|(environment(al)?|quality|stress|temperature|application|adjustment|correction|usage) (factor|multiplier)"
+    r"|(failure )?rate (factor|multiplier)",
 }
 # Patterns for any part of a header. The first that matches counts.
 WITHIN = {
@@ -82,6 +89,7 @@ WITHIN = {
     roles.MTBF: _MEAN_LIFE,
     roles.RATE: _RATE,
     roles.UNRELIABILITY: r"failure probability|probability of failure",
+    roles.SHAPE: r"(wear ?out|life|weibull) (shape|slope)",
 }
 # With these, a header is about a figure and does not give it.
 ABOUT_A_FIGURE = re.compile(
@@ -102,14 +110,19 @@ BASE = re.compile(r"\b(base|basic|generic|lambda ?[bg0])\b")
 CENTRAL = re.compile(
     r"\b(mean|avg|average|nominal|perm|permanent|adjusted|effective|final|unit|each|lambda ?p)\b"
 )
+FINAL = re.compile(r"\b(adjusted|effective|final|predicted|lambda ?p)\b")
 FAILURE_MODE = re.compile(r"\b(?:lambda ?|fit |rate )(sd|su|dd|du|s|d)\b|\b(safe|dangerous)\b")
 
 # Columns that bear on a life, but that the model has no place for.
 UNMODELLED = re.compile(
     r"\b(life|lifetime|lifespan|wear ?out|coverage|dc|sff|(test|inspection|maintenance|overhaul|service|pm) interval"
-    r"|down ?time|derating|acceleration|activation energy|failure|mttf|mtbf|gamma|location parameter|threshold"
-    r"|std dev|standard deviation|error factor|redundancy)\b"
+    r"|(?<!min )down ?time|derating|acceleration|activation energy|failure|mttf|mtbf|gamma|location parameter|threshold"
+    r"|std dev|standard deviation|factor|redundancy|shape)\b"
 )
+OFFSET = re.compile(
+    r"(weibull )?(location|gamma|threshold|offset|failure free( time| period)?)( parameter)?( gamma)?"
+)
+SHARE = re.compile(r"\b(distribution|ratio|share|fraction|alpha|fmd)\b|%")
 # A life that is taken for the mean where nothing else gives one.
 PLAIN_LIFE = re.compile(
     r"(expected |service |design |useful |rated |operating )?(life ?(time|span)?|lebensdauer)( expectancy)?"
@@ -134,6 +147,7 @@ RESOURCES = {
     "volume": r"volume|vol|volumen",
     "power": r"power( consumption| draw)?",
 }
+SYMBOLS = {"c": "cost", "w": "weight", "v": "volume"}
 RESOURCE_FILLING = re.compile(
     r"unit|each|ea|per|piece|item|part|component|spare|in|purchase|capital|acquisition|list|net|new|dry|equipment"
     r"|total|extended|ext|line|avg|average|est|estimated"
@@ -161,4 +175,5 @@ NAME_KINDS = {
     CODE: r"(.* )?(u?id|tag|designators?|ref ?des|mpn|sku|p ?n|code)|ref(erence)?s?|(part|item|tag) ?(no|nr|number|#)",
     WORDING: r"(.* )?(description|desc)|title|label",
 }
+TAG = re.compile(r"(tag|ref ?des|designators?|^ref(erence)?s?)( no| number| id)?$")
 MAKER = re.compile(r"vendor|supplier|manufacturer|make|brand|mfr|mfg")

@@ -24,7 +24,7 @@ from rapdesk.files.table.framing import MOST_COLUMNS
 
 # Cells take microseconds each, so a sheet both this long and this wide is refused before it is parsed.
 _LONG, _WIDE = MAX_SUBSYSTEMS + 1, 60
-_DEEPEST_FORMULA = 20
+_DEEPEST_FORMULA, _CHUNK = 20, 1 << 15
 _TRUE = ("1", "true")
 
 
@@ -125,35 +125,58 @@ class _SheetReader:
         self.grid = Grid(self._rows())
 
     def _rows(self) -> Iterator[Row]:
-        number = 0
-        for _, element in ElementTree.iterparse(io.BytesIO(self._content)):
-            tag = element.tag
-            if tag.endswith("}row"):
-                number = int(element.get("r", number + 1))
-                self._cells[number] = cells = self._row(element, number)
-                if element.get("hidden") in _TRUE:
-                    self.grid.hidden_rows.add(number)
-                element.clear()
-                yield Row(number, cells)
-            elif tag.endswith("}col") and element.get("hidden") in _TRUE:
-                last = min(int(element.attrib["max"]), MOST_COLUMNS)
-                self.grid.hidden_columns.update(range(int(element.attrib["min"]) - 1, last))
-            elif tag.endswith("}mergeCell"):
-                span = re.fullmatch(r"([A-Z]+)(\d+):[A-Z]+(\d+)", element.attrib["ref"])
-                if span and span[2] != span[3]:
-                    self.grid.merged.append((int(span[2]), min(int(span[3]), number), _place(span[1])))
+        # The parser's events would cost more than the cells, so rows are taken from its tree as it grows.
+        builder = ElementTree.TreeBuilder()
+        top, parser, number = builder.start("top", {}), ElementTree.XMLParser(target=builder), 0
+        for start in range(0, len(self._content), _CHUNK):
+            parser.feed(self._content[start : start + _CHUNK])
+            if is_last := start + _CHUNK >= len(self._content):
+                parser.close()
+            for data in top.iterfind("*/{*}sheetData"):
+                finished = slice(None if is_last else -1)
+                for element in data[finished]:
+                    number = int(element.get("r", number + 1))
+                    self._cells[number] = cells = self._row(element, number)
+                    if element.get("hidden") in _TRUE:
+                        self.grid.hidden_rows.add(number)
+                    yield Row(number, cells)
+                del data[finished]
+        self._note_layout(top[0], number)
         for number, place in list(self._formulas):
             self._value(number, place, 0)
 
+    def _note_layout(self, sheet: Element, last_row: int) -> None:
+        for column in sheet.iterfind("{*}cols/*"):
+            if column.get("hidden") in _TRUE:
+                last = min(int(column.attrib["max"]), MOST_COLUMNS)
+                self.grid.hidden_columns.update(range(int(column.attrib["min"]) - 1, last))
+        for merged in sheet.iterfind("{*}mergeCells/*"):
+            span = re.fullmatch(r"([A-Z]+)(\d+):[A-Z]+(\d+)", merged.attrib["ref"])
+            if span and span[2] != span[3]:
+                self.grid.merged.append((int(span[2]), min(int(span[3]), last_row), _place(span[1])))
+
     def _row(self, row: Element, number: int) -> list[Cell]:
         cells: list[Cell] = []
-        place = -1
+        place, formats = -1, self._book.formats
         for element in row:
-            address = element.get("r")
+            get = element.get
+            address = get("r")
             place = _place(address.rstrip("0123456789")) if address else place + 1
-            if len(element) and (cell := self._cell(element, number, place)) != "":
+            if not len(element):
+                continue
+            first = element[0]
+            if (
+                get("t", "n") == "n"
+                and first.tag[-2:] == "}v"
+                and first.text
+                and get("s", "0") not in formats
+            ):
+                cell: Cell = _number(first.text)
+            elif (cell := self._cell(element, number, place)) == "":
+                continue
+            if place != len(cells):
                 cells += [""] * (place + 1 - len(cells))
-                cells[place] = cell
+            cells[place : place + 1] = (cell,)
         return cells
 
     def _cell(self, element: Element, number: int, place: int) -> Cell:
@@ -174,8 +197,7 @@ class _SheetReader:
             self._formulas[number, place] = formula, code
             return Fault(f"={formula}")
         if kind == "n" and value:
-            figure = Decimal(value if value.isdigit() else repr(float(value)))
-            return formatted(figure, code, self._book.from_1904) if code else figure
+            return formatted(_number(value), code, self._book.from_1904)
         if kind == "s" and value:
             return self._book.string(int(value))
         return Fault(value) if kind == "e" else str(value == "1") if kind == "b" else trimmed(value)
@@ -201,6 +223,11 @@ class _SheetReader:
                 cells[place] = formatted(result, code, self._book.from_1904)
                 self.grid.calculated.append(f"{letter(place)}{number}")
         return cells[place] if place < len(cells) else ""
+
+
+def _number(text: str) -> Decimal:
+    """A workbook stores 0.95 as 0.94999999999999996."""
+    return Decimal(text if len(text) < 15 else repr(float(text)))
 
 
 @lru_cache(maxsize=1024)

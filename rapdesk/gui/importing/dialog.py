@@ -43,7 +43,6 @@ _REPAIRED, _SKIP_HIDDEN = "Failed units are repaired", "Leave out hidden rows"
 _CONTROLS = Controls(
     role=f"in the “{HOLDS}” row",
     unit=f"in the “{UNIT}” row",
-    mission="under “Service life”",
     decimal="under “Decimal mark”",
     encoding="under “Encoding”",
     sheet="under “Sheet”",
@@ -186,9 +185,7 @@ class ImportDialog(QDialog):
         self._encoding_row.setVisible(isinstance(source, Path) and not sheet.tabs)
         self._tab_row.setVisible(len(sheet.tabs) > 1)
         self.skip_hidden.setVisible(bool(sheet.grid.hidden_rows))
-        self.table.display(
-            sheet, guess_columns(sheet, self._current.resource_names if self._current else None)
-        )
+        self.table.display(sheet, guess_columns(sheet, self._current.resource_names if self._current else ()))
         is_wide = len(sheet.header) > _WIDE and self._has(*roles.LIFE_SOURCES) and self._has(roles.IGNORE)
         self.unused.setVisible(is_wide)
         self.unused.setChecked(not is_wide)

@@ -1,18 +1,19 @@
 """What an import would do: the parts or the changes, beside the account of how the table was read."""
 
+import html
 from itertools import islice
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QTextEdit, QWidget
 
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table.account import Account, counted
 from rapdesk.files.table.merging import Change
-from rapdesk.gui.widgets.basics import Label, message_label
+from rapdesk.gui.widgets.basics import Label
 from rapdesk.gui.widgets.grid import Cell, Grid
-from rapdesk.gui.widgets.layouts import STRETCH, column, holding, scrolling, split
+from rapdesk.gui.widgets.layouts import column, holding, split
+from rapdesk.gui.widgets.theme import THEME
 from rapdesk.text.labels import life_text, measure_label
 from rapdesk.text.quantities import figure_text, time_text
 
@@ -23,10 +24,9 @@ class Outcome(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.title, self.grid = Label(role="heading"), Grid("What will be imported")
-        self.warnings, self.facts = message_label("warning"), message_label("muted")
-        for label in (self.warnings, self.facts):
-            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        told = scrolling(holding(column(self.warnings, self.facts, STRETCH)))
+        self.account = told = QTextEdit(readOnly=True, tabChangesFocus=True)
+        told.setAccessibleName("How the table was read")
+        told.document().setIndentWidth(16)
         parts = holding(column(self.title, self.grid, grow=self.grid))
         account = holding(column(Label("How the table was read", "heading"), told, grow=told))
         self.setLayout(column(split((parts, 560), (account, 440))))
@@ -41,7 +41,8 @@ class Outcome(QWidget):
         title = f"{counted(size, 'component')} in {counted(len(problem.subsystems), 'subsystem')}"
         self.title.setText(title + f", of which the first {_MOST_PARTS} are shown" * (size > _MOST_PARTS))
         lines = islice(((each, part) for each in problem.subsystems for part in each.components), _MOST_PARTS)
-        rows = [_cells(problem, *line) for line in lines]
+        is_flat = all(part.name in each.name for each in problem.subsystems for part in each.components)
+        rows = [_cells(problem, *line, is_flat and size == len(problem.subsystems)) for line in lines]
         headers = [header for header in rows[0] if any(row[header] for row in rows)]
         self.grid.display(headers, [[row[header] for header in headers] for row in rows], widest=240)
         self._tell(account)
@@ -58,21 +59,27 @@ class Outcome(QWidget):
         self._tell(account)
 
     def _tell(self, account: Account) -> None:
-        self.warnings.say("\n".join(f"⚠ {line}" for line in account.all_warnings))
-        self.facts.say("\n".join(f"• {line}" for line in account.facts))
+        styled = [
+            (f"color: {THEME.colours.standby}; font-weight: 600", line) for line in account.all_warnings
+        ]
+        styled += [("", line) for line in account.facts]
+        items = "".join(
+            f'<li style="margin-bottom: 4px; {style}">{html.escape(line)}</li>' for style, line in styled
+        )
+        self.account.setHtml(f'<ul style="margin-top: 0">{items}</ul>' * bool(styled))
 
 
-def _cells(problem: Problem, subsystem: Subsystem, part: Component) -> dict[str, str]:
+def _cells(problem: Problem, subsystem: Subsystem, part: Component, is_flat: bool) -> dict[str, str]:
     """A life is shown by its mean too, which is the figure that an engineer can check at a glance."""
     life, unit = part.life, problem.time_unit
     mean = life.mean(problem.mission_time) if life.timed else None
     is_constant = life.timed and not life.shape_field
     return {
         "Subsystem": subsystem.name,
-        "Component": part.name,
+        "Component": "" if is_flat else part.name,
         "Needed": str(subsystem.required) if subsystem.required > 1 else "",
         "Life": "" if is_constant else life_text(life),
-        "Mean life": "" if mean is None else time_text(mean, unit, 5) if mean < 1e100 else "never fails",
+        "Mean life": "" if mean is None else time_text(mean, unit, 7) if mean < 1e100 else "never fails",
         "Repair time": "" if part.repair_time is None else time_text(part.repair_time, unit, 5),
         **{
             f"{measure_label(problem, name)} ": figure_text(part.uses.get(name, 0), grouped=True)

@@ -112,7 +112,7 @@ def test_a_k_that_differs_among_choices_is_a_shape():
         ("Failure rate (FIT),Dormant failure rate", "1000,200"),
         ("MTBF (h),Standby MTBF (h)", "1000,5000"),
         ("λ (1/h),λ standby (FIT)", "1e-6,200"),
-        ("FIT,Dormancy factor,Strategies", "5,20%,hot or warm standby"),
+        ("FIT,Dormancy factor,Redundancy", "5,20%,hot or warm standby"),
     ],
 )
 def test_a_dormant_rate_gives_warm_standby(header, cells):

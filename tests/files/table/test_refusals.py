@@ -28,6 +28,8 @@ from tests.files.table.tables import CLEAN, EXPECTED, imported, workbook
         ("subsystem,component,MTBF (h),FIT\nS,A,5000,2", "row 2.*disagree"),
         ("subsystem,component,MTBF (h)\nS,A,0", "row 2.*MTBF of 0"),
         ("part,MTBF (h),distribution\nA,5000,Gumbel", 'life model "gumbel" is unknown'),
+        ("part,scale (h),shape,location (h)\nA,900,2,50", "no life model has a failure-free time"),
+        ("part,MTBF (h),cost\nA,9000,2\nB,50,000,3", 'row 3, column D: "3" has no header'),
         ("part,failures\nA,3", "time in service"),
         ("Ref,R,Tolerance\nR1,4700,5\nR2,220,1", 'no column gives the life.*"R" does not hold'),
         (CLEAN.replace("A", "Äöüé").encode().replace(b"Valve", b"V\xe4lve"), "line 4.*damaged"),

@@ -1,39 +1,26 @@
 """Which columns name the components, their subsystems and the groups above them."""
 
-import re
-import unicodedata
-
 from rapdesk.files.table.cells import rough_number, unit_beside
-from rapdesk.files.table.headers import label_of, name_kind, read_header
-from rapdesk.files.table.roles import COMPONENT, GROUP, NOTES, SUBSYSTEM, UNKNOWN, Column
-from rapdesk.files.table.sheet import Sheet
-from rapdesk.files.table.vocabulary import CODE, KIND, LEVEL, MAKER, PLACE, THING, VARIANT, WORDING
+from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.headers import label_of, name_kind
+from rapdesk.files.table.roles import COMPONENT, GROUP, MODE, NOTES, SUBSYSTEM, UNKNOWN
+from rapdesk.files.table.sheet import SAMPLE
+from rapdesk.files.table.vocabulary import CODE, KIND, LEVEL, MAKER, PLACE, TAG, THING, VARIANT, WORDING
 
 
-def declares_subsystems(sheet: Sheet) -> bool:
-    """Whether the header has a subsystem column, as RapDesk's own tables do. Such a table is taken at its word."""
-    return any(read_header(header).role == SUBSYSTEM for header in sheet.header)
-
-
-def name_key(name: str) -> str:
-    """The same for two spellings that look alike: ü as one character or two, or one space or two."""
-    if not name.isascii():
-        name = re.sub("[\u200b-\u200f\u00ad\ufeff]", "", unicodedata.normalize("NFC", name))
-    return " ".join(name.split())
-
-
-def name_roles(sheet: Sheet, columns: list[Column]) -> dict[int, str]:
-    """The role of each column that gives a name, by its place."""
-    return _Names(sheet, columns).roles()
+def settle_names(table: Draft) -> None:
+    named = _Names(table).roles()
+    for place in {*named, *table.having(SUBSYSTEM, COMPONENT)}:
+        table.make(place, named.get(place, NOTES))
 
 
 class _Names:
-    def __init__(self, sheet: Sheet, columns: list[Column]) -> None:
-        self._sheet, self._columns = sheet, columns
+    def __init__(self, table: Draft) -> None:
+        self._sheet, self._columns = table.sheet, table.columns
         self._samples = {
             place: sample
-            for place, column in enumerate(columns)
-            if column.role in (SUBSYSTEM, COMPONENT, NOTES, UNKNOWN) and (sample := sheet.sample(place))
+            for place, column in enumerate(table.columns)
+            if column.role in (SUBSYSTEM, COMPONENT, NOTES, UNKNOWN) and (sample := table.cells(place))
         }
         self._worded = [
             place
@@ -80,6 +67,7 @@ class _Names:
                 *(place for place in headed if place not in kinds and place in self._worded),
                 *self._of(THING),
                 *(place for place in self._of(LEVEL)[-1:] if self._varies(place)),
+                *self._tags(),
                 *self._of(VARIANT),
                 *(place for place in codes if self._is_distinct(place)),
                 *kinds[1:2],
@@ -90,7 +78,7 @@ class _Names:
         return next((place for place in ranked if place != subsystem), None)
 
     def _varies(self, place: int) -> bool:
-        return 2 * len(set(self._samples[place])) > len(self._sheet.rows[:400])
+        return 2 * len(set(self._samples[place])) > len(self._sheet.rows[:SAMPLE])
 
     def _makers(self) -> list[int]:
         return [place for place in self._worded if MAKER.fullmatch(label_of(self._sheet.header[place]))]
@@ -98,32 +86,28 @@ class _Names:
     def _parent_and_part(self, part: int, levels: list[int]) -> tuple[int | None, int]:
         """Where rows are kinds of one thing, the column that names the thing and the one that names its kinds."""
         header = self._sheet.header
-        if any("failure mode" in label_of(text) for text in header):
-            return None, part
-        if name_kind(header[part]) in (VARIANT, KIND) and not self._is_distinct_code():
+        if name_kind(header[part]) in (VARIANT, KIND) and not self._tags():
             parents = [place for place in (*self._of(PLACE), *self._of(KIND)) if place != part]
         else:
             parents = [place for place in self._of(PLACE) if place < part]
         if parents and not self._is_distinct(parents[0]):
             return parents[0], part
+        has_modes = any(column.role == MODE for column in self._columns)
         if (
-            not self._is_distinct(*levels, part)
+            not has_modes
+            and not self._is_distinct(*levels, part)
             and name_kind(header[part]) != VARIANT
-            and not self._is_distinct_code()
+            and not self._tags()
         ):
             for place in (*self._of(VARIANT), *self._makers(), *self._of(KIND)):
                 if place != part and self._is_distinct(*levels, part, place):
                     return part, place
         return None, part
 
-    def _is_distinct_code(self) -> bool:
-        """Whether each row has a tag of its own, so that it is a part that is installed and not one on offer."""
-        tags = [
-            place
-            for place in self._of(CODE)
-            if label_of(self._sheet.header[place]).endswith(("tag", "des", "designator"))
-        ]
-        return any(self._is_distinct(place) for place in tags)
+    def _tags(self) -> list[int]:
+        """The columns that give each row a tag of its own, as a part has that is installed and not just on offer."""
+        tags = (place for place in self._of(CODE) if TAG.search(label_of(self._sheet.header[place])))
+        return [place for place in tags if self._is_distinct(place)]
 
     def _paths(self, *places: int) -> list[tuple[str, ...]]:
         """Each row's names in these columns, where an empty cell continues the one above."""

@@ -1,0 +1,97 @@
+"""Figures that mean something only beside another, and those that the model has no place for."""
+
+import re
+from statistics import median
+
+from rapdesk.files.table import roles, vocabulary
+from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.header_units import stated_span
+from rapdesk.files.table.headers import name_kind
+from rapdesk.files.table.roles import EXPOSURE, FACTOR, FAILURES, MTTR, NOTES, POPULATION, RATE, UNKNOWN
+from rapdesk.text.units import span_unit
+
+UNMODELLED = "may bear on the lives, but the model has no place for it, so it changes nothing"
+# A shorter time beside a reliability, in hours, is more likely labour than what the reliability is for.
+_SHORTEST_DURATION = 100
+_NEEDS = {
+    EXPOSURE: (FAILURES, *roles.LASTING),
+    POPULATION: (FAILURES,),
+    roles.CAPACITY: (roles.DEMAND,),
+    roles.DEMAND: (roles.CAPACITY,),
+    roles.REPAIR_COST: (MTTR, roles.REPAIR_RATE),
+    roles.CREWS: (MTTR, roles.REPAIR_RATE),
+}
+
+
+def check_factors(table: Draft) -> None:
+    """A factor is applied unless the table also has the rate that results."""
+    lives = [
+        table.words(place) for place in table.having(RATE, roles.MTBF) if not table.columns[place].is_total
+    ]
+    is_worked_out = any(vocabulary.FINAL.search(words) for words in lives) or (
+        len(lives) > 1 and any(map(vocabulary.BASE.search, lives))
+    )
+    for place in table.having(FACTOR):
+        if is_worked_out:
+            table.make(place, NOTES, "was not applied, since the rates seem to include it already")
+        else:
+            table.make(place, FACTOR, "was taken to multiply the failure rate")
+    for place in table.having(RATE):
+        unit = table.columns[place].unit
+        if re.search(r"\b(km|miles?)\b", table.words(place)) and not re.search("km|mile", unit):
+            lengths = [at for at in table.having(UNKNOWN) if table.words(at).startswith("length")]
+            for length in lengths[:1]:
+                table.make(length, FACTOR, "was taken to multiply the failure rate, which is per length")
+            if not lengths and not table.having(FACTOR):
+                table.make(place, RATE, "is per length, and was taken for one unit of length")
+
+
+def check_companions(table: Draft) -> None:
+    for place in table.having(roles.QUANTITY) if table.having(FAILURES) else ():
+        if re.fullmatch(r"n|count|units|(number|no|#) of units", table.words(place)):
+            table.make(place, POPULATION)
+    for place in table.having(FAILURES, roles.AVAILABILITY, roles.UNAVAILABILITY):
+        if table.has_other_life(place) and not (place in table.having(FAILURES) and table.having(EXPOSURE)):
+            table.make(place, NOTES)
+    for role, companions in _NEEDS.items():
+        for place in table.having(role) if not table.having(*companions) else ():
+            table.make(place, UNKNOWN)
+    for place in table.having(EXPOSURE):
+        if table.having(FAILURES):
+            _settle_population(table, place)
+            continue
+        unit = span_unit(table.columns[place].unit)
+        if median(table.numbers(place) or [0]) * float(unit.size if unit else 1) >= _SHORTEST_DURATION:
+            table.make(place, EXPOSURE, "was taken for the time that the reliability is stated for")
+        else:
+            table.make(place, UNKNOWN, "was not taken for the time that the reliability is stated for")
+
+
+def _settle_population(table: Draft, exposure: int) -> None:
+    """The time in service may be each unit's, or all the units' together."""
+    words = table.words(exposure)
+    is_each = (
+        re.search(r"\b(each|per|period|calendar|observ\w+|test)\b|^years$", words) and "total" not in words
+    )
+    for place in table.having(POPULATION):
+        if is_each:
+            table.make(place, POPULATION, "was taken to multiply the time in service")
+        else:
+            table.make(
+                place, NOTES, "changes nothing, since the time in service was taken to be that of all units"
+            )
+
+
+def flag_unmodelled(table: Draft) -> None:
+    has_scale = bool(table.having(*roles.TIME_SCALES))
+    for place in table.having(UNKNOWN, NOTES):
+        header, words = table.header[place], table.words(place)
+        is_offset = has_scale and vocabulary.OFFSET.fullmatch(table.core(place))
+        if is_offset and (words != "location" or stated_span(header)):
+            table.make(place, roles.OFFSET)
+        elif (
+            (is_offset or (table.columns[place].role == UNKNOWN and vocabulary.UNMODELLED.search(words)))
+            and not (name_kind(header) or re.search(r"\bcosts?\b", words))
+            and table.numbers(place)
+        ):
+            table.make(place, NOTES, UNMODELLED)

@@ -1,0 +1,75 @@
+"""Checks that a column holds what its header promises, and finds the roles that only the cells show."""
+
+import re
+
+from rapdesk.core.strategies import STRATEGIES
+from rapdesk.files.table import roles, vocabulary
+from rapdesk.files.table.cells import Fault
+from rapdesk.files.table.entries import strategies_named
+from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.header_units import is_rate, is_unit
+from rapdesk.files.table.headers import unit_for
+from rapdesk.files.table.roles import MODEL, MTTR, NOTES, RATE, UNIT, UNKNOWN
+from rapdesk.text.numbers import looks_numeric
+from rapdesk.text.units import amount_unit
+
+
+def check_figures(table: Draft) -> None:
+    """A "Reliability" of high, medium and low is a note. Errors stay, to be reported where they stand."""
+    for place, column in enumerate(table.columns):
+        if column.role in (*roles.TEXTS, UNKNOWN, roles.RESOURCE) or table.numbers(place):
+            continue
+        cells = table.cells(place)
+        if not any(isinstance(cell, Fault) or re.match(r"#|\d", str(cell)) for cell in cells):
+            table.make(place, NOTES if cells else roles.IGNORE)
+
+
+def check_words(table: Draft) -> None:
+    """ "Life" may name a model and "Distribution" may not; "Redundancy" may name strategies."""
+    for place in table.having(MODEL, "strategies", UNKNOWN):
+        role, core = table.columns[place].role, table.core(place)
+        if role == MODEL or core == "life":
+            table.make(place, UNKNOWN if any(map(looks_numeric, table.texts(place))) else MODEL)
+        elif role == "strategies" or core in ("redundancy", "standby"):
+            named = [strategies_named(text) for text in table.texts(place)]
+            if named and all(names and set(names) <= set(STRATEGIES) for names in named):
+                table.make(place, "strategies")
+            elif not table.is_declared:
+                table.make(
+                    place, NOTES, "names no strategies that are known, so it changes nothing" * bool(named)
+                )
+
+
+def check_units(table: Draft) -> None:
+    """A column headed "Unit" may hold units, names or quantities, and any column may hold units."""
+    for place in table.having(UNIT):
+        texts = table.texts(place)
+        if 2 * sum(is_unit(text) or amount_unit(text).base in ("kg", "w") for text in texts) < max(
+            len(texts), 1
+        ):
+            is_count = table.core(place) == "units" and table.numbers(place)
+            table.make(place, roles.QUANTITY if is_count else UNKNOWN)
+    for place in table.having(UNKNOWN, NOTES):
+        if table.cells(place) and all(
+            is_unit(str(cell)) and is_rate(str(cell)) for cell in table.cells(place)
+        ):
+            table.make(place, UNIT)
+
+
+def find_unnamed_lives(table: Draft) -> None:
+    for place in table.having(roles.FAILURES):
+        is_count = all(number.is_integer() for number in table.numbers(place))
+        if unit_for(RATE, table.header[place]) or not (is_count or table.having(roles.EXPOSURE)):
+            table.make(place, RATE)
+    for place in table.having(UNKNOWN):
+        if table.having(*roles.LIFE_SOURCES) or not table.numbers(place):
+            continue
+        beside = table.texts(place + 1) if place + 1 in table.having(UNIT) else set()
+        if any(map(is_rate, table.cell_units(place) | beside)):
+            table.make(place, RATE)
+        elif vocabulary.PLAIN_LIFE.fullmatch(table.core(place)):
+            table.make(place, roles.MTBF, "was taken for the mean life")
+    for place in table.having(UNKNOWN):
+        # Outage tables give a rate and then a duration.
+        if table.core(place) == "duration" and place - 1 in table.having(RATE) and not table.having(MTTR):
+            table.make(place, MTTR, "was taken for the time that a repair takes")

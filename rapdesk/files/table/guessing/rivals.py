@@ -1,0 +1,80 @@
+"""Several columns that give the same figure."""
+
+import re
+from dataclasses import replace
+from statistics import median
+
+from rapdesk.files.table import roles, vocabulary
+from rapdesk.files.table.cells import rough_number
+from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.roles import MTBF, NOTES, RATE, Column
+from rapdesk.files.table.sheet import SAMPLE
+
+# A rate in each of these units, times its MTBF in hours.
+_PRODUCTS = {8760: "per year", 1e6: "per million hours", 1e9: "FIT"}
+
+
+def add_up_modes(table: Draft) -> None:
+    """Safety data give λSD, λSU, λDD and λDU, or λS and λD, which together are the failure rate."""
+    modes = table.having(RATE)
+    if len(modes) > 1 and all(vocabulary.FAILURE_MODE.search(table.words(place)) for place in modes):
+        fine = [place for place in modes if re.search(r"[sd][du]\b|detected", table.words(place))]
+        if not any(re.search(r"(lambda ?| )s[du]\b|safe", table.words(place)) for place in fine):
+            fine += [place for place in modes if re.search(r"(lambda ?| )s\b|safe", table.words(place))]
+        for place in modes:
+            if place in fine or len(fine) < 2:
+                table.columns[place] = replace(table.columns[place], role=roles.MODE_RATE)
+            else:
+                table.make(place, NOTES)
+
+
+def choose_estimates(table: Draft) -> None:
+    """Keeps the best estimate for one unit: not a bound, a base rate or a line's total."""
+    if not table.having(roles.QUANTITY):
+        table.columns = [replace(column, is_total=False) for column in table.columns]
+    skipped = (*roles.TEXTS, *(roles.RULES if table.is_declared else ()), roles.UNKNOWN, roles.RESOURCE)
+    for role in {column.role for column in table.columns} - {*skipped, roles.MODE_RATE, roles.FACTOR}:
+        best, *others = sorted(table.having(role), key=lambda place: _rank(table, place))
+        for place in others:
+            column = table.columns[place]
+            # The same life in two units is read twice, and checked.
+            is_twin = table.core(place) == table.core(best) and column.unit != table.columns[best].unit
+            if role not in roles.REPEATABLE or (table.overlap(place, best) and not is_twin):
+                doubt = f"also gives the {role}, but {table.sheet.column_name(best)} was used"
+                table.make(place, NOTES, doubt * (not column.is_total))
+
+
+def _rank(table: Draft, place: int) -> tuple[bool, ...]:
+    words, column = table.words(place), table.columns[place]
+    is_summed = not table.having(roles.QUANTITY) and vocabulary.TOTAL.search(words)
+    return (
+        column.is_total,
+        *(bool(mark.search(words)) for mark in (vocabulary.FAILURE_MODE, vocabulary.BOUND, vocabulary.BASE)),
+        not (is_summed or vocabulary.CENTRAL.search(words)),
+        not column.unit,
+    )
+
+
+def check_rate_units(table: Draft) -> None:
+    """Where a rate and an MTBF stand side by side, each tells the other's unit. An AFR is often in per cent."""
+    for place in table.having(RATE):
+        is_afr = re.search(r"\b(afr|annuali[sz]ed)\b", table.words(place)) and not table.in_percent(place)
+        if is_afr and median(table.numbers(place) or [0]) > 0.2:
+            table.columns[place] = Column(RATE, unit="% per year", doubt="was read as percentages")
+    for rate, mean in zip(table.having(RATE)[:1], table.having(MTBF), strict=False):
+        bare = [place for place in (rate, mean) if not (table.columns[place].unit or table.cell_units(place))]
+        if table.having(roles.UNIT) or not bare or not table.overlap(bare[0], rate + mean - bare[0]):
+            continue
+        pairs = (
+            (rough_number(row.cells[rate]), rough_number(row.cells[mean]))
+            for row in table.sheet.rows[:SAMPLE]
+        )
+        product = median([first * second for first, second in pairs if first and second] or [1])
+        implied = next((unit for size, unit in _PRODUCTS.items() if abs(product / size - 1) < 0.05), "")
+        if len(bare) == 1:
+            table.make(bare[0], NOTES)
+        elif implied:
+            table.columns[rate] = Column(
+                RATE, unit=implied, doubt="has no unit, but the MTBF beside it tells one"
+            )
+            table.columns[mean] = Column(MTBF, unit="h")

@@ -1,0 +1,50 @@
+"""The rows of one part's failure modes, as an FMEA lists them, joined into that part."""
+
+import re
+from collections.abc import Sequence
+
+from rapdesk.files.table import roles
+from rapdesk.files.table.account import Account
+from rapdesk.files.table.parts import Part
+
+_WHOLE = re.compile(r"(all|any|total|overall)( (failure )?modes?| failures)?")
+
+
+def joined_modes(parts: Sequence[Part], has_shares: bool, account: Account) -> list[Part]:
+    """`has_shares` means that a column gives each mode's share, so a rate that repeats is the whole part's."""
+    families: dict[object, list[Part]] = {}
+    for part in parts:
+        row, mode = part.entry.part, part.entry.words.get(roles.MODE)
+        key: object = (row.groups, row.subsystem, row.name)
+        is_new = any(each.entry.words.get(roles.MODE) == mode for each in families.get(key, ()))
+        if is_new:
+            # The same mode again belongs to the next part of that name.
+            families[key, row.row.number] = families.pop(key)
+        can_join = mode and part.life and part.life.timed and part.life.memoryless
+        families.setdefault(key if can_join else row.row.number, []).append(part)
+    joined = [_joined(family, has_shares, account) for family in families.values()]
+    return sorted(joined, key=lambda part: part.entry.part.row.number)
+
+
+def _joined(family: list[Part], has_shares: bool, account: Account) -> Part:
+    first = family[0]
+    if len(family) == 1 or first.life is None:
+        return first
+    rates = [1 / part.life.mean(1) for part in family if part.life]
+    whole = next((part for part in family if _WHOLE.fullmatch(part.entry.words[roles.MODE])), None)
+    if whole or (has_shares and len(set(rates)) == 1):
+        first, warning = whole or first, "A part's rate for all its failure modes was counted once ({rows})."
+    else:
+        warning = "The rates of a part's failure modes were added up ({rows})."
+        first = next((part for part, rate in zip(family, rates, strict=True) if rate), first)
+        if first.life and any(rates):
+            first.life = first.life.rescaled(sum(rates) * first.life.mean(1))
+            first.entry.uses = family[0].entry.uses | first.entry.uses
+            if all(roles.MTTR in part.values for part in family):
+                downs = (rate * part.values[roles.MTTR] for part, rate in zip(family, rates, strict=True))
+                first.values[roles.MTTR] = sum(downs) / sum(rates)
+    mode = first.entry.words[roles.MODE]
+    first.entry.notes = {label: text for label, text in first.entry.notes.items() if text.lower() != mode}
+    for part in family:
+        account.warn_of_row(part.entry.part.row.number, warning)
+    return first
