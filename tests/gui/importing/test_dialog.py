@@ -1,0 +1,115 @@
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from rapdesk.gui.importing.dialog import ImportDialog
+from tests.builders import CASES
+from tests.files.table.tables import CLEAN, imported
+from tests.gui.user import CONTROL, Key
+
+REAL = sorted((CASES.parent / "real").glob("*.csv"))
+
+
+def import_text(user, content, work):
+    user.path = user.folder / "parts.csv"
+    user.path.write_text(content, encoding="utf-8")
+    user.answers = [work]
+    user.press(Key.Key_I, CONTROL)
+
+
+def test_roles_and_units_are_corrected_and_the_mission_time_is_asked_for(user):
+    def correct(dialog):
+        assert "no column gives the life" in dialog.errors.text()
+        assert "“Holds” row" in dialog.errors.text()
+        user.choose(dialog.table.roles[2], "MTBF")
+        assert "No unit is stated" in dialog.outcome.account.toPlainText()
+        user.choose(dialog.table.unit_box(2), "days")
+        assert '"Haltbarkeit" as MTBF in days' in dialog.outcome.account.toPlainText()
+        assert not dialog.accept_button.isEnabled()
+        user.type(dialog.mission, "2 weeks")
+
+    import_text(user, "subsystem;component;Haltbarkeit;cost\nPump;A;50;3\n", correct)
+    assert (user.problem.mission_time, user.problem.subsystems[0].components[0].life.rate) == (336, 1 / 1200)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Part;MTBF (h)\nA;1.234",
+        "Part,Failure rate,MTTR,Beta\nA,100,4,0.1\nB,200,4,0.1",
+        "Part,Reliability (%)\nA,0.9",
+    ],
+)
+def test_messages_name_the_windows_controls(user, content):
+    dialog = ImportDialog(user.window, content, None)
+    text = dialog.errors.text() + dialog.outcome.account.toPlainText()
+    assert "“" in text
+    assert "--" not in text
+
+
+def test_the_layout_and_repair_can_be_changed(user):
+    def change(dialog):
+        assert dialog.repair.isChecked()
+        user.click(dialog.repair)
+        user.choose(dialog.rows, "all needed")
+        user.type(dialog.mission, "1 year")
+
+    import_text(user, "Subsystem,Component,MTBF (h),MTTR (h)\nS,A,9e4,8\nS,B,9e4,8", change)
+    assert (user.problem.subsystem_names, user.problem.repairable) == (["A", "B"], False)
+
+
+def test_a_price_list_shows_its_changes_first_and_is_one_undo_step(user):
+    import_text(user, CLEAN, lambda dialog: user.click(dialog.accept_button))
+    before = user.problem
+
+    def update(dialog):
+        assert [dialog.outcome.grid.text_at(0, place) for place in range(5)] == [
+            "Kühler",
+            "B",
+            "cost",
+            "2100",
+            "1999",
+        ]
+        assert user.problem == before
+        user.click(dialog.accept_button)
+
+    import_text(user, "Part,Price\nB,1999\nC,3", update)
+    assert user.problem.subsystems[0].components[1].uses == {"cost": 1999}
+    user.press(Key.Key_Z, CONTROL)
+    assert user.problem == before
+
+
+def test_nothing_is_offered_where_adding_would_only_overwrite(user):
+    dialog = ImportDialog(user.window, CLEAN.replace("0.95", "0.5"), imported(CLEAN).problem)
+    assert dialog.merges
+    assert not dialog.accept_button.isEnabled()
+    assert "has them already" in dialog.outcome.account.toPlainText()
+
+
+def test_a_long_table_is_read_between_keys_and_imported_as_typed(user):
+    def hurry(dialog):
+        user.until(lambda: "Enter the mission time" in dialog.errors.text())
+        user.qtbot.keyClicks(dialog.mission, "3 days")
+        assert dialog.problem is None
+        user.qtbot.keyClick(dialog.mission, Key.Key_Return)
+
+    import_text(
+        user, "Subsystem,Component,FIT\n" + "".join(f"S{n // 100},C{n},{n + 1}\n" for n in range(300)), hurry
+    )
+    assert user.problem.mission_time == 72
+
+
+def test_the_dialog_fits_a_small_screen(user):
+    dialog = ImportDialog(user.window, "Part,MTBF (h),MTTR (h)\nA,9e4,8", imported(CLEAN).problem)
+    dialog.show()
+    QApplication.processEvents()
+    size = dialog.minimumSizeHint()
+    dialog.reject()
+    assert (size.width() <= 940, size.height() <= 470) == (True, True)
+
+
+@pytest.mark.parametrize("path", REAL, ids=lambda path: path.stem)
+def test_a_published_list_goes_from_import_to_a_proved_design(user, path):
+    user.path, user.answers = path, [lambda dialog: user.type(dialog.mission, "1 year")]
+    user.press(Key.Key_I, CONTROL)
+    user.solve()
+    assert user.document.run.status == "optimal"
