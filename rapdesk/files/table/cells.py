@@ -12,6 +12,8 @@ from rapdesk.text.numbers import written
 # Text, or a number that a workbook stored as one.
 Cell: TypeAlias = str | Decimal
 
+# How many rows are worked through in one step, which takes some 10 ms.
+STEP = 200
 SPREADSHEET_ERROR = re.compile(
     r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|BEZUG!|WERT!)|Err:5\d\d"
 )
@@ -105,7 +107,7 @@ def fault_text(row: Row, place: int) -> str:
     cell, address = str(row.cells[place]), row.address(place)
     if cell.startswith("="):
         return f"the formula in {address} was never calculated. Open the workbook in a spreadsheet program and save it."
-    return f"{address} holds the error {cell}. Correct it."
+    return f"{address} holds the error {cell}, not a value. Correct it."
 
 
 def name_key(name: str) -> str:

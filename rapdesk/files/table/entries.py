@@ -11,14 +11,12 @@ from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
-from rapdesk.files.table.cells import SPREADSHEET_ERROR, Fault, fault_text, is_blank, rough_number
+from rapdesk.files.table.cells import SPREADSHEET_ERROR, STEP, Fault, fault_text, is_blank, rough_number
 from rapdesk.files.table.figures import Figure, FigureReader
 from rapdesk.files.table.part_rows import PartRow
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.sheet import Sheet
 
-# How many rows are worked through between two steps, which takes some 10 ms.
-STEP = 200
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 # Other words for units that all run.
 _RUNNING = ("hot", "parallel")

@@ -1,7 +1,7 @@
 """A cell read as the figure that its column's role calls for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ class FigureReader:
     ) -> None:
         self._sheet, self._columns, self._account = sheet, columns, account
         numeric = [place for place, column in enumerate(columns) if column.role not in roles.TEXTS]
-        shown = {place: marks_shown(set(sheet.column(place))) for place in numeric}
+        shown = {place: marks_shown(_with_marks(sheet.column(place))) for place in numeric}
         overall = set().union(*shown.values()) or ({"."} if sheet.delimiter == "," else set())
         self._marks = {
             place: decimal or (next(iter(evidence)) if len(evidence := marks or overall) == 1 else None)
@@ -170,6 +170,10 @@ class FigureReader:
                 f"the unit {quoted(stated)} does not suit a {figure.role}. Use %, or a time such as 1 year."
             )
         return Figure(figure.role, number, span_unit(duration) if duration else None, figure.place)
+
+
+def _with_marks(cells: Iterable[Cell]) -> set[str]:
+    return {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
 
 
 def _unit_places(sheet: Sheet, columns: Sequence[Column]) -> dict[int, int]:

@@ -9,9 +9,9 @@ from rapdesk.core.model.problem import FORMAT_VERSION, Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, counted, rows_text
+from rapdesk.files.table.cells import STEP
 from rapdesk.files.table.choices import ALTERNATIVES, SERIES, Choices
 from rapdesk.files.table.clock import DOOMED, likely_unit
-from rapdesk.files.table.entries import STEP
 from rapdesk.files.table.layout import arrange
 from rapdesk.files.table.reading import Reading, read_parts
 from rapdesk.files.table.roles import Column

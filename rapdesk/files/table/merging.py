@@ -12,9 +12,8 @@ from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, counted, listed
-from rapdesk.files.table.cells import name_key
+from rapdesk.files.table.cells import STEP, name_key
 from rapdesk.files.table.choices import Choices
-from rapdesk.files.table.entries import STEP
 from rapdesk.files.table.headers import usual_resource
 from rapdesk.files.table.importing import subsystems_of, warn_of_doomed
 from rapdesk.files.table.parts import Part

@@ -5,11 +5,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, listed, rows_text
 from rapdesk.files.table.cells import (
     SPREADSHEET_ERROR,
+    STEP,
     Fault,
     Row,
     fault_text,
@@ -40,7 +42,7 @@ class PartRow(NamedTuple):
 
 def part_rows(
     sheet: Sheet, columns: Sequence[Column], account: Account, skips_hidden: bool, needs_life: bool
-) -> list[PartRow]:
+) -> Steps[list[PartRow]]:
     return _Sorter(sheet, columns, account).run(skips_hidden, needs_life)
 
 
@@ -64,10 +66,12 @@ class _Sorter:
         self.spellings: dict[str, str] = {}
         self.since_total = 0
 
-    def run(self, skips_hidden: bool, needs_life: bool) -> list[PartRow]:
+    def run(self, skips_hidden: bool, needs_life: bool) -> Steps[list[PartRow]]:
         left_out, totals, lifeless, hidden = list(self.sheet.remarks), [], [], []
         heading: list[Row] = []
-        for row in self.sheet.rows:
+        for count, row in enumerate(self.sheet.rows, start=1):
+            if count % (5 * STEP) == 0:
+                yield None
             cells = row.cells
             has_figures = not all(is_blank(cells[place]) for place in self.figures)
             if self._is_remark(row, has_figures):

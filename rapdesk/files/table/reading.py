@@ -9,10 +9,10 @@ from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, listed
-from rapdesk.files.table.cells import letter
+from rapdesk.files.table.cells import STEP, letter
 from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.clock import Clock
-from rapdesk.files.table.entries import STEP, read_entries
+from rapdesk.files.table.entries import read_entries
 from rapdesk.files.table.figures import FigureReader
 from rapdesk.files.table.layout import check_size, usual_layout
 from rapdesk.files.table.modes import joined_modes
@@ -46,7 +46,7 @@ def read_parts(
     _check_columns(sheet, columns, account, needs_life)
     _describe_columns(sheet, columns, account)
     layout = choices.rows or usual_layout(columns)
-    rows = part_rows(sheet, columns, account, choices.skips_hidden, needs_life)
+    rows = yield from part_rows(sheet, columns, account, choices.skips_hidden, needs_life)
     if needs_life:
         check_size(rows, layout)
     if len(rows) > STEP:

@@ -56,7 +56,8 @@ def unfolded(frame: Frame) -> Frame:
 
 def _choices(frame: Frame) -> tuple[list[str], list[str]]:
     """For each column, the choice that it describes, if any, and its header without that."""
-    choices, stems = [], []
+    choices: list[str] = []
+    stems = []
     seen: Counter[str] = Counter()
     times = Counter(frame.header)
     for text, heading in zip(frame.header, _spread(frame), strict=True):

@@ -11,8 +11,8 @@ from rapdesk.core.errors import RapDeskError, located
 from rapdesk.core.model.problem import Problem
 from rapdesk.files.table import merging, roles
 from rapdesk.files.table.account import Controls
+from rapdesk.files.table.cells import STEP
 from rapdesk.files.table.choices import ALTERNATIVES, SERIES, Choices
-from rapdesk.files.table.entries import STEP
 from rapdesk.files.table.guessing import guess_columns
 from rapdesk.files.table.importing import importing
 from rapdesk.files.table.layout import usual_layout

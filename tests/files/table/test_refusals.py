@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rapdesk.core.errors import RapDeskError
@@ -77,6 +77,7 @@ def damaged_workbooks(draw):
     return bytes(content)
 
 
+@settings(max_examples=120)
 @given(tables() | st.binary(max_size=200) | damaged_workbooks())
 def test_any_table_is_read_or_refused(content):
     try:
