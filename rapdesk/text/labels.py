@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 
 from rapdesk.core.lives import Life
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, RELIABILITY, Problem
+from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, Problem
 from rapdesk.core.model.structure import Node
 from rapdesk.core.strategies import STRATEGIES
 
@@ -91,14 +91,6 @@ def value_text(problem: Problem, measure: str, value: float, unreliability: floa
     if measure == problem.main_measure:
         return reliability_text(unreliability, digits, value)
     return amount_text(value, digits + 1)
-
-
-def measure_text(measure: str, value: float, unreliability: float, digits: int = 4) -> str:
-    return (
-        reliability_text(unreliability, digits, value)
-        if measure == RELIABILITY
-        else amount_text(value, digits + 1)
-    )
 
 
 def with_unit(label: str, unit: str) -> str:

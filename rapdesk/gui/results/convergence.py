@@ -13,12 +13,12 @@ from rapdesk.core.solvers.result import Sample
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.solving.controller import Solver
-from rapdesk.gui.solving.study import response_name
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label
 from rapdesk.gui.widgets.layouts import column, row
 from rapdesk.text.labels import gap_text
+from rapdesk.text.studies import response_name
 
 _MOST_RUNS, _MOST_POINTS = 6, 200
 
