@@ -138,11 +138,9 @@ class Catalogue:
         return hazard, np.zeros(len(counts))
 
     def mixed_use(self, subsystem: Ints, counts: Ints) -> Floats:
-        use, first = np.zeros((len(counts), self.per_unit.shape[1])), self.starts[subsystem]
-        for place in np.flatnonzero(counts.any(axis=0)):
-            rows = np.flatnonzero(counts[:, place])
-            use[rows] += self.use(first[rows] + place, counts[rows, place])
-        return use
+        row, place = counts.nonzero()
+        each_type = self.use(self.starts[subsystem][row] + place, counts[row, place])
+        return np.add.reduceat(each_type, row.searchsorted(np.arange(len(counts))))
 
     def _over_service_life(self, figures: LongRun) -> tuple[Floats, Floats]:
         return figures.hazard, figures.spending @ self.weights * self.problem.mission_time

@@ -40,12 +40,14 @@ def enumerate_mixes(
     size = np.zeros(1, dtype=np.intp)
     # The merits, then the resources.
     sums = np.zeros((1, merits.shape[2] + len(room)))
-    whole = True
+    whole, amounts = True, np.arange(most + 1)
     for done, kind in enumerate(kinds):
         place = kind - catalogue.starts[number]
         part = subsystem.components[place]
-        ways = np.maximum(np.minimum(most - size, part.most(most)) - part.min + 1, 0)
-        if ways.sum() > allowance or (exact_pruning and ways.sum() > _PRUNE_FROM):
+        ways = most + 1 - size
+        if part.min or part.max is not None:
+            ways = np.maximum(np.minimum(ways, part.most(most) + 1) - part.min, 0)
+        if not few and ways.sum() > (min(allowance, _PRUNE_FROM) if exact_pruning else allowance):
             kept = nondominated(sums.T, size)
             whole &= exact_pruning
             grown = int(ways[kept].sum())
@@ -55,8 +57,8 @@ def enumerate_mixes(
             counts, size, sums, ways = counts[kept], size[kept], sums[kept], ways[kept]
         source, added = ragged_range(ways)
         added += part.min
-        sums = sums[source] + np.hstack([merits[place], catalogue.use(kind, np.arange(most + 1))])[added]
-        fits = np.flatnonzero((sums[:, merits.shape[2] :] <= room).all(axis=1))
+        sums = sums[source] + np.concatenate([merits[place], catalogue.use(kind, amounts)], axis=1)[added]
+        fits = (sums[:, merits.shape[2] :] <= room).all(axis=1).nonzero()[0]
         counts, size, sums = counts[source[fits]], size[source[fits]] + added[fits], sums[fits]
         counts[:, place] = added[fits]
         if len(counts) > _PRUNE_FROM or done % 8 == 7:

@@ -130,10 +130,12 @@ def _mixes(
 
 def spare_capacity(subsystem: Subsystem, counts: Ints) -> tuple[Bools, Bools]:
     """Whether each mix meets the full demand with all its units, and still does without the smallest."""
+    if subsystem.demand is None:
+        surplus = counts.sum(axis=1, dtype=np.intp) - subsystem.required
+        return surplus >= 0, surplus > 0
     sizes = np.array([subsystem.size(part) for part in subsystem.components])
     surplus = counts @ sizes - subsystem.need()
-    smallest = np.where(counts, sizes, sizes.max()).min(axis=1) if subsystem.demand else 1
-    return surplus >= 0, surplus >= smallest
+    return surplus >= 0, surplus >= np.where(counts, sizes, sizes.max()).min(axis=1)
 
 
 def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:

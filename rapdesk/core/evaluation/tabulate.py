@@ -72,10 +72,10 @@ def tabulate(
         pattern = _pattern(allowed)
         if crowded:
             kinds, pattern = _thinned(catalogue, kinds, pattern, rows // len(groups))
+            if not subsystems[n].restricts_types:
+                leading[n] = kinds
             yield None
         blocks.append((n, kinds, pattern))
-        if not subsystems[n].restricts_types:
-            leading[n] = kinds
     tables = [options_of(catalogue, locks.values())] if locks else []
     if blocks:
         listed = _single_type_rows(blocks)
@@ -109,8 +109,11 @@ def tabulate(
     if not mixing and not locks:
         return Table(Options.joined(tables), whole)
     # Solvers count on an option for every subsystem, even if all of its mixes break a limit.
-    served = {number for table in tables for number in np.unique(table.subsystem).tolist()}
-    if bare := [each for n, each in enumerate(subsystems) if n not in served]:
+    served = np.bincount(
+        np.concatenate([np.empty(0, np.intp), *(table.subsystem for table in tables)]),
+        minlength=len(subsystems),
+    )
+    if bare := [each for n, each in enumerate(subsystems) if not served[n]]:
         tables.append(options_of(catalogue, map(simplest_choice, bare)))
     options = Options.joined(tables)
     return Table(options[np.argsort(options.subsystem, kind="stable")], whole)
@@ -135,12 +138,10 @@ def _alike_types(catalogue: Catalogue, number: int) -> list[tuple[Ints, tuple[ra
     """Types that may serve alone at the same counts, and those counts for each strategy."""
     subsystem, kinds = catalogue.problem.subsystems[number], catalogue.kinds(number)
     if subsystem.restricts_types:
-        groups = [
-            (kinds[at : at + 1], subsystem.counts_alone(part)) for at, part in enumerate(subsystem.components)
-        ]
-    else:
-        groups = [(kinds, subsystem.counts_alone(subsystem.components[0]))]
-    return [group for group in groups if any(group[1])]
+        allowed = map(subsystem.counts_alone, subsystem.components)
+        return [(kinds[at : at + 1], counts) for at, counts in enumerate(allowed) if any(counts)]
+    counts = subsystem.counts_alone()
+    return [(kinds, counts)] if any(counts) else []
 
 
 def _effort_of(catalogue: Catalogue, listed: Ints) -> int:

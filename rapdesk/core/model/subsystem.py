@@ -74,7 +74,10 @@ class Subsystem(Value):
     @property
     def restricts_types(self) -> bool:
         """Whether the counts allowed may differ from type to type."""
-        return self.demand is not None or any(part.min or part.max is not None for part in self.components)
+        for part in self.components:
+            if part.min or part.max is not None:
+                return True
+        return self.demand is not None
 
     def place(self, component: Component | None = None) -> str:
         """The subsystem, or one of its components, as a message names it."""
@@ -111,8 +114,13 @@ class Subsystem(Value):
         """The unit counts at which a strategy is allowed, if `needed` units (by default `required`) must work."""
         return _counts(strategy, self.strategies, needed or self.required, self.fewest, self.max)
 
-    def counts_alone(self, component: Component) -> tuple[range, ...]:
-        """For each strategy, in the registry's order, the counts at which a type may be used with no other."""
+    def counts_alone(self, component: Component | None = None) -> tuple[range, ...]:
+        """For each strategy, in the registry's order, the counts at which a type may be used with no other.
+
+        Unless the subsystem `restricts_types`, no component need be named.
+        """
+        if component is None:
+            return _counts_alone(self.strategies, self.required, self.fewest, self.max)
         others = any(part.min for part in self.components if part is not component)
         most = 0 if others else component.most(self.max)
         return _counts_alone(self.strategies, self.needed(component), max(self.fewest, component.min), most)
@@ -225,7 +233,7 @@ class Subsystem(Value):
         for name in self.strategies:
             if refusal := registry.STRATEGIES[name].refusal(conditions):
                 raise RapDeskError(refusal)
-        if self.restricts_types or not (self.counts("none") or self.counts("active")):
+        if self.restricts_types or not any(self.counts_alone()):
             self.simplest()
 
 
