@@ -6,6 +6,7 @@ def test_weak_links_next_unit_and_lifetime(user):
     panel, before = user.space.weak_links, user.design
     weakest = user.problem.subsystem_names[before.subsystem_unreliability.argmax()]
     user.click(user.space.schematic.tint)
+    user.until(lambda: panel.ranking)
     assert (panel.ranking[0], user.space.schematic.view.marks.tint[weakest]) == (weakest, 1)
     user.click(user.space.keep_button)
     user.until(lambda: panel.next_unit.additions)
@@ -22,4 +23,5 @@ def test_shares_that_add_up_to_more_than_the_whole_are_explained(user):
     user.open_example("four-stages", solve=False)
     user.document.edit("Parallel", pair)
     user.solve()
+    user.until(lambda: user.space.weak_links.ranking)
     assert "add up to 200%" in user.space.weak_links.note.text()
