@@ -44,11 +44,12 @@ class _Model(HeadedModel):
         self._digits, self._sorted_by = 4, (0, Qt.SortOrder.AscendingOrder)
         self._choices: dict[int, Choice] = {}
         self._selected: dict[str, Choice] = {}
+        self._selected_row: int | None = None
         self._notes: dict[int, str] = {}
 
-    def compare_with(self, design: Design | None) -> None:
+    def compare_with(self, design: Design | None, row: int | None) -> None:
         self._selected = {choice.name: choice for choice in design.subsystems} if design else {}
-        self._notes = {}
+        self._selected_row, self._notes = row, {}
 
     def load(self, designs: DesignSet | None, rows: Ints) -> None:
         self.beginResetModel()
@@ -85,7 +86,8 @@ class _Model(HeadedModel):
     def note_at(self, line: int) -> str:
         """What differs from the selected design; or if nothing does, what the design is made of."""
         if line not in self._notes:
-            changed = islice(filter(self._differs, self._choices_in(line)), _MOST_NOTED)
+            choices = () if self.order[line] == self._selected_row else self._choices_in(line)
+            changed = islice(filter(self._differs, choices), _MOST_NOTED)
             changes = "; ".join(change_text(self._selected[each.name], each) for each in changed)
             self._notes[line] = changes or ", ".join(
                 map(units_text, islice(self._choices_in(line), _MOST_NOTED))
@@ -219,7 +221,7 @@ class DesignTable(Panel):
             self.view.fit_columns(
                 self.model.text_at, padding=16, rows=20 if before != self.model.headers else 2, most=10
             )
-        self.model.compare_with(document.wanted)
+        self.model.compare_with(document.wanted, document.row)
         self.view.viewport().update()
         self._follow_selection()
         if reloading:

@@ -16,10 +16,14 @@ class TrailingPanel(Panel):
         self._behind = QTimer(self, singleShot=True, interval=_BEHIND_MS)
         self._behind.timeout.connect(self.invalidate)
 
+    @property
+    def is_behind(self) -> bool:
+        return self._behind.isActive()
+
     def notice(self, aspects: Aspect) -> None:
-        if Aspect.RUNS in aspects and Aspect.PROJECT not in aspects and not self._behind.isActive():
+        if Aspect.RUNS in aspects and Aspect.PROJECT not in aspects and not self.is_behind:
             self._behind.start()
 
     def invalidate(self) -> None:
-        if not self._behind.isActive():
+        if not self.is_behind:
             super().invalidate()

@@ -48,7 +48,7 @@ def test_the_front_can_be_used_while_its_band_narrows(user, solver):
         in user.space.solver_panel.detail.text()
     )
     user.tab(user.space.results, "Convergence")
-    assert user.space.convergence.gaps.isVisible()
+    user.until(user.space.convergence.gaps.isVisible)
 
 
 def test_a_slider_shows_the_quick_front_and_a_design_edited_by_hand_ends_its_refining(user, solver):
