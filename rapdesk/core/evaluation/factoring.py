@@ -16,17 +16,17 @@ _NEUTRAL = {"series": WORKS, "parallel": FAILS}
 def factored(builder: Builder, root: int, members: Sequence[int | Gate]) -> int | Gate:
     """The coherent function `root` as gates over `members`, one for each variable.
 
-    A member that makes no difference still has to be bought, so it stands in series behind a gate that never fails.
+    Members that make no difference still have to be bought. They share a gate with one that does, because the
+    solvers take a series with as many members as subsystems to be a plain chain.
     """
     if root == FAILS:
         return Gate("diagram", tuple(members), builder.layered(FAILS, range(len(members))))
     tested = {builder.parts(node)[0] for node in builder.below(root)}
-    idle = [
-        Gate("diagram", (member,), builder.layered(WORKS, [at]))
-        for at, member in enumerate(members)
-        if at not in tested
-    ]
-    return joined("series", [_Factoring(builder, members).gate(root), *idle])
+    if idle := [member for at, member in enumerate(members) if at not in tested]:
+        host, first = min(tested), Builder(1 + len(idle))
+        carrier = Gate("diagram", (members[host], *idle), first.layered(first.variable(0)))
+        members = [carrier if at == host else member for at, member in enumerate(members)]
+    return _Factoring(builder, members).gate(root)
 
 
 class _Factoring:
