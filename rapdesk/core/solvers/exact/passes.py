@@ -46,7 +46,7 @@ class Passes:
         ]
         nth = min(8, len(steps) - 1)
         self.first_gap = float(np.partition(steps, nth)[nth]) if len(steps) else np.inf
-        self.was_cut, self._depth = False, 0
+        self.was_cut, self.work, self._depth = False, 0, 0
         # Linear forms that, with their offsets, stay at or below 0 for any design within a threshold of 0.
         # The first are Lagrangian bounds at prices near the best, which see that a partial design has
         # drifted off the limits; the rest are the limits themselves.
@@ -64,7 +64,7 @@ class Passes:
 
     def run(self, threshold: float, width: int, archive: Archive) -> Steps[float]:
         """Offer the best designs with a gain up to `threshold`; return the gain below which none was missed."""
-        self.was_cut = False
+        self.was_cut, self.work = False, 0
         capped = min(threshold, self._highest)
         shortfall = yield from self._sweep(capped, width, archive)
         return capped + shortfall if self.was_cut else np.inf if threshold >= self._highest else threshold
@@ -118,6 +118,7 @@ class Passes:
 
     def _hopeful(self, states: Floats, source: Ints, column: Ints, to_come: Floats) -> _Candidates:
         self.progress.evaluations += len(source)
+        self.work += len(source)
         values = states.take(source, axis=1) + self.chain.values.take(column, axis=1)
         excess = self._tests @ values
         excess += to_come[:, None]

@@ -19,16 +19,16 @@ from rapdesk.core.solvers.exact.linear import Chain
 from rapdesk.core.solvers.exact.relaxation import Relaxation, Space
 
 # Setting a window up costs as much as a pass that reaches this many first gaps with this many partial designs.
-_FIRST_WIDENING, _FIRST_WIDTH = 4, 1200
+_FIRST_WIDENING, _FIRST_WIDTH = 4, 2500
 # A pass's cost grows steeply with its reach and only in step with its width, so the last pass outweighs the rest.
 _WIDENING_STEP, _WIDTH_STEP = 3, 4
 # Halves that are still open after many splits are hard, and their passes start larger.
 _WIDENING_A_SPLIT, _WIDTH_A_SPLIT = 1.1, 1.3
 # A window that could be closed within this many times the next reach is closed at once.
 _LEAP = 2
-# A window is halved when its length along one axis costs more than this many reaches. If its pass was cut, so
-# that work outweighs set-up, much less will do.
-_TOO_LONG, _TOO_LONG_IF_CUT = 4, 0.5
+# A window is halved when its length along one axis costs more than this many reaches. Once its pass takes
+# so many candidates that they outweigh the set-up, much less will do.
+_TOO_LONG, _TOO_LONG_IF_BUSY, _BUSY = 4, 0.5, 3000
 # A window that is to be halved gets only a narrow pass, for some designs to prune its halves with.
 _PROBE_WIDTH = 100
 # Lines lose with the square of a range, so they are drawn anew once one has halved; but not for ever in one visit.
@@ -142,12 +142,12 @@ class _Search:
         return self._after_full_pass(window, relaxation, blame)
 
     def _after_full_pass(self, window: _Window, relaxation: Relaxation, blame: Floats) -> list[_Window]:
-        """A pass that fitted its width is followed by a further one; one that did not, by a split or a wider one."""
+        """Split the window if that would lighten a busy pass; otherwise make the next pass wider, or reach further."""
         was_cut = relaxation.passes.was_cut
-        if was_cut and window.splits < _MOST_SPLITS:
+        if (was_cut or relaxation.passes.work > _BUSY) and window.splits < _MOST_SPLITS:
             blame = np.maximum(blame, relaxation.blur_by_axis(window.box))
-            if blame.max(initial=0) > _TOO_LONG_IF_CUT:
-                window.width = math.ceil(window.width * _WIDTH_A_SPLIT)
+            if blame.max(initial=0) > _TOO_LONG_IF_BUSY:
+                window.width = math.ceil(window.width * _WIDTH_A_SPLIT) if was_cut else window.width
                 return window.halves(1 + int(blame.argmax()))
         if was_cut:
             window.width *= _WIDTH_STEP
