@@ -1,8 +1,11 @@
 """Folding a whole series-parallel tree into its non-dominated designs."""
 
+from functools import partial
+
 import numpy as np
 
 from rapdesk.core.arrays import Steps, batches
+from rapdesk.core.solvers.exact.allowances import Allowances
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module
@@ -11,6 +14,10 @@ from rapdesk.core.solvers.gaps import front_gap
 # Candidates in a first pass, which then takes about a second.
 _FIRST_PASS_WORK = 20_000_000
 _LEAST_CAPACITY = 100
+# With this capacity a pass takes about as long as tabulating its allowances.
+_FIRST_ALLOWED = 4000
+# Earlier passes then add only a third to the time of the last.
+_GROWTH = 4
 # The memory that a fold may take even where more is allowed: a larger one would not end in useful time.
 _MOST_BYTES = 400 << 20
 
@@ -35,7 +42,7 @@ class Fold:
                 break
         return self.merger.whole
 
-    def designs(self) -> Steps[Module]:
+    def designs(self, allowances: Allowances | None = None) -> Steps[Module]:
         """The whole designs that may be best."""
         criteria, root = self.case.criteria, self.case.tree
         modules = []
@@ -55,7 +62,8 @@ class Fold:
             done += len(result) * len(modules[place])
             yield None
             last = place == len(modules) - 1
-            result = yield from self.merger.merged(result, modules[place], root.gate.kind, last)
+            admits = partial(allowances.admits, place + 1) if allowances else None
+            result = yield from self.merger.merged(result, modules[place], root.gate.kind, last, admits)
         return result[criteria.finalists(result.values)]
 
     def offer(self, designs: Module) -> Steps[None]:
@@ -95,7 +103,20 @@ def fold_in_passes(case: Case) -> Steps[bool]:
             _report(case, ideal)
         if capacity == most:
             return False
-        capacity = min(most, capacity * 4)
+        capacity = min(most, capacity * _GROWTH)
+
+
+def fold_within_allowances(case: Case) -> Steps[bool]:
+    """The same for a series with tallies. The designs of each pass tighten the allowances of the next."""
+    allowances, capacity = Allowances(case), _FIRST_ALLOWED
+    while allowances.is_usable and capacity <= most_capacity(case):
+        yield from allowances.refresh()
+        fold = Fold(case, capacity)
+        yield from fold.offer((yield from fold.designs(allowances)))
+        if fold.merger.whole:
+            return True
+        capacity *= _GROWTH
+    return False
 
 
 def _report(case: Case, ideal: Module) -> None:

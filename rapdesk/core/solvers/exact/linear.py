@@ -31,7 +31,7 @@ class Model:
 class Chain:
     """Modules in series, side by side in one array. Each is shifted to start at 0, against cancellation.
 
-    The totals of every design lie between `offset` and `top`.
+    The totals of every design lie between `offset` and `top`; those of a feasible one are at most `most`.
     """
 
     def __init__(self, criteria: Criteria, modules: list[Module]) -> None:
@@ -43,6 +43,8 @@ class Chain:
         self.values = values - np.repeat(least, self.sizes, axis=1)
         self.offset = least.sum(axis=1)
         self.top = self.offset + np.maximum.reduceat(self.values, self.starts, axis=1).sum(axis=1)
+        self.most = self.top.copy()
+        self.most[criteria.limited] = np.minimum(self.top[criteria.limited], criteria.limits)
         self.unit = np.eye(len(values))
 
     @property

@@ -2,12 +2,12 @@
 
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps, batches, segment_argmin
+from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches, segment_argmin
 from rapdesk.core.evaluation.dominance import grid_cells
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.hazard import mirrored
@@ -100,7 +100,15 @@ class Merger:
         criteria = self.criteria
         return criteria.scenarios == 1 and criteria.less_is_better and 2 <= len(criteria.values) <= 3
 
-    def merged(self, left: Module, right: Module, kind: str, last: bool = False) -> Steps[Module]:
+    def merged(
+        self,
+        left: Module,
+        right: Module,
+        kind: str,
+        last: bool = False,
+        admits: Callable[[Floats], Bools] | None = None,
+    ) -> Steps[Module]:
+        """`last` says that the combinations are whole designs. Any that `admits` refuses are dropped."""
         criteria, hazards = self.criteria, slice(self.criteria.scenarios)
         first, second = left.values, right.values
         if kind == "parallel":
@@ -113,7 +121,10 @@ class Merger:
             values = (first[:, rows, None] + second[:, None, :]).reshape(len(first), -1)
             if kind == "parallel":
                 values[hazards] = mirrored(values[hazards])
-            return values, np.arange(rows.start * len(right), rows.stop * len(right))
+            if admits is None:
+                return values, np.arange(rows.start * len(right), rows.stop * len(right))
+            admitted = np.flatnonzero(admits(values))
+            return values.take(admitted, axis=1), admitted + rows.start * len(right)
 
         values, pairs = yield from self._survivors(map(candidates, batches(len(left), step)), room, last)
         return Module(

@@ -10,10 +10,11 @@ import numpy as np
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.solvers.archive import Archive
+from rapdesk.core.solvers.exact.allowances import suits_allowances
 from rapdesk.core.solvers.exact.branch import solve_tree
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.criteria import Criteria
-from rapdesk.core.solvers.exact.fold import Fold, fold_in_passes
+from rapdesk.core.solvers.exact.fold import Fold, fold_in_passes, fold_within_allowances
 from rapdesk.core.solvers.exact.knapsack import solve_chain
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
@@ -23,12 +24,15 @@ from rapdesk.core.solvers.exact.windows import solve_windows
 from rapdesk.core.solvers.interface import Progress
 
 # Candidates that a fold may take before windows start: about a third of a second's worth, and 20 ms' worth.
-_LONG_FOLD, _SHORT_FOLD = 8_000_000, 300_000
+_LONG_FOLD, _SHORT_FOLD = 6_000_000, 300_000
 # Candidates worth spending to make a group one module: about 10 ms' worth, and a fifth of a second's.
 _LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
 # Beyond this many subsystems, the first design of a plan is worth anticipating with a heuristic one.
 _MANY_SUBSYSTEMS = 100
+# Steps take some milliseconds each, so this many pass before anyone is kept waiting.
 _QUICK_STEPS = 20
+# Beside another search, windows have the first steps, which give a rough front, and then one in so many.
+_OPENING_STEPS, _TURNS = 24, 6
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
 _SHALLOW_TREE = 16
 # Fewer designs than this are searched in about a second even without a good one to prune with.
@@ -58,21 +62,34 @@ def _is_foldable(case: Case) -> bool:
     )
 
 
-def _fold_or_windows(case: Case) -> Steps[bool]:
-    """A fold is the quicker while its partial designs are few, but has nothing to show until its end."""
+def _is_plain_front(case: Case) -> bool:
+    """A front of a series whose partial designs differ only in the goals, and so are about as many as its points."""
     criteria = case.criteria
-    if criteria.has_one_monotone_goal:
-        return (yield from solve_windows(case))
-    # If partial designs differ only in the goals, they are about as many as the points of the front.
-    stays_small = len(criteria.ranked) + len(criteria.matched) <= len(criteria.goals)
+    return (
+        case.is_chain
+        and len(criteria.goals) > 1
+        and len(criteria.ranked) + len(criteria.matched) <= len(criteria.goals)
+    )
+
+
+def _fold_beside_windows(case: Case) -> Steps[bool]:
+    """The fold is the quicker to a proof, but has nothing to show until its end."""
     fold = Fold(case)
     folding = fold.complete()
-    while fold.work <= (_LONG_FOLD if stays_small else _SHORT_FOLD):
-        try:
-            yield next(folding)
-        except StopIteration as end:
-            return end.value or (yield from solve_windows(case))
-    return (yield from _first_to_prove(solve_windows(case), *[folding] * stays_small))
+    if (yield from _while_cheap(fold, folding, _LONG_FOLD // 4)):
+        return True
+    yield from priced_designs(case.criteria, case.archive)
+    return (yield from _while_cheap(fold, folding, _LONG_FOLD)) or (yield from _beside_windows(case, folding))
+
+
+def _allowances_beside_windows(case: Case) -> Steps[bool]:
+    return (yield from _short_fold(case)) or (yield from _beside_windows(case, fold_within_allowances(case)))
+
+
+def _windows(case: Case) -> Steps[bool]:
+    if not case.criteria.has_one_monotone_goal and (yield from _short_fold(case)):
+        return True
+    return (yield from solve_windows(case))
 
 
 def _fold(case: Case) -> Steps[bool]:
@@ -91,7 +108,9 @@ def _branch(case: Case) -> Steps[bool]:
 
 PLANS = (
     Plan("knapsack", _is_knapsack, solve_chain),
-    Plan("windows", lambda case: case.is_chain, _fold_or_windows),
+    Plan("fold beside windows", _is_plain_front, _fold_beside_windows),
+    Plan("allowances beside windows", suits_allowances, _allowances_beside_windows),
+    Plan("windows", lambda case: case.is_chain, _windows),
     Plan("fold", _is_foldable, _fold),
     Plan("relaxation", suits_relaxation, solve_network),
     Plan("branch and bound", lambda case: True, _branch),
@@ -152,15 +171,32 @@ def _merged(
     return merged if isinstance(merged, Tree) else Tree(Gate("series", (root,)), [merged])
 
 
-def _first_to_prove(*searches: Steps[bool]) -> Steps[bool]:
-    """Take a step of each in turn. They share an archive, so each prunes with what the others find."""
-    running = list(searches)
-    while running:
-        for search in running.copy():
-            try:
-                yield next(search)
-            except StopIteration as end:
-                if end.value:
-                    return True
-                running.remove(search)
+def _short_fold(case: Case) -> Steps[bool]:
+    """Whether a fold proves the front before windows would be under way."""
+    fold = Fold(case)
+    return _while_cheap(fold, fold.complete(), _SHORT_FOLD)
+
+
+def _while_cheap(fold: Fold, folding: Steps[bool], most_work: int) -> Steps[bool]:
+    while fold.work <= most_work:
+        try:
+            yield next(folding)
+        except StopIteration as end:
+            return end.value
+    return False
+
+
+def _beside_windows(case: Case, other: Steps[bool]) -> Steps[bool]:
+    """Windows, for early designs and a gap, in turns with a search that proves sooner. Both fill the archive."""
+    windows = solve_windows(case)
+    running = [windows, other]
+    for turn in itertools.count():
+        own_turn = turn < _OPENING_STEPS or turn % _TURNS == 0
+        search = running[0 if own_turn else -1]
+        try:
+            yield next(search)
+        except StopIteration as end:
+            running.remove(search)
+            if end.value or not running:
+                return bool(end.value)
     return False

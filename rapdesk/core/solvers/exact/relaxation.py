@@ -38,9 +38,8 @@ class Space:
 
     def whole(self) -> Floats:
         """A box that holds every feasible design."""
-        chain, criteria, most = self.chain, self.chain.criteria, self.chain.top.copy()
-        most[criteria.limited] = np.minimum(most[criteria.limited], criteria.limits)
-        losses = np.array([goal.span(chain.offset, most) for goal in self.goals]).T
+        chain = self.chain
+        losses = np.array([goal.span(chain.offset, chain.most) for goal in self.goals]).T
         losses[1, 0] = min(losses[1, 0], self._ceiling)
         # A useful design is strictly below the top of the first goal, so the top is raised past the worst.
         losses[1] += 1e-11 * np.abs(losses[1]) + 1e-300

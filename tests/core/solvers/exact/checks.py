@@ -21,6 +21,8 @@ def act_large(monkeypatch):
         (passes, "FIRST_WIDTH", 1),
         (windows, "_FIRST_WIDTH", 1),
         (fold, "_FIRST_PASS_WORK", 0),
+        (fold, "_FIRST_ALLOWED", 2),
+        (plans, "_OPENING_STEPS", 2),
         (fold, "_LEAST_CAPACITY", 2),
         (branch, "_ROUNDS", ((10, 1, 0), (30, 1, 0), (1000, 1, np.inf))),
     ]:

@@ -1,0 +1,117 @@
+"""How much hazard a partial design of a series may have and still lead to a new point of the front.
+
+For a front of reliability, one resource, and the evenness of something whole, such as the unit count. Evenness
+keeps partial designs apart, so a plain fold drowns in them. But the pairs of a total and its Σ x ln x, the
+*tallies*, are few, and each has one evenness. So the hazard allowed can be tabulated backwards, by tally and by
+the resource spent.
+"""
+
+import numpy as np
+
+from rapdesk.core.arrays import Bools, Floats, Ints, Steps
+from rapdesk.core.evaluation.dominance import groups_of
+from rapdesk.core.solvers.exact.case import Case
+from rapdesk.core.solvers.exact.cells import Incumbents
+from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness
+from rapdesk.core.solvers.exact.linear import Chain
+
+# Tallies over all stages, and steps of the resource: at most 50 MB and a tenth of a second a table.
+_MOST_TALLIES, _STEPS = 12_000, 1000
+# Other limits are priced: a whole limit at these multiples of the least hazard found. Each gives a table.
+_PRICES = (0, 1, 4)
+
+
+def suits_allowances(case: Case) -> bool:
+    criteria, kinds = case.criteria, {type(goal): goal for goal in case.criteria.goals}
+    if not case.is_chain or criteria.scenarios > 1 or len(criteria.goals) != 3:
+        return False
+    if kinds.keys() != {Chance, Amount, Evenness}:
+        return False
+    totals = criteria.values[kinds[Evenness].wavering]
+    return bool((totals == totals.round()).all())
+
+
+class Allowances:
+    """Stage k is after the first k modules. With too many tallies there are no tables, and `is_usable` is false."""
+
+    def __init__(self, case: Case) -> None:
+        criteria, self._chain = case.criteria, Chain(case.criteria, case.tree.modules)
+        self._even = next(goal for goal in criteria.goals if isinstance(goal, Evenness))
+        amount = next(goal for goal in criteria.goals if isinstance(goal, Amount))
+        self._incumbents, self._row = (
+            Incumbents([criteria.chance, amount, self._even], case.archive),
+            amount.row,
+        )
+        self._least = np.cumsum([0, *(module.values[self._row].min() for module in self._chain.modules)])
+        self._step = max(self._chain.most[self._row] - self._least[-1], 1e-290) / (_STEPS - 0.01)
+        # A tally is total + i Σ x ln x, since complex numbers sort by their real part first.
+        self._tallies: list[Floats] = [np.zeros(1, dtype=complex)]
+        self._moves: list[Ints] = []
+        self._tables: list[tuple[Floats, list[Floats]]] = []
+        for module in self._chain.modules:
+            if not self.is_usable:
+                break
+            sums = (self._tallies[-1][:, None] + self._tally(module.values)).ravel()
+            groups = groups_of(np.array([sums.real, sums.imag]))
+            self._tallies.append(sums[np.unique(groups, return_index=True)[1]])
+            self._moves.append(groups.reshape(-1, len(module)))
+
+    @property
+    def is_usable(self) -> bool:
+        return sum(map(len, self._tallies)) <= _MOST_TALLIES
+
+    def refresh(self) -> Steps[None]:
+        """Tabulate against the archive as it now is."""
+        chain, limited = self._chain, self._chain.criteria.limited
+        final, others = self._final(), limited[limited != self._row]
+        least_hazard = self._incumbents.losses[0].min(initial=chain.top[0])
+        self._tables = []
+        for factor in _PRICES if len(others) else _PRICES[:1]:
+            prices = chain.unit[0].copy()
+            prices[others] = factor * least_hazard / np.maximum(chain.most[others], 1e-100)
+            # Single precision halves the time. The margin covers its rounding at every stage, and its underflow.
+            table = (final + prices[others] @ chain.most[others]) * (
+                1 + 3e-7 * (len(self._moves) + 2)
+            ) + 1e-36
+            tables = [table.astype(np.float32)]
+            for module, moves in zip(chain.modules[::-1], self._moves[::-1], strict=True):
+                tables.append(self._before(tables[-1], module.values, moves, prices))
+                if len(moves) * len(module) > 1000:
+                    yield None
+            self._tables.append((prices, tables[::-1]))
+
+    def admits(self, stage: int, values: Floats) -> Bools:
+        """Which partial designs may still lead to a feasible one that the archive did not match."""
+        lifted = self._tally(values) + 1e-13j * values[self._even.row]
+        cell = np.clip((values[self._row] - self._least[stage]) / self._step, 0, _STEPS - 1).astype(np.intp)
+        cell += (np.searchsorted(self._tallies[stage], lifted, side="right") - 1) * _STEPS
+        return np.all(
+            [prices @ values <= tables[stage].take(cell) for prices, tables in self._tables], axis=0
+        )
+
+    def _tally(self, values: Floats) -> Floats:
+        return values[self._even.total] + 1j * values[self._even.row]
+
+    def _final(self) -> Floats:
+        """[tally, step]: the least hazard among the archive's designs that are as even and spend no more."""
+        chain, (hazard, amount, evenness) = self._chain, self._incumbents.losses
+        totals = np.zeros((len(chain.values), len(self._tallies[-1])))
+        totals[self._even.total], totals[self._even.row] = self._tallies[-1].real, self._tallies[-1].imag
+        levels, level = np.unique(self._even.loss(totals), return_inverse=True)
+        table = np.full((len(levels) + 1, _STEPS + 1), min(chain.criteria.hazard_limit, chain.top[0]))
+        step = np.clip(np.ceil((amount - self._least[-1]) / self._step), 0, _STEPS).astype(np.intp)
+        np.minimum.at(table, (np.searchsorted(levels, evenness), step), hazard)
+        for axis in (0, 1):
+            np.minimum.accumulate(table, axis=axis, out=table)
+        return table[level, :-1]
+
+    def _before(self, after: Floats, values: Floats, moves: Ints, prices: Floats) -> Floats:
+        """The table one module earlier. Spending is rounded down, which only allows more."""
+        shifts = ((values[self._row] - values[self._row].min()) / self._step).clip(0, _STEPS).astype(np.intp)
+        table = np.full((len(moves), _STEPS), -np.inf, dtype=np.float32)
+        for onward, shift, priced in zip(
+            moves.T, shifts, np.minimum(prices @ values, 1e30).astype(np.float32), strict=True
+        ):
+            reachable = table[:, : _STEPS - shift]
+            np.maximum(reachable, after[onward, shift:] - priced, out=reachable)
+        return table
