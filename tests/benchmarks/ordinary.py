@@ -44,3 +44,26 @@ def plant(size, group=None, mixing=False, fields=(), seed=0):
     return problem_data(
         *subsystems, mission_time=8760, resources=resources, structure=structure, **dict(fields)
     )
+
+
+def repairable_plant(size, seed=0, loads=False, **fields):
+    """The same with repair. With `loads`, units are sized to a demand that varies."""
+    data, draw = plant(size, seed=seed), random.Random(seed)
+    for each in data["subsystems"]:
+        each |= {"common_cause": draw.choice([0, 0.02, 0.05]), "crews": 2}
+        each |= {"demand": 100, "max": 5} if loads else {}
+        for kind in each["components"]:
+            kind |= {"repair_time": draw.choice([4, 8, 24, 72]), "repair_cost": draw.randint(1, 10) * 25}
+            if loads:
+                kind["capacity"] = draw.choice([35, 50, 60, 100])
+                kind["uses"] = {
+                    name: round(use * kind["capacity"] / 100, 2) for name, use in kind["uses"].items()
+                }
+    if loads:
+        data["load_profile"] = [
+            {"load": 1, "share": 2},
+            {"load": 0.7, "share": 5},
+            {"load": 0.5, "share": 2},
+            {"load": 0.3, "share": 1},
+        ]
+    return data | {"version": 2, "repairable": True, "mission_time": 87_600, "downtime_cost": 200, **fields}

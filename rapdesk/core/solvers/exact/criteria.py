@@ -10,6 +10,7 @@ from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.model.problem import COUNT, ENTROPY, Measure
 from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness, Goal, LifeCycle
 
+# With more keys than this, exact dominance takes about ten times as long a point.
 _MOST_QUICK_KEYS = 4
 
 
@@ -69,10 +70,14 @@ class Criteria:
     def has_one_monotone_goal(self) -> bool:
         return len(self.goals) == 1 and not self.goals[0].wavering
 
+    def affordable(self, candidates: int) -> int:
+        """How many of these candidates can be merged in the time that this many would take if they could be sieved."""
+        return candidates if self.can_sieve else candidates // 5
+
     @property
     def can_sieve(self) -> bool:
         """Whether dominance is quick, and drops most partial designs."""
-        return not len(self.matched) and len(self.ranked) <= 4
+        return not len(self.matched) and len(self.ranked) <= _MOST_QUICK_KEYS
 
     def keys(self, values: Floats) -> Floats:
         return values if self.less_is_better else values[self.ranked] * self._signs
@@ -84,7 +89,7 @@ class Criteria:
 
     def mostly_undominated(self, values: Floats) -> Ints:
         """`undominated`, or a little more where that would take far longer than carrying the rest."""
-        if len(self.ranked) + len(self.matched) <= _MOST_QUICK_KEYS:
+        if len(self.ranked) + len(self.matched) <= _MOST_QUICK_KEYS or values.shape[1] < 2:
             return self.undominated(values)
         keys, hazards = self.keys(values), int((self.ranked < self.scenarios).sum())
         groups = groups_of(values[self.matched]) if len(self.matched) else None
@@ -95,7 +100,7 @@ class Criteria:
         """A superset of `undominated`, in linear time where that is possible."""
         if self.can_sieve and len(self.ranked) > 1 and values.shape[1] > 1000:
             return sieve(self.keys(values))
-        return self.undominated(values)
+        return self.mostly_undominated(values)
 
     def losses(self, values: Floats) -> Floats:
         """The objectives of whole designs, less being better, with reliability as hazard."""

@@ -30,7 +30,7 @@ _LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
 # Beyond this many subsystems, the first design of a plan is worth anticipating with a heuristic one.
 _MANY_SUBSYSTEMS = 100
 # Steps take some milliseconds each, so this many pass before anyone is kept waiting.
-_QUICK_STEPS = 20
+_QUICK_STEPS = 30
 # Beside another search, windows have the first steps, which give a rough front, and then one in so many.
 _OPENING_STEPS, _TURNS = 24, 6
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
@@ -76,9 +76,6 @@ def _fold_beside_windows(case: Case) -> Steps[bool]:
     """The fold is the quicker to a proof, but has nothing to show until its end."""
     fold = Fold(case)
     folding = fold.complete()
-    if (yield from _while_cheap(fold, folding, _LONG_FOLD // 4)):
-        return True
-    yield from priced_designs(case.criteria, case.archive)
     return (yield from _while_cheap(fold, folding, _LONG_FOLD)) or (yield from _beside_windows(case, folding))
 
 
@@ -125,15 +122,20 @@ def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[boo
         return True
     root = archive.evaluator.system if criteria.hazard_matters else Gate("series", tuple(range(len(leaves))))
     _bound_by_ideal(criteria, leaves, archive, progress)
-    tree = yield from _merged(criteria, root, leaves, archive, progress)
-    if not all(map(len, tree.modules)):
-        return True
-    case = Case(criteria, tree, archive, progress, memory)
-    proved = yield from next(plan for plan in PLANS if plan.applies(case)).run(case)
-    if not proved:
-        yield from priced_designs(criteria, archive)
-        yield from improved_designs(criteria, archive, rounds=100)
-    return proved
+    search = _follow_plan(criteria, root, leaves, archive, progress, memory)
+    for step in itertools.count():
+        # A search that keeps the user waiting with nothing to show is given some designs to be going on with.
+        if step == (_QUICK_STEPS if len(leaves) <= _MANY_SUBSYSTEMS else 0) and archive.designs is None:
+            yield from priced_designs(criteria, archive)
+        try:
+            yield next(search)
+        except StopIteration as end:
+            if end.value:
+                return True
+            break
+    yield from priced_designs(criteria, archive)
+    yield from improved_designs(criteria, archive, rounds=100)
+    return False
 
 
 def _bound_by_ideal(criteria: Criteria, leaves: list[Module], archive: Archive, progress: Progress) -> None:
@@ -146,35 +148,27 @@ def _bound_by_ideal(criteria: Criteria, leaves: list[Module], archive: Archive, 
         progress.raise_bound(float(goal.shown(goal.loss(totals[:, None]))[0]))
 
 
-def _merged(
-    criteria: Criteria, root: Gate, leaves: list[Module], archive: Archive, progress: Progress
-) -> Steps[Tree]:
-    """The structure with its groups merged where that pays. If that takes long, some designs are found meanwhile."""
+def _follow_plan(
+    criteria: Criteria, root: Gate, leaves: list[Module], archive: Archive, progress: Progress, memory: int
+) -> Steps[bool]:
+    """Merge the structure's groups where that pays, and hand the result to the first plan that applies."""
     is_front = not criteria.has_one_monotone_goal
-    effort = _LIGHT_MERGE
-    if is_front or len(leaves) > _SHALLOW_TREE:
-        # Where dominance has many rows to satisfy, it is slow and drops little.
-        effort = _THOROUGH_MERGE // (1 if criteria.can_sieve else 5)
+    effort = criteria.affordable(_THOROUGH_MERGE) if is_front or len(leaves) > _SHALLOW_TREE else _LIGHT_MERGE
     merger = Merger(criteria, progress)
     # Branch and bound proves one goal of a whole network sooner than its combinations can be sifted.
     merge = merger.reduced if is_front and root.diagram else merger.with_reduced_members
-    merging, opened = merge(root, leaves, effort), False
-    for step in itertools.count():
-        if not opened and (step > _QUICK_STEPS or len(leaves) > _MANY_SUBSYSTEMS):
-            opened = True
-            yield from priced_designs(criteria, archive)
-        try:
-            yield next(merging)
-        except StopIteration as end:
-            merged = end.value
-            break
-    return merged if isinstance(merged, Tree) else Tree(Gate("series", (root,)), [merged])
+    merged = yield from merge(root, leaves, effort)
+    tree = merged if isinstance(merged, Tree) else Tree(Gate("series", (root,)), [merged])
+    case = Case(criteria, tree, archive, progress, memory)
+    return not all(map(len, tree.modules)) or (
+        yield from next(plan for plan in PLANS if plan.applies(case)).run(case)
+    )
 
 
 def _short_fold(case: Case) -> Steps[bool]:
     """Whether a fold proves the front before windows would be under way."""
     fold = Fold(case)
-    return _while_cheap(fold, fold.complete(), _SHORT_FOLD)
+    return _while_cheap(fold, fold.complete(), case.criteria.affordable(_SHORT_FOLD))
 
 
 def _while_cheap(fold: Fold, folding: Steps[bool], most_work: int) -> Steps[bool]:

@@ -99,17 +99,28 @@ class Relaxation:
 
         Along a traded goal that is the curve of the front. What all lines lose is put down to the worst bend.
         """
-        above = cells.low[0] + self.tilt @ cells.high[1:] - self.offset - self.passes.base
-        curves = []
-        for ends, (low, high) in zip(cells.high[1:], box[:, self._space.traded].T, strict=True):
-            central = np.abs(ends - (low + high) / 2) <= (high - low) / 4
-            curves.append(above.max() - above[central].max(initial=0))
         errors = self._error * self._kept(box)
-        return np.append(curves, errors.sum() * (errors == errors.max(initial=0)))
+        return np.append(
+            self._rise_at_ends(box, cells, cells.low[0]), errors.sum() * (errors == errors.max(initial=0))
+        )
+
+    def holes_by_axis(self, box: Floats, cells: Cells) -> Floats:
+        """For every axis but the first, the share of the gap still to be searched that only the box's ends need."""
+        share = self._rise_at_ends(box, cells, cells.high[0]) / max(
+            self.closing(cells) - self.passes.base, 1e-100
+        )
+        return np.append(share, 0 * self._error)
 
     def blur_by_axis(self, box: Floats) -> Floats:
         """For every axis but the first, the share of some goal's range that its line loses along that axis."""
         return np.append(0 * self.tilt, self._blur * self._kept(box))
+
+    def _rise_at_ends(self, box: Floats, cells: Cells, first_goal: Floats) -> Floats:
+        """By traded goal, how much further above the best plane the cells are at the box's ends than in its middle."""
+        above = first_goal + self.tilt @ cells.high[1:] - self.offset - self.passes.base
+        low, high = box[:, self._space.traded, None]
+        central = np.abs(cells.high[1:] - (low + high) / 2) <= (high - low) / 4
+        return above.max() - np.where(central, above, 0).max(axis=1)
 
     def _kept(self, box: Floats) -> Floats:
         """The share of each bend's error that new lines would still have, now that the box has shrunk."""
@@ -118,7 +129,7 @@ class Relaxation:
         ) ** 2
 
     def narrow(self, box: Floats, gain: float) -> None:
-        """Shorten each bend's range to what designs in the box with a gain up to this can reach.
+        """Shorten each bend's range to what designs in the box with a gain up to this can reach, perhaps to nothing.
 
         Their reduced costs add up to no more than a gap. So adding any positive multiple of (reduced costs - gap)
         to a bend understates it, and the least of that sum is found module by module.
@@ -141,7 +152,7 @@ class Relaxation:
         )
         margin = 1e-13 * np.abs(ranges).max(axis=0)
         ranges[0] = np.maximum(ranges[0], least - margin)
-        ranges[1] = np.maximum(ranges[0], np.minimum(ranges[1], most + margin))
+        ranges[1] = np.minimum(ranges[1], most + margin)
 
     def _tilted(self, box: Floats, lines: list[Line], centred: Model) -> Model:
         """The model with the traded goals as part of the gain, limited only by the box's edges."""

@@ -55,6 +55,7 @@ class _Window:
     relaxation: Relaxation | None = None
     gap: float = np.inf
     splits: int = 0
+    is_stuck: bool = False
 
     def add_planes(self, planes: Floats) -> None:
         self.planes = np.vstack([self.planes[-_MOST_PLANES:], planes])
@@ -86,6 +87,8 @@ class _Search:
     def __init__(self, case: Case, space: Space) -> None:
         self.case, self.space, self.incumbents = case, space, Incumbents(space.goals, case.archive)
         self.is_front = len(space.goals) > 1
+        # With more goals a pass finds far more designs, so a window must be shorter to be worth one.
+        self.too_long = _TOO_LONG / max(1, len(space.goals) - 1) ** 2
 
     def run(self) -> Steps[bool]:
         progress, goals, numbers = self.case.progress, self.space.goals, itertools.count()
@@ -98,7 +101,7 @@ class _Search:
         ]
         while queue:
             window = heapq.heappop(queue)[2]
-            if window.width > _MOST_WIDTH:
+            if window.is_stuck:
                 return False
             for part in (yield from self._visit(window)):
                 heapq.heappush(queue, (-part.gap if self.is_front else part.box[0, 0], next(numbers), part))
@@ -127,7 +130,9 @@ class _Search:
         blame = (
             relaxation.losses_by_axis(window.box, cells) / max(reach, 1e-100) * (window.splits < _MOST_SPLITS)
         )
-        if is_probe := blame.max(initial=0) > _TOO_LONG:
+        # A bend's range shrinks by itself as better designs are found, so only a busy pass splits one.
+        curves = blame[: len(relaxation.tilt)]
+        if is_probe := curves.max(initial=0) > self.too_long:
             reach, width = min(reach, passes.first_gap), min(width, _PROBE_WIDTH)
         reached = yield from passes.run(passes.base + reach, width, self.case.archive)
         window.add_planes(relaxation.plane(reached))
@@ -138,29 +143,38 @@ class _Search:
         blame *= (window.spans / np.maximum(spans, 1e-300)) ** 2
         if is_probe:
             window.widening *= _WIDENING_A_SPLIT
-            return window.halves(1 + int(blame.argmax())) if blame.max() > _TOO_LONG else [window]
-        return self._after_full_pass(window, relaxation, blame)
+            return window.halves(1 + int(curves.argmax())) if curves.max() > self.too_long else [window]
+        return self._after_full_pass(window, relaxation, cells, blame)
 
-    def _after_full_pass(self, window: _Window, relaxation: Relaxation, blame: Floats) -> list[_Window]:
+    def _after_full_pass(
+        self, window: _Window, relaxation: Relaxation, cells: Cells, blame: Floats
+    ) -> list[_Window]:
         """Split the window if that would lighten a busy pass; otherwise make the next pass wider, or reach further."""
         was_cut = relaxation.passes.was_cut
         if (was_cut or relaxation.passes.work > _BUSY) and window.splits < _MOST_SPLITS:
             blame = np.maximum(blame, relaxation.blur_by_axis(window.box))
-            if blame.max(initial=0) > _TOO_LONG_IF_BUSY:
-                window.width = math.ceil(window.width * _WIDTH_A_SPLIT) if was_cut else window.width
+            if was_cut:
+                blame = np.maximum(blame, relaxation.holes_by_axis(window.box, cells))
+            # The wider a pass, the more a slightly shorter reach saves.
+            if blame.max(initial=0) > _TOO_LONG_IF_BUSY * math.sqrt(_FIRST_WIDTH / window.width):
+                window.width = (
+                    min(math.ceil(window.width * _WIDTH_A_SPLIT), _MOST_WIDTH) if was_cut else window.width
+                )
+                window.widening = min(window.widening, _FIRST_WIDENING * _WIDENING_STEP)
                 return window.halves(1 + int(blame.argmax()))
         if was_cut:
-            window.width *= _WIDTH_STEP
+            window.is_stuck = window.width == _MOST_WIDTH
+            window.width, window.relaxation = min(window.width * _WIDTH_STEP, _MOST_WIDTH), None
         if not was_cut or self.case.archive.designs is None:
             window.widening *= _WIDENING_STEP
         return [window]
 
-    def _survey(self, window: _Window) -> Cells:
-        """The cells in which a design could still improve the archive. The window shrinks to hold just those."""
+    def _survey(self, window: _Window) -> Cells | None:
+        """The cells in which a design could still improve the archive, if any. The window shrinks to those."""
         losses = window.box[:, : len(self.space.goals)]
         cells = self.incumbents.open_cells(losses[0], losses[1], window.planes)
         if cells:
             losses[:] = cells.low.min(axis=1), cells.high.max(axis=1)
             if window.relaxation:
                 window.relaxation.narrow(window.box, window.relaxation.closing(cells))
-        return cells
+        return cells if cells and (window.spans >= 0).all() else None
