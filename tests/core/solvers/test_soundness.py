@@ -71,6 +71,7 @@ def test_the_worst_value_sees_every_mix_and_claims_no_bound(goal):
 @pytest.mark.parametrize("objectives", GOALS[:2], ids=str)
 def test_a_sample_of_the_options_claims_nothing(objectives, monkeypatch):
     monkeypatch.setattr(search, "USUAL_ROWS", 5)
+    monkeypatch.setattr(search, "_SAMPLE_ROWS", 0)
     run = Run(with_many_mixes(objectives), Settings())
     assert claims_of(run) == (set(), {})
     assert (run.result().status, run.result().gap) == ("best-found", None)
