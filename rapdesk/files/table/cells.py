@@ -82,6 +82,13 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and (not cell or bool(_NO_FIGURE.fullmatch(cell)))
 
 
+def gives_no_life(cell: Cell) -> bool:
+    """Whether a life's cell is blank or has words in place of a figure, such as "varies" or "see note 3"."""
+    if not isinstance(cell, str) or isinstance(cell, Fault) or cell[:1].isdigit():
+        return False
+    return is_blank(cell) or bool(re.fullmatch(r"(?i)[^\d#]+|(see|note|ref)\b.*", cell))
+
+
 def unhedged(text: str) -> str:
     """A figure without its footnote mark or its "about"."""
     return _HEDGES.sub("", text)

@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 
 from rapdesk.core.errors import RapDeskError, located, quoted, suggestion
 from rapdesk.files.table.account import FLAGS, Controls
-from rapdesk.files.table.headers import (
+from rapdesk.files.table.roles import GROWTH, IGNORE, NOTES, REPEATABLE, RESOURCE, ROLES, UNKNOWN, Column
+from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.words.headers import (
     read_header,
     resource_column,
     resource_named,
@@ -12,8 +14,6 @@ from rapdesk.files.table.headers import (
     usual_resource,
     words_of,
 )
-from rapdesk.files.table.roles import GROWTH, IGNORE, NOTES, REPEATABLE, RESOURCE, ROLES, UNKNOWN, Column
-from rapdesk.files.table.sheet import Sheet
 
 ALTERNATIVES, SERIES = "alternatives", "series"
 _OTHER_SPELLINGS = {"ignore": IGNORE, "skip": IGNORE, "rate": "failure rate", "mttf": "MTBF"}

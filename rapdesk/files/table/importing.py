@@ -8,15 +8,16 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.problem import FORMAT_VERSION, Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account, counted, rows_text
+from rapdesk.files.table.account import Account, rows_text
 from rapdesk.files.table.cells import STEP
-from rapdesk.files.table.choices import ALTERNATIVES, SERIES, Choices
-from rapdesk.files.table.clock import DOOMED, likely_unit
+from rapdesk.files.table.choices import Choices
+from rapdesk.files.table.describing import describe_layout
 from rapdesk.files.table.layout import arrange
 from rapdesk.files.table.reading import Reading, read_parts
 from rapdesk.files.table.roles import Column
+from rapdesk.files.table.rows.clock import DOOMED, likely_unit
 from rapdesk.files.table.sheet import Sheet
-from rapdesk.files.table.subsystems import DEFAULT_MAX_UNITS, subsystem_of
+from rapdesk.files.table.subsystems import subsystem_of
 from rapdesk.text.quantities import time_text
 from rapdesk.text.units import time_factor
 
@@ -75,34 +76,11 @@ def subsystems_of(sheet: Sheet, reading: Reading) -> Steps[list[Subsystem]]:
         if (done := done + len(place.parts)) > STEP:
             done = 0
             yield None
-    _describe_layout(reading, subsystems)
+    describe_layout(reading.layout, reading.parts, subsystems, account)
     for name in reading.resources:
-        if empty := [part.entry.part.row.number for part in reading.parts if name not in part.entry.uses]:
+        if empty := [part.number for part in reading.parts if name not in part.entry.uses]:
             account.warnings.append(f"Where the {name} is empty it counts as 0 ({rows_text(empty)}).")
     return subsystems
-
-
-def _describe_layout(reading: Reading, subsystems: Sequence[Subsystem]) -> None:
-    account, parts = reading.account, reading.parts
-    size = f"{counted(len(parts), 'component')} in {counted(len(subsystems), 'subsystem')}, in series"
-    has_quantity = any(roles.QUANTITY in part.values for part in parts)
-    if reading.layout == ALTERNATIVES:
-        text = "the rows of a subsystem are alternatives to choose from"
-    else:
-        text = "each row is a part that is needed" + ", in its whole quantity" * has_quantity
-    other = SERIES if reading.layout == ALTERNATIVES else ALTERNATIVES
-    change = f" To read them as {other}, say so {account.controls.rows}." * (len(parts) > 1)
-    account.facts.insert(0, f"{size}: {text}.{change}")
-    if not any("max" in part.values for part in parts):
-        most = f"{DEFAULT_MAX_UNITS - 1} spares" if has_quantity else f"{DEFAULT_MAX_UNITS} units"
-        if all(each.max <= each.fewest + DEFAULT_MAX_UNITS - 1 for each in subsystems) and (
-            has_quantity or all(each.max == DEFAULT_MAX_UNITS for each in subsystems)
-        ):
-            account.facts.append(f"Each subsystem may have up to {most}.")
-    if has_quantity and (
-        bare := [part.entry.part.row.number for part in parts if roles.QUANTITY not in part.values]
-    ):
-        account.warnings.append(f"Where the quantity is empty it counts as 1 ({rows_text(bare)}).")
 
 
 def _is_repairable(reading: Reading, wish: bool | None) -> bool:
@@ -114,9 +92,7 @@ def _is_repairable(reading: Reading, wish: bool | None) -> bool:
     if not any(roles.MTTR in part.values for part in parts):
         return bool(wish)
     lacking = [
-        part.entry.part.row.number
-        for part in parts
-        if roles.MTTR not in part.values and part.values.get(roles.RATE) != 0
+        part.number for part in parts if roles.MTTR not in part.values and part.values.get(roles.RATE) != 0
     ]
     if wish is None and (lacking or stated):
         reason = (
@@ -169,7 +145,7 @@ def warn_of_doomed(reading: Reading, mission: float) -> None:
         and source.number < 10_000
     ):
         hint = f"; could it be {likely_unit(source.role, float(source.number))}?"
-    rows = rows_text(part.entry.part.row.number for part in doomed)
+    rows = rows_text(part.number for part in doomed)
     reading.account.warnings.append(
         f"Some parts are almost sure to fail within the mission ({rows}). "
         f"Check the mission time and the unit of their lives{hint or '.'}"

@@ -9,9 +9,9 @@ from rapdesk.core.limits import MAX_COMPONENTS, MAX_SUBSYSTEMS
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.choices import ALTERNATIVES, SERIES
-from rapdesk.files.table.part_rows import PartRow
-from rapdesk.files.table.parts import Part
 from rapdesk.files.table.roles import Column
+from rapdesk.files.table.rows.part_rows import PartRow
+from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
 
 
@@ -56,10 +56,21 @@ def arrange(sheet: Sheet, parts: Sequence[Part], layout: str, account: Account) 
     is_strict = sheet.declares_subsystems
     places = []
     for name, family in zip(names, families.values(), strict=True):
+        family = _modelled(family, account)
         given = [part.entry.part.name for part in family]
         told_apart = _told_apart(given, family, account, name if is_strict and given[0] != name else None)
         places.append(Place(name, dict(zip(told_apart, family, strict=True))))
     return places
+
+
+def _modelled(family: list[Part], account: Account) -> list[Part]:
+    """Among alternatives, a part that never fails only for want of data would always be chosen."""
+    if all(part.is_unmodelled for part in family):
+        return family
+    for part in family:
+        if part.is_unmodelled:
+            account.warn_of_row(part.number, "Alternatives with an MTBF of 0 were then left out ({rows}).")
+    return [part for part in family if not part.is_unmodelled]
 
 
 def _in_series(parts: Sequence[Part], account: Account) -> list[Place]:
@@ -107,7 +118,7 @@ def _told_apart(
                 "Rename or remove one."
             )
         for count, place in enumerate(places):
-            number = parts[place].entry.part.row.number
+            number = parts[place].number
             distinct[place] = f"{name} ({marks[count] if marks else f'row {number}'})"
             account.warn_of_row(number, "Rows that share a name were kept as separate parts ({rows}).")
     return distinct

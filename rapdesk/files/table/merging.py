@@ -14,12 +14,12 @@ from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, counted, listed
 from rapdesk.files.table.cells import STEP, name_key
 from rapdesk.files.table.choices import Choices
-from rapdesk.files.table.headers import usual_resource
 from rapdesk.files.table.importing import subsystems_of, warn_of_doomed
-from rapdesk.files.table.parts import Part
 from rapdesk.files.table.reading import Reading, amount_factor, read_parts
 from rapdesk.files.table.roles import Column
+from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.words.headers import usual_resource
 from rapdesk.text.labels import life_text, with_unit
 from rapdesk.text.quantities import figure_text, time_text
 from rapdesk.text.units import amount_unit
@@ -180,6 +180,9 @@ def _matches(system: Problem, reading: Reading) -> dict[tuple[str, str], Part]:
     for subsystem in system.subsystems:
         for component in subsystem.components:
             homes.setdefault(_key(component.name), []).append((subsystem.name, component.name))
+    for subsystem in system.subsystems:
+        if len(subsystem.components) == 1:
+            homes.setdefault(_key(subsystem.name), [(subsystem.name, subsystem.components[0].name)])
     matches: dict[tuple[str, str], Part] = {}
     strangers = []
     for part in reading.parts:
@@ -202,7 +205,7 @@ def _matches(system: Problem, reading: Reading) -> dict[tuple[str, str], Part]:
             rival = matches.setdefault(home, part)
             if (rival.life, rival.values, rival.entry.uses) != (part.life, part.values, part.entry.uses):
                 raise RapDeskError(
-                    f"{part.entry.place}: row {rival.entry.part.row.number} gives the same part other figures. "
+                    f"{part.entry.place}: row {rival.number} gives the same part other figures. "
                     f"Remove one, or say which column holds the subsystem {reading.account.controls.role}."
                 )
     if strangers:

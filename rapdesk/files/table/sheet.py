@@ -9,13 +9,13 @@ from rapdesk.core.errors import RapDeskError, located, quoted, suggestion
 from rapdesk.files.disk import read_bytes
 from rapdesk.files.table.account import FLAGS, Controls
 from rapdesk.files.table.cells import Cell, Grid, Row, letter
-from rapdesk.files.table.delimited import find_delimiter, text_rows
-from rapdesk.files.table.framing import HEADER_WITHIN, Frame, best_header, frame_of
-from rapdesk.files.table.headers import read_header
 from rapdesk.files.table.roles import SUBSYSTEM
-from rapdesk.files.table.text import decode
-from rapdesk.files.table.unfolding import unfolded
-from rapdesk.files.table.workbook import Workbook
+from rapdesk.files.table.source.delimited import find_delimiter, text_rows
+from rapdesk.files.table.source.framing import HEADER_WITHIN, Frame, best_header, frame_of
+from rapdesk.files.table.source.text import decode
+from rapdesk.files.table.source.unfolding import unfolded
+from rapdesk.files.table.source.workbook import Workbook
+from rapdesk.files.table.words.headers import read_header
 from rapdesk.files.table.writing import is_exported
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")

@@ -10,7 +10,7 @@ from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.layout import Place
-from rapdesk.files.table.parts import Part
+from rapdesk.files.table.rows.parts import Part
 
 DEFAULT_MAX_UNITS = 4
 # Parts differ in these, but a subsystem has one of each. The largest is the safe one.
@@ -44,7 +44,7 @@ def subsystem_of(place: Place, account: Account) -> Subsystem:
     for role, value in rules.items():
         holder, _, field = roles.RULES[role].rpartition(".")
         (data.setdefault(holder, {}) if holder else data)[field] = value
-    with located(f"row {first.entry.part.row.number}, subsystem {quoted(place.name)}"):
+    with located(f"row {first.number}, subsystem {quoted(place.name)}"):
         return Subsystem.from_data(data)
 
 
@@ -68,7 +68,7 @@ def _add_rules(rules: dict[str, Any], part: Part, account: Account) -> None:
             raise RapDeskError(f"contradicts an earlier {role} of its subsystem. Make them agree{hint}.")
         if abs(value - rules[role]) > 1e-9:
             account.warn_of_row(
-                part.entry.part.row.number,
+                part.number,
                 f"A subsystem has one {_SHARES[role]}, so its largest was taken ({{rows}}).",
             )
         rules[role] = max(rules[role], value)
@@ -89,7 +89,7 @@ def _quantity_rules(part: Part, given: dict[str, Any], account: Account) -> dict
     part.entry.uses = {name: use * quantity for name, use in part.entry.uses.items()}
     part.entry.notes["One unit stands for a quantity of"] = f"{quantity:g}"
     account.warn_of_row(
-        part.entry.part.row.number,
+        part.number,
         f"A quantity that is not a whole number up to {MAX_UNITS:,} became one unit, with the failure rate "
         "and the resources of the whole ({rows}).",
     )
@@ -113,7 +113,7 @@ def _dormancy(part: Part) -> float | None:
 
 def _allow_ageing(rules: dict[str, Any], part: Part, account: Account) -> None:
     """A dormant rate counts only for spares that age while they wait."""
-    number, title = part.entry.part.row.number, STRATEGIES[_AGEING[0]].title
+    number, title = part.number, STRATEGIES[_AGEING[0]].title
     if "strategies" not in rules:
         rules["strategies"] = [BY_NUMBER[ACTIVE].name, *_AGEING]
         account.warn_of_row(

@@ -6,8 +6,6 @@ from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import Problem, Resource
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
-from rapdesk.files.table.framing import Frame
-from rapdesk.files.table.headers import read_header, resource_named
 from rapdesk.files.table.roles import (
     COMPONENT,
     EXTRAS,
@@ -18,6 +16,8 @@ from rapdesk.files.table.roles import (
     RULES,
     SUBSYSTEM,
 )
+from rapdesk.files.table.source.framing import Frame
+from rapdesk.files.table.words.headers import read_header, resource_named
 from rapdesk.text.labels import with_unit
 
 TAB = "Components"

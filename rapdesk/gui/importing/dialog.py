@@ -17,7 +17,7 @@ from rapdesk.files.table.guessing import guess_columns
 from rapdesk.files.table.importing import importing
 from rapdesk.files.table.layout import usual_layout
 from rapdesk.files.table.sheet import read_sheet, sheet_from_text
-from rapdesk.files.table.text import CODE_PAGES
+from rapdesk.files.table.source.text import CODE_PAGES
 from rapdesk.gui.importing.column_table import HOLDS, UNIT, ColumnTable
 from rapdesk.gui.importing.outcome import Outcome
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip

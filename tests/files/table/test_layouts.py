@@ -62,7 +62,8 @@ def test_which_rows_are_alternatives_and_what_they_are_called(content, names):
 @pytest.mark.parametrize(
     "ending",
     ["Total,3,30", "TOTAL:,,30", "Grand total,3,", ",3,30", "System,3,30", "Total for the rack,3,30", "* at 40 °C",
-     "Bracket,,4", "Bracket,n/a,4", "Bracket,TBD,", "Part,FIT,Cost"],
+     "Bracket,,4", "Bracket,n/a,4", "Bracket,TBD,",
+     "Bracket,see note 2,4", "Note: typical, not guaranteed, values", "Part,FIT,Cost"],
 )  # fmt: skip
 def test_totals_footnotes_and_rows_with_no_life_are_left_out_and_named(ending):
     result = imported(f"Part,FIT,Cost\nA,1,10\nB,2,20\n{ending}")
@@ -88,6 +89,12 @@ def test_all_of_a_quantity_is_needed():
 def test_a_quantity_that_cannot_be_counted_becomes_one_unit(quantity):
     (whole,) = parts_of(imported(f"Part,Quantity,FIT,Cost\nJoint,{quantity},2,3"))
     assert (whole.life.rate, whole.uses["cost"]) == pytest.approx((quantity * 2e-9, quantity * 3))
+
+
+def test_an_mtbf_of_zero_never_fails_but_is_no_alternative():
+    result = imported("Type,Subtype,MTBF (h)\nPump,A,900\nPump,B,0\nPanel,C,0")
+    assert [(part.name, part.life.rate) for part in parts_of(result)] == [("A", 1 / 900), ("C", 0)]
+    assert "left out (row 3)" in warned(result)
 
 
 def test_the_user_can_say_what_the_rows_are():

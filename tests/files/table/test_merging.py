@@ -56,6 +56,10 @@ def test_lives_are_matched_within_their_subsystem(system):
     ]
 
 
+def test_a_subsystem_of_one_part_is_matched_by_its_own_name(system):
+    assert merged(system, "Part,Cost\nFan,9\nPump,9", PRICES).changes == [("Fan", "A", "cost", "3", "9")]
+
+
 def test_a_name_in_several_subsystems_is_updated_in_each_with_a_warning(system):
     result = merged(system, "Part,Cost\nA,9", EVERYTHING)
     assert [part.uses["cost"] for part in parts_of(result)] == [9, 2, 9]

@@ -8,7 +8,7 @@ from rapdesk.files.project import load_project
 from rapdesk.files.table.guessing import guess_columns
 from rapdesk.files.table.importing import import_sheet
 from rapdesk.files.table.sheet import read_sheet
-from tests.builders import part, problem, subsystem
+from tests.builders import part, problem, random_plant, subsystem
 from tests.files.table.tables import imported, parts_of
 
 
@@ -56,6 +56,14 @@ def test_every_life_reads_back(model, tmp_path):
     )
     complete(export_components(original, tmp_path / "parts.csv"))
     assert parts_of(imported((tmp_path / "parts.csv").read_bytes()))[0].life == life
+
+
+def test_random_plants_read_back(tmp_path):
+    for seed in range(25):
+        original = random_plant(seed, ageing=False)
+        complete(export_components(original, tmp_path / "parts.csv"))
+        again = imported((tmp_path / "parts.csv").read_bytes()).problem
+        assert (again.subsystems, again.repairable) == (original.subsystems, original.repairable)
 
 
 def test_resources_that_release_1_wrote_under_plain_headers_stay_resources():

@@ -3,11 +3,12 @@
 import re
 from statistics import median
 
-from rapdesk.files.table import roles, vocabulary
+from rapdesk.files.table import roles
 from rapdesk.files.table.guessing.draft import Draft
-from rapdesk.files.table.header_units import stated_span
-from rapdesk.files.table.headers import name_kind
 from rapdesk.files.table.roles import EXPOSURE, FACTOR, FAILURES, MTTR, NOTES, POPULATION, RATE, UNKNOWN
+from rapdesk.files.table.words import vocabulary
+from rapdesk.files.table.words.header_units import stated_span
+from rapdesk.files.table.words.headers import name_kind
 from rapdesk.text.units import span_unit
 
 UNMODELLED = "may bear on the lives, but the model has no place for it, so it changes nothing"
@@ -19,6 +20,7 @@ _NEEDS = {
     roles.CAPACITY: (roles.DEMAND,),
     roles.DEMAND: (roles.CAPACITY,),
     roles.REPAIR_COST: (MTTR, roles.REPAIR_RATE),
+    roles.REPAIRABLE: (MTTR, roles.REPAIR_RATE),
     roles.CREWS: (MTTR, roles.REPAIR_RATE),
 }
 

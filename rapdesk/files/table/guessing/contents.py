@@ -3,13 +3,14 @@
 import re
 
 from rapdesk.core.strategies import STRATEGIES
-from rapdesk.files.table import roles, vocabulary
+from rapdesk.files.table import roles
 from rapdesk.files.table.cells import Fault
-from rapdesk.files.table.entries import strategies_named
 from rapdesk.files.table.guessing.draft import Draft
-from rapdesk.files.table.header_units import is_rate, is_unit
-from rapdesk.files.table.headers import unit_for
 from rapdesk.files.table.roles import MODEL, MTTR, NOTES, RATE, UNIT, UNKNOWN
+from rapdesk.files.table.rows.entries import strategies_named
+from rapdesk.files.table.words import vocabulary
+from rapdesk.files.table.words.header_units import is_rate, is_unit
+from rapdesk.files.table.words.headers import unit_for
 from rapdesk.text.numbers import looks_numeric
 from rapdesk.text.units import amount_unit
 

@@ -4,9 +4,9 @@ from functools import cache
 
 from rapdesk.files.table import roles
 from rapdesk.files.table.cells import is_blank, rough_number, unit_beside
-from rapdesk.files.table.headers import core_of, read_header, unit_for, words_of
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.sheet import SAMPLE, Sheet
+from rapdesk.files.table.words.headers import core_of, read_header, unit_for, words_of
 
 
 class Draft:

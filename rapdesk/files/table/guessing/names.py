@@ -2,10 +2,10 @@
 
 from rapdesk.files.table.cells import rough_number, unit_beside
 from rapdesk.files.table.guessing.draft import Draft
-from rapdesk.files.table.headers import label_of, name_kind
 from rapdesk.files.table.roles import COMPONENT, GROUP, MODE, NOTES, SUBSYSTEM, UNKNOWN
 from rapdesk.files.table.sheet import SAMPLE
-from rapdesk.files.table.vocabulary import CODE, KIND, LEVEL, MAKER, PLACE, TAG, THING, VARIANT, WORDING
+from rapdesk.files.table.words.headers import label_of, name_kind
+from rapdesk.files.table.words.vocabulary import CODE, KIND, LEVEL, MAKER, PLACE, TAG, THING, VARIANT, WORDING
 
 
 def settle_names(table: Draft) -> None:

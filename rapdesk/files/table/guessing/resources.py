@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from rapdesk.core.limits import MAX_RESOURCES
 from rapdesk.core.model.problem import COST
-from rapdesk.files.table import roles, vocabulary
+from rapdesk.files.table import roles
 from rapdesk.files.table.cells import Cell, is_blank
 from rapdesk.files.table.guessing.draft import Draft
-from rapdesk.files.table.headers import resource_column, resource_named, usual_resource
 from rapdesk.files.table.roles import IGNORE, NOTES, RESOURCE, UNKNOWN, Column
+from rapdesk.files.table.words import vocabulary
+from rapdesk.files.table.words.headers import resource_column, resource_named, usual_resource
 from rapdesk.files.table.writing import exported_resources
 from rapdesk.text.numbers import looks_numeric
 

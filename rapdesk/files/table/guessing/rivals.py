@@ -4,11 +4,12 @@ import re
 from dataclasses import replace
 from statistics import median
 
-from rapdesk.files.table import roles, vocabulary
+from rapdesk.files.table import roles
 from rapdesk.files.table.cells import rough_number
 from rapdesk.files.table.guessing.draft import Draft
 from rapdesk.files.table.roles import MTBF, NOTES, RATE, Column
 from rapdesk.files.table.sheet import SAMPLE
+from rapdesk.files.table.words import vocabulary
 
 # A rate in each of these units, times its MTBF in hours.
 _PRODUCTS = {8760: "per year", 1e6: "per million hours", 1e9: "FIT"}

@@ -7,9 +7,9 @@ from rapdesk.core.lives import LIVES
 from rapdesk.files.table import roles
 from rapdesk.files.table.guessing.companions import UNMODELLED
 from rapdesk.files.table.guessing.draft import Draft
-from rapdesk.files.table.header_units import stated_span
-from rapdesk.files.table.lives import scaled_model
 from rapdesk.files.table.roles import NOTES, RATE, RELIABILITY, SHAPE, UNKNOWN, Column
+from rapdesk.files.table.rows.lives import scaled_model
+from rapdesk.files.table.words.header_units import stated_span
 
 # Common-cause shares are a few per cent, and the shapes of lives seldom below a half.
 _LARGEST_COMMON_CAUSE = 0.3

@@ -17,10 +17,10 @@ from xml.etree.ElementTree import Element
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.limits import MAX_FILE_BYTES, MAX_SUBSYSTEMS
 from rapdesk.files.disk import TOO_LARGE
-from rapdesk.files.table.cell_formats import formatted
 from rapdesk.files.table.cells import Cell, Fault, Grid, Row, letter, trimmed
-from rapdesk.files.table.formulas import calculated
-from rapdesk.files.table.framing import MOST_COLUMNS
+from rapdesk.files.table.source.cell_formats import formatted
+from rapdesk.files.table.source.formulas import calculated
+from rapdesk.files.table.source.framing import MOST_COLUMNS
 
 # Cells take microseconds each, so a sheet both this long and this wide is refused before it is parsed.
 _LONG, _WIDE = MAX_SUBSYSTEMS + 1, 60

@@ -10,10 +10,10 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import unit_beside
-from rapdesk.files.table.entries import Entry
-from rapdesk.files.table.figures import Figure
-from rapdesk.files.table.remarks import remarked_mission, remarked_rate_unit
 from rapdesk.files.table.roles import Column
+from rapdesk.files.table.rows.entries import Entry
+from rapdesk.files.table.rows.figures import Figure
+from rapdesk.files.table.rows.remarks import remarked_mission, remarked_rate_unit
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.text.quantities import parse_time, stated_time_unit, time_text
 from rapdesk.text.units import HOUR, TIME_UNITS, Unit, per, rate_unit, span_unit
@@ -210,7 +210,7 @@ class Clock:
     def _implausible(self, figures: list[Figure], typed: str) -> tuple[str, str] | None:
         """A better unit than the system's own for these figures, and the reason, if they cannot be in that."""
         role, own = figures[0].role, span_unit(self.unit or HOUR)
-        numbers = [float(figure.number) for figure in figures if figure.number]
+        numbers = [number for figure in figures if (number := float(figure.number))]
         if not numbers or not own or not own.is_time or role in _DORMANT or role == roles.EXPOSURE:
             return None
         typical = median(numbers)

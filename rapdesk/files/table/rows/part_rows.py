@@ -15,6 +15,7 @@ from rapdesk.files.table.cells import (
     Fault,
     Row,
     fault_text,
+    gives_no_life,
     is_blank,
     name_key,
     rough_number,
@@ -87,7 +88,7 @@ class _Sorter:
             heading = []
             if not has_figures and all(cells[place] == "" for place in self.part):
                 heading = [row]
-            elif needs_life and all(is_blank(cells[place]) for place in self.lives):
+            elif needs_life and all(gives_no_life(cells[place]) for place in self.lives):
                 lifeless.append(row)
             else:
                 if row.number in self.sheet.grid.hidden_rows:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.limits import MAX_COMPONENTS, MAX_SUBSYSTEMS
 from rapdesk.files.table.cells import Cell, Grid, Row, rough_number
-from rapdesk.files.table.header_units import is_unit
-from rapdesk.files.table.headers import name_kind, read_header
 from rapdesk.files.table.roles import COMPONENT, FAILURES, LIFE_SOURCES, NOTES, SUBSYSTEM, TIMED, UNKNOWN
+from rapdesk.files.table.words.header_units import is_unit
+from rapdesk.files.table.words.headers import name_kind, read_header
 from rapdesk.text.labels import with_unit
 from rapdesk.text.numbers import looks_numeric
 

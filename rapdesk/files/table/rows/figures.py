@@ -10,10 +10,10 @@ from rapdesk.core.limits import MAX_NUMBER
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import Cell, Formatted, Row, is_blank, unhedged
-from rapdesk.files.table.header_units import is_rate, is_time_or_count
-from rapdesk.files.table.headers import read_header, usual_resource, words_of
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.words.header_units import is_rate, is_time_or_count
+from rapdesk.files.table.words.headers import read_header, usual_resource, words_of
 from rapdesk.text.numbers import marks_shown, parse_number
 from rapdesk.text.units import Unit, amount_unit, rate_unit, span_unit, states_rate, time_name
 

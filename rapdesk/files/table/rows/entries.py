@@ -12,12 +12,13 @@ from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import SPREADSHEET_ERROR, STEP, Fault, fault_text, is_blank, rough_number
-from rapdesk.files.table.figures import Figure, FigureReader
-from rapdesk.files.table.part_rows import PartRow
 from rapdesk.files.table.roles import Column
+from rapdesk.files.table.rows.figures import Figure, FigureReader
+from rapdesk.files.table.rows.part_rows import PartRow
 from rapdesk.files.table.sheet import Sheet
 
-_YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
+_YES = ("yes", "y", "true", "1", "x", "repairable")
+_NO = ("no", "n", "false", "0", "non-repairable")
 # Other words for units that all run.
 _RUNNING = ("hot", "parallel")
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
-from rapdesk.files.table.parts import Part
+from rapdesk.files.table.rows.parts import Part
 
 _WHOLE = re.compile(r"(all|any|total|overall)( (failure )?modes?| failures)?")
 
@@ -23,7 +23,7 @@ def joined_modes(parts: Sequence[Part], has_shares: bool, account: Account) -> l
         can_join = mode and part.life and part.life.timed and part.life.memoryless
         families.setdefault(key if can_join else row.row.number, []).append(part)
     joined = [_joined(family, has_shares, account) for family in families.values()]
-    return sorted(joined, key=lambda part: part.entry.part.row.number)
+    return sorted(joined, key=lambda part: part.number)
 
 
 def _joined(family: list[Part], has_shares: bool, account: Account) -> Part:
@@ -46,5 +46,5 @@ def _joined(family: list[Part], has_shares: bool, account: Account) -> Part:
     mode = first.entry.words[roles.MODE]
     first.entry.notes = {label: text for label, text in first.entry.notes.items() if text.lower() != mode}
     for part in family:
-        account.warn_of_row(part.entry.part.row.number, warning)
+        account.warn_of_row(part.number, warning)
     return first

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 
-from rapdesk.core.errors import RapDeskError, quoted, suggestion
+from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.lives import LIVES, Life
 from rapdesk.files.table import roles
 from rapdesk.files.table.roles import LIFE_ROLES, MTBF, RATE, RELIABILITY, SHAPE
@@ -27,7 +27,7 @@ def named_model(text: str) -> str:
     for model in LIVES:
         if len(letters) > 2 and (model.startswith(letters) or model in letters):
             return model
-    raise RapDeskError(f"the life model {quoted(text)} is unknown. {suggestion(letters, LIVES)}")
+    raise RapDeskError(f"the life model {quoted(text)} is unknown. Use one of {', '.join(LIVES)}.")
 
 
 def life_of(

@@ -4,10 +4,10 @@ import re
 from collections import Counter
 
 from rapdesk.files.table.cells import Row, is_blank
-from rapdesk.files.table.framing import Frame
-from rapdesk.files.table.headers import name_kind, read_header, usual_resource, words_of
 from rapdesk.files.table.roles import COMPONENT, LIFE_SOURCES, RATE, SUBSYSTEM, UNKNOWN, Column
-from rapdesk.files.table.vocabulary import SYMBOLS
+from rapdesk.files.table.source.framing import Frame
+from rapdesk.files.table.words.headers import name_kind, read_header, usual_resource, words_of
+from rapdesk.files.table.words.vocabulary import SYMBOLS
 
 _CHOICE = r"choice|option|alternative|alt|type|component|vendor|supplier|make|design|variant|candidate"
 _NAMED = re.compile(rf"(?i)\(?\b(?:{_CHOICE})[ .]*(?:\d{{1,2}}|[A-Z])\b\)?:?")

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from rapdesk.files.table.cells import Cell, Formatted
-from rapdesk.files.table.header_units import is_rate, is_time_or_count
+from rapdesk.files.table.words.header_units import is_rate, is_time_or_count
 from rapdesk.text.units import amount_unit, is_money
 
 # In order: quoted text, an escaped letter, a currency, padding or a colour, and any other letter.

@@ -6,8 +6,10 @@ from functools import lru_cache
 
 from rapdesk.core.lives import LIVES
 from rapdesk.core.model.problem import COUNT
-from rapdesk.files.table import roles, vocabulary
-from rapdesk.files.table.header_units import (
+from rapdesk.files.table import roles
+from rapdesk.files.table.roles import GROWTH, NOTES, RESOURCE, UNKNOWN, Column
+from rapdesk.files.table.words import vocabulary
+from rapdesk.files.table.words.header_units import (
     is_unit_word,
     spaced,
     stated_duration,
@@ -15,7 +17,6 @@ from rapdesk.files.table.header_units import (
     stated_span,
     states_percent,
 )
-from rapdesk.files.table.roles import GROWTH, NOTES, RESOURCE, UNKNOWN, Column
 
 _GREEK = {
     "λ": "lambda",

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from rapdesk.files.table.header_units import is_time_or_count, stated_rate
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.words.header_units import is_time_or_count, stated_rate
 from rapdesk.text.numbers import plain_text, written
 from rapdesk.text.units import rate_unit
 

@@ -10,10 +10,10 @@ from rapdesk.core.errors import RapDeskError, located
 from rapdesk.core.lives import Life
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
-from rapdesk.files.table.clock import Clock
-from rapdesk.files.table.entries import Entry
-from rapdesk.files.table.lives import life_of, named_model
 from rapdesk.files.table.roles import MTBF, MTTR, RATE, RELIABILITY, Column
+from rapdesk.files.table.rows.clock import Clock
+from rapdesk.files.table.rows.entries import Entry
+from rapdesk.files.table.rows.lives import life_of, named_model
 from rapdesk.files.table.sheet import Sheet
 
 # Published rates and mean lives are rounded apart, often to two digits.
@@ -32,6 +32,12 @@ class Part:
     life: Life | None = None
     duration: float | None = None
     installed: int = 0
+    is_unmodelled: bool = False
+
+    @property
+    def number(self) -> int:
+        """The part's row in the file."""
+        return self.entry.part.row.number
 
     def component(self, name: str) -> dict[str, Any]:
         entry = self.entry
@@ -83,8 +89,7 @@ class PartMaker:
                 part.duration = self._clock.duration(figure.unit)
             elif role == roles.REQUIRED and figure.unit:
                 part.installed = int(figure.unit.size)
-            if not (role == roles.SHAPE and value == 1 and roles.SCALE not in self._roles(part)):
-                implied = implied or self._columns[figure.place].name
+            implied = implied or self._columns[figure.place].name
             if role not in values:
                 values[role] = value
             elif role == roles.MODE_RATE:
@@ -93,11 +98,8 @@ class PartMaker:
                 values[role] *= value
             else:
                 self._compare(part, values[role], value, f"two columns for its {role}")
-        return implied
-
-    @staticmethod
-    def _roles(part: Part) -> list[str]:
-        return [figure.role for figure in part.entry.figures]
+        # A shape of 1 is a constant failure rate, whichever model its header names.
+        return "" if values.get(roles.SHAPE) == 1 and roles.SCALE not in values else implied
 
     def _compare(self, part: Part, first: float, second: float, subject: str) -> None:
         if math.isclose(first, second, rel_tol=_AGREEMENT):
@@ -106,13 +108,13 @@ class PartMaker:
         if self._is_declared:
             raise RapDeskError(f"gives {subject}, and they disagree. {remedy}")
         self._account.warn_of_row(
-            part.entry.part.row.number,
+            part.number,
             f"A part gives {subject} that disagree, and the first was used ({{rows}}). {remedy}",
         )
 
     def _simplify(self, part: Part) -> None:
         """Restates each figure that is another in disguise, and lets the ones that give the same life be checked."""
-        values, warn = part.values, partial(self._account.warn_of_row, part.entry.part.row.number)
+        values, warn = part.values, partial(self._account.warn_of_row, part.number)
         if values.get(roles.REPAIR_RATE):
             values.setdefault(MTTR, 1 / values[roles.REPAIR_RATE])
         if roles.MODE_RATE in values:
@@ -162,7 +164,7 @@ class PartMaker:
         elif down is not None:
             values[RELIABILITY] = 1 - down
             self._account.warn_of_row(
-                part.entry.part.row.number,
+                part.number,
                 "With no repair time, a part's availability was read as its chance of working ({rows}).",
             )
 
@@ -171,4 +173,6 @@ class PartMaker:
         if self._is_declared:
             raise RapDeskError("an MTBF of 0 has no failure rate. Correct it.")
         del part.values[MTBF]
-        part.values.setdefault(RATE, 0)
+        part.is_unmodelled = part.values.keys().isdisjoint(roles.LIFE_SOURCES)
+        if part.is_unmodelled:
+            part.values[RATE] = 0

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.files.table.cells import Cell, Row, trimmed
-from rapdesk.files.table.framing import HEADER_WITHIN, best_header
+from rapdesk.files.table.source.framing import HEADER_WITHIN, best_header
 
 _DELIMITERS = ",;\t|"
 _GUARDED = re.compile(r"""(?:="|'+[=+\-@])""")

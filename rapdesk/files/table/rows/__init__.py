@@ -1,0 +1,1 @@
+"""A table's rows as parts, with their figures in the system's units."""
