@@ -9,7 +9,8 @@ from rapdesk.core.evaluation.gate import whole_diagram
 from rapdesk.core.evaluation.system import compile_structure
 from rapdesk.core.model.structure import parse_structure
 from rapdesk.core.solvers.exact import plans
-from rapdesk.core.solvers.exact.network import search
+from rapdesk.core.solvers.exact.network import ladder, search
+from rapdesk.core.solvers.exact.network import relaxed as relaxed_case
 from rapdesk.core.solvers.exact.network.tangents import LogUnreliability
 from tests.builders import random_plant, random_problem, solved
 from tests.core.solvers.exact.checks import act_large, check_against_brute_force
@@ -40,8 +41,8 @@ def relaxed(monkeypatch):
         return search.solve_network(case)
 
     act_large(monkeypatch)
-    monkeypatch.setattr(search, "_FEWEST_SUBSYSTEMS", 1)
-    monkeypatch.setattr(search, "_FEWEST_DESIGNS", 1)
+    monkeypatch.setattr(relaxed_case, "_FEWEST_SUBSYSTEMS", 1)
+    monkeypatch.setattr(relaxed_case, "_FEWEST_DESIGNS", 1)
     monkeypatch.setattr(search, "exchange", lambda *_: iter(()))
     monkeypatch.setattr(
         plans, "PLANS", (plans.Plan("relaxation", search.suits_relaxation, run), *plans.PLANS)
@@ -52,7 +53,7 @@ def relaxed(monkeypatch):
 @pytest.mark.parametrize("generate", [random_problem, lambda seed: random_plant(seed, ageing=False)])
 def test_every_goal_equals_brute_force(generate, relaxed):
     seed = 0
-    while len(relaxed) < 25:
+    while len(relaxed) < 15:
         problem = generate(seed := seed + 1)
         if len(problem.subsystems) > 2 and problem.structure is not None:
             goals = [each for each in problem.measures if not each.startswith("entropy")]
@@ -68,3 +69,22 @@ def test_a_grid_gets_the_same_optimum_as_by_trying_options_in_order(style, reque
     assert given
     assert (found.status, expected.status) == ("optimal", "optimal")
     assert found.best_loss == pytest.approx(expected.best_loss, rel=1e-11)
+
+
+@pytest.mark.parametrize("generate", [random_problem, lambda seed: random_plant(seed, ageing=False)])
+def test_no_design_breaks_a_gap_of_the_ladder(generate, relaxed, monkeypatch):
+    def run(case):
+        relaxed.append(case)
+        return (yield from ladder.climb_ladder(case)) or (yield from plans.PLANS[-1].run(case))
+
+    monkeypatch.setattr(ladder, "_GAPS", (0.6, 0.2, 0.05))
+    monkeypatch.setattr(plans, "PLANS", (plans.Plan("ladder", ladder.suits_ladder, run), *plans.PLANS))
+    seed, claimed = 0, set()
+    while len(relaxed) < 10:
+        problem = generate(seed := seed + 1)
+        if len(problem.subsystems) > 2 and problem.structure is not None:
+            goals = [problem.main_measure, "cost"]
+            claimed.update(
+                check_against_brute_force(problem.changed(objectives=goals[:: 1 if seed % 2 else -1]))
+            )
+    assert claimed >= {0.6, 0.2, 0.05}

@@ -1,1 +1,1 @@
-"""One goal on a large network: branch and bound on a convex relaxation."""
+"""Large networks: branch and bound on a convex relaxation."""

@@ -24,10 +24,10 @@ class Aim:
         log_failing = self.best_log_failing(price)
         return (intercept - log_failing) / price + self.downtime * np.exp(log_failing)
 
-    def highest_intercept(self, to_beat: float, price: Floats) -> Floats:
+    def highest_intercept(self, to_beat: Floats, price: Floats) -> Floats:
         """Above this, no design is feasible and as good as `to_beat`."""
         if not self.spends:
-            return np.full_like(price, np.log(min(to_beat, self.most_failing)))
+            return np.log(np.minimum(to_beat, self.most_failing))
         log_failing = self.best_log_failing(price)
         return log_failing + price * (to_beat - self.downtime * np.exp(log_failing))
 

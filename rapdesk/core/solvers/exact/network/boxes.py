@@ -1,6 +1,5 @@
 """Sets of designs that allow some options of every subsystem, each with the blend that is being improved."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,10 +20,12 @@ class Boxes:
     position: Floats  # [subsystem]: its blended ln q
     move: Floats  # [subsystem]: the last change of that
     prices: Floats  # [amount]
+    limits: Floats  # [amount]
     bound: Floats
+    to_beat: Floats
 
     @classmethod
-    def whole(cls, allowed: Bools, amounts: int) -> "Boxes":
+    def whole(cls, allowed: Bools, limits: Floats) -> "Boxes":
         subsystems = len(allowed), 1
         return cls(
             allowed=allowed[..., None].copy(),
@@ -32,12 +33,18 @@ class Boxes:
             pace=np.full(subsystems, 0.3),
             position=np.zeros(subsystems),
             move=np.zeros(subsystems),
-            prices=np.ones((amounts, 1)),
+            prices=np.ones((len(limits), 1)),
+            limits=limits[:, None],
+            to_beat=np.ones(1),
             bound=np.zeros(1),
         )
 
     @classmethod
-    def joined(cls, parts: Sequence["Boxes"]) -> "Boxes":
+    def taken(cls, waiting: list["Boxes"], enough: int, end: int = -1) -> "Boxes":
+        """Remove parts from one end of the list until they are `enough` boxes, and join them."""
+        parts = [waiting.pop(end)]
+        while waiting and sum(map(len, parts)) < enough:
+            parts.append(waiting.pop(end))
         columns = zip(*(vars(part).values() for part in parts), strict=True)
         return cls(*(np.concatenate(column, axis=-1) for column in columns))
 

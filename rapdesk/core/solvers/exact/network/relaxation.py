@@ -20,39 +20,31 @@ class Relaxation:
     """Mirror descent on the blends. Every step gives a true bound, so poor convergence only costs time.
 
     `logs` is [subsystem, works or fails, scenario, option], with the most reliable option first.
-    `amounts` is [subsystem, amount, option]. Each has its limit, except the first if the aim spends it.
+    `amounts` is [subsystem, amount, option]. Each has a limit in every box, except the first if the aim spends it.
     """
 
-    def __init__(
-        self, failure: LogUnreliability, logs: Floats, amounts: Floats, limits: Floats, aim: Aim
-    ) -> None:
-        self._failure, self._logs, self._amounts, self._limits, self._aim = (
-            failure,
-            logs,
-            amounts,
-            limits,
-            aim,
-        )
+    def __init__(self, failure: LogUnreliability, logs: Floats, amounts: Floats, aim: Aim) -> None:
+        self._failure, self._logs, self._amounts, self._aim = failure, logs, amounts, aim
         subsystems, _, _, options = logs.shape
         self._flat_logs = logs.reshape(subsystems, -1, options)
         self._by_option = np.concatenate([self._flat_logs, amounts], axis=1).transpose(0, 2, 1).copy()
         self._products = (amounts[:, :, None] * amounts[:, None]).reshape(subsystems, -1, options)
 
-    def tightened(self, boxes: Boxes, to_beat: float, steps: int) -> Boxes:
-        """The boxes that may still match `to_beat`, without the options that cannot."""
+    def tightened(self, boxes: Boxes, steps: int) -> Boxes:
+        """The boxes that may still match their `to_beat`, without the options that cannot."""
         for step in range(steps):
             blend = boxes.blend()
             logs, log_failing, slopes, curvature = self._at(blend)
             intercept, excess = self._bound(boxes, logs, log_failing, slopes)
             price = boxes.prices[0] if self._aim.spends else intercept
             np.maximum(boxes.bound, self._aim.least_loss(intercept, price), out=boxes.bound)
-            room = self._aim.highest_intercept(to_beat, price) - intercept
+            room = self._aim.highest_intercept(boxes.to_beat, price) - intercept
             boxes.allowed &= excess <= room
             stride = _paced(boxes, logs[:, 1].sum(axis=1)) / (curvature + _LEAST_CURVATURE)
             boxes.preference -= stride[:, None] * excess
             self._reprice(boxes, stride, blend, log_failing)
             hopeful = np.flatnonzero(
-                (room >= 0) & (boxes.bound <= to_beat) & boxes.allowed.any(axis=1).all(axis=0)
+                (room >= 0) & (boxes.bound <= boxes.to_beat) & boxes.allowed.any(axis=1).all(axis=0)
             )
             # Copying the rest costs as much as carrying a few hopeless boxes through another step.
             if step == steps - 1 or len(hopeful) < 0.85 * len(boxes):
@@ -97,15 +89,15 @@ class Relaxation:
         excess -= least[:, None]
         intercept = log_failing - np.einsum("mosb,mosb->b", slopes, logs) + least.sum(axis=0)
         limited = slice(int(self._aim.spends), None)
-        return intercept - self._limits[limited] @ boxes.prices[limited] - _MARGIN, excess
+        return intercept - (boxes.limits * boxes.prices)[limited].sum(axis=0) - _MARGIN, excess
 
     def _reprice(self, boxes: Boxes, stride: Floats, earlier: Floats, log_failing: Floats) -> None:
         """A damped Newton step on the prices, which brings each blend back to the limits."""
-        blend, prices, size = boxes.blend(), boxes.prices, len(self._limits)
+        blend, prices, size = boxes.blend(), boxes.prices, len(boxes.limits)
         means = self._amounts @ blend
         response = np.einsum("mb,mpb->pb", stride, self._products @ blend).reshape(size, size, len(boxes))
         response -= np.einsum("mib,mjb->ijb", means * stride[:, None], means)
-        over, lowest = means.sum(axis=0) - self._limits[:, None], np.zeros_like(prices)
+        over, lowest = means.sum(axis=0) - boxes.limits, np.zeros_like(prices)
         if self._aim.spends:
             # What is spent has no limit: aim halfway to the spending that would bring U to its best value.
             lacking = (log_failing - self._aim.best_log_failing(prices[0])) / prices[0]
