@@ -19,9 +19,7 @@ def require_route(problem: Problem) -> None:
     for network in _networks(problem):
         unfed, _ = network.wiring.loose_ends(len(network.members))
         if unfed.issuperset(network.wiring.exits):
-            raise RapDeskError(
-                f"structure: no route leads from the input to the output. {' '.join(_loose_ends(network))}"
-            )
+            raise RapDeskError(f"structure: no route leads from In to Out. {' '.join(_loose_ends(network))}")
 
 
 def _networks(problem: Problem) -> list[Group]:
@@ -32,16 +30,16 @@ def _loose_ends(network: Group) -> list[str]:
     wiring = network.wiring
     if not wiring.entries or not wiring.exits:
         return [
-            *["Nothing is linked to the input. Link it to the first block."] * (not wiring.entries),
-            *["Nothing is linked to the output. Link the last block to it."] * (not wiring.exits),
+            *["Nothing is linked to In. Link it to the first block."] * (not wiring.entries),
+            *["Nothing is linked to Out. Link the last block to it."] * (not wiring.exits),
         ]
     unfed, dead_ends = wiring.loose_ends(len(network.members))
     return [
         sentence.format(_listed(network, blocks), it="it" if len(blocks) == 1 else "them")
         for sentence, blocks in (
             ("No route passes through {}. Link {it} in, or delete {it}.", unfed & dead_ends),
-            ("Nothing leads from the input to {}. Add a link into {it}.", unfed - dead_ends),
-            ("Nothing leads from {} to the output. Add a link out of {it}.", dead_ends - unfed),
+            ("Nothing leads from In to {}. Add a link into {it}.", unfed - dead_ends),
+            ("Nothing leads from {} to Out. Add a link out of {it}.", dead_ends - unfed),
         )
         if blocks
     ]

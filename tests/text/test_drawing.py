@@ -19,8 +19,8 @@ def test_a_finished_drawing_lacks_nothing():
     ("links", "says"),
     [
         ("ad", 'No route passes through "b" and "c"'),
-        ("ab bd cd", 'from the input to "c"'),
-        ("ab bd ac", 'from "c" to the output'),
+        ("ab bd cd", 'from In to "c"'),
+        ("ab bd ac", 'from "c" to Out'),
     ],
 )
 def test_each_loose_block_is_named_with_the_link_it_lacks(links, says):
@@ -29,9 +29,7 @@ def test_each_loose_block_is_named_with_the_link_it_lacks(links, says):
     assert says in sentence
 
 
-@pytest.mark.parametrize(
-    ("entries", "says"), [("a", '"a" and "b" to the output'), ("", "linked to the input")]
-)
+@pytest.mark.parametrize(("entries", "says"), [("a", '"a" and "b" to Out'), ("", "linked to In")])
 def test_a_drawing_with_no_route_is_refused(entries, says):
     with pytest.raises(RapDeskError, match=says):
         require_route(drawn(entries, "d", "ab cd"))

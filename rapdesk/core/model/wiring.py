@@ -1,6 +1,6 @@
 """How the blocks of a drawn network are linked, and how that stands in a file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Any, TypeAlias
@@ -38,17 +38,17 @@ class Wiring:
         """The blocks that nothing feeds from an entry, and those that lead to no exit."""
         before, after = self.neighbours(blocks)
         every = set(range(blocks))
-        return every - _reached(self.entries, after), every - _reached(self.exits, before)
+        return every - reached(self.entries, after), every - reached(self.exits, before)
 
 
-def _reached(starts: Iterable[int], onward: list[set[int]]) -> set[int]:
-    reached = set(starts)
-    pending = list(reached)
+def reached(starts: Iterable[int], onward: Mapping[int, set[int]] | Sequence[set[int]]) -> set[int]:
+    found = set(starts)
+    pending = list(found)
     while pending:
-        fresh = onward[pending.pop()] - reached
-        reached |= fresh
+        fresh = onward[pending.pop()] - found
+        found |= fresh
         pending += fresh
-    return reached
+    return found
 
 
 def wiring_data(wiring: Wiring, members: Sequence[Any]) -> dict[str, Any]:

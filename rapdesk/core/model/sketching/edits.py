@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeAlias
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.sketching.conversion import sketch_of, structure_of
-from rapdesk.core.model.sketching.sketch import Content, Link, Sketch, Vote, Wire, joining, reached
+from rapdesk.core.model.sketching.sketch import Content, Link, Sketch, Vote, Wire, joining
 from rapdesk.core.model.structure import Group, Node
-from rapdesk.core.model.wiring import Position
+from rapdesk.core.model.wiring import Position, reached
 
 
 class Beside(NamedTuple):

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from rapdesk.core.model.structure import Group
-from rapdesk.core.model.wiring import Position
+from rapdesk.core.model.wiring import Position, reached
 
 Link: TypeAlias = tuple[int, int]
 
@@ -111,13 +111,3 @@ class Wire(NamedTuple):
 def joining(sources: Iterable[int], targets: Iterable[int]) -> set[Link]:
     targets = list(targets)
     return {(source, target) for source in sources for target in targets if source != target}
-
-
-def reached(starts: Iterable[int], onward: Mapping[int, set[int]]) -> set[int]:
-    found = set(starts)
-    pending = list(found)
-    while pending:
-        fresh = onward[pending.pop()] - found
-        found |= fresh
-        pending += fresh
-    return found

@@ -9,7 +9,8 @@ from itertools import pairwise
 from statistics import fmean
 from typing import TypeAlias
 
-from rapdesk.core.model.sketching.sketch import Sketch, reached
+from rapdesk.core.model.sketching.sketch import Sketch
+from rapdesk.core.model.wiring import reached
 
 # A block, or (block, column) for the room kept where links to that block pass through a column.
 Item: TypeAlias = int | tuple[int, int]
