@@ -1,0 +1,133 @@
+"""Margins and swings that can be worked out by hand."""
+
+import math
+
+import pytest
+
+from rapdesk.core.analysis.margins import rivals
+from rapdesk.core.analysis.margins.study import Margins
+from rapdesk.core.analysis.margins.tornado import tornado
+from rapdesk.core.arrays import complete
+from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.text.margins import margin_sentence, margins_summary
+from tests.builders import design, exponential, fixed, part, plant, problem, repaired, solved, subsystem
+from tests.core.solvers.tunable.problems import classic_like
+
+
+def studied(generated, chosen=None):
+    study = Margins(evaluate(generated, chosen) if chosen else solved(generated).designs[0], {})
+    complete(study.steps())
+    return study
+
+
+def edges(study):
+    rows = (margin.to_data() for margin in study.margins)
+    return {(row["component"] or row["subsystem"], row["figure"]): (row["low"], row["high"]) for row in rows}
+
+
+def near(*factors):
+    return pytest.approx(factors, rel=0.005)
+
+
+def valves():
+    parts = part("Gate valve", exponential(0.01), cost=4), part("Ball valve", exponential(0.018), cost=3)
+    return problem(subsystem("Valves", *parts, max=1), resources=[{"name": "cost", "limit": 5}])
+
+
+def test_used_and_unused_components_are_listed_tightest_first():
+    study = studied(valves())
+    assert edges(study) == {
+        ("Gate valve", "cost"): near(None, 1.25),
+        ("Gate valve", "life"): near(None, 1.8),
+        ("Ball valve", "life"): near(1 / 1.8, None),
+        ("Ball valve", "cost"): (None, None),
+    }
+    sentences = [margin_sentence(study, margin) for margin in study.margins]
+    assert sentences[0].endswith(
+        "then it is over the cost limit, so choose “1 × Ball valve” for Valves, which adds 79% to the unreliability."
+    )
+    assert sentences[1].startswith(
+        "Stays best until Gate valve fails 1.8 times as often; then choose “1 × Ball valve” for Valves, which gains"
+    )
+
+
+def test_the_nearest_change_counts_though_the_design_is_best_again_further_out():
+    """A spare for A beats one for C only while 2q(1 - q) > 0.1 + 0.9q, with q A's chance of failure."""
+
+    def with_rate(rate):
+        return problem(
+            subsystem("A", part("a", exponential(rate), cost=1)),
+            subsystem("B", part("b", fixed(0.9)), max=1),
+            subsystem("C", part("c", fixed(0.45), cost=1)),
+            structure={"parallel": [{"series": ["A", "B"]}, "C"]},
+            resources=[{"name": "cost", "limit": 3}],
+        )
+
+    assert solved(with_rate(0.8)).designs[0].design == solved(with_rate(0.08)).designs[0].design
+    first_root = (1.1 - math.sqrt(1.1**2 - 0.8)) / 4
+    assert edges(studied(with_rate(0.08)))["a", "life"] == near(None, -math.log1p(-first_root) / 0.08)
+
+
+def test_a_twin_takes_over_at_once_on_one_side_only():
+    twins = problem(subsystem("S", part("A", cost=1), part("B", cost=1), max=1))
+    found = edges(studied(twins, design(("S", "none", {"A": 1}))))
+    assert (found["A", "life"], found["B", "life"]) == (near(None, 1.004), near(0.996, None))
+    assert found["A", "cost"] == (None, None)
+
+
+def pump(**fields):
+    return plant(
+        subsystem("Pumps", repaired("P", repair_cost=0), max=2, **fields),
+        repairable=True,
+        mission_time=100,
+        downtime_cost=0.1,
+        objectives=["life_cycle_cost"],
+    )
+
+
+def test_a_spare_pays_once_downtime_costs_enough():
+    down = 0.05 / 1.05
+    assert edges(studied(pump()))[None, "downtime_cost"] == near(None, 1 / (10 * (down - down**2)))
+
+
+def test_common_cause_and_the_switch_are_inputs_only_where_they_apply():
+    switch = {"reliability": 0.95}
+    plain, full = pump(switch=switch), pump(switch=switch, common_cause=0.2, strategies=["cold"])
+    assert set(edges(studied(full))) - set(edges(studied(plain))) == {
+        ("Pumps", "common_cause"),
+        ("Pumps", "switch"),
+    }
+
+
+def test_the_tornado_halves_and_doubles_what_the_design_uses():
+    found = complete(tornado(studied(valves()).question))
+    [swing] = found.swings
+    assert (swing.halved, found.loss, swing.doubled) == pytest.approx(
+        [-math.expm1(-x) for x in (0.005, 0.01, 0.02)]
+    )
+    found = complete(tornado(studied(pump()).question))
+    assert {each.input.figure: each.doubled for each in found.swings} == pytest.approx(
+        {"cost": 2 + 10 / 21, "downtime_cost": 1 + 20 / 21, "life": 1 + 10 / 11, "repair_time": 1 + 10 / 11}
+    )
+
+
+def test_a_design_that_is_not_the_best_has_no_margins():
+    study = studied(valves(), design(("Valves", "none", {"Ball valve": 1})))
+    assert (study.margins, study.better.subsystems[0].units) == ([], {"Gate valve": 1})
+    assert "already better" in margins_summary(study)
+
+
+def test_a_search_that_is_cut_short_is_owned_up_to(monkeypatch):
+    monkeypatch.setattr(rivals, "_SECONDS", 0)
+    study = studied(valves())
+    assert not study.to_data()["proved"]
+    assert "Not proved" in margins_summary(study)
+
+
+def test_tunable_units_keep_their_reliabilities():
+    generated = classic_like(2, fuzzy_spread=0.02)
+    study = studied(generated)
+    assert study.question.design.resources == pytest.approx(study.design.resources)
+    assert study.question.design.unreliability == pytest.approx(study.design.unreliability)
+    assert evaluate(generated, study.margins[0].nearest.successor).feasible
+    assert "keep their reliabilities" in margins_summary(study)
