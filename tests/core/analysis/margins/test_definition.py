@@ -26,7 +26,7 @@ def edges(study):
 
 
 def near(*factors):
-    return pytest.approx(factors, rel=0.005)
+    return tuple(factor and pytest.approx(factor, rel=0.005) for factor in factors)
 
 
 def valves():
