@@ -29,7 +29,7 @@ def design_lines(design: Evaluation) -> list[str]:
     ]
     broken = [] if design.feasible else [f"Not feasible: {broken_text(design)}."]
     heading = ["Subsystem", "Choice", measure_name(problem.main_measure)]
-    return [*_aligned(figures), *broken, "", *_aligned([heading, *choices])]
+    return [*aligned(figures), *broken, "", *aligned([heading, *choices])]
 
 
 def result_lines(result: Result) -> list[str]:
@@ -51,7 +51,7 @@ def result_lines(result: Result) -> list[str]:
     return [
         *lines,
         "",
-        *_aligned([["#", *(each.label for each in columns), *problem.subsystem_names], *rows]),
+        *aligned([["#", *(each.label for each in columns), *problem.subsystem_names], *rows]),
     ]
 
 
@@ -68,15 +68,18 @@ def compromise_lines(found: Compromise) -> list[str]:
     return [
         distance,
         "",
-        *_aligned([["Objective", "Ideal", "Nadir", "Compromise"], *rows]),
+        *aligned([["Objective", "Ideal", "Nadir", "Compromise"], *rows]),
         "",
         *design_lines(found.design),
     ]
 
 
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     printable = [
         ["".join(each if each.isprintable() else " " for each in cell) for cell in row] for row in rows
     ]
     widths = [max(map(len, column)) for column in zip(*printable, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in printable]
+
+
+_aligned = aligned

@@ -13,6 +13,7 @@ from rapdesk.gui.editor.structure import StructurePage
 from rapdesk.gui.exporting.dialog import ExportDialog
 from rapdesk.gui.presenting.presentation import Presentation
 from rapdesk.gui.results.convergence import ConvergencePanel
+from rapdesk.gui.results.margins_panel import MarginsPanel
 from rapdesk.gui.results.over_time import OverTimePanel
 from rapdesk.gui.results.shortlist import ShortlistPanel
 from rapdesk.gui.results.summary import Summary
@@ -68,12 +69,14 @@ class Workspace(QWidget):
             VerifyPanel(document),
             ShortlistPanel(document),
         )
+        self.margins = MarginsPanel(document)
         self.results = tabs(
             {
                 "Trade-offs": self.tradeoffs,
                 "Convergence": self.convergence,
                 "Sweep": self.sweep,
                 "Weak links": self.weak_links,
+                "How sure?": self.margins,
                 "Over time": self.over_time,
                 "Verify": self.verify,
                 "Shortlist": self.shortlist,
