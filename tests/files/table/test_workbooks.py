@@ -143,3 +143,16 @@ def test_a_workbook_that_declares_entities_is_refused():
         imported(
             rewritten(workbook(HEADER, *EXPECTED), ("<worksheet", '<!DOCTYPE a [<!ENTITY b "c">]><worksheet'))
         )
+
+
+def test_a_long_wide_workbook_is_refused_unread_only_if_it_has_too_many_subsystems(monkeypatch):
+    monkeypatch.setattr("rapdesk.files.table.source.workbook._LONG", 5)
+    monkeypatch.setattr("rapdesk.files.table.source.workbook._WIDE", 2)
+
+    def table(subsystems):
+        rows = [[f"S{n % subsystems}", f"C{n}", 0.9] for n in range(8)]
+        return workbook(["subsystem", "component", "reliability"], *rows)
+
+    assert len(imported(table(2)).problem.subsystems) == 2
+    with pytest.raises(RapDeskError, match="limit on subsystems"):
+        imported(table(8))

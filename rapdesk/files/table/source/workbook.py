@@ -22,8 +22,9 @@ from rapdesk.files.table.source.cell_formats import formatted
 from rapdesk.files.table.source.formulas import calculated
 from rapdesk.files.table.source.framing import MOST_COLUMNS
 
-# Cells take microseconds each, so a sheet both this long and this wide is refused before it is parsed.
+# A sheet this long and this wide takes seconds to parse, so its first column is looked at beforehand.
 _LONG, _WIDE = MAX_SUBSYSTEMS + 1, 60
+_FIRST_CELL = re.compile(rb'<c r="A\d+"[^>]*(?<!/)>(.*?)</c>', re.DOTALL)
 _DEEPEST_FORMULA, _CHUNK = 20, 1 << 15
 _TRUE = ("1", "true")
 
@@ -61,10 +62,11 @@ class Workbook:
     def grid(self, tab: str) -> Grid:
         content = self._read(self._paths[tab])
         rows = content.count(b"</row>")
-        if rows > _LONG and content.count(b"</c>") > _WIDE * rows:
+        is_huge = rows > _LONG and content.count(b"</c>") > _WIDE * rows
+        if is_huge and len(set(_FIRST_CELL.findall(content))) > _LONG:
             raise RapDeskError(
-                f"the sheet is past the limit: one of more than {MAX_SUBSYSTEMS:,} rows may have {_WIDE} columns. "
-                "Remove the columns not needed, or save it as CSV."
+                f"column A has more than {MAX_SUBSYSTEMS:,} different entries, the limit on subsystems. Remove some "
+                f"rows. If they are not subsystems, cut the sheet down to {_WIDE} columns or save it as CSV."
             )
         return _SheetReader(self, content).grid
 
