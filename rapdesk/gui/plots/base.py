@@ -27,6 +27,10 @@ def pen(colour: str | QColor, width: float = 2, style: Qt.PenStyle = Qt.PenStyle
     return pg.mkPen(colour, width=width, style=style)
 
 
+def _swatch(brush: Any) -> Any:
+    return pg.ScatterPlotItem(symbol="s", size=10, pen=pg.mkPen(None), brush=brush)
+
+
 class Plot(pg.PlotWidget):
     """Follows the theme unless given `colours`. `picked` gives the index of a clicked point of `offer_points`."""
 
@@ -102,7 +106,9 @@ class Plot(pg.PlotWidget):
             )
             self._legend.setBrush(faded(self.colours.base, 0.8))
             self._legend.setLabelTextColor(self.colours.text)
-            self._legend.addItem(item, html.escape(shortened(name, 36)))
+            # The legend's own sample of a bar is taller than its line.
+            sample = _swatch(item.opts["brush"]) if isinstance(item, pg.BarGraphItem) else item
+            self._legend.addItem(sample, html.escape(shortened(name, 36)))
             self._legend.show()
         return item
 

@@ -35,9 +35,7 @@ def draw_ranking(
         bars = pg.BarGraphItem(
             x0=0, y=rows, height=0.62, width=lengths[order], brush=colour, pen=pg.mkPen(None)
         )
-        plot.add(bars)
-        if name:
-            plot.dots([], [], colour, 10, name, "s")
+        plot.add(bars, name)
     plot.plotItem.getAxis("left").setTicks(
         [[(row, shortened(names[place], 18)) for row, place in zip(rows, order, strict=True)]]
     )

@@ -165,6 +165,7 @@ class Workspace(QWidget):
             self._third_column.layout().addWidget(self._side)  # type: ignore[union-attr]
             self._side.show()
         self._third_column.setVisible(not narrow)
+        self.results.tabBar().setStyleSheet("QTabBar::tab { padding: 5px 6px; }" if narrow else "")
         # Sliders above the design, whose height varies, hold still during a drag; but a small screen shows only one.
         self._cards.removeWidget(self._design_card)
         self._cards.insertWidget(1 if narrow else 2, self._design_card)
