@@ -8,7 +8,7 @@ from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, counted, listed, rows_text
 from rapdesk.files.table.cells import letter
-from rapdesk.files.table.choices import ALTERNATIVES, SERIES
+from rapdesk.files.table.choices import ALTERNATIVES
 from rapdesk.files.table.roles import IGNORE, NOTES, RESOURCE, Column
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
@@ -83,14 +83,13 @@ def describe_layout(
     has_quantity = len(bare) < len(parts)
     size = sum(len(each.components) for each in subsystems)
     if layout == ALTERNATIVES:
-        meaning, other = "the rows of a subsystem are alternatives to choose from", SERIES
+        meaning, other = "The rows of a subsystem are alternatives to choose from", "all of them are needed"
     else:
-        meaning, other = (
-            "each row is a part that is needed" + ", in its whole quantity" * has_quantity,
-            ALTERNATIVES,
-        )
-    text = f"{counted(size, 'component')} in {counted(len(subsystems), 'subsystem')}, in series: {meaning}."
-    account.facts.insert(0, text + f" To read them as {other}, say so {account.controls.rows}." * (size > 1))
+        meaning = "Each row is a part that is needed" + ", in its whole quantity" * has_quantity
+        other = "they are alternatives instead"
+    text = f"{counted(size, 'component')} in {counted(len(subsystems), 'subsystem')}"
+    text += " in series" * (len(subsystems) > 1) + f". {meaning}."
+    account.facts.insert(0, text + f" If {other}, say so {account.controls.rows}." * (size > 1))
     if not any("max" in part.values for part in parts):
         mosts, spares = {each.max for each in subsystems}, {each.max - each.fewest for each in subsystems}
         if len(mosts) == 1 or len(spares) == 1:
