@@ -17,7 +17,7 @@ _MOST_AXES = 3
 def flattened(tree: Tree) -> tuple[list[Module], Diagram]:
     """The tree's modules in the order of search, and one diagram over them."""
     modules = tree.modules
-    if len(modules) == len(tree.members) and tree.gate.diagram:
+    if tree.is_flat and tree.gate.diagram:
         if not tree.gate.paths or len(modules) > 40:
             return modules, tree.gate.diagram
         order = _search_order(tree.gate.diagram)

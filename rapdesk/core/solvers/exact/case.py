@@ -21,4 +21,4 @@ class Case:
     @property
     def is_chain(self) -> bool:
         """Whether the modules are all in series, so that their hazards add up."""
-        return self.tree.gate.kind == "series" and len(self.tree.modules) == len(self.tree.members)
+        return self.tree.gate.kind == "series" and self.tree.is_flat

@@ -11,12 +11,11 @@ from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module
 from rapdesk.core.solvers.gaps import front_gap
 
-# Candidates in a first pass, which then takes about a second.
-_FIRST_PASS_WORK = 20_000_000
-_LEAST_CAPACITY = 100
+# Two halves of this many partial designs are merged in some hundredths of a second.
+_FIRST_CAPACITY = 1000
 # With this capacity a pass takes about as long as tabulating its allowances.
 _FIRST_ALLOWED = 4000
-# Earlier passes then add only a third to the time of the last.
+# Earlier passes then add at most a third to the time of the last.
 _GROWTH = 4
 # The memory that a fold may take even where more is allowed: a larger one would not end in useful time.
 _MOST_BYTES = 400 << 20
@@ -74,7 +73,7 @@ class Fold:
 
     def _folded(self, node: Module | Tree) -> Steps[Module]:
         if isinstance(node, Module):
-            return node
+            return self.merger.within_capacity(node)
         result = yield from self._folded(node.members[0])
         for member in node.members[1:]:
             result = yield from self.merger.merged(result, (yield from self._folded(member)), node.gate.kind)
@@ -89,8 +88,7 @@ def most_capacity(case: Case) -> int:
 def fold_in_passes(case: Case) -> Steps[bool]:
     """Fold with room for more partial designs each time, until none is lost."""
     criteria, most = case.criteria, most_capacity(case)
-    columns = sum(map(len, case.tree.modules)) * max(1, len(criteria.sizes) // 20)
-    capacity = min(most, max(_LEAST_CAPACITY, _FIRST_PASS_WORK // columns))
+    capacity = min(most, _FIRST_CAPACITY)
     while True:
         fold = Fold(case, capacity)
         yield from fold.offer((yield from fold.designs()))

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Goal(ABC):
         """The rows with which it may rise or fall."""
         return []
 
-    @property
+    @cached_property
     def bends(self) -> Floats:
         """One row for each weighted sum of the totals in which the loss is not linear."""
         return np.empty((0, self.size))
@@ -108,7 +109,7 @@ class Chance(Goal):
     def rising(self) -> list[int]:
         return list(range(len(self.weights)))
 
-    @property
+    @cached_property
     def bends(self) -> Floats:
         rows = self._unit(self.rising)
         return rows - self.weights @ rows if len(rows) > 1 else rows[:0]
@@ -165,7 +166,7 @@ class LifeCycle(Goal):
     def rising(self) -> list[int]:
         return [self.row, *self._hazards]
 
-    @property
+    @cached_property
     def bends(self) -> Floats:
         return self._unit(self._hazards)
 
@@ -206,7 +207,7 @@ class Evenness(Goal):
     def wavering(self) -> list[int]:
         return [self.total]
 
-    @property
+    @cached_property
     def bends(self) -> Floats:
         return self._unit([self.total])
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches, segment_argmin
+from rapdesk.core.evaluation.diagram import k_of_n_diagram
 from rapdesk.core.evaluation.dominance import grid_cells
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.hazard import mirrored
@@ -22,6 +23,8 @@ _AT_ONCE = 50_000
 _SIFTING = 1 / 20
 # Fewer combinations than this are evaluated before a grid to sift them is even set up.
 _FEW_COMBINATIONS = 3000
+# Two modules this wide have so many more pairs than undominated ones that they too are sifted.
+_WIDE = 500
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,10 @@ class Tree:
             for member in self.members
             for each in (member.modules if isinstance(member, Tree) else [member])
         ]
+
+    @property
+    def is_flat(self) -> bool:
+        return all(isinstance(member, Module) for member in self.members)
 
     @property
     def has_diagram(self) -> bool:
@@ -72,7 +79,7 @@ class Merger:
             return tree
         if gate.diagram:
             most = effort / _SIFTING if self._can_sift else effort
-            cheap = len(modules) == len(tree.members) and math.prod(map(len, modules)) <= most
+            cheap = tree.is_flat and math.prod(map(len, modules)) <= most
             return (yield from self._enumerated(gate, modules)) if cheap else tree
         members: list[Module | Tree] = [member for member in tree.members if isinstance(member, Tree)]
         while len(modules) > 1:
@@ -109,6 +116,9 @@ class Merger:
         admits: Callable[[Floats], Bools] | None = None,
     ) -> Steps[Module]:
         """`last` says that the combinations are whole designs. Any that `admits` refuses are dropped."""
+        if admits is None and self._can_sift and min(len(left), len(right)) > _WIDE:
+            pair = k_of_n_diagram(1 if kind == "parallel" else 2, 2)
+            return (yield from self._enumerated(Gate("diagram", (0, 1), pair), [left, right], last))
         criteria, hazards = self.criteria, slice(self.criteria.scenarios)
         first, second = left.values, right.values
         if kind == "parallel":
@@ -133,7 +143,13 @@ class Merger:
             joint_origin([left, right], np.divmod(pairs, max(len(right), 1))),
         )
 
-    def _enumerated(self, gate: Gate, modules: list[Module]) -> Steps[Module]:
+    def within_capacity(self, module: Module) -> Module:
+        if len(module) <= self.capacity:
+            return module
+        values, columns = self._settled([(module.values, np.arange(len(module)))], last=False)
+        return Module(values, module.least, joint_origin([module], [columns]))
+
+    def _enumerated(self, gate: Gate, modules: list[Module], last: bool = False) -> Steps[Module]:
         criteria, sizes = self.criteria, [len(module) for module in modules]
         least = np.sum([module.least for module in modules], axis=0)
         room = least[criteria.limited] + criteria.slack
@@ -155,7 +171,7 @@ class Merger:
             hazards, amounts = np.split(parts, [criteria.scenarios], axis=1)
             return np.vstack([gate.combine(hazards), amounts.sum(axis=0)]), numbers
 
-        values, kept = yield from self._survivors(map(candidates, work), room, last=False)
+        values, kept = yield from self._survivors(map(candidates, work), room, last)
         return Module(values, least, joint_origin(modules, digits(kept)))
 
     def _survivors(

@@ -10,29 +10,28 @@ import numpy as np
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.solvers.archive import Archive
+from rapdesk.core.solvers.exact import series
 from rapdesk.core.solvers.exact.allowances import suits_allowances
 from rapdesk.core.solvers.exact.branch import solve_tree
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.criteria import Criteria
-from rapdesk.core.solvers.exact.fold import Fold, fold_in_passes, fold_within_allowances
+from rapdesk.core.solvers.exact.fold import fold_in_passes
 from rapdesk.core.solvers.exact.knapsack import solve_chain
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
+from rapdesk.core.solvers.exact.network.ladder import climb_ladder, suits_ladder
 from rapdesk.core.solvers.exact.network.search import solve_network, suits_relaxation
 from rapdesk.core.solvers.exact.opening import improved_designs, priced_designs
-from rapdesk.core.solvers.exact.windows import solve_windows
+from rapdesk.core.solvers.exact.turns import in_turns
 from rapdesk.core.solvers.interface import Progress
 
-# Candidates that a fold may take before windows start: about a third of a second's worth, and 20 ms' worth.
-_LONG_FOLD, _SHORT_FOLD = 6_000_000, 300_000
-# Candidates worth spending to make a group one module: about 10 ms' worth, and a fifth of a second's.
+# Candidates worth spending to make a group one module. A light merge takes about as long as branch and bound
+# takes to prove one goal of a shallow tree. Otherwise tenths of a second are well spent to get a series.
 _LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
-# Beyond this many subsystems, the first design of a plan is worth anticipating with a heuristic one.
+# Beyond this many subsystems, no plan has a design to show within its first steps.
 _MANY_SUBSYSTEMS = 100
 # Steps take some milliseconds each, so this many pass before anyone is kept waiting.
 _QUICK_STEPS = 30
-# Beside another search, windows have the first steps, which give a rough front, and then one in so many.
-_OPENING_STEPS, _TURNS = 24, 6
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
 _SHALLOW_TREE = 16
 # Fewer designs than this are searched in about a second even without a good one to prune with.
@@ -48,45 +47,11 @@ class Plan:
     run: Callable[[Case], Steps[bool]]
 
 
-def _is_knapsack(case: Case) -> bool:
-    """A series with one goal, where the goal and any floor are sums over the modules."""
-    criteria = case.criteria
-    bent = len(criteria.goals[0].bends) or (criteria.has_floor and len(criteria.chance.bends))
-    return case.is_chain and len(criteria.goals) == 1 and not bent
-
-
 def _is_foldable(case: Case) -> bool:
     """Series and parallel groups only, with too many answers or too many modules for branch and bound."""
     return not case.tree.has_diagram and (
         not case.criteria.has_one_monotone_goal or len(case.tree.modules) > _SHALLOW_TREE
     )
-
-
-def _is_plain_front(case: Case) -> bool:
-    """A front of a series whose partial designs differ only in the goals, and so are about as many as its points."""
-    criteria = case.criteria
-    return (
-        case.is_chain
-        and len(criteria.goals) > 1
-        and len(criteria.ranked) + len(criteria.matched) <= len(criteria.goals)
-    )
-
-
-def _fold_beside_windows(case: Case) -> Steps[bool]:
-    """The fold is the quicker to a proof, but has nothing to show until its end."""
-    fold = Fold(case)
-    folding = fold.complete()
-    return (yield from _while_cheap(fold, folding, _LONG_FOLD)) or (yield from _beside_windows(case, folding))
-
-
-def _allowances_beside_windows(case: Case) -> Steps[bool]:
-    return (yield from _short_fold(case)) or (yield from _beside_windows(case, fold_within_allowances(case)))
-
-
-def _windows(case: Case) -> Steps[bool]:
-    if not case.criteria.has_one_monotone_goal and (yield from _short_fold(case)):
-        return True
-    return (yield from solve_windows(case))
 
 
 def _fold(case: Case) -> Steps[bool]:
@@ -95,21 +60,23 @@ def _fold(case: Case) -> Steps[bool]:
 
 
 def _branch(case: Case) -> Steps[bool]:
-    yield from priced_designs(case.criteria, case.archive)
-    modules = case.tree.modules
-    is_front = not case.criteria.has_one_monotone_goal
+    """A shallow search for one goal finds its own first design at once. Any other is given some to prune with."""
+    modules, is_front = case.tree.modules, not case.criteria.has_one_monotone_goal
+    if len(modules) > _SHALLOW_TREE or is_front:
+        yield from priced_designs(case.criteria, case.archive)
     if len(modules) > _SHALLOW_TREE or (is_front and math.prod(map(len, modules)) > _MANY_DESIGNS):
         yield from improved_designs(case.criteria, case.archive, rounds=min(2 * len(modules), 200))
     return (yield from solve_tree(case))
 
 
 PLANS = (
-    Plan("knapsack", _is_knapsack, solve_chain),
-    Plan("fold beside windows", _is_plain_front, _fold_beside_windows),
-    Plan("allowances beside windows", suits_allowances, _allowances_beside_windows),
-    Plan("windows", lambda case: case.is_chain, _windows),
+    Plan("knapsack", series.is_knapsack, solve_chain),
+    Plan("fold beside windows", series.is_plain_front, series.fold_beside_windows),
+    Plan("allowances beside windows", suits_allowances, series.allowances_beside_windows),
+    Plan("windows", lambda case: case.is_chain, series.windows_unless_small),
     Plan("fold", _is_foldable, _fold),
     Plan("relaxation", suits_relaxation, solve_network),
+    Plan("ladder", suits_ladder, lambda case: in_turns(climb_ladder(case), _branch(case))),
     Plan("branch and bound", lambda case: True, _branch),
 )
 
@@ -163,34 +130,3 @@ def _follow_plan(
     return not all(map(len, tree.modules)) or (
         yield from next(plan for plan in PLANS if plan.applies(case)).run(case)
     )
-
-
-def _short_fold(case: Case) -> Steps[bool]:
-    """Whether a fold proves the front before windows would be under way."""
-    fold = Fold(case)
-    return _while_cheap(fold, fold.complete(), case.criteria.affordable(_SHORT_FOLD))
-
-
-def _while_cheap(fold: Fold, folding: Steps[bool], most_work: int) -> Steps[bool]:
-    while fold.work <= most_work:
-        try:
-            yield next(folding)
-        except StopIteration as end:
-            return end.value
-    return False
-
-
-def _beside_windows(case: Case, other: Steps[bool]) -> Steps[bool]:
-    """Windows, for early designs and a gap, in turns with a search that proves sooner. Both fill the archive."""
-    windows = solve_windows(case)
-    running = [windows, other]
-    for turn in itertools.count():
-        own_turn = turn < _OPENING_STEPS or turn % _TURNS == 0
-        search = running[0 if own_turn else -1]
-        try:
-            yield next(search)
-        except StopIteration as end:
-            running.remove(search)
-            if end.value or not running:
-                return bool(end.value)
-    return False

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rapdesk.core.solvers.exact import branch, fold, merge, passes, plans, windows
+from rapdesk.core.solvers.exact import branch, fold, merge, passes, plans, series, windows
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from tests.brute_force import assert_is_front, feasible_losses
@@ -13,17 +13,16 @@ def act_large(monkeypatch):
     for module, name, value in [
         (plans, "_LIGHT_MERGE", 0),
         (plans, "_THOROUGH_MERGE", 0),
-        (plans, "_LONG_FOLD", 0),
-        (plans, "_SHORT_FOLD", 0),
+        (series, "_LONG_FOLD", 0),
+        (series, "_SHORT_FOLD", 0),
         (plans, "_SHALLOW_TREE", 2),
         (plans, "priced_designs", lambda *_: iter(())),
         (plans, "improved_designs", lambda *_, **__: iter(())),
         (passes, "FIRST_WIDTH", 1),
         (windows, "_FIRST_WIDTH", 1),
-        (fold, "_FIRST_PASS_WORK", 0),
         (fold, "_FIRST_ALLOWED", 2),
-        (plans, "_OPENING_STEPS", 2),
-        (fold, "_LEAST_CAPACITY", 2),
+        (series, "_OPENING_STEPS", 2),
+        (fold, "_FIRST_CAPACITY", 2),
         (branch, "_ROUNDS", ((10, 1, 0), (30, 1, 0), (1000, 1, np.inf))),
     ]:
         monkeypatch.setattr(module, name, value)
@@ -32,8 +31,9 @@ def act_large(monkeypatch):
 def act_wide(monkeypatch):
     """Groups are merged, by the sieve that wide ones get."""
     monkeypatch.setattr(merge, "_FEW_COMBINATIONS", 1)
-    monkeypatch.setattr(plans, "_LONG_FOLD", 0)
-    monkeypatch.setattr(plans, "_SHORT_FOLD", 0)
+    monkeypatch.setattr(merge, "_WIDE", 1)
+    monkeypatch.setattr(series, "_LONG_FOLD", 0)
+    monkeypatch.setattr(series, "_SHORT_FOLD", 0)
 
 
 def assert_gap_holds(found, gap, everything):

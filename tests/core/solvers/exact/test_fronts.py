@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.solvers.exact import allowances, combinations, fold, merge, plans, windows
+from rapdesk.core.solvers.exact import allowances, combinations, fold, merge, plans, series, windows
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from tests.benchmarks.ordinary import plant, repairable_plant
@@ -39,7 +39,7 @@ def small(size, seed, **fields):
 @pytest.mark.parametrize("fields", SERIES.values(), ids=SERIES)
 def test_every_gap_of_a_series_holds_for_every_design(fields, monkeypatch):
     act_large(monkeypatch)
-    monkeypatch.setattr(plans, "_TURNS", 1)
+    monkeypatch.setattr(series, "_PERIOD", 1)
     gaps = check_against_brute_force(small(4, 1, **fields))
     assert min(gaps) < 0.2
 
