@@ -72,11 +72,11 @@ class Catalogue:
 
     def tuning_cost(self, kind: Ints, count: Ints, level: Floats) -> Floats:
         """What tuning `count` units to reliability `level` costs, at each fuzzy corner (last axis)."""
-        spread = self.problem.fuzzy_spread
-        corners = level[:, None] + (np.array([-spread, 0, spread]) if spread else 0)
-        alpha, beta = self.tuning[kind, 2:3], self.tuning[kind, 3:]
-        per_unit = alpha * (-self.problem.mission_time / np.log(corners)) ** beta
-        return per_unit * self._curves[self._curve[kind, self.cost], count][:, None]
+        return self._tuning_price(kind, level) * self._curves[self._curve[kind, self.cost], count][:, None]
+
+    def unit_tuning_cost(self, kind: Ints, level: Floats) -> Floats:
+        """The crisp cost of tuning one unit, before growth and discounts."""
+        return self._tuning_price(kind, level) @ self._corner_weights
 
     def crisp_tuning_cost(self, kind: Ints, count: Ints, level: Floats) -> Floats:
         return self.tuning_cost(kind, count, level) @ self._corner_weights
@@ -141,6 +141,12 @@ class Catalogue:
         row, place = counts.nonzero()
         each_type = self.use(self.starts[subsystem][row] + place, counts[row, place])
         return np.add.reduceat(each_type, row.searchsorted(np.arange(len(counts))))
+
+    def _tuning_price(self, kind: Ints, level: Floats) -> Floats:
+        spread = self.problem.fuzzy_spread
+        corners = level[:, None] + (np.array([-spread, 0, spread]) if spread else 0)
+        alpha, beta = self.tuning[kind, 2:3], self.tuning[kind, 3:]
+        return alpha * (-self.problem.mission_time / np.log(corners)) ** beta
 
     def _over_service_life(self, figures: LongRun) -> tuple[Floats, Floats]:
         return figures.hazard, figures.spending @ self.weights * self.problem.mission_time
