@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from rapdesk.core.arrays import Steps
+from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.limits import EQUAL_TOLERANCE
 from rapdesk.core.solvers.exact import passes
 from rapdesk.core.solvers.exact.case import Case
-from rapdesk.core.solvers.exact.goals import Chance
+from rapdesk.core.solvers.exact.goals import Amount, Chance
 from rapdesk.core.solvers.exact.linear import Chain
+from rapdesk.core.solvers.exact.opening import spend_up
 
 
 def solve_chain(case: Case) -> Steps[bool]:
@@ -28,9 +29,13 @@ def solve_chain(case: Case) -> Steps[bool]:
     model, offset = (yield from chain.priced(line.slope, limits)), chain.at_offset(line)
     search = passes.Passes(chain, model, case.progress)
 
+    # The most that can be spent is next to the limit, where no bound closes in; but prices in cents cannot get closer
+    # than a cent. The least is not treated so, as among designs that cost the same the most reliable is wanted.
+    grain = 0.99 * _grain(chain.values[goal.row]) if criteria.worst and isinstance(goal, Amount) else 0.0
+
     def needed() -> float:
         best = np.inf if archive.figures is None else goal.found(archive.figures)[0]
-        return min(best, ceiling * (1 + EQUAL_TOLERANCE) + 1e-300) - offset
+        return min(best - grain, ceiling * (1 + EQUAL_TOLERANCE) + 1e-300) - offset
 
     widening, width, reached = 1.0, passes.FIRST_WIDTH, search.base
     while True:
@@ -38,6 +43,8 @@ def solve_chain(case: Case) -> Steps[bool]:
         reached = yield from search.run(
             min(search.base + search.first_gap * widening, needed()), width, archive
         )
+        if grain:
+            yield from spend_up(criteria, archive, goal.name)
         if reached + 0.1 * EQUAL_TOLERANCE * abs(reached + offset) >= needed():
             return True
         if search.was_cut:
@@ -47,3 +54,11 @@ def solve_chain(case: Case) -> Steps[bool]:
         if not search.was_cut or archive.designs is None:
             widening *= 3
         yield None
+
+
+def _grain(amounts: Floats) -> float:
+    """1, 0.1 or 0.01 if all are multiples of it, to within what thousands of them cannot add up to 1% of; else 0."""
+    grains = (1.0, 0.1, 0.01)
+    return next(
+        (each for each in grains if np.abs(amounts / each - (amounts / each).round()).max() < 1e-7), 0.0
+    )

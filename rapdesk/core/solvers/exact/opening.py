@@ -7,8 +7,12 @@ from rapdesk.core.hazard import crisp, unreliability_of
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 
+# Enough halvings of the price to go from the leanest design to the limits, and then to settle there.
 _PRICE_STEPS = 40
+# The picks of one round of neighbours, which then takes some milliseconds.
 _NEIGHBOUR_CELLS = 40_000
+# A hundred million sums a round mostly include one that meets a limit to the cent.
+_PAIRS, _SPENDING_ROUNDS = 10_000, 3
 
 
 def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
@@ -75,6 +79,33 @@ def improved_designs(criteria: Criteria, archive: Archive, rounds: int) -> Steps
             first = criteria.starts[changed]
             picks[rows, changed] = by_hazard[np.clip(place, first, first + criteria.sizes[changed] - 1)]
         archive.offer(picks)
+        yield None
+
+
+def spend_up(criteria: Criteria, archive: Archive, resource: str) -> Steps[None]:
+    """Bring the design that uses the most of a resource closer to its limit, by changing four subsystems at once.
+
+    Two lists of pairs of changes are sorted and matched, which tries the square of their length.
+    """
+    row, random = criteria.row[resource], np.random.default_rng(0)
+    owner, limited = archive.evaluator.options.subsystem, criteria.limited
+    for _ in range(_SPENDING_ROUNDS if row in limited and len(criteria.sizes) > 3 else 0):
+        if archive.designs is None:
+            return
+        picks = archive.designs.picks[0]
+        more = criteria.values[limited] - criteria.values[limited][:, picks[owner]]
+        spare, own = criteria.limits - criteria.values[limited][:, picks].sum(axis=1), limited == row
+        # Each of the four changes is in a quarter of the subsystems of its own, so that none undoes another.
+        quarter = random.permutation(len(picks))[owner] % 4
+        rows = np.array([random.choice(np.flatnonzero(quarter == each), _PAIRS) for each in range(4)])
+        first, second = more[own][0][rows].reshape(2, 2, -1).sum(axis=1)
+        order = np.argsort(second)
+        rows[2:] = rows[2:, order[np.searchsorted(second[order], spare[own] - first, side="right") - 1]]
+        added = more[:, rows].sum(axis=1)
+        best = np.argsort(np.where((added <= spare[:, None]).all(axis=0), -added[own][0], np.inf))[:20]
+        designs = np.tile(picks, (len(best), 1))
+        designs[np.arange(len(best)), owner[rows[:, best]]] = rows[:, best]
+        archive.offer(designs)
         yield None
 
 

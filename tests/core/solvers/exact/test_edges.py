@@ -1,8 +1,10 @@
 import pytest
 
 from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
+from tests.benchmarks import ordinary
 from tests.builders import design, fixed, part, problem, solved, subsystem
 
 
@@ -67,3 +69,10 @@ def test_a_stopped_search_gives_its_best_and_a_true_bound():
     assert stopped.status == "best-found"
     assert stopped.bound <= solved(network).best_loss <= stopped.best_loss
     assert 0 <= stopped.gap < 1
+
+
+def test_the_most_that_can_be_spent_is_proved_once_it_is_within_a_cent_of_the_limit():
+    plant = Problem.from_data(ordinary.plant(40, fields={"objectives": ["cost"]}))
+    result = solved(plant, worst=True)
+    assert result.status == "optimal"
+    assert result.best_loss == pytest.approx(plant.resources[0].limit, abs=1e-6)
