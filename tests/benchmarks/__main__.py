@@ -2,7 +2,7 @@
 
 import argparse
 
-from tests.benchmarks import solving, window
+from tests.benchmarks import drawn, fronts, repairable, solving, tunable, window
 from tests.documentation.tables import publish
 
 SECTIONS = {
@@ -11,8 +11,14 @@ SECTIONS = {
         solving.peers,
         solving.growth,
         solving.hypervolume,
+        fronts.fronts,
+        fronts.front_peers,
+        repairable.repairable,
         solving.networks,
-        solving.tunable,
+        drawn.drawn,
+        drawn.drawn_design,
+        tunable.tunable,
+        tunable.tunable_growth,
         solving.heuristics,
         window.window,
     )

@@ -1,4 +1,4 @@
-"""The other tools, each given a problem and timed. `python -m tests.benchmarks.peers NAME FILE` prints JSON."""
+"""Solvers given a problem and timed in a process of their own: `python -m tests.benchmarks.peers NAME FILE`."""
 
 import json
 import sys
@@ -6,13 +6,17 @@ import time
 
 import numpy as np
 from scipy import optimize, sparse
+from scipy.stats import qmc
 
 import rapdesk
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.tabulate import tabulate
+from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.measures import Hypervolume
+from rapdesk.core.solvers.running import Run
+from rapdesk.core.solvers.settings import Settings
 
 
 def evaluator_of(problem):
@@ -20,28 +24,85 @@ def evaluator_of(problem):
     return Evaluator(catalogue, complete(tabulate(catalogue, {})).options)
 
 
-def highs(problem):
-    """Given the option tables for free. Hazards are scaled up, since its absolute gap cannot be set."""
-    options = evaluator_of(problem).options
+def milestones(problem):
+    """RapDesk's own times to its first designs, to a gap of 1%, and to the end."""
+    run, times = Run(problem, Settings()), {}
+    for snapshot in run:
+        if snapshot.designs is not None:
+            times.setdefault("first", run.seconds)
+        if snapshot.gap is not None and snapshot.gap <= 0.01:
+            times.setdefault("close", run.seconds)
+    result = run.result()
+    assert result.status == "optimal"
+    return times | {"seconds": result.seconds, "designs": len(result)}
+
+
+def most_reliable(problem, options, limits):
+    """HiGHS, given the option tables for free. Hazards are scaled up, since its absolute gap cannot be set."""
     one_each = sparse.csr_array((np.ones(len(options)), (options.subsystem, np.arange(len(options)))))
-    limits = [each.limit for each in problem.resources]
     constraints = [
         optimize.LinearConstraint(one_each, 1, 1),
         optimize.LinearConstraint(options.use.T, ub=limits),
     ]
     start = time.perf_counter()
     found = optimize.milp(
-        options.hazard[:, 0] * 1e4,
+        options.hazard[:, 0] * (1e8 if problem.repairable else 1e4),
         constraints=constraints,
         integrality=1,
         bounds=(0, 1),
         options={"mip_rel_gap": 0, "time_limit": 120},
     )
-    return {
-        "seconds": time.perf_counter() - start,
-        "reliability": np.exp(-options.hazard[:, 0] @ found.x.round()),
-        "designs": 1,
+    return time.perf_counter() - start, None if found.x is None else np.flatnonzero(found.x > 0.5)
+
+
+def highs(problem):
+    options = evaluator_of(problem).options
+    seconds, picks = most_reliable(problem, options, [each.limit for each in problem.resources])
+    failing = "unavailability" if problem.repairable else "unreliability"
+    return {"seconds": seconds, failing: -np.expm1(-options.hazard[picks, 0].sum()), "designs": 1}
+
+
+def highs_by_budget(problem, seconds):
+    """One solve for each of a sequence of budgets that covers their range evenly, however early it is stopped."""
+    archive = Archive(evaluator_of(problem))
+    options, limits = archive.evaluator.options, np.array([each.limit for each in problem.resources])
+    starts = np.searchsorted(options.subsystem, np.arange(len(problem.subsystems)))
+    spare = (limits - np.minimum.reduceat(options.use, starts).sum(axis=0)) * [
+        name in problem.objectives for name in problem.resource_names
+    ]
+    shares, spent, solves = qmc.Halton(len(limits), scramble=False), 0.0, 0
+    while spent < float(seconds):
+        took, picks = most_reliable(problem, options, limits - spare * shares.random()[0])
+        spent, solves = spent + took, solves + 1
+        if picks is not None:
+            archive.offer(picks[None])
+    return {"seconds": spent, "solves": solves, "losses": losses_of(archive)}
+
+
+def losses_of(archive):
+    return [] if archive.figures is None else archive.figures.losses().tolist()
+
+
+def repyability_repaired(problem):
+    from repyability import RepairableRBD
+    from surpyval import Exponential
+
+    names = problem.subsystem_names
+    parts = {
+        each.name: {
+            "reliability": Exponential.from_params([part.life.rate]),
+            "repairability": Exponential.from_params([1 / part.repair_time]),
+            "repair_cost": part.repair_cost,
+            "acquisition_cost": part.uses["cost"],
+        }
+        for each in problem.subsystems
+        for part in each.components
     }
+    links = list(zip(["in", *names], [*names, "out"], strict=True))
+    diagram = RepairableRBD(links, parts, downtime_cost_rate=problem.downtime_cost)
+    start = time.perf_counter()
+    found = diagram.allocate_redundancy(problem.mission_time, max_units=problem.subsystems[0].max)
+    return {"seconds": time.perf_counter() - start, "life_cycle_cost": found.total_cost}
 
 
 def repyability(problem):
@@ -84,7 +145,7 @@ def repyability(problem):
     )
     return {
         "seconds": time.perf_counter() - start,
-        "reliability": max(each.reliability for each in found),
+        "unreliability": 1 - max(each.reliability for each in found),
         "designs": len(found),
     }
 
@@ -99,8 +160,6 @@ def nsga2(problem, seconds):
     from pymoo.operators.sampling.rnd import IntegerRandomSampling
     from pymoo.optimize import minimize
     from pymoo.termination.max_time import TimeBasedTermination
-
-    from rapdesk.core.solvers.archive import Archive
 
     archive = Archive(evaluator_of(problem))
     options = archive.evaluator.options
@@ -134,7 +193,8 @@ def nsga2(problem, seconds):
     )
     # It is credited with every design that it ever tried, not just its last population.
     archive.offer(np.vstack(tried))
-    return {"hypervolume": 0 if archive.figures is None else Hypervolume(problem)(archive.figures)}
+    volume = 0 if archive.figures is None else Hypervolume(problem)(archive.figures)
+    return {"hypervolume": volume, "losses": losses_of(archive)}
 
 
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ def against(peer, path, own):
     if peer == "repyability" and not find_spec(peer):
         return "not installed"
     other = measured("tests.benchmarks.peers", peer, path, repeats=3 if peer == "highs" else 1)
-    difference = own["designs"][0]["reliability"] - other["reliability"]
+    difference = own["designs"][0]["unreliability"] - other["unreliability"]
     # RePyability convolves standby lives numerically.
     assert abs(difference) < (1e-9 if peer == "highs" else 1e-4), (
         f"{peer} disagrees on {path.name} by {difference}"
@@ -168,25 +168,6 @@ def networks():
             reached,
             *map(duration, (statistics.median(times), max(times), published)),
         )
-
-
-def tunable():
-    yield "Problem", "Time", "Designs", "Result"
-    for name, answer in answers(("tunable", "fuzzy")).items():
-        own = measured("rapdesk", "solve", CASES / name, "--json", repeats=3)
-        outcome = f"{own['designs'][0]['reliability']:.10f}, best known {answer.get('reliability_at_least')}"
-        if "reaches" in answer:
-            ratios = [
-                min(
-                    each["unreliability"]
-                    for each in own["designs"]
-                    if each["resources"]["cost"] <= point["cost"]
-                )
-                / (1 - point["reliability"])
-                for point in answer["reaches"]
-            ]
-            outcome = f"unreliability at most {max(ratios) - 1:.1%} above the reference points"
-        yield Path(name).stem, duration(own["seconds"]), f"{len(own['designs']):,}", outcome
 
 
 def heuristics():
