@@ -59,7 +59,7 @@ def _lines(study: "Margins") -> list[str]:
         *printing.design_lines(study.design),
         "",
         margins_summary(study),
-        *(line for row in tightest for line in printing._aligned([row])),
+        *(line for row in tightest for line in printing.aligned([row])),
         "",
-        *printing._aligned([["Input", "Best down to", "Best up to"], *rows]),
+        *printing.aligned([["Input", "Best down to", "Best up to"], *rows]),
     ]
