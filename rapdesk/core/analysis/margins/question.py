@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from rapdesk.core.arrays import Floats
+from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.designs import Evaluation, evaluate
-from rapdesk.core.evaluation.scenarios import corner_weights
 from rapdesk.core.lives.fixed import Fixed
 from rapdesk.core.lives.tunable import is_tunable
 from rapdesk.core.model.design import Design
@@ -31,7 +31,7 @@ class Question:
         self.evenness = [each for each in original.objectives if original.kind_of(each) is Measure.ENTROPY]
         self.least_evenness = {each: asked.value(each) for each in self.evenness if each != self.goal}
         self.levels = _levels(asked)
-        self.problem = _with_limits(_untuned(original, self.levels), asked, self.held)
+        self.problem = _with_limits(_untuned(asked.single.evaluator.catalogue, self.levels), asked, self.held)
         self.design = evaluate(self.problem, self.untuned(asked.design))
         self.price = {Measure.CHANCE: 1.0, Measure.LIFE_CYCLE: original.downtime_price}.get(self.kind, 0.0)
 
@@ -70,23 +70,17 @@ def _levels(asked: Evaluation) -> dict[tuple[str, str], float]:
     return levels
 
 
-def _untuned(problem: Problem, levels: dict[tuple[str, str], float]) -> Problem:
+def _untuned(catalogue: Catalogue, levels: dict[tuple[str, str], float]) -> Problem:
     subsystems = []
-    for subsystem in problem.subsystems:
+    for number, subsystem in enumerate(catalogue.problem.subsystems):
         parts = list(subsystem.components)
         for place, part in enumerate(parts):
             if level := levels.get((subsystem.name, part.name)):
-                assert is_tunable(part.life)
-                corners = level + np.array([-1, 0, 1] if problem.fuzzy_spread else [0]) * problem.fuzzy_spread
-                extra = (
-                    part.life.alpha
-                    * (-problem.mission_time / np.log(corners)) ** part.life.beta
-                    @ corner_weights(problem)
-                )
+                [extra] = catalogue.unit_tuning_cost(catalogue.kinds(number)[[place]], np.array([level]))
                 life, price = Fixed(model="fixed", reliability=level), part.uses.get(COST, 0) + float(extra)
                 parts[place] = part.model_copy(update={"life": life, "uses": part.uses | {COST: price}})
         subsystems.append(subsystem.model_copy(update={"components": tuple(parts)}))
-    return problem.model_copy(update={"subsystems": tuple(subsystems)})
+    return catalogue.problem.model_copy(update={"subsystems": tuple(subsystems)})
 
 
 def _with_limits(problem: Problem, asked: Evaluation, held: list[str]) -> Problem:

@@ -23,13 +23,23 @@ class Side:
 
     def __init__(self, rows: Ints, parts: Parts, own: Parts, chosen: Rests, rivals: Rivals) -> None:
         """`own` is the design's option at each step, and `chosen` the rest of the design."""
-        self.rows, self.parts, self._rivals = rows, parts, rivals
+        self.rows, self.parts = rows, parts
         self.to_beat, fits = (each[:, 0] for each in chosen.judge(own))
         self.edge = STEPS + 1 if fits[1:].all() else 1 + int(fits[1:].argmin())
         self.winner: Ints | None = None
-        self.shifted = rivals.shifted(parts[: self.edge + 1], self.to_beat[: self.edge + 1, None])
+        self.shifted = rivals.shifted(rows, parts[: self.edge + 1], self.to_beat[: self.edge + 1, None])
         self._keys = rivals.keys(self.shifted)
+        # Two designs that share the option differ linearly in its chance of failure, so the last step decides.
+        rises = np.diff(own.hazard[:, 0])
+        self._shared = (parts.hazard == own.hazard[:, None]).all(axis=(0, 2)) & (parts.use == own.use[0]).all(
+            axis=(0, 2)
+        )
+        self._shared &= rivals.is_linear and bool((rises >= 0).all() or (rises <= 0).all())
         self._threats: tuple[Ints, Ints] | None = None
+
+    @property
+    def is_steady(self) -> bool:
+        return not np.ptp(self.to_beat)
 
     @property
     def threats(self) -> tuple[Ints, Ints]:
@@ -42,7 +52,7 @@ class Side:
             last = self.edge - 1
             keys = [key[: last + 1] for key in self._keys]
             new = np.logical_or.reduce([key < key[0] for key in keys])
-            new[:last] &= np.logical_or.reduce([key[:last] < key[last] for key in keys])
+            new[:last] &= np.logical_or.reduce([key[:last] < key[last] for key in keys]) & ~self._shared
             steps, options = np.nonzero(new)
             self._threats = steps, options
         return self._threats

@@ -26,7 +26,8 @@ from rapdesk.core.model.problem import Measure
 _ROWS_A_SUBSYSTEM = 4000
 # Options whose variants are held at once, over all the inputs that share a search.
 _OPTIONS_AT_ONCE = 4000
-_PAIRS_AT_ONCE = 300_000
+# Of a variant and the rest of a design: a step's worth, and a third of a second's.
+_PAIRS_AT_ONCE, _FEW_PAIRS = 300_000, 20_000_000
 _RESTS_KEPT = 200
 
 
@@ -141,21 +142,40 @@ class Margins:
         return (figures[part] for part in batches(len(figures), int(size)))
 
     def _study(self, number: int, figures: list[Input]) -> Steps[None]:
-        """Known rivals bring the edges in; then searches bring new ones, until one proves that none is left."""
+        """Rivals met in other subsystems bring the edges in, which leaves less to search."""
         chosen, sides = self._rests(self._chosen, number), {}
         for figure in figures:
             sides[figure] = yield from self._sides(number, figure, chosen)
         every = [side for pair in sides.values() for side in pair]
         yield from self._meet(every, self._chosen, number)
         yield from self._meet(every, self._pool[-_RESTS_KEPT:], number)
-        while (yield from self._meet(every, (yield from self._new_rivals(every)), number)):
-            pass
+        yield from self._settle(every, number)
         for figure, pair in sides.items():
             edges = [
                 (yield from self._edge(pair[0], -1, number)),
                 (yield from self._edge(pair[1], 1, number)),
             ]
             self._record(figure, edges)
+
+    def _settle(self, sides: list[Side], number: int) -> Steps[None]:
+        """Search for rivals until none is left. With one loss to beat the search is simpler, so that goes first."""
+        steady, varying = ([side for side in sides if side.is_steady == each] for each in (True, False))
+        while steady and (yield from self._meet(sides, (yield from self._new_rivals(steady)), number)):
+            pass
+        # The design ties with itself at every factor, which slows a search more than a small system is worth.
+        threats = sum(len(side.threats[0]) for side in varying)
+        if (picks := self._rivals.every_rest(number, _FEW_PAIRS // max(threats, 1000))) is not None:
+            yield from self._meet(varying, picks, number)
+            return
+        while varying and self._rivals.proved:
+            if not (yield from self._meet(varying, (yield from self._new_rivals(varying)), number)):
+                break
+        # With the proof lost anyway, the quick search at each last step still settles every monotone change.
+        for side in () if self._rivals.proved else varying:
+            while len(side.threats[0]):
+                found = yield from self._rivals.best_with(side.rows, side.shifted[side.edge - 1])
+                if not (yield from self._meet([side], found, number)):
+                    break
 
     def _sides(self, number: int, figure: Input, chosen: Rests) -> Steps[list[Side]]:
         options, catalogue = self._evaluator.options, self._evaluator.catalogue
@@ -173,9 +193,9 @@ class Margins:
     def _meet(self, sides: list[Side], picks: Ints, number: int) -> Steps[bool]:
         moved, rests = False, self._rests(picks, number)
         for side in sides:
-            for part in batches(len(picks), _PAIRS_AT_ONCE // max(1, len(side.threats[0]))):
+            for part in batches(len(picks), _PAIRS_AT_ONCE // max(STEPS, len(side.threats[0]))):
                 moved |= side.meet(rests[part], number)
-            yield None
+                yield None
         return moved
 
     def _new_rivals(self, sides: list[Side]) -> Steps[Ints]:

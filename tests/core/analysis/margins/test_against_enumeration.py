@@ -50,7 +50,7 @@ def standing(study, figure, factor, locks, design=None):
     own = losses({choice.name: choice for choice in (design or study.design.design).subsystems})
     if not len(own):
         return "misfit"
-    return "beaten" if losses(locks).min() < own[0] - 1e-8 * abs(own[0]) - 1e-14 * (own[0] <= 0) else "best"
+    return "beaten" if losses(locks).min() < own[0] - 1e-9 * abs(own[0]) - 1e-14 * (own[0] <= 0) else "best"
 
 
 def check(seed, inputs, probes):
@@ -85,5 +85,8 @@ def check(seed, inputs, probes):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_design_is_best_up_to_each_edge_and_not_beyond(seed):
+def test_the_design_is_best_up_to_each_edge_and_not_beyond(seed, monkeypatch):
+    if seed % 4 < 2:
+        # As in a system too large for the study to list its designs.
+        monkeypatch.setattr("rapdesk.core.analysis.margins.study._FEW_PAIRS", 0)
     check(seed, inputs=3, probes=1)
