@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from rapdesk import __version__
-from rapdesk.cli import compromise, evaluate, export, import_table, solve
+from rapdesk.cli import compromise, evaluate, export, import_table, margins, solve
 from rapdesk.cli.common import BAD_INPUT, DONE, INTERRUPTED
 from rapdesk.core.errors import RapDeskError
 
@@ -19,6 +19,7 @@ _COMMANDS = {
     "solve": solve,
     "evaluate": evaluate,
     "compromise": compromise,
+    "margins": margins,
     "import": import_table,
     "export": export,
 }
