@@ -80,6 +80,3 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     ]
     widths = [max(map(len, column)) for column in zip(*printable, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in printable]
-
-
-_aligned = aligned

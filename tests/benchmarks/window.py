@@ -129,7 +129,7 @@ def window():
 
     sliding = [
         *map(example_path, ("erlang-14", "mixed-14", "shared-load-14", "data-centre")),
-        *PLANT.glob("repair/*-14.json"),
+        *(path for name in ("series", "life-cycle") for path in PLANT.glob(f"repair/{name}-14.json")),
         *(path for name in ("series-40", "series-100", "fuzzy-20") for path in ORDINARY.glob(f"{name}.json")),
     ]
     for path in sliding:
