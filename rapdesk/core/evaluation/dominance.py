@@ -3,7 +3,7 @@
 import moocore
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints
+from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.limits import EQUAL_TOLERANCE
 
 _SIEVE_FROM = 3000
@@ -22,6 +22,19 @@ def nondominated(keys: Floats, groups: Ints | None = None) -> Ints:
         survivors = sieve(keys)
         return survivors[moocore.is_nondominated(_rounded(keys[:, survivors].T))]
     return np.flatnonzero(moocore.is_nondominated(_rounded(keys.T)))
+
+
+def nondominated_in_sets(keys: Floats) -> Bools:
+    """For keys as [criterion, set, point]: which points are the first of their kind that none in their set beats.
+
+    All pairs are compared, which for many small sets is quicker than filtering each.
+    """
+    # [set, rival, point]
+    matched = np.ones((*keys.shape[1:], keys.shape[2]), dtype=bool)
+    for key in _rounded(keys):
+        matched &= key[:, :, None] <= key[:, None, :]
+    not_earlier = np.tri(keys.shape[2], dtype=bool)
+    return ~np.any(matched & ~(matched.transpose(0, 2, 1) & not_earlier), axis=1)
 
 
 def distinct_front(keys: Floats) -> Ints:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rapdesk.core.evaluation.dominance import nondominated, sieve, unwitnessed
+from rapdesk.core.evaluation.dominance import nondominated, nondominated_in_sets, sieve, unwitnessed
 
 
 def points(keys, seed, size=4000):
@@ -35,3 +35,10 @@ def test_witnesses_drop_some_points_but_none_of_any_group_s_front(axes):
         assert front_of(values[:, groups == group]) <= set(
             map(tuple, values[:, kept[groups[kept] == group]].T)
         )
+
+
+@pytest.mark.parametrize("keys", [1, 2, 4])
+def test_small_sets_each_keep_their_own_front_once(keys):
+    values = points(keys, keys, 600).reshape(keys, 20, 30)
+    for own, kept in zip(values.transpose(1, 0, 2), nondominated_in_sets(values), strict=True):
+        assert sorted(map(tuple, own[:, kept].T)) == sorted(front_of(own))

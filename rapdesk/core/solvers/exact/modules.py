@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps
+from rapdesk.core.arrays import Floats, Ints, Steps, starts_of
+from rapdesk.core.evaluation.dominance import nondominated_in_sets
 from rapdesk.core.solvers.exact.criteria import Criteria
+
+# Up to this many options, comparing all pairs takes less time than calling the filter at all.
+_FEW_OPTIONS = 64
 
 
 @dataclass(frozen=True)
@@ -48,18 +53,32 @@ def joint_origin(modules: Sequence[Module], columns: Sequence[Ints] | Ints) -> O
 
 
 def subsystem_modules(criteria: Criteria) -> Steps[list[Module]]:
-    """Each subsystem's options that fit the limits and are not dominated."""
+    """Each subsystem's options that fit the limits and are not dominated, the most reliable first."""
     least = np.repeat(criteria.least[criteria.limited], criteria.sizes, axis=1)
     fits = (criteria.values[criteria.limited] <= least + criteria.slack[:, None]).all(axis=0)
-    modules = []
-    for subsystem, (start, size) in enumerate(zip(criteria.starts, criteria.sizes, strict=True)):
-        rows = start + np.flatnonzero(fits[start : start + size])
-        # Of equal options the first is kept, so the most reliable goes first.
-        rows = rows[np.argsort(criteria.values[0, rows], kind="stable")]
-        rows = rows[np.sort(criteria.undominated(criteria.values[:, rows]))]
-        modules.append(
-            Module(criteria.values[:, rows], criteria.least[:, subsystem], Origin(subsystem, rows))
-        )
-        if size > 5000 or subsystem % 200 == 199:
+    owner = np.repeat(np.arange(len(criteria.sizes)), criteria.sizes)
+
+    def by_hazard(rows: Ints) -> Ints:
+        return rows[np.lexsort((criteria.values[0, rows], owner[rows]))]
+
+    # Of options equal in all that matters the first is kept, so the most reliable goes first.
+    rows = np.flatnonzero(fits) if criteria.hazard_matters else by_hazard(np.flatnonzero(fits))
+    sizes = np.bincount(owner[rows], minlength=len(criteria.sizes))
+    starts, kept = starts_of(sizes), np.zeros(len(rows), dtype=bool)
+    is_small = (sizes <= _FEW_OPTIONS) & (not len(criteria.matched))
+    for size in set(sizes[is_small].tolist()):
+        places = starts[sizes == size, None] + np.arange(size)
+        keys = criteria.keys(criteria.values[:, rows[places.ravel()]])
+        kept[places] = nondominated_in_sets(keys.reshape(len(keys), *places.shape))
+    for count, subsystem in enumerate(np.flatnonzero(~is_small), start=1):
+        places = starts[subsystem] + np.arange(sizes[subsystem])
+        kept[places[criteria.undominated(criteria.values[:, rows[places]])]] = True
+        if len(places) > 5000 or count % 200 == 0:
             yield None
-    return modules
+    rows = by_hazard(rows[kept])
+    ends = np.searchsorted(owner[rows], np.arange(len(sizes) + 1)).tolist()
+    values = criteria.values[:, rows]
+    return [
+        Module(values[:, start:end], criteria.least[:, subsystem], Origin(subsystem, rows[start:end]))
+        for subsystem, (start, end) in enumerate(pairwise(ends))
+    ]

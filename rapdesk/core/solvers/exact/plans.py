@@ -29,7 +29,7 @@ from rapdesk.core.solvers.interface import Progress
 # takes to prove one goal of a shallow tree. Otherwise tenths of a second are well spent to get a series.
 _LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
 # Beyond this many subsystems, no plan has a design to show within its first steps.
-_MANY_SUBSYSTEMS = 100
+_MANY_SUBSYSTEMS = 300
 # Steps take some milliseconds each, so this many pass before anyone is kept waiting.
 _QUICK_STEPS = 30
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
