@@ -136,11 +136,11 @@ def _route_lines(group: Group, members: list[str]) -> list[str]:
         return [" → ".join(members[place] for place in path) for path in group.paths]
     network = wiring_data(group.wiring, members)
     onward = {label: list[str]() for label in network.get("blocks", members)}
-    for start, end in [*network["links"], *((label, "output") for label in network["out"])]:
+    for start, end in [*network["links"], *((label, "Out") for label in network["out"])]:
         onward[start].append(end)
     lines = [
         f"{start} → {', '.join(ends) or 'nothing'}"
-        for start, ends in [("Input", network["in"]), *onward.items()]
+        for start, ends in [("In", network["in"]), *onward.items()]
     ]
     mirrors = network.get("blocks", {}).items()
     return lines + [f"{label} is {name} again" for label, name in mirrors if label != name]

@@ -10,6 +10,7 @@ from rapdesk.files.report.blocks import Block, Schematic, Words
 from rapdesk.files.report.design import comparison_blocks, material_blocks
 from rapdesk.files.report.inputs import input_blocks
 from rapdesk.files.report.summary import decision_blocks, title_blocks
+from rapdesk.files.report.sureness import sureness
 
 # Longer notes would push the decision off the first page, so they follow it.
 _SHORT_NOTES, _FEW_LINES = 500, 5
@@ -27,7 +28,11 @@ def report_of(chosen: Chosen) -> Steps[Report]:
     design, problem, revision = chosen.design, chosen.problem, chosen.review.revision
     mean = None if problem.repairable else (yield from mean_life(design))
     tradeoffs = yield from tradeoffs_of(chosen)
-    notes, decision = [Words(problem.notes)] * bool(problem.notes), list(decision_blocks(chosen, mean, ""))
+    how_sure, margins = yield from sureness(chosen)
+    notes, decision = (
+        [Words(problem.notes)] * bool(problem.notes),
+        list(decision_blocks(chosen, mean, how_sure)),
+    )
     blocks = list(title_blocks(chosen))
     if len(problem.notes) <= _SHORT_NOTES and problem.notes.count("\n") < _FEW_LINES:
         blocks += [*notes, *decision]
@@ -41,5 +46,6 @@ def report_of(chosen: Chosen) -> Steps[Report]:
     ]
     if not tradeoffs.is_one_dot:
         blocks += [Words("Trade-offs", "heading"), tradeoffs, Words(tradeoffs.caption, "muted")]
+    blocks += margins
     blocks += input_blocks(design, chosen.run.locks if chosen.run else {})
     return Report(", ".join(filter(None, [problem.name[:200], revision and f"revision {revision}"])), blocks)

@@ -10,6 +10,7 @@ from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import Kept
 from rapdesk.files.export.assumptions import structure_facts
 from rapdesk.files.export.chosen import Chosen
+from rapdesk.files.report import sureness
 from rapdesk.files.report.blocks import Table, Tiles, Words
 from rapdesk.files.report.contents import report_of
 from rapdesk.files.review import Review
@@ -140,10 +141,29 @@ def test_a_network_is_spelt_out_link_by_link_with_its_mirrors():
     facts, group = dict(structure_facts(system)), "Parallel (C, “D, east”)"
     assert facts["Structure"] == "Series (Network 1, E)"
     assert facts["Network 1"].splitlines() == [
-        "Input → A, B",
+        "In → A, B",
         f"A → {group}",
         f"B → {group}, A #2",
-        f"{group} → output",
-        "A #2 → output",
+        f"{group} → Out",
+        "A #2 → Out",
         "A #2 is A again",
     ]
+
+
+@pytest.fixture
+def two_makes():
+    parts = part("Good pump", exponential(0.001), cost=1), part("Poor pump", exponential(0.002), cost=1)
+    return Chosen.of_run(solved(problem(subsystem("S", *parts, max=1), mission_time=100)))
+
+
+def test_the_margins_are_on_the_first_page_and_in_a_table(two_makes):
+    first, rest = text_of(two_makes).split("Schematic")
+    assert "Stays best until Good pump fails 2 times as often" in first
+    assert float(re.search(r"Poor pump: failure rate \| × ([\d.]+) \| –", rest)[1]) == pytest.approx(
+        0.5, rel=0.01
+    )
+
+
+def test_margins_that_run_out_of_time_are_said_to_be_incomplete(two_makes, monkeypatch):
+    monkeypatch.setattr(sureness, "MOST_SECONDS", -1)
+    assert "Stopped after 0 of" in text_of(two_makes)

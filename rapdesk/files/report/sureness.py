@@ -1,0 +1,60 @@
+"""The report's answer to "what if that figure is wrong?"."""
+
+import time
+from collections.abc import Iterator
+
+from rapdesk.core.analysis.margins.inputs import LIFE
+from rapdesk.core.analysis.margins.study import Margin, Margins
+from rapdesk.core.arrays import Steps
+from rapdesk.core.errors import RapDeskError
+from rapdesk.files.export.chosen import Chosen
+from rapdesk.files.report.blocks import Block, Row, Table, Words
+from rapdesk.text.margins import factor_text, input_name, margin_sentence, margins_summary
+
+# Several times what 14 subsystems need. A larger system gets the margins found by then, and the report says so.
+MOST_SECONDS = 15.0
+_MOST_EXPLAINED = 6
+
+
+def sureness(chosen: Chosen) -> Steps[tuple[str, list[Block]]]:
+    """A sentence or two for the first page, and the section. A design that was never solved for has neither."""
+    if chosen.run is None:
+        return "", []
+    study, deadline = Margins(chosen.design, chosen.run.locks), time.monotonic() + MOST_SECONDS
+    try:
+        for _ in study.steps():
+            if time.monotonic() > deadline:
+                break
+            yield None
+    except RapDeskError as error:
+        return f"The margins could not be found: {error}", []
+    edged = [margin for margin in study.margins if margin.nearest]
+    if not edged:
+        return margins_summary(study), []
+    # A price that is at its limit is always the tightest, but reviewers doubt the failure rates first.
+    life = next((margin for margin in edged if margin.input.figure == LIFE), edged[0])
+    brief = "\n".join([margins_summary(study), margin_sentence(study, life)])
+    return brief, list(_section(study, edged))
+
+
+def _section(study: Margins, edged: list[Margin]) -> Iterator[Block]:
+    lives = [margin for margin in edged if margin.input.figure == LIFE]
+    explained = {margin.input for margin in (*edged[:_MOST_EXPLAINED], *lives[:_MOST_EXPLAINED])}
+    rows = [
+        Row(
+            [
+                input_name(study.design.problem, margin.input),
+                factor_text(margin.low),
+                factor_text(margin.high),
+            ],
+            margin_sentence(study, margin) if margin.input in explained else "",
+        )
+        for margin in edged
+    ]
+    yield Words("Margins: how far each input may be wrong", "heading")
+    yield Table(["Input", "Stays best down to", "And up to"], rows, (1, 2))
+    yield Words(
+        "One input is multiplied at a time, by 0.1 to 10. A dash, or an input that was checked and is not listed, "
+        f"means no change in that range. {margins_summary(study)}",
+        "muted",
+    )
