@@ -20,7 +20,7 @@ analysis = Analysis(
         *copy_metadata("moocore"),  # It looks up its own version on import.
     ],
     # Imported by name at run time.
-    hiddenimports=["rapdesk.api", "scipy.special", "_cffi_backend", "defusedxml"],
+    hiddenimports=["rapdesk.api", "scipy.special", "_cffi_backend"],
     # Optional imports of the dependencies, which RapDesk never reaches.
     excludes=[
         *("tkinter", "matplotlib", "pandas", "PIL", "IPython", "numba", "h5py", "lxml", "setuptools", "readline"),

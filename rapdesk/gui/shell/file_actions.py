@@ -107,7 +107,7 @@ class FileActions(QObject):
             dialog = ImportDialog(self._window, source, self._document.problem if self.has_project else None)
             if dialog.exec() and dialog.problem is not None:
                 if dialog.merges:
-                    self._document.edit("Import components", dialog.problem)
+                    self._document.edit("Import parts list", dialog.problem)
                     self.opened.emit()
                 elif self.may_discard():
                     self._show(Project(dialog.problem), modified=True)

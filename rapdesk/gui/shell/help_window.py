@@ -14,7 +14,19 @@ from rapdesk.gui.widgets.theme import THEME
 _PICTURE_WIDTH = 820
 # The pages in reading order. Any other in the folder follows them.
 _ORDER = (
-    *("guide", "editing", "import", "drawing", "model", "solving", "proofs", "searches", "analyses"),
+    *(
+        "guide",
+        "editing",
+        "import",
+        "drawing",
+        "model",
+        "networks",
+        "solving",
+        "proofs",
+        "searches",
+        "analyses",
+        "margins",
+    ),
     *("projects", "exports", "files", "command-line", "papers", "benchmarks"),
 )
 _FOR_DEVELOPERS = {"architecture"}

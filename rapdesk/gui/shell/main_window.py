@@ -37,7 +37,7 @@ Key = QKeySequence.StandardKey
 _ABOUT = (
     f"RapDesk {__version__}\n\nRedundancy allocation with proved optima.\n\n"
     "Built on Qt and PySide6 (LGPL 3), moocore (LGPL 2.1), pyqtgraph, NumPy, SciPy, pydantic, openpyxl, "
-    "defusedxml, charset-normalizer and platformdirs."
+    "charset-normalizer and platformdirs."
 )
 
 
@@ -67,7 +67,7 @@ class MainWindow(QMainWindow):
         self.files.opened.connect(self.show_workspace)
         self.files.told.connect(self.tell)
         self.document.changed.connect(self._notice)
-        self.solver.changed.connect(self._update_state)
+        self.solver.changed.connect(self._update_stop)
         THEME.changed.connect(self._restyle)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         if not self.restoreGeometry(self._saved("window")):
@@ -259,6 +259,10 @@ class MainWindow(QMainWindow):
     def _notice(self, aspects: Aspect) -> None:
         if aspects & (Aspect.FILE | Aspect.SELECTION):
             self._update_state()
+
+    def _update_stop(self) -> None:
+        """Apart from the rest, which would evaluate the selected design at each move of a slider."""
+        self.commands["stop"].setEnabled(self.solver.busy)
 
     def _update_state(self) -> None:
         document, working = self.document, self._pages.currentWidget() is not self.gallery

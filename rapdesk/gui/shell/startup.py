@@ -77,6 +77,12 @@ def keep_responsive(application: "QApplication") -> None:
     timer.start()
 
 
+def _set_aside_survivors() -> None:
+    """A full collection that walked a large project and the plotting libraries would pause the window."""
+    gc.collect()
+    gc.freeze()
+
+
 def run_window(path: Path | None, fresh: bool) -> int:
     if _IS_LINUX and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise RapDeskError(
@@ -99,6 +105,7 @@ def run_window(path: Path | None, fresh: bool) -> int:
         CrashReporter(home.log, application).install()
         window.show()
         keep_responsive(application)
+        window.files.opened.connect(lambda: QTimer.singleShot(0, _set_aside_survivors))
         QTimer.singleShot(0, lambda: window.files.begin(path))
         status = application.exec()
         for each in application.topLevelWidgets():

@@ -62,7 +62,7 @@ def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
                 space.shortlist.remove,
                 space.sweep.start,
                 space.verify.start,
-                space.weak_links.add,
+                space.weak_links.next_unit.add,
             )
         ]
         * 3,
