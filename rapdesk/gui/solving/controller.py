@@ -29,7 +29,7 @@ _WHAT_IF_SECONDS = 10.0
 _LIVE_POINTS = 3000
 # When a solve, other than a slider's, first shows a result; and the longest wait for each refinement of it.
 _FIRST_RESULT_SECONDS, _REFINE_SECONDS = 0.5, 1.0
-# The search rests while the window draws a result, which would take twice as long beside it.
+# The search rests while the window draws a change, which would take twice as long beside it.
 _REST_SECONDS = 0.04
 
 
@@ -43,7 +43,7 @@ class _Work:
 
     def __init__(self, run: Run, is_what_if: bool, follow: Evaluation | None) -> None:
         self.run, self.is_what_if, self.follow = run, is_what_if, follow
-        self.stop, self._has_result, self._is_being_drawn = threading.Event(), False, False
+        self.stop, self._has_result, self.window_is_busy = threading.Event(), False, False
         self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
 
     def steps(self) -> Generator[Snapshot, None, _Outcome]:
@@ -51,8 +51,8 @@ class _Work:
             if self.stop.is_set():
                 break
             yield snapshot
-            if self._is_being_drawn:
-                self._is_being_drawn = False
+            if self.window_is_busy:
+                self.window_is_busy = False
                 self.stop.wait(_REST_SECONDS)
         return self.outcome()
 
@@ -64,7 +64,7 @@ class _Work:
         if seconds < self._next_refinement or not (self.is_what_if or snapshot.gap is not None):
             return None if self._has_result else _live_figures(snapshot.designs)
         self._next_refinement = seconds + min(seconds, _REFINE_SECONDS)
-        self._has_result = self._is_being_drawn = True
+        self._has_result = True
         return self.outcome()
 
     def outcome(self) -> _Outcome:
@@ -213,6 +213,8 @@ class Solver(QObject):
             self._queued.stop()
             self._runner.drop()
         document = self._document
+        if self._work is not None:
+            self._work.window_is_busy = True
         if self.interim is not None and (document.current_run is not self.interim or document.row is None):
             # The user has moved on to another problem, run or design, which a refinement would replace.
             self._runner.drop()

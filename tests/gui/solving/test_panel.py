@@ -13,7 +13,8 @@ def test_automatic_stands_in_for_a_method_that_an_edit_rules_out(user):
     panel = user.space.solver_panel
     user.choose(panel.method, "Simulated")
     user.document.edit("Second goal", user.problem.changed(objectives=["reliability", "cost"]))
-    assert (panel.method.currentText(), "one objective" in panel.objection.text()) == ("Automatic", True)
+    assert panel.method.currentText() == "Automatic"
+    assert "stands in for Simulated annealing – " in panel.objection.text()
     user.solve()
     assert user.document.run.status == "optimal"
     user.tool("undo")
