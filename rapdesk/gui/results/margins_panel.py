@@ -6,7 +6,7 @@ from collections.abc import Generator
 from PySide6.QtGui import QHideEvent
 
 from rapdesk.core.analysis.margins.inputs import Input
-from rapdesk.core.analysis.margins.study import Margin, Margins
+from rapdesk.core.analysis.margins.study import Edge, Margin, Margins
 from rapdesk.core.analysis.margins.tornado import Tornado, tornado
 from rapdesk.core.arrays import reporting
 from rapdesk.core.evaluation.designs import Evaluation
@@ -23,6 +23,7 @@ from rapdesk.text.margins import change_clause, edge_sentence, input_name, margi
 from rapdesk.text.repair import downtime_scale
 
 _FACTORS = Scale("Times the figure entered", 0, (-1, 1), LOG)
+_VISITING = "The window shows the design that takes over, with the figures as entered."
 # By whether an input is a use of a resource.
 _KINDS = [((False, True), "All inputs"), ((False,), "Reliability data"), ((True,), "Prices and uses")]
 
@@ -43,6 +44,7 @@ class MarginsPanel(Panel):
         self.rows: list[Margin] = []
         self._picked: tuple[Input, int] | None = None
         self._visitor: Design | None = None
+        self._told: Edge | None = None
         self.runner = Runner(self)
         self.summary, self.sentence = Label(role="muted", wrap=True, scale=0.92), Label(wrap=True)
         self.chart, self.swings = SpanChart("Margins"), SpanChart("Tornado")
@@ -90,6 +92,11 @@ class MarginsPanel(Panel):
         self.study = self.tornado = self._picked = self._visitor = None
         self.chart.say("")
         self.swings.say("")
+        self._hush()
+
+    def _hush(self) -> None:
+        self._told = None
+        self.sentence.say("")
 
     def _receive(self, found: Tornado | None) -> None:
         self.tornado = found
@@ -105,14 +112,10 @@ class MarginsPanel(Panel):
         if study is None:
             self.chart.say("Solve, to see how sure the choice is.")
             self.summary.say("")
-            self.sentence.say("")
             return
-        summary = margins_summary(study, stopped=not self.runner.busy)
-        self.summary.say(
-            "The window shows the design that takes over, with the figures as entered."
-            if visiting
-            else summary
-        )
+        # Until the worker has set the study up, asking it anything would do that work in this thread.
+        summary = "" if self.tornado is None else margins_summary(study, stopped=not self.runner.busy)
+        self.summary.say(_VISITING if visiting else summary)
         self._draw_margins(study)
         self._draw_tornado(study)
 
@@ -124,7 +127,7 @@ class MarginsPanel(Panel):
         if not rows:
             settled = "None of these alone changes the choice." if study.is_best else "No margins"
             self.chart.say("Working…" if self.runner.busy else settled)
-            self.sentence.say("")
+            self._hush()
             return
 
         def span(place: int) -> Span:
@@ -147,7 +150,8 @@ class MarginsPanel(Panel):
             edge, marked = (margin.low, margin.high)[self._picked[1]], (rows.index(margin), self._picked[1])
         self.chart.display(_FACTORS, len(rows), span, marked)
         assert edge is not None
-        if self._picked is not None or not self.runner.busy:
+        if edge is not self._told and (self._picked is not None or not self.runner.busy):
+            self._told = edge
             self.sentence.say(edge_sentence(study, margin, edge))
 
     def _draw_tornado(self, study: Margins) -> None:
@@ -185,6 +189,7 @@ class MarginsPanel(Panel):
 
     def _return(self) -> None:
         self._picked = None
+        self._hush()
         self._show(None)
 
     def _show(self, successor: Design | None) -> None:

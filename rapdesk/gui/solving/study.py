@@ -16,7 +16,7 @@ from rapdesk.gui.widgets.basics import Label, button, message_label, spin_box
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.text.labels import amount_text, chance_text
-from rapdesk.text.studies import SIGNIFICANCE, response_name  # noqa: F401
+from rapdesk.text.studies import SIGNIFICANCE
 
 _ANOVA_HEADERS = [
     Cell("Source"),
