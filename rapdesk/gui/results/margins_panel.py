@@ -17,7 +17,7 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button
-from rapdesk.gui.widgets.layouts import STRETCH, column, holding, row, split
+from rapdesk.gui.widgets.layouts import column, holding, row, split
 from rapdesk.text.labels import amount_text, loss_name, measure_label, measure_name
 from rapdesk.text.margins import change_clause, edge_sentence, input_name, margins_summary
 from rapdesk.text.repair import downtime_scale
@@ -55,10 +55,10 @@ class MarginsPanel(Panel):
         self.runner.finished.connect(self._receive)
         self.runner.refused.connect(lambda error: self.summary.say(str(error)))
         self.kind = Chooser("Which inputs to list", lambda _: self._filter(), _KINDS, letters=12)
-        title = Label("Data worth improving", "heading")
+        title = Label("Data worth improving", "heading", wrap=True)
         title.setMinimumHeight(self.kind.sizeHint().height())
         self._beside = holding(column(title, self.swings, grow=self.swings))
-        heading = row(Label("Stays best until…", "heading"), STRETCH, self.kind)
+        heading = row(lead := Label("Stays best until…", "heading", wrap=True), self.kind, grow=lead)
         charts = split((holding(column(heading, self.chart, grow=self.chart)), 390), (self._beside, 290))
         verdict = row(self.sentence, self.back, self.better, grow=self.sentence)
         self.setLayout(column(charts, verdict, self.summary, margin=3, grow=charts))
