@@ -16,7 +16,7 @@ from rapdesk.core.model.subsystem import Component
 from rapdesk.core.strategies import STRATEGIES
 from rapdesk.files.export.assumptions import exact_life_text
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.export.workbook import Formula, Total, column_letter
+from rapdesk.files.export.workbook import OWN_ROW, Formula, Total, column_letter
 from rapdesk.text.labels import exact_text, measure_label, measure_name, with_unit
 
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^", ast.USub: "-", ast.UAdd: ""}
@@ -68,12 +68,15 @@ def material_rows(chosen: Chosen) -> Iterator[list[Any]]:
         *(with_unit(f"{measure_name(each.name)} of one", each.unit) for each in resources),
         "Notes",
     ]
-    options = {option: materials(designs, option) for option in np.unique(designs.picks)}
+    options = {
+        option: [_cells(problem, line) for line in materials(designs, option)]
+        for option in np.unique(designs.picks)
+    }
     summed, first = [_COUNT_COLUMN, *(column_letter(len(_LEADING) + at) for at in range(len(resources)))], 2
     for name, picks, use in zip(chosen.names, designs.picks, designs.figures.use, strict=True):
         lines = [line for pick in picks for line in options[pick]]
-        yield from ([name, *_cells(problem, line, row)] for row, line in enumerate(lines, start=first))
-        last, values = first + len(lines) - 1, [sum(line.count for line in lines), *use]
+        yield from ([name, *cells] for cells in lines)
+        last, values = first + len(lines) - 1, [designs.evaluator.options.count[picks].sum(), *use]
         units, *sums = (
             Formula(f"SUM({at}{first}:{at}{last})", tidy(value))
             for at, value in zip(summed, values, strict=True)
@@ -82,11 +85,11 @@ def material_rows(chosen: Chosen) -> Iterator[list[Any]]:
         first = last + 2
 
 
-def _cells(problem: Problem, line: Material, row: int) -> list[Any]:
+def _cells(problem: Problem, line: Material) -> list[Any]:
     level, totals, prices = line.choice.unit_reliability, [], []
     for place, (resource, total) in enumerate(zip(problem.resources, line.totals, strict=True)):
-        price = f"{column_letter(len(_LEADING) + len(line.totals) + place)}{row}"
-        totals.append(Formula(f"{price}*{_factor(resource, line, f'{_COUNT_COLUMN}{row}')}", tidy(total)))
+        price = f"{column_letter(len(_LEADING) + len(line.totals) + place)}{OWN_ROW}"
+        totals.append(Formula(f"{price}*{_factor(resource, line, f'{_COUNT_COLUMN}{OWN_ROW}')}", tidy(total)))
         prices.append(_price(resource, line, total))
     life = (
         exact_life_text(line.part.life, problem.time_unit)

@@ -13,6 +13,8 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError
 from rapdesk.files.export.xml_text import fit_for_xml
 
+# In a formula, the number of the row that it stands in.
+OWN_ROW = "@"
 _SHEET_ROWS = 1_048_576
 # Excel counts in UTF-16, where a letter may take two places. A piece fits a cell even if all do.
 _CELL_LENGTH, _PIECE = 32_767, 16_000
@@ -94,9 +96,13 @@ def _fill(sheet: Any, rows: Iterator[list[Any]]) -> Steps[None]:
     numeric = [any(isinstance(cell, int | float | Formula) for cell in cells) for cells in columns]
     _arrange(sheet, columns)
     for number, row in enumerate(itertools.chain(head, rows)):
+        is_bold = not number or isinstance(row, Total)
         for place, value in enumerate(row):
             if isinstance(value, Formula):
-                cell = WriteOnlyCell(sheet, f"={value.text}#{float(value.value)!r}")
+                row[place] = f"={value.text.replace(OWN_ROW, str(number + 1))}#{float(value.value)!r}"
+                if not is_bold:
+                    continue
+                cell = WriteOnlyCell(sheet, row[place])
             elif isinstance(value, str):
                 cell = WriteOnlyCell(sheet, fit_for_xml(value))
                 # openpyxl would otherwise take "=..." for a formula and "#N/A" for an error.
@@ -111,7 +117,7 @@ def _fill(sheet: Any, rows: Iterator[list[Any]]) -> Steps[None]:
                 continue
             if not number:
                 cell.fill = shade
-            if not number or isinstance(row, Total):
+            if is_bold:
                 cell.font = bold
             row[place] = cell
         sheet.append(list(row))
