@@ -38,8 +38,13 @@ def sureness(chosen: Chosen) -> Steps[tuple[str, list[Block]]]:
 
 
 def _section(study: Margins, edged: list[Margin]) -> Iterator[Block]:
+    # At a limit many inputs give way to the same design, which is worth saying once.
+    first_to_lead_there = {
+        repr(margin.nearest and margin.nearest.successor): margin for margin in reversed(edged)
+    }
+    telling = sorted(first_to_lead_there.values(), key=lambda margin: margin.width)
     lives = [margin for margin in edged if margin.input.figure == LIFE]
-    explained = {margin.input for margin in (*edged[:_MOST_EXPLAINED], *lives[:_MOST_EXPLAINED])}
+    explained = {margin.input for margin in (*telling[:_MOST_EXPLAINED], *lives[:_MOST_EXPLAINED])}
     rows = [
         Row(
             [

@@ -18,7 +18,7 @@ from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.theme import LIGHT
 
 # At these scales the schematic's text is 7 pt and 6 pt.
-_USUAL, _SMALLEST = 0.78, 0.66
+_USUAL, _SMALLEST = 0.78, 0.67
 _KEY_SCALE, _WRAP_SLACK, _TALLEST_WHOLE = 0.85, 90, 0.42 * HEIGHT
 
 

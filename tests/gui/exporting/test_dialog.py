@@ -69,3 +69,12 @@ def test_every_export_from_the_window(user):
     assert user.export("b.png", "front").read_bytes().startswith(b"\x89PNG")
     designs = openpyxl.load_workbook(user.export("a.xlsx", "xlsx", "front"))["Designs"]
     assert designs.max_row == len(user.document.run) + 1
+
+
+def test_a_cancelled_report_writes_nothing(user):
+    user.open_example("four-stages")
+    user.path, dialog = user.folder / "a.pdf", export_dialog(user)
+    user.click(dialog.save)
+    user.qtbot.keyClick(dialog, Key.Key_Escape)
+    user.export("b.pdf", "pdf")
+    assert [path.name for path in user.folder.glob("*.pdf")] == ["b.pdf"]

@@ -51,3 +51,12 @@ def test_a_file_under_two_names_is_listed_once(user, work):
     user.open(work)
     user.open(link)
     assert user.home.preferences.recent == (str(link),)
+
+
+def test_save_stops_at_a_refused_entry(user, work):
+    before = work.read_bytes()
+    user.open(work)
+    rename(user, "Wings")
+    user.edit_cell(user.space.parts.subsystems.view, 0, "Max units", "many")
+    user.press(Key.Key_S, CONTROL)
+    assert ("Not saved yet" in user.window.statusBar().currentMessage(), work.read_bytes()) == (True, before)

@@ -37,6 +37,10 @@ def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
                 )
                 user.edit_cell(view, index.row(), index.column(), draw.choice(texts))
 
+    def solve_briefly():
+        user.document.set_settings(user.document.settings.changed(time_limit=0.3))
+        user.solve()
+
     def open_another():
         nonlocal original
         user.answers = ["Discard"] * user.document.modified
@@ -67,7 +71,7 @@ def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
         ]
         * 3,
         *[lambda: space.results.setCurrentIndex(draw.randrange(space.results.count()))] * 2,
-        *[user.solve] * 2,
+        *[solve_briefly] * 2,
         lambda: space.editor.setCurrentIndex(draw.choice([0, 0, 1, 2])),
         lambda: space.tradeoffs.side.setCurrentIndex(draw.randrange(3)),
         lambda: (
