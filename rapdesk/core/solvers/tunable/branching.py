@@ -20,7 +20,7 @@ from rapdesk.core.solvers.tunable.polishing import polish
 # The gaps at which the search is content. A front's cannot be less than the spacing of its designs, and
 # a goal that no unit reliability bears on takes few values, so it can be proved outright.
 _ONE_GOAL_GAP, _FRONT_GAP, _STEPPED_GOAL_GAP = 1e-4, 1e-2, 1e-11
-_ENTRIES_AT_ONCE, _BOXES_AT_ONCE = 2500, 250
+_ENTRIES_AT_ONCE, _BOXES_AT_ONCE = 1500, 200
 _BYTES_A_BOX, _BYTES_AN_ENTRY = 2500, 50
 # Work is counted in entries, some 40,000 a second, and reviewed each time it has doubled.
 _FIRST_REVIEW, _FREE_WORK = 20_000, 150_000
