@@ -26,7 +26,8 @@ class Triangles(QWidget):
         )
 
     def display(self, design: Evaluation) -> None:
-        triangles, fails = design.single.triangles(0), unreliability_of(design.single.figures.corners[0])
+        by_load = unreliability_of(design.single.figures.corners[0]).reshape(3, -1)
+        triangles, fails = design.single.triangles(0), by_load @ list(design.problem.loads.values())
         self.rows = [(RELIABILITY, triangles[RELIABILITY], [reliability_text(each, 2) for each in fails])]
         if design.problem.is_tunable:
             self.rows.append((COST, triangles[COST], [amount_text(each, 4) for each in triangles[COST]]))
