@@ -18,7 +18,9 @@ from rapdesk.core.solvers.gaps import optimistic
 # Each round: cells in the bound tables, width of the first dive, and nodes before finer tables pay off.
 _ROUNDS = ((1_000, 100, 3e5), (12_000, 1_000, 1e7), (100_000, 5_000, math.inf))
 # A search that does not end soon proves these gaps on its way. Each costs a fraction of the next.
-_GAPS = (0.9, 0.5, 0.2, 0.1, 0.05, 0.02, 0.009, 0.003, 0.001)
+_GAPS = (0.9, 0.3, 0.1, 0.03, 0.009, 0.002)
+# Evenness has no bound, so a smaller gap than this would take as long as the proof.
+_LEAST_GAP_OF_EVENNESS = 0.1
 # The arrays of one step, which then takes some milliseconds.
 _CELLS_AT_ONCE = 600_000
 
@@ -49,7 +51,8 @@ def solve_tree(case: Case) -> Steps[bool]:
     if (search.budget < 0).any():
         return True
     nodes = sum(map(len, search.diagram.up)) * case.criteria.scenarios
-    gaps = [] if case.criteria.worst else list(_GAPS)
+    least = _LEAST_GAP_OF_EVENNESS if any(goal.wavering for goal in case.criteria.goals) else 0
+    gaps = [gap for gap in _GAPS if gap >= least and not case.criteria.worst]
     for cells, width, allowance in _ROUNDS:
         yield from search.prepare(min(cells, case.memory // (40 * nodes)))
         yield from search.dive(width)
