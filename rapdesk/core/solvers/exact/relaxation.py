@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Steps
+from rapdesk.core.arrays import Floats, Ints, Steps, segment_argmin
 from rapdesk.core.solvers.exact.cells import Cells
 from rapdesk.core.solvers.exact.goals import Chance, LifeCycle, Line
 from rapdesk.core.solvers.exact.linear import Chain, Model
@@ -11,7 +11,9 @@ from rapdesk.core.solvers.interface import Progress
 
 # Multiples of the best prices: close ones for a box's sides, far ones for the steep and flat ends of a front.
 _FAN = np.array([0, 0.25, 0.5, 0.7, 0.85, 1.18, 1.4, 2, 4, 16, 256])
-# Shares of a total's range that the whole gap is exchanged for, in narrowing that range.
+# Multiples of the best tilt that reach across a window still to be halved, and the surcharge on the limits there.
+_SPREAD, _CAUTION = np.geomspace(0.4, 2.5, 40), 1.1
+# Shares of a bend's range that the whole gap is exchanged for, in narrowing that range.
 _EXCHANGE_RATES = np.array([0.0, 0.03, 0.1, 0.3, 1.0])
 
 
@@ -77,7 +79,7 @@ class Relaxation:
         self, space: Space, box: Floats, lines: list[Line], ranges: Floats, centred: Model, progress: Progress
     ) -> None:
         """`lines` are those of the goals and then the floor. They are the gain, then the first loads, of `centred`."""
-        self._space, count = space, len(space.goals)
+        self._space, self._centred, count = space, centred, len(space.goals)
         self.spans, self.tilt = np.ptp(box, axis=0)[1:], centred.prices[: count - 1]
         offsets = np.array([space.chain.at_offset(line) for line in lines[:count]])
         self.offset = float(offsets[0] + self.tilt @ offsets[1:])
@@ -89,6 +91,19 @@ class Relaxation:
 
     def plane(self, gain: float) -> Floats:
         return np.append(self.tilt, gain + self.offset)
+
+    def cheapest_designs(self) -> Ints:
+        """Each module's cheapest column at prices around the best: designs spread thinly along the front.
+
+        The limits are priced a little high, as at the best prices half of these designs would break one.
+        """
+        chain, centred = self._space.chain, self._centred
+        prices = np.outer(_SPREAD, centred.prices)
+        prices[:, len(self.tilt) :] = np.sqrt(_SPREAD[:, None]) * centred.prices[len(self.tilt) :] * _CAUTION
+        priced = (centred.gain + prices @ centred.loads) @ chain.values
+        starts = chain.starts + priced.shape[1] * np.arange(len(priced))[:, None]
+        columns = segment_argmin(priced.ravel(), starts.ravel(), np.tile(chain.sizes, len(priced)))
+        return chain.picks(columns.reshape(starts.shape).T % priced.shape[1])
 
     def closing(self, cells: Cells) -> float:
         """The gain up to which a pass must search to leave none of these cells open."""

@@ -134,6 +134,7 @@ class _Search:
         curves = blame[: len(relaxation.tilt)]
         if is_probe := curves.max(initial=0) > self.too_long:
             reach, width = min(reach, passes.first_gap), min(width, _PROBE_WIDTH)
+            self.case.archive.offer(relaxation.cheapest_designs())
         reached = yield from passes.run(passes.base + reach, width, self.case.archive)
         window.add_planes(relaxation.plane(reached))
         if reached >= closing or not (cells := self._survey(window)):
