@@ -73,7 +73,7 @@ PLANS = (
     Plan("knapsack", series.is_knapsack, solve_chain),
     Plan("fold beside windows", series.is_plain_front, series.fold_beside_windows),
     Plan("allowances beside windows", suits_allowances, series.allowances_beside_windows),
-    Plan("windows", lambda case: case.is_chain, series.windows_unless_small),
+    Plan("windows", lambda case: case.is_chain, series.mainly_windows),
     Plan("fold", _is_foldable, _fold),
     Plan("relaxation", suits_relaxation, solve_network),
     Plan("ladder", suits_ladder, lambda case: in_turns(climb_ladder(case), _branch(case))),

@@ -12,6 +12,9 @@ _SHORT_FOLD, _LONG_FOLD = 300_000, 6_000_000
 # Beside a fold, windows have enough first steps for a rough front with a gap. After that they have one step in
 # so many, as theirs are several times longer and it is the fold that gives the proof.
 _OPENING_STEPS, _PERIOD = 24, 6
+# Windows are slow where goals are far from linear, as when a fuzzy corner is sure to fail. So after this many
+# steps, more than ordinary problems take, a series short enough for a fold to end shares its time with one.
+_PATIENCE, _FOLDABLE = 150, 16
 
 
 def is_knapsack(case: Case) -> bool:
@@ -37,10 +40,12 @@ def allowances_beside_windows(case: Case) -> Steps[bool]:
     return (yield from _short_fold(case)) or (yield from _beside_windows(case, fold_within_allowances(case)))
 
 
-def windows_unless_small(case: Case) -> Steps[bool]:
+def mainly_windows(case: Case) -> Steps[bool]:
     if not case.criteria.has_one_monotone_goal and (yield from _short_fold(case)):
         return True
-    return (yield from solve_windows(case))
+    if len(case.tree.modules) > _FOLDABLE:
+        return (yield from solve_windows(case))
+    return (yield from in_turns(solve_windows(case), Fold(case).complete(), _PATIENCE))
 
 
 def _short_fold(case: Case) -> Steps[bool]:

@@ -101,7 +101,7 @@ class _Search:
         ]
         while queue:
             window = heapq.heappop(queue)[2]
-            if window.is_stuck:
+            if window.is_stuck or self._archive_is_full():
                 return False
             for part in (yield from self._visit(window)):
                 heapq.heappush(queue, (-part.gap if self.is_front else part.box[0, 0], next(numbers), part))
@@ -112,6 +112,11 @@ class _Search:
                 progress.raise_bound(float(goals[0].shown(least)))
             yield None
         return True
+
+    def _archive_is_full(self) -> bool:
+        """Each offer, and then the result, makes several copies of the designs."""
+        designs = self.case.archive.designs
+        return designs is not None and 16 * designs.picks.nbytes > self.case.memory
 
     def _visit(self, window: _Window) -> Steps[list[_Window]]:
         """One pass over the window; return what is left of it."""
