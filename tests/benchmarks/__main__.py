@@ -2,7 +2,7 @@
 
 import argparse
 
-from tests.benchmarks import drawn, fronts, repairable, solving, tunable, window
+from tests.benchmarks import drawn, fronts, margins, repairable, solving, tunable, window
 from tests.documentation.tables import publish
 
 SECTIONS = {
@@ -20,6 +20,7 @@ SECTIONS = {
         tunable.tunable,
         tunable.tunable_growth,
         solving.heuristics,
+        margins.margins,
         window.window,
     )
 }

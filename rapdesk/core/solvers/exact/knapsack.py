@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Steps
+from rapdesk.core.arrays import Steps
 from rapdesk.core.limits import EQUAL_TOLERANCE
 from rapdesk.core.solvers.exact import passes
 from rapdesk.core.solvers.exact.case import Case
@@ -31,7 +31,7 @@ def solve_chain(case: Case) -> Steps[bool]:
 
     # The most that can be spent is next to the limit, where no bound closes in; but prices in cents cannot get closer
     # than a cent. The least is not treated so, as among designs that cost the same the most reliable is wanted.
-    grain = 0.99 * _grain(chain.values[goal.row]) if criteria.worst and isinstance(goal, Amount) else 0.0
+    grain = 0.99 * _grain(chain, goal.row) if criteria.worst and isinstance(goal, Amount) else 0.0
 
     def needed() -> float:
         best = np.inf if archive.figures is None else goal.found(archive.figures)[0]
@@ -56,9 +56,13 @@ def solve_chain(case: Case) -> Steps[bool]:
         yield None
 
 
-def _grain(amounts: Floats) -> float:
-    """1, 0.1 or 0.01 if all are multiples of it, to within what thousands of them cannot add up to 1% of; else 0."""
-    grains = (1.0, 0.1, 0.01)
-    return next(
-        (each for each in grains if np.abs(amounts / each - (amounts / each).round()).max() < 1e-7), 0.0
-    )
+def _grain(chain: Chain, row: int) -> float:
+    """1, 0.1 or 0.01, if all amounts in this row are multiples of it but for rounding; otherwise 0."""
+    amounts = chain.values[row]
+    for grain in (1.0, 0.1, 0.01):
+        # The second limit keeps the rounding of thousands of amounts under a hundredth of the grain.
+        if np.abs(amounts - grain * (amounts / grain).round()).max() <= min(
+            1e-15 * chain.top[row], 1e-7 * grain
+        ):
+            return grain
+    return 0.0

@@ -90,9 +90,12 @@ def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[boo
     root = archive.evaluator.system if criteria.hazard_matters else Gate("series", tuple(range(len(leaves))))
     _bound_by_ideal(criteria, leaves, archive, progress)
     search = _follow_plan(criteria, root, leaves, archive, progress, memory)
+    has_bridges = any(isinstance(member, Gate) and member.diagram for member in root.members)
+    # Merging a bridge for a front takes several steps, and each is a long one.
+    starts_slowly = len(leaves) > _MANY_SUBSYSTEMS or (has_bridges and not criteria.has_one_monotone_goal)
     for step in itertools.count():
         # A search that keeps the user waiting with nothing to show is given some designs to be going on with.
-        if step == (_QUICK_STEPS if len(leaves) <= _MANY_SUBSYSTEMS else 0) and archive.designs is None:
+        if step == (0 if starts_slowly else _QUICK_STEPS) and archive.designs is None:
             yield from priced_designs(criteria, archive)
         try:
             yield next(search)

@@ -92,13 +92,8 @@ class _Search:
 
     def run(self) -> Steps[bool]:
         progress, goals, numbers = self.case.progress, self.space.goals, itertools.count()
-        queue = [
-            (
-                0.0,
-                next(numbers),
-                _Window(self.space.whole(), np.empty((0, len(goals))), _FIRST_WIDENING, _FIRST_WIDTH),
-            )
-        ]
+        whole = _Window(self.space.whole(), np.empty((0, len(goals))), _FIRST_WIDENING, _FIRST_WIDTH)
+        queue = [(0.0, next(numbers), whole)]
         while queue:
             window = heapq.heappop(queue)[2]
             if window.is_stuck or self._archive_is_full():
@@ -132,12 +127,11 @@ class _Search:
         reach, width = passes.first_gap * window.widening, window.width
         if closing - passes.base <= _LEAP * reach:
             reach = closing - passes.base + passes.noise
-        blame = (
-            relaxation.losses_by_axis(window.box, cells) / max(reach, 1e-100) * (window.splits < _MOST_SPLITS)
-        )
+        may_split = window.splits < _MOST_SPLITS
+        blame = may_split * relaxation.losses_by_axis(window.box, cells) / max(reach, 1e-100)
         # A bend's range shrinks by itself as better designs are found, so only a busy pass splits one.
-        curves = blame[: len(relaxation.tilt)]
-        if is_probe := curves.max(initial=0) > self.too_long:
+        traded = slice(len(relaxation.tilt))
+        if is_probe := blame[traded].max(initial=0) > self.too_long:
             reach, width = min(reach, passes.first_gap), min(width, _PROBE_WIDTH)
             self.case.archive.offer(relaxation.cheapest_designs())
         reached = yield from passes.run(passes.base + reach, width, self.case.archive)
@@ -149,28 +143,30 @@ class _Search:
         blame *= (window.spans / np.maximum(spans, 1e-300)) ** 2
         if is_probe:
             window.widening *= _WIDENING_A_SPLIT
-            return window.halves(1 + int(curves.argmax())) if curves.max() > self.too_long else [window]
+            axis = int(blame[traded].argmax())
+            return window.halves(1 + axis) if blame[axis] > self.too_long else [window]
         return self._after_full_pass(window, relaxation, cells, blame)
 
     def _after_full_pass(
         self, window: _Window, relaxation: Relaxation, cells: Cells, blame: Floats
     ) -> list[_Window]:
         """Split the window if that would lighten a busy pass; otherwise make the next pass wider, or reach further."""
-        was_cut = relaxation.passes.was_cut
+        was_cut, widest = (
+            relaxation.passes.was_cut,
+            min(_MOST_WIDTH, relaxation.passes.widest(self.case.memory)),
+        )
         if (was_cut or relaxation.passes.work > _BUSY) and window.splits < _MOST_SPLITS:
             blame = np.maximum(blame, relaxation.blur_by_axis(window.box))
             if was_cut:
                 blame = np.maximum(blame, relaxation.holes_by_axis(window.box, cells))
             # The wider a pass, the more a slightly shorter reach saves.
             if blame.max(initial=0) > _TOO_LONG_IF_BUSY * math.sqrt(_FIRST_WIDTH / window.width):
-                window.width = (
-                    min(math.ceil(window.width * _WIDTH_A_SPLIT), _MOST_WIDTH) if was_cut else window.width
-                )
+                window.width = min(math.ceil(window.width * _WIDTH_A_SPLIT**was_cut), widest)
                 window.widening = min(window.widening, _FIRST_WIDENING * _WIDENING_STEP)
                 return window.halves(1 + int(blame.argmax()))
         if was_cut:
-            window.is_stuck = window.width == _MOST_WIDTH
-            window.width, window.relaxation = min(window.width * _WIDTH_STEP, _MOST_WIDTH), None
+            window.is_stuck = window.width >= widest
+            window.width, window.relaxation = min(window.width * _WIDTH_STEP, widest), None
         if not was_cut or self.case.archive.designs is None:
             window.widening *= _WIDENING_STEP
         return [window]

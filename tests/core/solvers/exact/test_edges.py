@@ -5,7 +5,9 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from tests.benchmarks import ordinary
+from tests.brute_force import feasible_losses
 from tests.builders import design, fixed, part, problem, solved, subsystem
+from tests.core.solvers.exact.checks import act_large
 
 
 def test_a_design_exactly_on_the_limit_fits():
@@ -76,3 +78,14 @@ def test_the_most_that_can_be_spent_is_proved_once_it_is_within_a_cent_of_the_li
     result = solved(plant, worst=True)
     assert result.status == "optimal"
     assert result.best_loss == pytest.approx(plant.resources[0].limit, abs=1e-6)
+
+
+def test_amounts_far_below_a_cent_are_not_taken_for_whole_ones(monkeypatch):
+    act_large(monkeypatch)
+    names = [f"S{n}" for n in range(3)]
+    tiny = problem(
+        *(subsystem(name, part(cost=(1 + 0.37 * n) * 1e-9)) for n, name in enumerate(names)),
+        objectives=["cost"],
+        resources=[{"name": "cost", "limit": 11e-9}],
+    )
+    assert solved(tiny, worst=True).best_loss == pytest.approx(feasible_losses(tiny).max(), rel=1e-9, abs=0)
