@@ -6,7 +6,6 @@ import time
 
 import numpy as np
 from scipy import optimize, sparse
-from scipy.stats import qmc
 
 import rapdesk
 from rapdesk.core.arrays import complete
@@ -64,6 +63,9 @@ def highs(problem):
 
 def highs_by_budget(problem, seconds):
     """One solve for each of a sequence of budgets that covers their range evenly, however early it is stopped."""
+    # Imported here, so as not to count against the other peers' memory.
+    from scipy.stats import qmc
+
     archive = Archive(evaluator_of(problem))
     options, limits = archive.evaluator.options, np.array([each.limit for each in problem.resources])
     starts = np.searchsorted(options.subsystem, np.arange(len(problem.subsystems)))
