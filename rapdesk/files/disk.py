@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from rapdesk.core.errors import RapDeskError, quoted
-from rapdesk.core.model.limits import MAX_FILE_BYTES
+from rapdesk.core.limits import MAX_FILE_BYTES
 
 TOO_LARGE = f"is larger than the limit of {MAX_FILE_BYTES // 1_000_000} MB"
 _WRITE_REMEDIES = {

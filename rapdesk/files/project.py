@@ -12,12 +12,12 @@ from pydantic import Field
 from rapdesk.core.errors import RapDeskError, located
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.evaluation.system import compile_system
+from rapdesk.core.limits import MAX_FILE_BYTES
 from rapdesk.core.model.design import Choice, Design, Kept, fitted_choice, fitting_choices
-from rapdesk.core.model.limits import MAX_FILE_BYTES
 from rapdesk.core.model.problem import ENTROPY, Problem
-from rapdesk.core.model.value import Amount, Name, Number, Value, Whole
 from rapdesk.core.solvers.result import Result, Sample, Status
 from rapdesk.core.solvers.settings import Settings
+from rapdesk.core.value import Amount, Name, Number, Value, Whole
 from rapdesk.files.disk import TOO_LARGE, parse_json, read_bytes, write_atomically
 from rapdesk.files.review import Review
 

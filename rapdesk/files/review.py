@@ -1,6 +1,6 @@
 """What a design review asks of a report, beyond its figures."""
 
-from rapdesk.core.model.value import Text, Value
+from rapdesk.core.value import Text, Value
 
 
 class Review(Value):

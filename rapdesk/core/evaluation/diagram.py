@@ -7,7 +7,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.evaluation.hazard import hazard_of, reliability_of, unreliability_of
+from rapdesk.core.hazard import hazard_of, reliability_of, unreliability_of
 
 FAILS, WORKS, ROOT = 0, 1, 2
 _MOST_STEPS = 600_000

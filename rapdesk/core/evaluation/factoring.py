@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from rapdesk.core.evaluation.diagram import FAILS, WORKS, Builder
 from rapdesk.core.evaluation.gate import Gate, joined
-from rapdesk.core.model.limits import MAX_NESTING
+from rapdesk.core.limits import MAX_NESTING
 
 _PRIME = 2**61 - 1
 # The outcome that leaves the other members of a group to decide.

@@ -8,7 +8,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, batches
 from rapdesk.core.evaluation.diagram import Builder, Diagram
-from rapdesk.core.evaluation.hazard import mirrored, reliability_of
+from rapdesk.core.hazard import mirrored, reliability_of
 
 _CELLS_AT_ONCE = 2_000_000
 

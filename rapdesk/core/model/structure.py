@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
-from rapdesk.core.model.limits import MAX_NESTING, MAX_PATHS
+from rapdesk.core.limits import MAX_NESTING, MAX_PATHS
 from rapdesk.core.model.wiring import Wiring, parse_wiring, wiring_data
 
 NETWORK = "network"

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     StrategyName: TypeAlias = str
 else:
     StrategyName = Literal[tuple(registry.STRATEGIES)]
-STRATEGIES = tuple(registry.STRATEGIES)
 
 
 class Switch(Value):

@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any, TypeAlias
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
-from rapdesk.core.model.limits import MAX_PATHS
+from rapdesk.core.limits import MAX_PATHS
 
 Position: TypeAlias = tuple[float, float]
 

@@ -10,7 +10,7 @@ import platformdirs
 from pydantic import Field
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.model.value import Text, Value
+from rapdesk.core.value import Text, Value
 from rapdesk.files.disk import parse_json, read_bytes, same_file, write_atomically
 
 MOST_RECENT = 8
