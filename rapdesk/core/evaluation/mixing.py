@@ -1,6 +1,7 @@
 """Enumerating the mixes of types in one subsystem, within a bound on memory."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,9 +34,58 @@ def enumerate_mixes(
     subsystem = catalogue.problem.subsystems[number]
     spares = strategy != ACTIVE or "active" in subsystem.strategies
     most = subsystem.max if spares or subsystem.demand else subsystem.required
-    exact_pruning = may_prune and strategy == ACTIVE and subsystem.need() == 1 and subsystem.demand is None
-    few = math.comb(most + len(kinds), most) <= min(allowance, _PRUNE_FROM)
-    merits = np.zeros((catalogue.sizes[number], most + 1, 0)) if few else _merits(catalogue, number, most)
+    if math.comb(most + len(kinds), most) <= min(allowance, _PRUNE_FROM):
+        counts, whole = _every_mix(catalogue, number, kinds, room, most), True
+    else:
+        exact_pruning = (
+            may_prune and strategy == ACTIVE and subsystem.need() == 1 and subsystem.demand is None
+        )
+        counts, whole = yield from _pruned_mixes(
+            catalogue, number, kinds, room, most, allowance, exact_pruning
+        )
+    size = counts.sum(axis=1)
+    counts = counts[(size >= subsystem.fewest) & (counts.max(axis=1, initial=0) < size)]
+    if subsystem.demand:
+        enough, has_spare = spare_capacity(subsystem, counts)
+        counts = counts[enough & (spares | ~has_spare)]
+    return counts, whole
+
+
+@lru_cache(maxsize=32)
+def _count_patterns(types: int, most: int) -> Ints:
+    """Every way to take up to `most` units of these types."""
+    patterns = np.zeros((1, 0), dtype=np.intp)
+    for _ in range(types):
+        source, added = ragged_range(most + 1 - patterns.sum(axis=1))
+        patterns = np.column_stack([patterns[source], added])
+    return patterns
+
+
+def _every_mix(catalogue: Catalogue, number: int, kinds: Ints, room: Floats, most: int) -> Ints:
+    subsystem, patterns = catalogue.problem.subsystems[number], _count_patterns(len(kinds), most)
+    places, uses = kinds - catalogue.starts[number], catalogue.use(kinds[:, None], np.arange(most + 1))
+    fits = np.ones(len(patterns), dtype=bool)
+    if (uses.max(axis=1).sum(axis=0) > room).any():
+        fits = (sum(use[count] for use, count in zip(uses, patterns.T, strict=True)) <= room).all(axis=1)
+    for place, count in zip(places.tolist(), patterns.T, strict=True):
+        if (part := subsystem.components[place]).min or part.max is not None:
+            fits &= (part.min <= count) & (count <= part.most(most))
+    counts = np.zeros((np.count_nonzero(fits), catalogue.sizes[number]), dtype=np.uint8)
+    counts[:, places] = patterns[fits]
+    return counts
+
+
+def _pruned_mixes(
+    catalogue: Catalogue,
+    number: int,
+    kinds: Ints,
+    room: Floats,
+    most: int,
+    allowance: int,
+    exact_pruning: bool,
+) -> Steps[tuple[Ints, bool]]:
+    """Adds one type at a time, and drops the dominated partial mixes whenever they grow too many."""
+    subsystem, merits = catalogue.problem.subsystems[number], _merits(catalogue, number, most)
     counts = np.zeros((1, catalogue.sizes[number]), dtype=np.uint8)
     size = np.zeros(1, dtype=np.intp)
     # The merits, then the resources.
@@ -47,7 +97,7 @@ def enumerate_mixes(
         ways = most + 1 - size
         if part.min or part.max is not None:
             ways = np.maximum(np.minimum(ways, part.most(most) + 1) - part.min, 0)
-        if not few and ways.sum() > (min(allowance, _PRUNE_FROM) if exact_pruning else allowance):
+        if ways.sum() > (min(allowance, _PRUNE_FROM) if exact_pruning else allowance):
             kept = nondominated(sums.T, size)
             whole &= exact_pruning
             grown = int(ways[kept].sum())
@@ -63,10 +113,6 @@ def enumerate_mixes(
         counts[:, place] = added[fits]
         if len(counts) > _PRUNE_FROM or done % 8 == 7:
             yield None
-    counts = counts[(size >= subsystem.fewest) & (counts.max(axis=1, initial=0) < size)]
-    if subsystem.demand:
-        enough, has_spare = spare_capacity(subsystem, counts)
-        counts = counts[enough & (spares | ~has_spare)]
     return counts, whole
 
 
