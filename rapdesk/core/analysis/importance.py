@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.analysis.variations import ways_to_add_unit
-from rapdesk.core.arrays import Floats
+from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.options import options_of
 from rapdesk.core.evaluation.tabulate import resource_limits
@@ -58,18 +58,17 @@ def importance(design: Evaluation) -> Importance:
     return Importance(birnbaum @ weights, *shares)
 
 
-def best_additions(design: Evaluation) -> list[Addition]:
+def best_additions(design: Evaluation) -> Steps[list[Addition]]:
     """Each unit that could be added and would help, under its best strategy, best value first.
 
     Prices are in cost, or else the first resource.
     """
     problem, evaluator = design.problem, design.single.evaluator
-    candidates = [
-        (grown, part.name)
-        for subsystem, choice in zip(problem.subsystems, design.design.subsystems, strict=True)
-        for part in subsystem.components
-        for grown in ways_to_add_unit(subsystem, choice, part.name)
-    ]
+    candidates = []
+    for subsystem, choice in zip(problem.subsystems, design.design.subsystems, strict=True):
+        for part in subsystem.components:
+            candidates += [(grown, part.name) for grown in ways_to_add_unit(subsystem, choice, part.name)]
+        yield None
     if not candidates:
         return []
     after = options_of(evaluator.catalogue, (choice for choice, _ in candidates))

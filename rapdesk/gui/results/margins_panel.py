@@ -45,7 +45,8 @@ class MarginsPanel(Panel):
         self._picked: tuple[Input, int] | None = None
         self._visitor: Design | None = None
         self._told: Edge | None = None
-        self.runner = Runner(self)
+        # Drawing both charts more often would take as long as the study itself.
+        self.runner = Runner(self, news_seconds=0.4)
         self.summary, self.sentence = Label(role="muted", wrap=True, scale=0.92), Label(wrap=True)
         self.chart, self.swings = SpanChart("Margins"), SpanChart("Tornado")
         self.back = button("Back", self._return, "Show the design that these margins are of")

@@ -1,8 +1,7 @@
 """Where one more unit would do most."""
 
-from collections.abc import Iterator
-
 from rapdesk.core.analysis.importance import Addition, best_additions
+from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.results.trailing import TrailingPanel
@@ -17,8 +16,8 @@ from rapdesk.text.repair import downtime_scale
 _MOST_ADDITIONS = 30
 
 
-def _additions(design: Evaluation) -> Iterator[list[Addition]]:
-    yield best_additions(design)[:_MOST_ADDITIONS]
+def _additions(design: Evaluation) -> Steps[list[Addition]]:
+    return (yield from best_additions(design))[:_MOST_ADDITIONS]
 
 
 class NextUnitPanel(TrailingPanel):

@@ -29,8 +29,6 @@ _WHAT_IF_SECONDS = 10.0
 _LIVE_POINTS = 3000
 # When a solve, other than a slider's, first shows a result; and the longest wait for each refinement of it.
 _FIRST_RESULT_SECONDS, _REFINE_SECONDS = 0.5, 1.0
-# The search rests while the window draws a change, which would take twice as long beside it.
-_REST_SECONDS = 0.04
 
 
 class _Outcome(NamedTuple):
@@ -43,7 +41,7 @@ class _Work:
 
     def __init__(self, run: Run, is_what_if: bool, follow: Evaluation | None) -> None:
         self.run, self.is_what_if, self.follow = run, is_what_if, follow
-        self.stop, self._has_result, self.window_is_busy = threading.Event(), False, False
+        self.stop, self._has_result = threading.Event(), False
         self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
 
     def steps(self) -> Generator[Snapshot, None, _Outcome]:
@@ -51,9 +49,6 @@ class _Work:
             if self.stop.is_set():
                 break
             yield snapshot
-            if self.window_is_busy:
-                self.window_is_busy = False
-                self.stop.wait(_REST_SECONDS)
         return self.outcome()
 
     def news(self, snapshot: Snapshot) -> Figures | _Outcome | None:
@@ -213,8 +208,6 @@ class Solver(QObject):
             self._queued.stop()
             self._runner.drop()
         document = self._document
-        if self._work is not None:
-            self._work.window_is_busy = True
         if self.interim is not None and (document.current_run is not self.interim or document.row is None):
             # The user has moved on to another problem, run or design, which a refinement would replace.
             self._runner.drop()

@@ -7,8 +7,11 @@ from typing import Any
 from PySide6.QtCore import QObject, QThread, Signal
 
 from rapdesk.core.errors import RapDeskError
+from rapdesk.gui.state.pulse import Pulse
 
 _NEWS_SECONDS = 0.12
+# Most answers for a slider are ready within this time, and a rest would only delay them.
+_SPRINT_SECONDS = 0.05
 # A QThread destroyed while it runs aborts the process, so every one is held here until it has ended.
 _ALIVE: set["_Job"] = set()
 
@@ -26,23 +29,28 @@ class _Job(QThread):
     news = Signal(object, object)
     ended = Signal(object)
 
-    def __init__(self, work: Iterator[Any], digest: Callable[[Any], Any]) -> None:
+    def __init__(
+        self, work: Iterator[Any], digest: Callable[[Any], Any], pulse: Pulse, news_seconds: float
+    ) -> None:
         super().__init__()
-        self._work, self._digest = work, digest
+        self._work, self._digest, self._pulse = work, digest, pulse
+        self._news_seconds = news_seconds
         self.stopping = self.unread = self.completed = False
         self.outcome: Any = None
         self.error: Exception | None = None
 
     def run(self) -> None:
-        told = time.perf_counter()
+        told = started = time.perf_counter()
         try:
             while not self.stopping:
                 self.outcome = next(self._work)
                 # Waiting for the window to read each piece of news keeps a slow plot from piling them up.
-                if time.perf_counter() - told > _NEWS_SECONDS and not self.unread:
+                if time.perf_counter() - told > self._news_seconds and not self.unread:
                     self.unread = True
                     self.news.emit(self, self._digest(self.outcome))
                     told = time.perf_counter()
+                if time.perf_counter() - started > _SPRINT_SECONDS:
+                    self._pulse.rest(lambda: self.stopping)
         except StopIteration as end:
             self.outcome, self.completed = self.outcome if end.value is None else end.value, True
         except Exception as error:
@@ -63,9 +71,12 @@ class Runner(QObject):
     refused = Signal(object)
     busy_changed = Signal(bool)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, news_seconds: float = _NEWS_SECONDS) -> None:
         super().__init__(parent)
+        self._news_seconds = news_seconds
         self._job: _Job | None = None
+        self._pulse = Pulse(self)
+        self.busy_changed.connect(self._pulse.set_beating)
 
     @property
     def busy(self) -> bool:
@@ -75,10 +86,11 @@ class Runner(QObject):
         """`digest` turns a yielded value into news for `progressed`, in the worker's thread."""
         self.stop()
         _ALIVE.difference_update([job for job in _ALIVE if job.isFinished() and job.wait()])
-        was_busy, self._job = self.busy, _Job(work, digest)
+        was_busy, self._job = self.busy, _Job(work, digest, self._pulse, self._news_seconds)
         _ALIVE.add(self._job)
         self._job.news.connect(self._read)
         self._job.ended.connect(self._end)
+        self._pulse.set_beating(True)
         self._job.start()
         if not was_busy:
             self.busy_changed.emit(True)
