@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QStyle, QS
 from rapdesk.files.bundled import example_path, example_paths
 from rapdesk.gui.shell.main_window import MainWindow
 from rapdesk.gui.shell.preferences import Home
+from rapdesk.gui.widgets.turns import Turn
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
 PLAIN, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier
@@ -189,7 +190,12 @@ class User:
         self.settle()
 
     def settle(self):
-        self.until(lambda: not self.window.solver.busy)
+        self.until(
+            lambda: (
+                not self.window.solver.busy
+                and not any(each.is_waiting for each in self.window.findChildren(Turn))
+            )
+        )
 
     def export(self, name, kind, scope="selected"):
         self.path = self.folder / name

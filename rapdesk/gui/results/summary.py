@@ -121,11 +121,11 @@ class Summary(Panel):
             self._life_cycle.setText(f"{amount_text(design.value(LIFE_CYCLE_COST))} {unit}".strip())
 
     def _show_standing(self) -> None:
-        design, run = self.document.selected, self.document.current_run
-        if design is None:
-            return
         if self._solver.busy and self._solver.is_what_if and self._solver.interim is None:
             self.standing.say("Updating…", "muted")
+            return
+        design, run = self.document.selected, self.document.current_run
+        if design is None:
             return
         text, role = standing_text(design, run), "warning" if run else "muted"
         if run is not None and "proved" in text.lower():

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
 
@@ -13,6 +13,7 @@ from rapdesk.gui.schematic.painting import NO_MARKS, READABLE_FROM, Marks, paint
 from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME
+from rapdesk.gui.widgets.turns import Turn
 from rapdesk.text.labels import chance_text, choice_text, loss_name
 from rapdesk.text.repair import downtime_text
 
@@ -23,7 +24,6 @@ _SMALLEST_FIT, _SCROLLING_SCALE = 0.5, 0.8
 _DRAWING_MARGIN, _DRAWING_SCALE = 28, 1.1
 # A chain as short as this is not folded merely to be shown larger than life.
 _SHORT_CHAIN = 7
-_LATER_MS = 15
 _KEY_NAMES = {
     Qt.Key.Key_Left.value: "left",
     Qt.Key.Key_Right.value: "right",
@@ -44,13 +44,12 @@ class SchematicView(QGraphicsView):
         self.setAccessibleName("Schematic")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
-        self.setMinimumHeight(80)
+        self.setMinimumHeight(60)
         self.drawing, self.marks = Drawing(), NO_MARKS
         self.editable = self._whole = False
         self._shown: tuple[Problem, Evaluation | None] | None = None
         self._largest, self._fitting, self._pressed, self._arranged_for = largest, True, QPoint(), QSize()
-        self._later = QTimer(self, singleShot=True, interval=_LATER_MS)
-        self._later.timeout.connect(self._arrange)
+        self._later = Turn(self, self._arrange)
 
     def sizeHint(self) -> QSize:
         return QSize(400, 200)
@@ -65,9 +64,9 @@ class SchematicView(QGraphicsView):
                 or len(problem.subsystems) <= LARGE_SYSTEM
             ):
                 self._arrange(hold_still=self.editable)
-            elif not self._later.isActive():
+            else:
                 # In a turn of its own, so that its time is not added to that of the other panes.
-                self._later.start()
+                self._later.ask()
         self.viewport().update()
         self.redrawn.emit()
 
@@ -137,7 +136,7 @@ class SchematicView(QGraphicsView):
             return super().viewportEvent(event)
         card, (problem, design) = self.drawing.at(self.mapToScene(event.pos()))[0], self._shown
         lines = [card.name] if card else []
-        if card and design and not self._later.isActive():
+        if card and design and not self._later.is_waiting:
             place = problem.subsystem_names.index(card.name)
             fails = float(design.subsystem_unreliability[place])
             lines += [
@@ -158,7 +157,7 @@ class SchematicView(QGraphicsView):
             return
         problem, design = self._shown
         self._arranged_for = self.size()
-        self._later.stop()
+        self._later.cancel()
         margin, largest = (_DRAWING_MARGIN, _DRAWING_SCALE) if self.editable else (0, self._largest)
         width, height = max(self.width() - 4, 200), max(self.height() - 4 - margin, 50)
         choices, fails = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])

@@ -6,7 +6,8 @@ from enum import Flag, auto
 
 from PySide6.QtCore import QObject, QTimer
 
-_HOLD_MS = 80
+# Long enough for a slider's answer at 500 subsystems, where a needless redraw costs most.
+_HOLD_MS = 200
 
 
 class Aspect(Flag):

@@ -54,6 +54,7 @@ def test_the_axis_selectors_agree_with_the_chart_after_a_resource_is_deleted_and
     user.solve()
     assert selected_axes() == panel.front.plot.axes == Axes("cost", "reliability")
     user.tool("undo")
+    user.settle()
     assert selected_axes() == panel.front.plot.axes == Axes("cost", "reliability", "weight")
 
 
