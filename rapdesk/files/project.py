@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from rapdesk.core.arrays import batches
 from rapdesk.core.errors import RapDeskError, located
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.evaluation.system import compile_system
@@ -22,6 +23,7 @@ from rapdesk.files.disk import TOO_LARGE, parse_json, read_bytes, write_atomical
 from rapdesk.files.review import Review
 
 SUFFIX = ".rapdesk"
+_NUMBERS_AT_ONCE = 20_000
 _Index = Annotated[int, Field(strict=True, ge=0, lt=2**31)]
 
 
@@ -149,6 +151,12 @@ def load_design(path: Path) -> Design:
 
 
 def _json(value: object) -> str:
+    """A run's designs are written in pieces, since one long call would hold up the window's thread."""
+    if isinstance(value, np.ndarray):
+        pieces = batches(len(value), _NUMBERS_AT_ONCE // value.shape[1])
+        return f"[{', '.join(json.dumps(value[rows].tolist())[1:-1] for rows in pieces)}]"
+    if isinstance(value, dict) and isinstance(value.get("designs"), np.ndarray):
+        return "{" + ", ".join(f'"{key}": {_json(each)}' for key, each in value.items()) + "}"
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
@@ -183,7 +191,7 @@ def _stored(run: Result, problem: int, version: int) -> dict[str, Any]:
         ],
         "locks": [choice.to_data() for choice in run.locks.values()],
         "choices": [] if run.found is None else [choice.to_data() for choice in run.found.palette],
-        "designs": [] if run.found is None else run.found.picks.tolist(),
+        "designs": [] if run.found is None else run.found.picks,
     }
 
 

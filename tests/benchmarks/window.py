@@ -69,7 +69,7 @@ def window():
     main = MainWindow(Home(Path(SCRATCH.name), Path(SCRATCH.name)))
     main.resize(1366, 740)
     main.show()
-    keep_responsive(application)
+    keep_responsive(application, main)
     document, solver, space = main.document, main.solver, main.workspace
 
     def idle():
@@ -78,7 +78,7 @@ def window():
     def load(path, method="auto"):
         document.open(load_project(path))
         document.set_settings(document.settings.changed(solver=method, time_limit=4))
-        longest_pause(main.show_workspace, idle)
+        longest_pause(main.files.opened.emit, idle)
 
     def repeated(action, times=30):
         return [longest_pause(lambda step=step: action(step), idle, 0.03) for step in range(times)]

@@ -66,7 +66,7 @@ def _every_mix(catalogue: Catalogue, number: int, kinds: Ints, room: Floats, mos
     places, uses = kinds - catalogue.starts[number], catalogue.use(kinds[:, None], np.arange(most + 1))
     fits = np.ones(len(patterns), dtype=bool)
     if (uses.max(axis=1).sum(axis=0) > room).any():
-        fits = (sum(use[count] for use, count in zip(uses, patterns.T, strict=True)) <= room).all(axis=1)
+        fits &= (uses[np.arange(len(kinds)), patterns].sum(axis=1) <= room).all(axis=1)
     for place, count in zip(places.tolist(), patterns.T, strict=True):
         if (part := subsystem.components[place]).min or part.max is not None:
             fits &= (part.min <= count) & (count <= part.most(most))

@@ -4,3 +4,5 @@ Reading is a pipeline. `source` finds the table in a file and gives a `sheet`; `
 from the `words` of its header; `reading` takes the `rows` as parts; `layout` groups them into `subsystems`; and
 `importing` or `merging` makes the problem. Every stage tells the `account` what it assumed.
 """
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")

@@ -18,7 +18,6 @@ from rapdesk.files.table.source.workbook import Workbook
 from rapdesk.files.table.words.headers import read_header
 from rapdesk.files.table.writing import is_exported
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 SAMPLE = 150
 
 

@@ -12,10 +12,8 @@ from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.edits import new_problem
 from rapdesk.files.disk import fingerprint, same_file
-from rapdesk.files.export.formats import export_components
 from rapdesk.files.project import SUFFIX, Project, load_project, save_project
-from rapdesk.files.table.sheet import TABLE_SUFFIXES
-from rapdesk.gui.importing.dialog import ImportDialog
+from rapdesk.files.table import TABLE_SUFFIXES
 from rapdesk.gui.shell.autosave import Autosave
 from rapdesk.gui.shell.backups import Origin, abandoned
 from rapdesk.gui.shell.preferences import Home
@@ -103,6 +101,9 @@ class FileActions(QObject):
 
     def import_table(self, source: Path | str) -> None:
         """`source` is a file, or pasted text."""
+        # This and the exports are imported late, so that the window opens without them.
+        from rapdesk.gui.importing.dialog import ImportDialog
+
         with dialogs.showing_errors(self._window):
             dialog = ImportDialog(self._window, source, self._document.problem if self.has_project else None)
             if dialog.exec() and dialog.problem is not None:
@@ -114,6 +115,8 @@ class FileActions(QObject):
             dialog.deleteLater()
 
     def export_table(self) -> None:
+        from rapdesk.files.export.formats import export_components
+
         if not self._settled():
             return
         kinds = {".xlsx": "Excel workbook", ".csv": "CSV", ".tsv": "Tab-separated"}

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
     from rapdesk.files.export.chosen import Chosen
+    from rapdesk.gui.shell.main_window import MainWindow
 
 DEBIAN_PACKAGES = (
     "libegl1 libgl1 libglib2.0-0 libxkbcommon0 libdbus-1-3 libfontconfig1 fonts-dejavu-core libxcb-cursor0 "
@@ -62,7 +63,7 @@ def make_application() -> "QApplication":
     return application
 
 
-def keep_responsive(application: "QApplication") -> None:
+def keep_responsive(application: "QApplication", window: "MainWindow") -> None:
     from PySide6.QtCore import QTimer
 
     # Painting calls into Python often, and each call would otherwise wait 5 ms for a busy worker.
@@ -75,6 +76,7 @@ def keep_responsive(application: "QApplication") -> None:
         lambda: gc.collect(2 if gc.get_count()[2] > 60 else 1 if gc.get_count()[1] > 3 else 0)
     )
     timer.start()
+    window.files.opened.connect(lambda: QTimer.singleShot(0, _set_aside_survivors))
 
 
 def _set_aside_survivors() -> None:
@@ -104,8 +106,7 @@ def run_window(path: Path | None, fresh: bool) -> int:
         window = MainWindow(home)
         CrashReporter(home.log, application).install()
         window.show()
-        keep_responsive(application)
-        window.files.opened.connect(lambda: QTimer.singleShot(0, _set_aside_survivors))
+        keep_responsive(application, window)
         QTimer.singleShot(0, lambda: window.files.begin(path))
         status = application.exec()
         for each in application.topLevelWidgets():

@@ -6,9 +6,9 @@ and ln U is convex in them. A blend of one option is that option, so a tangent b
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from rapdesk.core.arrays import Floats, Ints
 from rapdesk.core.evaluation.diagram import FAILS, ROOT, Diagram
@@ -20,11 +20,14 @@ class _Layer:
 
     tests: int
     ends: Ints  # where the tests lead if it works, then where if it fails, then where the other nodes lead
-    arrivals: csr_array  # adds up what reaches each node of the next layer by those ends
+    arrivals: Any  # a sparse matrix that adds up what reaches each node of the next layer by those ends
 
 
 class LogUnreliability:
     def __init__(self, diagram: Diagram, weights: Floats) -> None:
+        # Imported late, like the rest of SciPy, so that the window opens without it.
+        from scipy.sparse import csr_array
+
         self._weights = weights[:, None]
         self._layers: list[_Layer] = []
         place = np.arange(2)
