@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -25,3 +26,8 @@ def pytest_configure():
         import PySide6.QtWidgets  # noqa: F401
     except ImportError as error:
         raise pytest.UsageError(missing_libraries(error)) from None
+
+
+def pytest_collection_finish():
+    # Every full collection would otherwise walk the imported libraries and some thousands of test items.
+    gc.freeze()
