@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QEventLoop, QRect, Qt, QTimer
 from PySide6.QtTest import QTest
 
 from rapdesk.files.bundled import example_path
@@ -11,18 +11,28 @@ from rapdesk.gui.importing.dialog import ImportDialog
 from rapdesk.gui.shell.main_window import MainWindow
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.shell.startup import make_application
+from rapdesk.gui.state.jobs import Runner
 from tests.documentation.tables import DOCS
 
-PARTS = """Subsystem,Component,MTBF (h),Cost (k€),Part no
-Power supply,Grid feed,83000,14,GF-2
-,Diesel set,167000,26,DS-40
-Pumps,End-suction,60000,12,ES-125
-,Split-case,110000,21,SC-200
+PARTS = """Subsystem,Part,Part no,MTBF [years],MTTR_hours,Unit price
+Screens,Bar screen,BS-2,1.2,6,"€7,150.00"
+,Raked screen,RS-40,4.5,12,"€16,400.00"
+Pumps,End-suction,ES-125,2.1,72,"€27,349.50"
+,Split-case,SC-200,3.8,96,"€46,020.00"
+Valve,Butterfly,BV-300,11,24,"€3,985.90"
+Total,,,,,"€100,905.40"
 """
 
 
+def pause():
+    """In an event loop of its own, since `QTest.qWait` would keep the workers waiting."""
+    loop = QEventLoop()
+    QTimer.singleShot(300, loop.quit)
+    loop.exec()
+
+
 def take_screenshots():
-    application = make_application()
+    make_application()
     (DOCS / "images").mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         window = MainWindow(Home(Path(scratch), Path(scratch)))
@@ -31,9 +41,10 @@ def take_screenshots():
         document, space = window.document, window.workspace
 
         def shoot(name, widget=window, area=None):
-            while window.solver.busy or space.verify.runner.busy:
-                application.processEvents()
-            QTest.qWait(400)
+            pause()
+            while any(runner.busy for runner in window.findChildren(Runner)):
+                pause()
+            pause()
             widget.grab(area or widget.rect()).save(str(DOCS / "images" / f"{name}.png"))
 
         def middle():
@@ -42,9 +53,8 @@ def take_screenshots():
             ).adjusted(-4, -4, 280, 4)
 
         dialog = ImportDialog(window, PARTS, None)
-        dialog.resize(760, 440)
+        dialog.resize(1000, 560)
         dialog.show()
-        QTest.keyClicks(dialog.mission, "8760")
         shoot("import", dialog)
         dialog.close()
 
@@ -52,9 +62,10 @@ def take_screenshots():
         window.solver.solve()
         shoot("main")
 
+        knee = document.row
         document.select_row(len(document.run) * 3 // 4)
         document.keep_selected(baseline=True)
-        document.select_row(len(document.run) // 2)
+        document.select_row(knee)
         document.keep_selected()
         baseline, proposal = document.shortlist
         document.set_shortlist(
@@ -74,5 +85,18 @@ def take_screenshots():
         show.show()
         QTest.keyClick(show.view, Qt.Key.Key_3)
         shoot("present", show)
+        show.close()
+
+        document.mark_saved(Path(scratch))
+        space.schematic.tint.setChecked(False)
+        window.files.open_path(example_path("data-centre"), is_example=True)
+        window.solver.solve()
+        space.results.setCurrentWidget(space.margins)
+        shoot("margins", area=middle())
+
+        window.files.open_path(example_path("two-trains"), is_example=True)
+        window.solver.solve()
+        space.schematic.draw.setChecked(True)
+        shoot("drawing", space.schematic)
         document.mark_saved(Path(scratch))
         window.close()
