@@ -45,7 +45,9 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
         subject = (
             "service life, which bears only on the life-cycle cost," if is_repairable else "mission time"
         )
-        account.facts.append(f"The {subject} is {time_text(mission, unit)}.")
+        is_assumed = is_repairable and not reading.clock.mission
+        stated = "is not given, so a year was taken" if is_assumed else f"is {time_text(mission, unit)}"
+        account.facts.append(f"The {subject} {stated}.")
         if not is_repairable and not sheet.is_exported:
             warn_of_doomed(reading, mission)
     data = {

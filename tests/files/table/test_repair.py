@@ -81,3 +81,8 @@ def test_a_plant_reads_back(repair, suffix, tmp_path):
     original, path = imported(PLANT, repair=repair, mission="10 years").problem, tmp_path / f"parts{suffix}"
     complete(export_components(original, path))
     assert imported(path.read_bytes()).problem == original
+
+
+def test_capacities_with_no_demand_are_not_said_to_be_used():
+    result = imported("Part,MTBF (h),Output_pct_0,Output_pct_1\nPump,5000,0.4,0.6")
+    assert not any("was used" in line for line in result.account.all_warnings)

@@ -156,3 +156,11 @@ def test_a_long_wide_workbook_is_refused_unread_only_if_it_has_too_many_subsyste
     assert len(imported(table(2)).problem.subsystems) == 2
     with pytest.raises(RapDeskError, match="limit on subsystems"):
         imported(table(8))
+
+
+def test_a_parts_list_takes_its_currency_from_the_cells_format():
+    def dress(sheet):
+        sheet["C2"].number_format = '"€"#,##0.00'
+
+    result = imported(workbook(["Equipment", "MTBF (h)", "Unit price"], ["Pump", 5000, 7150.5], change=dress))
+    assert (result.problem.resources[0].unit, parts_of(result)[0].uses) == ("€", {"cost": 7150.5})

@@ -34,7 +34,14 @@ def choose_estimates(table: Draft) -> None:
     if not table.having(roles.QUANTITY):
         table.columns = [replace(column, is_total=False) for column in table.columns]
     skipped = (*roles.TEXTS, *(roles.RULES if table.is_declared else ()), roles.UNKNOWN, roles.RESOURCE)
-    for role in {column.role for column in table.columns} - {*skipped, roles.MODE_RATE, roles.FACTOR}:
+    # With no demand, none of the capacities will be used.
+    unused = () if table.having(roles.DEMAND) else (roles.CAPACITY,)
+    for role in {column.role for column in table.columns} - {
+        *skipped,
+        *unused,
+        roles.MODE_RATE,
+        roles.FACTOR,
+    }:
         best, *others = sorted(table.having(role), key=lambda place: _rank(table, place))
         for place in others:
             column = table.columns[place]

@@ -52,6 +52,8 @@ class FigureReader:
         self._remedy = f"Choose the decimal mark {account.controls.decimal}, or rewrite it."
         self._unit_places = _unit_places(sheet, columns)
         self._formats: dict[int, str] = {}
+        # Release 1.0.0 read tables with this header, and took no unit from a format. It must still not vary.
+        self._is_dress = any(words_of(header) == roles.SUBSYSTEM for header in sheet.header)
         self.amount_units = {
             place: column.unit for place, column in enumerate(columns) if column.role in roles.AMOUNTS
         }
@@ -110,8 +112,7 @@ class FigureReader:
             raise RapDeskError(f"{quoted(str(cell))} is not a number. Correct it.")
         if not given.base and (own := amount_unit(self.amount_units[place])).size == 1:
             return number * given.size
-        if isinstance(cell, Formatted) and not self.amount_units[place]:
-            # A format is mere dress unless it differs within the column.
+        if isinstance(cell, Formatted) and not self.amount_units[place] and self._is_dress:
             label = self._formats.setdefault(place, unit)
         else:
             label = self.amount_units[place] = self.amount_units[place] or unit
