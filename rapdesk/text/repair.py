@@ -3,6 +3,7 @@
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
 from rapdesk.text.labels import amount_text, chance_text, has_life_cycle_cost
+from rapdesk.text.quantities import time_text
 from rapdesk.text.units import HOUR, time_factor
 
 REPAIR_FIGURES = "Downtime", "Outages", "Mean outage"
@@ -18,6 +19,18 @@ def duration_text(time: float, unit: str) -> str:
         if (factor := time_factor(unit, name)) and time * factor >= least:
             return f"{amount_text(time * factor, 3)} {name}"
     return f"{amount_text(time, 3)} {unit or 'time units'}"
+
+
+def mission_unit(problem: Problem) -> str:
+    """Years for a service life that is a round number of them, otherwise the system's own unit."""
+    years = problem.mission_time * (time_factor(problem.time_unit, _YEARS) or 0)
+    is_round = years >= 1 and abs(years - round(years, 1)) < 1e-9
+    return _YEARS if problem.repairable and is_round else problem.time_unit
+
+
+def mission_text(problem: Problem, digits: int = 12) -> str:
+    unit = mission_unit(problem)
+    return time_text(problem.mission_time * (time_factor(problem.time_unit, unit) or 1), unit, digits)
 
 
 def downtime_scale(problem: Problem) -> tuple[float, str]:

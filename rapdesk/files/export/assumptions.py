@@ -8,6 +8,7 @@ from rapdesk.core.model.wiring import wiring_data
 from rapdesk.core.strategies import STRATEGIES
 from rapdesk.text.labels import amount_text, exact_text, goal_text, measure_label, measure_unit, node_text
 from rapdesk.text.quantities import figure_text, rate_text, time_text
+from rapdesk.text.repair import mission_text
 from rapdesk.text.units import per
 
 Facts = list[list[str]]
@@ -28,7 +29,7 @@ def problem_facts(problem: Problem) -> Facts:
             "Repair",
             "Failed units are repaired" if problem.repairable else "Nothing is repaired during the mission",
         ],
-        ["Service life" if problem.repairable else "Mission time", time_text(problem.mission_time, unit)],
+        ["Service life" if problem.repairable else "Mission time", mission_text(problem)],
         *([measure_label(problem, each.name), _resource_text(each)] for each in problem.resources),
     ]
     if problem.floor:

@@ -1,6 +1,6 @@
 """The switch between a mission without repair and a repaired plant."""
 
-import math
+from collections.abc import Callable
 
 from PySide6.QtWidgets import QRadioButton, QWidget
 
@@ -11,19 +11,21 @@ from rapdesk.gui.editor.fields.plant import ShortTimes
 from rapdesk.gui.state.aspects import Aspect
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, button, message_label, tip
+from rapdesk.gui.widgets.entries import Guard
 from rapdesk.gui.widgets.fields import Field
-from rapdesk.gui.widgets.layouts import column, form, holding
+from rapdesk.gui.widgets.layouts import column, form, holding, reveal
 from rapdesk.text.doubts import adaptations
 from rapdesk.text.refusals import reason_of
 
 
 class RepairSwitch(QWidget):
-    """Components with no repair time get a stand-in, which is pointed out for as long as they keep it."""
+    """If components have no repair time, the switch waits for one, so that no proof rests on an invented figure."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._assumed: set[tuple[str, str]] = set()
+        # The edit that waits for a repair time.
+        self._waiting: Callable[[Problem, float], Problem] | None = None
         # The goals on either side of the last flip, so that flipping back returns to the same ones.
         self._goals: dict[tuple[str, ...], tuple[str, ...]] = {}
         self.without = QRadioButton("Nothing is repaired during the mission")
@@ -35,57 +37,71 @@ class RepairSwitch(QWidget):
         for choice in (self.without, self.repaired):
             choice.clicked.connect(self._flip)
         self.errors, self.offer = message_label(), message_label("muted")
-        self.adapt = button("Change that and switch", self._adapt)
-        self.assumption, self._time_errors = Label(role="warning", wrap=True), message_label()
+        self.adapt = button("Change that and switch", lambda: self._repair(repair_edits.adapted_to_repair))
+        self.question, self._time_errors = Label(role="warning", wrap=True), message_label()
         self.time = Field(
             "Repair time",
             self._set_time,
             self._time_errors,
             "The mean time to repair one unit, such as 8 h or 3 days",
+            empty="such as 8 h or 3 days",
         )
-        self._stand_in = holding(column(self.assumption, form(("Repair time", self.time)), self._time_errors))
-        self.setLayout(
-            column(self.without, self.repaired, self.errors, self.offer, self.adapt, self._stand_in)
-        )
+        self._asking = holding(column(self.question, form(("Repair time", self.time)), self._time_errors))
+        self.setLayout(column(self.without, self.repaired, self.errors, self.offer, self.adapt, self._asking))
+        Guard(self, self._attend)
         document.changed.connect(self._notice)
 
     def display(self) -> None:
         problem = self._document.problem
-        (self.repaired if problem.repairable else self.without).setChecked(True)
+        if problem.repairable:
+            self._waiting = None
+        (self.repaired if problem.repairable or self._waiting else self.without).setChecked(True)
         self.errors.say("")
         self.offer.say("")
         self.adapt.hide()
-        count, times = len(self._still_assumed()), ShortTimes.of(problem)
-        self._stand_in.setVisible(count > 0)
-        who = "1 component" if count == 1 else f"{count:,} components"
-        self.assumption.setText(
-            f"{who} had no repair time. Correct this stand-in here, or one by one under Parts."
-        )
-        self.time.display(times.text(times.usual) if count else "")
-
-    def _still_assumed(self) -> set[tuple[str, str]]:
-        problem = self._document.problem
-        usual = ShortTimes.of(problem).usual
-        return {
-            (each.name, part.name)
-            for each in (problem.subsystems if problem.repairable and self._assumed else ())
-            for part in each.components
-            if (each.name, part.name) in self._assumed and math.isclose(part.repair_time or 0, usual)
-        }
+        self._asking.setVisible(self._waiting is not None)
+        if self._waiting:
+            count = len(repair_edits.lacking_repair_time(problem))
+            who = "1 component has" if count == 1 else f"{count:,} components have"
+            self.question.setText(
+                f"{who} no repair time. Type one to switch; each can then be changed under Parts."
+            )
+        else:
+            self.time.revert()
 
     def _flip(self) -> None:
         problem = self._document.problem
-        if self.repaired.isChecked() == problem.repairable:
-            return
         try:
-            if problem.repairable:
+            if self.repaired.isChecked() == problem.repairable:
+                self._give_up()
+            elif problem.repairable:
                 self._switch_to(repair_edits.unrepaired(problem))
             else:
-                self._switch_to(repair_edits.repaired(problem, ShortTimes.of(problem).usual))
+                self._repair(repair_edits.repaired)
         except RapDeskError as error:
-            self.display()
+            self._give_up()
             self.errors.say(reason_of(error, at="repairable"))
             self._offer_adapting(problem)
+
+    def _repair(self, edit: Callable[[Problem, float], Problem]) -> None:
+        problem = self._document.problem
+        # Tried with any time, so that a refusal comes before the question.
+        flipped = edit(problem, ShortTimes.of(problem).usual)
+        if repair_edits.lacking_repair_time(problem):
+            self._waiting = edit
+            self.display()
+            self._attend()
+        else:
+            self._switch_to(flipped)
+
+    def _attend(self) -> bool:
+        if self._waiting:
+            reveal(self.time)
+        return self._waiting is not None
+
+    def _give_up(self) -> None:
+        self._waiting = None
+        self.display()
 
     def _offer_adapting(self, problem: Problem) -> None:
         try:
@@ -96,26 +112,21 @@ class RepairSwitch(QWidget):
             self.offer.say(adaptations(problem, adapted))
             self.adapt.setVisible(not problem.repairable)
 
-    def _adapt(self) -> None:
-        problem = self._document.problem
-        self._switch_to(repair_edits.adapted_to_repair(problem, ShortTimes.of(problem).usual))
-
     def _switch_to(self, flipped: Problem) -> None:
         problem = self._document.problem
         goals = self._goals.get(problem.objectives, ())
         if goals and set(goals) <= set(flipped.measures):
             flipped = flipped.changed(objectives=goals)
         self._goals = {flipped.objectives: problem.objectives}
-        self._assumed |= repair_edits.lacking_repair_time(problem)
+        self._waiting = None
         self._document.edit("Repair failed units" if flipped.repairable else "Repair nothing", flipped)
 
     def _set_time(self, text: str) -> None:
         problem = self._document.problem
-        edited = repair_edits.with_repair_times(
-            problem, self._still_assumed(), ShortTimes.of(problem).parse(text)
-        )
-        self._document.edit("Edit repair times", edited)
+        if self._waiting and text.strip():
+            self._switch_to(self._waiting(problem, ShortTimes.of(problem).parse(text)))
 
     def _notice(self, aspects: Aspect) -> None:
         if Aspect.PROJECT in aspects:
-            self._assumed, self._goals = set(), {}
+            self._goals = {}
+            self._give_up()

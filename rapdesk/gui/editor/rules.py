@@ -18,9 +18,9 @@ class Rules(QWidget):
         self._ticks, self.details = Form(ledger, TICKS, ticks=True), Form(ledger, MORE)
         self.strategies = dict(self._ticks.fields)
         self.mixing, self.errors = self.strategies.pop("mixing"), self._ticks.errors
-        self.order, self.more = message_label("muted"), Fold("More rules", column(self.details))
+        self.hints, self.more = message_label("muted"), Fold("More rules", column(self.details))
         self.setLayout(
-            column(self._title, self._ticks, self.errors, self.order, self.more, self.details.errors)
+            column(self._title, self._ticks, self.errors, self.hints, self.more, self.details.errors)
         )
 
     def display(self, place: int) -> None:
@@ -30,4 +30,7 @@ class Rules(QWidget):
         self._title.setText(f"{shortened(subsystem.name, 30)}: redundancy allowed")
         order = " → ".join(shortened(part.name, 24) for part in subsystem.components[:6])
         is_ordered = any(strategy.in_order for strategy in allowed(subsystem))
-        self.order.say(f"In the rows' order: {order}" if is_ordered else "")
+        hints = [f"In the rows' order: {order}"] * is_ordered
+        if any(strategy.spares == "warm" for strategy in allowed(subsystem)):
+            hints.append(f"A warm spare ages at {100 * subsystem.dormancy:.3g}% of the running rate.")
+        self.hints.say("\n".join(hints))

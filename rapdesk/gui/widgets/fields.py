@@ -94,16 +94,16 @@ class Field(Line):
         self.setPlaceholderText(empty)
         self.setToolTip(tip(help_text))
         self.entered.connect(self._submit)
-        self.escaped.connect(self._revert)
+        self.escaped.connect(self.revert)
         Guard(self, self._attend)
 
     def display(self, text: str) -> None:
         """Show the value. A refused entry gives way only to a new one."""
         if text != self._accepted or not self.is_refused:
             self._accepted = text
-            self._revert()
+            self.revert()
 
-    def _revert(self) -> None:
+    def revert(self) -> None:
         if self.is_refused:
             self._mark("")
         self.show_entry(self._accepted)

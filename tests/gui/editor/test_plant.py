@@ -11,6 +11,7 @@ def plant(user):
     user.edit_cell(user.space.parts.components.view, 0, "Reliability", "1000 h")
     user.tab(user.space.editor, "Goals")
     user.click(user.space.goals.repair.repaired)
+    user.type(user.space.goals.repair.time, "24")
     return user.space.goals
 
 
@@ -24,11 +25,22 @@ def shown(form):
     return {key for key, field in form.fields.items() if field.isVisibleTo(form)}
 
 
-def test_the_switch_works_with_no_repair_times_and_says_what_it_assumed(user, plant):
-    assert plant.repair.assumption.isVisible()
-    assert (plant.repair.time.text(), user.problem.objectives) == ("24 h", ("availability",))
-    user.type(plant.repair.time, "50")
-    assert not plant.repair.assumption.isVisible()
+def test_the_switch_waits_for_a_repair_time_and_invents_none(user):
+    user.click(user.window.gallery.new_button)
+    user.edit_cell(user.space.parts.components.view, 0, "Reliability", "1000 h")
+    user.tab(user.space.editor, "Goals")
+    switch = user.space.goals.repair
+    user.click(switch.repaired)
+    user.tab(user.space.editor, "Parts")
+    user.solve()
+    assert (user.document.run, user.problem.repairable, switch.time.hasFocus()) == (None, False, True)
+    user.type(switch.time, "soon")
+    user.click(switch.without)
+    user.solve()
+    assert user.document.run is not None
+    user.click(switch.repaired)
+    user.type(switch.time, "50")
+    assert (switch.time.isVisible(), user.problem.objectives) == (False, ("availability",))
     select_a_pair(user)
     assert user.design.unreliability == pytest.approx((50 / 1050) ** 2)
 
@@ -44,6 +56,14 @@ def test_flipping_keeps_repair_data_and_carries_goals_and_floor(user, plant):
     assert shown(plant.basics) == {"name", "mission_time", "time_unit", "min_reliability"}
     user.click(plant.repair.repaired)
     assert user.problem == repaired
+
+
+def test_a_service_life_is_shown_in_years_and_a_bare_number_is_in_the_unit_on_show(user, plant):
+    field = plant.basics.fields["mission_time"]
+    user.type(field, "175200")
+    assert field.text() == "20 years"
+    user.type(field, "25")
+    assert (field.text(), user.problem.mission_time) == ("25 years", 25 * 8760)
 
 
 def test_a_simple_system_shows_no_field_of_repair_or_capacity(user):
@@ -64,6 +84,7 @@ def test_what_repair_does_not_model_is_refused_with_an_offer(user):
     assert (user.problem, switch.without.isChecked()) == (before, True)
     assert "exponential" in switch.errors.text()
     user.click(switch.adapt)
+    user.type(switch.time, "8 h")
     old, new = (each.subsystems[2].components[0].life for each in (before, user.problem))
     assert (user.problem.repairable, new.memoryless, new.mean(1)) == (True, True, pytest.approx(old.mean(1)))
 
@@ -85,6 +106,7 @@ def test_the_service_life_does_not_change_how_often_units_fail(user):
     user.tab(user.space.editor, "Goals")
     goals = user.space.goals
     user.click(goals.repair.repaired)
+    user.type(goals.repair.time, "24")
     select_a_pair(user)
     before = user.design.unreliability
     user.type(goals.mission, "20 years")
@@ -125,7 +147,7 @@ def test_a_grid_feed_is_backed_up_by_diesel_in_the_order_of_the_rows(user, plant
     )
     user.click(parts.rules.strategies["backup"])
     user.click(parts.components.buttons["down"])
-    assert parts.rules.order.text().endswith("Grid → Diesel")
+    assert parts.rules.hints.text().endswith("Grid → Diesel")
     user.go_to_cell(parts.components.view, 0, 0)
     user.click(parts.more.toggle)
     user.type(parts.extras.fields["max"], "1")

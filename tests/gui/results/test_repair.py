@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from rapdesk.gui.results.filter_page import DOWNTIME
 from tests.builders import plant, repaired, subsystem
 from tests.gui.user import Key
 
@@ -103,3 +104,15 @@ def test_over_time_says_when_a_spare_pays_back(user):
     user.tab(user.space.results, "Shortlist")
     rows = {line[0].text: [cell.text for cell in line[1:]] for line in user.space.shortlist.table.cells.rows}
     assert rows["Downtime"] == ["17.4 days a year", "19.9 h a year"]
+
+
+def test_the_filter_takes_downtime(user):
+    open_plant(user, most=3, objectives=["availability", "cost"])
+    panel = user.space.tradeoffs
+    user.tab(panel.side, "Filter")
+    most = panel.filter.fields[DOWNTIME][1]
+    # One, two and three units are down for 417, 19.9 and 0.95 hours a year.
+    for typed, shown, passing in (("20", "20", 2), ("90 min a year", "1.5", 1), ("", "", 3)):
+        user.type(most, typed)
+        user.until(lambda: panel.filter.count.text().startswith(f"{passing} of 3"))  # noqa: B023
+        assert most.text() == shown

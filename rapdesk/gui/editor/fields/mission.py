@@ -6,7 +6,8 @@ from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
 from rapdesk.gui.editor.fields import plant
 from rapdesk.gui.editor.fields.common import FORM, MORE, own
-from rapdesk.text.quantities import parse_time, stated_time_unit, time_text
+from rapdesk.text.quantities import parse_time, stated_time_unit
+from rapdesk.text.repair import mission_text, mission_unit
 from rapdesk.text.units import TIME_UNITS, time_factor, time_name
 
 EVENNESS = "evenness"
@@ -26,7 +27,7 @@ def _columns(problem: Problem) -> list[Column[Problem]]:
                 else "How long the system must last."
             )
             + " Any unit will do, such as 5 years.",
-            lambda each: time_text(each.mission_time, each.time_unit, 9),
+            lambda each: mission_text(each, 9),
             _with_mission,
             sections=(FORM,),
         ),
@@ -77,7 +78,10 @@ def _with_mission(problem: Problem, text: str) -> Problem:
     unit = problem.time_unit
     if not unit and not any(life.timed or life.tunable for life in lives):
         unit = stated_time_unit(text)
-    return with_mission_time(problem, parse_time(text, unit)).changed(time_unit=unit)
+    # A bare number is in the unit on show.
+    shown = mission_unit(problem) or unit
+    time = parse_time(text, shown) * (time_factor(shown, unit) or 1)
+    return with_mission_time(problem, time).changed(time_unit=unit)
 
 
 def _with_time_unit(problem: Problem, text: str) -> Problem:

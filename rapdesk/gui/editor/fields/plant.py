@@ -14,7 +14,7 @@ from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
 from rapdesk.gui.editor.fields.common import FORM, RARE, own
 from rapdesk.text.numbers import parse_typed
-from rapdesk.text.quantities import figure_text, parse_amount, parse_time, time_text
+from rapdesk.text.quantities import figure_text, parse_amount, parse_time
 from rapdesk.text.units import HOUR, per, time_factor
 
 _USUAL_REPAIR_HOURS = 24
@@ -39,9 +39,6 @@ class ShortTimes:
 
     def parse(self, text: str) -> float:
         return parse_time(text, self.unit) / self.scale
-
-    def text(self, time: float) -> str:
-        return time_text(time * self.scale, self.unit, 9)
 
 
 def repair_time_column(problem: Problem) -> Column[Component]:
