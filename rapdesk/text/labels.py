@@ -71,6 +71,22 @@ def measure_name(measure: str) -> str:
     return measure[0].upper() + measure[1:] if measure.islower() else measure
 
 
+def part_name(problem: Problem, subsystem: str, component: str) -> str:
+    """A component's name, with its subsystem's unless the name says enough alone."""
+    namesakes = sum(part.name == component for each in problem.subsystems for part in each.components)
+    alone = component == subsystem or (namesakes == 1 and len(component) > 3)
+    return component if alone else f"{component} in {subsystem}"
+
+
+def is_in_cents(problem: Problem, resource: str) -> bool:
+    """Whether its prices read best with two decimals: a large one has cents, and none has anything finer."""
+    if resource != COST:
+        return False
+    prices = [part.uses.get(COST, 0) for each in problem.subsystems for part in each.components]
+    has_cents = any(price >= 100 and price % 1 for price in prices)
+    return has_cents and all(math.isclose(price, round(price, 2), rel_tol=1e-12) for price in prices)
+
+
 def measure_unit(problem: Problem, measure: str) -> str:
     resource = COST if problem.repairable and measure == LIFE_CYCLE_COST else measure
     return next((each.unit for each in problem.resources if each.name == resource), "")

@@ -1,11 +1,21 @@
 """How sure a choice is, in plain sentences."""
 
+from dataclasses import replace
+
 from rapdesk.core.analysis.margins.inputs import COMMON_CAUSE, DOWNTIME_COST, LIFE, REPAIR_TIME, SWITCH, Input
 from rapdesk.core.analysis.margins.study import Edge, Margin, Margins
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import differing
-from rapdesk.core.model.problem import Measure, Problem
-from rapdesk.text.labels import amount_text, choice_text, goal_text, loss_name, measure_name, measure_unit
+from rapdesk.core.model.problem import ENTROPY, Measure, Problem
+from rapdesk.text.labels import (
+    amount_text,
+    choice_text,
+    goal_text,
+    loss_name,
+    measure_name,
+    measure_unit,
+    part_name,
+)
 
 _FIGURES = {
     LIFE: "failure rate",
@@ -15,6 +25,29 @@ _FIGURES = {
     DOWNTIME_COST: "cost of downtime",
 }
 _MOST_CHANGES = 3
+
+
+def is_held(study: Margins, figure: Input, edge: Edge | None) -> bool:
+    """Whether the edge says only that a goal held at today's value has no slack, which is so by definition."""
+    if edge is None or edge.fits or abs(edge.factor - 1) >= 0.01:
+        return False
+    held = study.question.held
+    if figure.is_use:
+        return figure.figure in held or ENTROPY + figure.figure in held
+    return study.design.problem.main_measure in held
+
+
+def telling_margins(study: Margins) -> list[Margin]:
+    """The margins found so far without their held edges, the tightest first."""
+    margins = [
+        replace(
+            each,
+            low=None if is_held(study, each.input, each.low) else each.low,
+            high=None if is_held(study, each.input, each.high) else each.high,
+        )
+        for each in study.margins
+    ]
+    return sorted(margins, key=lambda each: each.width)
 
 
 def input_name(problem: Problem, figure: Input) -> str:
@@ -70,10 +103,11 @@ def margins_summary(study: Margins, stopped: bool = True) -> str:
         return "This design is outside the limits, so it has no margins."
     if not study.is_best:
         return "Another design is already better, so this one has no margins."
-    margins, total = study.margins, len(study.inputs)
+    margins, total = telling_margins(study), len(study.inputs)
     close, edged = (sum(each.width < ratio for each in margins) for ratio in (1.1, 10))
     sentences = [
-        f"Of {total:,} inputs, {close:,} change the choice within 10%, and {total - edged:,} not even at ten times."
+        f"Of {total:,} inputs, {close or 'none'} change{'s' * (close < 2)} the choice within 10%, "
+        f"and {total - edged:,} not even at ten times."
     ]
     if len(margins) < total:
         sentences = [
@@ -83,8 +117,10 @@ def margins_summary(study: Margins, stopped: bool = True) -> str:
         held = " and ".join(
             each if each == problem.main_measure else loss_name(problem, each) for each in question.held
         )
+        at_once = any(each != study.found[each.input] for each in margins)
+        aside = "; a change that merely worsens that is not counted" * at_once
         sentences.append(
-            f"Best means {goal_text(question.goal, problem)}, with {held} no worse than today's."
+            f"Best means {goal_text(question.goal, problem)}, with {held} no worse than today's{aside}."
         )
     if study.locked:
         sentences.append("Locked subsystems stay as they are.")
@@ -96,12 +132,8 @@ def margins_summary(study: Margins, stopped: bool = True) -> str:
 
 
 def _owner(problem: Problem, figure: Input) -> str:
-    """A component's name, with its subsystem's unless the name says enough alone."""
-    if figure.component is None or figure.component == figure.subsystem:
-        return figure.subsystem or ""
-    namesakes = sum(part.name == figure.component for each in problem.subsystems for part in each.components)
-    alone = namesakes == 1 and len(figure.component) > 3
-    return figure.component if alone else f"{figure.component} in {figure.subsystem}"
+    subsystem = figure.subsystem or ""
+    return part_name(problem, subsystem, figure.component or subsystem)
 
 
 def _by(factor: float, as_much: str, more: str, less: str) -> str:
@@ -132,6 +164,9 @@ def _difference(study: Margins, design: Evaluation, successor: Evaluation) -> st
         return f"{'gains' if after < before else 'loses'} {amount_text(change, 2)} in {name}"
     if study.question.kind is Measure.CHANCE:
         amount = f"{amount_text(100 * change / before, 2)}%" if before else amount_text(change, 2)
+        if after < before:
+            loss = "downtime" if problem.repairable else name
+            return f"gains {amount_text(change, 2)} in {goal}: {amount} less {loss}"
     else:
         amount = f"{amount_text(change, 3)} {measure_unit(problem, goal)}".strip()
-    return f"gains a cut of {amount} in {name}" if after < before else f"adds {amount} to the {name}"
+    return f"cuts the {name} by {amount}" if after < before else f"adds {amount} to the {name}"

@@ -9,7 +9,14 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.report.blocks import Block, Row, Table, Words
-from rapdesk.text.margins import factor_text, input_name, margin_sentence, margins_summary
+from rapdesk.text.margins import (
+    factor_text,
+    input_name,
+    is_held,
+    margin_sentence,
+    margins_summary,
+    telling_margins,
+)
 
 # Several times what 14 subsystems need. A larger system gets the margins found by then, and the report says so.
 MOST_SECONDS = 15.0
@@ -28,12 +35,13 @@ def sureness(chosen: Chosen) -> Steps[tuple[str, list[Block]]]:
             yield None
     except RapDeskError as error:
         return f"The margins could not be found: {error}", []
-    edged = [margin for margin in study.margins if margin.nearest]
+    edged = [margin for margin in telling_margins(study) if margin.nearest]
     if not edged:
         return margins_summary(study), []
-    # A price that is at its limit is always the tightest, but reviewers doubt the failure rates first.
+    # Reviewers doubt the failure rates first, so the tightest of those is given too.
     life = next((margin for margin in edged if margin.input.figure == LIFE), edged[0])
-    brief = "\n".join([margins_summary(study), margin_sentence(study, life)])
+    tightest = [edged[0]] if life is edged[0] else [edged[0], life]
+    brief = "\n".join([margins_summary(study), *(margin_sentence(study, each) for each in tightest)])
     return brief, list(_section(study, edged))
 
 
@@ -49,8 +57,10 @@ def _section(study: Margins, edged: list[Margin]) -> Iterator[Block]:
         Row(
             [
                 input_name(study.design.problem, margin.input),
-                factor_text(margin.low),
-                factor_text(margin.high),
+                *(
+                    "held" if is_held(study, margin.input, edge) else factor_text(edge)
+                    for edge in (study.found[margin.input].low, study.found[margin.input].high)
+                ),
             ],
             margin_sentence(study, margin) if margin.input in explained else "",
         )
@@ -60,6 +70,8 @@ def _section(study: Margins, edged: list[Margin]) -> Iterator[Block]:
     yield Table(["Input", "Stays best down to", "And up to"], rows, (1, 2))
     yield Words(
         "One input is multiplied at a time, by 0.1 to 10. A dash, or an input that was checked and is not listed, "
-        f"means no change in that range. {margins_summary(study)}",
+        f"means no change in that range. {margins_summary(study)}"
+        + " Such a change is marked “held”."
+        * any("held" in row.cells[1:] for row in rows),
         "muted",
     )

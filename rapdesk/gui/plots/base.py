@@ -48,7 +48,7 @@ class Plot(pg.PlotWidget):
         self._legend: Any = None
         self._weights = LineWeights()
         self._dressed: dict[str, tuple[str, Colours]] = {}
-        self.legend_corner = (1, 1)
+        self.legend_corner, self.legend_columns = (1, 1), 1
         self._message = pg.TextItem(anchor=(0.5, 0.5))
         self._message.setParentItem(self.plotItem)
         self.plotItem.geometryChanged.connect(self._centre_message)
@@ -99,7 +99,7 @@ class Plot(pg.PlotWidget):
         self._weights.watch(item)
         if name:
             if self._legend is None:
-                self._legend = pg.LegendItem(verSpacing=-7, labelTextSize="8pt")
+                self._legend = pg.LegendItem(verSpacing=-7, labelTextSize="8pt", colCount=self.legend_columns)
                 self._legend.setParentItem(self.plotItem.vb)
             self._legend.anchor(
                 self.legend_corner, self.legend_corner, [6 - 12 * end for end in self.legend_corner]

@@ -220,9 +220,18 @@ class FrontPlot(Plot):
         items = self._markers[group] = [self.add(pg.ScatterPlotItem(x=x, y=y, **style))]
         items[0].setZValue(20 if group == "selected" else 10)
         left, right = (end(np.append(self._points[0], x)) for end in (np.nanmin, np.nanmax))
+        height = np.nanmax(self._points[1]) - np.nanmin(self._points[1])
+        taken: list[tuple[float, float]] = []
         for name, across, up in zip(names[:20], x, y, strict=False):
             # Below and to the right, where a front leaves room, or above and to the left near the edge.
-            anchor = (1.04, 1.1) if across > left + 0.8 * (right - left) else (-0.08, -0.1)
+            is_at_edge = across > left + 0.8 * (right - left)
+            # Each name close by pushes this one a line further down.
+            near = sum(
+                abs(across - other) < 0.3 * (right - left) and abs(up - level) <= 0.15 * height
+                for other, level in taken
+            )
+            taken.append((across, up))
+            anchor = (1.04 if is_at_edge else -0.08, 1.1 if is_at_edge and not near else -0.1 - 0.85 * near)
             label = pg.TextItem(
                 shortened(name, 24), self.colours.text, anchor=anchor, fill=faded(self.colours.base, 0.7)
             )

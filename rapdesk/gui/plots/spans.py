@@ -50,6 +50,8 @@ class SpanChart(QWidget):
         self.marked: tuple[int, int] | None = None
         self._span: Callable[[int], Span] | None = None
         self._scale = Scale("", 0, (0, 1))
+        # On one line, the key stays within the row that is left free for it.
+        self.plot.legend_columns = 2
         self.plot.setMinimumWidth(140)
         self.plot.plotItem.vb.setMouseEnabled(False, False)
         self.plot.plotItem.hideButtons()

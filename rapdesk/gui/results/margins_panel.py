@@ -19,7 +19,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button
 from rapdesk.gui.widgets.layouts import column, holding, row, split
 from rapdesk.text.labels import amount_text, loss_name, measure_label, measure_name
-from rapdesk.text.margins import change_clause, edge_sentence, input_name, margins_summary
+from rapdesk.text.margins import change_clause, edge_sentence, input_name, margins_summary, telling_margins
 from rapdesk.text.repair import downtime_scale
 
 _FACTORS = Scale("Times the figure entered", 0, (-1, 1), LOG)
@@ -122,7 +122,9 @@ class MarginsPanel(Panel):
 
     def _draw_margins(self, study: Margins) -> None:
         rows = self.rows = [
-            margin for margin in study.margins if margin.nearest and margin.input.is_use in self.kind.value
+            margin
+            for margin in telling_margins(study)
+            if margin.nearest and margin.input.is_use in self.kind.value
         ]
         problem, marked = study.design.problem, None
         if not rows:
@@ -135,6 +137,8 @@ class MarginsPanel(Panel):
             margin = rows[place]
             assert margin.nearest is not None
             caption = change_clause(problem, margin.input, margin.nearest)
+            # The bar ends at a held edge too.
+            margin = study.found[margin.input]
             low, high = (
                 edge and f"Until {change_clause(problem, margin.input, edge)}"
                 for edge in (margin.low, margin.high)
@@ -148,7 +152,8 @@ class MarginsPanel(Panel):
         margin, edge = rows[0], rows[0].nearest
         if self._picked is not None:
             margin = study.found[self._picked[0]]
-            edge, marked = (margin.low, margin.high)[self._picked[1]], (rows.index(margin), self._picked[1])
+            place = [each.input for each in rows].index(margin.input)
+            edge, marked = (margin.low, margin.high)[self._picked[1]], (place, self._picked[1])
         self.chart.display(_FACTORS, len(rows), span, marked)
         assert edge is not None
         if edge is not self._told and (self._picked is not None or not self.runner.busy):
@@ -178,7 +183,8 @@ class MarginsPanel(Panel):
         self.swings.display(scale, len(found.swings), span)
 
     def _pick(self, place: int, end: int) -> None:
-        margin = self.rows[place]
+        assert self.study is not None
+        margin = self.study.found[self.rows[place].input]
         edge = (margin.low, margin.high)[end]
         assert edge is not None
         self._picked, self._visitor = (margin.input, end), edge.successor

@@ -26,6 +26,15 @@ def test_clicking_an_edge_shows_the_design_that_takes_over(user):
     assert (user.design.design, panel.study, panel.back.isVisible()) == (best, study, False)
 
 
+def test_a_point_on_a_front_does_not_lead_with_the_cost_that_is_held(user):
+    user.open_example("pump-station")
+    panel = studied(user)
+    assert panel.study.margins[0].width < 1.01 < panel.rows[0].width
+    close = sum(each.width < 1.1 for each in panel.rows)
+    assert f"inputs, {close or 'none'} change" in panel.summary.text()
+    assert "is not counted" in panel.summary.text()
+
+
 def test_an_edit_starts_afresh_and_a_beaten_design_offers_the_better_one(user):
     user.open_example("shared-load-6")
     panel = studied(user)
