@@ -84,6 +84,16 @@ def standing_text(design: Evaluation, run: Result | None) -> str:
     return (f"On a front proved {within}" if several else f"Proved {within} of the best") + locked
 
 
+def unlimited_text(problem: Problem) -> str:
+    """Why a design is as large as the rules allow, if nothing weighs against more units."""
+    if problem.objectives != (problem.main_measure,) or any(
+        each.limit is not None for each in problem.resources
+    ):
+        return ""
+    remedy = "Set a limit" if problem.resources else "Add a resource, such as cost,"
+    return f"Nothing limits this design, so it has all the units that help. {remedy} under Goals and limits."
+
+
 def remedy_text(problem: Problem, remedy: Remedy) -> str:
     changes = []
     for name, value in remedy.needed.items():

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QProgressBar
 
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.model.edits import with_setting
+from rapdesk.core.model.problem import COST
 from rapdesk.core.solvers.registry import AUTO, METHODS, method_title
 from rapdesk.core.solvers.result import Result
 from rapdesk.gui.solving.controller import Solver
@@ -18,7 +19,15 @@ from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, ti
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import Fold, column, form, row
 from rapdesk.text.labels import value_text
-from rapdesk.text.verdicts import gap_meaning, gap_sentence, provenance, remedy_text, sufficient, verdict
+from rapdesk.text.verdicts import (
+    gap_meaning,
+    gap_sentence,
+    provenance,
+    remedy_text,
+    sufficient,
+    unlimited_text,
+    verdict,
+)
 
 _AUTO_SUMMARY = "The strongest method for the problem. It proves its answer wherever that can be done."
 _TIGHT_GAP = 0.01
@@ -132,13 +141,17 @@ class SolverPanel(Panel):
 
 
 class RemedyPanel(Panel):
-    """Shown when nothing fits: which limit blocks, and a button that makes the change."""
+    """Shown when nothing fits, or when everything does: why, and a button that makes the change."""
 
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(document, Aspect.PROBLEM | Aspect.RUNS | Aspect.LOCKS)
         self._solver = solver
         self.text, self.apply = message_label(), button("Make this change", self._apply)
-        self.setLayout(column(self.text, self.apply))
+        self.unlimited = message_label("muted")
+        self.weigh = button(
+            "Show the trade-off with cost", self._weigh, "Add least cost to the goals, and solve"
+        )
+        self.setLayout(column(self.text, self.apply, self.unlimited, self.weigh))
         solver.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
@@ -154,6 +167,15 @@ class RemedyPanel(Panel):
         self.text.say(text)
         self.apply.setVisible(bool(text and remedies))
         self.apply.setText("Make the first change" if remedies and len(remedies) > 1 else "Make this change")
+        hint = unlimited_text(run.problem) if run is not None and len(run) else ""
+        self.unlimited.say(hint)
+        self.weigh.setVisible(bool(hint) and COST in self.document.problem.resource_names)
+
+    def _weigh(self) -> None:
+        if settle_entries(self):
+            problem = self.document.problem
+            self.document.edit("Edit goals", problem.changed(objectives=[problem.main_measure, COST]))
+            self._solver.solve()
 
     def _apply(self) -> None:
         if not settle_entries(self):

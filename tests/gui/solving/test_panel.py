@@ -41,3 +41,13 @@ def test_solve_says_what_a_drawing_lacks(user):
     user.solve()
     assert "S4" in user.space.solver_panel.objection.text()
     assert not user.document.runs
+
+
+def test_a_design_that_nothing_limits_says_so_and_offers_the_trade_off(user):
+    user.click(user.window.gallery.new_button)
+    user.solve()
+    remedy = user.space.remedy
+    assert remedy.unlimited.text().startswith("Nothing limits")
+    user.click(remedy.weigh)
+    user.settle()
+    assert (len(user.document.run), remedy.unlimited.text()) == (user.problem.subsystems[0].max, "")
