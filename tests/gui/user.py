@@ -19,7 +19,8 @@ SAMPLES = Path(__file__).parents[1] / "samples"
 
 def headings(view):
     model = view.model()
-    return [model.headerData(place, Qt.Orientation.Horizontal) for place in range(model.columnCount())]
+    places = range(model.columnCount())
+    return [model.headerData(place, Qt.Orientation.Horizontal).replace("\n", " ") for place in places]
 
 
 def cell_text(view, row, column):

@@ -16,6 +16,7 @@ from rapdesk.gui.schematic.network_box import CELL
 from rapdesk.gui.schematic.shapes import Frame
 from rapdesk.gui.schematic.view import SchematicView
 from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.widgets.keys import claims_key
 from rapdesk.gui.widgets.theme import THEME
 
 Key = Qt.Key
@@ -156,15 +157,7 @@ class CanvasView(SchematicView):
         menu.popup(event.globalPos())
 
     def event(self, event: QEvent) -> bool:
-        # The window has its own use for keys such as Ctrl+V.
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and self._command(event)
-        ):
-            event.accept()
-            return True
-        return super().event(event)
+        return claims_key(event, self._command) or super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         draft, key = self.draft, event.key()

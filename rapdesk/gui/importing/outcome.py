@@ -14,7 +14,7 @@ from rapdesk.gui.widgets.basics import Label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, holding, split
 from rapdesk.gui.widgets.theme import THEME
-from rapdesk.text.labels import life_text, measure_label
+from rapdesk.text.labels import is_in_cents, life_text, measure_label
 from rapdesk.text.quantities import figure_text, time_text
 
 _MOST_PARTS = 300
@@ -42,7 +42,10 @@ class Outcome(QWidget):
         self.title.setText(title + f", of which the first {_MOST_PARTS} are shown" * (size > _MOST_PARTS))
         lines = islice(((each, part) for each in problem.subsystems for part in each.components), _MOST_PARTS)
         is_flat = all(part.name in each.name for each in problem.subsystems for part in each.components)
-        rows = [_cells(problem, *line, is_flat and size == len(problem.subsystems)) for line in lines]
+        in_cents = {name: is_in_cents(problem, name) for name in problem.resource_names}
+        rows = [
+            _cells(problem, *line, is_flat and size == len(problem.subsystems), in_cents) for line in lines
+        ]
         headers = [header for header in rows[0] if any(row[header] for row in rows)]
         self.grid.display(headers, [[row[header] for header in headers] for row in rows], widest=240)
         self._tell(account)
@@ -69,7 +72,14 @@ class Outcome(QWidget):
         self.account.setHtml(f'<ul style="margin-top: 0">{items}</ul>' * bool(styled))
 
 
-def _cells(problem: Problem, subsystem: Subsystem, part: Component, is_flat: bool) -> dict[str, str]:
+def _amount(amount: float, in_cents: bool) -> str:
+    """Thousands are parted by spaces, as in the times beside it."""
+    return (f"{amount:,.2f}" if in_cents else figure_text(amount, grouped=True)).replace(",", "\xa0")
+
+
+def _cells(
+    problem: Problem, subsystem: Subsystem, part: Component, is_flat: bool, in_cents: dict[str, bool]
+) -> dict[str, str]:
     """A life is shown by its mean too, which is the figure that an engineer can check at a glance."""
     life, unit = part.life, problem.time_unit
     mean = life.mean(problem.mission_time) if life.timed else None
@@ -82,7 +92,7 @@ def _cells(problem: Problem, subsystem: Subsystem, part: Component, is_flat: boo
         "Mean life": "" if mean is None else time_text(mean, unit, 7) if mean < 1e100 else "never fails",
         "Repair time": "" if part.repair_time is None else time_text(part.repair_time, unit, 5),
         **{
-            f"{measure_label(problem, name)} ": figure_text(part.uses.get(name, 0), grouped=True)
+            f"{measure_label(problem, name)} ": _amount(part.uses.get(name, 0), in_cents[name])
             for name in problem.resource_names
         },
         "Notes": part.notes,

@@ -10,7 +10,7 @@ from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.basics import Label, button
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.labels import amount_text, choice_text, has_life_cycle_cost, measure_label
+from rapdesk.text.labels import amount_text, choice_text, has_life_cycle_cost, measure_label, part_name
 from rapdesk.text.repair import downtime_scale
 
 _MOST_ADDITIONS = 30
@@ -64,7 +64,10 @@ class NextUnitPanel(TrailingPanel):
         ]
         rows: list[list[str | Cell]] = [
             [
-                f"{each.choice.name}: {each.component}",
+                Cell(
+                    part_name(problem, each.choice.name, each.component),
+                    help=f"{each.choice.name}: {each.component}",
+                ),
                 amount_text(each.gain * scale, 2),
                 amount_text(each.price, 4),
                 _yes_or_no(each.fits),
@@ -72,7 +75,7 @@ class NextUnitPanel(TrailingPanel):
             ]
             for each in additions
         ]
-        self.table.display(headers, rows, widest=130)
+        self.table.display(headers, rows, widest=190)
         self.add.setEnabled(bool(additions))
         self._describe()
 

@@ -1,10 +1,10 @@
 """Tables of ready-made text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QColor, QFocusEvent, QFont, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QFocusEvent, QFont, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from rapdesk.files.export.spreadsheets import inert
@@ -53,6 +53,14 @@ class Table(QTableView):
         header.setMinimumSectionSize(28)
         self.setMinimumHeight(70)
         self.is_taking_focus = False
+        # Each column's width with its heading on one line, and on two.
+        self._widths: list[tuple[int, int]] = []
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        model = self.model()
+        if self._widths and isinstance(model, HeadedModel) and model.wraps != self._is_cramped:
+            self._size_columns()
 
     def sizeHint(self) -> QSize:
         return QSize(250, 110)
@@ -74,22 +82,51 @@ class Table(QTableView):
         model, metrics = self.model(), self.fontMetrics()
         size = model.rowCount()
         sample = {*range(min(size, rows)), *range(max(0, size - 2), size)}
-        for place in range(min(model.columnCount(), most)):
-            texts = {text_at(line, place) for line in sample} | {
-                str(model.headerData(place, HORIZONTAL, DISPLAY))
-            }
-            self.setColumnWidth(
-                place, min(max(metrics.horizontalAdvance(text[:200]) for text in texts) + padding, widest)
-            )
+        assert isinstance(model, HeadedModel)
+
+        def width(texts: Iterable[str]) -> int:
+            return min(max(metrics.horizontalAdvance(text[:200]) for text in texts) + padding, widest)
+
+        self._widths = []
+        for place, header in enumerate(model.headers[:most]):
+            body = width({"", *(text_at(line, place) for line in sample)})
+            plain, wrapped = width([header.text]), width(_on_two_lines(header.text).split("\n"))
+            self._widths.append((max(body, plain), max(body, wrapped)))
+        self._size_columns()
+
+    @property
+    def _is_cramped(self) -> bool:
+        """Judged with room for a scroll bar, so that its coming and going does not change the answer."""
+        room = self.width() - self.verticalScrollBar().sizeHint().width()
+        plain, wrapped = (sum(each[way] for each in self._widths) for way in (0, 1))
+        return plain > max(room, wrapped)
+
+    def _size_columns(self) -> None:
+        model, wraps = self.model(), self._is_cramped
+        assert isinstance(model, HeadedModel)
+        if wraps != model.wraps:
+            model.wraps = wraps
+            model.headerDataChanged.emit(HORIZONTAL, 0, len(model.headers) - 1)
+            header = self.horizontalHeader()
+            header.setFixedHeight(self.fontMetrics().lineSpacing() * (1 + wraps) + 10)
+        for place, widths in enumerate(self._widths):
+            self.setColumnWidth(place, widths[wraps])
+
+
+def _on_two_lines(heading: str) -> str:
+    """Broken at the space nearest to its middle."""
+    spaces = [place for place, letter in enumerate(heading) if letter == " "]
+    at = min(spaces, key=lambda place: abs(2 * place + 1 - len(heading)), default=None)
+    return heading if at is None else f"{heading[:at]}\n{heading[at + 1 :]}"
 
 
 class HeadedModel(QAbstractTableModel):
-    """A flat model of `size` rows under `headers`."""
+    """A flat model of `size` rows under `headers`, which take two lines each if it `wraps`."""
 
     def __init__(self) -> None:
         super().__init__()
         self.headers: Sequence[Cell] = []
-        self.size = 0
+        self.size, self.wraps = 0, False
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         return self.size
@@ -101,7 +138,9 @@ class HeadedModel(QAbstractTableModel):
         if role not in (DISPLAY, TOOLTIP) or orientation != HORIZONTAL or section >= len(self.headers):
             return None
         header = self.headers[section]
-        return header.text if role == DISPLAY else tip(header.help or header.text)
+        if role == TOOLTIP:
+            return tip(header.help or header.text)
+        return _on_two_lines(header.text) if self.wraps else header.text
 
 
 class _GridModel(HeadedModel):

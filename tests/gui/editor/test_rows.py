@@ -34,4 +34,4 @@ def test_a_new_system_solves_however_dear_its_parts(user):
     user.edit_cell(user.space.parts.components.view, 0, "Cost", "$12,500.50")
     user.solve()
     assert user.design.resources["cost"] == 4 * 12500.5
-    assert cell_text(user.space.parts.components.view, 0, "Cost") == "12,500.5"
+    assert cell_text(user.space.parts.components.view, 0, "Cost") == "12,500.50"

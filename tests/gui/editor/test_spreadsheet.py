@@ -173,3 +173,24 @@ def test_a_narrow_cell_loses_digits_but_never_its_exponent(user, everything):
         drawn.add(option.text)
     assert {"1.23e-11", "1.23456789e-11"} < drawn
     assert all(text.endswith("e-11") for text in drawn - {"…"})
+
+
+def test_a_wide_table_wraps_its_headings_and_keeps_its_names_in_sight(user):
+    user.open_example("pump-station", solve=False)
+    subsystems, view = user.space.parts.subsystems.view, user.space.parts.components.view
+    user.until(lambda: subsystems.model().wraps)
+    user.go_to_cell(view, 1, "At most")
+    assert view.frozen.isVisible()
+    assert view.frozen.viewport().height() == view.viewport().height()
+    user.go_to_cell(view, 1, "Life")
+    assert view.visualRect(view.currentIndex()).left() >= view.columnWidth(0)
+    user.go_to_cell(view, 1, "At most")
+    user.click_cell(view.frozen, 0, 0)
+    assert (view.currentIndex().data(), view.frozen.isVisible()) == ("Grid feed", False)
+
+
+def test_prices_with_cents_keep_them(user):
+    user.open_example("pump-station", solve=False)
+    view = user.space.parts.components.view
+    user.edit_cell(view, 0, "Cost", "27349.5")
+    assert [cell_text(view, row, "Cost") for row in (0, 1)] == ["27,349.50", "45.00"]

@@ -71,7 +71,7 @@ class Cells(grid.HeadedModel):
 
     def text(self, row: int, place: int) -> str:
         fault, value = self.fault(row, place), self.value(row, place)
-        return fault.text if fault else shown_text(value) if value != "" else self.columns[place].empty or ""
+        return fault.text if fault else self.columns[place].shown(value)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid() or self.columns[index.column()].set is None:

@@ -44,10 +44,17 @@ class Column(Generic[T]):
     reshapes: bool = False
     # In a pasted range, an empty cell means the same as the one above.
     carries_down: bool = False
+    # Its figures are shown with two decimals.
+    in_cents: bool = False
 
     @property
     def heading(self) -> str:
         return with_unit(self.title, self.unit)
+
+    def shown(self, value: Shown) -> str:
+        if self.in_cents and isinstance(value, float):
+            return f"{value:,.2f}".replace(",", _thousands())
+        return shown_text(value) if value != "" else self.empty or ""
 
     def is_needed_for(self, rows: Iterable[T]) -> bool:
         unused = (None, "") if self.rare else (None,)

@@ -127,8 +127,11 @@ class Sheet(QWidget, Generic[T]):
         view = self.view
         view.fit_columns(self._cells.text, _WIDEST, PADDING)
         view.widen_first_column(_ROOMY_NAME)
-        view.horizontalHeader().viewport().update()
-        view.viewport().update()
+        view.frozen.count = 1 if self._section == TABLE else 2
+        view.frozen.follow()
+        for each in (view, view.frozen):
+            each.horizontalHeader().viewport().update()
+            each.viewport().update()
 
     def _faulty_keys(self, lines: range) -> set[str]:
         return {key for line, key in self.ledger.faults if line in lines}

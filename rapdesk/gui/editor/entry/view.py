@@ -7,7 +7,9 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QWidget
 
-from rapdesk.gui.widgets.grid import EDITABLE, Table
+from rapdesk.gui.editor.entry.frozen import FrozenColumns
+from rapdesk.gui.widgets.grid import EDITABLE, Index, Table
+from rapdesk.gui.widgets.keys import claims_key
 
 
 class Command(NamedTuple):
@@ -28,6 +30,9 @@ class SheetView(Table):
         super().__init__(name)
         self.commands: list[list[Command]] = []
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
+        self.frozen = FrozenColumns(self)
+        self.frozen.pressed.connect(lambda: self.setFocus())
+        self.horizontalHeader().geometriesChanged.connect(self.frozen.follow)
 
     @property
     def is_editing(self) -> bool:
@@ -72,14 +77,7 @@ class SheetView(Table):
         return menu
 
     def event(self, event: QEvent) -> bool:
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and self._command(event)
-        ):
-            event.accept()
-            return True
-        return super().event(event)
+        return claims_key(event, self._command) or super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if command := self._command(event):
@@ -110,8 +108,18 @@ class SheetView(Table):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.menu().popup(event.globalPos())
 
+    def scrollTo(
+        self, index: Index, hint: QAbstractItemView.ScrollHint = QAbstractItemView.ScrollHint.EnsureVisible
+    ) -> None:
+        """Never to a place under the frozen columns."""
+        super().scrollTo(index, hint)
+        bar, covered = self.horizontalScrollBar(), self.frozen.room - self.visualRect(index).left()
+        if index.isValid() and covered > 0:
+            bar.setValue(bar.value() - covered)
+
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
+        self.frozen.follow()
         if dx:
             # A figure at the edge is drawn to fit the room that it has there.
             self.viewport().update()

@@ -13,7 +13,7 @@ from rapdesk.gui.editor.fields import plant
 from rapdesk.gui.editor.fields.common import FORM, MORE, formula_text, own
 from rapdesk.gui.editor.fields.lives import LifeDisplay, life_columns
 from rapdesk.gui.editor.fields.resources import GROWTH_CHOICES, GROWTH_HELP
-from rapdesk.text.labels import measure_name
+from rapdesk.text.labels import is_in_cents, measure_name
 from rapdesk.text.quantities import parse_amount
 
 # The section of the table that shows every subsystem's components. It has all the columns of TABLE too.
@@ -51,7 +51,7 @@ def _columns(problem: Problem, display: LifeDisplay) -> list[Column[Placed]]:
     name: Column[Component] = own("name", "Name", "A type of unit that the solver may choose", str)
     first = [name, *life_columns(problem, display), plant.repair_time_column(problem)]
     last = [
-        *map(_use_column, problem.resources),
+        *(_use_column(problem, each) for each in problem.resources),
         plant.repair_cost_column(problem),
         *plant.type_limit_columns(),
         own(
@@ -87,7 +87,7 @@ def _capacity_column(problem: Problem) -> Column[Placed]:
     )
 
 
-def _use_column(resource: Resource) -> Column[Component]:
+def _use_column(problem: Problem, resource: Resource) -> Column[Component]:
     name = resource.name
     return Column(
         f"uses.{name}",
@@ -99,6 +99,7 @@ def _use_column(resource: Resource) -> Column[Component]:
         ),
         resource.unit,
         empty="0",
+        in_cents=is_in_cents(problem, name),
     )
 
 
