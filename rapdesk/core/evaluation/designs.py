@@ -9,7 +9,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.evaluation.catalogue import Catalogue
-from rapdesk.core.evaluation.evaluator import Evaluator, Figures, hazard_limit
+from rapdesk.core.evaluation.evaluator import Evaluator, Figures
 from rapdesk.core.evaluation.options import Options, at_levels, options_of
 from rapdesk.core.evaluation.outages import RepairFigures, failure_frequency, option_outages
 from rapdesk.core.evaluation.scenarios import corner_weights
@@ -229,7 +229,7 @@ class Evaluation:
         figures = self.single.figures
         over = figures.use[0] > resource_limits(self.problem)
         names = [name for name, is_over in zip(self.resources, over, strict=True) if is_over]
-        return names + [self.problem.main_measure] * bool(figures.hazard[0] > hazard_limit(self.problem))
+        return names + [self.problem.main_measure] * bool(figures.hazard[0] > self.problem.hazard_limit)
 
     def to_data(self) -> dict[str, Any]:
         return self.single.to_data()[0]

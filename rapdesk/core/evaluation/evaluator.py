@@ -13,18 +13,9 @@ from rapdesk.core.evaluation.scenarios import scenario_weights
 from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.hazard import crisp, reliability_of, unreliability_of
-from rapdesk.core.limits import LIMIT_TOLERANCE
 from rapdesk.core.model.problem import COST, COUNT, ENTROPY, Measure, Problem
 
 _CELLS_AT_ONCE = 1_000_000
-
-
-def hazard_limit(problem: Problem) -> float:
-    """The largest hazard that meets the floor, allowing for the floor's own rounding."""
-    floor = problem.floor
-    if floor in (0, 1):
-        return np.inf if floor == 0 else 0.0
-    return float(-np.log(floor) * (1 + LIMIT_TOLERANCE) + 1e-16)
 
 
 @dataclass(frozen=True)
@@ -65,7 +56,7 @@ class Figures:
     @cached_property
     def feasible(self) -> Bools:
         within = (self.use <= resource_limits(self.problem)).all(axis=1)
-        return within & (self.hazard <= hazard_limit(self.problem))
+        return within & (self.hazard <= self.problem.hazard_limit)
 
     @property
     def purchase(self) -> Floats:

@@ -7,7 +7,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
-from rapdesk.core.limits import MAX_LOADS, MAX_NUMBER, MAX_OBJECTIVES, MAX_RESOURCES, MAX_SUBSYSTEMS
+from rapdesk.core.limits import (
+    LIMIT_TOLERANCE,
+    MAX_LOADS,
+    MAX_NUMBER,
+    MAX_OBJECTIVES,
+    MAX_RESOURCES,
+    MAX_SUBSYSTEMS,
+)
 from rapdesk.core.lives.tunable import Tunable, is_tunable
 from rapdesk.core.model.component import Formula
 from rapdesk.core.model.effort import check_effort
@@ -131,6 +138,13 @@ class Problem(Value):
     def floor(self) -> float:
         """The least reliability, or availability, that a design must have."""
         return self.min_availability if self.repairable else self.min_reliability
+
+    @property
+    def hazard_limit(self) -> float:
+        """The largest hazard that meets the floor, allowing for the floor's own rounding."""
+        if self.floor in (0, 1):
+            return math.inf if self.floor == 0 else 0.0
+        return -math.log(self.floor) * (1 + LIMIT_TOLERANCE) + 1e-16
 
     @property
     def downtime_price(self) -> float:

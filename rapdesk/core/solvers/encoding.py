@@ -5,7 +5,7 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, starts_of
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.dominance import nondominated
-from rapdesk.core.evaluation.evaluator import Evaluator, Figures, hazard_limit
+from rapdesk.core.evaluation.evaluator import Evaluator, Figures
 from rapdesk.core.evaluation.options import MIXED, Options
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.limits import MAX_UNITS
@@ -75,7 +75,7 @@ class Encoding:
             np.take_along_axis(each, usable, axis=1).ravel() for each in (starts, sizes)
         )
         self._columns = np.arange(self.subsystems)
-        self._limits, self._hazard_limit = resource_limits(problem), hazard_limit(problem)
+        self._limits, self._hazard_limit = resource_limits(problem), problem.hazard_limit
 
     @classmethod
     def build(cls, task: Task, progress: Progress) -> Steps["Encoding"]:

@@ -7,6 +7,7 @@ import numpy as np
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.designs import Evaluation, evaluate
+from rapdesk.core.limits import LIMIT_TOLERANCE
 from rapdesk.core.lives.fixed import Fixed
 from rapdesk.core.lives.tunable import is_tunable
 from rapdesk.core.model.design import Design
@@ -15,6 +16,16 @@ from rapdesk.core.model.problem import COST, Measure, Problem
 # Life-cycle cost and evenness cannot be limits of the exact search, so the first leads and the second follows.
 _PRECEDENCE = {Measure.LIFE_CYCLE: 0, Measure.CHANCE: 1, Measure.RESOURCE: 1, Measure.ENTROPY: 2}
 _USUAL_LEVEL = 0.8
+
+
+class _ExactFloor(Problem):
+    """A floor given by its hazard, since a reliability near 1 has lost the digits that set designs apart."""
+
+    held_hazard: float
+
+    @property
+    def hazard_limit(self) -> float:
+        return min(super().hazard_limit, self.held_hazard * (1 + LIMIT_TOLERANCE))
 
 
 class Question:
@@ -92,7 +103,9 @@ def _with_limits(problem: Problem, asked: Evaluation, held: list[str]) -> Proble
         else each
         for each in problem.resources
     )
-    floor = problem.floor
-    if problem.main_measure in held:
-        floor = max(floor, min(asked.reliability, math.nextafter(1, 0)) if asked.unreliability else 1.0)
-    return problem.model_copy(update={"resources": resources, problem.floor_field: floor})
+    limited = problem.model_copy(update={"resources": resources})
+    if problem.main_measure not in held:
+        return limited
+    floor = min(asked.reliability, math.nextafter(1, 0)) if asked.unreliability else 1.0
+    fields = dict(limited) | {problem.floor_field: max(floor, problem.floor)}
+    return _ExactFloor.model_construct(**fields, held_hazard=float(asked.single.figures.hazard[0]))

@@ -8,7 +8,7 @@ from rapdesk.core.analysis.margins.question import Question
 from rapdesk.core.analysis.margins.variants import Parts
 from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.evaluation.entropy import concentration, entropy_of
-from rapdesk.core.evaluation.evaluator import Evaluator, hazard_limit
+from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.hazard import CERTAIN, reliability_of, unreliability_of
 from rapdesk.core.model.problem import COUNT, ENTROPY, Measure
@@ -45,7 +45,7 @@ class Rests:
     def judge(self, parts: Parts) -> tuple[Floats, Bools]:
         """The loss of each option in each rest, and whether that design fits."""
         question, unreliability = self._question, self.unreliability(parts.hazard)
-        fits = unreliability <= unreliability_of(np.array(hazard_limit(self._problem))) * (1 + 1e-12)
+        fits = unreliability <= unreliability_of(np.array(self._problem.hazard_limit)) * (1 + 1e-12)
         for place, limit in enumerate(resource_limits(self._problem).tolist()):
             if limit < np.inf:
                 fits &= parts.use[..., place, None] <= limit - self._use[:, place]

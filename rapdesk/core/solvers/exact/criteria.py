@@ -5,7 +5,7 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints, starts_of
 from rapdesk.core.evaluation.dominance import groups_of, nondominated, sieve, unwitnessed
 from rapdesk.core.evaluation.entropy import concentration
-from rapdesk.core.evaluation.evaluator import Evaluator, hazard_limit
+from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.model.problem import COUNT, ENTROPY, Measure
 from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness, Goal, LifeCycle
@@ -25,7 +25,7 @@ class Criteria:
         problem, options = evaluator.problem, evaluator.options
         self.problem, self.worst = problem, worst
         self.scenarios = options.hazard.shape[1]
-        self.hazard_limit = hazard_limit(problem)
+        self.hazard_limit = problem.hazard_limit
         self.sizes = np.bincount(options.subsystem, minlength=len(problem.subsystems))
         self.starts = starts_of(self.sizes)
         amounts = dict(zip([*problem.resource_names, COUNT], [*options.use.T, options.count], strict=True))

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from rapdesk.core.arrays import Floats, batches, starts_of
-from rapdesk.core.evaluation.evaluator import hazard_limit
 from rapdesk.core.hazard import unreliability_of
 from rapdesk.core.limits import EQUAL_TOLERANCE
 from rapdesk.core.model.problem import ENTROPY, RELIABILITY
@@ -27,7 +26,7 @@ class Cover:
         self.spending = [
             place for place, name in enumerate(problem.resource_names) if name in problem.objectives
         ]
-        self._floor = float(unreliability_of(np.array(hazard_limit(problem)))) * (1 + EQUAL_TOLERANCE)
+        self._floor = float(unreliability_of(np.array(problem.hazard_limit))) * (1 + EQUAL_TOLERANCE)
 
     def found(self) -> Floats:
         """The archive's losses, one row for each of `goals`."""

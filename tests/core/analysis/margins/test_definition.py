@@ -131,3 +131,15 @@ def test_tunable_units_keep_their_reliabilities():
     assert study.question.design.unreliability == pytest.approx(study.design.unreliability)
     assert evaluate(generated, study.margins[0].nearest.successor).feasible
     assert "keep their reliabilities" in margins_summary(study)
+
+
+def test_a_held_reliability_keeps_its_digits_beyond_sixteen_nines():
+    generated = problem(
+        subsystem("Relays", part("relay", exponential(1e-6), cost=1), max=4),
+        objectives=["cost", "reliability"],
+    )
+    safest = solved(generated).designs[-1]
+    assert safest.unreliability < 1e-20
+    study = studied(generated, safest.design)
+    assert study.is_best
+    assert edges(study)["relay", "life"] == near(None, 1.005)
