@@ -66,7 +66,7 @@ class Run:
             for snapshot in snapshots:
                 self.snapshot, self.seconds = snapshot, time.perf_counter() - start
                 if self._record and self.seconds >= next_sample:
-                    self._sample()
+                    self.history.append(self._sampled(snapshot))
                     # Measuring a large front must not crowd out the search.
                     next_sample = self.seconds * 1.01 + 10 * (time.perf_counter() - start - self.seconds)
                 yield snapshot
@@ -79,6 +79,8 @@ class Run:
         return self.result()
 
     def result(self) -> Result:
+        # A worker that was told to stop may take one more step meanwhile, so its state is read only once.
+        samples = list(self.history)
         start, snapshot, problem = time.perf_counter(), self.snapshot, self.task.problem
         found = snapshot.designs
         status: Status = "infeasible" if snapshot.proved else "none-found"
@@ -87,8 +89,8 @@ class Run:
             found = found.compacted().ordered()
         seconds = self.seconds + time.perf_counter() - start
         if self._record:
-            self._sample()
-        history = tuple(self.history[index] for index in evenly(len(self.history), _MOST_SAMPLES))
+            samples.append(self._sampled(snapshot))
+        history = tuple(samples[index] for index in evenly(len(samples), _MOST_SAMPLES))
         bound = None if snapshot.proved else snapshot.bound
         return Result(
             problem,
@@ -108,17 +110,14 @@ class Run:
     def _hypervolume(self) -> Hypervolume:
         return Hypervolume(self.task.problem)
 
-    def _sample(self) -> None:
-        snapshot, objectives = self.snapshot, self.task.problem.objectives
-        if (figures := snapshot.figures) is not None and figures is not self._measured[0]:
+    def _sampled(self, snapshot: Snapshot) -> Sample:
+        objectives, (measured, best) = self.task.problem.objectives, self._measured
+        if (figures := snapshot.figures) is not None and figures is not measured:
             best = (
                 self._hypervolume(figures)
                 if len(objectives) > 1
                 else float(np.min(figures.loss(objectives[0])))
             )
             self._measured = figures, best
-        best_so_far = self._measured[1]
-        bound = best_so_far if snapshot.proved else snapshot.bound
-        self.history.append(
-            Sample(self.seconds, snapshot.evaluations, best_so_far, snapshot.mean, bound, snapshot.gap)
-        )
+        bound = best if snapshot.proved else snapshot.bound
+        return Sample(self.seconds, snapshot.evaluations, best, snapshot.mean, bound, snapshot.gap)
