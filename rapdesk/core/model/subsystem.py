@@ -1,6 +1,8 @@
 """A subsystem: the components it may be built from, and the ways in which it may be built."""
 
+import itertools
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated, Literal, TypeAlias
@@ -19,6 +21,9 @@ if TYPE_CHECKING:
     StrategyName: TypeAlias = str
 else:
     StrategyName = Literal[tuple(registry.STRATEGIES)]
+
+# Keeps the refusal of a subsystem that cannot be built within a tenth of a second.
+_MOST_MIXES_TRIED = 20_000
 
 
 class Switch(Value):
@@ -165,6 +170,15 @@ class Subsystem(Value):
                 more = max(short, self.fewest - sum(units.values()), 0)
                 units[part.name] = min(units[part.name] + more, part.most(self.max))
             yield {name: count for name, count in units.items() if count}
+        if self.demand is not None and self.mixes and "active" not in self.strategies:
+            # Such a mix may have no unit to spare, which filling up with the largest can overshoot.
+            installed = Counter({part.name: part.min for part in self.components})
+            additions = itertools.chain.from_iterable(
+                itertools.combinations_with_replacement(installed, more)
+                for more in range(self.max - installed.total() + 1)
+            )
+            for added in itertools.islice(additions, _MOST_MIXES_TRIED // len(installed)):
+                yield dict(installed + Counter(added))
 
     def _why_unbuildable(self) -> str:
         installed = sum(part.min for part in self.components)

@@ -135,3 +135,10 @@ def test_new_content_and_only_that_makes_version_2(rules, place):
     old = problem()
     new = old.changed(subsystems=[subsystem(**rules)])
     assert (new.to_data()["version"], new.changed(subsystems=old.subsystems)) == (2, old)
+
+
+def test_a_subsystem_whose_only_design_is_a_mix_with_no_spare_is_solved():
+    parts = repaired("small", capacity=30, min=1), repaired("large", capacity=72)
+    sized = plant(subsystem("S", *parts, demand=120, max=3, mixing=True, strategies=["cold"]))
+    [found] = rapdesk.solve(sized)["designs"]
+    assert found["subsystems"] == [{"name": "S", "strategy": "none", "units": {"small": 2, "large": 1}}]
