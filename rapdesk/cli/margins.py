@@ -48,13 +48,19 @@ def run(options: argparse.Namespace) -> int:
 
 def _lines(study: "Margins") -> list[str]:
     from rapdesk.files import printing
-    from rapdesk.text.margins import factor_text, input_name, margin_sentence, margins_summary
+    from rapdesk.text.margins import (
+        factor_text,
+        input_name,
+        margin_sentence,
+        margins_summary,
+        telling_margins,
+    )
 
     problem, margins = study.design.problem, study.margins
     rows = [
         [input_name(problem, each.input), factor_text(each.low), factor_text(each.high)] for each in margins
     ]
-    tightest = [[margin_sentence(study, each)] for each in margins[:5] if each.nearest]
+    tightest = [[margin_sentence(study, each)] for each in telling_margins(study)[:5] if each.nearest]
     return [
         *printing.design_lines(study.design),
         "",

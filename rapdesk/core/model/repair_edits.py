@@ -39,19 +39,6 @@ def unrepaired(problem: Problem) -> Problem:
     return flipped
 
 
-def with_repair_times(problem: Problem, parts: set[tuple[str, str]], time: float) -> Problem:
-    subsystems = [
-        each.changed(
-            components=[
-                part.changed(repair_time=time) if (each.name, part.name) in parts else part
-                for part in each.components
-            ]
-        )
-        for each in problem.subsystems
-    ]
-    return problem.changed(subsystems=subsystems)
-
-
 def _lacks(part: Component) -> bool:
     return not part.repair_time and part.life.age(1) > 0
 
