@@ -1,6 +1,7 @@
 """What "stays best" means for one design: a single goal, with the others held as limits."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -107,5 +108,5 @@ def _with_limits(problem: Problem, asked: Evaluation, held: list[str]) -> Proble
     if problem.main_measure not in held:
         return limited
     floor = min(asked.reliability, math.nextafter(1, 0)) if asked.unreliability else 1.0
-    fields = dict(limited) | {problem.floor_field: max(floor, problem.floor)}
+    fields: dict[str, Any] = dict(limited) | {problem.floor_field: max(floor, problem.floor)}
     return _ExactFloor.model_construct(**fields, held_hazard=float(asked.single.figures.hazard[0]))
