@@ -101,6 +101,8 @@ class Plot(pg.PlotWidget):
             if self._legend is None:
                 self._legend = pg.LegendItem(verSpacing=-7, labelTextSize="8pt", colCount=self.legend_columns)
                 self._legend.setParentItem(self.plotItem.vb)
+                if self.legend_columns > 1:
+                    self._legend.layout.setContentsMargins(4, 0, 4, 0)
             self._legend.anchor(
                 self.legend_corner, self.legend_corner, [6 - 12 * end for end in self.legend_corner]
             )

@@ -114,8 +114,8 @@ class Table(QTableView):
 
 
 def _on_two_lines(heading: str) -> str:
-    """Broken at the space nearest to its middle."""
-    spaces = [place for place, letter in enumerate(heading) if letter == " "]
+    """Broken at the space nearest to its middle, but not before a lone symbol."""
+    spaces = [place for place, letter in enumerate(heading[:-2]) if letter == " "]
     at = min(spaces, key=lambda place: abs(2 * place + 1 - len(heading)), default=None)
     return heading if at is None else f"{heading[:at]}\n{heading[at + 1 :]}"
 

@@ -10,13 +10,13 @@ from PySide6.QtWidgets import (
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QTableView,
     QWidget,
 )
 
 from rapdesk.gui.editor.entry.column import Column, Shown, entry_text, shown_text
 from rapdesk.gui.editor.entry.draft import Cell, Entry
 from rapdesk.gui.editor.entry.ledger import Fault, Ledger
+from rapdesk.gui.editor.entry.view import SheetView
 from rapdesk.gui.widgets import grid
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.grid import BACKGROUND, CHECK, DISPLAY, EDIT, FOREGROUND, NO_PARENT, TOOLTIP, Index
@@ -104,18 +104,20 @@ class Cells(grid.HeadedModel):
 
 
 class CellDelegate(QStyledItemDelegate):
-    def __init__(self, view: QTableView, cells: Cells) -> None:
+    def __init__(self, view: SheetView, cells: Cells) -> None:
         super().__init__(view)
         self._view, self._cells = view, cells
 
     def initStyleOption(self, option: Any, index: Index) -> None:
-        """Cut short, 1.25e-7 would read as 1.25. A figure loses digits instead, or is not shown."""
+        """Cut at either end, 1.25e-7 would be misread. A figure loses digits instead, or is not shown."""
         super().initStyleOption(option, index)
         at = index.row(), index.column()
         if self._cells.fault(*at):
             option.state &= ~QStyle.StateFlag.State_Selected
         elif isinstance(value := self._cells.value(*at), float):
             room = min(option.rect.right(), self._view.viewport().width()) - option.rect.left() - PADDING + 4
+            if option.rect.left() + 3 < self._view.covered_width:
+                room = 0
             if option.rect.isValid() and option.fontMetrics.horizontalAdvance(option.text) > room:
                 texts = (shown_text(value, digits) for digits in (5, 4, 3, 2))
                 fitting = (text for text in texts if option.fontMetrics.horizontalAdvance(text) <= room)

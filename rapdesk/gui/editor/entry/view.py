@@ -38,6 +38,10 @@ class SheetView(Table):
     def is_editing(self) -> bool:
         return self.state() == QAbstractItemView.State.EditingState
 
+    @property
+    def covered_width(self) -> int:
+        return 0 if self.frozen.isHidden() else self.frozen.width()
+
     def selected_range(self) -> tuple[range, range]:
         """The rows and the columns of the selection, or of the cursor if there is none."""
         parts, cursor = self.selectionModel().selection().toList(), self.currentIndex()
