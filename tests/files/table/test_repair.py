@@ -86,3 +86,11 @@ def test_a_plant_reads_back(repair, suffix, tmp_path):
 def test_capacities_with_no_demand_are_not_said_to_be_used():
     result = imported("Part,MTBF (h),Output_pct_0,Output_pct_1\nPump,5000,0.4,0.6")
     assert not any("was used" in line for line in result.account.all_warnings)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Duty/Standby", "2+1"), ("Installed", "3"), ("Running hours per year", "2000")]
+)
+def test_an_unread_column_that_may_change_the_answer_gets_a_warning(header, cell):
+    result = imported(f"Item,MTBF (h),{header}\nPump,5000,{cell}")
+    assert any(header in line and "changes nothing" in line for line in result.account.all_warnings)

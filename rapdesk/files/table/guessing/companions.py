@@ -91,6 +91,10 @@ def flag_unmodelled(table: Draft) -> None:
         is_offset = has_scale and vocabulary.OFFSET.fullmatch(table.core(place))
         if is_offset and (words != "location" or stated_span(header)):
             table.make(place, roles.OFFSET)
+        elif vocabulary.DUTY.fullmatch(words) and not (table.is_declared and table.numbers(place)):
+            table.make(
+                place, NOTES, "may bear on how the units are used, but was not read, so it changes nothing"
+            )
         elif (
             (is_offset or (table.columns[place].role == UNKNOWN and vocabulary.UNMODELLED.search(words)))
             and not (name_kind(header) or re.search(r"\bcosts?\b", words))

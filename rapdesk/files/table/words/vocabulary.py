@@ -119,6 +119,10 @@ UNMODELLED = re.compile(
     r"|(?<!min )down ?time|derating|acceleration|activation energy|failure|mttf|mtbf|gamma|location parameter|threshold"
     r"|std dev|standard deviation|factor|redundancy|shape)\b"
 )
+# How the units are arranged or how much they run, in forms that are not read.
+DUTY = re.compile(
+    r"installed|duty ?/? ?(assist ?/? ?)?stand ?by|sparing|(running|operating) hours ?(per|a|/) ?(day|week|year)"
+)
 OFFSET = re.compile(
     r"(weibull )?(location|gamma|threshold|offset|failure free( time| period)?)( parameter)?( gamma)?"
 )
