@@ -1,9 +1,11 @@
 """A repaired system's figures as plant engineers ask for them: by the year, where time has a real unit."""
 
+from dataclasses import dataclass
+
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
 from rapdesk.text.labels import amount_text, chance_text, has_life_cycle_cost
-from rapdesk.text.quantities import time_text
+from rapdesk.text.quantities import parse_time, time_text
 from rapdesk.text.units import HOUR, time_factor
 
 REPAIR_FIGURES = "Downtime", "Outages", "Mean outage"
@@ -11,6 +13,25 @@ COST_PARTS = "Purchase", "Repair", "Downtime"
 _YEARS = "years"
 # Each unit, with the least figure that is given in it.
 _READABLE_UNITS = ((_YEARS, 2), ("days", 10), (HOUR, 1), ("min", 1), ("s", 0))
+
+
+@dataclass(frozen=True)
+class ShortTimes:
+    """Repairs and outages are told in hours, even in a system that counts in years.
+
+    `scale` of `unit` make one of the problem's.
+    """
+
+    unit: str
+    scale: float
+
+    @classmethod
+    def of(cls, problem: Problem) -> "ShortTimes":
+        hours = time_factor(problem.time_unit, HOUR)
+        return cls(HOUR, hours) if hours else cls(problem.time_unit, 1)
+
+    def parse(self, text: str) -> float:
+        return parse_time(text, self.unit) / self.scale
 
 
 def duration_text(time: float, unit: str) -> str:

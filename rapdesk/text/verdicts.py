@@ -19,6 +19,7 @@ from rapdesk.text.labels import (
 
 # A wider gap says too little to be called a proof.
 _LOOSE_GAP = 1.0
+_HOPELESS = 0.999
 
 
 def verdict(result: Result) -> str:
@@ -92,6 +93,19 @@ def unlimited_text(problem: Problem) -> str:
         return ""
     remedy = "Set a limit" if problem.resources else "Add a resource, such as cost,"
     return f"Nothing limits this design, so it has all the units that help. {remedy} under Goals and limits."
+
+
+def hopeless_text(run: Result) -> str:
+    """Usually the mission is a service life left from switching repair off, or a life is in the wrong unit."""
+    problem = run.problem
+    if run.found is None or problem.main_measure not in problem.objectives:
+        return ""
+    if run.found.figures.unreliability.min() < _HOPELESS:
+        return ""
+    times = "repair times" if problem.repairable else "mission time"
+    return (
+        f"Even the best design found is almost sure to fail. Check the {times}, and the units of the lives."
+    )
 
 
 def remedy_text(problem: Problem, remedy: Remedy) -> str:

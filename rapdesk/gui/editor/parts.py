@@ -70,7 +70,7 @@ class PartsPage(Panel):
             margin=4,
         )
         for place, sheet in ((0, self.subsystems), (2, self.components)):
-            sheet.view.setMinimumHeight(100)
+            sheet.view.setMinimumHeight(115)
             layout.setStretch(place, 1)
         self.setLayout(layout)
         self.subsystems.row_changed.connect(self._show_subsystem)

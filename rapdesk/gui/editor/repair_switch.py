@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QRadioButton, QWidget
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model import repair_edits
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.editor.fields.plant import ShortTimes
 from rapdesk.gui.state.aspects import Aspect
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, button, message_label, tip
@@ -16,6 +15,12 @@ from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.layouts import column, form, holding, reveal
 from rapdesk.text.doubts import adaptations
 from rapdesk.text.refusals import reason_of
+from rapdesk.text.repair import ShortTimes
+
+
+def _trial_time(problem: Problem) -> float:
+    """Never kept: the switch is tried with it, so that a refusal comes before the question."""
+    return problem.mission_time / 100
 
 
 class RepairSwitch(QWidget):
@@ -85,8 +90,7 @@ class RepairSwitch(QWidget):
 
     def _repair(self, edit: Callable[[Problem, float], Problem]) -> None:
         problem = self._document.problem
-        # Tried with any time, so that a refusal comes before the question.
-        flipped = edit(problem, ShortTimes.of(problem).usual)
+        flipped = edit(problem, _trial_time(problem))
         if repair_edits.lacking_repair_time(problem):
             self._waiting = edit
             self.display()
@@ -105,7 +109,7 @@ class RepairSwitch(QWidget):
 
     def _offer_adapting(self, problem: Problem) -> None:
         try:
-            adapted = repair_edits.adapted_to_repair(problem, ShortTimes.of(problem).usual)
+            adapted = repair_edits.adapted_to_repair(problem, _trial_time(problem))
         except RapDeskError as error:
             self.errors.say(reason_of(error, at="repairable"))
         else:

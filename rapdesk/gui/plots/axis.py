@@ -32,7 +32,17 @@ class Axis(pg.AxisItem):
             powers = range(math.floor(low / stride) * stride, math.ceil(high) + 1, stride)
             values = [each * 10.0**power for power in powers for each in multiples]
         shown = [value for value in values if value > 0 and (sign > 0 or value <= 1)]
-        return [(1, [sign * math.log10(value) for value in shown if low <= math.log10(value) <= high])]
+        inside = [math.log10(value) for value in shown if low <= math.log10(value) <= high]
+        if len(inside) < 2 and 1 <= high - low < 3:
+            # One label gives no scale, so a short axis takes the round values nearest to its ends.
+            rounds = (
+                power + math.log10(each)
+                for power in range(math.floor(low), math.ceil(high))
+                for each in (1, 2, 5)
+            )
+            within = [each for each in rounds if low <= each <= high and (sign > 0 or each <= 0)]
+            inside = sorted({*within[:1], *within[-1:]})
+        return [(1, [sign * each for each in inside])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: Any) -> list[str]:
         if self.kind == NINES:

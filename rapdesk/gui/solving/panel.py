@@ -22,6 +22,7 @@ from rapdesk.text.labels import value_text
 from rapdesk.text.verdicts import (
     gap_meaning,
     gap_sentence,
+    hopeless_text,
     provenance,
     remedy_text,
     sufficient,
@@ -164,7 +165,7 @@ class RemedyPanel(Panel):
                 text = (
                     "\nOr: ".join(sentences) or "No limit is shown to block. Try Automatic, or a longer run."
                 )
-        self.text.say(text)
+        self.text.say(text or (hopeless_text(run) if run is not None else ""))
         self.apply.setVisible(bool(text and remedies))
         self.apply.setText("Make the first change" if remedies and len(remedies) > 1 else "Make this change")
         hint = unlimited_text(run.problem) if run is not None and len(run) else ""

@@ -19,6 +19,7 @@ from rapdesk.gui.widgets.basics import Label, message_label, shortened, tip
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row, tab_after
 from rapdesk.text.labels import amount_text, has_life_cycle_cost, measure_name, measure_unit
+from rapdesk.text.repair import ShortTimes
 from rapdesk.text.units import per
 
 MISSION, SPREAD = ("mission_time", ""), ("fuzzy_spread", "")
@@ -48,6 +49,18 @@ def settings_of(problem: Problem) -> dict[Setting, tuple[str, str]]:
     if not problem.repairable:
         settings |= {MISSION: ("Mission time", unit), SPREAD: ("Uncertainty ±", "")}
     return settings
+
+
+def _value_text(problem: Problem, setting: Setting, value: float, unit: str) -> str:
+    """In the unit that the editor shows."""
+    times = ShortTimes.of(problem)
+    if setting == REPAIR:
+        value, unit = value * times.scale, times.unit
+    elif setting == DOWNTIME:
+        value, unit = value / times.scale, measure_unit(problem, LIFE_CYCLE_COST) + per(times.unit)
+    if value == 1 and setting in (MISSION, REPAIR):
+        unit = per(unit)[1:]
+    return f"{amount_text(value, 6)} {shortened(unit, 8)}".strip()
 
 
 @dataclass(frozen=True)
@@ -110,20 +123,24 @@ class WhatIf(Panel):
         super().__init__(document, Aspect.PROBLEM)
         self._solver, self._body, self._errors = solver, column(), message_label()
         self.sliders: dict[Setting, QSlider] = {}
-        self._values: dict[Setting, Label] = {}
+        self.values: dict[Setting, Label] = {}
         self._scales: dict[Setting, _Scale] = {}
+        # The time unit of the scales; None if they are to be centred afresh.
+        self._scaled_in: str | None = None
         self._gesture: object = None
         self._anchor: Evaluation | None = None
         self._body.setSpacing(1)
         self.setLayout(column(Label("What if…", "heading"), self._body, self._errors))
 
     def notice(self, aspects: Aspect) -> None:
-        if Aspect.PROJECT in aspects:
-            self._scales = {}
+        if Aspect.PROJECT in aspects or (Aspect.UNDONE | Aspect.PROBLEM) in aspects:
+            self._scaled_in = None
 
     def refresh(self) -> None:
         problem = self.document.problem
         settings = settings_of(problem)
+        if problem.time_unit != self._scaled_in:
+            self._scales, self._scaled_in = {}, problem.time_unit
         if list(settings) != list(self.sliders):
             self._build(settings)
         for setting, slider in self.sliders.items():
@@ -135,17 +152,13 @@ class WhatIf(Panel):
                 slider.setRange(scale.least, scale.most)
                 slider.setPageStep(max(1, (scale.most - scale.least) // 12))
                 slider.setValue(scale.position(value) or 0)
-            unit = settings[setting][1]
-            if value == 1 and setting in (MISSION, REPAIR):
-                unit = per(unit)[1:]
-            self._values[setting].setText(
-                f"{amount_text(value, 6)} {shortened(unit, 8)}".strip() + scale.change_text(value)
-            )
+            text = _value_text(problem, setting, value, settings[setting][1])
+            self.values[setting].setText(text + scale.change_text(value))
         self._errors.say("")
 
     def _build(self, settings: dict[Setting, tuple[str, str]]) -> None:
         clear_layout(self._body)
-        self.sliders, self._values = {}, {}
+        self.sliders, self.values = {}, {}
         for setting, (name, _) in settings.items():
             slider = self.sliders[setting] = _Slider(Qt.Orientation.Horizontal)
             slider.setAccessibleName(name)
@@ -153,8 +166,8 @@ class WhatIf(Panel):
             slider.sliderPressed.connect(self._grab)
             slider.sliderReleased.connect(partial(self._release, setting))
             slider.valueChanged.connect(partial(self._move, setting))
-            self._values[setting] = Label()
-            self._body.addLayout(row(shortened(name, 16), STRETCH, self._values[setting]))
+            self.values[setting] = Label()
+            self._body.addLayout(row(shortened(name, 16), STRETCH, self.values[setting]))
             self._body.addWidget(slider)
         tab_after(self, self.sliders.values())
 

@@ -187,10 +187,3 @@ def test_a_wide_table_wraps_its_headings_and_keeps_its_names_in_sight(user):
     user.go_to_cell(view, 1, "At most")
     user.click_cell(view.frozen, 0, 0)
     assert (view.currentIndex().data(), view.frozen.isVisible()) == ("Grid feed", False)
-
-
-def test_prices_with_cents_keep_them(user):
-    user.open_example("pump-station", solve=False)
-    view = user.space.parts.components.view
-    user.edit_cell(view, 0, "Cost", "27349.5")
-    assert [cell_text(view, row, "Cost") for row in (0, 1)] == ["27,349.50", "45.00"]

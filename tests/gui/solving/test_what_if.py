@@ -23,3 +23,14 @@ def test_a_drag_solves_again_and_is_one_undo_step(user):
     assert (user.document.undo_stack.count(), len(user.document.runs)) == (1, 2)
     user.tool("undo")
     assert (user.problem, user.design.design) == (before.problem, before.design)
+
+
+def test_sliders_tell_repairs_in_hours_and_a_new_unit_is_no_change(user):
+    user.open_example("pump-station", solve=False)
+    user.tab(user.space.editor, "Goals")
+    values = user.space.what_if.values
+    before = {setting: label.text() for setting, label in values.items()}
+    for unit in ("days", "weeks"):
+        user.type(user.space.goals.time_unit, unit)
+        user.settle()
+        assert {setting: label.text() for setting, label in values.items()} == before

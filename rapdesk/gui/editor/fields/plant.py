@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import repeat
 
 from rapdesk.core.errors import RapDeskError
@@ -14,31 +13,9 @@ from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
 from rapdesk.gui.editor.fields.common import FORM, RARE, own
 from rapdesk.text.numbers import parse_typed
-from rapdesk.text.quantities import figure_text, parse_amount, parse_time
-from rapdesk.text.units import HOUR, per, time_factor
-
-_USUAL_REPAIR_HOURS = 24
-
-
-@dataclass(frozen=True)
-class ShortTimes:
-    """Repairs and outages are told in hours, even in a system that counts in years.
-
-    `scale` of `unit` make one of the problem's. `usual` is a likely repair time, in the problem's unit.
-    """
-
-    unit: str
-    scale: float
-    usual: float
-
-    @classmethod
-    def of(cls, problem: Problem) -> "ShortTimes":
-        if hours := time_factor(problem.time_unit, HOUR):
-            return cls(HOUR, hours, _USUAL_REPAIR_HOURS / hours)
-        return cls(problem.time_unit, 1, float(f"{problem.mission_time / 100:.1g}"))
-
-    def parse(self, text: str) -> float:
-        return parse_time(text, self.unit) / self.scale
+from rapdesk.text.quantities import figure_text, parse_amount
+from rapdesk.text.repair import ShortTimes
+from rapdesk.text.units import per
 
 
 def repair_time_column(problem: Problem) -> Column[Component]:
