@@ -33,7 +33,10 @@ class Axis(pg.AxisItem):
             values = [each * 10.0**power for power in powers for each in multiples]
         shown = [value for value in values if value > 0 and (sign > 0 or value <= 1)]
         inside = [math.log10(value) for value in shown if low <= math.log10(value) <= high]
-        if len(inside) < 2 and 1 <= high - low < 3:
+        # A label at the very end of the axis is not drawn.
+        is_short, edge = 1 <= high - low < 3, (high - low) * 9 / max(size, 40)
+        low, high = low + edge, high - edge
+        if is_short and sum(low <= each <= high for each in inside) < 2:
             # One label gives no scale, so a short axis takes the round values nearest to its ends.
             rounds = (
                 power + math.log10(each)

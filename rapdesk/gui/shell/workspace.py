@@ -35,7 +35,7 @@ from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scr
 # Below this width three columns would squeeze the plots, so the third becomes a tab of the first.
 _THREE_COLUMNS = 1200
 _SIDE_WIDTH, _GAPS = 272, 14
-# Below this height, drawing takes the whole middle column.
+# Below this height, drawing or the margins take the whole middle column.
 _ROOM_FOR_BOTH = 560
 _NO_CAP = 2**24 - 1
 
@@ -92,12 +92,14 @@ class Workspace(QWidget):
         self._third_column = holding(column(self._side))
         self._third_column.setMinimumWidth(_SIDE_WIDTH)
         self.editor.setMinimumWidth(330)
-        middle = split((card(self.schematic, margin=2), 320), (self.results, 350), vertical=True)
+        self._above = card(self.schematic, margin=2)
+        middle = split((self._above, 320), (self.results, 350), vertical=True)
         outer = split((self.editor, 385), (middle, 690), (self._third_column, _SIDE_WIDTH))
         for place, stretch in enumerate((1, 3, 0)):
             outer.setStretchFactor(place, stretch)
         self.splitters = {"rows": middle, "columns": outer}
         self.setLayout(column(outer, margin=5))
+        self.results.currentChanged.connect(self._make_room_for_margins)
         solver.started.connect(self._show_fitting_tab)
         document.changed.connect(self._notice)
         self._notice(Aspect.SHORTLIST)
@@ -154,6 +156,7 @@ class Workspace(QWidget):
         return QSize(width, super().minimumSizeHint().height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room_for_margins()
         narrow = self.width() < _THREE_COLUMNS
         if narrow == self._is_narrow:
             return
@@ -176,8 +179,14 @@ class Workspace(QWidget):
 
     def _make_room_to_draw(self, drawing: bool) -> None:
         """By a cap on the results, which leaves the splitter's own sizes as the user set them."""
+        self._make_room_for_margins()
         self.results.setVisible(not drawing or self.height() >= _ROOM_FOR_BOTH)
         self.results.setMaximumHeight(self.results.minimumSizeHint().height() if drawing else _NO_CAP)
+
+    def _make_room_for_margins(self) -> None:
+        """On a low screen their charts would show a single row."""
+        wanted = self.results.currentWidget() is self.margins and self.height() < _ROOM_FOR_BOTH
+        self._above.setVisible(not wanted or self.schematic.draw.isChecked())
 
     def _leave_result_tab(self) -> None:
         if self.editor.currentWidget() is self._side:

@@ -23,6 +23,7 @@ from rapdesk.text.verdicts import (
     gap_meaning,
     gap_sentence,
     hopeless_text,
+    independence_text,
     provenance,
     remedy_text,
     sufficient,
@@ -148,11 +149,11 @@ class RemedyPanel(Panel):
         super().__init__(document, Aspect.PROBLEM | Aspect.RUNS | Aspect.LOCKS)
         self._solver = solver
         self.text, self.apply = message_label(), button("Make this change", self._apply)
-        self.unlimited = message_label("muted")
+        self.advice = message_label("muted")
         self.weigh = button(
             "Show the trade-off with cost", self._weigh, "Add least cost to the goals, and solve"
         )
-        self.setLayout(column(self.text, self.apply, self.unlimited, self.weigh))
+        self.setLayout(column(self.text, self.apply, self.advice, self.weigh))
         solver.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
@@ -169,7 +170,7 @@ class RemedyPanel(Panel):
         self.apply.setVisible(bool(text and remedies))
         self.apply.setText("Make the first change" if remedies and len(remedies) > 1 else "Make this change")
         hint = unlimited_text(run.problem) if run is not None and len(run) else ""
-        self.unlimited.say(hint)
+        self.advice.say(hint or (independence_text(run) if run is not None else ""))
         self.weigh.setVisible(bool(hint) and COST in self.document.problem.resource_names)
 
     def _weigh(self) -> None:

@@ -108,6 +108,7 @@ def test_over_time_says_when_a_spare_pays_back(user):
 
 def test_the_filter_takes_downtime(user):
     open_plant(user, most=3, objectives=["availability", "cost"])
+    assert not user.space.remedy.advice.text()
     panel = user.space.tradeoffs
     user.tab(panel.side, "Filter")
     most = panel.filter.fields[DOWNTIME][1]
@@ -116,3 +117,8 @@ def test_the_filter_takes_downtime(user):
         user.type(most, typed)
         user.until(lambda: panel.filter.count.text().startswith(f"{passing} of 3"))  # noqa: B023
         assert most.text() == shown
+
+
+def test_a_downtime_too_small_to_believe_asks_for_a_common_cause(user):
+    open_plant(user, most=8, objectives=["availability", "cost"])
+    assert "never fail together" in user.space.remedy.advice.text()

@@ -47,10 +47,10 @@ def test_a_design_that_nothing_limits_says_so_and_offers_the_trade_off(user):
     user.click(user.window.gallery.new_button)
     user.solve()
     remedy = user.space.remedy
-    assert remedy.unlimited.text().startswith("Nothing limits")
+    assert remedy.advice.text().startswith("Nothing limits")
     user.click(remedy.weigh)
     user.settle()
-    assert (len(user.document.run), remedy.unlimited.text()) == (user.problem.subsystems[0].max, "")
+    assert (len(user.document.run), remedy.advice.text()) == (user.problem.subsystems[0].max, "")
 
 
 def test_a_service_life_left_as_the_mission_is_pointed_out(user):
