@@ -2,9 +2,12 @@
 
 import itertools
 
-from rapdesk.core.arrays import Steps
+import numpy as np
+
+from rapdesk.core.arrays import Steps, segment_argmin, starts_of
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Evaluator
+from rapdesk.core.model.problem import COST
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact import search as exact
 from rapdesk.core.solvers.interface import Method, Progress, Task
@@ -30,6 +33,8 @@ def _search(task: Task, progress: Progress) -> Steps[None]:
     if task.worst:
         yield from search_grid(archive, progress, task.memory_bytes)
         return
+    if COST in task.problem.objectives:
+        _offer_cheapest(archive)
     # A table that leaves options out still guides the search, but its bounds say nothing of the problem.
     branching = Branching(archive, progress if table.whole else Progress(), task.memory_bytes)
     helping = itertools.chain([None] * _HEAD_START, _local_searches(archive, progress, task.memory_bytes))
@@ -40,6 +45,14 @@ def _search(task: Task, progress: Progress) -> Steps[None]:
         yield from helping
     yield from polish(archive)
     branching.conclude()
+
+
+def _offer_cheapest(archive: Archive) -> None:
+    """The cheap end of a front is known at once, and branch and bound would come to it last."""
+    options, cost = archive.evaluator.options, archive.evaluator.catalogue.cost
+    sizes = np.bincount(options.subsystem)
+    picks = segment_argmin(options.use[:, cost], starts_of(sizes), sizes)[None]
+    archive.offer(picks, options.level[picks])
 
 
 def _local_searches(archive: Archive, progress: Progress, memory: int) -> Steps[None]:

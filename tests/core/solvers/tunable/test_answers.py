@@ -7,6 +7,8 @@ from scipy import optimize
 
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.solvers.running import Run
+from rapdesk.core.solvers.settings import Settings
 from rapdesk.files.project import load_project
 from tests.brute_force import assert_is_front, feasible_losses
 from tests.builders import SAMPLES, cases, design, fixed, part, problem, solved, subsystem
@@ -119,3 +121,10 @@ def test_reference_case(path, answer):
     for point in answer.get("reaches", []):
         reached = figures.unreliability[figures.value("cost") <= point["cost"]].min()
         assert reached <= 1.05 * (1 - point["reliability"])
+
+
+def test_a_front_has_its_cheapest_design_as_soon_as_it_has_any():
+    run = Run(classic_like(12, objectives=["reliability", "cost"]), Settings())
+    next(snapshot for snapshot in run if snapshot.designs is not None)
+    cheapest = run.result().designs[-1].design.subsystems
+    assert {(choice.count, choice.unit_reliability) for choice in cheapest} == {(1, 0.5)}
