@@ -80,9 +80,10 @@ class Value(BaseModel):
 
 
 def require_distinct(values: Iterable[object], place: str, remedy: str = "Rename one of them.") -> None:
-    for value, times in Counter(values).items():
-        if times > 1:
-            raise RapDeskError(f"{place}: duplicate {quoted(value)}. {remedy}")
+    listed = list(values)
+    if len(set(listed)) < len(listed):
+        value = next(value for value, times in Counter(listed).items() if times > 1)
+        raise RapDeskError(f"{place}: duplicate {quoted(value)}. {remedy}")
 
 
 def _describe(error: ValidationError, data: object) -> str:

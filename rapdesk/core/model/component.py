@@ -27,8 +27,8 @@ Formula = Annotated[Text, AfterValidator(_parsable)]
 class Component(Value):
     name: Name
     life: AnyLife
-    uses: dict[Name, Amount] = Field(default={})
-    growth: dict[Name, Formula] = Field(default={})
+    uses: dict[Name, Amount] = Field(default_factory=dict)
+    growth: dict[Name, Formula] = Field(default_factory=dict)
     repair_time: Amount | None = None
     repair_cost: Amount = 0.0
     capacity: Positive | None = None
