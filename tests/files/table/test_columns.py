@@ -140,3 +140,8 @@ def test_the_user_can_give_any_column_a_role_and_a_unit():
 def test_a_mistaken_assignment_is_refused(assignment, words):
     with pytest.raises(RapDeskError, match=words):
         one("MTBF,cost", "9000,5", assignment)
+
+
+def test_the_last_capital_of_a_header_in_capitals_is_not_a_unit():
+    problem = imported("ITEM,MTBF (H),UNIT COST,WEIGHT\nPump,20000,5000,3").problem
+    assert [(each.name, each.unit) for each in problem.resources] == [("cost", ""), ("weight", "")]

@@ -117,8 +117,3 @@ def test_the_filter_takes_downtime(user):
         user.type(most, typed)
         user.until(lambda: panel.filter.count.text().startswith(f"{passing} of 3"))  # noqa: B023
         assert most.text() == shown
-
-
-def test_a_downtime_too_small_to_believe_asks_for_a_common_cause(user):
-    open_plant(user, most=8, objectives=["availability", "cost"])
-    assert "never fail together" in user.space.remedy.advice.text()

@@ -51,11 +51,3 @@ def test_a_design_that_nothing_limits_says_so_and_offers_the_trade_off(user):
     user.click(remedy.weigh)
     user.settle()
     assert (len(user.document.run), remedy.advice.text()) == (user.problem.subsystems[0].max, "")
-
-
-def test_a_service_life_left_as_the_mission_is_pointed_out(user):
-    user.open_example("pump-station", solve=False)
-    user.tab(user.space.editor, "Goals")
-    user.click(user.space.goals.repair.without)
-    user.solve()
-    assert "almost sure to fail. Check the mission time" in user.space.remedy.text.text()

@@ -130,7 +130,7 @@ def usual_resource(header: str) -> tuple[str, str] | None:
     name, unit = resource_named(header)
     label = words_of(name) if name in vocabulary.USUAL_RESOURCES else label_of(header)
     if not unit and (
-        bare := re.search(rf"(?i)(?:[ _/]|(?<=[a-z])(?=(?-i:[A-Z])))({_BARE_UNIT})$|([$€£¥])", header)
+        bare := re.search(rf"(?i)(?:[ _/]|(?-i:(?<=[a-z])(?=[A-Z])))({_BARE_UNIT})$|([$€£¥])", header)
     ):
         unit, label = bare[1] or bare[2], label_of(header[: bare.start()] + header[bare.end() :])
     core = " ".join(word for word in label.split() if not vocabulary.RESOURCE_FILLING.fullmatch(word))
