@@ -13,7 +13,14 @@ from rapdesk.core.analysis.margins.question import Question
 from rapdesk.core.analysis.margins.rests import Rests
 from rapdesk.core.analysis.margins.rivals import Rivals
 from rapdesk.core.analysis.margins.side import Side, beats
-from rapdesk.core.analysis.margins.variants import FACTORS, STEPS, Parts, over_all_factors, units_of
+from rapdesk.core.analysis.margins.variants import (
+    FACTORS,
+    STEPS,
+    Parts,
+    at_factors,
+    over_all_factors,
+    units_of,
+)
 from rapdesk.core.arrays import Ints, Steps, batches
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation, evaluate
@@ -141,21 +148,38 @@ class Margins:
         size = _OPTIONS_AT_ONCE // np.count_nonzero(self._evaluator.options.subsystem == number)
         return (figures[part] for part in batches(len(figures), int(size)))
 
-    def _study(self, number: int, figures: list[Input]) -> Steps[None]:
+    def _study(self, number: int, figures: list[Input], exactly: bool = False) -> Steps[None]:
         """Rivals met in other subsystems bring the edges in, which leaves less to search."""
         chosen, sides = self._rests(self._chosen, number), {}
         for figure in figures:
-            sides[figure] = yield from self._sides(number, figure, chosen)
+            sides[figure] = yield from self._sides(number, figure, chosen, exactly)
         every = [side for pair in sides.values() for side in pair]
         yield from self._meet(every, self._chosen, number)
         yield from self._meet(every, self._pool[-_RESTS_KEPT:], number)
         yield from self._settle(every, number)
         for figure, pair in sides.items():
+            if not exactly and not all(
+                self._is_confirmed(figure, side, way, number) for side, way in zip(pair, (-1, 1), strict=True)
+            ):
+                yield from self._study(number, [figure], exactly=True)
+                continue
             edges = [
                 (yield from self._edge(pair[0], -1, number)),
                 (yield from self._edge(pair[1], 1, number)),
             ]
             self._record(figure, edges)
+
+    def _is_confirmed(self, figure: Input, side: Side, way: int, number: int) -> bool:
+        """Whether the winner also wins without interpolation, whose error can decide a near tie."""
+        if figure.is_use or side.winner is None:
+            return True
+        picks = np.vstack([self._chosen, side.winner])
+        factors = FACTORS[STEPS::way][side.edge : side.edge + 2]
+        parts = at_factors(
+            self._evaluator.catalogue, self._evaluator.options[picks[:, number]], figure, factors
+        )
+        loss, fits = (each.diagonal(axis1=1, axis2=2) for each in self._rests(picks, number).judge(parts))
+        return bool((fits[:, 1] & beats(loss[:, 1], loss[:, 0])).any())
 
     def _settle(self, sides: list[Side], number: int) -> Steps[None]:
         """Search for rivals until none is left. With one loss to beat the search is simpler, so that goes first."""
@@ -177,14 +201,14 @@ class Margins:
                 if not (yield from self._meet([side], found, number)):
                     break
 
-    def _sides(self, number: int, figure: Input, chosen: Rests) -> Steps[list[Side]]:
+    def _sides(self, number: int, figure: Input, chosen: Rests, exactly: bool) -> Steps[list[Side]]:
         options, catalogue = self._evaluator.options, self._evaluator.catalogue
         rows = np.flatnonzero(options.subsystem == number)
         touched = units_of(catalogue, options[rows], figure) > 0
         # The design's own option comes first. While it is unchanged, so is the standing of others that are.
         if not touched[0]:
             rows = rows[touched | (rows == rows[0])]
-        parts = yield from over_all_factors(catalogue, options[rows], figure)
+        parts = yield from over_all_factors(catalogue, options[rows], figure, exactly)
         yield None
         return [
             Side(rows, each, each[:, 0], chosen, self._rivals) for each in (parts[STEPS::-1], parts[STEPS:])

@@ -64,14 +64,16 @@ def at_factors(catalogue: Catalogue, options: Options, figure: Input, factors: F
     return replace(parts, use=use)
 
 
-def over_all_factors(catalogue: Catalogue, options: Options, figure: Input) -> Steps[Parts]:
-    """As `at_factors`, but hazards are worked out only at some, and interpolated where that is checked."""
+def over_all_factors(
+    catalogue: Catalogue, options: Options, figure: Input, exactly: bool = False
+) -> Steps[Parts]:
+    """As `at_factors`, but unless `exactly`, hazards are worked out only at some and interpolated between."""
     if figure.is_use:
         return at_factors(catalogue, options, figure, FACTORS)
     parts, touched = _repeated(options, len(FACTORS)), units_of(catalogue, options, figure) > 0
     hazard, upkeep = parts.hazard.copy(), parts.upkeep.copy()
     if touched.any():
-        curves = yield from _curves(catalogue, options[touched], figure)
+        curves = yield from _curves(catalogue, options[touched], figure, 1 if exactly else _FIRST_STRIDE)
         hazard[:, touched], upkeep[:, touched] = curves[..., :-1], curves[..., -1]
     return replace(parts, hazard=hazard, upkeep=upkeep)
 
@@ -112,11 +114,11 @@ def _worked_out(catalogue: Catalogue, options: Options, figure: Input, factors: 
     return figures
 
 
-def _curves(catalogue: Catalogue, options: Options, figure: Input) -> Steps[Floats]:
+def _curves(catalogue: Catalogue, options: Options, figure: Input, stride: int) -> Steps[Floats]:
     """Halve the stride wherever the factors on either side failed to predict the one between them."""
     values = np.empty((len(FACTORS), len(options), options.hazard.shape[1] + 1))
     known: Bools = np.zeros(len(FACTORS), dtype=bool)
-    stride, wanted = _FIRST_STRIDE, np.arange(0, len(FACTORS), _FIRST_STRIDE)
+    wanted = np.arange(0, len(FACTORS), stride)
     while len(wanted):
         for part in batches(len(wanted), _COPIES_AT_ONCE):
             values[wanted[part]] = _worked_out(catalogue, options, figure, FACTORS[wanted[part]])

@@ -143,3 +143,9 @@ def test_a_held_reliability_keeps_its_digits_beyond_sixteen_nines():
     study = studied(generated, safest.design)
     assert study.is_best
     assert edges(study)["relay", "life"] == near(None, 1.005)
+
+
+def test_fewer_of_the_same_units_never_take_over_as_the_common_cause_nears_one():
+    """They all but tie there, by less than the error of interpolation."""
+    pumps = subsystem("Pumps", part("pump", exponential(0.05), cost=1), common_cause=0.1)
+    assert edges(studied(problem(pumps, version=2)))["Pumps", "common_cause"] == (None, None)
