@@ -172,14 +172,14 @@ def networks():
 
 def heuristics():
     yield "Problem", "Method", "Within 5%", "Worst gap", "Slowest"
-    for name, answer in answers(("papers/load", "papers/erlang")).items():
-        for solver in ("ga", "sa"):
-            runs = [
-                solved(rapdesk.load_problem(CASES / name), solver=solver, seed=seed) for seed in range(20)
-            ]
-            gaps = [abs(run.best_loss / (1 - answer["reliability"]) - 1) for run in runs]
+    for name in ("shared-load-14", "erlang-14", "mixed-14"):
+        problem = rapdesk.load_problem(example_path(name))
+        least = solved(problem).best_loss
+        for solver in ("ga", "sa", "mopso"):
+            runs = [solved(problem, solver=solver, seed=seed) for seed in range(20)]
+            gaps = [abs(run.best_loss / least - 1) for run in runs]
             yield (
-                Path(name).stem,
+                name,
                 solver.upper(),
                 f"{sum(gap <= 0.05 for gap in gaps)} of 20",
                 f"{max(gaps):.1%}",
