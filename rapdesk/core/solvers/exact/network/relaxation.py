@@ -12,7 +12,7 @@ _MARGIN = 1e-10
 # The rest only steer the search. They were tuned on ladders, grids and random networks of 20 blocks.
 _LEAST_CURVATURE = 0.15
 _SLOWEST, _FASTEST = 0.02, 2
-_PRICE_DAMPING = 2
+_PRICE_DAMPING, _USUAL_PRICES = 2, 5
 _LEAK_WEIGHT, _INDECISION_WEIGHT = 15, 0.1
 
 
@@ -40,9 +40,11 @@ class Relaxation:
             np.maximum(boxes.bound, self._aim.least_loss(intercept, price), out=boxes.bound)
             room = self._aim.highest_intercept(boxes.to_beat, price) - intercept
             boxes.allowed &= excess <= room
-            stride = _paced(boxes, logs[:, 1].sum(axis=1)) / (curvature + _LEAST_CURVATURE)
+            # Where a bottleneck causes most failures, all else trades at tiny prices and needs longer strides.
+            worth = np.clip(_USUAL_PRICES * boxes.prices.sum(axis=0), 1e-4, 1)
+            stride = _paced(boxes, logs[:, 1].sum(axis=1)) / (curvature + _LEAST_CURVATURE * worth)
             boxes.preference -= stride[:, None] * excess
-            self._reprice(boxes, stride, blend, log_failing)
+            self._reprice(boxes, stride, blend, log_failing, worth)
             hopeful = np.flatnonzero(
                 (room >= 0) & (boxes.bound <= boxes.to_beat) & boxes.allowed.any(axis=1).all(axis=0)
             )
@@ -91,7 +93,9 @@ class Relaxation:
         limited = slice(int(self._aim.spends), None)
         return intercept - (boxes.limits * boxes.prices)[limited].sum(axis=0) - _MARGIN, excess
 
-    def _reprice(self, boxes: Boxes, stride: Floats, earlier: Floats, log_failing: Floats) -> None:
+    def _reprice(
+        self, boxes: Boxes, stride: Floats, earlier: Floats, log_failing: Floats, worth: Floats
+    ) -> None:
         """A damped Newton step on the prices, which brings each blend back to the limits."""
         blend, prices, size = boxes.blend(), boxes.prices, len(boxes.limits)
         means = self._amounts @ blend
@@ -105,7 +109,7 @@ class Relaxation:
                 means[:, 0].sum(axis=0) - (self._amounts[:, :1] @ earlier).sum(axis=(0, 1)) - lacking / 2
             )
             lowest[0] = np.maximum(prices[0] / 2, 1e-12)
-        response[range(size), range(size)] += _PRICE_DAMPING * np.abs(over) + 1e-9
+        response[range(size), range(size)] += _PRICE_DAMPING / worth * np.abs(over) + 1e-9
         change = np.zeros_like(prices)
         for _ in range(1 if size == 1 else 6):
             for row in range(size):
