@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from rapdesk.core import special
 from rapdesk.core.arrays import Floats
 
 
 def concentration(amounts: Floats) -> Floats:
     """x ln x, the part of the entropy that adds up over subsystems."""
-    return special.xlogy(amounts, amounts)
+    return amounts * np.log(np.where(amounts > 0, amounts, 1))
 
 
 def entropy_of(total: Floats, summed_concentration: Floats, base: str) -> Floats:
