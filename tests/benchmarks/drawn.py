@@ -27,7 +27,7 @@ def drawn():
             ]
             gaps = [each.get("gap", 1) for each in results if each["status"] not in ("optimal", "infeasible")]
             row.append(
-                f"gap {max(gaps):.1%} ({len(gaps)} of 3)"
+                f"gap {100 * max(gaps):.2g}% ({len(gaps)} of 3)"
                 if gaps
                 else duration(max(each["seconds"] for each in results))
             )

@@ -84,7 +84,5 @@ def front_peers(kinds=KINDS, longer=5):
 def distance(run, front):
     found = np.array(run["losses"]).reshape(len(front), -1)
     return (
-        f"{found.shape[1]:,} designs, {front_gap(found, front):,.1%} off"
-        if found.size
-        else "nothing feasible"
+        f"{found.shape[1]:,} found, {front_gap(found, front):,.1%} off" if found.size else "nothing feasible"
     )

@@ -31,11 +31,16 @@ main(["--fresh"])
 
 
 def longest_pause(action, finished, linger=0.25):
-    """The longest gap between the ticks of a 2 ms timer, from the action until a little after its end."""
+    """The longest gap between the ticks of a 2 ms timer, from the action until a little after its end.
+
+    Also the time to the end, and the most processor time that the window's thread took between two ticks.
+    """
+    used = []
     loop, timer, ticks, ended = QEventLoop(), QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer), [], []
 
     def tick():
         ticks.append(time.perf_counter())
+        used.append(time.thread_time())
         if len(ticks) == 1:
             action()
         elif not ended and finished():
@@ -47,7 +52,14 @@ def longest_pause(action, finished, linger=0.25):
     timer.start()
     loop.exec()
     timer.stop()
-    return max(after - before for before, after in itertools.pairwise(ticks)), ended[0] - ticks[0]
+    pause, work = (
+        max(after - before for before, after in itertools.pairwise(each)) for each in (ticks, used)
+    )
+    return pause, ended[0] - ticks[0], work
+
+
+def worst(pauses):
+    return f"{duration(max(each[0] for each in pauses))} ({duration(max(each[2] for each in pauses))})"
 
 
 def variant(name, source, **changes):
@@ -101,27 +113,27 @@ def window():
     ]
     for name, path, method in solves:
         load(path, method)
-        yield name, "longest pause in a solve", duration(longest_pause(solver.solve, idle)[0])
+        yield name, "longest pause in a solve", worst([longest_pause(solver.solve, idle)])
         if "500" in name:
             limit = next(iter(space.what_if.sliders.values()))
             moves = repeated(lambda step, limit=limit: limit.setValue(-1 - step), 5)
-            yield name, "longest pause in a slider's move", duration(max(moves)[0])
+            yield name, "longest pause in a slider's move", worst(moves)
             bar = space.schematic.view.verticalScrollBar()
             yield (
                 name,
                 "longest pause in scrolling",
-                duration(max(repeated(lambda step, bar=bar: bar.setValue(step * 150)))[0]),
+                worst(repeated(lambda step, bar=bar: bar.setValue(step * 150))),
             )
     plot = space.tradeoffs.front.plot
     yield (
         f"Front of {len(document.run):,}",
         "longest pause in selecting",
-        duration(max(repeated(lambda _: plot.step(1)))[0]),
+        worst(repeated(lambda _: plot.step(1))),
     )
     yield (
         f"Front of {len(document.run):,}",
         "longest pause in hovering",
-        duration(max(repeated(lambda step: plot.point_near(QPointF(150 + step, 120))))[0]),
+        worst(repeated(lambda step: plot.point_near(QPointF(150 + step, 120)))),
     )
 
     def painted():
@@ -141,7 +153,7 @@ def window():
             for step in range(1, 21)
         ]
         yield (
-            f"What-if, {path.stem}",
+            f"What-if, {path.stem.lstrip('0123456789-')}",
             "slider to the first repainted result, median and worst",
             f"{duration(statistics.median(times))}, {duration(max(times))}",
         )
