@@ -25,6 +25,11 @@ class Gate:
     diagram: Diagram | None = None
     paths: tuple[tuple[int, ...], ...] = ()
 
+    @property
+    def is_chain(self) -> bool:
+        """Whether it is subsystems in series and nothing else, so that their hazards add up."""
+        return self.kind == "series" and not any(isinstance(member, Gate) for member in self.members)
+
     def hazard(self, hazards: Floats) -> Floats:
         return self.combine(self._member_hazards(hazards))
 

@@ -33,9 +33,7 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
     extra = extra / room[:, None]
     weights = np.full(len(room), 0.05)
     weights[limited] = 1
-    in_series = evaluator.system.kind == "series" and all(
-        isinstance(each, int) for each in evaluator.system.members
-    )
+    in_series = evaluator.system.is_chain
     failing = hazard if in_series else unreliability_of(hazard)
     picks = segment_argmin(weights @ extra + 1e-9 * hazard, starts, sizes)
     importance, price, stride = np.ones(len(sizes)), 100.0 * (len(sizes) if in_series else 1), 2.0

@@ -123,14 +123,9 @@ class Tangent(Cut):
         return np.where(score > np.log(_NEGLIGIBLE), np.exp(np.minimum(score, 0)), 0)
 
 
-def in_series(evaluator: Evaluator) -> bool:
-    system = evaluator.system
-    return system.kind == "series" and set(system.members) == set(range(len(evaluator.problem.subsystems)))
-
-
 def cut_for(evaluator: Evaluator, best: Floats, worst: Floats, ceiling: Floats) -> Cut:
     """The strongest cut for boxes with these extreme hazards. A tangent loses where options are far apart."""
     weights = evaluator.weights
-    if not in_series(evaluator):
+    if not evaluator.system.is_chain:
         return Tangent(evaluator.system, weights)
     return Sum() if len(weights) == 1 else Chords(weights, best.sum(axis=1), worst.sum(axis=1), ceiling)

@@ -13,7 +13,6 @@ from rapdesk.core.solvers.exact import search as exact
 from rapdesk.core.solvers.interface import Method, Progress, Task
 from rapdesk.core.solvers.soundness import option_table
 from rapdesk.core.solvers.tunable.branching import Branching
-from rapdesk.core.solvers.tunable.cuts import in_series
 from rapdesk.core.solvers.tunable.grid import search_grid
 from rapdesk.core.solvers.tunable.ladder import Ladder
 from rapdesk.core.solvers.tunable.polishing import polish
@@ -57,7 +56,7 @@ def _offer_cheapest(archive: Archive) -> None:
 
 def _local_searches(archive: Archive, progress: Progress, memory: int) -> Steps[None]:
     # In series the bound's own favourites are better than any that these would find.
-    if archive.designs is None or not in_series(archive.evaluator):
+    if archive.designs is None or not archive.evaluator.system.is_chain:
         yield from search_grid(archive, progress, memory)
         yield from Ladder(archive, progress).climb()
 
