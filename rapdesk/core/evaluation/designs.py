@@ -209,7 +209,7 @@ class Evaluation:
         if not self.problem.repairable:
             return None
         evaluator, picks, figures = self.single.evaluator, self.single.picks, self.single.figures
-        outages, cost = option_outages(evaluator), evaluator.catalogue.cost
+        outages = option_outages(evaluator)
         frequency = float(failure_frequency(evaluator, picks, outages)[0])
         return RepairFigures(
             failure_frequency=frequency,
@@ -219,8 +219,6 @@ class Evaluation:
             downtime=float(figures.downtime[0]),
             life_cycle_cost=self.value(LIFE_CYCLE_COST),
             subsystem_outages=outages[picks[0]] @ evaluator.weights,
-            subsystem_purchase=self.options.use[:, cost] if cost >= 0 else np.zeros(picks.shape[1]),
-            subsystem_upkeep=self.options.upkeep,
         )
 
     @property

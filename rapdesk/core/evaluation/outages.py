@@ -23,8 +23,6 @@ class RepairFigures:
     downtime: float
     life_cycle_cost: float
     subsystem_outages: Floats
-    subsystem_purchase: Floats
-    subsystem_upkeep: Floats
 
 
 def option_outages(evaluator: Evaluator) -> Floats:
