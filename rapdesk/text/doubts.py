@@ -3,6 +3,7 @@
 from rapdesk.core.errors import quoted
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import Problem
+from rapdesk.text.labels import listed
 from rapdesk.text.quantities import time_text
 from rapdesk.text.units import time_factor
 
@@ -41,9 +42,7 @@ def adaptations(before: Problem, after: Problem) -> str:
     constant = [old.name for old, new in pairs if old.ageing and not new.ageing]
     changes = [f"drop {name} redundancy" for name in sorted(dropped)]
     if constant:
-        where = ", ".join(quoted(name, 30) for name in constant[:3]) + f" and {len(constant) - 3} more" * (
-            len(constant) > 3
-        )
+        where = listed([quoted(name, 30) for name in constant], 3)
         changes.append(f"give the components of {where} constant failure rates, with the same mean lives")
     changes += ["set the uncertainty to 0"] * bool(before.fuzzy_spread)
     return f"RapDesk can {'; and '.join(changes)}." if changes else ""

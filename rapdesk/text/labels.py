@@ -1,6 +1,7 @@
 """Figures and choices in an engineer's words, the same in the window, the terminal and exports."""
 
 import math
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 
 from rapdesk.core.lives import Life
@@ -107,6 +108,10 @@ def value_text(problem: Problem, measure: str, value: float, unreliability: floa
     if measure == problem.main_measure:
         return reliability_text(unreliability, digits, value)
     return amount_text(value, digits + 1)
+
+
+def listed(items: Sequence[str], most: int = 8) -> str:
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 
 def with_unit(label: str, unit: str) -> str:

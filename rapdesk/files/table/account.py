@@ -1,8 +1,10 @@
 """What an import tells its user."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from rapdesk.text.labels import listed
 
 
 class Controls(NamedTuple):
@@ -43,10 +45,6 @@ class Account:
     @property
     def lines(self) -> list[str]:
         return [*self.facts, *self.all_warnings]
-
-
-def listed(items: Sequence[str], most: int = 8) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 
 def counted(number: int, noun: str) -> str:

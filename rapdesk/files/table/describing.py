@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from rapdesk.core.errors import quoted
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account, counted, listed, rows_text
+from rapdesk.files.table.account import Account, counted, rows_text
 from rapdesk.files.table.cells import letter
 from rapdesk.files.table.choices import ALTERNATIVES
 from rapdesk.files.table.roles import IGNORE, NOTES, RESOURCE, Column
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.text.labels import listed
 
 
 def doubts(sheet: Sheet, columns: Sequence[Column]) -> list[str]:

@@ -11,7 +11,7 @@ from rapdesk.core.model import restructure
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account, counted, listed
+from rapdesk.files.table.account import Account, counted
 from rapdesk.files.table.cells import STEP, name_key
 from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.importing import subsystems_of, warn_of_doomed
@@ -20,7 +20,7 @@ from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.headers import usual_resource
-from rapdesk.text.labels import life_text, with_unit
+from rapdesk.text.labels import life_text, listed, with_unit
 from rapdesk.text.quantities import figure_text, time_text
 from rapdesk.text.units import amount_unit
 

@@ -7,7 +7,7 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account, listed
+from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import STEP
 from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.describing import describe_columns, describe_workbook, doubts
@@ -21,6 +21,7 @@ from rapdesk.files.table.rows.part_rows import part_rows
 from rapdesk.files.table.rows.parts import Part, PartMaker
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.vocabulary import SHARE
+from rapdesk.text.labels import listed
 from rapdesk.text.units import amount_unit
 
 

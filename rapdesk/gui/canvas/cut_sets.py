@@ -13,7 +13,7 @@ from rapdesk.gui.widgets.basics import Label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column
 from rapdesk.text.drawing import missing_links
-from rapdesk.text.labels import chance_text
+from rapdesk.text.labels import chance_text, listed
 
 _MOST_NAMED = 3
 _HEADERS = (
@@ -122,5 +122,4 @@ class CutSetsPanel(Panel):
 
 
 def _listed(names: list[str]) -> str:
-    rest = len(names) - _MOST_NAMED
-    return ", ".join(map(quoted, names[:_MOST_NAMED])) + f" and {rest:,} more" * (rest > 0)
+    return listed([quoted(name) for name in names], _MOST_NAMED)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account, listed, rows_text
+from rapdesk.files.table.account import Account, rows_text
 from rapdesk.files.table.cells import (
     SPREADSHEET_ERROR,
     STEP,
@@ -22,6 +22,7 @@ from rapdesk.files.table.cells import (
 )
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.text.labels import listed
 
 _SUM = (
     r"(grand |sub ?-?)?totals?|sum|overall|average|system (mt[bt]f|reliability|failure rate)"
