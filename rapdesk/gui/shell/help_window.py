@@ -15,7 +15,7 @@ _PICTURE_WIDTH = 820
 # The pages in reading order. Any other in the folder follows them.
 _ORDER = (
     *(
-        "guide",
+        "tutorial",
         "editing",
         "import",
         "drawing",
@@ -25,7 +25,7 @@ _ORDER = (
         "proofs",
         "searches",
         "analyses",
-        "margins",
+        "sensitivity",
     ),
     *("projects", "exports", "files", "command-line", "papers", "benchmarks"),
 )
@@ -36,7 +36,7 @@ def manual_pages() -> dict[str, str]:
     """Each page's file name, and its title."""
     paths = {
         path.stem: path
-        for path in sorted(resource_path("docs").glob("*.md"))
+        for path in sorted(resource_path("docs", "user").glob("*.md"))
         if path.stem not in _FOR_DEVELOPERS
     }
     ordered = (paths[name] for name in dict.fromkeys([*_ORDER, *paths]) if name in paths)
@@ -53,10 +53,10 @@ class HelpWindow(QDialog):
         self._pages = Chooser("Page", self.show_page, manual_pages().items(), letters=20)
         self.setLayout(column(row(self._pages, STRETCH), self.browser, margin=8))
         self.resize(QSize(_PICTURE_WIDTH + 90, 660).boundedTo(self.screen().availableSize() - QSize(0, 40)))
-        self.show_page("guide.md")
+        self.show_page("tutorial.md")
 
     def show_page(self, name: str) -> None:
-        path = resource_path("docs", name)
+        path = resource_path("docs", "user", name)
         if path.suffix == ".md" and path.is_file():
             self._pages.choose(name)
             self.browser.setSource(QUrl.fromLocalFile(path))
@@ -108,7 +108,7 @@ class HelpWindow(QDialog):
 
     def _fitted(self, name: str) -> QImage:
         """Scaled here, since the browser's own scaling is jagged, and framed so as not to pass for controls."""
-        picture, ratio = QImage(str(resource_path("docs", name))), self.devicePixelRatioF()
+        picture, ratio = QImage(str(resource_path("docs", "user", name))), self.devicePixelRatioF()
         width = round(min(picture.width(), _PICTURE_WIDTH) * ratio)
         picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
         with QPainter(picture) as painter:

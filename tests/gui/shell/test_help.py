@@ -10,7 +10,7 @@ from tests.gui.user import Key
 
 def test_help_lists_every_page_for_users_under_its_title(user):
     pages = manual_pages()
-    assert {path.name for path in resource_path("docs").glob("*.md")} - pages.keys() == {"architecture.md"}
+    assert {path.name for path in resource_path("docs", "user").glob("*.md")} == pages.keys()
     user.press(Key.Key_F1)
     window = user.window.findChild(HelpWindow)
     for name, title in pages.items():
