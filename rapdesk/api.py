@@ -1,4 +1,4 @@
-"""The public Python API. See docs/command-line.md."""
+"""The public Python API. See docs/user/command-line.md."""
 
 from collections.abc import Mapping, Sequence
 from os import PathLike

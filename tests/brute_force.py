@@ -79,7 +79,7 @@ def feasible_losses(problem, locks=None):
     ]
     grid = np.indices([len(table) for table in tables]).reshape(len(tables), -1)
     chosen = [table[rows] for table, rows in zip(tables, grid, strict=True)]
-    corners = system_unreliability(problem, [-np.expm1(-table.hazard) for table in chosen])
+    corners = system_unreliability(problem, [-np.expm1(-table.log_loss) for table in chosen])
     unreliability = corners @ scenario_weights(problem)
     amounts = {"count": np.array([table.count for table in chosen], dtype=float)}
     feasible = 1 - unreliability >= max(problem.min_reliability, problem.min_availability) - 1e-12

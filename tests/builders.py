@@ -155,11 +155,11 @@ def random_problem(seed):
     )
 
 
-def random_life(draw, hazard, mission, ageing=True):
-    """Of any timed model, with about this hazard over the mission."""
+def random_life(draw, log_loss, mission, ageing=True):
+    """Of any timed model, with about this log loss over the mission."""
     kind = draw.choice([each for each in LIVES.values() if each.timed])
-    life = kind.like(hazard, mission, draw.choice(kind.usual_shapes))
-    return life.to_data() if ageing or life.memoryless else exponential(hazard / mission)
+    life = kind.like(log_loss, mission, draw.choice(kind.usual_shapes))
+    return life.to_data() if ageing or life.memoryless else exponential(log_loss / mission)
 
 
 def random_plant_subsystem(draw, name, most, repairable, ageing):

@@ -17,7 +17,7 @@ def doubt_about(problem: Problem, part: Component) -> str:
     if problem.repairable:
         fault = "takes longer to repair than to fail" * ((part.repair_time or 0) > life.mean(mission))
     else:
-        fault = "is almost sure to fail" * (life.timed and life.hazard_at(mission) >= _HOPELESS)
+        fault = "is almost sure to fail" * (life.timed and life.cumulative_hazard_at(mission) >= _HOPELESS)
     if not fault:
         return ""
     mean = time_text(life.mean(mission), problem.time_unit, 3)

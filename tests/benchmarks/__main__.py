@@ -1,4 +1,4 @@
-"""`python -m tests.benchmarks [--write] [SECTION ...]` prints the tables of docs/benchmarks.md."""
+"""`python -m tests.benchmarks [--write] [SECTION ...]` prints the tables of docs/developer/benchmarks.md."""
 
 import argparse
 

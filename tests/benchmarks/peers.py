@@ -37,7 +37,7 @@ def milestones(problem):
 
 
 def most_reliable(problem, options, limits):
-    """HiGHS, given the option tables for free. Hazards are scaled up, since its absolute gap cannot be set."""
+    """HiGHS, given the option tables for free. Log losses are scaled up, since its absolute gap cannot be set."""
     one_each = sparse.csr_array((np.ones(len(options)), (options.subsystem, np.arange(len(options)))))
     constraints = [
         optimize.LinearConstraint(one_each, 1, 1),
@@ -45,7 +45,7 @@ def most_reliable(problem, options, limits):
     ]
     start = time.perf_counter()
     found = optimize.milp(
-        options.hazard[:, 0] * (1e8 if problem.repairable else 1e4),
+        options.log_loss[:, 0] * (1e8 if problem.repairable else 1e4),
         constraints=constraints,
         integrality=1,
         bounds=(0, 1),
@@ -58,7 +58,7 @@ def highs(problem):
     options = evaluator_of(problem).options
     seconds, picks = most_reliable(problem, options, [each.limit for each in problem.resources])
     failing = "unavailability" if problem.repairable else "unreliability"
-    return {"seconds": seconds, failing: -np.expm1(-options.hazard[picks, 0].sum()), "designs": 1}
+    return {"seconds": seconds, failing: -np.expm1(-options.log_loss[picks, 0].sum()), "designs": 1}
 
 
 def highs_by_budget(problem, seconds):
@@ -165,7 +165,7 @@ def nsga2(problem, seconds):
 
     archive = Archive(evaluator_of(problem))
     options = archive.evaluator.options
-    order, sizes = np.lexsort((-options.hazard[:, 0], options.subsystem)), np.bincount(options.subsystem)
+    order, sizes = np.lexsort((-options.log_loss[:, 0], options.subsystem)), np.bincount(options.subsystem)
     limits = np.array([each.limit or 1e9 for each in problem.resources])
     tried = []
 

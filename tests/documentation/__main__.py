@@ -1,4 +1,4 @@
-"""`python -m tests.documentation` makes the table in docs/papers.md and the screenshots afresh."""
+"""`python -m tests.documentation` makes the table in docs/user/papers.md and the screenshots afresh."""
 
 import os
 

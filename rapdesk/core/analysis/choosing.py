@@ -9,8 +9,8 @@ from rapdesk.core.arrays import Bools, Floats
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.evaluator import Figures
-from rapdesk.core.hazard import nines
 from rapdesk.core.limits import EQUAL_TOLERANCE, LIMIT_TOLERANCE
+from rapdesk.core.log_loss import nines
 from rapdesk.core.model.design import Kept, fitted_design
 from rapdesk.core.model.problem import Measure, Problem
 

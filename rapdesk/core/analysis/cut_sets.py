@@ -11,11 +11,11 @@ from typing import TypeAlias
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Steps
+from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Builder, Diagram
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.evaluation.diagram import FAILS, ROOT, WORKS, Builder, Diagram
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.evaluation.system import compile_system
-from rapdesk.core.hazard import unreliability_of
+from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.model.problem import Problem
 
 # -ln of the chance, which adds up and cannot underflow, and the subsystems' numbers. Lists are most likely first.
@@ -41,7 +41,7 @@ class CutSets:
 def cut_sets(design: Evaluation, most: int = 50) -> Steps[CutSets]:
     """The `most` likely cut sets. A structure with too intricate a family of them raises RapDeskError."""
     system, names = compile_system(design.problem), design.problem.subsystem_names
-    fails, weights = unreliability_of(design.options.hazard), design.single.evaluator.weights
+    fails, weights = unreliability_of(design.options.log_loss), design.single.evaluator.weights
     ranking = fails @ weights
     found = yield from _likeliest(system, (-np.log(np.maximum(ranking, _LEAST_CHANCE))).tolist(), most)
     whole = float(_summed(system, fails) @ weights)

@@ -34,10 +34,10 @@ class _Type:
         level = choice.unit_reliability
         self._age = self._own_age = -math.log(level) if level else min(part.life.age(mission), OLDEST)
         if shift:
-            works = min(max(math.exp(-self._hazard()) + shift, 0), 1)
+            works = min(max(math.exp(-self._log_loss()) + shift, 0), 1)
             self._age = self._own_age = float(self._age_at(abs(math.log(works)))) if works else OLDEST
         if shock:
-            self._own_age = float(self._age_at(self._hazard() * (1 - shock)))
+            self._own_age = float(self._age_at(self._log_loss() * (1 - shock)))
 
     @property
     def rate(self) -> float:
@@ -49,11 +49,11 @@ class _Type:
     def shocks(self, random: np.random.Generator, size: int) -> Floats:
         return _in_missions(self._age_at(random.standard_exponential(size) / self._shock), self._age)
 
-    def _hazard(self) -> float:
-        return float(self._life.hazard(np.array(self._age), np.array(self._shape)))
+    def _log_loss(self) -> float:
+        return float(self._life.cumulative_hazard(np.array(self._age), np.array(self._shape)))
 
-    def _age_at(self, hazard: Floats | float) -> Floats:
-        return np.minimum(self._life.age_at(np.asarray(hazard), np.array(self._shape)), OLDEST)
+    def _age_at(self, log_loss: Floats | float) -> Floats:
+        return np.minimum(self._life.age_at(np.asarray(log_loss), np.array(self._shape)), OLDEST)
 
 
 def _in_missions(ages: Floats, age_a_mission: float) -> Floats:

@@ -9,7 +9,7 @@ from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.options import options_of
 from rapdesk.core.evaluation.tabulate import resource_limits
-from rapdesk.core.hazard import reliability_of, unreliability_of
+from rapdesk.core.log_loss import reliability_of, unreliability_of
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import COST
 
@@ -50,10 +50,10 @@ class Addition:
 
 
 def importance(design: Evaluation) -> Importance:
-    hazards, evaluator = design.options.hazard, design.single.evaluator
-    birnbaum, weights = evaluator.system.importance(hazards), evaluator.weights
-    fails = unreliability_of(hazards)
-    by_shocks = np.maximum(fails - unreliability_of(design.hazard_without_shocks), 0)
+    log_losses, evaluator = design.options.log_loss, design.single.evaluator
+    birnbaum, weights = evaluator.system.importance(log_losses), evaluator.weights
+    fails = unreliability_of(log_losses)
+    by_shocks = np.maximum(fails - unreliability_of(design.log_loss_without_shocks), 0)
     shares = ((birnbaum * each) @ weights / (design.unreliability or 1) for each in (fails, by_shocks))
     return Importance(birnbaum @ weights, *shares)
 
@@ -75,11 +75,11 @@ def best_additions(design: Evaluation) -> Steps[list[Addition]]:
     before = design.options[after.subsystem]
     # System reliability is linear in each subsystem's, so importance gives the gain exactly.
     rise = np.where(
-        before.hazard < 1,
-        unreliability_of(before.hazard) - unreliability_of(after.hazard),
-        reliability_of(after.hazard) - reliability_of(before.hazard),
+        before.log_loss < 1,
+        unreliability_of(before.log_loss) - unreliability_of(after.log_loss),
+        reliability_of(after.log_loss) - reliability_of(before.log_loss),
     )
-    gains = (evaluator.system.importance(design.options.hazard)[after.subsystem] * rise) @ evaluator.weights
+    gains = (evaluator.system.importance(design.options.log_loss)[after.subsystem] * rise) @ evaluator.weights
     extra = after.use - before.use
     fits = (design.single.figures.use[0] + extra <= resource_limits(problem)).all(axis=1)
     names = problem.resource_names

@@ -7,9 +7,9 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Steps, batches, complete
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.evaluation.mission import single_type_hazard
+from rapdesk.core.evaluation.mission import single_type_log_loss
 from rapdesk.core.evaluation.options import MIXED
-from rapdesk.core.hazard import crisp, reliability_of
+from rapdesk.core.log_loss import crisp, reliability_of
 
 # In ln(t / mission time).
 _LOG_SPAN, _STRIDE = 250, 4
@@ -35,32 +35,32 @@ def assumes_constant_rate(design: Evaluation) -> bool:
     )
 
 
-def hazard_over_time(design: Evaluation, factors: Floats) -> Steps[Floats]:
-    """The system's hazard [time, scenario] at these multiples of the mission time, with nothing repaired."""
+def log_loss_over_time(design: Evaluation, factors: Floats) -> Steps[Floats]:
+    """The system's log loss [time, scenario] at these multiples of the mission time, with nothing repaired."""
     options, evaluator = design.options, design.single.evaluator
     catalogue = evaluator.catalogue
-    hazards = np.empty((len(options), len(factors), len(catalogue.corners), len(catalogue.loads)))
+    log_losses = np.empty((len(options), len(factors), len(catalogue.corners), len(catalogue.loads)))
     single = np.flatnonzero(options.kind != MIXED)
     for batch in batches(len(single), 20):
         rows = options[np.repeat(single[batch], len(factors))]
         builds = catalogue.needed[rows.kind], np.arange(len(rows)), rows.strategy, rows.count, rows.running
         for corner, units in enumerate(catalogue.corners_of(catalogue.units[rows.kind].tuned(rows.level))):
-            hazard = single_type_hazard(units.later(np.resize(factors, len(rows))), *builds)
-            hazards[single[batch], :, corner] = hazard.reshape(-1, len(factors), len(catalogue.loads))
+            log_loss = single_type_log_loss(units.later(np.resize(factors, len(rows))), *builds)
+            log_losses[single[batch], :, corner] = log_loss.reshape(-1, len(factors), len(catalogue.loads))
         yield None
     for number in np.flatnonzero(options.kind == MIXED).tolist():
         counts = options.mix[number : number + 1, : catalogue.sizes[number]]
         for corner, types in enumerate(catalogue.mixed_units(number)):
-            hazards[number, :, corner] = types.hazard(options.strategy[number], counts, factors)[0]
+            log_losses[number, :, corner] = types.log_loss(options.strategy[number], counts, factors)[0]
         yield None
-    return evaluator.system.hazard(hazards.reshape(len(options), len(factors), -1))
+    return evaluator.system.log_loss(log_losses.reshape(len(options), len(factors), -1))
 
 
 def lifetime(design: Evaluation, horizon: float = 3.0) -> Steps[Lifetime]:
     """The curve up to `horizon` mission times, and the area under the whole of it."""
     factors = np.linspace(0, horizon, 61)
     curve = reliability_of(
-        crisp((yield from hazard_over_time(design, factors)), design.single.evaluator.weights)
+        crisp((yield from log_loss_over_time(design, factors)), design.single.evaluator.weights)
     )
     return Lifetime(factors * design.problem.mission_time, curve, (yield from mean_life(design)))
 
@@ -72,8 +72,8 @@ def mean_life(design: Evaluation) -> Steps[float]:
     """
 
     def integrand(logs: Floats) -> Steps[Floats]:
-        hazard = yield from hazard_over_time(design, np.exp(logs))
-        return reliability_of(hazard) @ design.single.evaluator.weights * np.exp(logs)
+        log_loss = yield from log_loss_over_time(design, np.exp(logs))
+        return reliability_of(log_loss) @ design.single.evaluator.weights * np.exp(logs)
 
     logs = np.arange(-8.0, 9, _STRIDE)
     values = yield from integrand(logs)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints
-from rapdesk.core.hazard import hazard_of
+from rapdesk.core.log_loss import log_loss_of
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ class Delivery:
     def between(self, least: int, below: float) -> Floats:
         return self.chances[(self.levels >= least) & (self.levels < below)].sum(axis=0)
 
-    def hazard(self, needs: Ints) -> Floats:
+    def log_loss(self, needs: Ints) -> Floats:
         """[mix, column, need]"""
         return np.stack(
-            [hazard_of(self.between(need, np.inf), self.between(0, need)) for need in needs], axis=-1
+            [log_loss_of(self.between(need, np.inf), self.between(0, need)) for need in needs], axis=-1
         )

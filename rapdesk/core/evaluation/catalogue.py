@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, equal_rows, starts_of
-from rapdesk.core.evaluation.mission import MixedUnits, single_type_hazard
+from rapdesk.core.evaluation.mission import MixedUnits, single_type_log_loss
 from rapdesk.core.evaluation.repair import LongRun, Repairs
 from rapdesk.core.evaluation.scenarios import corner_weights, scenario_weights
 from rapdesk.core.limits import MAX_CHOSEN_UNITS, MAX_NUMBER
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class Catalogue:
     """The components of all subsystems, numbered in one sequence. A number in it is a `kind`.
 
-    Without `shocks`, units keep only the part of their hazard that is not a common cause.
+    Without `shocks`, units keep only the part of their log loss that is not a common cause.
     """
 
     def __init__(self, problem: Problem, shocks: bool = True) -> None:
@@ -89,22 +89,24 @@ class Catalogue:
         corners = units.corners(self.problem.fuzzy_spread)
         return corners if self._shocks else [each.without_shocks()[1] for each in corners]
 
-    def hazard(
+    def log_loss(
         self, kind: Ints, strategy: Ints, count: Ints, running: Ints, level: Floats | None = None
     ) -> Floats:
-        """The hazard of single-type options over a mission without repair, as [option, scenario]."""
+        """The log loss of single-type options over a mission without repair, as [option, scenario]."""
         corners, needed = self.corners, self.needed
         if level is not None:
             corners, needed = self.corners_of(self.units[kind].tuned(level)), needed[kind]
             kind = np.arange(len(kind))
-        hazards = [single_type_hazard(units, needed, kind, strategy, count, running) for units in corners]
-        return np.concatenate(hazards, axis=1)
+        log_losses = [
+            single_type_log_loss(units, needed, kind, strategy, count, running) for units in corners
+        ]
+        return np.concatenate(log_losses, axis=1)
 
     def single_type(self, kind: Ints, strategy: Ints, count: Ints, running: Ints) -> tuple[Floats, Floats]:
-        """The hazard and the upkeep of single-type options."""
+        """The log loss and the upkeep of single-type options."""
         if self.repairs:
             return self._over_service_life(self.repairs.single_type(self.needed[kind], kind, strategy, count))
-        return self.hazard(kind, strategy, count, running), np.zeros(len(kind))
+        return self.log_loss(kind, strategy, count, running), np.zeros(len(kind))
 
     def mixed_units(self, number: int) -> list[MixedUnits]:
         """A subsystem's types at each fuzzy corner."""
@@ -115,13 +117,13 @@ class Catalogue:
         return [MixedUnits(units[kinds], sizes, needs) for units in self.corners]
 
     def mixed(self, number: int, counts: Ints) -> tuple[Floats, Floats]:
-        """The hazard and the upkeep of one subsystem's running mixes, with one row of `counts` an option."""
+        """The log loss and the upkeep of one subsystem's running mixes, with one row of `counts` an option."""
         corners = self.mixed_units(number)
         if self.repairs:
             return self._over_service_life(
                 self.repairs.mixed(self.kinds(number), corners[0], counts, outages=False)
             )
-        return np.hstack([types.hazard(ACTIVE, counts)[:, 0] for types in corners]), np.zeros(len(counts))
+        return np.hstack([types.log_loss(ACTIVE, counts)[:, 0] for types in corners]), np.zeros(len(counts))
 
     def ordered(self, strategy: int, subsystem: Ints, counts: Ints) -> tuple[Floats, Floats]:
         """The same for types that take over in order. Rows of many subsystems share the work on their chains."""
@@ -129,13 +131,13 @@ class Catalogue:
             return self._over_service_life(
                 self.repairs.in_order(self.starts[subsystem], counts, len(self.loads))
             )
-        hazard = np.empty((len(counts), len(self.weights)))
+        log_loss = np.empty((len(counts), len(self.weights)))
         for (number,), rows in equal_rows(subsystem[:, None]):
             own = counts[rows, : self.sizes[number]]
-            hazard[rows] = np.hstack(
-                [types.hazard(strategy, own)[:, 0] for types in self.mixed_units(number)]
+            log_loss[rows] = np.hstack(
+                [types.log_loss(strategy, own)[:, 0] for types in self.mixed_units(number)]
             )
-        return hazard, np.zeros(len(counts))
+        return log_loss, np.zeros(len(counts))
 
     def mixed_use(self, subsystem: Ints, counts: Ints) -> Floats:
         row, place = counts.nonzero()
@@ -149,7 +151,7 @@ class Catalogue:
         return alpha * (-self.problem.mission_time / np.log(corners)) ** beta
 
     def _over_service_life(self, figures: LongRun) -> tuple[Floats, Floats]:
-        return figures.hazard, figures.spending @ self.weights * self.problem.mission_time
+        return figures.log_loss, figures.spending @ self.weights * self.problem.mission_time
 
 
 def _units_of(problem: Problem, sizes: Ints) -> Units:

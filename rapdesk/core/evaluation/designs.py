@@ -14,7 +14,7 @@ from rapdesk.core.evaluation.options import Options, at_levels, options_of
 from rapdesk.core.evaluation.outages import RepairFigures, failure_frequency, option_outages
 from rapdesk.core.evaluation.scenarios import corner_weights
 from rapdesk.core.evaluation.tabulate import resource_limits
-from rapdesk.core.hazard import crisp, reliability_of, unreliability_of
+from rapdesk.core.log_loss import crisp, reliability_of, unreliability_of
 from rapdesk.core.model.design import Choice, Design, fitted_design
 from rapdesk.core.model.problem import COUNT, ENTROPY, LIFE_CYCLE_COST, RELIABILITY, Problem
 
@@ -188,19 +188,19 @@ class Evaluation:
 
     @property
     def subsystem_unreliability(self) -> Floats:
-        return unreliability_of(crisp(self.options.hazard, self.single.evaluator.weights))
+        return unreliability_of(crisp(self.options.log_loss, self.single.evaluator.weights))
 
     @cached_property
-    def hazard_without_shocks(self) -> Floats:
-        """[subsystem, scenario], if each unit kept only the part of its hazard that is not a common cause."""
+    def log_loss_without_shocks(self) -> Floats:
+        """[subsystem, scenario], if each unit kept only the part of its log loss that is not a common cause."""
         if not any(each.common_cause for each in self.problem.subsystems):
-            return self.options.hazard
-        return options_of(Catalogue(self.problem, shocks=False), self.design.subsystems).hazard
+            return self.options.log_loss
+        return options_of(Catalogue(self.problem, shocks=False), self.design.subsystems).log_loss
 
     @property
     def subsystem_common_cause(self) -> Floats:
         """The part of each subsystem's unreliability that would go if its common cause did."""
-        rest = unreliability_of(crisp(self.hazard_without_shocks, self.single.evaluator.weights))
+        rest = unreliability_of(crisp(self.log_loss_without_shocks, self.single.evaluator.weights))
         struck = [each.common_cause > 0 for each in self.problem.subsystems]
         return np.maximum(self.subsystem_unreliability - rest, 0) * struck
 
@@ -227,7 +227,7 @@ class Evaluation:
         figures = self.single.figures
         over = figures.use[0] > resource_limits(self.problem)
         names = [name for name, is_over in zip(self.resources, over, strict=True) if is_over]
-        return names + [self.problem.main_measure] * bool(figures.hazard[0] > self.problem.hazard_limit)
+        return names + [self.problem.main_measure] * bool(figures.log_loss[0] > self.problem.log_loss_limit)
 
     def to_data(self) -> dict[str, Any]:
         return self.single.to_data()[0]

@@ -12,7 +12,7 @@ from rapdesk.core.evaluation.options import Options
 from rapdesk.core.evaluation.scenarios import scenario_weights
 from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.evaluation.tabulate import resource_limits
-from rapdesk.core.hazard import crisp, reliability_of, unreliability_of
+from rapdesk.core.log_loss import crisp, reliability_of, unreliability_of
 from rapdesk.core.model.problem import COST, COUNT, ENTROPY, Measure, Problem
 
 _CELLS_AT_ONCE = 1_000_000
@@ -22,7 +22,7 @@ _CELLS_AT_ONCE = 1_000_000
 class Figures:
     """One row a design. `entropy` has the count's column, then each resource's; it is empty unless asked for.
 
-    `corners` is the hazard in each scenario. With repair, hazard and unreliability are of the availability.
+    `corners` is the log loss in each scenario. With repair, log loss and unreliability are of the availability.
     """
 
     problem: Problem
@@ -46,17 +46,17 @@ class Figures:
         return Figures(self.problem, *map(np.concatenate, pairs))
 
     @cached_property
-    def hazard(self) -> Floats:
+    def log_loss(self) -> Floats:
         return crisp(self.corners, scenario_weights(self.problem))
 
     @cached_property
     def unreliability(self) -> Floats:
-        return unreliability_of(self.hazard)
+        return unreliability_of(self.log_loss)
 
     @cached_property
     def feasible(self) -> Bools:
         within = (self.use <= resource_limits(self.problem)).all(axis=1)
-        return within & (self.hazard <= self.problem.hazard_limit)
+        return within & (self.log_loss <= self.problem.log_loss_limit)
 
     @property
     def purchase(self) -> Floats:
@@ -71,7 +71,7 @@ class Figures:
         """A measure as the user reads it."""
         match self.problem.kind_of(measure):
             case Measure.CHANCE:
-                return reliability_of(self.hazard)
+                return reliability_of(self.log_loss)
             case Measure.LIFE_CYCLE:
                 return self.purchase + self.upkeep + self.downtime
             case Measure.ENTROPY:
@@ -102,27 +102,27 @@ class Evaluator:
         self.system, self.weights = compile_system(self.problem), catalogue.weights
 
     def parts(self, picks: Ints, levels: Floats | None = None) -> tuple[Floats, Floats]:
-        """Hazards as [subsystem, design, scenario] and uses as [subsystem, design, resource]."""
+        """Log losses as [subsystem, design, scenario] and uses as [subsystem, design, resource]."""
         options, catalogue, picks = self.options, self.catalogue, picks.T
-        hazard, use = options.hazard.take(picks, axis=0), options.use.take(picks, axis=0)
+        log_loss, use = options.log_loss.take(picks, axis=0), options.use.take(picks, axis=0)
         if levels is not None and (tuned := options.adjustable[picks]).any():
             rows, level = picks[tuned], levels.T[tuned]
             kind, count = options.kind[rows], options.count[rows]
-            hazard[tuned] = catalogue.hazard(
+            log_loss[tuned] = catalogue.log_loss(
                 kind, options.strategy[rows], count, options.running[rows], level
             )
             tuned_use = catalogue.use(kind, count)
             tuned_use[:, catalogue.cost] += catalogue.crisp_tuning_cost(kind, count, level)
             use[tuned] = tuned_use
-        return hazard, use
+        return log_loss, use
 
     def figures(self, picks: Ints, levels: Floats | None = None, entropy: bool = False) -> Figures:
         size, resources = len(picks), self.options.use.shape[1]
-        corners, total = np.empty((size, self.options.hazard.shape[1])), np.empty((size, resources))
+        corners, total = np.empty((size, self.options.log_loss.shape[1])), np.empty((size, resources))
         entropies = np.empty((size, resources + 1 if entropy else 0))
         for batch in batches(size, _CELLS_AT_ONCE // (picks.shape[1] * (resources + 1))):
-            hazard, use = self.parts(picks[batch], None if levels is None else levels[batch])
-            corners[batch], total[batch] = self.system.hazard(hazard), use.sum(axis=0)
+            log_loss, use = self.parts(picks[batch], None if levels is None else levels[batch])
+            corners[batch], total[batch] = self.system.log_loss(log_loss), use.sum(axis=0)
             if entropy:
                 amounts = np.concatenate([self.options.count[picks[batch].T][..., None], use], axis=-1)
                 entropies[batch] = entropy_of(

@@ -4,7 +4,7 @@ import heapq
 import random
 from collections.abc import Iterable, Sequence
 
-from rapdesk.core.evaluation.diagram import FAILS, WORKS, Builder
+from rapdesk.core.evaluation.bdd import FAILS, WORKS, Builder
 from rapdesk.core.evaluation.gate import Gate, joined
 from rapdesk.core.limits import MAX_NESTING
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, batches
-from rapdesk.core.evaluation.diagram import Builder, Diagram
-from rapdesk.core.hazard import mirrored, reliability_of
+from rapdesk.core.evaluation.bdd import Builder, Diagram
+from rapdesk.core.log_loss import mirrored, reliability_of
 
 _CELLS_AT_ONCE = 2_000_000
 
@@ -17,7 +17,7 @@ _CELLS_AT_ONCE = 2_000_000
 class Gate:
     """Members (subsystems' numbers or further gates) joined in "series", in "parallel" or by a "diagram".
 
-    Arrays of hazards have the subsystems on their first axis.
+    Arrays of log losses have the subsystems on their first axis.
     """
 
     kind: str
@@ -27,27 +27,27 @@ class Gate:
 
     @property
     def is_chain(self) -> bool:
-        """Whether it is subsystems in series and nothing else, so that their hazards add up."""
+        """Whether it is subsystems in series and nothing else, so that their log losses add up."""
         return self.kind == "series" and not any(isinstance(member, Gate) for member in self.members)
 
-    def hazard(self, hazards: Floats) -> Floats:
-        return self.combine(self._member_hazards(hazards))
+    def log_loss(self, log_losses: Floats) -> Floats:
+        return self.combine(self._member_log_losses(log_losses))
 
     def combine(self, members: Floats) -> Floats:
-        """The gate's hazard from its members'."""
+        """The gate's log loss from its members'."""
         if self.diagram:
             flat = members.reshape(len(members), -1)
             parts = [
-                self.diagram.hazard(flat[:, batch])
+                self.diagram.log_loss(flat[:, batch])
                 for batch in batches(flat.shape[1], _CELLS_AT_ONCE // self.diagram.width)
             ]
             return np.concatenate([np.empty(0), *parts]).reshape(members.shape[1:])
         return members.sum(axis=0) if self.kind == "series" else mirrored(mirrored(members).sum(axis=0))
 
-    def importance(self, hazards: Floats) -> Floats:
+    def importance(self, log_losses: Floats) -> Floats:
         """Birnbaum's importance: the derivative of the gate's reliability by each subsystem's."""
-        importance = np.zeros_like(hazards)
-        self._spread_importance(hazards, np.ones(hazards.shape[1:]), importance)
+        importance = np.zeros_like(log_losses)
+        self._spread_importance(log_losses, np.ones(log_losses.shape[1:]), importance)
         return importance
 
     @cached_property
@@ -82,10 +82,12 @@ class Gate:
             for first in [next(iter(gates.values()))]
         ]
 
-    def _member_hazards(self, hazards: Floats) -> Floats:
-        members = hazards[self._leaves]
+    def _member_log_losses(self, log_losses: Floats) -> Floats:
+        members = log_losses[self._leaves]
         for places, gate, leaves in self._families:
-            members[places] = gate.hazard(hazards) if leaves is None else gate.combine(hazards[leaves])
+            members[places] = (
+                gate.log_loss(log_losses) if leaves is None else gate.combine(log_losses[leaves])
+            )
         return members
 
     def _local_importance(self, members: Floats) -> Floats:
@@ -94,15 +96,15 @@ class Gate:
         additive = members if self.kind == "series" else mirrored(members)
         return reliability_of(additive.sum(axis=0) - additive)
 
-    def _spread_importance(self, hazards: Floats, own: Floats, importance: Floats) -> None:
-        shares = self._local_importance(self._member_hazards(hazards)) * own
+    def _spread_importance(self, log_losses: Floats, own: Floats, importance: Floats) -> None:
+        shares = self._local_importance(self._member_log_losses(log_losses)) * own
         places = [place for place, member in enumerate(self.members) if isinstance(member, int)]
         importance[self._leaves[places]] = shares[places]
         for places, gate, leaves in self._families:
             if leaves is None:
-                gate._spread_importance(hazards, shares[places[0]], importance)
+                gate._spread_importance(log_losses, shares[places[0]], importance)
             else:
-                importance[leaves] = gate._local_importance(hazards[leaves]) * shares[places]
+                importance[leaves] = gate._local_importance(log_losses[leaves]) * shares[places]
 
 
 def joined(kind: str, members: Iterable[int | Gate]) -> int | Gate:

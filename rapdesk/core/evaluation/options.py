@@ -1,4 +1,4 @@
-"""A table of options: ways to build one subsystem, with the hazard and resource use of each."""
+"""A table of options: ways to build one subsystem, with the log loss and resource use of each."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -27,7 +27,7 @@ class Options:
     mix: Ints
     level: Floats  # a tunable unit's reliability, otherwise NaN
     adjustable: Bools  # whether a solver may change `level`
-    hazard: Floats  # one column a scenario
+    log_loss: Floats  # one column a scenario
     use: Floats  # one column a resource
     upkeep: Floats  # what repairs cost over the service life
 
@@ -74,12 +74,12 @@ def single_type_options(catalogue: Catalogue, rows: Ints, level: Floats | None =
     subsystem, kind, strategy, count, running = np.ascontiguousarray(rows.T)
     adjustable = ~np.isnan(catalogue.tuning[kind, 0]) & (level is None)
     level = catalogue.tuning[kind, 0] if level is None else level
-    hazard, upkeep = catalogue.single_type(kind, strategy, count, running)
+    log_loss, upkeep = catalogue.single_type(kind, strategy, count, running)
     use = catalogue.use(kind, count)
     tuned = np.flatnonzero(~np.isnan(level))
     for batch in batches(len(tuned), 50_000):
         at = tuned[batch]
-        hazard[at] = catalogue.hazard(kind[at], strategy[at], count[at], running[at], level[at])
+        log_loss[at] = catalogue.log_loss(kind[at], strategy[at], count[at], running[at], level[at])
         use[at, catalogue.cost] += catalogue.crisp_tuning_cost(kind[at], count[at], level[at])
     return Options(
         subsystem=subsystem,
@@ -90,7 +90,7 @@ def single_type_options(catalogue: Catalogue, rows: Ints, level: Floats | None =
         mix=np.zeros((len(kind), 0), dtype=np.uint8),
         level=level,
         adjustable=adjustable,
-        hazard=hazard,
+        log_loss=log_loss,
         use=use,
         upkeep=upkeep,
     )
@@ -110,7 +110,7 @@ def ordered_options(catalogue: Catalogue, strategy: int, subsystem: Ints, counts
 
 
 def _mixes(
-    catalogue: Catalogue, subsystem: Ints, strategy: Ints, counts: Ints, hazard: Floats, upkeep: Floats
+    catalogue: Catalogue, subsystem: Ints, strategy: Ints, counts: Ints, log_loss: Floats, upkeep: Floats
 ) -> Options:
     size = len(counts)
     return Options(
@@ -122,7 +122,7 @@ def _mixes(
         mix=counts.astype(np.uint8),
         level=np.full(size, np.nan),
         adjustable=np.zeros(size, dtype=bool),
-        hazard=hazard,
+        log_loss=log_loss,
         use=catalogue.mixed_use(subsystem, counts),
         upkeep=upkeep,
     )
@@ -172,7 +172,7 @@ def at_levels(catalogue: Catalogue, options: Options, level: Floats) -> Options:
     rows = options.adjustable
     columns = (options.subsystem, options.kind, options.strategy, options.count, options.running)
     tuned = single_type_options(catalogue, np.column_stack(columns)[rows], level[rows])
-    hazard, use = options.hazard.copy(), options.use.copy()
-    hazard[rows], use[rows] = tuned.hazard, tuned.use
+    log_loss, use = options.log_loss.copy(), options.use.copy()
+    log_loss[rows], use[rows] = tuned.log_loss, tuned.use
     level = np.where(rows, level, options.level)
-    return replace(options, level=level, adjustable=np.zeros_like(rows), hazard=hazard, use=use)
+    return replace(options, level=level, adjustable=np.zeros_like(rows), log_loss=log_loss, use=use)

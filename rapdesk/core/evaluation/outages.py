@@ -29,7 +29,7 @@ def option_outages(evaluator: Evaluator) -> Floats:
     """The rate at which each option goes from up to down, as [option, scenario]."""
     catalogue, options, repairs = evaluator.catalogue, evaluator.options, evaluator.catalogue.repairs
     assert repairs is not None
-    outages, single = np.empty(options.hazard.shape), options.kind != MIXED
+    outages, single = np.empty(options.log_loss.shape), options.kind != MIXED
     kind, strategy, count = options.kind[single], options.strategy[single], options.count[single]
     outages[single] = repairs.single_type(catalogue.needed[kind], kind, strategy, count).outages
     ordered = np.array([each.in_order for each in BY_NUMBER])[options.strategy]
@@ -48,6 +48,6 @@ def failure_frequency(evaluator: Evaluator, picks: Ints, outages: Floats) -> Flo
     """Each design's outages per unit of time: a subsystem's count as far as the system then depends on it."""
     frequency = np.empty(len(picks))
     for batch in batches(len(picks), _CELLS_AT_ONCE // picks.shape[1]):
-        importance = evaluator.system.importance(evaluator.options.hazard[picks[batch].T])
+        importance = evaluator.system.importance(evaluator.options.log_loss[picks[batch].T])
         frequency[batch] = (importance * outages[picks[batch].T]).sum(axis=0) @ evaluator.weights
     return frequency

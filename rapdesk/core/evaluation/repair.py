@@ -10,8 +10,8 @@ from rapdesk.core.arrays import Floats, Ints, equal_rows
 from rapdesk.core.evaluation.capacity import Delivery
 from rapdesk.core.evaluation.mission import MixedUnits
 from rapdesk.core.evaluation.repair_chains import Rates, backup_units, like_units
-from rapdesk.core.hazard import hazard_of, mirrored
 from rapdesk.core.limits import MAX_NUMBER
+from rapdesk.core.log_loss import log_loss_of, mirrored
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import BY_NUMBER
@@ -25,7 +25,7 @@ _AGES_WAITING = np.array([strategy.spares == "warm" for strategy in BY_NUMBER])
 class LongRun(NamedTuple):
     """Each as [option, load]."""
 
-    hazard: Floats  # -ln of the availability
+    log_loss: Floats  # -ln of the availability
     spending: Floats  # on repairs, per unit of time
     outages: Floats  # per unit of time
 
@@ -79,7 +79,7 @@ class Repairs:
             )
         up, down, mended, outages = figures
         return LongRun(
-            *(each.reshape(shape) for each in (hazard_of(up, down), mended * self._price[kind], outages))
+            *(each.reshape(shape) for each in (log_loss_of(up, down), mended * self._price[kind], outages))
         )
 
     def mixed(self, kinds: Ints, types: MixedUnits, counts: Ints, outages: bool) -> LongRun:
@@ -88,12 +88,12 @@ class Repairs:
         each_type, top = np.arange(len(kinds)), types.needs.max()
         spending = repairs.sum(axis=(2, 3))[each_type, counts] @ self._price[kinds]
         if types.any_unit_will_do:
-            hazard = mirrored(_strengths(sound)[each_type, counts].sum(axis=1)).repeat(
+            log_loss = mirrored(_strengths(sound)[each_type, counts].sum(axis=1)).repeat(
                 len(types.needs), axis=1
             )
         else:
-            hazard = Delivery.of(list(sound), counts, types.sizes, top).hazard(types.needs)[:, 0]
-        restored = np.zeros(hazard.shape)
+            log_loss = Delivery.of(list(sound), counts, types.sizes, top).log_loss(types.needs)[:, 0]
+        restored = np.zeros(log_loss.shape)
         for place in np.flatnonzero(counts.any(axis=0)) if outages else ():
             rows = counts[:, place] > 0
             flow = Delivery.of(
@@ -102,7 +102,7 @@ class Repairs:
             restored[rows] += np.hstack(
                 [flow.between(need - types.sizes[place], need) for need in types.needs]
             )
-        return LongRun(hazard, np.broadcast_to(spending[:, None], hazard.shape), restored)
+        return LongRun(log_loss, np.broadcast_to(spending[:, None], log_loss.shape), restored)
 
     def in_order(self, first: Ints, counts: Ints, loads: int) -> LongRun:
         """Each row of `counts` is of the types from its `first` on. The load makes no difference."""
@@ -111,9 +111,9 @@ class Repairs:
             kinds = first[rows, None] + places
             up, chances, repairs = backup_units(self._rates[kinds], full)
             flow = chances[..., None] * repairs
-            hazard = hazard_of(chances[up].sum(axis=0), chances[~up].sum(axis=0))
+            log_loss = log_loss_of(chances[up].sum(axis=0), chances[~up].sum(axis=0))
             spending, outages = (flow * self._price[kinds]).sum(axis=(0, 2)), flow[~up].sum(axis=(0, 2))
-            figures[:, rows] = np.array([hazard, spending, outages])[..., None]
+            figures[:, rows] = np.array([log_loss, spending, outages])[..., None]
         return LongRun(*figures)
 
     def running_parts(self, kinds: Ints, most: int) -> tuple[Floats, Floats]:
@@ -137,4 +137,4 @@ class Repairs:
 
 
 def _strengths(sound: Floats) -> Floats:
-    return hazard_of(sound[:, :, 0], sound[:, :, 1:].sum(axis=2))
+    return log_loss_of(sound[:, :, 0], sound[:, :, 1:].sum(axis=2))

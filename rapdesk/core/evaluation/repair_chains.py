@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints
-from rapdesk.core.chains import steady_state
+from rapdesk.core.markov import steady_state
 from rapdesk.core.strategies.backup import Sound, losses
 
 

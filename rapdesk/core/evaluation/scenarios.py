@@ -12,7 +12,7 @@ def corner_weights(problem: Problem) -> Floats:
 
 
 def scenario_weights(problem: Problem) -> Floats:
-    """One weight for each column of a table of hazards: every load at the first corner, then at the next."""
+    """One weight for each column of a table of log losses: every load at the first corner, then at the next."""
     return np.array(
         [corner * share for corner in corner_weights(problem).tolist() for share in problem.loads.values()]
     )

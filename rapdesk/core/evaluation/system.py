@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from rapdesk.core.evaluation.diagram import Builder, Diagram, k_of_n_diagram, paths_diagram
+from rapdesk.core.evaluation.bdd import Builder, Diagram, k_of_n_diagram, paths_diagram
 from rapdesk.core.evaluation.factoring import factored
 from rapdesk.core.evaluation.gate import Gate, joined
-from rapdesk.core.evaluation.routes import network_function, route_order
+from rapdesk.core.evaluation.network_bdd import network_function, route_order
 from rapdesk.core.model.modules import simplified
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import BRIDGE_PATHS, NETWORK, Group, Node, names_in

@@ -189,7 +189,7 @@ def _thinned(catalogue: Catalogue, kinds: Ints, pattern: Ints, allowance: int) -
     """The types that lead in reliability or in some resource, and counts that favour the small ones."""
     most_kinds = max(2, allowance // len(pattern), int(allowance**0.5))
     if len(kinds) > most_kinds:
-        keys = np.column_stack([catalogue.units[kinds].hazard, catalogue.per_unit[kinds]])
+        keys = np.column_stack([catalogue.units[kinds].log_loss, catalogue.per_unit[kinds]])
         ranks = keys.argsort(axis=0).argsort(axis=0)
         standing = np.minimum(ranks.min(axis=1), ranks.sum(axis=1).argsort().argsort())
         kinds = np.sort(kinds[np.argsort(standing, kind="stable")[:most_kinds]])

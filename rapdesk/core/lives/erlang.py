@@ -8,9 +8,9 @@ from pydantic import Field
 
 from rapdesk.core import special
 from rapdesk.core.arrays import Floats
-from rapdesk.core.hazard import SURELY_ENDED, hazard_of, reliability_of, unreliability_of
 from rapdesk.core.lives.life import Figure, Life
 from rapdesk.core.lives.quadrature import TINY, tanh_sinh
+from rapdesk.core.log_loss import SURELY_ENDED, log_loss_of, reliability_of, unreliability_of
 from rapdesk.core.value import Amount, Whole
 
 
@@ -42,8 +42,8 @@ class Erlang(Life):
         return cls.from_data({"model": "erlang", "rate": age / mission, "shape": shape})
 
     @staticmethod
-    def hazard(age: Floats, shape: Floats) -> Floats:
-        return hazard_of(special.gammaincc(shape, age), special.gammainc(shape, age))
+    def cumulative_hazard(age: Floats, shape: Floats) -> Floats:
+        return log_loss_of(special.gammaincc(shape, age), special.gammainc(shape, age))
 
     @staticmethod
     def age_at(hazard: Floats, shape: Floats) -> Floats:

@@ -60,7 +60,7 @@ class Life(Value):
         """The life that has this age at the end of the mission."""
 
     @staticmethod
-    def hazard(age: Floats, shape: Floats) -> Floats:
+    def cumulative_hazard(age: Floats, shape: Floats) -> Floats:
         """-ln of the chance to reach this age."""
         return age
 
@@ -86,8 +86,10 @@ class Life(Value):
             ended[shape == each] = like_lives_ended(cls, float(each), together, age[shape == each], spares)
         return ended
 
-    def hazard_at(self, mission: float) -> float:
-        return float(self.hazard(np.array(min(self.age(mission), OLDEST)), np.array(self.standard_shape)))
+    def cumulative_hazard_at(self, mission: float) -> float:
+        return float(
+            self.cumulative_hazard(np.array(min(self.age(mission), OLDEST)), np.array(self.standard_shape))
+        )
 
     def mean(self, mission: float) -> float:
         """The mean life. The mission matters only to a life that is not `timed`."""

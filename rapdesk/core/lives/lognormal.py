@@ -40,7 +40,7 @@ class Lognormal(Life):
         return cls.from_data({"model": "lognormal", "median": mission / age, "sigma": shape})
 
     @staticmethod
-    def hazard(age: Floats, shape: Floats) -> Floats:
+    def cumulative_hazard(age: Floats, shape: Floats) -> Floats:
         with np.errstate(divide="ignore"):
             return np.abs(special.log_ndtr(-np.log(age) / shape))
 

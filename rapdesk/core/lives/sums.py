@@ -112,7 +112,7 @@ def _last_of(together: int, term: Term) -> Scores:
     life, shape, log_pace = term
 
     def exact(log_time: Floats) -> Floats:
-        one = -special.ndtri_exp(-life.hazard(np.exp(log_time + log_pace), np.array(shape)))
+        one = -special.ndtri_exp(-life.cumulative_hazard(np.exp(log_time + log_pace), np.array(shape)))
         return special.ndtri_exp(together * special.log_ndtr(one))
 
     ages = life.age_at(-special.log_ndtr(-_FOLLOWED), np.array(shape))

@@ -43,7 +43,7 @@ class Weibull(Life):
         return cls.from_data({"model": "weibull", "scale": mission / age, "shape": shape})
 
     @staticmethod
-    def hazard(age: Floats, shape: Floats) -> Floats:
+    def cumulative_hazard(age: Floats, shape: Floats) -> Floats:
         with np.errstate(over="ignore"):
             return np.minimum(age**shape, OLDEST)
 
@@ -62,7 +62,7 @@ class Weibull(Life):
 
     @classmethod
     def ended_after(cls, together: int, age: Floats, shape: Floats, spares: int) -> Floats:
-        hazard, ended = cls.hazard(age, shape), np.empty((len(age), spares))
+        hazard, ended = cls.cumulative_hazard(age, shape), np.empty((len(age), spares))
         old = hazard > _OWN_SERIES_UP_TO
         ended[old] = super().ended_after(together, age[old], shape[old], spares)
         for row in np.flatnonzero(~old):

@@ -25,7 +25,7 @@ def life_as(model: type[Life], life: Life, problem: Problem) -> Life:
     mission = problem.mission_time
     if problem.repairable and model.timed and 0 < life.mean(mission) < math.inf:
         return _rounded(model.with_mean(life.mean(mission)), 4)
-    return _rounded(model.like(min(max(life.hazard_at(mission), 1e-12), 30), mission), 4)
+    return _rounded(model.like(min(max(life.cumulative_hazard_at(mission), 1e-12), 30), mission), 4)
 
 
 def usual_life(model: type[Life], mission: float) -> Life:

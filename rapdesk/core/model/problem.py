@@ -140,8 +140,8 @@ class Problem(Value):
         return self.min_availability if self.repairable else self.min_reliability
 
     @property
-    def hazard_limit(self) -> float:
-        """The largest hazard that meets the floor, allowing for the floor's own rounding."""
+    def log_loss_limit(self) -> float:
+        """The largest log loss that meets the floor, allowing for the floor's own rounding."""
         if self.floor in (0, 1):
             return math.inf if self.floor == 0 else 0.0
         return -math.log(self.floor) * (1 + LIMIT_TOLERANCE) + 1e-16

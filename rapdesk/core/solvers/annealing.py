@@ -3,9 +3,9 @@
 import numpy as np
 
 from rapdesk.core.arrays import Steps
-from rapdesk.core.solvers.chains import Chains, cooling
 from rapdesk.core.solvers.encoding import Encoding, needs_one_objective
 from rapdesk.core.solvers.interface import Method, Parameter, Progress, Task
+from rapdesk.core.solvers.metropolis import Chains, cooling
 
 
 def _search(task: Task, progress: Progress) -> Steps[None]:

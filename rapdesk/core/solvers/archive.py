@@ -20,12 +20,12 @@ def best_of(figures: Figures, worst: bool = False) -> Ints:
         return rows
     if len(objectives) > 1:
         return rows[distinct_front(figures.losses()[:, rows])]
-    loss = figures.hazard if objectives[0] == figures.problem.main_measure else figures.loss(objectives[0])
+    loss = figures.log_loss if objectives[0] == figures.problem.main_measure else figures.loss(objectives[0])
     loss = -loss[rows] if worst else loss[rows]
     close = np.flatnonzero(loss <= loss.min() + 1e-9 * abs(loss.min()))
     tied = rows[close]
     return tied[
-        np.lexsort((*figures.use[tied].T[::-1], figures.hazard[tied], tolerant_ranks(loss[close])))[:1]
+        np.lexsort((*figures.use[tied].T[::-1], figures.log_loss[tied], tolerant_ranks(loss[close])))[:1]
     ]
 
 

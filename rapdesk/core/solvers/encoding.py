@@ -43,7 +43,7 @@ class Encoding:
         options = options[
             np.lexsort(
                 (
-                    options.hazard[:, 0] * (options.kind == MIXED),
+                    options.log_loss[:, 0] * (options.kind == MIXED),
                     options.kind,
                     options.strategy,
                     options.count,
@@ -75,7 +75,7 @@ class Encoding:
             np.take_along_axis(each, usable, axis=1).ravel() for each in (starts, sizes)
         )
         self._columns = np.arange(self.subsystems)
-        self._limits, self._hazard_limit = resource_limits(problem), problem.hazard_limit
+        self._limits, self._log_loss_limit = resource_limits(problem), problem.log_loss_limit
 
     @classmethod
     def build(cls, task: Task, progress: Progress) -> Steps["Encoding"]:
@@ -146,9 +146,9 @@ class Encoding:
         """Roughly the share by which the limits are broken; 0 for a feasible design."""
         over = np.maximum(figures.use - self._limits, 0) / np.where(self._limits > 0, self._limits, 1)
         violation = np.log1p(over).sum(axis=1)
-        if np.isfinite(self._hazard_limit):
+        if np.isfinite(self._log_loss_limit):
             violation += 0.2 * np.log(
-                np.maximum((figures.hazard + 1e-300) / (self._hazard_limit + 1e-300), 1)
+                np.maximum((figures.log_loss + 1e-300) / (self._log_loss_limit + 1e-300), 1)
             )
         return violation
 
@@ -158,7 +158,7 @@ class Encoding:
         if objective.startswith(ENTROPY):
             return 10 * figures.loss(objective)
         return np.log(
-            (figures.hazard if objective == self.problem.main_measure else figures.loss(objective)) + 1e-300
+            (figures.log_loss if objective == self.problem.main_measure else figures.loss(objective)) + 1e-300
         )
 
     def record_mean(self, loss: Floats, violation: Floats) -> None:
@@ -174,7 +174,7 @@ def _useful_rows(problem: Problem, options: Options) -> Ints:
     mixes = np.isin(options.subsystem, options.subsystem[options.kind == MIXED]) & ~options.adjustable
     rows = np.flatnonzero(mixes)
     groups = options.subsystem * _COUNTS + options.count * (ENTROPY + COUNTED in problem.objectives)
-    keys = np.column_stack([options.hazard, options.use, options.upkeep])
+    keys = np.column_stack([options.log_loss, options.use, options.upkeep])
     return np.union1d(np.flatnonzero(~mixes), rows[nondominated(keys[rows].T, groups[rows])])
 
 

@@ -8,7 +8,7 @@ from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.evaluation.options import at_levels
 from rapdesk.core.evaluation.tabulate import resource_limits, tabulate
-from rapdesk.core.hazard import nines
+from rapdesk.core.log_loss import nines
 from rapdesk.core.model.problem import ENTROPY, LIFE_CYCLE_COST, Problem
 
 _MOST_NINES = 9

@@ -1,6 +1,6 @@
 """The one place that decides which options may be pruned, and which searches may claim anything.
 
-docs/proofs.md gives the arguments.
+docs/developer/proofs.md gives the arguments.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from rapdesk.core.solvers.interface import Progress, Task
 
 
 def less_is_better(task: Task) -> bool:
-    """Whether, among options with as many units, less hazard and less of every resource is never worse.
+    """Whether, among options with as many units, less log loss and less of every resource is never worse.
 
     Spending more in one subsystem can spread a resource more evenly, and the worst value is sought upward.
     """

@@ -8,12 +8,12 @@ from rapdesk.core.arrays import Bools, Floats, Ints, Steps
 from rapdesk.core.evaluation.dominance import distinct_front
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.evaluation.tabulate import resource_limits
-from rapdesk.core.hazard import nines
+from rapdesk.core.log_loss import nines
 from rapdesk.core.model.problem import ENTROPY
 from rapdesk.core.solvers.archive import Archive
-from rapdesk.core.solvers.chains import Chains, cooling
 from rapdesk.core.solvers.encoding import COUNT, LEVEL, TYPE, Encoding
 from rapdesk.core.solvers.interface import Method, Parameter, Progress, Task
+from rapdesk.core.solvers.metropolis import Chains, cooling
 
 _REPAIR_ROUNDS, _REPAIR_STEPS = 4, 10
 # The local search between flights.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints
-from rapdesk.core.hazard import SURELY_ENDED, hazard_of
+from rapdesk.core.log_loss import SURELY_ENDED, log_loss_of
 from rapdesk.core.strategies.stages import run_of_stages
 from rapdesk.core.strategies.strategy import Strategy
 from rapdesk.core.strategies.units import Units
@@ -16,7 +16,7 @@ class Active(Strategy):
     formula = "R = P(at least k of the n units work)."
     mixes = True
 
-    def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
-        hazard, load = np.minimum(units.hazard, SURELY_ENDED)[kind], units.load[kind]
+    def log_loss(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
+        log_loss, load = np.minimum(units.log_loss, SURELY_ENDED)[kind], units.load[kind]
         failures = count - units.required[kind] + 1
-        return hazard_of(*run_of_stages(hazard * units.joint_rate[kind], hazard * (1 - load), failures))
+        return log_loss_of(*run_of_stages(log_loss * units.joint_rate[kind], log_loss * (1 - load), failures))

@@ -7,10 +7,10 @@ import numpy as np
 
 from rapdesk.core import special
 from rapdesk.core.arrays import Floats, Ints, batches, equal_rows
-from rapdesk.core.chains import absorbed
-from rapdesk.core.hazard import SURELY_ENDED, hazard_of, reliability_of, unreliability_of
 from rapdesk.core.lives.sums import unlike_lives_score
-from rapdesk.core.strategies.standby import switched_hazard
+from rapdesk.core.log_loss import SURELY_ENDED, log_loss_of, reliability_of, unreliability_of
+from rapdesk.core.markov import absorbed
+from rapdesk.core.strategies.standby import switched_log_loss
 from rapdesk.core.strategies.strategy import Conditions, Strategy
 from rapdesk.core.strategies.units import MEMORYLESS, Units
 
@@ -46,16 +46,16 @@ class Backup(Strategy):
             )
         return None
 
-    def ordered_hazard(self, units: Units, counts: Ints, moments: Floats) -> Floats:
-        hazard = np.empty((len(counts), len(moments)))
+    def ordered_log_loss(self, units: Units, counts: Ints, moments: Floats) -> Floats:
+        log_loss = np.empty((len(counts), len(moments)))
         ageing = counts[:, units.family != MEMORYLESS].any(axis=1)
         for row in np.flatnonzero(ageing):
-            hazard[row] = _any_lives(units[np.repeat(np.arange(len(units)), counts[row])], moments)
+            log_loss[row] = _any_lives(units[np.repeat(np.arange(len(units)), counts[row])], moments)
         rows = np.flatnonzero(~ageing)
         for full, alike, kinds in line_ups(counts[rows]):
             ages = (units.later(moments[:, None]).age[:, kinds]).reshape(-1, len(full))
-            hazard[rows[alike]] = _exponential_lives(units, full, ages).reshape(len(moments), -1).T
-        return hazard
+            log_loss[rows[alike]] = _exponential_lives(units, full, ages).reshape(len(moments), -1).T
+        return log_loss
 
 
 def line_ups(counts: Ints) -> Iterator[tuple[Sound, Ints, Ints]]:
@@ -107,7 +107,7 @@ def _exponential_lives(units: Units, full: Sound, ages: Floats) -> Floats:
         works[batch], fails[batch] = absorbed(rates, longest=sum(full))
     # A switch that is tried once either serves every spare or leaves the first unit alone.
     serves = 1 if each else switch
-    return hazard_of(
+    return log_loss_of(
         serves * works + (1 - serves) * reliability_of(ages[:, 0]),
         serves * fails + (1 - serves) * unreliability_of(ages[:, 0]),
     )
@@ -116,7 +116,7 @@ def _exponential_lives(units: Units, full: Sound, ages: Floats) -> Floats:
 def _any_lives(line: Units, moments: Floats) -> Floats:
     """`line` has one entry a unit, in order of duty."""
     ended = np.zeros((len(moments), len(line)))
-    ended[:, 0] = unreliability_of(line[np.zeros(len(moments), dtype=np.intp)].later(moments).hazard)
+    ended[:, 0] = unreliability_of(line[np.zeros(len(moments), dtype=np.intp)].later(moments).log_loss)
     mortal = int(np.argmin(np.append(line.age, 0) > 0))
     if mortal > 1:
         # Paces relative to the first unit's, so that one curve serves every mission time.
@@ -127,4 +127,4 @@ def _any_lives(line: Units, moments: Floats) -> Floats:
         for lives in range(2, mortal + 1):
             ended[moments > 0, lives - 1] = special.ndtr(unlike_lives_score(terms[:lives], log_times))
     exactly = np.maximum(-np.diff(ended, axis=1, prepend=1), 0)
-    return switched_hazard(line[:1], exactly, ended)[:, -1]
+    return switched_log_loss(line[:1], exactly, ended)[:, -1]

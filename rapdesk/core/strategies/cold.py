@@ -18,11 +18,11 @@ class Cold(Strategy):
     )
     spares = "cold"
 
-    def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
-        hazard, spares = np.empty(len(kind)), count - units.required[kind]
+    def log_loss(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
+        log_loss, spares = np.empty(len(kind)), count - units.required[kind]
         rows = units.family[kind] == MEMORYLESS
         if rows.any():
-            hazard[rows] = exponential_standby(units[kind[rows]], 0, spares[rows])
+            log_loss[rows] = exponential_standby(units[kind[rows]], 0, spares[rows])
         if not rows.all():
-            hazard[~rows] = standby(units, kind[~rows], 1, spares[~rows])
-        return hazard
+            log_loss[~rows] = standby(units, kind[~rows], 1, spares[~rows])
+        return log_loss

@@ -36,9 +36,9 @@ class Hybrid(Strategy):
             return "strategies: hybrid is defined only for required = 1. Change one of the two."
         return None
 
-    def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
-        hazard = np.empty(len(kind))
+    def log_loss(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
+        log_loss = np.empty(len(kind))
         for together in np.unique(running):
             rows = running == together
-            hazard[rows] = standby(units, kind[rows], int(together), count[rows] - together)
-        return hazard
+            log_loss[rows] = standby(units, kind[rows], int(together), count[rows] - together)
+        return log_loss

@@ -6,19 +6,19 @@ import numpy as np
 
 from rapdesk.core import special
 from rapdesk.core.arrays import Floats, Ints
-from rapdesk.core.hazard import mirrored, reliability_of, unreliability_of
+from rapdesk.core.log_loss import mirrored, reliability_of, unreliability_of
 
 
 def run_of_stages(base: Floats, step: Floats, stages: Ints) -> tuple[Floats, Floats]:
-    """P(still going) and P(ended) after exponential stages of hazards base, base + step, base + 2 step...
+    """P(still going) and P(ended) after exponential stages of log losses base, base + step, base + 2 step...
 
     For the total time T of such stages, exp(-step T) has a beta distribution.
     """
     base, step, stages = np.broadcast_arrays(base, step, stages)
     works, fails = np.ones(base.shape), np.zeros(base.shape)
     alike = base == step
-    hazard = stages[alike] * mirrored(step[alike])
-    works[alike], fails[alike] = unreliability_of(hazard), reliability_of(hazard)
+    log_loss = stages[alike] * mirrored(step[alike])
+    works[alike], fails[alike] = unreliability_of(log_loss), reliability_of(log_loss)
     rest = ~alike & (base > 0)
     if not rest.any():
         return works, fails

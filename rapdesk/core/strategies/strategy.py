@@ -53,10 +53,10 @@ class Strategy:
         """Why it is not defined for a subsystem, and the remedy."""
         return None
 
-    def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
-        """The hazard over a mission of `count` units of type `units[kind]`, one entry an option."""
+    def log_loss(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
+        """The log loss over a mission of `count` units of type `units[kind]`, one entry an option."""
         raise NotImplementedError
 
-    def ordered_hazard(self, units: Units, counts: Ints, moments: Floats) -> Floats:
-        """In place of `hazard` if `in_order`: [mix, moment] for rows of `counts`, at `moments` times the mission."""
+    def ordered_log_loss(self, units: Units, counts: Ints, moments: Floats) -> Floats:
+        """In place of `log_loss` if `in_order`: [mix, moment] for rows of `counts`, at `moments` times the mission."""
         raise NotImplementedError

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints
-from rapdesk.core.hazard import hazard_of, reliability_of, unreliability_of
 from rapdesk.core.lives import LIVES, Life
 from rapdesk.core.lives.exponential import Exponential
 from rapdesk.core.lives.life import OLDEST
+from rapdesk.core.log_loss import log_loss_of, reliability_of, unreliability_of
 
 MEMORYLESS = -1
 _FAMILIES = tuple(LIVES.values())
@@ -24,14 +24,14 @@ class Units:
     """One entry a unit type."""
 
     family: Ints  # the life's place in the registry, or MEMORYLESS
-    age: Floats  # at the end of the mission; the hazard itself if memoryless
+    age: Floats  # at the end of the mission; the log loss itself if memoryless
     shape: Floats
     required: Ints
     load: Floats  # load dependence
     dormancy: Floats
     switch: Floats
     each: Bools  # whether the switch is tried at each switchover
-    shock: Floats  # the share of the hazard that is a common cause
+    shock: Floats  # the share of the log loss that is a common cause
 
     def __len__(self) -> int:
         return len(self.age)
@@ -49,12 +49,12 @@ class Units:
                 yield _FAMILIES[family], self.family == family
 
     @property
-    def hazard(self) -> Floats:
+    def log_loss(self) -> Floats:
         """-ln r of one unit."""
-        hazard = self.age.copy()
+        log_loss = self.age.copy()
         for life, rows in self.ageing():
-            hazard[rows] = life.hazard(self.age[rows], self.shape[rows])
-        return hazard
+            log_loss[rows] = life.cumulative_hazard(self.age[rows], self.shape[rows])
+        return log_loss
 
     @property
     def joint_rate(self) -> Floats:
@@ -70,25 +70,25 @@ class Units:
         with np.errstate(over="ignore"):
             return replace(self, age=np.minimum(self.age * factor, OLDEST))
 
-    def rescaled(self, hazard: Floats) -> "Units":
-        """The lives stretched in time to these hazards."""
-        age = hazard.copy()
+    def rescaled(self, log_loss: Floats) -> "Units":
+        """The lives stretched in time to these log losses."""
+        age = log_loss.copy()
         for life, rows in self.ageing():
-            age[rows] = life.age_at(hazard[rows], self.shape[rows])
+            age[rows] = life.age_at(log_loss[rows], self.shape[rows])
         return replace(self, age=np.minimum(age, OLDEST))
 
     def without_shocks(self) -> tuple[Floats, "Units"]:
-        """The hazard of each type's common cause, and the units with only the rest of their hazard."""
-        hazard = self.hazard
-        age = np.where(self.shock > 0, self.rescaled(hazard * (1 - self.shock)).age, self.age)
-        return hazard * self.shock, replace(self, age=age, shock=np.zeros(len(self)))
+        """The log loss of each type's common cause, and the units with only the rest of their log loss."""
+        log_loss = self.log_loss
+        age = np.where(self.shock > 0, self.rescaled(log_loss * (1 - self.shock)).age, self.age)
+        return log_loss * self.shock, replace(self, age=age, shock=np.zeros(len(self)))
 
     def corners(self, spread: float) -> list["Units"]:
         """The lives rescaled to r - I, r and r + I; just themselves without a spread."""
         return [self._shifted(-spread), self, self._shifted(spread)] if spread else [self]
 
     def _shifted(self, change: float) -> "Units":
-        hazard = self.hazard
-        works = np.clip(reliability_of(hazard) + change, 0, 1)
-        fails = np.clip(unreliability_of(hazard) - change, 0, 1)
-        return self.rescaled(np.where((works == 0) | (fails == 1), OLDEST, hazard_of(works, fails)))
+        log_loss = self.log_loss
+        works = np.clip(reliability_of(log_loss) + change, 0, 1)
+        fails = np.clip(unreliability_of(log_loss) - change, 0, 1)
+        return self.rescaled(np.where((works == 0) | (fails == 1), OLDEST, log_loss_of(works, fails)))

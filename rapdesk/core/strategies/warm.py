@@ -21,5 +21,5 @@ class Warm(Strategy):
             return f"warm standby needs exponential lives, but {conditions.ageing}. Turn it off or change the life."
         return None
 
-    def hazard(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
+    def log_loss(self, units: Units, kind: Ints, count: Ints, running: Ints) -> Floats:
         return exponential_standby(units[kind], units.dormancy[kind], count - units.required[kind])

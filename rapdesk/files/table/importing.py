@@ -135,7 +135,7 @@ def warn_of_doomed(reading: Reading, mission: float) -> None:
     doomed = [
         part
         for part in reading.parts
-        if part.life and not part.life.tunable and part.life.hazard_at(mission) > DOOMED
+        if part.life and not part.life.tunable and part.life.cumulative_hazard_at(mission) > DOOMED
     ]
     if not doomed:
         return

@@ -12,7 +12,7 @@ from PySide6.QtGui import QKeyEvent
 from rapdesk.core.analysis.choosing import plot_values, spans_decades
 from rapdesk.core.arrays import Bools, Floats
 from rapdesk.core.evaluation.evaluator import Figures
-from rapdesk.core.hazard import nines
+from rapdesk.core.log_loss import nines
 from rapdesk.core.model.problem import COUNT, ENTROPY, Problem
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
 from rapdesk.gui.plots.band import band_outline, shaded

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.hazard import unreliability_of
+from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.model.problem import COST, RELIABILITY
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from rapdesk.core.analysis.trials import HYPERVOLUME, response_of, response_value
 from rapdesk.core.arrays import Floats, evenly
-from rapdesk.core.hazard import nines
+from rapdesk.core.log_loss import nines
 from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Sample
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES

@@ -150,7 +150,7 @@ class _Model(HeadedModel):
         if 0 < place <= len(self._figures):
             figure, figures = self._figures[place - 1], designs.figures
             if figure.measure == designs.problem.main_measure:
-                keys = figures.hazard if figure.is_downtime else -figures.hazard
+                keys = figures.log_loss if figure.is_downtime else -figures.log_loss
             else:
                 keys = figures.value(figure.measure)
         elif 0 < place < len(self.headers):

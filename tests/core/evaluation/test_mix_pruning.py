@@ -43,7 +43,7 @@ def test_no_pruned_mix_is_better_than_those_kept(monkeypatch, repairable, style,
         options_of(catalogue, every_choice(problem.subsystems[0])),
     )
     kept, possible = (
-        np.column_stack([each.hazard, each.use, each.upkeep]) for each in (table.options, everything)
+        np.column_stack([each.log_loss, each.use, each.upkeep]) for each in (table.options, everything)
     )
     alike = table.options.count[:, None] == everything.count
     assert table.whole

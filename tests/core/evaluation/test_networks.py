@@ -37,15 +37,15 @@ def test_networks_with_cycles_and_mirrors_equal_their_truth_table(seed):
     names = [f"S{n}" for n in range(draw.randint(3, 8))]
     structure = (random_network if seed % 4 else random_mirrored)(draw, names)
     fails = np.array([[draw.random(), 10 ** draw.uniform(-12, -1)] for _ in names])
-    gate, hazards = compiled(structure, names), -np.log1p(-fails)
+    gate, log_losses = compiled(structure, names), -np.log1p(-fails)
     assert sorted(leaves(gate)) == list(range(len(names)))
-    assert -np.expm1(-gate.hazard(hazards)) == pytest.approx(
+    assert -np.expm1(-gate.log_loss(log_losses)) == pytest.approx(
         unreliability(structure, names, fails), rel=1e-11, abs=0
     )
     both = np.repeat(fails[:, :1], 2, axis=1)
     both[0] = 1, 0
     broken, sound = unreliability(structure, names, both)
-    assert gate.importance(hazards)[0, 0] == pytest.approx(broken - sound, abs=1e-12)
+    assert gate.importance(log_losses)[0, 0] == pytest.approx(broken - sound, abs=1e-12)
 
 
 def test_a_drawn_chain_is_a_plain_series():
@@ -79,7 +79,7 @@ def test_two_bridges_in_a_row_are_kept_apart():
 
 def test_a_drawing_with_no_route_always_fails():
     gate = compiled(network("a", "c", "ab"), "abc")
-    assert np.exp(-gate.hazard(np.zeros((3, 1)))) == 0
+    assert np.exp(-gate.log_loss(np.zeros((3, 1)))) == 0
 
 
 @pytest.mark.parametrize("size", [(2, 20), (5, 5), (7, 7)])
@@ -87,7 +87,7 @@ def test_large_grids_agree_with_a_search_for_routes(size):
     structure = grid(*size)
     names = names_of(structure)
     down = np.random.default_rng(0).random((len(names), 60)) < (0.12 if size[0] == 2 else 0.4)
-    works = np.exp(-compiled(structure, names).hazard(down * 800.0))
+    works = np.exp(-compiled(structure, names).log_loss(down * 800.0))
     expected = [
         carries(structure, {name for name, out in zip(names, case, strict=True) if not out})
         for case in down.T

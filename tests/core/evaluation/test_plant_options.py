@@ -39,7 +39,7 @@ def test_mission_figures_equal_a_chain_of_the_units(seed):
     expected = [
         [UnitChain(problem, *pair, load).unreliability() for load in problem.loads] for pair in allowed
     ]
-    assert -np.expm1(-options.hazard) == pytest.approx(np.array(expected), rel=1e-9, abs=0)
+    assert -np.expm1(-options.log_loss) == pytest.approx(np.array(expected), rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -50,6 +50,6 @@ def test_long_run_figures_equal_a_chain_of_the_units(seed):
     expected = np.array(
         [[UnitChain(problem, *pair, load).long_run() for load in problem.loads] for pair in allowed]
     )
-    assert -np.expm1(-options.hazard) == pytest.approx(expected[..., 0], rel=1e-8, abs=0)
+    assert -np.expm1(-options.log_loss) == pytest.approx(expected[..., 0], rel=1e-8, abs=0)
     assert option_outages(Evaluator(catalogue, options)) == pytest.approx(expected[..., 1], rel=1e-8, abs=0)
     assert options.upkeep == pytest.approx(100 * expected[..., 2] @ catalogue.weights, rel=1e-9)

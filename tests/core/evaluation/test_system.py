@@ -15,19 +15,19 @@ def system(structure, names):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_hazard_and_importance_equal_the_sum_over_states(seed):
+def test_log_loss_and_importance_equal_the_sum_over_states(seed):
     draw = random.Random(seed)
     names = [f"S{n}" for n in range(draw.randint(2, 8))]
     generated = system(random_structure(draw, names), names)
     fails = np.array([[draw.random(), 10 ** draw.uniform(-12, -1)] for _ in names])
-    gate, hazards = compile_system(generated), -np.log1p(-fails)
-    assert -np.expm1(-gate.hazard(hazards)) == pytest.approx(
+    gate, log_losses = compile_system(generated), -np.log1p(-fails)
+    assert -np.expm1(-gate.log_loss(log_losses)) == pytest.approx(
         system_unreliability(generated, fails), rel=1e-11, abs=0
     )
     broken, sound = fails.copy(), fails.copy()
     broken[0], sound[0] = 1, 0
     birnbaum = system_unreliability(generated, broken) - system_unreliability(generated, sound)
-    assert gate.importance(hazards)[0] == pytest.approx(birnbaum, abs=1e-12)
+    assert gate.importance(log_losses)[0] == pytest.approx(birnbaum, abs=1e-12)
 
 
 def test_a_long_ladder_of_paths_is_not_evaluated_by_its_states():
@@ -37,7 +37,9 @@ def test_a_long_ladder_of_paths_is_not_evaluated_by_its_states():
     last_down, last_up = 1.0, 0.0
     for _ in names:
         last_down, last_up = (last_down + last_up) * 0.98, last_down * 0.02
-    assert -np.expm1(-gate.hazard(np.full((1500, 1), -np.log(0.02))))[0] == pytest.approx(last_down + last_up)
+    assert -np.expm1(-gate.log_loss(np.full((1500, 1), -np.log(0.02))))[0] == pytest.approx(
+        last_down + last_up
+    )
 
 
 def test_paths_beyond_any_diagram_are_refused():

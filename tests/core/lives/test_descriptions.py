@@ -20,8 +20,8 @@ def test_every_field_is_described(name):
 @pytest.mark.parametrize(("kind", "shape"), CHOSEN)
 def test_rescaling_and_a_change_of_unit_keep_the_distribution(kind, shape):
     life = kind.like(0.3, 50, shape)
-    assert life.hazard_at(50) == pytest.approx(0.3)
-    assert life.converted(24).hazard_at(50 * 24) == pytest.approx(0.3)
+    assert life.cumulative_hazard_at(50) == pytest.approx(0.3)
+    assert life.converted(24).cumulative_hazard_at(50 * 24) == pytest.approx(0.3)
     assert life.rescaled(4).mean(50) == pytest.approx(life.mean(50) / 4)
     assert not kind.timed or kind.with_mean(777, shape).mean(1) == pytest.approx(777)
 

@@ -101,7 +101,7 @@ def test_another_time_unit_changes_no_figure_of_a_design(model):
 def test_another_life_model_keeps_the_chance_of_failure(model):
     problem = with_part(edits.new_problem(), 0, life={"model": "fixed", "reliability": 0.999999})
     life = life_as(model, problem.subsystems[0].components[0].life, problem)
-    assert life.hazard_at(problem.mission_time) == pytest.approx(1e-6, rel=0.01)
+    assert life.cumulative_hazard_at(problem.mission_time) == pytest.approx(1e-6, rel=0.01)
 
 
 def test_a_setting_that_many_have_is_scaled_in_all():

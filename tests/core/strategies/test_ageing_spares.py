@@ -26,11 +26,11 @@ def test_weibull_spares_equal_nested_quadrature(shape, scale, running):
     assert result.unreliability == pytest.approx(expected, rel=1e-7, abs=0)
 
 
-@pytest.mark.parametrize(("hazard", "count"), [(0.01, 12), (3, 8), (40, 60), (150, 200)])
-def test_long_weibull_sums_approach_the_exponential_ones(hazard, count):
-    life = {"model": "weibull", "scale": 100 / hazard, "shape": 1 + 1e-12}
+@pytest.mark.parametrize(("log_loss", "count"), [(0.01, 12), (3, 8), (40, 60), (150, 200)])
+def test_long_weibull_sums_approach_the_exponential_ones(log_loss, count):
+    life = {"model": "weibull", "scale": 100 / log_loss, "shape": 1 + 1e-12}
     assert one(life, "cold", count).unreliability == pytest.approx(
-        stats.poisson.sf(count - 1, hazard), rel=1e-7, abs=0
+        stats.poisson.sf(count - 1, log_loss), rel=1e-7, abs=0
     )
 
 

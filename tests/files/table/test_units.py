@@ -181,7 +181,9 @@ def test_the_mission_time_and_its_unit(content, mission, time, unit):
 def test_a_reliability_for_the_tables_mission_is_carried_to_another():
     content = "Subsystem,Component,Reliability,Mission time (h)\nS,A,0.9,100"
     assert parts_of(imported(content))[0].life.reliability == 0.9
-    assert parts_of(imported(content, mission="200"))[0].life.hazard_at(200) == pytest.approx(0.210721031)
+    assert parts_of(imported(content, mission="200"))[0].life.cumulative_hazard_at(200) == pytest.approx(
+        0.210721031
+    )
 
 
 @pytest.mark.parametrize(

@@ -20,13 +20,13 @@ _USUAL_LEVEL = 0.8
 
 
 class _ExactFloor(Problem):
-    """A floor given by its hazard, since a reliability near 1 has lost the digits that set designs apart."""
+    """A floor given by its log loss, since a reliability near 1 has lost the digits that set designs apart."""
 
-    held_hazard: float
+    held_log_loss: float
 
     @property
-    def hazard_limit(self) -> float:
-        return min(super().hazard_limit, self.held_hazard * (1 + LIMIT_TOLERANCE))
+    def log_loss_limit(self) -> float:
+        return min(super().log_loss_limit, self.held_log_loss * (1 + LIMIT_TOLERANCE))
 
 
 class Question:
@@ -109,4 +109,4 @@ def _with_limits(problem: Problem, asked: Evaluation, held: list[str]) -> Proble
         return limited
     floor = min(asked.reliability, math.nextafter(1, 0)) if asked.unreliability else 1.0
     fields: dict[str, Any] = dict(limited) | {problem.floor_field: max(floor, problem.floor)}
-    return _ExactFloor.model_construct(**fields, held_hazard=float(asked.single.figures.hazard[0]))
+    return _ExactFloor.model_construct(**fields, held_log_loss=float(asked.single.figures.log_loss[0]))

@@ -10,7 +10,7 @@ from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.evaluation.entropy import concentration, entropy_of
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.tabulate import resource_limits
-from rapdesk.core.hazard import CERTAIN, reliability_of, unreliability_of
+from rapdesk.core.log_loss import CERTAIN, reliability_of, unreliability_of
 from rapdesk.core.model.problem import COUNT, ENTROPY, Measure
 
 
@@ -20,9 +20,9 @@ class Rests:
     def __init__(self, question: Question, evaluator: Evaluator, picks: Ints, subsystem: int) -> None:
         self.picks, self._question, self._problem = picks, question, question.problem
         options, others = evaluator.options, np.delete(picks, subsystem, axis=1)
-        hazards = np.repeat(options.hazard[picks.T][:, None], 2, axis=1)
-        hazards[subsystem, 0], hazards[subsystem, 1] = 0, CERTAIN
-        chances = unreliability_of(evaluator.system.hazard(hazards)) * evaluator.weights
+        log_losses = np.repeat(options.log_loss[picks.T][:, None], 2, axis=1)
+        log_losses[subsystem, 0], log_losses[subsystem, 1] = 0, CERTAIN
+        chances = unreliability_of(evaluator.system.log_loss(log_losses)) * evaluator.weights
         # The system's chance of failing in each scenario, with the subsystem up and with it down.
         self._if_up, self._if_down = chances.swapaxes(1, 2)
         self._use, upkeep = options.use[others].sum(axis=1), options.upkeep[others].sum(axis=1)
@@ -39,13 +39,13 @@ class Rests:
         some._shared = {goal: sums[:, rows] for goal, sums in self._shared.items()}
         return some
 
-    def unreliability(self, hazard: Floats) -> Floats:
-        return reliability_of(hazard) @ self._if_up + unreliability_of(hazard) @ self._if_down
+    def unreliability(self, log_loss: Floats) -> Floats:
+        return reliability_of(log_loss) @ self._if_up + unreliability_of(log_loss) @ self._if_down
 
     def judge(self, parts: Parts) -> tuple[Floats, Bools]:
         """The loss of each option in each rest, and whether that design fits."""
-        question, unreliability = self._question, self.unreliability(parts.hazard)
-        fits = unreliability <= unreliability_of(np.array(self._problem.hazard_limit)) * (1 + 1e-12)
+        question, unreliability = self._question, self.unreliability(parts.log_loss)
+        fits = unreliability <= unreliability_of(np.array(self._problem.log_loss_limit)) * (1 + 1e-12)
         for place, limit in enumerate(resource_limits(self._problem).tolist()):
             if limit < np.inf:
                 fits &= parts.use[..., place, None] <= limit - self._use[:, place]

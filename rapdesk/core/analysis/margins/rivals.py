@@ -14,7 +14,7 @@ from rapdesk.core.arrays import Floats, Ints, Steps
 from rapdesk.core.evaluation.dominance import nondominated
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.options import Options
-from rapdesk.core.hazard import hazard_of
+from rapdesk.core.log_loss import log_loss_of
 from rapdesk.core.model.problem import AVAILABILITY, COUNT, ENTROPY, LIFE_CYCLE_COST, Measure, Problem
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.plans import search_table
@@ -29,7 +29,7 @@ class Rivals:
     That difference is a sum over the subsystems plus a price on unreliability, which is the form of a
     life-cycle cost. So the search is posed as one, with each option's share as its upkeep. With
     reliability as the goal and one scenario, a subsystem in series with the rest can take the difference in
-    its hazard instead, and the search is the quicker one for the most reliable design.
+    its log loss instead, and the search is the quicker one for the most reliable design.
     """
 
     def __init__(self, question: Question, evaluator: Evaluator) -> None:
@@ -37,8 +37,8 @@ class Rivals:
         problem = question.problem
         self.is_linear = question.kind is Measure.CHANCE and len(evaluator.weights) == 1
         system = evaluator.system
-        self._in_hazards = set(system.members if self.is_linear and system.kind == "series" else ())
-        self._hazard_matters = bool(question.price or problem.floor)
+        self._in_log_losses = set(system.members if self.is_linear and system.kind == "series" else ())
+        self._log_loss_matters = bool(question.price or problem.floor)
         shared = [goal.removeprefix(ENTROPY) for goal in question.evenness]
         self._spent = [at for at, each in enumerate(problem.resources) if each.limit is not None]
         self._shared = [at for at, name in enumerate(problem.resource_names) if name in shared]
@@ -51,16 +51,16 @@ class Rivals:
 
     def shifted(self, rows: Ints, parts: Parts, to_beat: Floats) -> Parts:
         """Variants of these rows as the search sees them. `to_beat` must broadcast against `parts.upkeep`."""
-        if self._table.subsystem[rows[0]] in self._in_hazards:
-            hazard = parts.hazard - hazard_of(1 - to_beat, to_beat)[..., None]
-            return replace(parts, hazard=hazard, upkeep=np.zeros(parts.upkeep.shape))
+        if self._table.subsystem[rows[0]] in self._in_log_losses:
+            log_loss = parts.log_loss - log_loss_of(1 - to_beat, to_beat)[..., None]
+            return replace(parts, log_loss=log_loss, upkeep=np.zeros(parts.upkeep.shape))
         return replace(parts, upkeep=self._question.summed(parts.use, parts.upkeep) - to_beat)
 
     def keys(self, shifted: Parts) -> list[Floats]:
         """One option of a count can stand in for another if it has no more of any of these."""
         use = np.moveaxis(shifted.use, -1, 0)
         return [
-            *(np.moveaxis(shifted.hazard, -1, 0) if self._hazard_matters else ()),
+            *(np.moveaxis(shifted.log_loss, -1, 0) if self._log_loss_matters else ()),
             shifted.upkeep,
             *(use[place] for place in self._spent),
             *(use[place] * sign for place in self._shared for sign in (1, -1)),
@@ -80,10 +80,10 @@ class Rivals:
 
     def best_with(self, rows: Ints, shifted: Parts) -> Steps[Ints]:
         """Picks with one subsystem built from these variants of these `rows` of the table."""
-        least_hazard = shifted.hazard.min() * (self._table.subsystem[rows[0]] in self._in_hazards)
+        least_log_loss = shifted.log_loss.min() * (self._table.subsystem[rows[0]] in self._in_log_losses)
         variants = replace(
             self._table[rows],
-            hazard=shifted.hazard - least_hazard,
+            log_loss=shifted.log_loss - least_log_loss,
             use=shifted.use,
             upkeep=shifted.upkeep - shifted.upkeep.min(),
         )

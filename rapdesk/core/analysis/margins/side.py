@@ -30,10 +30,10 @@ class Side:
         self.shifted = rivals.shifted(rows, parts[: self.edge + 1], self.to_beat[: self.edge + 1, None])
         self._keys = rivals.keys(self.shifted)
         # Two designs that share the option differ linearly in its chance of failure, so the last step decides.
-        rises = np.diff(own.hazard[:, 0])
-        self._shared = (parts.hazard == own.hazard[:, None]).all(axis=(0, 2)) & (parts.use == own.use[0]).all(
-            axis=(0, 2)
-        )
+        rises = np.diff(own.log_loss[:, 0])
+        self._shared = (parts.log_loss == own.log_loss[:, None]).all(axis=(0, 2)) & (
+            parts.use == own.use[0]
+        ).all(axis=(0, 2))
         self._shared &= rivals.is_linear and bool((rises >= 0).all() or (rises <= 0).all())
         self._threats: tuple[Ints, Ints] | None = None
 

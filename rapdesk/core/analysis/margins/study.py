@@ -257,7 +257,7 @@ class Margins:
             rests, own = self._rests(picks, 0), Parts.of(self._evaluator.options)[picks[:, 0]]
             loss, fits = (each.diagonal() for each in rests.judge(own))
             loss = loss + np.outer(
-                factors[:edge] - 1, self.question.price * rests.unreliability(own.hazard).diagonal()
+                factors[:edge] - 1, self.question.price * rests.unreliability(own.log_loss).diagonal()
             )
             wins = fits & beats(loss, loss[:, :1])
             if not wins.any():

@@ -51,7 +51,7 @@ def tornado(question: Question) -> Steps[Tornado]:
             return None
         rests = Rests(question, evaluator, design.picks, number)
         parts = at_factors(evaluator.catalogue, option, figure, _FACTORS)
-        return (rests.judge(parts)[0] if is_cost else rests.unreliability(parts.hazard)).ravel()
+        return (rests.judge(parts)[0] if is_cost else rests.unreliability(parts.log_loss)).ravel()
 
     for figure in inputs_of(question.problem):
         if (ends := losses(figure)) is not None:

@@ -22,16 +22,16 @@ _COPIES_AT_ONCE = 17
 
 @dataclass(frozen=True)
 class Parts:
-    """Figures of options, in any shape; `hazard` and `use` have one more axis."""
+    """Figures of options, in any shape; `log_loss` and `use` have one more axis."""
 
-    hazard: Floats
+    log_loss: Floats
     use: Floats
     upkeep: Floats
     count: Ints
 
     @classmethod
     def of(cls, options: Options) -> "Parts":
-        return cls(options.hazard, options.use, options.upkeep, options.count)
+        return cls(options.log_loss, options.use, options.upkeep, options.count)
 
     @classmethod
     def joined(cls, several: list["Parts"]) -> "Parts":
@@ -55,7 +55,7 @@ def at_factors(catalogue: Catalogue, options: Options, figure: Input, factors: F
     parts = _repeated(options, len(factors))
     if not figure.is_use:
         figures = _worked_out(catalogue, options, figure, factors)
-        return replace(parts, hazard=figures[..., :-1], upkeep=figures[..., -1])
+        return replace(parts, log_loss=figures[..., :-1], upkeep=figures[..., -1])
     kind = np.full(len(options), _place_and_kind(catalogue, options, figure)[1])
     place, use = catalogue.problem.resource_names.index(figure.figure), parts.use.copy()
     use[..., place] += np.outer(
@@ -67,15 +67,15 @@ def at_factors(catalogue: Catalogue, options: Options, figure: Input, factors: F
 def over_all_factors(
     catalogue: Catalogue, options: Options, figure: Input, exactly: bool = False
 ) -> Steps[Parts]:
-    """As `at_factors`, but unless `exactly`, hazards are worked out only at some and interpolated between."""
+    """As `at_factors`, but unless `exactly`, log losses are worked out only at some and interpolated between."""
     if figure.is_use:
         return at_factors(catalogue, options, figure, FACTORS)
     parts, touched = _repeated(options, len(FACTORS)), units_of(catalogue, options, figure) > 0
-    hazard, upkeep = parts.hazard.copy(), parts.upkeep.copy()
+    log_loss, upkeep = parts.log_loss.copy(), parts.upkeep.copy()
     if touched.any():
         curves = yield from _curves(catalogue, options[touched], figure, 1 if exactly else _FIRST_STRIDE)
-        hazard[:, touched], upkeep[:, touched] = curves[..., :-1], curves[..., -1]
-    return replace(parts, hazard=hazard, upkeep=upkeep)
+        log_loss[:, touched], upkeep[:, touched] = curves[..., :-1], curves[..., -1]
+    return replace(parts, log_loss=log_loss, upkeep=upkeep)
 
 
 def _repeated(options: Options, times: int) -> Parts:
@@ -89,13 +89,13 @@ def _place_and_kind(catalogue: Catalogue, options: Options, figure: Input) -> tu
 
 
 def _worked_out(catalogue: Catalogue, options: Options, figure: Input, factors: Floats) -> Floats:
-    """The hazards and then the upkeep, as [factor, option, column], from a catalogue with a copy for each factor."""
+    """The log losses and then the upkeep, as [factor, option, column], from a catalogue with a copy for each factor."""
     problem, number = catalogue.problem, options.subsystem[0]
     copies = [scaled_subsystem(problem.subsystems[number], figure, factor) for factor in factors.tolist()]
     # A load profile makes scenarios only in a problem that has a demand.
     demanding = [each for each in problem.subsystems if each.demand][:1]
     varied = Catalogue(problem.model_copy(update={"subsystems": (*copies, *demanding)}))
-    figures = np.empty((len(factors), len(options), options.hazard.shape[1] + 1))
+    figures = np.empty((len(factors), len(options), options.log_loss.shape[1] + 1))
     # Rows of one type, running mixes, and each strategy whose types take over in order.
     families = np.where(options.kind == MIXED, np.maximum(options.strategy, ACTIVE), NONE)
     for family in np.unique(families).tolist():
@@ -116,7 +116,7 @@ def _worked_out(catalogue: Catalogue, options: Options, figure: Input, factors: 
 
 def _curves(catalogue: Catalogue, options: Options, figure: Input, stride: int) -> Steps[Floats]:
     """Halve the stride wherever the factors on either side failed to predict the one between them."""
-    values = np.empty((len(FACTORS), len(options), options.hazard.shape[1] + 1))
+    values = np.empty((len(FACTORS), len(options), options.log_loss.shape[1] + 1))
     known: Bools = np.zeros(len(FACTORS), dtype=bool)
     wanted = np.arange(0, len(FACTORS), stride)
     while len(wanted):

@@ -1,8 +1,8 @@
-"""How much hazard a partial design of a series may have and still lead to a new point of the front.
+"""How much log loss a partial design of a series may have and still lead to a new point of the front.
 
 For a front of reliability, one resource, and the evenness of something whole, such as the unit count. Evenness
 keeps partial designs apart, so a plain fold drowns in them. But the pairs of a total and its Σ x ln x, the
-*tallies*, are few, and each has one evenness. So the hazard allowed can be tabulated backwards, by tally and by
+*tallies*, are few, and each has one evenness. So the log loss allowed can be tabulated backwards, by tally and by
 the resource spent.
 """
 
@@ -17,7 +17,7 @@ from rapdesk.core.solvers.exact.linear import Chain
 
 # Tallies over all stages, and steps of the resource: at most 50 MB and a tenth of a second a table.
 _MOST_TALLIES, _STEPS = 12_000, 1000
-# Other limits are priced: a whole limit at these multiples of the least hazard found. Each gives a table.
+# Other limits are priced: a whole limit at these multiples of the least log loss found. Each gives a table.
 _PRICES = (0, 1, 4)
 
 
@@ -64,11 +64,11 @@ class Allowances:
         """Tabulate against the archive as it now is."""
         chain, limited = self._chain, self._chain.criteria.limited
         final, others = self._final(), limited[limited != self._row]
-        least_hazard = self._incumbents.losses[0].min(initial=chain.top[0])
+        least_log_loss = self._incumbents.losses[0].min(initial=chain.top[0])
         self._tables = []
         for factor in _PRICES if len(others) else _PRICES[:1]:
             prices = chain.unit[0].copy()
-            prices[others] = factor * least_hazard / np.maximum(chain.most[others], 1e-100)
+            prices[others] = factor * least_log_loss / np.maximum(chain.most[others], 1e-100)
             # Single precision halves the time. The margin covers its rounding at every stage, and its underflow.
             table = (final + prices[others] @ chain.most[others]) * (
                 1 + 3e-7 * (len(self._moves) + 2)
@@ -93,14 +93,14 @@ class Allowances:
         return values[self._even.total] + 1j * values[self._even.row]
 
     def _final(self) -> Floats:
-        """[tally, step]: the least hazard among the archive's designs that are as even and spend no more."""
-        chain, (hazard, amount, evenness) = self._chain, self._incumbents.losses
+        """[tally, step]: the least log loss among the archive's designs that are as even and spend no more."""
+        chain, (log_loss, amount, evenness) = self._chain, self._incumbents.losses
         totals = np.zeros((len(chain.values), len(self._tallies[-1])))
         totals[self._even.total], totals[self._even.row] = self._tallies[-1].real, self._tallies[-1].imag
         levels, level = np.unique(self._even.loss(totals), return_inverse=True)
-        table = np.full((len(levels) + 1, _STEPS + 1), min(chain.criteria.hazard_limit, chain.top[0]))
+        table = np.full((len(levels) + 1, _STEPS + 1), min(chain.criteria.log_loss_limit, chain.top[0]))
         step = np.clip(np.ceil((amount - self._least[-1]) / self._step), 0, _STEPS).astype(np.intp)
-        np.minimum.at(table, (np.searchsorted(levels, evenness), step), hazard)
+        np.minimum.at(table, (np.searchsorted(levels, evenness), step), log_loss)
         for axis in (0, 1):
             np.minimum.accumulate(table, axis=axis, out=table)
         return table[level, :-1]

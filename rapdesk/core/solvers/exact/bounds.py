@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps
-from rapdesk.core.evaluation.diagram import FAILS, ROOT, WORKS, Builder, Diagram, paths_diagram
+from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Builder, Diagram, paths_diagram
 from rapdesk.core.evaluation.dominance import nondominated
-from rapdesk.core.hazard import unreliability_of
+from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.solvers.exact.merge import Tree
 from rapdesk.core.solvers.exact.modules import Module
 
@@ -82,31 +82,31 @@ class BoundTables:
             cells += np.clip(left[axis] / step + 1e-7, 0, size - 1).astype(np.intp)
         return cells
 
-    def fill(self, hazards: list[Floats], weights: Floats, diagram: Diagram) -> Steps[None]:
+    def fill(self, log_losses: list[Floats], weights: Floats, diagram: Diagram) -> Steps[None]:
         """`tables[v]` is indexed [cell, scenario, node of layer v], with the scenarios' weights included."""
         least = np.zeros((len(weights), 2, *self.shape))
         least[:, FAILS] = 1
         weights = weights[:, None, None]
         tables = []
-        for layer in reversed(range(len(hazards) + 1)):
-            if layer < len(hazards):
-                least = yield from self._layer(least, hazards[layer], self._extras[layer], diagram, layer)
+        for layer in reversed(range(len(log_losses) + 1)):
+            if layer < len(log_losses):
+                least = yield from self._layer(least, log_losses[layer], self._extras[layer], diagram, layer)
             tables.append(
                 np.ascontiguousarray((least.reshape(*least.shape[:2], -1) * weights).transpose(2, 0, 1))
             )
         self.tables = tables[::-1]
 
     def _layer(
-        self, following: Floats, hazard: Floats, extra: Floats, diagram: Diagram, layer: int
+        self, following: Floats, log_loss: Floats, extra: Floats, diagram: Diagram, layer: int
     ) -> Steps[Floats]:
         survives = following[:, diagram.up[layer][ROOT:]]
         penalty = following[:, diagram.down[layer][ROOT:]] - survives
         least = np.ones((len(following), len(diagram.up[layer]), *self.shape))
         least[:, WORKS] = 0
         steps = (extra[self.axes] / self.step[:, None]).astype(np.intp)
-        fails = unreliability_of(hazard).T.reshape(-1, len(hazard), *(1,) * (len(self.shape) + 1))
+        fails = unreliability_of(log_loss).T.reshape(-1, len(log_loss), *(1,) * (len(self.shape) + 1))
         work = 0
-        for option in nondominated(np.vstack([hazard, steps])):
+        for option in nondominated(np.vstack([log_loss, steps])):
             if (steps[:, option] >= self.shape).any():
                 continue
             before: Any = (

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, batches
-from rapdesk.core.evaluation.diagram import FAILS, ROOT, TooIntricateError
+from rapdesk.core.evaluation.bdd import FAILS, ROOT, TooIntricateError
 from rapdesk.core.evaluation.evaluator import Figures
-from rapdesk.core.hazard import hazard_of, reliability_of, unreliability_of
+from rapdesk.core.log_loss import log_loss_of, reliability_of, unreliability_of
 from rapdesk.core.solvers.exact.bounds import BoundTables, flattened
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.modules import joint_origin
@@ -81,7 +81,7 @@ class _Search:
         self.criteria, self.archive, self.progress = criteria, case.archive, case.progress
         self.modules, self.diagram = flattened(case.tree)
         scenarios = criteria.scenarios
-        self.hazards = [module.values[:scenarios] for module in self.modules]
+        self.log_losses = [module.values[:scenarios] for module in self.modules]
         least = [module.values[scenarios:].min(axis=1) for module in self.modules]
         self.extras = [
             module.values[scenarios:].T - each for module, each in zip(self.modules, least, strict=True)
@@ -105,7 +105,7 @@ class _Search:
 
     def prepare(self, cells: int) -> Steps[None]:
         self.bounds = BoundTables([extra.T[self.columns] for extra in self.extras], self.budget, cells)
-        yield from self.bounds.fill(self.hazards, self.criteria.chance.weights, self.diagram)
+        yield from self.bounds.fill(self.log_losses, self.criteria.chance.weights, self.diagram)
         if self.has_bound:
             least = self.bounds.tables[0][self.bounds.cells(self.budget[:, None])[0], :, ROOT].sum()
             self.progress.raise_bound(float(least))
@@ -180,7 +180,7 @@ class _Search:
         for outcome, links in enumerate((self.diagram.up[layer], self.diagram.down[layer])):
             for node, following in enumerate(links):
                 onward[outcome, ..., following] += nodes.reach[..., node]
-        works, fails = reliability_of(self.hazards[layer].T), unreliability_of(self.hazards[layer].T)
+        works, fails = reliability_of(self.log_losses[layer].T), unreliability_of(self.log_losses[layer].T)
         left = left.take(parent, axis=1) - extra.T[self.columns].take(option, axis=1)
         least = table.take(self.bounds.cells(left), axis=0)
         bound = np.einsum(
@@ -225,8 +225,8 @@ class _Search:
         return promise
 
     def _offer(self, reach: Floats, sums: Floats, chosen: Ints) -> None:
-        hazard = hazard_of(reach[..., 1], reach[..., FAILS])
-        rows = self.criteria.finalists(np.hstack([hazard, sums + self.offset]).T)
+        log_loss = log_loss_of(reach[..., 1], reach[..., FAILS])
+        rows = self.criteria.finalists(np.hstack([log_loss, sums + self.offset]).T)
         before = self.archive.designs
         self.archive.offer(joint_origin(self.modules, chosen.T).picks(rows, len(self.criteria.sizes)))
         if self.archive.designs is not before:

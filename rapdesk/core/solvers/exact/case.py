@@ -20,5 +20,5 @@ class Case:
 
     @property
     def is_chain(self) -> bool:
-        """Whether the modules are all in series, so that their hazards add up."""
+        """Whether the modules are all in series, so that their log losses add up."""
         return self.tree.gate.kind == "series" and self.tree.is_flat

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, batches
-from rapdesk.core.evaluation.diagram import FAILS, ROOT, Diagram
-from rapdesk.core.hazard import reliability_of, unreliability_of
+from rapdesk.core.evaluation.bdd import FAILS, ROOT, Diagram
+from rapdesk.core.log_loss import reliability_of, unreliability_of
 from rapdesk.core.solvers.exact.modules import Module
 
 # The arrays of one batch, and the grid, stay in the processor's cache.
@@ -100,7 +100,7 @@ def _failing(diagram: Diagram, modules: list[Module], cut: int) -> Floats:
     """[node, combination of the members from `cut` on]: the chance of failing from there."""
     chance = np.eye(2)[:, FAILS, None]
     for layer in reversed(range(cut, len(modules))):
-        hazard = modules[layer].values[0, :, None]
+        log_loss = modules[layer].values[0, :, None]
         up, down = chance[diagram.up[layer], None], chance[diagram.down[layer], None]
-        chance = (reliability_of(hazard) * up + unreliability_of(hazard) * down).reshape(len(up), -1)
+        chance = (reliability_of(log_loss) * up + unreliability_of(log_loss) * down).reshape(len(up), -1)
     return chance

@@ -17,15 +17,15 @@ _MOST_QUICK_KEYS = 4
 class Criteria:
     """Lays out `values`: one column a partial design, one row a quantity.
 
-    The rows are the hazard in each scenario, the amounts that matter (resources, the unit count), Σ x ln x for
-    each entropy objective, and the outlay for life-cycle cost. All but the hazards add up in any structure.
+    The rows are the log loss in each scenario, the amounts that matter (resources, the unit count), Σ x ln x for
+    each entropy objective, and the outlay for life-cycle cost. All but the log losses add up in any structure.
     """
 
     def __init__(self, evaluator: Evaluator, worst: bool) -> None:
         problem, options = evaluator.problem, evaluator.options
         self.problem, self.worst = problem, worst
-        self.scenarios = options.hazard.shape[1]
-        self.hazard_limit = problem.hazard_limit
+        self.scenarios = options.log_loss.shape[1]
+        self.log_loss_limit = problem.log_loss_limit
         self.sizes = np.bincount(options.subsystem, minlength=len(problem.subsystems))
         self.starts = starts_of(self.sizes)
         amounts = dict(zip([*problem.resource_names, COUNT], [*options.use.T, options.count], strict=True))
@@ -41,7 +41,7 @@ class Criteria:
             elif problem.kind_of(objective) is Measure.LIFE_CYCLE:
                 rows[objective] = evaluator.catalogue.outlay(options)
         self.row = {name: self.scenarios + place for place, name in enumerate(rows)}
-        self.values = np.vstack([options.hazard.T, *rows.values()])
+        self.values = np.vstack([options.log_loss.T, *rows.values()])
         self.chance = Chance(problem.main_measure, 1, len(self.values), evaluator.weights)
         self.goals = [self._goal(objective) for objective in problem.objectives]
         self.limited = np.array([self.row[name] for name in binding], dtype=np.intp)
@@ -56,7 +56,7 @@ class Criteria:
         for goal in self.goals:
             (more if worst else less)[goal.rising] = True
             less[goal.wavering] = more[goal.wavering] = True
-        self.hazard_matters = bool(less[0] or more[0])
+        self.log_loss_matters = bool(less[0] or more[0])
         # A quantity wanted both ways must match exactly for one partial design to replace another.
         self.matched, self.ranked = np.flatnonzero(less & more), np.flatnonzero(less ^ more)
         self._signs = np.where(less, 1.0, -1.0)[self.ranked, None]
@@ -64,7 +64,7 @@ class Criteria:
 
     @property
     def has_floor(self) -> bool:
-        return self.hazard_limit < np.inf
+        return self.log_loss_limit < np.inf
 
     @property
     def has_one_monotone_goal(self) -> bool:
@@ -91,10 +91,10 @@ class Criteria:
         """`undominated`, or a little more where that would take far longer than carrying the rest."""
         if len(self.ranked) + len(self.matched) <= _MOST_QUICK_KEYS or values.shape[1] < 2:
             return self.undominated(values)
-        keys, hazards = self.keys(values), int((self.ranked < self.scenarios).sum())
+        keys, log_losses = self.keys(values), int((self.ranked < self.scenarios).sum())
         groups = groups_of(values[self.matched]) if len(self.matched) else None
-        merit = self.chance.weights @ keys[:hazards] if hazards else keys.sum(axis=0)
-        return unwitnessed(keys, merit, keys[hazards:][:2], groups)
+        merit = self.chance.weights @ keys[:log_losses] if log_losses else keys.sum(axis=0)
+        return unwitnessed(keys, merit, keys[log_losses:][:2], groups)
 
     def likely_undominated(self, values: Floats) -> Ints:
         """A superset of `undominated`, in linear time where that is possible."""
@@ -103,14 +103,14 @@ class Criteria:
         return self.mostly_undominated(values)
 
     def losses(self, values: Floats) -> Floats:
-        """The objectives of whole designs, less being better, with reliability as hazard."""
+        """The objectives of whole designs, less being better, with reliability as log loss."""
         return np.array([goal.loss(values) for goal in self.goals])
 
     def feasible(self, values: Floats) -> Ints:
         """The whole designs within the limits and the floor."""
         fits = (values[self.limited] <= self.limits[:, None]).all(axis=0)
         if self.has_floor:
-            fits &= self.chance.hazard(values) <= self.hazard_limit
+            fits &= self.chance.log_loss(values) <= self.log_loss_limit
         return np.flatnonzero(fits)
 
     def finalists(self, values: Floats) -> Ints:
@@ -120,7 +120,7 @@ class Criteria:
         if len(losses) > 1 or not len(rows):
             return rows[nondominated(losses)]
         tied = rows[losses[0] <= losses.min() + 1e-12 * abs(losses.min())]
-        return tied[np.argsort(self.chance.hazard(values[:, tied]), kind="stable")[:50]]
+        return tied[np.argsort(self.chance.log_loss(values[:, tied]), kind="stable")[:50]]
 
     def _goal(self, objective: str) -> Goal:
         problem, common = self.problem, (objective, -1 if self.worst else 1, len(self.values))

@@ -53,10 +53,10 @@ class Fold:
         columns_from = np.cumsum([len(each) for each in modules[::-1]])[::-1]
         for place in range(1, len(modules)):
             if criteria.has_floor and root.gate.kind == "series":
-                hope = criteria.chance.hazard(
+                hope = criteria.chance.log_loss(
                     result.values[: criteria.scenarios] + least_from[place, :, None]
                 )
-                result = result[np.flatnonzero(hope <= criteria.hazard_limit * (1 + 1e-12))]
+                result = result[np.flatnonzero(hope <= criteria.log_loss_limit * (1 + 1e-12))]
             self.work = done + len(result) * int(columns_from[place])
             done += len(result) * len(modules[place])
             yield None

@@ -9,10 +9,10 @@ import numpy as np
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.entropy import concentration, entropy_of
 from rapdesk.core.evaluation.evaluator import Figures
-from rapdesk.core.hazard import crisp, reliability_of, unreliability_of
 from rapdesk.core.limits import EQUAL_TOLERANCE
+from rapdesk.core.log_loss import crisp, reliability_of, unreliability_of
 
-# A tangent this far above the least hazard is already e^5 times steeper; further out it would overflow.
+# A tangent this far above the least log loss is already e^5 times steeper; further out it would overflow.
 _FURTHEST_TANGENT = 5.0
 
 
@@ -97,10 +97,10 @@ class Amount(Goal):
 
 @dataclass(frozen=True)
 class Chance(Goal):
-    """Reliability or availability, as the hazard of its mean over the scenarios, which are the first rows.
+    """Reliability or availability, as the log loss of its mean over the scenarios, which are the first rows.
 
-    Adding the same to every scenario's hazard adds it to that hazard. So the goal is linear in the scenarios'
-    mean hazard, and is bent only in their deviations from it, which vary much less than they do.
+    Adding the same to every scenario's log loss adds it to that log loss. So the goal is linear in the scenarios'
+    mean log loss, and is bent only in their deviations from it, which vary much less than they do.
     """
 
     weights: Floats
@@ -114,24 +114,24 @@ class Chance(Goal):
         rows = self._unit(self.rising)
         return rows - self.weights @ rows if len(rows) > 1 else rows[:0]
 
-    def hazard(self, totals: Floats) -> Floats:
+    def log_loss(self, totals: Floats) -> Floats:
         return crisp(totals[: len(self.weights)].T, self.weights)
 
     def loss(self, totals: Floats) -> Floats:
-        return self.sign * self.hazard(totals)
+        return self.sign * self.log_loss(totals)
 
     def line(self, low: Floats, high: Floats, losses: Floats) -> Line:
-        """The hazard of the deviations is concave in them, so a tangent lies above it and chords below."""
+        """The log loss of the deviations is concave in them, so a tangent lies above it and chords below."""
         mean = self.weights @ self._unit(self.rising)
         if not len(low):
             return Line(self.sign * mean, 0.0, np.empty(0))
         middle = (low + high) / 2
-        least, central = (float(each.min() + self.hazard(each - each.min())) for each in (low, middle))
+        least, central = (float(each.min() + self.log_loss(each - each.min())) for each in (low, middle))
         if self.sign < 0:
             slope = shares = self.weights * np.exp(central - middle)
             intercept = central - slope @ middle
         else:
-            # Their hazard is least - ln(1 - X), where X is the share of reliability lost beyond `low`.
+            # Their log loss is least - ln(1 - X), where X is the share of reliability lost beyond `low`.
             # Chords bound X from below, and a tangent bounds -ln(1 - X).
             beyond = min(max(central - least, 0), _FURTHEST_TANGENT)
             shares = self.weights * np.exp(least + beyond - low)
@@ -142,7 +142,7 @@ class Chance(Goal):
         )
 
     def found(self, figures: Figures) -> Floats:
-        return self.sign * figures.hazard
+        return self.sign * figures.log_loss
 
     def to_beat(self, figures: Figures) -> Floats:
         # A front compares unreliabilities, which are all equal where failure is next to certain.
@@ -164,18 +164,18 @@ class LifeCycle(Goal):
 
     @property
     def rising(self) -> list[int]:
-        return [self.row, *self._hazards]
+        return [self.row, *self._log_losses]
 
     @cached_property
     def bends(self) -> Floats:
-        return self._unit(self._hazards)
+        return self._unit(self._log_losses)
 
     def loss(self, totals: Floats) -> Floats:
-        return self.sign * (totals[self.row] + self.price * unreliability_of(self.chance.hazard(totals)))
+        return self.sign * (totals[self.row] + self.price * unreliability_of(self.chance.log_loss(totals)))
 
     def line(self, low: Floats, high: Floats, losses: Floats) -> Line:
-        """Each scenario's unavailability is concave in its hazard: a chord lies below it and a tangent above."""
-        prices = self.price * self.chance.weights[self._hazards]
+        """Each scenario's unavailability is concave in its log loss: a chord lies below it and a tangent above."""
+        prices = self.price * self.chance.weights[self._log_losses]
         touch = low if self.sign > 0 else (low + high) / 2
         rise = prices * reliability_of(touch) * (_chord(high - low) if self.sign > 0 else 1)
         intercept = float(prices @ unreliability_of(touch) - rise @ touch)
@@ -183,7 +183,7 @@ class LifeCycle(Goal):
         return Line(self.sign * (self._unit(self.row) + rise @ self.bends), self.sign * intercept, error)
 
     @property
-    def _hazards(self) -> list[int]:
+    def _log_losses(self) -> list[int]:
         return self.chance.rising if self.price else []
 
 

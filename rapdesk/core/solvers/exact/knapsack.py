@@ -22,9 +22,9 @@ def solve_chain(case: Case) -> Steps[bool]:
         return True
     goal, limits, ceiling = criteria.goals[0], chain.limits(), np.inf
     if isinstance(goal, Chance) and not criteria.worst:
-        ceiling = criteria.hazard_limit
+        ceiling = criteria.log_loss_limit
     elif criteria.has_floor:
-        limits.append((chain.unit[0], criteria.hazard_limit - chain.offset[0]))
+        limits.append((chain.unit[0], criteria.log_loss_limit - chain.offset[0]))
     line = goal.line(np.empty(0), np.empty(0), np.array([-np.inf, np.inf]))
     model, offset = (yield from chain.priced(line.slope, limits)), chain.at_offset(line)
     search = passes.Passes(chain, model, case.progress)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches, segment_argmin
-from rapdesk.core.evaluation.diagram import k_of_n_diagram
+from rapdesk.core.evaluation.bdd import k_of_n_diagram
 from rapdesk.core.evaluation.dominance import grid_cells
 from rapdesk.core.evaluation.gate import Gate
-from rapdesk.core.hazard import mirrored
+from rapdesk.core.log_loss import mirrored
 from rapdesk.core.solvers.exact.combinations import sifted
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.modules import Module, joint_origin
@@ -119,18 +119,18 @@ class Merger:
         if admits is None and self._can_sift and min(len(left), len(right)) > _WIDE:
             pair = k_of_n_diagram(1 if kind == "parallel" else 2, 2)
             return (yield from self._enumerated(Gate("diagram", (0, 1), pair), [left, right], last))
-        criteria, hazards = self.criteria, slice(self.criteria.scenarios)
+        criteria, log_losses = self.criteria, slice(self.criteria.scenarios)
         first, second = left.values, right.values
         if kind == "parallel":
             first, second = first.copy(), second.copy()
-            first[hazards], second[hazards] = mirrored(first[hazards]), mirrored(second[hazards])
+            first[log_losses], second[log_losses] = mirrored(first[log_losses]), mirrored(second[log_losses])
         room = (left.least + right.least)[criteria.limited] + criteria.slack
         step = max(1, _AT_ONCE // max(len(right), 1))
 
         def candidates(rows: slice) -> tuple[Floats, Ints]:
             values = (first[:, rows, None] + second[:, None, :]).reshape(len(first), -1)
             if kind == "parallel":
-                values[hazards] = mirrored(values[hazards])
+                values[log_losses] = mirrored(values[log_losses])
             if admits is None:
                 return values, np.arange(rows.start * len(right), rows.stop * len(right))
             admitted = np.flatnonzero(admits(values))
@@ -168,8 +168,8 @@ class Merger:
         def candidates(numbers: Ints) -> tuple[Floats, Ints]:
             taken = zip(modules, digits(numbers), strict=True)
             parts = np.array([module.values.take(columns, axis=1) for module, columns in taken])
-            hazards, amounts = np.split(parts, [criteria.scenarios], axis=1)
-            return np.vstack([gate.combine(hazards), amounts.sum(axis=0)]), numbers
+            log_losses, amounts = np.split(parts, [criteria.scenarios], axis=1)
+            return np.vstack([gate.combine(log_losses), amounts.sum(axis=0)]), numbers
 
         values, kept = yield from self._survivors(map(candidates, work), room, last)
         return Module(values, least, joint_origin(modules, digits(kept)))

@@ -58,11 +58,11 @@ def subsystem_modules(criteria: Criteria) -> Steps[list[Module]]:
     fits = (criteria.values[criteria.limited] <= least + criteria.slack[:, None]).all(axis=0)
     owner = np.repeat(np.arange(len(criteria.sizes)), criteria.sizes)
 
-    def by_hazard(rows: Ints) -> Ints:
+    def by_log_loss(rows: Ints) -> Ints:
         return rows[np.lexsort((criteria.values[0, rows], owner[rows]))]
 
     # Of options equal in all that matters the first is kept, so the most reliable goes first.
-    rows = np.flatnonzero(fits) if criteria.hazard_matters else by_hazard(np.flatnonzero(fits))
+    rows = np.flatnonzero(fits) if criteria.log_loss_matters else by_log_loss(np.flatnonzero(fits))
     sizes = np.bincount(owner[rows], minlength=len(criteria.sizes))
     starts, kept = starts_of(sizes), np.zeros(len(rows), dtype=bool)
     is_small = (sizes <= _FEW_OPTIONS) & (not len(criteria.matched))
@@ -75,7 +75,7 @@ def subsystem_modules(criteria: Criteria) -> Steps[list[Module]]:
         kept[places[criteria.undominated(criteria.values[:, rows[places]])]] = True
         if len(places) > 5000 or count % 200 == 0:
             yield None
-    rows = by_hazard(rows[kept])
+    rows = by_log_loss(rows[kept])
     ends = np.searchsorted(owner[rows], np.arange(len(sizes) + 1)).tolist()
     values = criteria.values[:, rows]
     return [

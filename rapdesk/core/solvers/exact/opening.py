@@ -3,7 +3,7 @@
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, evenly, segment_argmin
-from rapdesk.core.hazard import crisp, unreliability_of
+from rapdesk.core.log_loss import crisp, unreliability_of
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 
@@ -21,7 +21,7 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
     A subsystem's failures count by its importance in the previous design, and the tightest limit weighs most.
     """
     evaluator, starts, sizes = archive.evaluator, criteria.starts, criteria.sizes
-    hazard, use = crisp(evaluator.options.hazard, evaluator.weights), evaluator.options.use.T
+    log_loss, use = crisp(evaluator.options.log_loss, evaluator.weights), evaluator.options.use.T
     extra = use - np.repeat(np.minimum.reduceat(use, starts, axis=1), sizes, axis=1)
     limited = [
         criteria.problem.resource_names.index(name)
@@ -34,13 +34,13 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
     weights = np.full(len(room), 0.05)
     weights[limited] = 1
     in_series = evaluator.system.is_chain
-    failing = hazard if in_series else unreliability_of(hazard)
-    picks = segment_argmin(weights @ extra + 1e-9 * hazard, starts, sizes)
+    failing = log_loss if in_series else unreliability_of(log_loss)
+    picks = segment_argmin(weights @ extra + 1e-9 * log_loss, starts, sizes)
     importance, price, stride = np.ones(len(sizes)), 100.0 * (len(sizes) if in_series else 1), 2.0
-    found = [picks, segment_argmin(hazard, starts, sizes)]
+    found = [picks, segment_argmin(log_loss, starts, sizes)]
     for step in range(_PRICE_STEPS):
         if not in_series:
-            fresh = evaluator.system.importance(hazard[picks][:, None])[:, 0] + 1e-300
+            fresh = evaluator.system.importance(log_loss[picks][:, None])[:, 0] + 1e-300
             importance = np.sqrt(importance * fresh) if step else fresh
         picks = segment_argmin(
             np.repeat(importance, sizes) * failing + price * weights @ extra, starts, sizes
@@ -52,7 +52,7 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
         price = price * stride if over else price / stride
         if over:
             weights[limited] *= np.maximum(load / load.max(), 0.5) ** 0.5
-        if step % 8 == 0 or len(hazard) > 50_000:
+        if step % 8 == 0 or len(log_loss) > 50_000:
             archive.offer(np.array(found))
             found = []
             yield None
@@ -64,8 +64,8 @@ def improved_designs(criteria: Criteria, archive: Archive, rounds: int) -> Steps
     random = np.random.default_rng(0)
     subsystems = len(criteria.sizes)
     size = min(max(50, _NEIGHBOUR_CELLS // subsystems), 2000)
-    by_hazard = np.lexsort((criteria.values[0], archive.evaluator.options.subsystem))
-    rank = np.argsort(by_hazard)
+    by_log_loss = np.lexsort((criteria.values[0], archive.evaluator.options.subsystem))
+    rank = np.argsort(by_log_loss)
     for _ in range(rounds):
         if archive.designs is None:
             return
@@ -75,7 +75,7 @@ def improved_designs(criteria: Criteria, archive: Archive, rounds: int) -> Steps
             changed = random.integers(subsystems, size=len(rows))
             place = rank[picks[rows, changed]] + _strides(random, criteria.sizes[changed])
             first = criteria.starts[changed]
-            picks[rows, changed] = by_hazard[np.clip(place, first, first + criteria.sizes[changed] - 1)]
+            picks[rows, changed] = by_log_loss[np.clip(place, first, first + criteria.sizes[changed] - 1)]
         archive.offer(picks)
         yield None
 

@@ -1,4 +1,4 @@
-"""The plans for an exact search. The first that applies is followed; docs/proofs.md says why each is sound."""
+"""The plans for an exact search. The first that applies is followed; see docs/developer/proofs.md."""
 
 import itertools
 import math
@@ -87,7 +87,9 @@ def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[boo
     leaves = yield from subsystem_modules(criteria)
     if not all(map(len, leaves)):
         return True
-    root = archive.evaluator.system if criteria.hazard_matters else Gate("series", tuple(range(len(leaves))))
+    root = (
+        archive.evaluator.system if criteria.log_loss_matters else Gate("series", tuple(range(len(leaves))))
+    )
     _bound_by_ideal(criteria, leaves, archive, progress)
     search = _follow_plan(criteria, root, leaves, archive, progress, memory)
     has_bridges = any(isinstance(member, Gate) and member.diagram for member in root.members)
@@ -112,8 +114,8 @@ def _bound_by_ideal(criteria: Criteria, leaves: list[Module], archive: Archive, 
     """A first bound, for a search that is stopped early: every subsystem at its own best in every respect."""
     if criteria.has_one_monotone_goal and not criteria.worst:
         best = np.array([leaf.values.min(axis=1) for leaf in leaves])
-        totals, hazards = best.sum(axis=0), slice(criteria.scenarios)
-        totals[hazards] = archive.evaluator.system.hazard(best[:, None, hazards])[0]
+        totals, log_losses = best.sum(axis=0), slice(criteria.scenarios)
+        totals[log_losses] = archive.evaluator.system.log_loss(best[:, None, log_losses])[0]
         goal = criteria.goals[0]
         progress.raise_bound(float(goal.shown(goal.loss(totals[:, None]))[0]))
 

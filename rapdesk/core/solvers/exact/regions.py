@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Floats, evenly
-from rapdesk.core.hazard import unreliability_of
 from rapdesk.core.limits import EQUAL_TOLERANCE
+from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.goals import Amount, Evenness, LifeCycle
@@ -33,7 +33,7 @@ def budget_rows(criteria: Criteria) -> list[int]:
 def open_regions(criteria: Criteria, archive: Archive, least: Floats, most: Floats, gap: float) -> Regions:
     """For designs that the archive does not match within `gap`. `least` and `most` are by `budget_rows`."""
     goals, rows = criteria.goals, budget_rows(criteria)
-    floor = float(unreliability_of(np.array(criteria.hazard_limit))) * (1 + EQUAL_TOLERANCE) + 1e-300
+    floor = float(unreliability_of(np.array(criteria.log_loss_limit))) * (1 + EQUAL_TOLERANCE) + 1e-300
     if archive.figures is None or criteria.worst:
         return Regions(most[:, None], np.array([floor]))
     losses = optimistic(archive.figures.losses(), max(gap, EQUAL_TOLERANCE / 2))

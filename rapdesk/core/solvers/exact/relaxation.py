@@ -32,7 +32,7 @@ class Space:
         )
         # A floor on the first goal is that goal's ceiling. Otherwise it is a load.
         capped = isinstance(self.goals[0], Chance) and not criteria.worst
-        self._ceiling = criteria.hazard_limit if capped else np.inf
+        self._ceiling = criteria.log_loss_limit if capped else np.inf
         self._lined = self.goals + [criteria.chance] * (criteria.has_floor and not capped)
         self.traded, self.bent = slice(1, len(self.goals)), slice(len(self.goals), None)
         self.bends = np.vstack([goal.bends for goal in self._lined])
@@ -51,7 +51,7 @@ class Space:
 
     def relaxed(self, box: Floats, progress: Progress) -> Steps["Relaxation"]:
         """Lines for the goals, and the tilt and prices that give the best bound at the box's centre."""
-        chain, floor, ranges = self.chain, self.chain.criteria.hazard_limit, box[:, self.bent]
+        chain, floor, ranges = self.chain, self.chain.criteria.log_loss_limit, box[:, self.bent]
         losses = [*box[:, : len(self.goals)].T, np.array([0.0, floor])][: len(self._lined)]
         lines = [
             goal.line(ranges[0, self.owners == place], ranges[1, self.owners == place], losses[place])

@@ -1,1 +1,1 @@
-"""Problems in which the reliability of a unit is chosen too. docs/searches.md says why the bounds hold."""
+"""Problems in which the reliability of a unit is chosen too. docs/developer/searches.md says why the bounds hold."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps
 from rapdesk.core.evaluation.evaluator import Evaluator
-from rapdesk.core.hazard import crisp, reliability_of
+from rapdesk.core.log_loss import crisp, reliability_of
 from rapdesk.core.solvers.tunable.levels import grade_of, level_of
 
 _NUDGE = 1e-6
@@ -38,7 +38,7 @@ class Allocation:
 
     def improve(self, steps: int) -> Steps[None]:
         grade = self._on_budget(self.grade, 5)
-        hazard, worth = self._worth(grade)
+        log_loss, worth = self._worth(grade)
         stride = np.full((len(grade), 1), 0.25)
         for _ in range(steps):
             costs, slopes = self._costs_and_slopes(grade)
@@ -47,10 +47,10 @@ class Allocation:
             typical = (returns * weights).sum(axis=1, keepdims=True) / weights.sum(axis=1, keepdims=True)
             steepness = np.maximum(slopes / np.maximum(costs, 1e-300), 1e-3)
             trial = self._on_budget(grade + np.clip(stride * (returns - typical), -1.5, 1.5) / steepness, 2)
-            trial_hazard, trial_worth = self._worth(trial)
-            better = (trial_hazard <= hazard)[:, None]
+            trial_log_loss, trial_worth = self._worth(trial)
+            better = (trial_log_loss <= log_loss)[:, None]
             grade, worth = np.where(better, trial, grade), np.where(better, trial_worth, worth)
-            hazard, stride = np.minimum(hazard, trial_hazard), stride * np.where(better, 1.2, 0.4)
+            log_loss, stride = np.minimum(log_loss, trial_log_loss), stride * np.where(better, 1.2, 0.4)
             yield None
         self.grade = self._on_budget(grade, 4)
 
@@ -86,10 +86,10 @@ class Allocation:
         return grade
 
     def _worth(self, grade: Floats) -> tuple[Floats, Floats]:
-        """The system's hazard, and how fast each subsystem's grade raises its reliability."""
+        """The system's log loss, and how fast each subsystem's grade raises its reliability."""
         system, nudge = self.evaluator.system, self._nudge(grade)
-        hazards = self.evaluator.parts(self.picks, self._level(grade))[0]
+        log_losses = self.evaluator.parts(self.picks, self._level(grade))[0]
         nudged = self.evaluator.parts(self.picks, self._level(grade + nudge))[0]
-        gains = system.importance(hazards) * reliability_of(hazards) * (hazards - nudged)
+        gains = system.importance(log_losses) * reliability_of(log_losses) * (log_losses - nudged)
         weights = self.evaluator.weights
-        return crisp(system.hazard(hazards), weights), (gains @ weights).T / nudge
+        return crisp(system.log_loss(log_losses), weights), (gains @ weights).T / nudge

@@ -64,9 +64,9 @@ class Batch:
         return len(self.boxes)
 
     def figures(self, entries: Ints, levels: Floats) -> tuple[Floats, Floats]:
-        """The hazards and the uses of these entries at these reliabilities, one row each."""
-        hazard, use = self.evaluator.parts(self.options[entries, None], levels[:, None])
-        return hazard[0], use[0]
+        """The log losses and the uses of these entries at these reliabilities, one row each."""
+        log_loss, use = self.evaluator.parts(self.options[entries, None], levels[:, None])
+        return log_loss[0], use[0]
 
     def spaced(self, ranges: Floats, pieces: int) -> tuple[Ints, Floats]:
         """The ends of equal pieces of each range, and the range of each. A range of one value has one end."""

@@ -37,7 +37,7 @@ class Branching:
         self._enough = _enough_for(self._problem)
         self._open: list[tuple[float, int, Box]] = []
         self._serial, self._bytes, self._work = itertools.count(0, -1), 0, 0
-        rows = np.lexsort((options.hazard[:, 0], options.count, options.subsystem))
+        rows = np.lexsort((options.log_loss[:, 0], options.count, options.subsystem))
         low, ranges = np.full(len(self._cover.measures), -np.inf), option_ranges(self._evaluator)[:, rows]
         whole = Batch(self._evaluator, [Box(rows, ranges, low, resource_limits(self._problem), low[None])])
         Narrowing(whole, self._cover)

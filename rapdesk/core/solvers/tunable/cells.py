@@ -58,10 +58,10 @@ class Cells:
         batch, pricing = self._batch, self._pricing
         source, levels = batch.spaced(ranges, pieces)
         entry = entry[source]
-        hazard, use = batch.figures(entry, levels)
+        log_loss, use = batch.figures(entry, levels)
         slot, box = batch.slot[entry], batch.box[entry]
         falling = pricing.cut.terms(
-            log_failure(hazard.T), hazard.T, lambda each: by_slot(each).take(slot, axis=1)
+            log_failure(log_loss.T), log_loss.T, lambda each: by_slot(each).take(slot, axis=1)
         )
         rising = np.einsum("sk,sk->s", pricing.prices[box], pricing.loads(use, box))
         np.minimum.at(self._attained, slot, falling + rising)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from rapdesk.core.arrays import Floats, batches, starts_of
-from rapdesk.core.hazard import unreliability_of
 from rapdesk.core.limits import EQUAL_TOLERANCE
+from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.model.problem import ENTROPY, RELIABILITY
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.gaps import point_gaps
@@ -26,7 +26,7 @@ class Cover:
         self.spending = [
             place for place, name in enumerate(problem.resource_names) if name in problem.objectives
         ]
-        self._floor = float(unreliability_of(np.array(problem.hazard_limit))) * (1 + EQUAL_TOLERANCE)
+        self._floor = float(unreliability_of(np.array(problem.log_loss_limit))) * (1 + EQUAL_TOLERANCE)
 
     def found(self) -> Floats:
         """The archive's losses, one row for each of `goals`."""

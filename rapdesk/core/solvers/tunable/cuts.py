@@ -8,20 +8,20 @@ import numpy as np
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.gate import Gate
-from rapdesk.core.hazard import CERTAIN, hazard_of, reliability_of, unreliability_of
+from rapdesk.core.log_loss import CERTAIN, log_loss_of, reliability_of, unreliability_of
 
 # A chance of failure is never taken as less than 1e-300, so a cut says nothing about unreliabilities near that.
 _NEGLIGIBLE = 1e-250
 
 
-def log_failure(hazard: Floats) -> Floats:
-    return np.log(np.maximum(unreliability_of(hazard), 1e-300))
+def log_failure(log_loss: Floats) -> Floats:
+    return np.log(np.maximum(unreliability_of(log_loss), 1e-300))
 
 
 class Cut(ABC):
     """For each box of a batch, score(U) ≥ constant + Σ terms, with a term for each subsystem and scenario.
 
-    No term falls as its subsystem's hazard rises. Arrays are [box, subsystem, scenario].
+    No term falls as its subsystem's log loss rises. Arrays are [box, subsystem, scenario].
     """
 
     constant: Floats
@@ -33,9 +33,9 @@ class Cut(ABC):
     def aim(self, centre: Floats) -> None:
         """Suit the cut to designs in which ln q, the log of each subsystem's chance of failure, is `centre`."""
 
-    def terms(self, failure: Floats, hazard: Floats, spread: Callable[[Floats], Floats]) -> Floats:
-        """For samples [scenario, sample] of ln q and the hazard. `spread` takes the cut's arrays to that shape."""
-        return np.einsum("cs,cs->s", spread(self.slopes), hazard)
+    def terms(self, failure: Floats, log_loss: Floats, spread: Callable[[Floats], Floats]) -> Floats:
+        """For samples [scenario, sample] of ln q and the log loss. `spread` takes the cut's arrays to that shape."""
+        return np.einsum("cs,cs->s", spread(self.slopes), log_loss)
 
     def score(self, unreliability: Floats) -> Floats:
         return unreliability
@@ -45,7 +45,7 @@ class Cut(ABC):
 
 
 class Sum(Cut):
-    """For a series system with one scenario, whose hazard is exactly the sum of its subsystems'."""
+    """For a series system with one scenario, whose log loss is exactly the sum of its subsystems'."""
 
     def aim(self, centre: Floats) -> None:
         self.constant, self.slopes = np.zeros(len(centre)), np.ones(centre.shape)
@@ -53,7 +53,7 @@ class Sum(Cut):
         self.share = np.exp(centre) / self.unit[:, None, None]
 
     def score(self, unreliability: Floats) -> Floats:
-        # Close to 1 an unreliability no longer tells the hazard.
+        # Close to 1 an unreliability no longer tells the log loss.
         return np.where(unreliability < 1 - 1e-9, -np.log1p(-np.minimum(unreliability, 1 - 1e-9)), np.inf)
 
     def unreliability(self, score: Floats) -> Floats:
@@ -61,10 +61,10 @@ class Sum(Cut):
 
 
 class Chords(Cut):
-    """For a series system. U is concave in each scenario's summed hazard, so it lies above the chords."""
+    """For a series system. U is concave in each scenario's summed log loss, so it lies above the chords."""
 
     def __init__(self, weights: Floats, least: Floats, most: Floats, ceiling: Floats) -> None:
-        """`least` and `most` are the hazards [box, scenario]; a design above the `ceiling` does not matter."""
+        """`least` and `most` are the log losses [box, scenario]; a design above the `ceiling` does not matter."""
         lowest = unreliability_of(least) @ weights
         chance = np.maximum(weights * reliability_of(least), 1e-300)
         with np.errstate(divide="ignore"):
@@ -93,9 +93,9 @@ class Tangent(Cut):
     def aim(self, centre: Floats) -> None:
         centre = np.minimum(centre, -1e-9)
         fails, works = np.exp(centre), -np.expm1(centre)
-        hazard = hazard_of(works, fails)
-        importance = self._system.importance(hazard.swapaxes(0, 1)).swapaxes(0, 1)
-        scenarios = unreliability_of(self._system.hazard(hazard.swapaxes(0, 1)))
+        log_loss = log_loss_of(works, fails)
+        importance = self._system.importance(log_loss.swapaxes(0, 1)).swapaxes(0, 1)
+        scenarios = unreliability_of(self._system.log_loss(log_loss.swapaxes(0, 1)))
         whole = scenarios @ self._weights
         usable = whole > _NEGLIGIBLE
         scale = self._weights / np.where(usable, whole, np.inf)[:, None, None]
@@ -103,17 +103,17 @@ class Tangent(Cut):
         up = scale * works * np.maximum(scenarios[:, None] - fails * importance, 0)
         # The slopes' rounding, times the longest way from the centre, stays within this allowance.
         constant = np.log(np.maximum(whole, _NEGLIGIBLE)) - 1e-9 * centre.shape[1]
-        constant -= (down * centre - up * hazard).sum(axis=(1, 2))
+        constant -= (down * centre - up * log_loss).sum(axis=(1, 2))
         self.constant, self.unit = np.where(usable, constant, -CERTAIN), np.ones(len(whole))
         self.share, self.slopes = down, up
         both = np.maximum(down + up, 1e-300)
-        self._peak_hazard = hazard_of(up / both, down / both)
-        self._peak_failure = log_failure(self._peak_hazard)
+        self._peak_log_loss = log_loss_of(up / both, down / both)
+        self._peak_failure = log_failure(self._peak_log_loss)
 
-    def terms(self, failure: Floats, hazard: Floats, spread: Callable[[Floats], Floats]) -> Floats:
+    def terms(self, failure: Floats, log_loss: Floats, spread: Callable[[Floats], Floats]) -> Floats:
         failing = np.einsum("cs,cs->s", spread(self.share), np.minimum(failure, spread(self._peak_failure)))
         return failing - np.einsum(
-            "cs,cs->s", spread(self.slopes), np.minimum(hazard, spread(self._peak_hazard))
+            "cs,cs->s", spread(self.slopes), np.minimum(log_loss, spread(self._peak_log_loss))
         )
 
     def score(self, unreliability: Floats) -> Floats:
@@ -124,7 +124,7 @@ class Tangent(Cut):
 
 
 def cut_for(evaluator: Evaluator, best: Floats, worst: Floats, ceiling: Floats) -> Cut:
-    """The strongest cut for boxes with these extreme hazards. A tangent loses where options are far apart."""
+    """The strongest cut for boxes with these extreme log losses. A tangent loses where options are far apart."""
     weights = evaluator.weights
     if not evaluator.system.is_chain:
         return Tangent(evaluator.system, weights)

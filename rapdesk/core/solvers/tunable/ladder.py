@@ -35,7 +35,7 @@ class Ladder:
         self.seen: set[bytes] = set()
         # Each row: the rung, then the picks.
         self.leaders = np.empty((0, self.subsystems + 1), dtype=np.intp)
-        self.hazards = np.empty(0)
+        self.log_losses = np.empty(0)
 
     def climb(self) -> Steps[None]:
         catalogue, options = self.evaluator.catalogue, self.options
@@ -70,18 +70,18 @@ class Ladder:
 
     def _search(self, rungs: Floats) -> Steps[None]:
         earlier = self.leaders[:, 1:]
-        self.seen, self.leaders, self.hazards = set(), self.leaders[:0], self.hazards[:0]
+        self.seen, self.leaders, self.log_losses = set(), self.leaders[:0], self.log_losses[:0]
         candidates = self._openings(rungs, earlier)
         for _ in range(_MOST_ROUNDS):
             candidates = yield from self._unseen(candidates, rungs)
             if not len(candidates):
                 return
-            hazards = yield from self._try(candidates[:, 1:], rungs[candidates[:, 0]])
-            rows, hazards = np.vstack([self.leaders, candidates]), np.append(self.hazards, hazards)
-            order = np.lexsort((hazards, rows[:, 0]))
+            log_losses = yield from self._try(candidates[:, 1:], rungs[candidates[:, 0]])
+            rows, log_losses = np.vstack([self.leaders, candidates]), np.append(self.log_losses, log_losses)
+            order = np.lexsort((log_losses, rows[:, 0]))
             standing = ragged_range(np.bincount(rows[:, 0]))[1]
-            kept = (standing < _LEADERS * (4 if len(rungs) == 1 else 1)) & np.isfinite(hazards[order])
-            self.leaders, self.hazards = rows[order[kept]], hazards[order[kept]]
+            kept = (standing < _LEADERS * (4 if len(rungs) == 1 else 1)) & np.isfinite(log_losses[order])
+            self.leaders, self.log_losses = rows[order[kept]], log_losses[order[kept]]
             candidates = self._neighbours(
                 rows[order[kept & (standing < (_LEADERS if len(rungs) == 1 else 1))]]
             )
@@ -146,8 +146,8 @@ class Ladder:
         return rows
 
     def _try(self, picks: Ints, budgets: Floats) -> Steps[Floats]:
-        """Allocate each budget, offer the designs, and return their hazards: infinite where over a limit."""
-        hazards = np.empty(len(picks))
+        """Allocate each budget, offer the designs, and return their log losses: infinite where over a limit."""
+        log_losses = np.empty(len(picks))
         for rows in batches(len(picks), 4000 // self.subsystems):
             allocation = Allocation(self.evaluator, picks[rows], budgets[rows])
             yield from allocation.improve(_STEPS)
@@ -156,6 +156,6 @@ class Ladder:
             fits = (figures.use <= self.limits).all(axis=1) & (
                 figures.use[:, self.cost] <= budgets[rows] * 1.001
             )
-            hazards[rows] = np.where(fits, figures.hazard, np.inf)
+            log_losses[rows] = np.where(fits, figures.log_loss, np.inf)
             self.progress.evaluations += len(allocation.picks) * (_STEPS + 1)
-        return hazards
+        return log_losses

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Steps
-from rapdesk.core.hazard import crisp, unreliability_of
+from rapdesk.core.log_loss import crisp, unreliability_of
 from rapdesk.core.model.problem import COUNT, ENTROPY
 from rapdesk.core.solvers.tunable.boxes import Batch, Box
 from rapdesk.core.solvers.tunable.cells import Cells
@@ -44,13 +44,13 @@ class Narrowing:
             name: (self._lean[..., at], lavish[..., at]) for at, name in enumerate(problem.resource_names)
         }
         amounts[COUNT] = batch.least(counts), batch.most(counts)
-        hazard = crisp(evaluator.system.hazard(self._best.swapaxes(0, 1)), evaluator.weights)
+        log_loss = crisp(evaluator.system.log_loss(self._best.swapaxes(0, 1)), evaluator.weights)
         evenness = [
             -most_entropy(*amounts[measure.removeprefix(ENTROPY)], problem.entropy_base)
             for measure in cover.evenness
         ]
         batch.low = np.maximum(
-            batch.low, np.column_stack([unreliability_of(hazard), self._lean.sum(axis=1), *evenness])
+            batch.low, np.column_stack([unreliability_of(log_loss), self._lean.sum(axis=1), *evenness])
         )
         batch.high = np.minimum(batch.high, lavish.sum(axis=1) * (1 + _ROUNDING))
 

@@ -25,7 +25,7 @@ def polish(archive: Archive) -> Steps[None]:
             budgets = archive.figures.use[0, cost] * (1 - step * np.arange(1, 12))
             yield from _share(archive, np.zeros(len(budgets), dtype=np.intp), budgets, steps=8)
     elif limit is not None:
-        rows = np.argsort(archive.figures.hazard)[evenly(len(archive.designs), 100)]
+        rows = np.argsort(archive.figures.log_loss)[evenly(len(archive.designs), 100)]
         yield from _share(archive, rows, np.full(len(rows), limit), steps=40)
 
 

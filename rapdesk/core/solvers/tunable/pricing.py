@@ -23,9 +23,9 @@ class Pricing:
     def __init__(self, batch: Batch, cut: Cut, priced: list[int]) -> None:
         self.batch, self.cut, self.priced = batch, cut, priced
         self._entry, self._levels = batch.spaced(batch.ranges, _PIECES)
-        hazard, use = batch.figures(self._entry, self._levels)
-        self._hazard = np.ascontiguousarray(hazard.T)
-        self._failure = log_failure(self._hazard)
+        log_loss, use = batch.figures(self._entry, self._levels)
+        self._log_loss = np.ascontiguousarray(log_loss.T)
+        self._failure = log_failure(self._log_loss)
         self._loads = np.minimum(self.loads(use, batch.box[self._entry]).T, 1e3, order="C")
         self._sizes = np.bincount(batch.slot[self._entry])
         self._starts = starts_of(self._sizes)
@@ -98,7 +98,7 @@ class Pricing:
     def _choose(self, prices: Floats, temperature: Floats) -> Floats:
         """Set the chance of each sample and the dual's `estimate`, and return the smoothed dual."""
         batch, cut = self.batch, self.cut
-        terms = cut.terms(self._failure, self._hazard, lambda each: self._repeated(by_slot(each)))
+        terms = cut.terms(self._failure, self._log_loss, lambda each: self._repeated(by_slot(each)))
         terms += np.einsum(
             "ks,ks->s", self._repeated(np.repeat(prices.T, batch.subsystems, axis=1)), self._loads
         )

@@ -19,7 +19,7 @@ def assert_line_is_below(goal, totals):
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize(("least", "most"), [(1e-20, 1e-18), (1e-4, 1e-2), (1, 1.2), (0, 30), (0, 800)])
-def test_hazard_and_life_cycle_cost(sign, least, most):
+def test_log_loss_and_life_cycle_cost(sign, least, most):
     totals = np.random.default_rng(0).uniform(least, most, (4, 500))
     chance = Chance("reliability", 1, 4, WEIGHTS)
     for goal in (

@@ -84,11 +84,13 @@ def test_the_least_weight_is_that_of_the_lightest_counts_that_can_reach_the_floo
         def spare(grade):
             return 1 - (alpha * (1000 * np.exp(grade)) ** 1.5) @ (counts + np.exp(counts / 4)) / 240
 
-        def hazard(grade):
+        def log_loss(grade):
             return -np.log1p(-((-np.expm1(-np.exp(-grade))) ** counts)).sum()
 
         limit = {"type": "ineq", "fun": spare}
-        return np.exp(-optimize.minimize(hazard, np.ones(4), bounds=[(0.367, 9)] * 4, constraints=limit).fun)
+        return np.exp(
+            -optimize.minimize(log_loss, np.ones(4), bounds=[(0.367, 9)] * 4, constraints=limit).fun
+        )
 
     every = sorted(
         (weight @ (n * np.exp(n / 4)), *n) for n in map(np.array, itertools.product((2, 3, 4), repeat=4))

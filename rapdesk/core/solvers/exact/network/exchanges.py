@@ -3,7 +3,7 @@
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, evenly
-from rapdesk.core.hazard import CERTAIN, unreliability_of
+from rapdesk.core.log_loss import CERTAIN, unreliability_of
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.network.aim import Aim
@@ -42,17 +42,17 @@ def exchange(criteria: Criteria, archive: Archive, rows: Ints, aim: Aim, spent: 
 def _failing_after(archive: Archive, picks: Ints, rows: Ints) -> Floats:
     """U with each pair of `rows` put in. It is linear in each subsystem's chance, so two derivatives give it."""
     evaluator, size = archive.evaluator, len(picks)
-    hazard, owner = evaluator.options.hazard, evaluator.options.subsystem[rows]
+    log_loss, owner = evaluator.options.log_loss, evaluator.options.subsystem[rows]
     # The design as it is, then with each subsystem in turn failed.
-    cases = np.repeat(hazard[picks][:, None], size + 1, axis=1)
+    cases = np.repeat(log_loss[picks][:, None], size + 1, axis=1)
     cases[range(size), range(1, size + 1)] = CERTAIN
-    importance, fails = evaluator.system.importance(cases), unreliability_of(hazard[picks])
-    now = unreliability_of(evaluator.system.hazard(cases[:, :1]))[0]
+    importance, fails = evaluator.system.importance(cases), unreliability_of(log_loss[picks])
+    now = unreliability_of(evaluator.system.log_loss(cases[:, :1]))[0]
     failing = np.zeros((len(rows), len(rows)))
     for scenario, weight in enumerate(evaluator.weights):
         slope = importance[:, 0, scenario]
         joint = (importance[:, 1:, scenario] - slope[:, None]) / np.maximum(1 - fails[:, scenario], 1e-12)
-        change = unreliability_of(hazard[rows, scenario]) - fails[owner, scenario]
+        change = unreliability_of(log_loss[rows, scenario]) - fails[owner, scenario]
         alone = slope[owner] * change + now[scenario] / 2
         failing += weight * (alone[:, None] + alone + joint[owner][:, owner] * change[:, None] * change)
     return failing

@@ -8,7 +8,7 @@ less likely to fail than the best of those.
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Steps, batches
-from rapdesk.core.evaluation.diagram import TooIntricateError
+from rapdesk.core.evaluation.bdd import TooIntricateError
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.goals import Amount, Chance
 from rapdesk.core.solvers.exact.modules import subsystem_modules

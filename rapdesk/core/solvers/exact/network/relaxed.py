@@ -4,7 +4,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints
 from rapdesk.core.evaluation.gate import whole_diagram
-from rapdesk.core.hazard import unreliability_of
+from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.modules import Module
 from rapdesk.core.solvers.exact.network.aim import Aim
@@ -25,18 +25,20 @@ _STEPS = 12
 def can_relax(case: Case) -> bool:
     """A large structure that is no chain, where no logarithm is infinite and U cannot underflow."""
     criteria, options = case.criteria, case.archive.evaluator.options
-    if criteria.worst or not criteria.hazard_matters or case.is_chain:
+    if criteria.worst or not criteria.log_loss_matters or case.is_chain:
         return False
     designs = sum(np.log(len(module)) for module in case.tree.modules)
     if len(criteria.sizes) < _FEWEST_SUBSYSTEMS or designs < np.log(_FEWEST_DESIGNS):
         return False
-    least, most = (extreme.reduceat(options.hazard, criteria.starts) for extreme in (np.minimum, np.maximum))
+    least, most = (
+        extreme.reduceat(options.log_loss, criteria.starts) for extreme in (np.minimum, np.maximum)
+    )
     return bool(
         len(criteria.sizes) * criteria.sizes.max() <= _MOST_OPTIONS
         and least.min() > 0
-        and criteria.hazard_limit > 0
+        and criteria.log_loss_limit > 0
         and most.sum(axis=0).max() < 200
-        and case.archive.evaluator.system.hazard(least[:, None]).min() > 1e-150
+        and case.archive.evaluator.system.log_loss(least[:, None]).min() > 1e-150
     )
 
 
@@ -60,8 +62,8 @@ class Relaxed:
         allowed = options < sizes[:, None]
         self.useful_rows = self._rows[allowed]
         values = criteria.values[:, self._rows].transpose(1, 0, 2)
-        hazards = values[:, : criteria.scenarios]
-        logs = np.stack([-hazards, np.log(unreliability_of(hazards))], axis=1)
+        log_losses = values[:, : criteria.scenarios]
+        logs = np.stack([-log_losses, np.log(unreliability_of(log_losses))], axis=1)
 
         limits = dict(zip(criteria.limited.tolist(), criteria.limits, strict=True))
         rows = list(limits) if first is None else [first, *limits]
@@ -75,7 +77,7 @@ class Relaxed:
         self.aim = Aim(
             spends=downtime is not None,
             downtime=(downtime or 0) / self.unit,
-            most_failing=float(unreliability_of(np.array(criteria.hazard_limit))),
+            most_failing=float(unreliability_of(np.array(criteria.log_loss_limit))),
         )
         failure = LogUnreliability(diagram, evaluator.weights)
         self._relaxation = Relaxation(failure, logs, (amounts - least[..., None]) / scale[:, None], self.aim)

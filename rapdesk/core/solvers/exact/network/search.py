@@ -5,7 +5,7 @@ import bisect
 import numpy as np
 
 from rapdesk.core.arrays import Steps, batches
-from rapdesk.core.evaluation.diagram import TooIntricateError
+from rapdesk.core.evaluation.bdd import TooIntricateError
 from rapdesk.core.limits import EQUAL_TOLERANCE
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.goals import Amount, LifeCycle

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints
-from rapdesk.core.evaluation.diagram import FAILS, ROOT, Diagram
+from rapdesk.core.evaluation.bdd import FAILS, ROOT, Diagram
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ the decided blocks leave behind is therefore just a set of added links, and equa
 import heapq
 from typing import TypeAlias
 
-from rapdesk.core.evaluation.diagram import FAILS, WORKS, Builder, TooIntricateError
+from rapdesk.core.evaluation.bdd import FAILS, WORKS, Builder, TooIntricateError
 from rapdesk.core.model.wiring import Wiring
 
 # Sets of blocks are bit masks. A state is what the entry feeds, then what each open block leads to.

@@ -7,7 +7,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.hazard import hazard_of, reliability_of, unreliability_of
+from rapdesk.core.log_loss import log_loss_of, reliability_of, unreliability_of
 
 FAILS, WORKS, ROOT = 0, 1, 2
 _MOST_STEPS = 600_000
@@ -37,31 +37,31 @@ class Diagram:
     def width(self) -> int:
         return max(map(len, self.up))
 
-    def hazard(self, hazards: Floats) -> Floats:
-        """The hazard of the whole, with one variable a row of `hazards`."""
-        fails = self._chances(hazards, FAILS)[0][ROOT]
-        works = self._chances(hazards, WORKS)[0][ROOT] if fails.max(initial=0) > 0.99 else 1 - fails
-        return hazard_of(works, fails)
+    def log_loss(self, log_losses: Floats) -> Floats:
+        """The log loss of the whole, with one variable a row of `log_losses`."""
+        fails = self._chances(log_losses, FAILS)[0][ROOT]
+        works = self._chances(log_losses, WORKS)[0][ROOT] if fails.max(initial=0) > 0.99 else 1 - fails
+        return log_loss_of(works, fails)
 
-    def importance(self, hazards: Floats) -> Floats:
+    def importance(self, log_losses: Floats) -> Floats:
         """The derivative of the whole's reliability by each variable's."""
-        fails = self._chances(hazards, FAILS, every_layer=True)
+        fails = self._chances(log_losses, FAILS, every_layer=True)
         reached = np.zeros_like(fails[0])
         reached[ROOT] = 1
-        importance = np.empty_like(hazards)
+        importance = np.empty_like(log_losses)
         for layer, (up, down) in enumerate(zip(self.up, self.down, strict=True)):
             importance[layer] = (reached * (fails[layer + 1][down] - fails[layer + 1][up])).sum(axis=0)
             following = np.zeros_like(fails[layer + 1])
-            works, broken = reliability_of(hazards[layer]), unreliability_of(hazards[layer])
+            works, broken = reliability_of(log_losses[layer]), unreliability_of(log_losses[layer])
             np.add.at(following, up[ROOT:], reached[ROOT:] * works)
             np.add.at(following, down[ROOT:], reached[ROOT:] * broken)
             reached = following
         return np.maximum(importance, 0)
 
-    def _chances(self, hazards: Floats, outcome: int, every_layer: bool = False) -> list[Floats]:
+    def _chances(self, log_losses: Floats, outcome: int, every_layer: bool = False) -> list[Floats]:
         """From each node of the first layer, or of every layer, the chance of ending in `outcome`."""
-        works, fails = reliability_of(hazards), unreliability_of(hazards)
-        chance = np.zeros((2, *hazards.shape[1:]))
+        works, fails = reliability_of(log_losses), unreliability_of(log_losses)
+        chance = np.zeros((2, *log_losses.shape[1:]))
         chance[outcome] = 1
         layers = [chance]
         for layer in reversed(range(len(self.up))):
