@@ -35,6 +35,8 @@ class Component(Value):
     min: CountOrZero = 0
     max: CountOrZero | None = None
     notes: Text = ""
+    # Figures that nobody has entered yet. Each holds a stand-in, which must never be shown or solved with.
+    blank: tuple[Text, ...] = ()
 
     def most(self, ceiling: int) -> int:
         """The most units of this type in a subsystem that holds `ceiling` in all."""

@@ -28,10 +28,10 @@ from rapdesk.core.model.structure import (
     structure_data,
 )
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.core.model.versions import content_of_version_2
+from rapdesk.core.model.versions import newest_content
 from rapdesk.core.value import Amount, Flag, Name, Positive, Probability, Text, Value, Whole, require_distinct
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 RELIABILITY = "reliability"
 AVAILABILITY = "availability"
 LIFE_CYCLE_COST = "life_cycle_cost"
@@ -92,6 +92,8 @@ class Problem(Value):
     version: Whole
     name: Text = ""
     notes: Text = ""
+    import_warnings: tuple[Text, ...] = ()
+    accepted_doubts: tuple[Text, ...] = ()
     mission_time: Positive = 1.0
     time_unit: Text = ""
     repairable: Flag = False
@@ -199,18 +201,18 @@ class Problem(Value):
                 f"version: format version {quoted(version)} is newer than this RapDesk reads "
                 f"({FORMAT_VERSION}). Update RapDesk to open it."
             )
-        if version not in (1, 2):
-            raise RapDeskError(f"version: must be 1 or 2, not {quoted(version)}.")
+        if version not in (1, 2, 3):
+            raise RapDeskError(f"version: must be 1, 2 or 3, not {quoted(version)}.")
         if isinstance(data.get("subsystems"), list) and len(data["subsystems"]) > MAX_SUBSYSTEMS:
             raise RapDeskError(f"subsystems: has more than the limit of {MAX_SUBSYSTEMS:,}. Remove some.")
         return {"objectives": [AVAILABILITY], **data} if data.get("repairable") is True else data
 
     @model_validator(mode="after")
     def _settle_version(self) -> Self:
-        newer = next(content_of_version_2(self), None)
-        if newer and self.version == 1:
-            raise RapDeskError(f'{newer} needs format version 2. Set "version" to 2.')
-        self.__dict__["version"] = 2 if newer else 1
+        needed, place = newest_content(self)
+        if needed > self.version:
+            raise RapDeskError(f'{place} needs format version {needed}. Set "version" to {needed}.')
+        self.__dict__["version"] = needed
         return self
 
     @model_validator(mode="after")

@@ -21,6 +21,9 @@ class Piece(NamedTuple):
     added: tuple[Subsystem, ...] = ()
 
 
+_DOUBTS = ("import_warnings", "accepted_doubts")
+
+
 def redrawn(problem: Problem, sketch: Sketch, added: Sequence[Subsystem] = ()) -> Problem:
     """A subsystem goes with its last block. A new one is listed after the one drawn before it."""
     structure = structure_of(sketch)
@@ -37,7 +40,9 @@ def redrawn(problem: Problem, sketch: Sketch, added: Sequence[Subsystem] = ()) -
 
 
 def is_same_system(first: Problem, second: Problem) -> bool:
-    """Whether the problems are equal but for where their blocks stand in the picture."""
+    """Whether the problems are equal but for their doubts and where their blocks stand in the picture."""
+    if any(getattr(first, name) != getattr(second, name) for name in _DOUBTS):
+        second = second.changed(**{name: getattr(first, name) for name in _DOUBTS})
     if first.structure == second.structure:
         return first == second
     if not any(group.wiring.positions for each in (first, second) for group in groups_in(each.layout)):

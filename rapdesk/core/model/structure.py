@@ -51,6 +51,11 @@ def is_drawn(node: Node) -> bool:
     return len(set(names)) < len(names) or any(group.kind == NETWORK for group in groups_in(node))
 
 
+def structure_version(node: Node) -> tuple[int, str]:
+    """The lowest format version that holds the structure, and what in it calls for that one."""
+    return (2, "a network, or a duplicate place for a subsystem,") if is_drawn(node) else (1, "")
+
+
 def check_placement(node: Node, subsystems: Sequence[str]) -> None:
     placed, known = dict.fromkeys(names_in(node)), set(subsystems)
     for name in placed:

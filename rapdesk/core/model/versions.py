@@ -1,11 +1,11 @@
-"""What a problem may hold that format version 1 does not."""
+"""Which format version a problem's content needs."""
 
 from collections.abc import Iterator
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import TYPE_CHECKING
 
 from rapdesk.core.limits import MAX_CHOSEN_UNITS
-from rapdesk.core.model.structure import is_drawn
+from rapdesk.core.model.structure import structure_version
 from rapdesk.core.strategies import STRATEGIES
 
 if TYPE_CHECKING:
@@ -13,40 +13,51 @@ if TYPE_CHECKING:
 
 
 class _Added:
-    """The fields that version 2 added to one kind of value, with what they hold when unused."""
+    """The fields that a version added to one kind of value, with what they hold when unused."""
 
-    def __init__(self, **unused: object) -> None:
+    def __init__(self, version: int, **unused: object) -> None:
+        self._version = version
         self._names, self._unused, self._read = tuple(unused), tuple(unused.values()), attrgetter(*unused)
 
-    def used_by(self, value: object) -> list[str]:
+    def used_by(self, value: object) -> list[tuple[int, str]]:
         held = self._read(value)
         if held == self._unused:
             return []
-        return [
-            name for name, has, unused in zip(self._names, held, self._unused, strict=True) if has != unused
-        ]
+        pairs = zip(self._names, held, self._unused, strict=True)
+        return [(self._version, name) for name, has, unused in pairs if has != unused]
 
 
-_PROBLEM = _Added(repairable=False, min_availability=0, downtime_cost=0, load_profile=())
-_SUBSYSTEM = _Added(common_cause=0, crews=None, demand=None)
-_COMPONENT = _Added(repair_time=None, repair_cost=0, capacity=None, min=0, max=None)
+_PROBLEM = (
+    _Added(2, repairable=False, min_availability=0, downtime_cost=0, load_profile=()),
+    _Added(3, import_warnings=(), accepted_doubts=()),
+)
+_SUBSYSTEM = _Added(2, common_cause=0, crews=None, demand=None)
+_COMPONENT = _Added(2, repair_time=None, repair_cost=0, capacity=None, min=0, max=None)
 
 
-def content_of_version_2(problem: "Problem") -> Iterator[str]:
-    """The place of each such thing."""
-    yield from _PROBLEM.used_by(problem)
-    if problem.structure is not None and is_drawn(problem.structure):
-        yield "structure: a network, or a duplicate place for a subsystem,"
+def newest_content(problem: "Problem") -> tuple[int, str]:
+    """The lowest version that holds the problem, and the place of the first thing that calls for it."""
+    return max(_newer_content(problem), key=itemgetter(0), default=(1, ""))
+
+
+def _newer_content(problem: "Problem") -> Iterator[tuple[int, str]]:
+    for added in _PROBLEM:
+        yield from added.used_by(problem)
+    if problem.structure is not None:
+        version, cause = structure_version(problem.structure)
+        yield version, f"structure: {cause}"
     for subsystem in problem.subsystems:
-        for field in _SUBSYSTEM.used_by(subsystem):
-            yield f"{subsystem.place()} > {field}"
+        for version, field in _SUBSYSTEM.used_by(subsystem):
+            yield version, f"{subsystem.place()} > {field}"
         if subsystem.max > MAX_CHOSEN_UNITS:
-            yield f"{subsystem.place()} > max: more than {MAX_CHOSEN_UNITS} units"
+            yield 2, f"{subsystem.place()} > max: more than {MAX_CHOSEN_UNITS} units"
         for name in subsystem.strategies:
             if STRATEGIES[name].version > 1:
-                yield f"{subsystem.place()} > strategies: {name}"
+                yield STRATEGIES[name].version, f"{subsystem.place()} > strategies: {name}"
         for part in subsystem.components:
-            for field in _COMPONENT.used_by(part):
-                yield f"{subsystem.place(part)} > {field}"
+            for version, field in _COMPONENT.used_by(part):
+                yield version, f"{subsystem.place(part)} > {field}"
             if part.life.version > 1:
-                yield f"{subsystem.place(part)} > life: {part.life.model}"
+                yield part.life.version, f"{subsystem.place(part)} > life: {part.life.model}"
+            if part.blank:
+                yield 3, f"{subsystem.place(part)} > blank"

@@ -98,7 +98,7 @@ class HelpWindow(QDialog):
 
     def _fit_picture(self, cursor: QTextCursor) -> None:
         style = cursor.charFormat().toImageFormat()
-        name = QUrl(style.name()).path()
+        name = QUrl(style.name()).fileName()
         # An absolute address, since the browser resolves any other against the page's folder.
         picture, address = self._fitted(name), f"fitted:{name}"
         self.browser.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(address), picture)
@@ -108,7 +108,7 @@ class HelpWindow(QDialog):
 
     def _fitted(self, name: str) -> QImage:
         """Scaled here, since the browser's own scaling is jagged, and framed so as not to pass for controls."""
-        picture, ratio = QImage(str(resource_path("docs", "user", name))), self.devicePixelRatioF()
+        picture, ratio = QImage(str(resource_path("docs", "images", name))), self.devicePixelRatioF()
         width = round(min(picture.width(), _PICTURE_WIDTH) * ratio)
         picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
         with QPainter(picture) as painter:

@@ -35,7 +35,7 @@ def growing(formula):
         (problem_data(structure={"bridge": ["S"]}), "exactly five"),
         (problem_data(structure=nested(51)), "more than 50 deep"),
         (problem_data(structure={"paths": [["S"]] * 10_001}), "10,000 paths"),
-        (problem_data(version=3, new_field=1), "version 3 is newer"),
+        (problem_data(version=4, new_field=1), "version 4 is newer"),
         (problem_data(objectives=["price"]), 'objectives: "price" is unknown'),
         (growing("__import__('os')"), "growth.*not arithmetic"),
         (growing("9^9^9^9"), "growth.*overflows"),
