@@ -1,10 +1,7 @@
 """Short ways to write problems, and a seeded generator of small ones that uses every feature."""
 
-import json
 import random
 from pathlib import Path
-
-import pytest
 
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
@@ -15,8 +12,10 @@ from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 from rapdesk.core.strategies.strategy import Conditions
+from tests.cases import CASES as _CASES
+from tests.cases import cases  # noqa: F401
 
-CASES = Path(__file__).parents[2] / "shared" / "cases"
+CASES = _CASES / "cases"
 SAMPLES = Path(__file__).parent / "samples"
 
 
@@ -66,19 +65,6 @@ def design(*choices):
 
 def solved(problem, locks=None, worst=False, **settings):
     return complete(Run(problem, Settings(**settings), locks, worst=worst).steps())
-
-
-def cases(*prefixes, folder="cases"):
-    """Parameters (problem file, expected answer) from an optional folder of reference cases."""
-    root = CASES.parent / folder
-    if not root.exists():
-        return [pytest.param(None, None, marks=pytest.mark.skip(reason="no reference cases"))]
-    answers = json.loads((root / "expected.json").read_text())
-    return [
-        pytest.param(root / name, answer, id=name)
-        for name, answer in answers.items()
-        if name.startswith(prefixes)
-    ]
 
 
 def random_structure(draw, names):

@@ -9,7 +9,8 @@ import rapdesk
 from rapdesk.core.solvers.gaps import front_gap
 from tests.benchmarks.ordinary import KINDS, plant
 from tests.benchmarks.solving import duration, measured, written
-from tests.builders import CASES, solved
+from tests.builders import solved
+from tests.cases import CASES
 
 SEEDS = range(1, 6)
 # HiGHS needs every goal to be a sum over the subsystems.
@@ -17,9 +18,7 @@ LINEAR = ("series-40", "series-100", "series-14-three-goals")
 
 
 def problem_file(kind):
-    """The reference problem of this kind, or without those a generated one."""
-    path = CASES.parent / "ordinary" / f"{kind}.json"
-    return path if path.exists() else written(kind, plant(*KINDS[kind]))
+    return CASES / "ordinary" / f"{kind}.json"
 
 
 def fronts(kinds=KINDS, seeds=SEEDS):

@@ -12,7 +12,8 @@ from pathlib import Path
 import rapdesk
 from rapdesk.core.solvers.measures import Hypervolume
 from rapdesk.files.bundled import example_path
-from tests.builders import CASES, part, problem_data, solved, subsystem
+from tests.builders import part, problem_data, solved, subsystem
+from tests.cases import answers
 
 SCRATCH = tempfile.TemporaryDirectory()
 # Linux's own record of the peak; getrusage would report the parent's if that is larger.
@@ -98,9 +99,9 @@ def generated(size):
 def peers():
     yield "Problem", "Status", "Designs", "RapDesk", "HiGHS", "RePyability"
     work = [(example_path("mixed-14"), True, True), (fyffe_front(), False, True)]
-    work += [(path, True, True) for path in CASES.glob("papers/erlang-14-switch-each.json")]
-    work += [(path, True, False) for path in sorted(CASES.glob("large/*.json"))]
-    work += [(path, False, False) for path in sorted(CASES.glob("fronts/*.json"))]
+    work += [(path, True, True) for path in answers("papers/erlang-14-switch-each")]
+    work += [(path, True, False) for path in sorted(answers("large"))]
+    work += [(path, False, False) for path in sorted(answers("fronts"))]
     for path, linear, supported in work:
         own = ours(path)
         others = [
@@ -143,17 +144,10 @@ def hypervolume():
         )
 
 
-def answers(prefix):
-    expected = json.loads((CASES / "expected.json").read_bytes()) if CASES.exists() else {}
-    return {name: answer for name, answer in expected.items() if name.startswith(prefix)}
-
-
 def networks():
     yield "System", "Cases", "Proved", "Reach the published", "Median", "Worst", "Published median"
-    for system in sorted({name[:13] for name in answers("ijoc")}):
-        runs = [
-            (solved(rapdesk.load_problem(CASES / name)), answer) for name, answer in answers(system).items()
-        ]
+    for system in sorted({"ijoc/" + path.name[:8] for path in answers("ijoc")}):
+        runs = [(solved(rapdesk.load_problem(path)), answer) for path, answer in answers(system).items()]
         times = [run.seconds for run, _ in runs]
         reached = sum(
             run.designs[0].reliability >= answer["reliability_at_least"] - 1e-12 for run, answer in runs

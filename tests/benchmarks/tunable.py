@@ -1,9 +1,7 @@
 """Benchmarks of the continuous search. Each function yields the rows of a table, header first."""
 
-from pathlib import Path
-
-from tests.benchmarks.solving import answers, duration, measured, written
-from tests.builders import CASES
+from tests.benchmarks.solving import duration, measured, written
+from tests.cases import answers
 from tests.core.solvers.tunable.problems import classic_like
 
 
@@ -13,8 +11,8 @@ def gap_text(run):
 
 def tunable():
     yield "Problem", "Time", "Designs", "Proved gap", "Result"
-    for name, answer in answers(("tunable", "fuzzy")).items():
-        own = measured("rapdesk", "solve", CASES / name, "--json", repeats=3)
+    for path, answer in answers("tunable", "fuzzy").items():
+        own = measured("rapdesk", "solve", path, "--json", repeats=3)
         designs = own["designs"]
         outcome = f"{designs[0]['reliability']:.10f}, best known {answer.get('reliability_at_least')}"
         if "reaches" in answer:
@@ -24,7 +22,7 @@ def tunable():
                 for point in answer["reaches"]
             ]
             outcome = f"unreliability at most {max(ratios) - 1:.1%} above the reference points"
-        yield Path(name).stem, duration(own["seconds"]), f"{len(designs):,}", gap_text(own), outcome
+        yield path.stem, duration(own["seconds"]), f"{len(designs):,}", gap_text(own), outcome
 
 
 def tunable_growth():

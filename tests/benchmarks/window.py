@@ -18,9 +18,9 @@ from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.shell.startup import keep_responsive, make_application
 from rapdesk.gui.state.jobs import finish_jobs
 from tests.benchmarks.solving import SCRATCH, duration, generated, written
-from tests.builders import CASES
+from tests.cases import CASES, answers
 
-ORDINARY, PLANT = CASES.parent / "ordinary", CASES.parent / "plant"
+ORDINARY, PLANT = CASES / "ordinary", CASES / "plant"
 FIRST_PAINT = """
 import os, sys
 from rapdesk.gui.shell import gallery
@@ -101,7 +101,8 @@ def window():
         ("Exact, 14 subsystems", example_path("mixed-14"), "auto"),
         *(
             ("Branch and bound, 12 subsystems", path, "auto")
-            for path in CASES.glob("ijoc/system11-*nh4*seed2.json")
+            for path in answers("ijoc/system11")
+            if path.match("*nh4*seed2.json")
         ),
         ("Genetic algorithm", example_path("erlang-14"), "ga"),
         ("Annealing", example_path("erlang-14"), "sa"),
