@@ -9,10 +9,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from rapdesk.core.analysis.choosing import Ranges
+from rapdesk.core.analysis.trial import Trial
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.model.design import Choice, Design, Kept, Renaming, fitted_design
-from rapdesk.core.model.edits import new_problem, unused_name
+from rapdesk.core.model.edits import Setting, new_problem, unused_name
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.settings import Settings
@@ -27,7 +28,11 @@ _WORTH_SAVING_SECONDS = 5
 
 
 class Document(QObject):
-    """Joins the undoable `Content`, the `Selection`, the runs and the file, and says what has `changed`."""
+    """Joins the undoable `Content`, the `Selection`, the runs and the file, and says what has `changed`.
+
+    Whatever shows or edits the user's data reads `entered`. Results are about `problem`, which is the same
+    with the what-if `trial` on top. Passing that to `edit` would overwrite the user's data.
+    """
 
     changed = Signal(object)
 
@@ -37,10 +42,11 @@ class Document(QObject):
         self._announcer = Announcer(self, self.changed.emit)
         self._announce = self._announcer.announce
         self.open(Project(new_problem()))
-        self.undo_stack.cleanChanged.connect(self._tell_modified)
 
     def open(self, project: Project, path: Path | None = None, modified: bool = False) -> None:
-        self.content = Content(project.problem, project.shortlist, project.locks, project.review)
+        self.content = Content(Trial(project.problem), project.shortlist, project.locks, project.review)
+        self._saved = self.content
+        self._trial_runs: list[Result] = []
         self.settings, self.runs, self.path = project.settings, project.runs, path
         run = project.current_run
         if run is None and project.runs:
@@ -53,8 +59,16 @@ class Document(QObject):
         self._announce(~Aspect(0))
 
     @property
+    def entered(self) -> Problem:
+        return self.trial.entered
+
+    @property
+    def trial(self) -> Trial:
+        return self.content.trial
+
+    @property
     def problem(self) -> Problem:
-        return self.content.problem
+        return self.trial.problem
 
     @property
     def shortlist(self) -> tuple[Kept, ...]:
@@ -90,9 +104,14 @@ class Document(QObject):
 
     @property
     def project(self) -> Project:
-        return Project(
-            self.problem, self.settings, self.runs, self.shortlist, self.locks, self.wanted, self.review
+        """What is saved: the entered data, and nothing that a trial found."""
+        runs = tuple(
+            run
+            for run in self.runs
+            if not any(run is each for each in self._trial_runs) or run.answers(self.entered, self.locks)
         )
+        selected = None if self.trial and self.row is not None else self.wanted
+        return Project(self.entered, self.settings, runs, self.shortlist, self.locks, selected, self.review)
 
     @property
     def current_run(self) -> Result | None:
@@ -101,17 +120,31 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        return self._unsaved or not self.undo_stack.isClean()
+        return self._unsaved or self.content.saved_part != self._saved
 
     def mark_saved(self, path: Path) -> None:
         self.path, self._unsaved = path, False
-        self.undo_stack.setClean()
+        self._saved = self.content.saved_part
         self._announce(Aspect.FILE)
 
     def edit(self, text: str, problem: Problem, gesture: object = None) -> None:
-        if problem != self.problem:
+        """Replace the entered data by `problem`, which was made from `entered`."""
+        if problem != self.entered:
             compile_system(problem)
             self._push(text, self.content.with_problem(problem), gesture=gesture)
+
+    def try_value(self, setting: Setting, value: float, gesture: object = None) -> None:
+        trial = self.trial.with_value(setting, value)
+        if trial.values != self.trial.values:
+            self._push("What if", replace(self.content, trial=trial), gesture=gesture)
+
+    def reset_trial(self) -> None:
+        if self.trial:
+            self._push("Reset what-if values", self.content.saved_part)
+
+    def keep_trial(self) -> None:
+        if self.trial:
+            self._push("Keep what-if values", replace(self.content, trial=Trial(self.problem)))
 
     def expecting_result(self) -> AbstractContextManager[None]:
         """Changes made inside are announced with the next run, or shortly, so that panels redraw only once."""
@@ -159,8 +192,12 @@ class Document(QObject):
         self.runs = (*(each for each in self.runs if each is not replacing and each is not run), run)[
             -MOST_RUNS:
         ]
-        # Browsing the examples should not end in a question about saving each one.
-        self._unsaved |= self.path is not None or run.seconds > _WORTH_SAVING_SECONDS
+        if self.trial:
+            self._trial_runs = [*self._trial_runs, run]
+        else:
+            # Browsing the examples should not end in a question about saving each one.
+            self._unsaved |= self.path is not None or run.seconds > _WORTH_SAVING_SECONDS
+        self._trial_runs = [each for each in self._trial_runs if any(each is kept for kept in self.runs)]
         self.show_run(run, row, against)
 
     def show_run(self, run: Result, row: int = 0, against: Design | None = None) -> None:
@@ -200,12 +237,15 @@ class Document(QObject):
         problem = self.problem
         aspects |= self.content.changes_from(before)
         if Aspect.PROBLEM in aspects:
-            selection.wanted = self.wanted and Renaming(before.problem, problem).design(self.wanted)
+            selection.wanted = self.wanted and Renaming(before.trial.entered, self.entered).design(
+                self.wanted
+            )
             self.focus = self.focus if self.focus in problem.subsystem_names else None
             self.ranges = {name: span for name, span in self.ranges.items() if name in problem.measures}
         if moment.reselects:
             selection.want(moment.design)
-        if self.current_run is None and (earlier := self.project.current_run) is not None:
+        answering = (run for run in reversed(self.runs) if run.answers(problem, self.locks))
+        if self.current_run is None and (earlier := next(answering, None)) is not None:
             aspects |= Aspect.RUNS
             selection.return_to(earlier, keep_design=moment.reselects)
         elif moment.reselects:
@@ -214,6 +254,3 @@ class Document(QObject):
             aspects |= Aspect.SELECTION
             selection.evaluate(problem)
         self._announce(aspects)
-
-    def _tell_modified(self) -> None:
-        self._announce(Aspect.FILE)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QUndoCommand
 
+from rapdesk.core.analysis.trial import Trial
 from rapdesk.core.model.design import Choice, Design, Kept, Renaming, fitting_choices
 from rapdesk.core.model.problem import Problem
 from rapdesk.files.review import Review
@@ -14,23 +15,27 @@ from rapdesk.gui.state.aspects import Aspect
 
 @dataclass(frozen=True)
 class Content:
-    problem: Problem
+    trial: Trial
     shortlist: tuple[Kept, ...]
     locks: dict[str, Choice]
     review: Review
 
+    @property
+    def saved_part(self) -> "Content":
+        return replace(self, trial=Trial(self.trial.entered))
+
     def with_problem(self, problem: Problem) -> "Content":
         """Kept designs and locks follow a renaming; a lock that the problem no longer allows is released."""
-        renaming = Renaming(self.problem, problem)
+        renaming = Renaming(self.trial.entered, problem)
         shortlist = tuple(
             kept.model_copy(update={"design": renaming.design(kept.design)}) for kept in self.shortlist
         )
         locks = {each.name: each for each in map(renaming.choice, self.locks.values())}
-        return replace(self, problem=problem, shortlist=shortlist, locks=fitting_choices(problem, locks))
+        return Content(self.trial.on(problem), shortlist, fitting_choices(problem, locks), self.review)
 
     def changes_from(self, before: "Content") -> Aspect:
         aspects = Aspect.FILE
-        if self.problem is not before.problem:
+        if self.trial is not before.trial:
             aspects |= Aspect.PROBLEM
         if self.shortlist != before.shortlist:
             aspects |= Aspect.SHORTLIST
