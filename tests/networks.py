@@ -36,6 +36,21 @@ def random_network(draw, names, nested=True):
     return {"network": {**ends, "links": links, "blocks": blocks}}
 
 
+def with_junctions(draw, structure):
+    """The network with junctions on some of its links, tied to each other or to blocks."""
+    network = structure["network"]
+    links, junctions = list(network["links"]), [f"J{number}" for number in range(draw.randint(1, 3))]
+    for junction in junctions:
+        start, end = links.pop(draw.randrange(len(links)))
+        links += [[start, junction], [junction, end]]
+    for junction in junctions:
+        other = draw.choice([*junctions, *junctions, *network["blocks"]])
+        links += [[junction, other], [other, junction]][: draw.randint(1, 2)]
+    end = draw.choice(["in", "out"])
+    ends = {end: network[end] + junctions[: draw.randint(0, 1)]}
+    return {"network": network | ends | {"links": links, "junctions": junctions}}
+
+
 def random_mirrored(draw, names):
     """Ordinary groups that share subsystems."""
     trains = [draw.sample(names, draw.randint(1, 3)) for _ in range(draw.randint(2, 4))]
@@ -47,7 +62,10 @@ def random_mirrored(draw, names):
 
 def names_of(structure):
     network = structure["network"]
-    return sorted({*network["in"], *network["out"], *itertools.chain(*network["links"])})
+    return sorted(
+        {*network["in"], *network["out"], *itertools.chain(*network["links"])}
+        - {*network.get("junctions", ())}
+    )
 
 
 def carries(structure, working):
@@ -61,7 +79,10 @@ def carries(structure, working):
     reached, pending = set(), list(body["in"])
     while pending:
         label = pending.pop()
-        if label not in reached and carries(body.get("blocks", {}).get(label, label), working):
+        works = label in body.get("junctions", ()) or carries(
+            body.get("blocks", {}).get(label, label), working
+        )
+        if works and label not in reached:
             reached.add(label)
             pending += [end for start, end in body["links"] if start == label]
     return bool(reached & set(body["out"]))

@@ -33,7 +33,10 @@ def survival(node: Node, subsystems: dict[str, Floats]) -> Floats:
 
 def _network_survival(wiring: Wiring, blocks: Floats) -> Floats:
     """How long each block is both working and fed is passed along the links, until nothing changes."""
-    fed, onward = np.zeros_like(blocks), wiring.neighbours(len(blocks))[1]
+    onward = wiring.neighbours(len(blocks))[1]
+    # No route outlasts its best block, so a junction that lasts as long is never the weakest link.
+    blocks = np.array([*blocks, *[blocks.max(axis=0)] * len(wiring.junctions)])
+    fed = np.zeros_like(blocks)
     fed[list(wiring.entries)] = blocks[list(wiring.entries)]
     pending = dict.fromkeys(wiring.entries)
     while pending:

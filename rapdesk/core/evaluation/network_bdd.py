@@ -2,12 +2,13 @@
 
 Deciding a block removes it from the graph. If it works, whatever led to it now leads to whatever it led to. What
 the decided blocks leave behind is therefore just a set of added links, and equal sets share a node of the diagram.
+A junction is removed in the same way, but has no variable, since it always works.
 """
 
 import heapq
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from rapdesk.core.evaluation.bdd import FAILS, WORKS, Builder, TooIntricateError
+from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Builder, TooIntricateError
 from rapdesk.core.model.wiring import Wiring
 
 # Sets of blocks are bit masks. A state is what the entry feeds, then what each open block leads to.
@@ -17,10 +18,33 @@ _State: TypeAlias = tuple[int, ...]
 _MOST_STATES = 200_000
 
 
-def route_order(wiring: Wiring, blocks: int) -> list[int]:
+class NetworkFunction(NamedTuple):
+    """`root` is the builder's node for "some route works". Its variable v is the block `order[v]`."""
+
+    builder: Builder
+    root: int
+    order: list[int]
+
+
+def network_function(wiring: Wiring, blocks: int) -> NetworkFunction:
+    order = _route_order(wiring, blocks)
+    layers = _layers(wiring, order, blocks)
+    builder = Builder(blocks)
+    nodes = [FAILS, WORKS]
+    variable = blocks
+    for place, layer in zip(reversed(order), reversed(layers), strict=True):
+        if place < blocks:
+            variable -= 1
+            nodes = [FAILS, WORKS, *(builder.node(variable, nodes[up], nodes[down]) for up, down in layer)]
+        else:
+            nodes = [FAILS, WORKS, *(nodes[up] for up, _ in layer)]
+    return NetworkFunction(builder, nodes[ROOT], [place for place in order if place < blocks])
+
+
+def _route_order(wiring: Wiring, blocks: int) -> list[int]:
     """An order that keeps few blocks between the decided and the undecided, since each can double the diagram."""
     before, after = wiring.neighbours(blocks)
-    near = [before[block] | after[block] for block in range(blocks)]
+    near = [feeders | fed for feeders, fed in zip(before, after, strict=True)]
     starts = list(wiring.entries[:1]) or [0]
     # The far end of one sweep is a good start for the next, whichever way the network is the narrower.
     orders = [_sweep(near, [*starts, *wiring.entries])]
@@ -85,12 +109,11 @@ def _difficulty(near: list[set[int]], order: list[int]) -> float:
     return total
 
 
-def network_function(wiring: Wiring, order: list[int]) -> tuple[Builder, int]:
-    """A builder whose variable v is the block `order[v]`, and its node for "some route works"."""
-    blocks = len(order)
+def _layers(wiring: Wiring, order: list[int], blocks: int) -> list[list[tuple[int, int]]]:
+    """For each place in turn, the state that each state leads to if that place works, and if it fails."""
     place = {block: variable for variable, block in enumerate(order)}
-    out = 1 << blocks
-    leads = [0] * blocks
+    out = 1 << len(order)
+    leads = [0] * len(order)
     sources: list[list[int]] = [[] for _ in order]
     for start, end in wiring.links:
         leads[place[start]] |= 1 << place[end]
@@ -98,10 +121,10 @@ def network_function(wiring: Wiring, order: list[int]) -> tuple[Builder, int]:
     for block in wiring.exits:
         leads[place[block]] |= out
 
-    states: dict[_State, int] = {(sum(1 << place[block] for block in wiring.entries),): 2}
+    states: dict[_State, int] = {(sum(1 << place[block] for block in wiring.entries),): ROOT}
     open_blocks: list[int] = []
     layers, total = [], 0
-    for variable in range(blocks):
+    for variable in range(len(order)):
         joining = sorted(
             {variable, *(each for each in sources[variable] if each > variable)} - set(open_blocks)
         )
@@ -119,20 +142,13 @@ def network_function(wiring: Wiring, order: list[int]) -> tuple[Builder, int]:
             bit = 1 << variable
             bridged = [each | own if each & bit else each for each in onward]
             up = _number(following, (fed | own if fed & bit else fed) & undecided, bridged, keep, out)
-            layer.append((up, _number(following, fed & undecided, onward, keep, out)))
+            can_fail = order[variable] < blocks
+            layer.append((up, _number(following, fed & undecided, onward, keep, out) if can_fail else up))
         layers.append(layer)
         states, total = following, total + len(following) * (1 + len(keep) // 8)
         if total > _MOST_STATES:
             raise TooIntricateError
-
-    builder, nodes = Builder(blocks), [FAILS, WORKS]
-    for variable in reversed(range(blocks)):
-        nodes = [
-            FAILS,
-            WORKS,
-            *(builder.node(variable, nodes[up], nodes[down]) for up, down in layers[variable]),
-        ]
-    return builder, nodes[2]
+    return layers
 
 
 def _number(states: dict[_State, int], fed: int, onward: list[int], keep: list[int], out: int) -> int:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from rapdesk.core.evaluation.bdd import Builder, Diagram, k_of_n_diagram, paths_diagram
 from rapdesk.core.evaluation.factoring import factored
 from rapdesk.core.evaluation.gate import Gate, joined
-from rapdesk.core.evaluation.network_bdd import network_function, route_order
+from rapdesk.core.evaluation.network_bdd import network_function
 from rapdesk.core.model.modules import simplified
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import BRIDGE_PATHS, NETWORK, Group, Node, names_in
@@ -35,8 +35,8 @@ def _gate(node: Node, numbers: dict[str, int]) -> int | Gate:
         return _gate_with_mirrors(node, numbers)
     members = tuple(_gate(member, numbers) for member in node.members)
     if node.kind == NETWORK:
-        order = route_order(node.wiring, len(members))
-        return factored(*network_function(node.wiring, order), [members[block] for block in order])
+        builder, root, order = network_function(node.wiring, len(members))
+        return factored(builder, root, [members[block] for block in order])
     return Gate("diagram", members, _diagram(node), _paths(node))
 
 
@@ -79,8 +79,7 @@ def _gate_with_mirrors(group: Group, numbers: dict[str, int]) -> int | Gate:
         if isinstance(node, str) or (node is not group and Counter(names_in(node)).items() <= places.items()):
             return builder.variable(variables.setdefault(node, len(variables)))
         if node.kind == NETWORK:
-            order = route_order(node.wiring, len(node.members))
-            own, root = network_function(node.wiring, order)
+            own, root, order = network_function(node.wiring, len(node.members))
             return builder.composed(own.layered(root), [function(node.members[block]) for block in order])
         if node.kind not in ("series", "parallel"):
             return builder.composed(_diagram(node), [function(member) for member in node.members])

@@ -53,6 +53,8 @@ def is_drawn(node: Node) -> bool:
 
 def structure_version(node: Node) -> tuple[int, str]:
     """The lowest format version that holds the structure, and what in it calls for that one."""
+    if any(group.wiring.junctions for group in groups_in(node)):
+        return 3, "a network with junctions"
     return (2, "a network, or a duplicate place for a subsystem,") if is_drawn(node) else (1, "")
 
 

@@ -136,12 +136,15 @@ def _route_lines(group: Group, members: list[str]) -> list[str]:
     if group.kind != NETWORK:
         return [" → ".join(members[place] for place in path) for path in group.paths]
     network = wiring_data(group.wiring, members)
-    onward = {label: list[str]() for label in network.get("blocks", members)}
+    junctions = network.get("junctions", [])
+    onward = {label: list[str]() for label in [*network.get("blocks", members), *junctions]}
     for start, end in [*network["links"], *((label, "Out") for label in network["out"])]:
         onward[start].append(end)
     lines = [
         f"{start} → {', '.join(ends) or 'nothing'}"
         for start, ends in [("In", network["in"]), *onward.items()]
     ]
+    if junctions:
+        lines.append(f"Junctions, which always work: {', '.join(junctions)}")
     mirrors = network.get("blocks", {}).items()
     return lines + [f"{label} is {name} again" for label, name in mirrors if label != name]

@@ -4,10 +4,19 @@ import random
 import numpy as np
 import pytest
 
+from rapdesk.core.analysis.operation import survival
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.system import compile_structure
 from rapdesk.core.model.structure import parse_structure
-from tests.networks import carries, grid, names_of, random_mirrored, random_network, unreliability
+from tests.networks import (
+    carries,
+    grid,
+    names_of,
+    random_mirrored,
+    random_network,
+    unreliability,
+    with_junctions,
+)
 
 
 def compiled(structure, names):
@@ -32,10 +41,12 @@ def network(entries, exits, links):
 
 
 @pytest.mark.parametrize("seed", range(150))
-def test_networks_with_cycles_and_mirrors_equal_their_truth_table(seed):
+def test_networks_with_cycles_mirrors_and_junctions_equal_their_truth_table(seed):
     draw = random.Random(seed)
     names = [f"S{n}" for n in range(draw.randint(3, 8))]
     structure = (random_network if seed % 4 else random_mirrored)(draw, names)
+    if seed % 4 == 1:
+        structure = with_junctions(draw, structure)
     fails = np.array([[draw.random(), 10 ** draw.uniform(-12, -1)] for _ in names])
     gate, log_losses = compiled(structure, names), -np.log1p(-fails)
     assert sorted(leaves(gate)) == list(range(len(names)))
@@ -46,6 +57,24 @@ def test_networks_with_cycles_and_mirrors_equal_their_truth_table(seed):
     both[0] = 1, 0
     broken, sound = unreliability(structure, names, both)
     assert gate.importance(log_losses)[0, 0] == pytest.approx(broken - sound, abs=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_how_long_a_network_with_junctions_lasts_follows_its_truth_table(seed):
+    draw, names = random.Random(seed), list("abcde")
+    structure = with_junctions(draw, random_network(draw, names))
+    lives = {name: np.array(draw.random()) for name in names}
+    ends = [
+        end for end in lives.values() if carries(structure, {name for name in names if lives[name] >= end})
+    ]
+    assert survival(parse_structure(structure), lives) == max(ends, default=0)
+
+
+def test_a_cross_tie_with_no_valve_lets_either_pump_feed_either_cooler():
+    structure = network("ab", "cd", "a1 1c b2 2d 12 21")
+    structure["network"]["junctions"] = ["1", "2"]
+    pumps, coolers = ("parallel", frozenset("ab")), ("parallel", frozenset("cd"))
+    assert shape(compiled(structure, "abcd"), "abcd") == ("series", {pumps, coolers})
 
 
 def test_a_drawn_chain_is_a_plain_series():

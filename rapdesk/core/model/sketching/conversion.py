@@ -5,7 +5,7 @@ from itertools import count, pairwise
 
 from rapdesk.core.model.modules import simplified
 from rapdesk.core.model.sketching.shape import Shape, shape_of
-from rapdesk.core.model.sketching.sketch import Content, Link, Sketch, Vote, joining
+from rapdesk.core.model.sketching.sketch import Content, Junction, Link, Part, Sketch, Vote, joining
 from rapdesk.core.model.structure import NETWORK, Group, Node, is_drawn, names_in
 from rapdesk.core.model.wiring import Position, Wiring
 
@@ -25,17 +25,18 @@ def structure_of(sketch: Sketch) -> Node:
     shape = None if sketch.positions else shape_of(sketch)
     if shape is not None:
         return _as_paths(_grouped(shape, sketch))
-    places = {block: place for place, block in enumerate(sketch.blocks)}
+    places = {block: place for place, block in enumerate([*sketch.parts, *sketch.junctions])}
     wiring = Wiring(
         entries=tuple(sorted(places[block] for block in sketch.after[sketch.start])),
         exits=tuple(sorted(places[block] for block in sketch.before[sketch.end])),
         links=tuple(sorted((places[a], places[b]) for a, b in sketch.links if a in places and b in places)),
         positions=tuple(sorted((places[block], position) for block, position in sketch.positions.items())),
+        junctions=tuple(junction.label for junction in sketch.junctions.values()),
     )
-    return Group(NETWORK, tuple(map(node_of, sketch.blocks.values())), wiring=wiring)
+    return Group(NETWORK, tuple(map(node_of, sketch.parts.values())), wiring=wiring)
 
 
-def node_of(content: Content) -> Node:
+def node_of(content: Part) -> Node:
     if isinstance(content, Vote):
         return Group("k_of_n", tuple(map(structure_of, content.branches)), content.k)
     return content
@@ -43,7 +44,7 @@ def node_of(content: Content) -> Node:
 
 def _grouped(shape: Shape, sketch: Sketch) -> Node:
     if isinstance(shape, int):
-        return node_of(sketch.blocks[shape])
+        return node_of(sketch.parts[shape])
     return Group(shape.kind, tuple(_grouped(member, sketch) for member in shape.members))
 
 
@@ -92,8 +93,9 @@ class _Sketcher:
         if node.kind == "k_of_n" or (node.kind == "parallel" and len(node.members) > _WIDEST_PARALLEL):
             branches = tuple(_Sketcher(self._numbers).sketch(member) for member in node.members)
             return self._add_block(Vote(node.k or 1, branches))
-        entries, exits = zip(*map(self._add, node.members), strict=True)
         wiring = _wiring(node)
+        ends = [*map(self._add, node.members), *map(self._add_block, map(Junction, wiring.junctions))]
+        entries, exits = zip(*ends, strict=True)
         for source, target in wiring.links:
             self._links |= joining(exits[source], entries[target])
         for place, position in wiring.positions:

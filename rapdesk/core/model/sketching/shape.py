@@ -17,6 +17,8 @@ Shape: TypeAlias = int | Joined
 
 def shape_of(sketch: Sketch, ignoring: Collection[int] = ()) -> Shape | None:
     """The groups that have exactly the sketch's links, if there are any. Blocks to ignore have no links."""
+    if sketch.junctions.keys() - ignoring:
+        return None
     graph = _Graph(sketch, ignoring)
     count = 0
     while len(graph.shapes) != count:

@@ -18,8 +18,15 @@ class Vote(NamedTuple):
     branches: tuple["Sketch", ...]
 
 
+class Junction(NamedTuple):
+    """A point where links meet. It always works."""
+
+    label: str
+
+
 # A subsystem, a k-out-of-n group, or a list of paths that is too long to draw link by link.
-Content: TypeAlias = str | Vote | Group
+Part: TypeAlias = str | Vote | Group
+Content: TypeAlias = Part | Junction
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,15 @@ class Sketch:
     @cached_property
     def after(self) -> dict[int, set[int]]:
         return self._neighbours(self.links)
+
+    @cached_property
+    def parts(self) -> dict[int, Part]:
+        """The blocks that can fail."""
+        return {block: each for block, each in self.blocks.items() if not isinstance(each, Junction)}
+
+    @cached_property
+    def junctions(self) -> dict[int, Junction]:
+        return {block: each for block, each in self.blocks.items() if isinstance(each, Junction)}
 
     @cached_property
     def homes(self) -> dict[int, "Sketch"]:
