@@ -30,16 +30,27 @@ def best_of(figures: Figures, worst: bool = False) -> Ints:
 
 
 class Archive:
-    """Every method returns designs through here, so none can return an infeasible or misjudged one."""
+    """Every method returns designs through here, so none can return an infeasible or misjudged one.
+
+    `has_rejected_finalist` says that a search took an infeasible design for feasible, so that its claims are void.
+    """
 
     def __init__(self, evaluator: Evaluator, worst: bool = False) -> None:
         self.evaluator, self.worst = evaluator, worst
         self.designs: DesignSet | None = None
         self.figures: Figures | None = None
+        self.has_rejected_finalist = False
         self._entropy = any(objective.startswith(ENTROPY) for objective in evaluator.problem.objectives)
 
     def evaluate(self, picks: Ints, levels: Floats | None = None) -> Figures:
         return self.evaluator.figures(picks, levels, self._entropy)
+
+    def offer_finalists(self, picks: Ints) -> None:
+        """Offer designs that a search holds to be feasible, and for whose sake it has dropped others."""
+        if len(picks):
+            figures = self.evaluate(picks)
+            self.has_rejected_finalist |= not figures.feasible.all()
+            self.offer(picks, figures=figures)
 
     def offer(self, picks: Ints, levels: Floats | None = None, figures: Figures | None = None) -> None:
         if not len(picks):

@@ -228,6 +228,8 @@ class _Search:
         log_loss = log_loss_of(reach[..., 1], reach[..., FAILS])
         rows = self.criteria.finalists(np.hstack([log_loss, sums + self.offset]).T)
         before = self.archive.designs
-        self.archive.offer(joint_origin(self.modules, chosen.T).picks(rows, len(self.criteria.sizes)))
+        self.archive.offer_finalists(
+            joint_origin(self.modules, chosen.T).picks(rows, len(self.criteria.sizes))
+        )
         if self.archive.designs is not before:
             self.regions = self._regions()

@@ -12,6 +12,8 @@ from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness, Goal, Lif
 
 # With more keys than this, exact dominance takes about ten times as long a point.
 _MOST_QUICK_KEYS = 4
+# The share by which each subsystem can move a total: by the order of adding, and by the last bits in a comparison.
+_ROUNDING = 1e-14
 
 
 class Criteria:
@@ -19,17 +21,21 @@ class Criteria:
 
     The rows are the log loss in each scenario, the amounts that matter (resources, the unit count), Σ x ln x for
     each entropy objective, and the outlay for life-cycle cost. All but the log losses add up in any structure.
+
+    The limits and the floor are eased by the rounding of a total, so that a search drops nothing that the archive
+    would accept. If `strict`, they are tightened by as much, so that the archive accepts all that a search keeps.
     """
 
-    def __init__(self, evaluator: Evaluator, worst: bool) -> None:
+    def __init__(self, evaluator: Evaluator, worst: bool, strict: bool = False) -> None:
         problem, options = evaluator.problem, evaluator.options
         self.problem, self.worst = problem, worst
         self.scenarios = options.log_loss.shape[1]
-        self.log_loss_limit = problem.log_loss_limit
+        easing = 1 + (-_ROUNDING if strict else _ROUNDING) * len(problem.subsystems)
+        self.log_loss_limit = problem.log_loss_limit * easing
         self.sizes = np.bincount(options.subsystem, minlength=len(problem.subsystems))
         self.starts = starts_of(self.sizes)
         amounts = dict(zip([*problem.resource_names, COUNT], [*options.use.T, options.count], strict=True))
-        limits = dict(zip(amounts, [*resource_limits(problem), np.inf], strict=True))
+        limits = dict(zip(amounts, [*resource_limits(problem) * easing, np.inf], strict=True))
         binding = [
             name for name in amounts if np.maximum.reduceat(amounts[name], self.starts).sum() > limits[name]
         ]

@@ -68,7 +68,9 @@ class Fold:
     def offer(self, designs: Module) -> Steps[None]:
         subsystems = len(self.case.criteria.sizes)
         for rows in batches(len(designs), max(len(designs) // 8, 500_000 // subsystems)):
-            self.case.archive.offer(designs.origin.picks(np.arange(rows.start, rows.stop), subsystems))
+            self.case.archive.offer_finalists(
+                designs.origin.picks(np.arange(rows.start, rows.stop), subsystems)
+            )
             yield None
 
     def _folded(self, node: Module | Tree) -> Steps[Module]:

@@ -113,7 +113,7 @@ class Passes:
         columns = np.repeat(taken[:, None], len(rows), axis=1)
         for number, (source, column) in zip(free[::-1], trail[::-1], strict=True):
             columns[number], rows = column[rows], source[rows]
-        archive.offer(chain.picks(columns))
+        archive.offer_finalists(chain.picks(columns))
         return shortfall
 
     def _hopeful(self, states: Floats, source: Ints, column: Ints, to_come: Floats) -> _Candidates:

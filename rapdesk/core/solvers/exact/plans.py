@@ -83,7 +83,24 @@ PLANS = (
 
 def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[bool]:
     """Fill the archive from its own option table, and return whether nothing in that table is better."""
-    criteria = Criteria(archive.evaluator, archive.worst)
+    steps = _search(Criteria(archive.evaluator, archive.worst), archive, progress, memory)
+    while True:
+        claims = progress.bound, progress.front_gap
+        try:
+            next(steps)
+        except StopIteration as end:
+            if not archive.has_rejected_finalist:
+                return bool(end.value)
+        if archive.has_rejected_finalist:
+            break
+        yield None
+    # A design lies within rounding of a limit's edge, and others were dropped for it. Find those, and claim no more.
+    progress.bound, progress.front_gap = claims
+    yield from _search(Criteria(archive.evaluator, archive.worst, strict=True), archive, Progress(), memory)
+    return False
+
+
+def _search(criteria: Criteria, archive: Archive, progress: Progress, memory: int) -> Steps[bool]:
     leaves = yield from subsystem_modules(criteria)
     if not all(map(len, leaves)):
         return True

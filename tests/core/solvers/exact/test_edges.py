@@ -1,6 +1,9 @@
+import itertools
+
 import pytest
 
-from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.core.evaluation.designs import DesignSet, evaluate
+from rapdesk.core.limits import LIMIT_TOLERANCE
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
@@ -89,3 +92,41 @@ def test_amounts_far_below_a_cent_are_not_taken_for_whole_ones(monkeypatch):
         resources=[{"name": "cost", "limit": 11e-9}],
     )
     assert solved(tiny, worst=True).best_loss == pytest.approx(feasible_losses(tiny).max(), rel=1e-9, abs=0)
+
+
+def good_or_cheap(prices, limit, **fields):
+    subsystems = [
+        subsystem(
+            f"S{n}", part("Good", fixed(0.99), cost=price), part("Cheap", fixed(0.8), cost=price / 2), max=1
+        )
+        for n, price in enumerate(prices)
+    ]
+    return problem(*subsystems, resources=[{"name": "cost", "limit": limit}], **fields)
+
+
+def test_a_total_that_is_over_its_limit_by_just_the_tolerance_hides_no_design():
+    result = solved(good_or_cheap([18_367_390.89, 10_292_958.63, 1_339_650.51], 30_000_000))
+    assert result.designs[0].reliability == pytest.approx(0.99 * 0.99 * 0.8)
+
+
+@pytest.mark.parametrize("objectives", [["reliability"], ["reliability", "cost"]])
+@pytest.mark.parametrize("kind", ["series", "parallel", "bridge"])
+def test_the_search_and_the_archive_agree_on_the_very_edge_of_a_limit(kind, objectives):
+    """The dearest design is put within a few last bits of the edge, on both sides."""
+    prices, statuses = [18.89, 10.63, 1.51, 7.07, 3.3], set()
+    names = [f"S{n}" for n in range(5)]
+    for bits in range(-4, 5):
+        limit = sum(prices) / (1 + LIMIT_TOLERANCE) * (1 + bits * 2e-16)
+        edge = good_or_cheap(prices, limit, structure={kind: names}, objectives=objectives)
+        every = itertools.product(["Good", "Cheap"], repeat=5)
+        designs = [
+            design(*((name, "none", {one: 1}) for name, one in zip(names, each, strict=True)))
+            for each in every
+        ]
+        figures = DesignSet.of(edge, designs).figures
+        result = solved(edge)
+        assert result.best_loss == pytest.approx(figures.unreliability[figures.feasible].min(), rel=1e-12)
+        assert result.status == ("optimal" if figures.feasible.all() else "best-found")
+        assert result.bound is None or result.bound <= result.best_loss
+        statuses.add(result.status)
+    assert len(statuses) == 2
