@@ -138,11 +138,12 @@ def _take_access(descriptor: int, target: Path, earlier: os.stat_result) -> bool
         made = os.fstat(descriptor)
         if (made.st_uid, made.st_gid) != (earlier.st_uid, earlier.st_gid):
             os.fchown(descriptor, earlier.st_uid, earlier.st_gid)
-        if rights := _access_list(target):
-            os.setxattr(descriptor, _ACCESS_LIST, rights)
-        elif _access_list(descriptor):
-            # Inherited from the folder, it would let in people whom the target keeps out.
-            os.removexattr(descriptor, _ACCESS_LIST)
+        if sys.platform == "linux":
+            if rights := _access_list(target):
+                os.setxattr(descriptor, _ACCESS_LIST, rights)
+            elif _access_list(descriptor):
+                # Inherited from the folder, it would let in people whom the target keeps out.
+                os.removexattr(descriptor, _ACCESS_LIST)
         if made.st_mode != earlier.st_mode:
             os.fchmod(descriptor, stat.S_IMODE(earlier.st_mode))
     except OSError:
