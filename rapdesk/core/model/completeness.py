@@ -1,0 +1,71 @@
+"""Figures that nobody has entered yet.
+
+A problem is always valid, so such a figure holds a stand-in, and its component lists it in `blank`.
+Nothing may be shown or computed from a stand-in.
+"""
+
+import re
+from typing import NamedTuple
+
+from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.model.component import Component
+from rapdesk.core.model.problem import Problem
+
+# What `Component.blank` may hold, besides "uses.cost" for a resource and "life.shape" for one of a life's figures.
+LIFE, REPAIR_TIME, CAPACITY = "life", "repair_time", "capacity"
+USES = "uses."
+
+
+class Blank(NamedTuple):
+    subsystem: str
+    component: str
+    figure: str
+
+
+def blanks(problem: Problem) -> list[Blank]:
+    return [
+        Blank(each.name, part.name, figure)
+        for each in problem.subsystems
+        for part in each.components
+        for figure in part.blank
+    ]
+
+
+def require_complete(problem: Problem) -> None:
+    if missing := blanks(problem):
+        subsystem, component, figure = missing[0]
+        name = figure.removeprefix(USES) if figure.startswith(USES) else re.sub(r"[._]", " ", figure)
+        remedy = (
+            f"Enter it, and the other {len(missing) - 1:,} that are empty." if missing[1:] else "Enter it."
+        )
+        raise RapDeskError(
+            f"subsystem {quoted(subsystem)} > component {quoted(component)}: its {name} is missing. {remedy}"
+        )
+
+
+def is_blank(part: Component, figure: str) -> bool:
+    """A life is blank while any of its figures is, and each figure of a blank life is too."""
+    return any(_overlap(each, figure) for each in part.blank)
+
+
+def filled(part: Component, *figures: str, **changes: object) -> Component:
+    """The changed component, in which these figures now count as entered."""
+    blank = [each for each in part.blank if not any(_overlap(each, figure) for figure in figures)]
+    return part.changed(blank=blank, **changes)
+
+
+def blanked(part: Component, *figures: str, **changes: object) -> Component:
+    """The changed component, in which these figures are only stand-ins."""
+    return part.changed(blank=list(dict.fromkeys((*part.blank, *figures))), **changes)
+
+
+def is_placeholder(part: Component) -> bool:
+    """Whether it is still as it was added: with no name of its own, no life, no price and no source."""
+    is_unnamed = re.fullmatch(r"Part \d+", part.name) is not None
+    has_repair_time = part.repair_time is not None and REPAIR_TIME not in part.blank
+    return is_unnamed and LIFE in part.blank and not (part.uses or part.notes or has_repair_time)
+
+
+def _overlap(first: str, second: str) -> bool:
+    is_about_life = LIFE in (first, second) and first.partition(".")[0] == second.partition(".")[0]
+    return first == second or is_about_life
