@@ -4,40 +4,40 @@ import numpy as np
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.limits import EQUAL_TOLERANCE
-from rapdesk.core.solvers.exact import passes
+from rapdesk.core.solvers.exact import reduced_cost_dp
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.goals import Amount, Chance
-from rapdesk.core.solvers.exact.linear import Chain
-from rapdesk.core.solvers.exact.opening import spend_up
+from rapdesk.core.solvers.exact.linear import Series
+from rapdesk.core.solvers.exact.primal_heuristics import spend_up
 
 
-def solve_chain(case: Case) -> Steps[bool]:
+def solve_knapsack(case: Case) -> Steps[bool]:
     """Fill the archive, and return whether its design, or its emptiness, is proved.
 
     Each pass visits every design whose Lagrangian bound is within the gap, unless more than `width`
     partial designs compete. The gap widens, or the width grows, until the best found is inside.
     """
-    criteria, archive, chain = case.criteria, case.archive, Chain(case.criteria, case.tree.modules)
-    if chain.is_hopeless:
+    criteria, archive, series = case.criteria, case.archive, Series(case.criteria, case.tree.modules)
+    if series.is_hopeless:
         return True
-    goal, limits, ceiling = criteria.goals[0], chain.limits(), np.inf
+    goal, limits, ceiling = criteria.goals[0], series.limits(), np.inf
     if isinstance(goal, Chance) and not criteria.worst:
         ceiling = criteria.log_loss_limit
     elif criteria.has_floor:
-        limits.append((chain.unit[0], criteria.log_loss_limit - chain.offset[0]))
+        limits.append((series.unit[0], criteria.log_loss_limit - series.offset[0]))
     line = goal.line(np.empty(0), np.empty(0), np.array([-np.inf, np.inf]))
-    model, offset = (yield from chain.priced(line.slope, limits)), chain.at_offset(line)
-    search = passes.Passes(chain, model, case.progress)
+    model, offset = (yield from series.priced(line.slope, limits)), series.at_offset(line)
+    search = reduced_cost_dp.Passes(series, model, case.progress)
 
     # The most that can be spent is next to the limit, where no bound closes in; but prices in cents cannot get closer
     # than a cent. The least is not treated so, as among designs that cost the same the most reliable is wanted.
-    grain = 0.99 * _grain(chain, goal.row) if criteria.worst and isinstance(goal, Amount) else 0.0
+    grain = 0.99 * _grain(series, goal.row) if criteria.worst and isinstance(goal, Amount) else 0.0
 
     def needed() -> float:
         best = np.inf if archive.figures is None else goal.found(archive.figures)[0]
         return min(best - grain, ceiling * (1 + EQUAL_TOLERANCE) + 1e-300) - offset
 
-    widening, width, reached = 1.0, passes.FIRST_WIDTH, search.base
+    widening, width, reached = 1.0, reduced_cost_dp.FIRST_WIDTH, search.base
     while True:
         case.progress.raise_bound(float(goal.shown(np.array(reached + offset))))
         reached = yield from search.run(
@@ -56,13 +56,13 @@ def solve_chain(case: Case) -> Steps[bool]:
         yield None
 
 
-def _grain(chain: Chain, row: int) -> float:
+def _grain(series: Series, row: int) -> float:
     """1, 0.1 or 0.01, if all amounts in this row are multiples of it but for rounding; otherwise 0."""
-    amounts = chain.values[row]
+    amounts = series.values[row]
     for grain in (1.0, 0.1, 0.01):
         # The second limit keeps the rounding of thousands of amounts under a hundredth of the grain.
         if np.abs(amounts - grain * (amounts / grain).round()).max() <= min(
-            1e-15 * chain.top[row], 1e-7 * grain
+            1e-15 * series.top[row], 1e-7 * grain
         ):
             return grain
     return 0.0

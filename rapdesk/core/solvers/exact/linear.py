@@ -9,7 +9,7 @@ from rapdesk.core.arrays import Floats, Ints, Steps, starts_of
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.goals import Line
 from rapdesk.core.solvers.exact.modules import Module, joint_origin
-from rapdesk.core.solvers.exact.prices import best_prices
+from rapdesk.core.solvers.exact.multipliers import best_prices
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Model:
     falls: Floats
 
 
-class Chain:
+class Series:
     """Modules in series, side by side in one array. Each is shifted to start at 0, against cancellation.
 
     The totals of every design lie between `offset` and `top`; those of a feasible one are at most `most`.

@@ -12,9 +12,9 @@ from rapdesk.core.evaluation.bdd import k_of_n_diagram
 from rapdesk.core.evaluation.dominance import grid_cells
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.log_loss import mirrored
-from rapdesk.core.solvers.exact.combinations import sifted
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.modules import Module, joint_origin
+from rapdesk.core.solvers.exact.sieve import sifted
 from rapdesk.core.solvers.interface import Progress
 
 # Candidates in one step, which then takes some milliseconds.

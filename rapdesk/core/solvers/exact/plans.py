@@ -11,18 +11,18 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact import series
-from rapdesk.core.solvers.exact.allowances import suits_allowances
-from rapdesk.core.solvers.exact.branch import solve_tree
+from rapdesk.core.solvers.exact.branch_and_bound import solve_tree
 from rapdesk.core.solvers.exact.case import Case
+from rapdesk.core.solvers.exact.completion_bounds import suits_allowances
 from rapdesk.core.solvers.exact.criteria import Criteria
-from rapdesk.core.solvers.exact.fold import fold_in_passes
-from rapdesk.core.solvers.exact.knapsack import solve_chain
+from rapdesk.core.solvers.exact.interleaving import interleaved
+from rapdesk.core.solvers.exact.knapsack import solve_knapsack
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
-from rapdesk.core.solvers.exact.network.ladder import climb_ladder, suits_ladder
+from rapdesk.core.solvers.exact.network.epsilon_constraint import narrow_front, suits_epsilon_constraint
 from rapdesk.core.solvers.exact.network.search import solve_network, suits_relaxation
-from rapdesk.core.solvers.exact.opening import improved_designs, priced_designs
-from rapdesk.core.solvers.exact.turns import in_turns
+from rapdesk.core.solvers.exact.pareto_dp import fold_in_passes
+from rapdesk.core.solvers.exact.primal_heuristics import improved_designs, priced_designs
 from rapdesk.core.solvers.interface import Progress
 
 # Candidates worth spending to make a group one module. A light merge takes about as long as branch and bound
@@ -70,13 +70,13 @@ def _branch(case: Case) -> Steps[bool]:
 
 
 PLANS = (
-    Plan("knapsack", series.is_knapsack, solve_chain),
+    Plan("knapsack", series.is_knapsack, solve_knapsack),
     Plan("fold beside windows", series.is_plain_front, series.fold_beside_windows),
     Plan("allowances beside windows", suits_allowances, series.allowances_beside_windows),
     Plan("windows", lambda case: case.is_chain, series.mainly_windows),
     Plan("fold", _is_foldable, _fold),
     Plan("relaxation", suits_relaxation, solve_network),
-    Plan("ladder", suits_ladder, lambda case: in_turns(climb_ladder(case), _branch(case))),
+    Plan("ladder", suits_epsilon_constraint, lambda case: interleaved(narrow_front(case), _branch(case))),
     Plan("branch and bound", lambda case: True, _branch),
 )
 

@@ -2,9 +2,9 @@
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.solvers.exact.case import Case
-from rapdesk.core.solvers.exact.fold import Fold, fold_within_allowances
-from rapdesk.core.solvers.exact.turns import in_turns
-from rapdesk.core.solvers.exact.windows import solve_windows
+from rapdesk.core.solvers.exact.interleaving import interleaved
+from rapdesk.core.solvers.exact.objective_space import solve_windows
+from rapdesk.core.solvers.exact.pareto_dp import Fold, fold_within_allowances
 
 # Candidates that a fold may take before windows start. A short one ends before windows would be under way.
 # A long one, some tenths of a second, is allowed where the fold is likely to end first in any case.
@@ -45,7 +45,7 @@ def mainly_windows(case: Case) -> Steps[bool]:
         return True
     if len(case.tree.modules) > _FOLDABLE:
         return (yield from solve_windows(case))
-    return (yield from in_turns(solve_windows(case), Fold(case).complete(), _PATIENCE))
+    return (yield from interleaved(solve_windows(case), Fold(case).complete(), _PATIENCE))
 
 
 def _short_fold(case: Case) -> Steps[bool]:
@@ -64,4 +64,4 @@ def _while_cheap(fold: Fold, folding: Steps[bool], most_work: int) -> Steps[bool
 
 
 def _beside_windows(case: Case, folding: Steps[bool]) -> Steps[bool]:
-    return in_turns(solve_windows(case), folding, _OPENING_STEPS, _PERIOD)
+    return interleaved(solve_windows(case), folding, _OPENING_STEPS, _PERIOD)

@@ -8,11 +8,11 @@ from rapdesk.core.arrays import Bools, Floats, Steps
 from rapdesk.core.log_loss import crisp, unreliability_of
 from rapdesk.core.model.problem import COUNT, ENTROPY
 from rapdesk.core.solvers.tunable.boxes import Batch, Box
-from rapdesk.core.solvers.tunable.cells import Cells
-from rapdesk.core.solvers.tunable.cover import Cover
 from rapdesk.core.solvers.tunable.cuts import cut_for
+from rapdesk.core.solvers.tunable.dual_ascent import DualAscent
 from rapdesk.core.solvers.tunable.evenness import most_entropy
-from rapdesk.core.solvers.tunable.pricing import Pricing
+from rapdesk.core.solvers.tunable.intervals import Intervals
+from rapdesk.core.solvers.tunable.search_region import SearchRegion
 
 # Sums taken in another order may differ by this share.
 _ROUNDING = 1e-13
@@ -33,7 +33,7 @@ class Narrowed:
 class Narrowing:
     """One pass over a batch. On creation, `batch.low` rises to what each subsystem at its best would give."""
 
-    def __init__(self, batch: Batch, cover: Cover) -> None:
+    def __init__(self, batch: Batch, cover: SearchRegion) -> None:
         self._batch, self._cover = batch, cover
         evaluator, problem, entries = batch.evaluator, batch.evaluator.problem, np.arange(len(batch.options))
         (worst, lean), (best, lavish) = (batch.figures(entries, levels) for levels in batch.ranges)
@@ -67,7 +67,7 @@ class Narrowing:
         stairs, unspent = self._stairs()
         ceilings = cover.ceilings(stairs.reshape(-1, stairs.shape[2])).reshape(unspent.shape)
         yield None
-        pricing = Pricing(batch, cut_for(evaluator, self._best, self._worst, ceilings[:, 0]), priced)
+        pricing = DualAscent(batch, cut_for(evaluator, self._best, self._worst, ceilings[:, 0]), priced)
         yield from pricing.improve()
         cut, prices = pricing.cut, pricing.prices
         # What a design on each stair leaves unspent raises its bound by this much.
@@ -77,7 +77,7 @@ class Narrowing:
         # Where little reliability buys much of a goal, the bound on reliability has to be that much finer.
         worth = prices[:, np.isin(priced, cover.spending)].sum(axis=1) + cut.unit * (0 in cover.goals)
         tolerance = np.maximum(np.abs(target - pricing.estimate), precision * np.minimum(worth, cut.unit))
-        cells = Cells(pricing)
+        cells = Intervals(pricing)
         yield from cells.refine(np.clip(tolerance, 1e-7 * cut.unit, cut.unit) / (4 * batch.subsystems))
         shares = batch.by_box(cells.least)
         score = cut.constant + shares.sum(axis=1) - prices.sum(axis=1)
@@ -109,7 +109,7 @@ class Narrowing:
         stairs[:, 1:, 1 + cost] = tops[:, :-1] * batch.high[:, cost, None]
         return stairs, 1 - tops
 
-    def _hopeful(self, cells: Cells, slack: Floats) -> Bools:
+    def _hopeful(self, cells: Intervals, slack: Floats) -> Bools:
         """The cells that, beside the least of every other subsystem, stay within the slack and the budgets."""
         batch = self._batch
         slot = batch.slot[cells.entry]
@@ -118,7 +118,7 @@ class Narrowing:
         return fits & (cells.bound - cells.least[slot] <= slack[batch.box[cells.entry]])
 
     def _survivors(
-        self, pricing: Pricing, ranges: Floats, alive: Bools, stairs: Floats, slack: Floats
+        self, pricing: DualAscent, ranges: Floats, alive: Bools, stairs: Floats, slack: Floats
     ) -> list[Narrowed]:
         batch, kept = self._batch, np.flatnonzero(ranges[0] <= ranges[1])
         ends = np.searchsorted(batch.box[kept], np.arange(len(batch) + 1))

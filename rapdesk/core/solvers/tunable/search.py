@@ -12,9 +12,9 @@ from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact import search as exact
 from rapdesk.core.solvers.interface import Method, Progress, Task
 from rapdesk.core.solvers.soundness import option_table
-from rapdesk.core.solvers.tunable.branching import Branching
+from rapdesk.core.solvers.tunable.branch_and_bound import BranchAndBound
 from rapdesk.core.solvers.tunable.grid import search_grid
-from rapdesk.core.solvers.tunable.ladder import Ladder
+from rapdesk.core.solvers.tunable.local_search import LocalSearch
 from rapdesk.core.solvers.tunable.polishing import polish
 
 _MOST_ROWS = 100_000
@@ -35,7 +35,7 @@ def _search(task: Task, progress: Progress) -> Steps[None]:
     if COST in task.problem.objectives:
         _offer_cheapest(archive)
     # A table that leaves options out still guides the search, but its bounds say nothing of the problem.
-    branching = Branching(archive, progress if table.whole else Progress(), task.memory_bytes)
+    branching = BranchAndBound(archive, progress if table.whole else Progress(), task.memory_bytes)
     helping = itertools.chain([None] * _HEAD_START, _local_searches(archive, progress, task.memory_bytes))
     for _ in branching.close_gap():
         yield None
@@ -58,7 +58,7 @@ def _local_searches(archive: Archive, progress: Progress, memory: int) -> Steps[
     # In series the bound's own favourites are better than any that these would find.
     if archive.designs is None or not archive.evaluator.system.is_chain:
         yield from search_grid(archive, progress, memory)
-        yield from Ladder(archive, progress).climb()
+        yield from LocalSearch(archive, progress).climb()
 
 
 TUNABLE = Method(

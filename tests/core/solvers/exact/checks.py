@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from rapdesk.core.solvers.exact import branch, fold, merge, passes, plans, series, windows
+from rapdesk.core.solvers.exact import (
+    branch_and_bound,
+    merge,
+    objective_space,
+    pareto_dp,
+    plans,
+    reduced_cost_dp,
+    series,
+)
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from tests.brute_force import assert_is_front, feasible_losses
@@ -18,12 +26,12 @@ def act_large(monkeypatch):
         (plans, "_SHALLOW_TREE", 2),
         (plans, "priced_designs", lambda *_: iter(())),
         (plans, "improved_designs", lambda *_, **__: iter(())),
-        (passes, "FIRST_WIDTH", 1),
-        (windows, "_FIRST_WIDTH", 1),
-        (fold, "_FIRST_ALLOWED", 2),
+        (reduced_cost_dp, "FIRST_WIDTH", 1),
+        (objective_space, "_FIRST_WIDTH", 1),
+        (pareto_dp, "_FIRST_ALLOWED", 2),
         (series, "_OPENING_STEPS", 2),
-        (fold, "_FIRST_CAPACITY", 2),
-        (branch, "_ROUNDS", ((10, 1, 0), (30, 1, 0), (1000, 1, np.inf))),
+        (pareto_dp, "_FIRST_CAPACITY", 2),
+        (branch_and_bound, "_ROUNDS", ((10, 1, 0), (30, 1, 0), (1000, 1, np.inf))),
     ]:
         monkeypatch.setattr(module, name, value)
 

@@ -4,7 +4,15 @@ import numpy as np
 import pytest
 
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.solvers.exact import allowances, combinations, fold, merge, plans, series, windows
+from rapdesk.core.solvers.exact import (
+    completion_bounds,
+    merge,
+    objective_space,
+    pareto_dp,
+    plans,
+    series,
+    sieve,
+)
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from tests.benchmarks.ordinary import plant, repairable_plant
@@ -63,10 +71,10 @@ def test_windows_find_the_front_of_a_plain_fold(kind, monkeypatch):
         else repairable_plant(5, 3, **REPAIRABLE[kind])
     )
     problem = Problem.from_data(data)
-    monkeypatch.setattr(plans, "PLANS", [plans.Plan("fold", bool, fold.fold_in_passes)])
+    monkeypatch.setattr(plans, "PLANS", [plans.Plan("fold", bool, pareto_dp.fold_in_passes)])
     front = solved(problem).found.figures.losses().T
-    monkeypatch.setattr(plans, "PLANS", [plans.Plan("windows", bool, windows.solve_windows)])
-    monkeypatch.setattr(windows, "_FIRST_WIDTH", 20)
+    monkeypatch.setattr(plans, "PLANS", [plans.Plan("windows", bool, objective_space.solve_windows)])
+    monkeypatch.setattr(objective_space, "_FIRST_WIDTH", 20)
     run = Run(problem, Settings())
     for gap, found in claims_of(run)[1].items():
         assert_gap_holds(found, gap, front)
@@ -84,11 +92,11 @@ def test_allowances_lose_no_point_of_the_front(seed, steps, monkeypatch):
     )
     data["resources"][1]["limit"] *= 0.8
     problem = Problem.from_data(data)
-    monkeypatch.setattr(plans, "PLANS", [plans.Plan("fold", bool, fold.fold_in_passes)])
+    monkeypatch.setattr(plans, "PLANS", [plans.Plan("fold", bool, pareto_dp.fold_in_passes)])
     front = solved(problem).found.figures.losses().T
-    monkeypatch.setattr(plans, "PLANS", [plans.Plan("allowances", bool, fold.fold_within_allowances)])
-    monkeypatch.setattr(fold, "_FIRST_ALLOWED", 30)
-    monkeypatch.setattr(allowances, "_STEPS", steps)
+    monkeypatch.setattr(plans, "PLANS", [plans.Plan("allowances", bool, pareto_dp.fold_within_allowances)])
+    monkeypatch.setattr(pareto_dp, "_FIRST_ALLOWED", 30)
+    monkeypatch.setattr(completion_bounds, "_STEPS", steps)
     result = solved(problem)
     assert result.status == "optimal"
     assert_is_front(result.found.figures.losses().T, front)
@@ -102,8 +110,8 @@ def test_sifting_a_group_loses_no_point_of_the_front(objectives, structure, monk
     problem = problem.changed(
         structure={structure: names if structure == "bridge" else {"k": 3, "of": names}}
     )
-    monkeypatch.setattr(combinations, "_AT_ONCE", 500)
-    monkeypatch.setattr(combinations, "_MOST_HELD", 1000)
+    monkeypatch.setattr(sieve, "_AT_ONCE", 500)
+    monkeypatch.setattr(sieve, "_MOST_HELD", 1000)
     sifted = solved(problem).found.figures.losses().T
     monkeypatch.setattr(merge, "_FEW_COMBINATIONS", np.inf)
     assert_is_front(sifted, solved(problem).found.figures.losses().T)

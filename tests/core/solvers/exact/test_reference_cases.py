@@ -6,7 +6,8 @@ import pytest
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
-from tests.builders import cases, solved
+from tests.builders import solved
+from tests.cases import cases
 from tests.core.solvers.exact.checks import assert_gap_holds
 
 

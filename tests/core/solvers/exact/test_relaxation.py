@@ -9,7 +9,7 @@ from rapdesk.core.evaluation.gate import whole_diagram
 from rapdesk.core.evaluation.system import compile_structure
 from rapdesk.core.model.structure import parse_structure
 from rapdesk.core.solvers.exact import plans
-from rapdesk.core.solvers.exact.network import ladder, search
+from rapdesk.core.solvers.exact.network import epsilon_constraint, search
 from rapdesk.core.solvers.exact.network import relaxed as relaxed_case
 from rapdesk.core.solvers.exact.network.tangents import LogUnreliability
 from tests.builders import random_plant, random_problem, solved
@@ -75,10 +75,12 @@ def test_a_grid_gets_the_same_optimum_as_by_trying_options_in_order(style, reque
 def test_no_design_breaks_a_gap_of_the_ladder(generate, relaxed, monkeypatch):
     def run(case):
         relaxed.append(case)
-        return (yield from ladder.climb_ladder(case)) or (yield from plans.PLANS[-1].run(case))
+        return (yield from epsilon_constraint.narrow_front(case)) or (yield from plans.PLANS[-1].run(case))
 
-    monkeypatch.setattr(ladder, "_GAPS", (0.6, 0.2, 0.05))
-    monkeypatch.setattr(plans, "PLANS", (plans.Plan("ladder", ladder.suits_ladder, run), *plans.PLANS))
+    monkeypatch.setattr(epsilon_constraint, "_GAPS", (0.6, 0.2, 0.05))
+    monkeypatch.setattr(
+        plans, "PLANS", (plans.Plan("ladder", epsilon_constraint.suits_epsilon_constraint, run), *plans.PLANS)
+    )
     seed, claimed = 0, set()
     while len(relaxed) < 10:
         problem = generate(seed := seed + 1)

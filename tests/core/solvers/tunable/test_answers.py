@@ -11,7 +11,8 @@ from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.files.project import load_project
 from tests.brute_force import assert_is_front, feasible_losses
-from tests.builders import SAMPLES, cases, design, fixed, part, problem, solved, subsystem
+from tests.builders import SAMPLES, design, fixed, part, problem, solved, subsystem
+from tests.cases import cases
 from tests.core.solvers.tunable.problems import classic_like, grid_losses, tunable
 
 

@@ -13,10 +13,10 @@ from rapdesk.core.solvers.interface import Progress, Task
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.core.solvers.soundness import option_table
-from rapdesk.core.solvers.tunable.branching import Branching
-from rapdesk.core.solvers.tunable.cover import Cover
+from rapdesk.core.solvers.tunable.branch_and_bound import BranchAndBound
 from rapdesk.core.solvers.tunable.evenness import most_entropy
 from rapdesk.core.solvers.tunable.levels import between, option_ranges
+from rapdesk.core.solvers.tunable.search_region import SearchRegion
 from tests.brute_force import no_worse
 from tests.core.solvers.tunable.problems import grid_losses, random_tunable
 
@@ -51,7 +51,7 @@ def test_every_design_is_matched_or_lies_behind_the_bound_of_its_box(seed):
     catalogue = Catalogue(problem)
     evaluator = Evaluator(catalogue, complete(option_table(Task(problem), catalogue)).options)
     archive = Archive(evaluator)
-    branching, cover = Branching(archive, Progress(), 1 << 30), Cover(archive)
+    branching, cover = BranchAndBound(archive, Progress(), 1 << 30), SearchRegion(archive)
     sizes, ranges = np.bincount(evaluator.options.subsystem), option_ranges(evaluator)
     picks = np.cumsum(sizes) - sizes + random.integers(sizes, size=(2000, len(sizes)))
     shares = random.random(picks.shape) ** 3

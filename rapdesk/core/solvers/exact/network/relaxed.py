@@ -9,7 +9,7 @@ from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.modules import Module
 from rapdesk.core.solvers.exact.network.aim import Aim
 from rapdesk.core.solvers.exact.network.boxes import Boxes
-from rapdesk.core.solvers.exact.network.relaxation import Relaxation
+from rapdesk.core.solvers.exact.network.mirror_descent import MirrorDescent
 from rapdesk.core.solvers.exact.network.tangents import LogUnreliability
 
 # With fewer subsystems, or fewer designs, trying the options in order is the quicker way to a proof.
@@ -80,17 +80,17 @@ class Relaxed:
             most_failing=float(unreliability_of(np.array(criteria.log_loss_limit))),
         )
         failure = LogUnreliability(diagram, evaluator.weights)
-        self._relaxation = Relaxation(failure, logs, (amounts - least[..., None]) / scale[:, None], self.aim)
+        self._descent = MirrorDescent(failure, logs, (amounts - least[..., None]) / scale[:, None], self.aim)
         self.batch = max(1, _CELLS_AT_ONCE // (allowed.size + failure.cells // 3))
 
     def branched(self, boxes: Boxes, to_beat: Floats | float) -> Boxes:
         """The halves of the boxes that may still match `to_beat`. Their favourite designs go to the archive."""
         self._case.progress.evaluations += len(boxes)
         boxes.to_beat[:] = to_beat
-        boxes = self._relaxation.tightened(boxes, _STEPS)
+        boxes = self._descent.tightened(boxes, _STEPS)
         if not len(boxes):
             return boxes
-        favourites, halves = self._relaxation.split(boxes)
+        favourites, halves = self._descent.split(boxes)
         self._case.archive.offer(np.take_along_axis(self._rows, favourites, axis=1)[self._back].T)
         return halves
 

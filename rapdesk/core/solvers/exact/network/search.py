@@ -11,7 +11,7 @@ from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.goals import Amount, LifeCycle
 from rapdesk.core.solvers.exact.modules import subsystem_modules
 from rapdesk.core.solvers.exact.network.boxes import Boxes
-from rapdesk.core.solvers.exact.network.exchanges import exchange
+from rapdesk.core.solvers.exact.network.pair_exchange import exchange
 from rapdesk.core.solvers.exact.network.relaxed import Relaxed, can_relax
 
 # Waiting boxes are kept in bundles, since sorting them one by one would cost more than bounding them.

@@ -54,7 +54,7 @@ def _search_order(diagram: Diagram) -> list[int]:
     return np.argsort(-importance, kind="stable").tolist()
 
 
-class BoundTables:
+class BudgetTables:
     """For each node of the diagram and each budget, the least chance of failing from there.
 
     Each node may spend the budget as suits it best, and uses are rounded down to a grid. Both relax the

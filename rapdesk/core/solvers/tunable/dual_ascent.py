@@ -14,7 +14,7 @@ _PIECES, _ROUNDS = 10, 7
 _FIRST_SOFTNESS = (30, 10, 3, 1)
 
 
-class Pricing:
+class DualAscent:
     """Ascent of a smoothed dual, in which each subsystem picks softly among a few sample reliabilities.
 
     A price is that of the whole of a box's `high`. Arrays of samples have them on the last axis.

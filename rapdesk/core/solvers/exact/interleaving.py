@@ -5,7 +5,7 @@ import itertools
 from rapdesk.core.arrays import Steps
 
 
-def in_turns(first: Steps[bool], second: Steps[bool], opening: int = 0, period: int = 2) -> Steps[bool]:
+def interleaved(first: Steps[bool], second: Steps[bool], opening: int = 0, period: int = 2) -> Steps[bool]:
     """Until one gives a proof or both give up. `first` has the `opening` steps, and then one in every `period`.
 
     Turns are counted in steps, not in seconds, so that a run can be repeated exactly.

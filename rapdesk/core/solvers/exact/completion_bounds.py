@@ -11,9 +11,9 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps
 from rapdesk.core.evaluation.dominance import groups_of
 from rapdesk.core.solvers.exact.case import Case
-from rapdesk.core.solvers.exact.cells import Incumbents
 from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness
-from rapdesk.core.solvers.exact.linear import Chain
+from rapdesk.core.solvers.exact.linear import Series
+from rapdesk.core.solvers.exact.search_region import Incumbents
 
 # Tallies over all stages, and steps of the resource: at most 50 MB and a tenth of a second a table.
 _MOST_TALLIES, _STEPS = 12_000, 1000
@@ -35,20 +35,20 @@ class Allowances:
     """Stage k is after the first k modules. With too many tallies there are no tables, and `is_usable` is false."""
 
     def __init__(self, case: Case) -> None:
-        criteria, self._chain = case.criteria, Chain(case.criteria, case.tree.modules)
+        criteria, self._series = case.criteria, Series(case.criteria, case.tree.modules)
         self._even = next(goal for goal in criteria.goals if isinstance(goal, Evenness))
         amount = next(goal for goal in criteria.goals if isinstance(goal, Amount))
         self._incumbents, self._row = (
             Incumbents([criteria.chance, amount, self._even], case.archive),
             amount.row,
         )
-        self._least = np.cumsum([0, *(module.values[self._row].min() for module in self._chain.modules)])
-        self._step = max(self._chain.most[self._row] - self._least[-1], 1e-290) / (_STEPS - 0.01)
+        self._least = np.cumsum([0, *(module.values[self._row].min() for module in self._series.modules)])
+        self._step = max(self._series.most[self._row] - self._least[-1], 1e-290) / (_STEPS - 0.01)
         # A tally is total + i Σ x ln x, since complex numbers sort by their real part first.
         self._tallies: list[Floats] = [np.zeros(1, dtype=complex)]
         self._moves: list[Ints] = []
         self._tables: list[tuple[Floats, list[Floats]]] = []
-        for module in self._chain.modules:
+        for module in self._series.modules:
             if not self.is_usable:
                 break
             sums = (self._tallies[-1][:, None] + self._tally(module.values)).ravel()
@@ -62,19 +62,19 @@ class Allowances:
 
     def refresh(self) -> Steps[None]:
         """Tabulate against the archive as it now is."""
-        chain, limited = self._chain, self._chain.criteria.limited
+        series, limited = self._series, self._series.criteria.limited
         final, others = self._final(), limited[limited != self._row]
-        least_log_loss = self._incumbents.losses[0].min(initial=chain.top[0])
+        least_log_loss = self._incumbents.losses[0].min(initial=series.top[0])
         self._tables = []
         for factor in _PRICES if len(others) else _PRICES[:1]:
-            prices = chain.unit[0].copy()
-            prices[others] = factor * least_log_loss / np.maximum(chain.most[others], 1e-100)
+            prices = series.unit[0].copy()
+            prices[others] = factor * least_log_loss / np.maximum(series.most[others], 1e-100)
             # Single precision halves the time. The margin covers its rounding at every stage, and its underflow.
-            table = (final + prices[others] @ chain.most[others]) * (
+            table = (final + prices[others] @ series.most[others]) * (
                 1 + 3e-7 * (len(self._moves) + 2)
             ) + 1e-36
             tables = [table.astype(np.float32)]
-            for module, moves in zip(chain.modules[::-1], self._moves[::-1], strict=True):
+            for module, moves in zip(series.modules[::-1], self._moves[::-1], strict=True):
                 tables.append(self._before(tables[-1], module.values, moves, prices))
                 if len(moves) * len(module) > 1000:
                     yield None
@@ -94,11 +94,11 @@ class Allowances:
 
     def _final(self) -> Floats:
         """[tally, step]: the least log loss among the archive's designs that are as even and spend no more."""
-        chain, (log_loss, amount, evenness) = self._chain, self._incumbents.losses
-        totals = np.zeros((len(chain.values), len(self._tallies[-1])))
+        series, (log_loss, amount, evenness) = self._series, self._incumbents.losses
+        totals = np.zeros((len(series.values), len(self._tallies[-1])))
         totals[self._even.total], totals[self._even.row] = self._tallies[-1].real, self._tallies[-1].imag
         levels, level = np.unique(self._even.loss(totals), return_inverse=True)
-        table = np.full((len(levels) + 1, _STEPS + 1), min(chain.criteria.log_loss_limit, chain.top[0]))
+        table = np.full((len(levels) + 1, _STEPS + 1), min(series.criteria.log_loss_limit, series.top[0]))
         step = np.clip(np.ceil((amount - self._least[-1]) / self._step), 0, _STEPS).astype(np.intp)
         np.minimum.at(table, (np.searchsorted(levels, evenness), step), log_loss)
         for axis in (0, 1):

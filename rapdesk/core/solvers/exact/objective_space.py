@@ -14,9 +14,9 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.solvers.exact.case import Case
-from rapdesk.core.solvers.exact.cells import Cells, Incumbents
-from rapdesk.core.solvers.exact.linear import Chain
-from rapdesk.core.solvers.exact.relaxation import Relaxation, Space
+from rapdesk.core.solvers.exact.lagrangian import Relaxation, Space
+from rapdesk.core.solvers.exact.linear import Series
+from rapdesk.core.solvers.exact.search_region import Cells, Incumbents
 
 # Setting a window up costs as much as a pass that reaches this many first gaps with this many partial designs.
 _FIRST_WIDENING, _FIRST_WIDTH = 4, 2500
@@ -79,8 +79,8 @@ class _Window:
 
 def solve_windows(case: Case) -> Steps[bool]:
     """Fill the archive, and return whether it is proved."""
-    chain = Chain(case.criteria, case.tree.modules)
-    return chain.is_hopeless or (yield from _Search(case, Space(chain)).run())
+    series = Series(case.criteria, case.tree.modules)
+    return series.is_hopeless or (yield from _Search(case, Space(series)).run())
 
 
 class _Search:

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 
 from rapdesk.core.arrays import Steps, batches
-from rapdesk.core.solvers.exact.allowances import Allowances
 from rapdesk.core.solvers.exact.case import Case
+from rapdesk.core.solvers.exact.completion_bounds import Allowances
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module
 from rapdesk.core.solvers.gaps import front_gap

@@ -3,10 +3,10 @@
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, segment_argmin
-from rapdesk.core.solvers.exact.cells import Cells
 from rapdesk.core.solvers.exact.goals import Chance, LifeCycle, Line
-from rapdesk.core.solvers.exact.linear import Chain, Model
-from rapdesk.core.solvers.exact.passes import Passes
+from rapdesk.core.solvers.exact.linear import Model, Series
+from rapdesk.core.solvers.exact.reduced_cost_dp import Passes
+from rapdesk.core.solvers.exact.search_region import Cells
 from rapdesk.core.solvers.interface import Progress
 
 # Multiples of the best prices: close ones for a box's sides, far ones for the steep and flat ends of a front.
@@ -24,8 +24,8 @@ class Space:
     shorter box has a tighter bound.
     """
 
-    def __init__(self, chain: Chain) -> None:
-        self.chain, criteria = chain, chain.criteria
+    def __init__(self, series: Series) -> None:
+        self.series, criteria = series, series.criteria
         # Only the first goal needs no lower edge, which a line cannot give for the bent ones.
         self.goals = sorted(
             criteria.goals, key=lambda goal: (not isinstance(goal, Chance), not isinstance(goal, LifeCycle))
@@ -40,18 +40,18 @@ class Space:
 
     def whole(self) -> Floats:
         """A box that holds every feasible design."""
-        chain = self.chain
-        losses = np.array([goal.span(chain.offset, chain.most) for goal in self.goals]).T
+        series = self.series
+        losses = np.array([goal.span(series.offset, series.most) for goal in self.goals]).T
         losses[1, 0] = min(losses[1, 0], self._ceiling)
         # A useful design is strictly below the top of the first goal, so the top is raised past the worst.
         losses[1] += 1e-11 * np.abs(losses[1]) + 1e-300
-        values = self.bends @ chain.values
-        bends = [end.reduceat(values, chain.starts, axis=1).sum(axis=1) for end in (np.minimum, np.maximum)]
-        return np.hstack([losses, bends + self.bends @ chain.offset])
+        values = self.bends @ series.values
+        bends = [end.reduceat(values, series.starts, axis=1).sum(axis=1) for end in (np.minimum, np.maximum)]
+        return np.hstack([losses, bends + self.bends @ series.offset])
 
     def relaxed(self, box: Floats, progress: Progress) -> Steps["Relaxation"]:
         """Lines for the goals, and the tilt and prices that give the best bound at the box's centre."""
-        chain, floor, ranges = self.chain, self.chain.criteria.log_loss_limit, box[:, self.bent]
+        series, floor, ranges = self.series, self.series.criteria.log_loss_limit, box[:, self.bent]
         losses = [*box[:, : len(self.goals)].T, np.array([0.0, floor])][: len(self._lined)]
         lines = [
             goal.line(ranges[0, self.owners == place], ranges[1, self.owners == place], losses[place])
@@ -59,13 +59,13 @@ class Space:
         ]
         ends = [*box[:, self.traded].mean(axis=0), floor]
         limits = [
-            chain.within(line, end) for line, end in zip(lines[1:], ends, strict=False)
-        ] + chain.limits()
+            series.within(line, end) for line, end in zip(lines[1:], ends, strict=False)
+        ] + series.limits()
         for bend, owner, (low, high) in zip(self.bends, self.owners, ranges.T, strict=True):
-            if chain.criteria.worst or self._lined[owner].wavering:
-                margin, offset = 1e-12 * np.abs(bend) @ np.abs(chain.top), bend @ chain.offset
+            if series.criteria.worst or self._lined[owner].wavering:
+                margin, offset = 1e-12 * np.abs(bend) @ np.abs(series.top), bend @ series.offset
                 limits += [(bend, high - offset + margin), (-bend, offset - low + margin)]
-        centred = yield from chain.priced(lines[0].slope, limits)
+        centred = yield from series.priced(lines[0].slope, limits)
         return Relaxation(self, box, lines, np.ptp(losses, axis=1), centred, progress)
 
 
@@ -81,9 +81,9 @@ class Relaxation:
         """`lines` are those of the goals and then the floor. They are the gain, then the first loads, of `centred`."""
         self._space, self._centred, count = space, centred, len(space.goals)
         self.spans, self.tilt = np.ptp(box, axis=0)[1:], centred.prices[: count - 1]
-        offsets = np.array([space.chain.at_offset(line) for line in lines[:count]])
+        offsets = np.array([space.series.at_offset(line) for line in lines[:count]])
         self.offset = float(offsets[0] + self.tilt @ offsets[1:])
-        self.passes = Passes(space.chain, self._tilted(box, lines, centred), progress)
+        self.passes = Passes(space.series, self._tilted(box, lines, centred), progress)
         self.planes = np.vstack([self._fan(box, offsets, centred), self.plane(self.passes.base)])
         errors = np.concatenate([line.error for line in lines])
         self._error = errors * np.append(1, centred.prices)[space.owners]
@@ -97,13 +97,13 @@ class Relaxation:
 
         The limits are priced a little high, as at the best prices half of these designs would break one.
         """
-        chain, centred = self._space.chain, self._centred
+        series, centred = self._space.series, self._centred
         prices = np.outer(_SPREAD, centred.prices)
         prices[:, len(self.tilt) :] = np.sqrt(_SPREAD[:, None]) * centred.prices[len(self.tilt) :] * _CAUTION
-        priced = (centred.gain + prices @ centred.loads) @ chain.values
-        starts = chain.starts + priced.shape[1] * np.arange(len(priced))[:, None]
-        columns = segment_argmin(priced.ravel(), starts.ravel(), np.tile(chain.sizes, len(priced)))
-        return chain.picks(columns.reshape(starts.shape).T % priced.shape[1])
+        priced = (centred.gain + prices @ centred.loads) @ series.values
+        starts = series.starts + priced.shape[1] * np.arange(len(priced))[:, None]
+        columns = segment_argmin(priced.ravel(), starts.ravel(), np.tile(series.sizes, len(priced)))
+        return series.picks(columns.reshape(starts.shape).T % priced.shape[1])
 
     def closing(self, cells: Cells) -> float:
         """The gain up to which a pass must search to leave none of these cells open."""
@@ -149,12 +149,12 @@ class Relaxation:
         Their reduced costs add up to no more than a gap. So adding any positive multiple of (reduced costs - gap)
         to a bend understates it, and the least of that sum is found module by module.
         """
-        space, chain, passes = self._space, self._space.chain, self.passes
+        space, series, passes = self._space, self._space.series, self.passes
         gap, ranges = gain - passes.base + passes.noise, box[:, space.bent]
         if not len(space.bends) or not 0 < gap < np.inf:
             return
         allowed = np.flatnonzero(passes.reduced <= gap)
-        first, values = np.searchsorted(allowed, chain.starts), space.bends @ chain.values[:, allowed]
+        first, values = np.searchsorted(allowed, series.starts), space.bends @ series.values[:, allowed]
         rates = np.outer(ranges[1] - ranges[0], _EXCHANGE_RATES)
         charged = rates[..., None] * (passes.reduced[allowed] / gap)
         least, most = (
@@ -162,7 +162,7 @@ class Relaxation:
             * (np.minimum.reduceat(way * values[:, None] + charged, first, axis=2).sum(axis=2) - rates).max(
                 axis=1
             )
-            + space.bends @ chain.offset
+            + space.bends @ series.offset
             for way in (1, -1)
         )
         margin = 1e-13 * np.abs(ranges).max(axis=0)
@@ -175,12 +175,12 @@ class Relaxation:
         loads = np.vstack([centred.loads[:traded], -centred.loads[:traded], centred.loads[traded:]])
         capacity = np.concatenate([np.zeros(2 * traded), centred.capacity[traded:]])
         for place, (low, high) in enumerate(box[:, space.traded].T):
-            capacity[place] = space.chain.within(lines[place + 1], high)[1]
+            capacity[place] = space.series.within(lines[place + 1], high)[1]
             if space.goals[place + 1].bends.size:
                 # A line says nothing of how low a bent goal is.
                 loads[traded + place] = 0
             else:
-                capacity[traded + place] = -space.chain.within(lines[place + 1], low - 1e-12 * abs(low))[1]
+                capacity[traded + place] = -space.series.within(lines[place + 1], low - 1e-12 * abs(low))[1]
         moves = np.diag(np.append(self.tilt, centred.prices))
         priced = 2 * traded + np.flatnonzero(centred.prices[traded:])
         return Model(
@@ -194,7 +194,7 @@ class Relaxation:
 
     def _fan(self, box: Floats, offsets: Floats, centred: Model) -> Floats:
         """Lagrangian planes steeper and flatter than the best at the centre, which bound the box's sides."""
-        chain, traded, spans = self._space.chain, len(self.tilt), box[1] - box[0]
+        series, traded, spans = self._space.series, len(self.tilt), box[1] - box[0]
         fans = [np.empty((0, len(centred.prices)))]
         for axis in range(traded):
             # Where the front is flat at the centre, the box's own shape suggests a slope.
@@ -203,10 +203,10 @@ class Relaxation:
                 fans.append(others[:, None] * centred.prices)
                 fans[-1][:, axis] = slope * _FAN
         prices = np.vstack(fans)
-        priced = (centred.gain + prices @ centred.loads) @ chain.values
+        priced = (centred.gain + prices @ centred.loads) @ series.values
         terms = np.column_stack(
             [
-                np.minimum.reduceat(priced, chain.starts, axis=1),
+                np.minimum.reduceat(priced, series.starts, axis=1),
                 -prices[:, traded:] * centred.capacity[traded:],
                 prices[:, :traded] * offsets[1:],
             ]

@@ -21,7 +21,7 @@ _GAPS = (0.3, 0.1, 0.03, 0.0099, 0.005, 0.002)
 _SMALL_GAP, _TURNS = 0.009, 10
 
 
-def suits_ladder(case: Case) -> bool:
+def suits_epsilon_constraint(case: Case) -> bool:
     amount = _traded(case)
     return amount is not None and case.criteria.least[amount.row].sum() > 0 and can_relax(case)
 
@@ -33,7 +33,7 @@ def _traded(case: Case) -> Amount | None:
     return None
 
 
-def climb_ladder(case: Case) -> Steps[bool]:
+def narrow_front(case: Case) -> Steps[bool]:
     """Fill the archive and narrow its gap. The only proof that this gives is that nothing is feasible."""
     amount = _traded(case)
     assert amount is not None

@@ -6,7 +6,7 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, batches
 from rapdesk.core.solvers.archive import Archive
-from rapdesk.core.solvers.exact.linear import Chain, Model
+from rapdesk.core.solvers.exact.linear import Model, Series
 from rapdesk.core.solvers.interface import Progress
 
 # Up to a few hundred partial designs, a stage costs little more than NumPy's own overhead.
@@ -30,16 +30,16 @@ class Passes:
     A column's `reduced` cost is what choosing it adds to that lower bound.
     """
 
-    def __init__(self, chain: Chain, model: Model, progress: Progress) -> None:
-        self.chain, self.model, self.progress = chain, model, progress
+    def __init__(self, series: Series, model: Model, progress: Progress) -> None:
+        self.series, self.model, self.progress = series, model, progress
         slope = model.gain + model.prices @ model.loads
-        priced = slope @ chain.values
-        cheapest = np.minimum.reduceat(priced, chain.starts)
-        self.reduced = priced - np.repeat(cheapest, chain.sizes)
+        priced = slope @ series.values
+        cheapest = np.minimum.reduceat(priced, series.starts)
+        self.reduced = priced - np.repeat(cheapest, series.sizes)
         self.noise = 1e-13 * float(np.abs(cheapest).sum() + model.prices @ np.abs(model.capacity))
         self.base = float(cheapest.sum() - model.prices @ model.capacity) - 0.1 * self.noise
-        self._highest = float(np.maximum.reduceat(model.gain @ chain.values, chain.starts).sum())
-        self._highest += 1e-9 * float(np.abs(model.gain) @ (chain.top - chain.offset))
+        self._highest = float(np.maximum.reduceat(model.gain @ series.values, series.starts).sum())
+        self._highest += 1e-9 * float(np.abs(model.gain) @ (series.top - series.offset))
         # A gap that frees a handful of columns, not counting those that the prices make tie.
         steps = self.reduced[
             self.reduced > 1e3 * self.noise + 1e-7 * self.reduced.max() / len(self.reduced) ** 2
@@ -60,7 +60,7 @@ class Passes:
 
     def widest(self, memory: int) -> int:
         """The most partial designs that fit in memory, at the depth of the last pass."""
-        return min(_MOST_WIDTH, memory // 2 // (8 * self._depth + 100 * len(self.chain.values)))
+        return min(_MOST_WIDTH, memory // 2 // (8 * self._depth + 100 * len(self.series.values)))
 
     def run(self, threshold: float, width: int, archive: Archive) -> Steps[float]:
         """Offer the best designs with a gain up to `threshold`; return the gain below which none was missed."""
@@ -71,11 +71,11 @@ class Passes:
 
     def _sweep(self, threshold: float, width: int, archive: Archive) -> Steps[float]:
         """Return how far below the threshold the best bound among the partial designs that were cut is."""
-        chain, gap = self.chain, threshold - self.base + self.noise
+        series, gap = self.series, threshold - self.base + self.noise
         if gap < 0:
             return 0.0
         allowed = np.flatnonzero(self.reduced <= gap)
-        first = np.searchsorted(allowed, chain.starts)
+        first = np.searchsorted(allowed, series.starts)
         counts = np.diff(first, append=len(allowed))
         # Modules with dear alternatives go first: they multiply the states least.
         by_cost = allowed[np.lexsort((self.reduced[allowed], np.repeat(first, counts)))]
@@ -83,10 +83,10 @@ class Passes:
         free = free[np.argsort(-self.reduced[by_cost[first[free] + 1]], kind="stable")]
         self._depth = len(free)
         taken = allowed[first]
-        states, spent = chain.values[:, taken[counts == 1]].sum(axis=1, keepdims=True), np.zeros(1)
+        states, spent = series.values[:, taken[counts == 1]].sum(axis=1, keepdims=True), np.zeros(1)
         offsets = self._offsets.copy()
         offsets[: self._bounding] -= threshold
-        least = np.minimum.reduceat(self._tests @ chain.values[:, allowed], first, axis=1)[:, free]
+        least = np.minimum.reduceat(self._tests @ series.values[:, allowed], first, axis=1)[:, free]
         to_come = np.cumsum(np.hstack([least, offsets[:, None]])[:, ::-1], axis=1)[:, ::-1]
         shortfall, work = 0.0, 0
         trail: list[tuple[Ints, Ints]] = []
@@ -109,17 +109,17 @@ class Passes:
                 return shortfall
             spent = spent[source] + self.reduced[column]
             trail.append((source.astype(np.int32), column.astype(np.int32)))
-        rows = chain.criteria.finalists(states + chain.offset[:, None])
+        rows = series.criteria.finalists(states + series.offset[:, None])
         columns = np.repeat(taken[:, None], len(rows), axis=1)
         for number, (source, column) in zip(free[::-1], trail[::-1], strict=True):
             columns[number], rows = column[rows], source[rows]
-        archive.offer_finalists(chain.picks(columns))
+        archive.offer_finalists(series.picks(columns))
         return shortfall
 
     def _hopeful(self, states: Floats, source: Ints, column: Ints, to_come: Floats) -> _Candidates:
         self.progress.evaluations += len(source)
         self.work += len(source)
-        values = states.take(source, axis=1) + self.chain.values.take(column, axis=1)
+        values = states.take(source, axis=1) + self.series.values.take(column, axis=1)
         excess = self._tests @ values
         excess += to_come[:, None]
         bound = excess[: self._bounding].max(axis=0)
@@ -133,7 +133,7 @@ class Passes:
         )
         if len(source) <= min(_FEW, width):
             return (source, column, values, bound), 0.0
-        kept, cut = self.chain.criteria.mostly_undominated(values), 0.0
+        kept, cut = self.series.criteria.mostly_undominated(values), 0.0
         if len(kept) > width:
             order = kept[np.argpartition(bound[kept], width)]
             kept, self.was_cut = order[:width], True

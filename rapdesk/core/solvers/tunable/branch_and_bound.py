@@ -12,10 +12,10 @@ from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.interface import Progress
 from rapdesk.core.solvers.tunable.allocation import Allocation
 from rapdesk.core.solvers.tunable.boxes import Batch, Box
-from rapdesk.core.solvers.tunable.cover import Cover
 from rapdesk.core.solvers.tunable.levels import grade_of, option_ranges
 from rapdesk.core.solvers.tunable.narrowing import Narrowed, Narrowing
 from rapdesk.core.solvers.tunable.polishing import polish
+from rapdesk.core.solvers.tunable.search_region import SearchRegion
 
 # The gaps at which the search is content. A front's cannot be less than the spacing of its designs, and
 # a goal that no unit reliability bears on takes few values, so it can be proved outright.
@@ -27,12 +27,12 @@ _FIRST_REVIEW, _FREE_WORK = 20_000, 150_000
 _WORTHWHILE = 0.7
 
 
-class Branching:
+class BranchAndBound:
     """Every feasible design is in one of the open boxes, or is matched by a design in the archive."""
 
     def __init__(self, archive: Archive, progress: Progress, memory: int) -> None:
         self._archive, self._progress, self._memory = archive, progress, memory
-        self._evaluator, self._cover = archive.evaluator, Cover(archive)
+        self._evaluator, self._cover = archive.evaluator, SearchRegion(archive)
         self._problem, options = self._evaluator.problem, self._evaluator.options
         self._enough = _enough_for(self._problem)
         self._open: list[tuple[float, int, Box]] = []

@@ -15,7 +15,7 @@ from rapdesk.core.solvers.tunable.boxes import Box
 _PAIRS_AT_ONCE = 200_000
 
 
-class Cover:
+class SearchRegion:
     """Compares the archive with points: rows of losses, one column for each of `measures`."""
 
     def __init__(self, archive: Archive) -> None:

@@ -16,7 +16,7 @@ _PRICE_DAMPING, _USUAL_PRICES = 2, 5
 _LEAK_WEIGHT, _INDECISION_WEIGHT = 15, 0.1
 
 
-class Relaxation:
+class MirrorDescent:
     """Mirror descent on the blends. Every step gives a true bound, so poor convergence only costs time.
 
     `logs` is [subsystem, works or fails, scenario, option], with the most reliable option first.

@@ -9,10 +9,10 @@ from rapdesk.core.arrays import Floats, Ints, Steps, batches
 from rapdesk.core.evaluation.bdd import FAILS, ROOT, TooIntricateError
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.log_loss import log_loss_of, reliability_of, unreliability_of
-from rapdesk.core.solvers.exact.bounds import BoundTables, flattened
+from rapdesk.core.solvers.exact.budget_regions import Regions, budget_rows, open_regions
+from rapdesk.core.solvers.exact.budget_tables import BudgetTables, flattened
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.modules import joint_origin
-from rapdesk.core.solvers.exact.regions import Regions, budget_rows, open_regions
 from rapdesk.core.solvers.gaps import optimistic
 
 # Each round: cells in the bound tables, width of the first dive, and nodes before finer tables pay off.
@@ -104,7 +104,7 @@ class _Search:
         self.regions = self._regions()
 
     def prepare(self, cells: int) -> Steps[None]:
-        self.bounds = BoundTables([extra.T[self.columns] for extra in self.extras], self.budget, cells)
+        self.bounds = BudgetTables([extra.T[self.columns] for extra in self.extras], self.budget, cells)
         yield from self.bounds.fill(self.log_losses, self.criteria.chance.weights, self.diagram)
         if self.has_bound:
             least = self.bounds.tables[0][self.bounds.cells(self.budget[:, None])[0], :, ROOT].sum()

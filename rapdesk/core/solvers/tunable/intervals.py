@@ -5,7 +5,7 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches
 from rapdesk.core.solvers.tunable.boxes import by_slot
 from rapdesk.core.solvers.tunable.cuts import log_failure
-from rapdesk.core.solvers.tunable.pricing import Pricing
+from rapdesk.core.solvers.tunable.dual_ascent import DualAscent
 
 _FIRST_PIECES, _PIECES = 10, 4
 _MOST_ROUNDS = 8
@@ -13,14 +13,14 @@ _AT_ONCE = 5_000
 _MOST_CUT = 50_000
 
 
-class Cells:
+class Intervals:
     """The ranges of a batch's entries, cut into cells.
 
     A share is the cut's term, which falls as the unit reliability rises, and the priced use, which rises. In
     a cell it is at least the first at the top plus the second at the bottom. Nothing is assumed of its curvature.
     """
 
-    def __init__(self, pricing: Pricing) -> None:
+    def __init__(self, pricing: DualAscent) -> None:
         self._pricing, self._batch = pricing, pricing.batch
         self._attained = np.full(len(self._batch.starts), np.inf)
 

@@ -20,7 +20,7 @@ _RUNG_RATIO, _MOST_RUNGS = 1.5, 80
 _STEPS = 8
 
 
-class Ladder:
+class LocalSearch:
     """For each of a ladder of cost budgets, a local search over the discrete choices."""
 
     def __init__(self, archive: Archive, progress: Progress) -> None:
