@@ -7,7 +7,6 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, batches
 from rapdesk.core.evaluation.bdd import FAILS, ROOT, TooIntricateError
-from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.log_loss import log_loss_of, reliability_of, unreliability_of
 from rapdesk.core.solvers.exact.budget_regions import Regions, budget_rows, open_regions
 from rapdesk.core.solvers.exact.budget_tables import BudgetTables, flattened
@@ -62,17 +61,17 @@ def solve_tree(case: Case) -> Steps[bool]:
                 break
             if case.archive.figures is None:
                 return True
-            _report(case, case.archive.figures, gaps.pop(0))
+            _report(case, gaps.pop(0))
         if (yield from search.exhaust(allowance)):
             return True
     return False
 
 
-def _report(case: Case, figures: Figures, gap: float) -> None:
+def _report(case: Case, gap: float) -> None:
     if len(case.criteria.goals) > 1:
         case.progress.narrow_gap(gap)
     else:
-        case.progress.raise_bound(float(optimistic(figures.losses(), gap).min()))
+        case.progress.raise_bound(float(optimistic(case.archive.losses, gap).min()))
 
 
 class _Search:
@@ -93,7 +92,7 @@ class _Search:
         most[criteria.limited] = np.minimum(most[criteria.limited], criteria.limits)
         self.most = most[self.rows]
         self.budget = self.most - self.offset[self.columns]
-        self.has_bound = criteria.problem.objectives == (criteria.chance.name,) and not criteria.worst
+        self.has_bound = criteria.target.objectives == (criteria.chance.name,) and not criteria.worst
         depth = len(self.modules)
         # The stack holds one batch of children for each layer.
         self.cells_at_once = min(_CELLS_AT_ONCE, memory // (64 * depth))

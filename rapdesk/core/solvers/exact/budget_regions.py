@@ -36,7 +36,7 @@ def open_regions(criteria: Criteria, archive: Archive, least: Floats, most: Floa
     floor = float(unreliability_of(np.array(criteria.log_loss_limit))) * (1 + EQUAL_TOLERANCE) + 1e-300
     if archive.figures is None or criteria.worst:
         return Regions(most[:, None], np.array([floor]))
-    losses = optimistic(archive.figures.losses(), max(gap, EQUAL_TOLERANCE / 2))
+    losses = optimistic(archive.losses, max(gap, EQUAL_TOLERANCE / 2))
     # Evenness has no bound here, so only a design that is as even as can be matches others.
     for place, goal in enumerate(goals):
         if isinstance(goal, Evenness):
@@ -75,8 +75,8 @@ def open_regions(criteria: Criteria, archive: Archive, least: Floats, most: Floa
         np.maximum(
             matched_from, saving / price if price else np.where(saving > 0, np.inf, 0), out=matched_from
         )
-    if criteria.chance.name in criteria.problem.objectives:
+    if criteria.chance.name in criteria.target.objectives:
         np.maximum(
-            matched_from, losses[criteria.problem.objectives.index(criteria.chance.name)], out=matched_from
+            matched_from, losses[criteria.target.objectives.index(criteria.chance.name)], out=matched_from
         )
     return Regions(totals, matched_from.min(axis=1, initial=floor))

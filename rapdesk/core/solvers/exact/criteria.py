@@ -5,10 +5,10 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints, starts_of
 from rapdesk.core.evaluation.dominance import groups_of, nondominated, sieve, unwitnessed
 from rapdesk.core.evaluation.entropy import concentration
-from rapdesk.core.evaluation.evaluator import Evaluator
-from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.model.problem import COUNT, ENTROPY, Measure
+from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness, Goal, LifeCycle
+from rapdesk.core.solvers.target import CHARGE
 
 # With more keys than this, exact dominance takes about ten times as long a point.
 _MOST_QUICK_KEYS = 4
@@ -26,30 +26,33 @@ class Criteria:
     would accept. If `strict`, they are tightened by as much, so that the archive accepts all that a search keeps.
     """
 
-    def __init__(self, evaluator: Evaluator, worst: bool, strict: bool = False) -> None:
+    def __init__(self, archive: Archive, strict: bool = False) -> None:
+        evaluator, target, worst = archive.evaluator, archive.target, archive.worst
         problem, options = evaluator.problem, evaluator.options
-        self.problem, self.worst = problem, worst
+        self.problem, self.target, self.worst = problem, target, worst
         self.scenarios = options.log_loss.shape[1]
         easing = 1 + (-_ROUNDING if strict else _ROUNDING) * len(problem.subsystems)
-        self.log_loss_limit = problem.log_loss_limit * easing
+        self.log_loss_limit = target.log_loss_limit * easing
         self.sizes = np.bincount(options.subsystem, minlength=len(problem.subsystems))
         self.starts = starts_of(self.sizes)
         amounts = dict(zip([*problem.resource_names, COUNT], [*options.use.T, options.count], strict=True))
-        limits = dict(zip(amounts, [*resource_limits(problem) * easing, np.inf], strict=True))
+        limits = dict(zip(amounts, [*target.limits * easing, np.inf], strict=True))
         binding = [
             name for name in amounts if np.maximum.reduceat(amounts[name], self.starts).sum() > limits[name]
         ]
-        wanted = {*binding, *(objective.removeprefix(ENTROPY) for objective in problem.objectives)}
+        wanted = {*binding, *(objective.removeprefix(ENTROPY) for objective in target.objectives)}
         rows = {name: amount for name, amount in amounts.items() if name in wanted}
-        for objective in problem.objectives:
-            if problem.kind_of(objective) is Measure.ENTROPY:
+        for objective in target.objectives:
+            if target.charge is not None and objective == CHARGE:
+                rows[objective] = target.charge
+            elif problem.kind_of(objective) is Measure.ENTROPY:
                 rows[objective] = concentration(amounts[objective.removeprefix(ENTROPY)] * 1.0)
             elif problem.kind_of(objective) is Measure.LIFE_CYCLE:
                 rows[objective] = evaluator.catalogue.outlay(options)
         self.row = {name: self.scenarios + place for place, name in enumerate(rows)}
         self.values = np.vstack([options.log_loss.T, *rows.values()])
         self.chance = Chance(problem.main_measure, 1, len(self.values), evaluator.weights)
-        self.goals = [self._goal(objective) for objective in problem.objectives]
+        self.goals = [self._goal(objective) for objective in target.objectives]
         self.limited = np.array([self.row[name] for name in binding], dtype=np.intp)
         self.limits = np.array([limits[name] for name in binding])
         # What the limits leave once every subsystem has its least.
@@ -130,6 +133,8 @@ class Criteria:
 
     def _goal(self, objective: str) -> Goal:
         problem, common = self.problem, (objective, -1 if self.worst else 1, len(self.values))
+        if objective == CHARGE:
+            return LifeCycle(*common, self.row[objective], self.target.price, self.chance)
         match problem.kind_of(objective):
             case Measure.CHANCE:
                 return Chance(*common, self.chance.weights)

@@ -11,6 +11,7 @@ from rapdesk.core.evaluation.entropy import concentration, entropy_of
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.limits import EQUAL_TOLERANCE
 from rapdesk.core.log_loss import crisp, reliability_of, unreliability_of
+from rapdesk.core.solvers.target import Target
 
 # A tangent this far above the least log loss is already e^5 times steeper; further out it would overflow.
 _FURTHEST_TANGENT = 5.0
@@ -61,13 +62,13 @@ class Goal(ABC):
         ends = self.loss(np.column_stack([least, most]))
         return float(ends.min()), float(ends.max())
 
-    def found(self, figures: Figures) -> Floats:
+    def found(self, figures: Figures, target: Target) -> Floats:
         """The loss of evaluated designs."""
-        return self.sign * figures.loss(self.name)
+        return self.sign * target.loss(figures, self.name)
 
-    def to_beat(self, figures: Figures) -> Floats:
+    def to_beat(self, figures: Figures, target: Target) -> Floats:
         """The loss below which a design no longer counts as equal to each of these."""
-        loss = self.found(figures)
+        loss = self.found(figures, target)
         return loss - EQUAL_TOLERANCE / 2 * np.abs(loss)
 
     def shown(self, loss: Floats) -> Floats:
@@ -141,14 +142,14 @@ class Chance(Goal):
             self.sign * (mean + slope @ self.bends), self.sign * float(intercept), shares * _sag(high - low)
         )
 
-    def found(self, figures: Figures) -> Floats:
+    def found(self, figures: Figures, target: Target) -> Floats:
         return self.sign * figures.log_loss
 
-    def to_beat(self, figures: Figures) -> Floats:
+    def to_beat(self, figures: Figures, target: Target) -> Floats:
         # A front compares unreliabilities, which are all equal where failure is next to certain.
-        if len(figures.problem.objectives) > 1:
+        if len(target.objectives) > 1:
             return -np.log1p(-figures.unreliability * (1 - EQUAL_TOLERANCE / 2))
-        return super().to_beat(figures)
+        return super().to_beat(figures, target)
 
     def shown(self, loss: Floats) -> Floats:
         return self.sign * unreliability_of(np.maximum(self.sign * loss, 0))

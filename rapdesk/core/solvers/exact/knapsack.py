@@ -34,7 +34,7 @@ def solve_knapsack(case: Case) -> Steps[bool]:
     grain = 0.99 * _grain(series, goal.row) if criteria.worst and isinstance(goal, Amount) else 0.0
 
     def needed() -> float:
-        best = np.inf if archive.figures is None else goal.found(archive.figures)[0]
+        best = np.inf if archive.figures is None else goal.found(archive.figures, archive.target)[0]
         return min(best - grain, ceiling * (1 + EQUAL_TOLERANCE) + 1e-300) - offset
 
     widening, width, reached = 1.0, reduced_cost_dp.FIRST_WIDTH, search.base

@@ -125,4 +125,4 @@ def _report(case: Case, ideal: Module) -> None:
     if len(bounds) == 1:
         case.progress.raise_bound(float(bounds.min()))
     elif case.archive.figures is not None:
-        case.progress.narrow_gap(front_gap(case.archive.figures.losses(), bounds))
+        case.progress.narrow_gap(front_gap(case.archive.losses, bounds))

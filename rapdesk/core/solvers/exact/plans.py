@@ -83,7 +83,7 @@ PLANS = (
 
 def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[bool]:
     """Fill the archive from its own option table, and return whether nothing in that table is better."""
-    steps = _search(Criteria(archive.evaluator, archive.worst), archive, progress, memory)
+    steps = _search(Criteria(archive), archive, progress, memory)
     while True:
         claims = progress.bound, progress.front_gap
         try:
@@ -96,7 +96,7 @@ def search_table(archive: Archive, progress: Progress, memory: int) -> Steps[boo
         yield None
     # A design lies within rounding of a limit's edge, and others were dropped for it. Find those, and claim no more.
     progress.bound, progress.front_gap = claims
-    yield from _search(Criteria(archive.evaluator, archive.worst, strict=True), archive, Progress(), memory)
+    yield from _search(Criteria(archive, strict=True), archive, Progress(), memory)
     return False
 
 

@@ -40,7 +40,10 @@ class Incumbents:
         """What a design has to be below, in some goal, not to be matched by each of them."""
         figures = self._archive.figures
         if figures is not None and figures is not self._figures:
-            self._figures, self._losses = figures, np.array([goal.to_beat(figures) for goal in self._goals])
+            self._figures, self._losses = (
+                figures,
+                np.array([goal.to_beat(figures, self._archive.target) for goal in self._goals]),
+            )
         return self._losses
 
     def open_cells(self, low: Floats, high: Floats, planes: Floats) -> Cells:

@@ -58,9 +58,9 @@ def solve_network(case: Case) -> Steps[bool]:
 
 def _to_beat(case: Case, relaxed: Relaxed) -> float:
     """Designs that equal the best are still looked at, since the archive prefers the most reliable of them."""
-    if (figures := case.archive.figures) is None:
+    if case.archive.designs is None:
         return 1 + (float(relaxed.whole.limits[0, 0]) + relaxed.aim.downtime if relaxed.aim.spends else 0)
-    best = float(figures.loss(case.criteria.goals[0].name)[0])
+    best = float(case.archive.losses[0, 0])
     return (best * (1 + EQUAL_TOLERANCE) - relaxed.base) / relaxed.unit
 
 
