@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rapdesk.core.analysis.choosing import knee
+from rapdesk.core.analysis.trial import Trial
 from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation, evaluate
 from rapdesk.core.model.design import Kept, fitted_design
@@ -15,11 +16,15 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.files.project import Project
 from rapdesk.files.review import Review
+from rapdesk.text.trial import basis_text
 
 
 @dataclass(frozen=True)
 class Chosen:
-    """`lead` is the row of the design that pictures and reports are about. `run` solved this very problem."""
+    """`lead` is the row of the design that pictures and reports are about. `run` solved this very problem.
+
+    `trial` says how the problem differs from the entered data. It is None where there are no sliders.
+    """
 
     designs: DesignSet
     names: list[str]
@@ -28,6 +33,11 @@ class Chosen:
     run: Result | None = None
     baseline: Kept | None = None
     review: Review = field(default_factory=Review)
+    trial: Trial | None = None
+
+    @property
+    def basis(self) -> str:
+        return "" if self.trial is None else basis_text(self.trial)
 
     @property
     def problem(self) -> Problem:
@@ -44,10 +54,10 @@ class Chosen:
             return evaluate(self.problem, self.baseline.design) if self.baseline else None
         return None
 
-    def within(self, project: Project) -> "Chosen":
+    def within(self, project: Project, trial: Trial | None = None) -> "Chosen":
         """With the project's baseline and the details for its report."""
         baseline = next((kept for kept in project.shortlist if kept.baseline), None)
-        return replace(self, baseline=baseline, review=project.review)
+        return replace(self, baseline=baseline, review=project.review, trial=trial)
 
     @classmethod
     def of_kept(

@@ -23,10 +23,9 @@ def _json(chosen: Chosen) -> Steps[bytes]:
             json.dumps({"name": name, **({"notes": notes} if notes else {}), **design}, ensure_ascii=False)
         )
         yield None
-    system = json.dumps(chosen.problem.name, ensure_ascii=False)
-    return (
-        f'{{\n  "system": {system},\n  "designs": [\n    ' + ",\n    ".join(lines) + "\n  ]\n}\n"
-    ).encode()
+    facts = {"system": chosen.problem.name, **({"data": chosen.basis} if chosen.basis else {})}
+    head = "".join(f'  "{key}": {json.dumps(text, ensure_ascii=False)},\n' for key, text in facts.items())
+    return ("{\n" + head + '  "designs": [\n    ' + ",\n    ".join(lines) + "\n  ]\n}\n").encode()
 
 
 def _xlsx(chosen: Chosen) -> Steps[bytes]:

@@ -29,10 +29,17 @@ def design_rows(chosen: Chosen) -> Iterator[list[Any]]:
         *((measure_label(problem, name), list(map(tidy, figures.value(name)))) for name in others),
         ("Within limits", ["yes" if fits else "no" for fits in figures.feasible]),
     ]
-    yield [*(title for title, _ in columns), *problem.subsystem_names, "Notes"]
+    closing: _Columns = [("Notes", chosen.notes)]
+    if basis := chosen.basis:
+        closing.append(("Data", [basis] * len(chosen.notes)))
+    yield [*(title for title, _ in columns), *problem.subsystem_names, *(title for title, _ in closing)]
     texts = [choice_text(choice) for choice in chosen.designs.palette]
     for row, picks in enumerate(chosen.designs.picks):
-        yield [*(values[row] for _, values in columns), *(texts[pick] for pick in picks), chosen.notes[row]]
+        yield [
+            *(values[row] for _, values in columns),
+            *(texts[pick] for pick in picks),
+            *(values[row] for _, values in closing),
+        ]
 
 
 def about_rows(chosen: Chosen) -> list[list[str]]:
@@ -40,6 +47,7 @@ def about_rows(chosen: Chosen) -> list[list[str]]:
     rows = [
         ["Item", "Value"],
         ["System", problem.name],
+        ["Data", chosen.basis],
         ["Notes", problem.notes],
         ["Author", review.author],
         ["Revision", review.revision],

@@ -34,6 +34,8 @@ def report_of(chosen: Chosen) -> Steps[Report]:
         list(decision_blocks(chosen, mean, how_sure)),
     )
     blocks = list(title_blocks(chosen))
+    if chosen.basis:
+        blocks.append(Words(chosen.basis, "bad" if chosen.trial else "muted"))
     if len(problem.notes) <= _SHORT_NOTES and problem.notes.count("\n") < _FEW_LINES:
         blocks += [*notes, *decision]
     else:
@@ -48,4 +50,5 @@ def report_of(chosen: Chosen) -> Steps[Report]:
         blocks += [Words("Trade-offs", "heading"), tradeoffs, Words(tradeoffs.caption, "muted")]
     blocks += margins
     blocks += input_blocks(design, chosen.run.locks if chosen.run else {})
-    return Report(", ".join(filter(None, [problem.name[:200], revision and f"revision {revision}"])), blocks)
+    title = ", ".join(filter(None, [problem.name[:200], revision and f"revision {revision}"]))
+    return Report(f"What if: {title}" if chosen.trial else title, blocks)

@@ -24,6 +24,7 @@ from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import Label, button, message_label
 from rapdesk.gui.widgets.layouts import STRETCH, column, holding, row
 from rapdesk.gui.widgets.pictures import PICTURE_KINDS
+from rapdesk.text.trial import basis_text
 
 _FORMATS = {
     "pdf": ("PDF &report", {".pdf": "PDF report"}),
@@ -72,6 +73,7 @@ class ExportDialog(QDialog):
         for radio in self.formats.values():
             radio.toggled.connect(lambda: self._set_busy(False))
         self.errors, self._progress, self._runner = message_label(), QProgressBar(maximum=0), Runner(self)
+        self.basis = Label(basis_text(document.trial), "warning" if document.trial else "muted", wrap=True)
         self.details = ReviewForm(document.review)
         self._runner.finished.connect(self._draw)
         self._runner.refused.connect(self._refuse)
@@ -92,7 +94,9 @@ class ExportDialog(QDialog):
             grow=self.details,
         )
         self._form = holding(row(column(*choices, STRETCH), Label(" "), details, grow=details))
-        self.setLayout(column(self._form, self.errors, self._progress, ending, margin=14, grow=self._form))
+        self.setLayout(
+            column(self._form, self.basis, self.errors, self._progress, ending, margin=14, grow=self._form)
+        )
         self.resize(720, 0)
         self._set_busy(False)
 
@@ -150,7 +154,7 @@ class ExportDialog(QDialog):
             if path and self._document.path and same_file(path, self._document.path):
                 raise RapDeskError(f"{path.name} is the open project's own file. Choose another name.")
             self._document.set_review(self.details.review)
-            chosen = self._chosen().within(self._document.project)
+            chosen = self._chosen().within(self._document.project, self._document.trial)
         except RapDeskError as error:
             self._refuse(error)
             return
@@ -165,10 +169,10 @@ class ExportDialog(QDialog):
         if subject is None:
             self._succeed()
         elif self._path is not None:
-            self._drawing = export_drawn(subject, self._path, self._axes)
+            self._drawing = export_drawn(subject, self._path, self._axes, self.basis.text())
             self._pacer.start()
         elif not isinstance(subject, Report):
-            picture_of(subject, self._axes).copy()
+            picture_of(subject, self._axes, self.basis.text()).copy()
             self._succeed()
 
     def _step(self) -> None:

@@ -26,16 +26,15 @@ def subject_of(chosen: Chosen, kind: str) -> Steps[Subject]:
     return (yield from report_of(chosen))
 
 
-def picture_of(subject: Schematic | Tradeoffs, axes: Axes | None = None) -> Picture:
-    return (
-        schematic_picture(subject.design)
-        if isinstance(subject, Schematic)
-        else tradeoff_picture(subject, axes)
-    )
+def picture_of(subject: Schematic | Tradeoffs, axes: Axes | None = None, caption: str = "") -> Picture:
+    if isinstance(subject, Schematic):
+        return schematic_picture(subject.design).captioned(caption)
+    return tradeoff_picture(subject, axes).captioned(caption)
 
 
-def export_drawn(subject: Subject, path: Path, axes: Axes | None = None) -> Steps[None]:
+def export_drawn(subject: Subject, path: Path, axes: Axes | None = None, caption: str = "") -> Steps[None]:
+    """The `caption` goes under a picture."""
     if isinstance(subject, Report):
         write_atomically(path, (yield from report_bytes(subject, axes)))
     else:
-        picture_of(subject, axes).save(path)
+        picture_of(subject, axes, caption).save(path)

@@ -62,7 +62,7 @@ class FileActions(QObject):
         document, recent = self._document, self._home.preferences.recent
         if document.path:
             return document.path.with_name(document.path.stem + ending + suffix)
-        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", document.problem.name).strip(" .")[:60] or "system"
+        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", document.entered.name).strip(" .")[:60] or "system"
         return (Path(recent[0]).parent if recent else Path.home()) / (stem + ending + suffix)
 
     def new(self) -> None:
@@ -105,7 +105,7 @@ class FileActions(QObject):
         from rapdesk.gui.importing.dialog import ImportDialog
 
         with dialogs.showing_errors(self._window):
-            dialog = ImportDialog(self._window, source, self._document.problem if self.has_project else None)
+            dialog = ImportDialog(self._window, source, self._document.entered if self.has_project else None)
             if dialog.exec() and dialog.problem is not None:
                 if dialog.merges:
                     self._document.edit("Import parts list", dialog.problem)
@@ -124,8 +124,8 @@ class FileActions(QObject):
             self._window, "Export the component table", kinds, self.suggested(".xlsx", " components")
         ):
             with dialogs.showing_errors(self._window):
-                complete(export_components(self._document.problem, path))
-                self.told.emit(f"Exported {path}")
+                complete(export_components(self._document.entered, path))
+                self.told.emit(f"Exported {path}{self._without_trial}")
 
     def save(self) -> bool:
         if not self._settled():
@@ -147,11 +147,15 @@ class FileActions(QObject):
         commit_typing()
         if not self._document.modified:
             return True
-        name = self._document.problem.name[:100] or "This project"
+        name = self._document.entered.name[:100] or "This project"
         answer = dialogs.ask(
             self._window, f"“{name}” has unsaved changes or results.", ("Save", "Discard", "Cancel")
         )
         return self.save() if answer == "Save" else answer == "Discard"
+
+    @property
+    def _without_trial(self) -> str:
+        return " with the entered data, not the what-if values" if self._document.trial else ""
 
     def _settled(self) -> bool:
         """Whether the project holds all that is on screen."""
@@ -172,7 +176,7 @@ class FileActions(QObject):
             self._on_disk = fingerprint(path)
             self._document.mark_saved(path)
             self._home.remember_file(path)
-            self.told.emit(f"Saved {path}")
+            self.told.emit(f"Saved {path}{self._without_trial}")
             if dropped:
                 dialogs.ask(
                     self._window, f"Saved without the {dropped} oldest runs, which made it too large to open."

@@ -132,17 +132,29 @@ class Solver(QObject):
     def what_if(self, anchor: Evaluation | None) -> None:
         """Solve the problem as it now stands, and show what changed since `anchor`. Only the last request counts."""
         self._anchor = anchor
-        age = (time.perf_counter() - self.started_at) * 1000
-        if self.busy and self.is_what_if and self.interim is None and age < _WHAT_IF_GRACE_MS:
+        document, age = self._document, (time.perf_counter() - self.started_at) * 1000
+        if not document.trial and (run := document.current_run) is not None:
+            self._drop()
+            document.show_run(run, document.row or 0, anchor.design if anchor else None)
+        elif self.busy and self.is_what_if and self.interim is None and age < _WHAT_IF_GRACE_MS:
             self._queued.start(int(_WHAT_IF_GRACE_MS - age))
         else:
             self._start(what_if=True)
+
+    def reset_trial(self) -> None:
+        anchor = self._document.selected
+        self._document.reset_trial()
+        self.what_if(anchor)
 
     def stop(self) -> None:
         self._queued.stop()
         if self._work is not None:
             self._work.stop.set()
             self._overdue.start()
+
+    def _drop(self) -> None:
+        self._queued.stop()
+        self._runner.drop()
 
     def _start(self, what_if: bool) -> None:
         document, settings = self._document, self._document.settings
@@ -204,9 +216,9 @@ class Solver(QObject):
         self.changed.emit()
 
     def _notice(self, aspects: Aspect) -> None:
-        if Aspect.PROJECT in aspects:
-            self._queued.stop()
-            self._runner.drop()
+        # The answer to a slider's move that has been undone would hide the one that the user went back to.
+        if Aspect.PROJECT in aspects or (self.is_what_if and (Aspect.UNDONE | Aspect.PROBLEM) in aspects):
+            self._drop()
         document = self._document
         if self.interim is not None and (document.current_run is not self.interim or document.row is None):
             # The user has moved on to another problem, run or design, which a refinement would replace.

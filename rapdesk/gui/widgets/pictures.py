@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRectF, QSizeF
-from PySide6.QtGui import QGuiApplication, QImage, QPainter
+from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.formats import format_of
 from rapdesk.gui.widgets.svg import portable
+from rapdesk.gui.widgets.theme import LIGHT
 
 PICTURE_KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _PNG_SCALE, _PNG_LONGEST = 2.5, 8000
@@ -28,6 +29,29 @@ class Picture:
 
     size: QSizeF
     paint: Callable[[QPainter, QRectF], None]
+
+    def captioned(self, text: str) -> "Picture":
+        if not text:
+            return self
+        font, wrap, width = QFont(), Qt.TextFlag.TextWordWrap, self.size.width()
+        font.setPixelSize(11)
+        room = QRectF(6, self.size.height() + 2, width - 12, 0)
+        room.setHeight(QFontMetricsF(font).boundingRect(room, wrap, text).height() + 4)
+        size = QSizeF(width, room.bottom())
+
+        def paint(painter: QPainter, area: QRectF) -> None:
+            scale = area.width() / width
+            painter.fillRect(area, QColor(LIGHT.base))
+            self.paint(painter, QRectF(area.topLeft(), self.size * scale))
+            painter.save()
+            painter.translate(area.topLeft())
+            painter.scale(scale, scale)
+            painter.setFont(font)
+            painter.setPen(QColor(LIGHT.muted))
+            painter.drawText(room, wrap, text)
+            painter.restore()
+
+        return Picture(size, paint)
 
     def image(self) -> QImage:
         scale = min(_PNG_SCALE, _PNG_LONGEST / max(self.size.width(), self.size.height()))

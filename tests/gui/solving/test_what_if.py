@@ -1,12 +1,74 @@
+import json
+
+import openpyxl
+import pytest
+
+from rapdesk.core.arrays import complete
+from rapdesk.files.export.chosen import Chosen
+from rapdesk.files.project import load_project
+from rapdesk.files.report.contents import report_of
 from tests.builders import solved
 from tests.gui.user import Key
+
+REPAIR = ("repair_time", "")
+
+
+def repair_times(problem):
+    return [part.repair_time for each in problem.subsystems for part in each.components]
+
+
+def test_a_trial_in_present_is_not_saved_until_it_is_kept(user):
+    user.open_example("pump-station")
+    document, entered, best = user.document, user.problem, user.design.design
+    user.tool("present")
+    pane = user.space.presentation.what_if
+    user.drag(pane.sliders[REPAIR], 30, 60)
+    user.settle()
+    factor = max(repair_times(user.problem)) / max(repair_times(entered))
+    assert factor > 1.5
+    assert repair_times(user.design.problem) == pytest.approx(
+        [factor * each for each in repair_times(entered)]
+    )
+    assert (document.entered, document.modified, "trial" in pane.state.text()) == (entered, False, True)
+    user.path = user.folder / "a.rapdesk"
+    user.menu("save")
+    saved = load_project(user.path)
+    assert [saved.problem, *(run.problem for run in saved.runs)] == [entered, entered]
+    user.click(pane.reset)
+    assert (user.problem, user.design.design, document.modified) == (entered, best, False)
+    assert document.current_run is not None
+    document.undo_stack.undo()
+    tried = user.problem
+    user.click(pane.keep)
+    assert (document.entered, document.modified, pane.sliders[REPAIR].value()) == (tried, True, 0)
+    assert document.current_run is document.project.current_run is not None
+
+
+def test_every_export_says_which_data_it_used(user):
+    user.open_example("erlang-14")
+    assert json.loads(user.export("a.json", "json").read_text())["data"] == "Based on the entered data."
+    user.drag(user.space.what_if.sliders["limit", "weight"], -20)
+    user.settle()
+    chosen = Chosen.of_run(user.document.run).within(user.document.project, user.document.trial)
+    texts = [
+        user.export(f"a.{suffix}", kind).read_text()
+        for suffix, kind in (("json", "json"), ("csv", "csv"), ("svg", "schematic"))
+    ]
+    texts += [
+        complete(report_of(chosen)).blocks[2].text,
+        dict(openpyxl.load_workbook(user.export("a.xlsx", "xlsx"))["About"].values)["Data"],
+    ]
+    for text in texts:
+        assert "Based on what-if values" in text
+        assert f"(entered {user.document.entered.resources[1].limit:g}" in text
 
 
 def test_the_tab_key_meets_the_sliders_where_they_stand(user):
     user.open_example("unrepaired-pumps")
-    user.space.keep_button.setFocus()
-    for slider in reversed(user.space.what_if.sliders.values()):
-        user.press(Key.Key_Backtab)
+    first, *others = user.space.what_if.sliders.values()
+    first.setFocus()
+    for slider in others:
+        user.press(Key.Key_Tab)
         assert user.window.focusWidget() is slider
 
 
