@@ -15,6 +15,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import DEFAULT_TIME_LIMIT, Settings
 from rapdesk.files.project import load_project, project_from_data
+from rapdesk.text.doubts import answer_data
 from rapdesk.text.drawing import require_route
 
 __all__ = ["RapDeskError", "compromise", "evaluate", "load_problem", "solve"]
@@ -33,7 +34,7 @@ def solve(
     """What `rapdesk solve --json` prints."""
     require_route(problem)
     settings = Settings.from_data({"solver": solver, "seed": seed, "time_limit": time_limit})
-    return complete(Run(problem, settings).steps()).to_data()
+    return answer_data(complete(Run(problem, settings).steps()))
 
 
 def evaluate(problem: Problem, design: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from rapdesk.core.errors import RapDeskError, located
 if TYPE_CHECKING:
     from rapdesk.core.solvers.result import Result
     from rapdesk.files.project import Project
+    from rapdesk.text.doubts import Doubt
 
 DONE, NO_DESIGN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -25,16 +26,23 @@ def print_result(options: argparse.Namespace, data: dict[str, Any], lines: list[
 
 
 def project_to_solve(path: Path) -> "Project":
-    """Refuses a drawing with no route, and notes what any other half-finished one lacks."""
+    """Refuses a drawing with no route, and tells the doubts that need no design."""
     from rapdesk.files.project import load_project
-    from rapdesk.text.drawing import missing_links, require_route
+    from rapdesk.text.doubts import input_doubts
+    from rapdesk.text.drawing import require_route
 
     project = load_project(path)
     with located(str(path)):
         require_route(project.problem)
-    for sentence in missing_links(project.problem):
-        print(f"rapdesk: note: {sentence}", file=sys.stderr)
+    tell_doubts(input_doubts(project.problem))
     return project
+
+
+def tell_doubts(doubts: "list[Doubt]") -> None:
+    for doubt in doubts:
+        if not doubt.is_accepted:
+            line = "".join(letter if letter.isprintable() else " " for letter in doubt.text)
+            print(f"rapdesk: doubt: {line}", file=sys.stderr)
 
 
 def solved(project: "Project", **choices: object) -> "Result":

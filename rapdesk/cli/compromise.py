@@ -8,6 +8,7 @@ from rapdesk.cli.common import (
     add_file_and_json,
     print_result,
     project_to_solve,
+    tell_doubts,
 )
 from rapdesk.core.errors import RapDeskError
 
@@ -25,6 +26,7 @@ def run(options: argparse.Namespace) -> int:
     from rapdesk.core.analysis.compromise import find_compromise
     from rapdesk.core.arrays import complete
     from rapdesk.files import printing
+    from rapdesk.text.doubts import design_doubts
 
     try:
         weights = [float(weight) for weight in options.weights.split(",")]
@@ -42,5 +44,6 @@ def run(options: argparse.Namespace) -> int:
             ["No feasible design was found."],
         )
         return NO_DESIGN
+    tell_doubts(design_doubts(project.problem, found.design.single))
     print_result(options, found.to_data(), printing.compromise_lines(found))
     return DONE

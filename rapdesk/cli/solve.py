@@ -9,6 +9,7 @@ from rapdesk.cli.common import (
     add_file_and_json,
     project_to_solve,
     solved,
+    tell_doubts,
 )
 
 SUMMARY = "find the best design, or the trade-offs between several objectives"
@@ -23,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from rapdesk.files import printing
+    from rapdesk.text.doubts import answer_data, design_doubts
 
     result = solved(
         project_to_solve(options.file),
@@ -30,5 +32,6 @@ def run(options: argparse.Namespace) -> int:
         seed=options.seed,
         time_limit=options.time_limit,
     )
-    print(json.dumps(result.to_data()) if options.json else "\n".join(printing.result_lines(result)))
+    tell_doubts(design_doubts(result.problem, result.found))
+    print(json.dumps(answer_data(result)) if options.json else "\n".join(printing.result_lines(result)))
     return DONE if len(result) else NO_DESIGN

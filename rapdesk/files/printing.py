@@ -7,6 +7,7 @@ from rapdesk.core.analysis.infeasibility import remedies
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.solvers.result import Result
+from rapdesk.text.doubts import doubts_about, open_doubts, with_doubt_count
 from rapdesk.text.figures import design_figures, figure_columns
 from rapdesk.text.labels import (
     amount_text,
@@ -33,7 +34,9 @@ def design_lines(design: Evaluation) -> list[str]:
 
 
 def result_lines(result: Result) -> list[str]:
-    problem, found, lines = result.problem, result.found, [verdict(result), provenance(result)]
+    problem, found = result.problem, result.found
+    doubts = open_doubts(doubts_about(problem, found))
+    lines = [with_doubt_count(verdict(result), len(doubts)), provenance(result)]
     if found is None:
         return lines + [remedy_text(problem, each) for each in complete(remedies(problem, result.locks))]
     if len(problem.objectives) == 1:

@@ -19,7 +19,6 @@ from rapdesk.text.labels import (
 
 # A wider gap says too little to be called a proof.
 _LOOSE_GAP = 1.0
-_HOPELESS, _INCREDIBLE = 0.999, 3e-8
 
 
 def verdict(result: Result) -> str:
@@ -93,29 +92,6 @@ def unlimited_text(problem: Problem) -> str:
         return ""
     remedy = "Set a limit" if problem.resources else "Add a resource, such as cost,"
     return f"Nothing limits this design, so it has all the units that help. {remedy} under Goals and limits."
-
-
-def independence_text(run: Result) -> str:
-    """A plant that is down for under a second a year is the mark of a missing common cause."""
-    problem = run.problem
-    if run.found is None or not problem.repairable or any(each.common_cause for each in problem.subsystems):
-        return ""
-    if run.found.figures.unreliability.min() > _INCREDIBLE:
-        return ""
-    return "These figures assume that units never fail together. Enter a common cause under More rules."
-
-
-def hopeless_text(run: Result) -> str:
-    """Usually the mission is a service life left from switching repair off, or a life is in the wrong unit."""
-    problem = run.problem
-    if run.found is None or problem.main_measure not in problem.objectives:
-        return ""
-    if run.found.figures.unreliability.min() < _HOPELESS:
-        return ""
-    times = "repair times" if problem.repairable else "mission time"
-    return (
-        f"Even the best design found is almost sure to fail. Check the {times}, and the units of the lives."
-    )
 
 
 def remedy_text(problem: Problem, remedy: Remedy) -> str:

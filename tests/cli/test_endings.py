@@ -59,7 +59,7 @@ def test_the_input_is_not_overwritten_under_another_name(run, awkward):
 
 
 @pytest.mark.parametrize(
-    ("exits", "status", "words"), [(["B"], 2, "no route leads"), (["A"], 0, "note: No route passes")]
+    ("exits", "status", "words"), [(["B"], 2, "no route leads"), (["A"], 0, "doubt: No route passes")]
 )
 def test_a_half_finished_drawing_is_refused_or_solved_with_a_note(run, tmp_path, exits, status, words):
     network = {"in": ["A"], "out": exits, "links": [], "blocks": {"B": "B"}}

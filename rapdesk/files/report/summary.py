@@ -12,7 +12,7 @@ from rapdesk.core.model.problem import Measure, Problem
 from rapdesk.files.export.assumptions import Facts, goals_text
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.report.blocks import Block, Table, Tile, Tiles, Words
-from rapdesk.text.drawing import missing_links
+from rapdesk.text.doubts import Doubt, doubts_about, open_doubts, with_doubt_count
 from rapdesk.text.labels import (
     amount_text,
     chance_text,
@@ -45,12 +45,17 @@ def decision_blocks(chosen: Chosen, mean_life: float | None, sureness: str) -> I
     design, problem = chosen.design, chosen.problem
     yield Words(f"Decision: {chosen.names[chosen.lead]}", "heading")
     standing = standing_text(design, chosen.run)
+    doubts = _doubts(chosen)
+    count = len(open_doubts(doubts))
+    is_sure = standing.startswith("Proved") and not count
     yield Words(
-        standing, "good" if standing.startswith("Proved") else "subheading" if design.feasible else "bad"
+        with_doubt_count(standing, count), "good" if is_sure else "subheading" if design.feasible else "bad"
     )
     tiles = [*_chance_tiles(design, mean_life), *_amount_tiles(design)]
     yield Tiles(tiles[:_MOST_TILES])
     facts = [
+        *(["Doubt", each.text] for each in doubts if not each.is_accepted),
+        *(["Doubt, accepted", each.text] for each in doubts if each.is_accepted),
         ["Goal", goals_text(problem)],
         *([tile.label, f"{tile.figure} {tile.detail}"] for tile in tiles[_MOST_TILES:]),
         *_range_facts(design),
@@ -58,12 +63,18 @@ def decision_blocks(chosen: Chosen, mean_life: float | None, sureness: str) -> I
         ["Weakest link", _weakest_link(design)],
         ["What was proved", _proof(chosen)],
         ["How sure", sureness],
-        ["Drawing", " ".join(missing_links(problem))],
     ]
     yield Table.of_facts([fact for fact in facts if fact[1]])
     if reasons := [text for text in (chosen.review.reason, chosen.notes[chosen.lead]) if text.strip()]:
         yield Words("Reason for the choice", "subheading")
         yield from map(Words, reasons)
+
+
+def _doubts(chosen: Chosen) -> list[Doubt]:
+    """As in the window: those of the whole result, unless the design was made by hand."""
+    found = None if chosen.run is None else chosen.run.found
+    is_solved = found is not None and found.row_of(chosen.design.design) is not None
+    return doubts_about(chosen.problem, found if is_solved else chosen.design.single)
 
 
 def _chance_tiles(design: Evaluation, mean_life: float | None) -> Iterator[Tile]:

@@ -6,6 +6,7 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, Measure
 from rapdesk.gui.plots.cost_bar import CostBar
 from rapdesk.gui.plots.triangles import Triangles
+from rapdesk.gui.results.doubt_list import DoubtList
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.panel import role_of
 from rapdesk.gui.state.document import Aspect, Document
@@ -13,6 +14,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, set_role, shortened, tip
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row
 from rapdesk.gui.widgets.meter import Meter
+from rapdesk.text.doubts import with_doubt_count
 from rapdesk.text.labels import (
     amount_text,
     chance_text,
@@ -28,7 +30,7 @@ from rapdesk.text.verdicts import standing_text, telling_digits
 
 class Summary(Panel):
     def __init__(self, document: Document, solver: Solver, scale: float = 1) -> None:
-        super().__init__(document, Aspect.SELECTION | Aspect.RUNS | Aspect.LOCKS)
+        super().__init__(document, Aspect.PROBLEM | Aspect.SELECTION | Aspect.RUNS | Aspect.LOCKS)
         self._solver, self._scale = solver, scale
         self.reliability, self.unreliability = (
             Label(role="heading", scale=1.8 * scale),
@@ -39,6 +41,7 @@ class Summary(Panel):
             message_label("muted"),
             Triangles(),
         )
+        self.doubts = DoubtList(document, solver, scale)
         self._title, self.cost_bar = Label(role="heading", scale=scale), CostBar(scale)
         self.repair: dict[str, Label] = {}
         self._repair = column()
@@ -55,14 +58,13 @@ class Summary(Panel):
             self.reliability,
             self.unreliability,
             self._repair,
-            self.standing,
             self._costs,
             self._amounts,
             self.triangles,
         )
         body.setSpacing(3)
         self._body = holding(body)
-        self.setLayout(column(self._title, self._empty, self._body))
+        self.setLayout(column(self.standing, self.doubts, self._title, self._empty, self._body))
         solver.changed.connect(self._show_standing)
 
     def refresh(self) -> None:
@@ -76,6 +78,8 @@ class Summary(Panel):
             if document.wanted
             else "No design yet."
         )
+        self.doubts.refresh()
+        self._show_standing()
         if design is None:
             return
         found = None if document.run is None else document.run.found
@@ -85,7 +89,6 @@ class Summary(Panel):
         self.reliability.setText(reliability_text(design.unreliability, digits, design.reliability))
         self._show_failing(design, digits)
         self._show_costs(design)
-        self._show_standing()
         self._show_amounts(design)
         self.triangles.setVisible(bool(design.problem.fuzzy_spread))
         if design.problem.fuzzy_spread:
@@ -126,11 +129,12 @@ class Summary(Panel):
             return
         design, run = self.document.selected, self.document.current_run
         if design is None:
+            self.standing.say("")
             return
         text, role = standing_text(design, run), "warning" if run else "muted"
         if run is not None and "proved" in text.lower():
-            role = role_of(run)
-        self.standing.say(text, role if design.feasible else "bad")
+            role = role_of(run, self.doubts.count > 0)
+        self.standing.say(with_doubt_count(text, self.doubts.count), role if design.feasible else "bad")
 
     def _show_amounts(self, design: Evaluation) -> None:
         problem = design.problem

@@ -18,12 +18,11 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import Fold, column, form, row
+from rapdesk.text.doubts import doubts_about, open_doubts
 from rapdesk.text.labels import value_text
 from rapdesk.text.verdicts import (
     gap_meaning,
     gap_sentence,
-    hopeless_text,
-    independence_text,
     provenance,
     remedy_text,
     sufficient,
@@ -87,7 +86,8 @@ class SolverPanel(Panel):
         self._clock.stop()
         self.detail.setToolTip("")
         if run is not None:
-            self.verdict.say(verdict(run), role_of(run))
+            doubts = open_doubts(doubts_about(document.problem, run.found))
+            self.verdict.say(verdict(run), role_of(run, bool(doubts)))
             self.detail.setText(provenance(run))
             if run.front_gap is not None:
                 self.detail.setToolTip(tip(gap_meaning(run.problem, run.front_gap)))
@@ -166,23 +166,23 @@ class RemedyPanel(Panel):
                 text = (
                     "\nOr: ".join(sentences) or "No limit is shown to block. Try Automatic, or a longer run."
                 )
-        self.text.say(text or (hopeless_text(run) if run is not None else ""))
+        self.text.say(text)
         self.apply.setVisible(bool(text and remedies))
         self.apply.setText("Make the first change" if remedies and len(remedies) > 1 else "Make this change")
         hint = unlimited_text(run.problem) if run is not None and len(run) else ""
-        self.advice.say(hint or (independence_text(run) if run is not None else ""))
+        self.advice.say(hint)
         self.weigh.setVisible(bool(hint) and COST in self.document.problem.resource_names)
 
     def _weigh(self) -> None:
         if settle_entries(self):
-            problem = self.document.problem
+            problem = self.document.entered
             self.document.edit("Edit goals", problem.changed(objectives=[problem.main_measure, COST]))
             self._solver.solve()
 
     def _apply(self) -> None:
         if not settle_entries(self):
             return
-        problem = self.document.problem
+        problem = self.document.entered
         for name, value in (self._solver.remedies or [])[0].needed.items():
             problem = with_setting(
                 problem,
@@ -213,8 +213,10 @@ def _first_sentence(text: str) -> str:
     return text[0].lower() + text[1:].split(". ")[0].removesuffix(".")
 
 
-def role_of(run: Result) -> str:
+def role_of(run: Result, is_doubted: bool) -> str:
     """The look of a verdict on this run."""
     if not len(run):
         return "bad"
+    if is_doubted:
+        return "warning"
     return "good" if run.status == "optimal" or (run.gap is not None and run.gap <= _TIGHT_GAP) else "warning"

@@ -1,0 +1,147 @@
+import json
+import random
+
+import pytest
+
+import rapdesk
+from rapdesk.cli import main
+from rapdesk.core.analysis.idle_links import idle_links
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.structure import parse_structure, structure_data
+from rapdesk.files.bundled import example_path
+from rapdesk.files.export.chosen import Chosen
+from rapdesk.files.project import load_project
+from rapdesk.files.report.summary import decision_blocks
+from rapdesk.text.doubts import doubts_about, open_doubts
+from tests import networks
+from tests.builders import exponential, fixed, part, plant, repaired, solved, subsystem
+from tests.cases import CASES, answers
+
+WORDS = {path.stem: each["doubt"] for path, each in answers(folder="doubts").items() if "doubt" in each}
+
+
+def case(name):
+    return load_project(CASES / "doubts" / f"{name}.json").problem
+
+
+def doubts(problem):
+    return doubts_about(problem, solved(problem).found)
+
+
+def said(problem):
+    return " ".join(open_doubts(doubts(problem)))
+
+
+@pytest.mark.parametrize("name", WORDS)
+def test_the_command_line_and_the_api_tell_the_same_doubts(name, capsys):
+    main(["solve", str(CASES / "doubts" / f"{name}.json"), "--json"])
+    output, error = capsys.readouterr()
+    sentences = json.loads(output)["doubts"]
+    assert WORDS[name] in " ".join(sentences) if WORDS[name] else sentences == []
+    assert error.splitlines() == [f"rapdesk: doubt: {each}" for each in sentences]
+    assert rapdesk.solve(case(name))["doubts"] == sentences
+
+
+@pytest.mark.parametrize("name", ["four-stages", "strategy-count", "shared-load-6", "erlang-14", "mixed-14"])
+def test_the_papers_problems_have_none(name):
+    assert not doubts(load_project(example_path(name)).problem)
+
+
+@pytest.mark.parametrize("name", ["no-common-cause", "shock-race", "twin-names"])
+def test_remedies_lead_to_few_pumps_and_no_doubts(name):
+    problem = case(name)
+    for _ in range(2):
+        for doubt in doubts(problem)[:1]:
+            problem = doubt.remedy.apply(problem)
+    assert not doubts(problem)
+    assert solved(problem).designs[0].design.subsystems[0].count <= 3
+
+
+def test_a_recurring_peak_gives_the_reliability_of_both_halves():
+    problem = case("mission-profile").changed(min_reliability=0)
+    (doubt,) = doubts(problem)
+    assert solved(doubt.remedy.apply(problem)).designs[0].reliability == pytest.approx(0.645, abs=5e-4)
+
+
+def test_a_load_profile_is_doubted_only_where_the_design_leans_on_it():
+    def pumps(capacity):
+        rules = subsystem("P", repaired(capacity=capacity), demand=100, max=2, common_cause=0.1)
+        loads = [{"load": 1, "share": 1}, {"load": 0.5, "share": 1}]
+        return plant(rules, repairable=True, mission_time=1e5, load_profile=loads)
+
+    assert "rise in load" in said(pumps(50))
+    assert not said(pumps(100))
+
+
+@pytest.mark.parametrize(
+    ("rival", "words"),
+    [
+        (part("Odd", fixed(1), cost=5, weight=1), '"Odd", never fails'),
+        (part("Odd", fixed(0.95), cost=0, weight=1), '"Odd", costs nothing'),
+        (part("Odd", fixed(0.95), cost=5), '"Odd", has no "weight"'),
+        (part("Odd", exponential(50), cost=5, weight=1), '"Odd" is almost sure to fail'),
+        (part("Odd", fixed(0.95), cost=5, weight=0), ""),
+        (part("Odd", fixed(0.1), cost=0, weight=9), ""),
+    ],
+)
+def test_a_part_that_is_too_good_is_doubted_if_chosen(rival, words):
+    resources = [{"name": "cost", "limit": 10}, {"name": "weight", "limit": 4}]
+    text = said(plant(subsystem("Pumps", part(cost=5, weight=1), rival), resources=resources))
+    assert words in text and '"Pumps"' in text if words else not text
+
+
+def test_a_short_service_life_is_why_no_spare_pays():
+    problem = case("sound").changed(mission_time=1000, downtime_cost=1000)
+    (doubt,) = doubts(problem)
+    assert "service life" in doubt.text
+    counts = [
+        solved(each).designs[0].design.subsystems[0].count for each in (problem, doubt.remedy.apply(problem))
+    ]
+    assert counts == [1, 2]
+
+
+def test_a_service_life_left_as_the_mission_is_pointed_out():
+    problem = load_project(example_path("pump-station")).problem
+    assert "Check the mission time" not in said(problem)
+    assert "Check the mission time" in said(plant(subsystem("S", part(life=exponential(9), cost=1))))
+
+
+def test_like_subsystems_in_parallel_need_a_common_cause_too():
+    pumps = [subsystem(name, repaired(repair_time=5), max=1) for name in "AB"]
+    shared = {"repairable": True, "mission_time": 1e5}
+    assert '"A", "B" are alike' in said(plant(*pumps, structure={"parallel": ["A", "B"]}, **shared))
+    assert not said(plant(*pumps, structure={"series": ["A", "B"]}, **shared))
+
+
+def test_an_accepted_doubt_outlasts_edits_but_not_a_new_subsystem():
+    problem = case("no-common-cause").changed(import_warnings=["Column Age was left out."])
+    for doubt in doubts(problem):
+        problem = doubt.toggled(problem)
+    problem = Problem.from_data(problem.to_data()).changed(downtime_cost=30000)
+    assert not said(problem)
+    facts = [row.cells for row in list(decision_blocks(Chosen.of_run(solved(problem)), None, ""))[3].rows]
+    assert ["Doubt, accepted", "From the import: Column Age was left out."] in facts
+    (pumps,) = problem.subsystems
+    text = said(problem.changed(subsystems=[pumps, pumps.changed(name="Fans")]))
+    assert ("Fans" in text, "Pumps" in text) == (True, False)
+    assert "Pumps" in said(doubts(problem)[0].toggled(problem))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_idle_links_are_those_that_leave_the_truth_table_as_it_is(seed):
+    draw, names = random.Random(seed), list("abcde")
+    drawn = networks.random_network(draw, names, nested=False)
+    has_junctions = seed % 4 == 0
+    group = parse_structure(networks.with_junctions(draw, drawn) if has_junctions else drawn)
+    network = structure_data(group)["network"]
+    table = networks.failing_sets({"network": network}, names)
+    idle = set()
+    for link, written in zip(group.wiring.links, network["links"], strict=True):
+        without = network | {"links": [each for each in network["links"] if each != written]}
+        if networks.failing_sets({"network": without}, names) == table:
+            idle.add(link)
+    expected = {
+        frozenset(each) for each in idle if each[::-1] in idle or each[::-1] not in group.wiring.links
+    }
+    found = set(map(frozenset, idle_links(group.wiring, len(group.members))))
+    assert found <= expected if has_junctions else found == expected
