@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Protocol
 
 import numpy as np
-from PySide6.QtCore import QTimer, SignalInstance
+from PySide6.QtCore import SignalInstance
 from PySide6.QtWidgets import QButtonGroup, QDialog, QProgressBar, QRadioButton, QWidget
 
 from rapdesk.core.analysis.choosing import within
@@ -24,6 +24,7 @@ from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import Label, button, message_label
 from rapdesk.gui.widgets.layouts import STRETCH, column, holding, row
 from rapdesk.gui.widgets.pictures import PICTURE_KINDS
+from rapdesk.gui.widgets.turns import Turn
 from rapdesk.text.trial import basis_text
 
 _FORMATS = {
@@ -78,8 +79,7 @@ class ExportDialog(QDialog):
         self._runner.finished.connect(self._draw)
         self._runner.refused.connect(self._refuse)
         self._drawing: Steps[None] | None = None
-        self._pacer = QTimer(self)
-        self._pacer.timeout.connect(self._step)
+        self._pacer = Turn(self, self._step)
         ending = row(self.copy, STRETCH, button("Cancel", self.reject), self.save)
         choices = (
             Label("What", "heading"),
@@ -170,15 +170,13 @@ class ExportDialog(QDialog):
             self._succeed()
         elif self._path is not None:
             self._drawing = export_drawn(subject, self._path, self._axes, self.basis.text())
-            self._pacer.start()
+            self._pacer.ask()
         elif not isinstance(subject, Report):
             picture_of(subject, self._axes, self.basis.text()).copy()
             self._succeed()
 
     def _step(self) -> None:
         """One page or so at a time, so that the window stays alive and Cancel works."""
-        # Stopped meanwhile, so that an unexpected exception is not followed by a report of success.
-        self._pacer.stop()
         try:
             next(self._drawing or iter(()))
         except StopIteration:
@@ -186,7 +184,7 @@ class ExportDialog(QDialog):
         except RapDeskError as error:
             self._refuse(error)
         else:
-            self._pacer.start()
+            self._pacer.ask()
 
     def _set_busy(self, busy: bool) -> None:
         self._progress.setVisible(busy)
@@ -194,7 +192,7 @@ class ExportDialog(QDialog):
         self.save.setEnabled(not busy)
         self.copy.setEnabled(not busy and _FORMATS[self._format][1] is PICTURE_KINDS)
         if not busy:
-            self._pacer.stop()
+            self._pacer.cancel()
             self._drawing = None
 
     def _succeed(self) -> None:

@@ -257,7 +257,8 @@ class MainWindow(QMainWindow):
         (self.findChild(HelpWindow) or HelpWindow(self)).show()
 
     def _notice(self, aspects: Aspect) -> None:
-        if aspects & (Aspect.FILE | Aspect.SELECTION):
+        # While a slider's answer is awaited, the selected design is not worth evaluating.
+        if aspects & (Aspect.FILE | Aspect.SELECTION) and Aspect.AWAITED not in aspects:
             self._update_state()
 
     def _update_stop(self) -> None:

@@ -168,8 +168,7 @@ class WhatIf(Panel):
             return
         anchor = self._anchor if self._gesture else self.document.selected
         try:
-            with self.document.expecting_result():
-                self.document.try_value(setting, self._scale(setting).value(position), self._gesture)
+            self.document.try_value(setting, self._scale(setting).value(position), self._gesture)
         except RapDeskError as error:
             self._errors.say(str(error))
             return

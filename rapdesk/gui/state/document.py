@@ -1,7 +1,6 @@
 """The open project: the one place where state lives, and every way to change it."""
 
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,7 +18,7 @@ from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.files.project import Project
 from rapdesk.files.review import Review
-from rapdesk.gui.state.aspects import Announcer, Aspect
+from rapdesk.gui.state.aspects import Aspect
 from rapdesk.gui.state.history import Content, Moment, Step
 from rapdesk.gui.state.selection import Selection
 
@@ -39,8 +38,6 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self._announcer = Announcer(self, self.changed.emit)
-        self._announce = self._announcer.announce
         self.open(Project(new_problem()))
 
     def open(self, project: Project, path: Path | None = None, modified: bool = False) -> None:
@@ -56,7 +53,7 @@ class Document(QObject):
         self.ranges: Ranges = {}
         self._unsaved = modified
         self.undo_stack.clear()
-        self._announce(~Aspect(0))
+        self.changed.emit(~Aspect.AWAITED)
 
     @property
     def entered(self) -> Problem:
@@ -125,7 +122,7 @@ class Document(QObject):
     def mark_saved(self, path: Path) -> None:
         self.path, self._unsaved = path, False
         self._saved = self.content.saved_part
-        self._announce(Aspect.FILE)
+        self.changed.emit(Aspect.FILE)
 
     def edit(self, text: str, problem: Problem, gesture: object = None) -> None:
         """Replace the entered data by `problem`, which was made from `entered`."""
@@ -145,10 +142,6 @@ class Document(QObject):
     def keep_trial(self) -> None:
         if self.trial:
             self._push("Keep what-if values", replace(self.content, trial=Trial(self.problem)))
-
-    def expecting_result(self) -> AbstractContextManager[None]:
-        """Changes made inside are announced with the next run, or shortly, so that panels redraw only once."""
-        return self._announcer.held()
 
     def edit_design(self, design: Design) -> None:
         design = fitted_design(self.problem, design)
@@ -183,7 +176,7 @@ class Document(QObject):
     def set_settings(self, settings: Settings) -> None:
         if settings != self.settings:
             self.settings, self._unsaved = settings, True
-            self._announce(Aspect.SETTINGS | Aspect.FILE)
+            self.changed.emit(Aspect.SETTINGS | Aspect.FILE)
 
     def add_run(
         self, run: Result, row: int = 0, replacing: Result | None = None, against: Design | None = None
@@ -202,28 +195,28 @@ class Document(QObject):
 
     def show_run(self, run: Result, row: int = 0, against: Design | None = None) -> None:
         self._selection.show(self.problem, run, row, against)
-        self._announce(Aspect.RUNS | Aspect.SELECTION | Aspect.FILE)
+        self.changed.emit(Aspect.RUNS | Aspect.SELECTION | Aspect.FILE)
 
     def select_row(self, row: int) -> None:
         if row != self.row and self.run is not None:
             self._selection.show(self.problem, self.run, row, self.wanted)
-            self._announce(Aspect.SELECTION)
+            self.changed.emit(Aspect.SELECTION)
 
     def select_design(self, design: Design) -> None:
         self._selection.want(design)
         self._selection.evaluate(self.problem)
         self._selection.find_row()
-        self._announce(Aspect.SELECTION)
+        self.changed.emit(Aspect.SELECTION)
 
     def set_focus(self, name: str | None) -> None:
         """The subsystem being edited on the schematic."""
         if name != self.focus:
             self.focus = name
-            self._announce(Aspect.FOCUS)
+            self.changed.emit(Aspect.FOCUS)
 
     def set_ranges(self, ranges: Ranges) -> None:
         self.ranges = ranges
-        self._announce(Aspect.FILTER)
+        self.changed.emit(Aspect.FILTER)
 
     def _push(
         self, text: str, content: Content, design: Design | None = None, gesture: object = None
@@ -253,4 +246,7 @@ class Document(QObject):
         if moment.reselects or aspects & (Aspect.PROBLEM | Aspect.RUNS):
             aspects |= Aspect.SELECTION
             selection.evaluate(problem)
-        self._announce(aspects)
+        is_move = self.trial is not before.trial and self.entered is before.trial.entered
+        if is_move and self.current_run is None and Aspect.UNDONE not in aspects:
+            aspects |= Aspect.AWAITED
+        self.changed.emit(aspects)

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QThread, Signal
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.gui.state.pulse import Pulse
+from rapdesk.gui.widgets.turns import begin_drawing, rest
 
 _NEWS_SECONDS = 0.12
 # Most answers for a slider are ready within this time, and a rest would only delay them.
@@ -29,11 +29,9 @@ class _Job(QThread):
     news = Signal(object, object)
     ended = Signal(object)
 
-    def __init__(
-        self, work: Iterator[Any], digest: Callable[[Any], Any], pulse: Pulse, news_seconds: float
-    ) -> None:
+    def __init__(self, work: Iterator[Any], digest: Callable[[Any], Any], news_seconds: float) -> None:
         super().__init__()
-        self._work, self._digest, self._pulse = work, digest, pulse
+        self._work, self._digest = work, digest
         self._news_seconds = news_seconds
         self.stopping = self.unread = self.completed = False
         self.outcome: Any = None
@@ -49,8 +47,8 @@ class _Job(QThread):
                     self.unread = True
                     self.news.emit(self, self._digest(self.outcome))
                     told = time.perf_counter()
-                if time.perf_counter() - started > _SPRINT_SECONDS:
-                    self._pulse.rest(lambda: self.stopping)
+                if time.perf_counter() - started > _SPRINT_SECONDS and not self.stopping:
+                    rest()
         except StopIteration as end:
             self.outcome, self.completed = self.outcome if end.value is None else end.value, True
         except Exception as error:
@@ -75,8 +73,6 @@ class Runner(QObject):
         super().__init__(parent)
         self._news_seconds = news_seconds
         self._job: _Job | None = None
-        self._pulse = Pulse(self)
-        self.busy_changed.connect(self._pulse.set_beating)
 
     @property
     def busy(self) -> bool:
@@ -86,11 +82,10 @@ class Runner(QObject):
         """`digest` turns a yielded value into news for `progressed`, in the worker's thread."""
         self.stop()
         _ALIVE.difference_update([job for job in _ALIVE if job.isFinished() and job.wait()])
-        was_busy, self._job = self.busy, _Job(work, digest, self._pulse, self._news_seconds)
+        was_busy, self._job = self.busy, _Job(work, digest, self._news_seconds)
         _ALIVE.add(self._job)
         self._job.news.connect(self._read)
         self._job.ended.connect(self._end)
-        self._pulse.set_beating(True)
         self._job.start()
         if not was_busy:
             self.busy_changed.emit(True)
@@ -111,6 +106,7 @@ class Runner(QObject):
     def _read(self, job: _Job, news: Any) -> None:
         if job is self._job:
             self.progressed.emit(news)
+            begin_drawing()
         job.unread = False
 
     def _end(self, job: _Job) -> None:

@@ -1,14 +1,22 @@
-"""Heavy redrawing, put off so that each piece has a turn of the event loop to itself."""
+"""The one way to pace a redraw: it waits for a turn of the event loop to itself, and workers rest meanwhile."""
 
+import math
+import threading
+import time
 from collections.abc import Callable
 from functools import cache
 
-from PySide6.QtCore import QCoreApplication, QObject, QTimer
+from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer
 from shiboken6 import isValid
 
-# Long enough for the last piece to be painted, and for the mouse to be heard.
-_GAP_MS = 12
-_WAITING: list["Turn"] = []
+# Qt paints, and hears the mouse, before it comes to a timer this far off.
+_GAP_MS = 3
+# A window that never falls idle must not halt the work altogether.
+_LONGEST_REST_SECONDS = 0.1
+# When each waiting turn is due, in the order of asking.
+_DUE: dict["Turn", float] = {}
+_IDLE = threading.Event()
+_IDLE.set()
 
 
 class Turn(QObject):
@@ -20,31 +28,47 @@ class Turn(QObject):
 
     @property
     def is_waiting(self) -> bool:
-        return self in _WAITING
+        return self in _DUE
 
-    def ask(self) -> None:
-        if not self.is_waiting:
-            _WAITING.append(self)
-        if not _timer().isActive():
-            _timer().start()
+    def ask(self, delay_ms: int = 0) -> None:
+        """Asking again keeps the place in the queue, and sets the delay anew."""
+        _DUE[self] = time.perf_counter() + delay_ms / 1000
+        _timer().start(_GAP_MS)
 
     def cancel(self) -> None:
-        if self.is_waiting:
-            _WAITING.remove(self)
+        _DUE.pop(self, None)
+
+
+def begin_drawing() -> None:
+    """Holds back workers, and other turns, until what is drawn now has been painted."""
+    _IDLE.clear()
+    _timer().start(_GAP_MS)
+
+
+def rest() -> None:
+    """For a worker, between its steps: beside one, the window draws half as fast."""
+    _IDLE.wait(_LONGEST_REST_SECONDS)
 
 
 @cache
 def _timer() -> QTimer:
-    timer = QTimer(QCoreApplication.instance(), singleShot=True, interval=_GAP_MS)
+    timer = QTimer(QCoreApplication.instance(), singleShot=True, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(_give_turn)
     return timer
 
 
 def _give_turn() -> None:
+    now = time.perf_counter()
+    turn = next((each for each, due in _DUE.items() if due <= now), None)
+    if turn is None:
+        _IDLE.set()
+        if _DUE:
+            _timer().start(math.ceil(1000 * (min(_DUE.values()) - now)))
+        return
+    turn.cancel()
+    _IDLE.clear()
     try:
-        if _WAITING and isValid(turn := _WAITING.pop(0)):
+        if isValid(turn):
             turn.work()
     finally:
-        if _WAITING:
-            # Started only once the painting that this work asked for has been done.
-            QTimer.singleShot(0, _timer().start)
+        begin_drawing()
