@@ -12,9 +12,9 @@ from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Sample
 from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
 from rapdesk.gui.plots.base import Plot
-from rapdesk.gui.results.trailing import TrailingPanel
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label
 from rapdesk.gui.widgets.layouts import column, row
 from rapdesk.text.labels import gap_text
@@ -23,7 +23,9 @@ from rapdesk.text.studies import response_name
 _MOST_RUNS, _MOST_POINTS = 6, 200
 
 
-class ConvergencePanel(TrailingPanel):
+class ConvergencePanel(Panel):
+    lag_ms = 0
+
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(document, Aspect.RUNS | Aspect.PROBLEM | Aspect.LOCKS)
         self._solver, self.plot, self._key = solver, Plot("Convergence"), Label(role="muted", wrap=True)

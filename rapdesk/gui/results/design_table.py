@@ -13,8 +13,8 @@ from rapdesk.core.analysis.choosing import within
 from rapdesk.core.arrays import Ints
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.model.design import Choice, Design
-from rapdesk.gui.results.trailing import LONG_FRONT, TrailingPanel
 from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.grid import BACKGROUND, DISPLAY, TOOLTIP, Cell, HeadedModel, Index, Table
 from rapdesk.gui.widgets.layouts import column
@@ -194,9 +194,11 @@ class _View(Table):
                 painter.drawLine(0, bottom, width, bottom)
 
 
-class DesignTable(TrailingPanel):
+class DesignTable(Panel):
+    lag_ms = 0
+
     def __init__(self, document: Document) -> None:
-        super().__init__(document, Aspect.RUNS | Aspect.SELECTION | Aspect.FILTER, LONG_FRONT)
+        super().__init__(document, Aspect.RUNS | Aspect.SELECTION | Aspect.FILTER)
         self.model, self._following, self._ranges = _Model(), False, document.ranges
         self.view = _View(self.model)
         self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)

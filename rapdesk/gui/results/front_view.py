@@ -3,18 +3,19 @@
 from rapdesk.core.analysis.choosing import fitting_kept, within
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.gui.plots.front import FrontPlot
-from rapdesk.gui.results.trailing import LONG_FRONT, TrailingPanel
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.layouts import column
 
 
-class FrontView(TrailingPanel):
+class FrontView(Panel):
+    lag_ms = 0
+
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(
             document,
             Aspect.PROBLEM | Aspect.RUNS | Aspect.SELECTION | Aspect.SHORTLIST | Aspect.FILTER | Aspect.LOCKS,
-            LONG_FRONT,
         )
         self._solver, self.plot, self.shows_ideal = solver, FrontPlot(), False
         self._drawn: tuple[object, ...] = ()
@@ -24,7 +25,6 @@ class FrontView(TrailingPanel):
         self.setLayout(column(self.plot))
 
     def notice(self, aspects: Aspect) -> None:
-        super().notice(aspects)
         run = self.document.run
         objectives = (self.document.problem if run is None else run.problem).objectives
         if Aspect.PROJECT in aspects or objectives != self._objectives:

@@ -17,6 +17,9 @@ _SECONDS = 1.5
 class GoalCurve(Panel):
     """Solves in the background while it is shown. Clicking a point selects that design."""
 
+    # Its solve would slow a slider's, so it waits until the slider rests.
+    lag_ms = 300
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.PROBLEM | Aspect.SELECTION | Aspect.LOCKS)
         self.plot, self.runner = FrontPlot(), Runner(self)

@@ -4,9 +4,9 @@ from rapdesk.core.analysis.importance import Addition, best_additions
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.results.trailing import TrailingPanel
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, row
@@ -20,7 +20,9 @@ def _additions(design: Evaluation) -> Steps[list[Addition]]:
     return (yield from best_additions(design))[:_MOST_ADDITIONS]
 
 
-class NextUnitPanel(TrailingPanel):
+class NextUnitPanel(Panel):
+    lag_ms = 0
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.SELECTION)
         self.table, self.outcome = Grid("Best next unit"), Label(role="muted", wrap=True, scale=0.92)
@@ -33,7 +35,6 @@ class NextUnitPanel(TrailingPanel):
         self.setLayout(column(self.table, row(self.outcome, self.add, grow=self.outcome), grow=self.table))
 
     def notice(self, aspects: Aspect) -> None:
-        super().notice(aspects)
         if Aspect.SELECTION in aspects:
             self.additions = []
             self._runner.drop()

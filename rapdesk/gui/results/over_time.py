@@ -8,9 +8,9 @@ from rapdesk.core.evaluation.designs import Evaluation, evaluate
 from rapdesk.core.model.design import Design, differing
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, Problem
 from rapdesk.gui.plots.base import Plot
-from rapdesk.gui.results.trailing import TrailingPanel
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import message_label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, split
@@ -31,7 +31,9 @@ def _curves(problem: Problem, designs: list[tuple[str, Design]]) -> Steps[tuple[
     return curves, assumed
 
 
-class OverTimePanel(TrailingPanel):
+class OverTimePanel(Panel):
+    lag_ms = 0
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.SELECTION | Aspect.SHORTLIST)
         self.plot, self.table, self.note = (

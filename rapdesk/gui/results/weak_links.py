@@ -5,8 +5,8 @@ from rapdesk.gui.canvas.cut_sets import CutSetsPanel
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_ranking
 from rapdesk.gui.results.next_unit import NextUnitPanel
-from rapdesk.gui.results.trailing import TrailingPanel
 from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, tip
 from rapdesk.gui.widgets.layouts import column, holding, split, tabs
 from rapdesk.text.repair import downtime_scale
@@ -16,7 +16,9 @@ _MOST_BARS = 10
 _OVERLAP = 1.02
 
 
-class WeakLinksPanel(TrailingPanel):
+class WeakLinksPanel(Panel):
+    lag_ms = 0
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.SELECTION)
         self.measure = Chooser("What to rank by", lambda _: self.invalidate(), letters=10)

@@ -34,7 +34,7 @@ def test_the_front_can_be_used_while_its_band_narrows(user, solver):
     user.tool("solve")
     user.until(lambda: solver.interim)
     first = solver.interim
-    assert plot.band is not None
+    user.until(lambda: plot.band is not None)
     user.qtbot.keyClick(plot, Key.Key_End)
     picked = user.design.design
     user.until(lambda: solver.interim is not first)
