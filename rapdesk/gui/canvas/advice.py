@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.canvas.draft import Draft
+from rapdesk.gui.canvas.sketch_editor import SketchEditor
 from rapdesk.gui.widgets.basics import Label, set_role, tip
 from rapdesk.text.drawing import missing_links
 
@@ -29,26 +29,26 @@ class Advice(Label):
         self.setContentsMargins(8, 0, 4, 0)
         self.setAlignment(Qt.AlignmentFlag.AlignTop)
 
-    def display(self, problem: Problem, draft: Draft) -> None:
-        text, role = _advice(problem, draft)
+    def display(self, problem: Problem, editor: SketchEditor) -> None:
+        text, role = _advice(problem, editor)
         self.setText(text)
         self.setToolTip(tip(text))
         set_role(self, role)
 
 
-def _advice(problem: Problem, draft: Draft) -> tuple[str, str]:
-    if draft.refusal:
-        return draft.refusal, "bad"
-    if draft.linking is not None:
+def _advice(problem: Problem, editor: SketchEditor) -> tuple[str, str]:
+    if editor.refusal:
+        return editor.refusal, "bad"
+    if editor.linking is not None:
         return _LINKING, "muted"
-    if draft.wire:
+    if editor.wire:
         return _ON_LINK, "muted"
     if missing := missing_links(problem):
         return missing[0], "warning"
-    if draft.vote and draft.vote[0] in draft.blocks:
-        k, branches = draft.vote[1]
+    if editor.vote and editor.vote[0] in editor.blocks:
+        k, branches = editor.vote[1]
         return (
             f"{k} of these {len(branches)} branches must work. + and − change that, and U ungroups.",
             "muted",
         )
-    return _ON_BLOCK if draft.chosen else _AT_REST, "muted"
+    return _ON_BLOCK if editor.chosen else _AT_REST, "muted"

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from rapdesk.core.model.sketching.edits import Beside, Spot
 from rapdesk.core.model.sketching.sketch import Wire
-from rapdesk.gui.schematic.shapes import Drawing, Frame, Line
+from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind, Line
 
 # On a block, this share of the width at each end means "in series".
 _END_SHARE = 0.2
@@ -51,7 +51,7 @@ def spot_at(
     """Where something dropped here would go. What is `moving` is no place for itself."""
     frames = [frame for frame in drawing.frames if not frame.is_terminal and frame.block not in moving]
     frame = frame_at(drawing, point)
-    if frame is not None and frame.kind == "subsystem":
+    if frame is not None and frame.kind == FrameKind.SUBSYSTEM:
         across, own = (point.x() - frame.rect.left()) / frame.rect.width(), frozenset([frame.block])
         if frame.block in moving:
             return None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from rapdesk.gui.canvas.draft import Draft
+from rapdesk.gui.canvas.sketch_editor import SketchEditor
 
 
 class Command(NamedTuple):
@@ -31,71 +31,71 @@ class Command(NamedTuple):
         )
 
 
-def commands_of(draft: Draft, rename: Callable[[], object]) -> dict[str, Command]:
+def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str, Command]:
     def always() -> bool:
         return True
 
     def chosen() -> object:
-        return draft.chosen
+        return editor.chosen
 
     def copied() -> object:
-        return draft.clipboard
+        return editor.clipboard
 
     def voting() -> object:
-        return draft.vote
+        return editor.vote
 
     def is_by_hand() -> bool:
-        return any(home.positions for home in draft.sketch.homes.values())
+        return any(home.positions for home in editor.sketch.homes.values())
 
     return {
         "series": Command(
-            0, "Add a subsystem in series", "S Ins", always, lambda: draft.add(draft.in_series())
+            0, "Add a subsystem in series", "S Ins", always, lambda: editor.add(editor.in_series())
         ),
         "parallel": Command(
-            0, "Add a subsystem in parallel", "P", chosen, lambda: draft.add(draft.in_parallel())
+            0, "Add a subsystem in parallel", "P", chosen, lambda: editor.add(editor.in_parallel())
         ),
-        "loose": Command(0, "Add a subsystem with no links", "N", always, lambda: draft.add(None)),
-        "mirror": Command(0, "Mirror: use the same hardware in another place", "M", chosen, draft.mirror),
+        "loose": Command(0, "Add a subsystem with no links", "N", always, lambda: editor.add(None)),
+        "mirror": Command(0, "Mirror: use the same hardware in another place", "M", chosen, editor.mirror),
         "link": Command(
             1,
             "Link to another block",
             "L",
-            lambda: len(draft.blocks) == 1,
-            lambda: draft.begin_link(draft.blocks[0]),
+            lambda: len(editor.blocks) == 1,
+            lambda: editor.begin_link(editor.blocks[0]),
         ),
-        "two-way": Command(1, "Make the link two-way or one-way", "T", lambda: draft.wire, draft.turn),
+        "two-way": Command(1, "Make the link two-way or one-way", "T", lambda: editor.wire, editor.turn),
         "reverse": Command(
             1,
             "Reverse the link",
             "R",
-            lambda: draft.wire and not draft.wire.two_way,
-            lambda: draft.turn(reverse=True),
+            lambda: editor.wire and not editor.wire.two_way,
+            lambda: editor.turn(reverse=True),
         ),
-        "group": Command(2, "Group as k out of n", "G", lambda: len(draft.chosen) > 1, draft.group),
-        "more": Command(2, "One more branch must work", "+ =", voting, lambda: draft.require(1)),
-        "fewer": Command(2, "One branch fewer must work", "-", voting, lambda: draft.require(-1)),
-        "ungroup": Command(2, "Ungroup", "U", voting, draft.ungroup),
-        "cut": Command(3, "Cut", "Ctrl+X", chosen, lambda: draft.copy(cut=True)),
-        "copy": Command(3, "Copy", "Ctrl+C", chosen, draft.copy),
-        "paste": Command(3, "Paste in series", "Ctrl+V", copied, lambda: draft.paste(draft.in_series())),
+        "group": Command(2, "Group as k out of n", "G", lambda: len(editor.chosen) > 1, editor.group),
+        "more": Command(2, "One more branch must work", "+ =", voting, lambda: editor.require(1)),
+        "fewer": Command(2, "One branch fewer must work", "-", voting, lambda: editor.require(-1)),
+        "ungroup": Command(2, "Ungroup", "U", voting, editor.ungroup),
+        "cut": Command(3, "Cut", "Ctrl+X", chosen, lambda: editor.copy(cut=True)),
+        "copy": Command(3, "Copy", "Ctrl+C", chosen, editor.copy),
+        "paste": Command(3, "Paste in series", "Ctrl+V", copied, lambda: editor.paste(editor.in_series())),
         "paste-beside": Command(
             3,
             "Paste in parallel",
             "Shift+P",
             lambda: copied() and chosen(),
-            lambda: draft.paste(draft.in_parallel()),
+            lambda: editor.paste(editor.in_parallel()),
         ),
         "paste-mirror": Command(
             3,
             "Paste as a mirror",
             "Ctrl+Shift+V",
             copied,
-            lambda: draft.paste(draft.in_series(), mirror=True),
+            lambda: editor.paste(editor.in_series(), mirror=True),
         ),
-        "rename": Command(4, "Rename", "F2", lambda: draft.name, rename),
-        "delete": Command(4, "Delete", "Del Backspace", lambda: chosen() or draft.wire, draft.delete),
-        "all": Command(4, "Select all", "Ctrl+A", always, lambda: draft.select(draft.sketch.blocks)),
-        "tidy": Command(4, "Tidy: arrange the blocks automatically", "Ctrl+T", is_by_hand, draft.tidy),
+        "rename": Command(4, "Rename", "F2", lambda: editor.name, rename),
+        "delete": Command(4, "Delete", "Del Backspace", lambda: chosen() or editor.wire, editor.delete),
+        "all": Command(4, "Select all", "Ctrl+A", always, lambda: editor.select(editor.sketch.blocks)),
+        "tidy": Command(4, "Tidy: arrange the blocks automatically", "Ctrl+T", is_by_hand, editor.tidy),
     }
 
 

@@ -68,7 +68,7 @@ class DrawBar(QWidget):
         layout.insertWidget(1 + len(_ICONS), self.more)
         layout.setSpacing(1)
         self.setLayout(layout)
-        view.draft.changed.connect(self._show_possible)
+        view.editor.changed.connect(self._show_possible)
 
     def _run(self, name: str, _: bool = False) -> None:
         self._view.setFocus()

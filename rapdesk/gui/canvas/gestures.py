@@ -7,9 +7,9 @@ from rapdesk.core.model.sketching.edits import Beside, Spot
 from rapdesk.core.model.wiring import Position
 from rapdesk.gui.canvas import overlay
 from rapdesk.gui.canvas.aiming import frame_at, spot_at
-from rapdesk.gui.canvas.draft import Draft
+from rapdesk.gui.canvas.sketch_editor import SketchEditor
 from rapdesk.gui.schematic.network_box import CELL
-from rapdesk.gui.schematic.shapes import Drawing, Frame
+from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind
 
 Modifier = Qt.KeyboardModifier
 # How near a wire, and a block's top or bottom, a drop counts. A block that has its place already must be
@@ -19,8 +19,8 @@ _NEW_SIZE, _MAGNET = QSizeF(56, 36), 12.0
 
 
 class Gesture:
-    def __init__(self, draft: Draft, drawing: Drawing, origin: QPointF) -> None:
-        self.draft, self.drawing, self.origin = draft, drawing, origin
+    def __init__(self, editor: SketchEditor, drawing: Drawing, origin: QPointF) -> None:
+        self.editor, self.drawing, self.origin = editor, drawing, origin
         self.point, self.modifiers = origin, Modifier.NoModifier
 
     @property
@@ -46,10 +46,14 @@ class Lasso(Gesture):
         caught = [
             frame.block
             for frame in self.drawing.frames
-            if (rect.intersects(frame.rect) if frame.kind == "subsystem" else rect.contains(frame.rect))
+            if (
+                rect.intersects(frame.rect)
+                if frame.kind == FrameKind.SUBSYSTEM
+                else rect.contains(frame.rect)
+            )
             and not frame.is_terminal
         ]
-        self.draft.select([*(self.draft.blocks if adding else ()), *caught])
+        self.editor.select([*(self.editor.blocks if adding else ()), *caught])
 
     @property
     def _rect(self) -> QRectF:
@@ -57,8 +61,8 @@ class Lasso(Gesture):
 
 
 class Linking(Gesture):
-    def __init__(self, draft: Draft, drawing: Drawing, origin: QPointF, source: Frame) -> None:
-        super().__init__(draft, drawing, origin)
+    def __init__(self, editor: SketchEditor, drawing: Drawing, origin: QPointF, source: Frame) -> None:
+        super().__init__(editor, drawing, origin)
         self._source = source
 
     @property
@@ -79,7 +83,7 @@ class Linking(Gesture):
 
     def finish(self) -> None:
         if self.target:
-            self.draft.link(self._source.block, self.target.block, self._two_way)
+            self.editor.link(self._source.block, self.target.block, self._two_way)
 
     @property
     def _two_way(self) -> bool:
@@ -100,7 +104,7 @@ class Adding(Gesture):
         overlay.paint_ghost(painter, rect)
 
     def finish(self) -> None:
-        self.draft.add(self._spot, _snapped(self.drawing, self.point))
+        self.editor.add(self._spot, _snapped(self.drawing, self.point))
 
     @property
     def _spot(self) -> Spot:
@@ -110,15 +114,15 @@ class Adding(Gesture):
 class Carrying(Gesture):
     """The selected blocks, held by one of them. One carried alone may be given a link or another place."""
 
-    def __init__(self, draft: Draft, drawing: Drawing, origin: QPointF, held: Frame) -> None:
-        super().__init__(draft, drawing, origin)
-        self._held, self._linking = held, Linking(draft, drawing, origin, held)
+    def __init__(self, editor: SketchEditor, drawing: Drawing, origin: QPointF, held: Frame) -> None:
+        super().__init__(editor, drawing, origin)
+        self._held, self._linking = held, Linking(editor, drawing, origin, held)
         self._moving: set[int] = set()
 
     def begin(self) -> None:
-        if self._held.block not in self.draft.blocks:
-            self.draft.select([self._held.block])
-        chosen, sketch = set(self.draft.chosen), self.drawing.sketch
+        if self._held.block not in self.editor.blocks:
+            self.editor.select([self._held.block])
+        chosen, sketch = set(self.editor.chosen), self.drawing.sketch
         self._moving = {block for block in sketch.homes if not chosen.isdisjoint(sketch.lineage(block))}
 
     @property
@@ -142,12 +146,12 @@ class Carrying(Gesture):
         if self._links:
             self._linking.finish()
         elif self._mirrors:
-            self.draft.mirror(self._spot, self._centre)
+            self.editor.mirror(self._spot, self._centre)
         elif self._spot is not None:
-            self.draft.relocate(self._spot, self._centre)
+            self.editor.relocate(self._spot, self._centre)
         else:
             offset = QPointF(*self._centre) - self._held.rect.center()
-            self.draft.shift(offset.x(), offset.y())
+            self.editor.shift(offset.x(), offset.y())
 
     @property
     def _mirrors(self) -> bool:
@@ -155,7 +159,7 @@ class Carrying(Gesture):
 
     @property
     def _only_moves(self) -> bool:
-        return bool(self.modifiers & Modifier.AltModifier) or len(self.draft.chosen) > 1
+        return bool(self.modifiers & Modifier.AltModifier) or len(self.editor.chosen) > 1
 
     @property
     def _links(self) -> bool:
@@ -163,7 +167,7 @@ class Carrying(Gesture):
         target = self._linking.target
         return (
             target is not None
-            and target.kind != "group"
+            and target.kind != FrameKind.GROUP
             and target.block not in self._moving
             and not (self._mirrors or self._only_moves)
         )

@@ -40,7 +40,7 @@ class SchematicPanel(Panel):
         self.tint.toggled.connect(self.invalidate)
         self.view.unit_clicked.connect(lambda name, _: document.set_focus(name or None))
         self.view.key_pressed.connect(self._key)
-        self.view.draft.changed.connect(self._advise)
+        self.view.editor.changed.connect(self._advise)
         header = row(
             self._hint,
             self.bar,
@@ -120,7 +120,7 @@ class SchematicPanel(Panel):
 
     def _advise(self) -> None:
         if self.view.editable:
-            self.advice.display(self.document.problem, self.view.draft)
+            self.advice.display(self.document.problem, self.view.editor)
 
     def _key(self, text: str) -> None:
         names, focus = self.document.problem.subsystem_names, self.document.focus

@@ -9,11 +9,11 @@ from rapdesk.core.model.wiring import Position
 from rapdesk.gui.canvas import overlay
 from rapdesk.gui.canvas.aiming import frame_at, handle_at, handle_of, neighbour, wire_at
 from rapdesk.gui.canvas.commands import Command, commands_of, fill_menu
-from rapdesk.gui.canvas.draft import Draft
 from rapdesk.gui.canvas.gestures import Adding, Carrying, Gesture, Lasso, Linking, Modifier
 from rapdesk.gui.canvas.name_editor import NameEditor
+from rapdesk.gui.canvas.sketch_editor import SketchEditor
 from rapdesk.gui.schematic.network_box import CELL
-from rapdesk.gui.schematic.shapes import Frame
+from rapdesk.gui.schematic.shapes import Frame, FrameKind
 from rapdesk.gui.schematic.view import SchematicView
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.widgets.keys import claims_key
@@ -35,25 +35,25 @@ class CanvasView(SchematicView):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.draft = Draft(document, self._centres)
-        self.name_editor = NameEditor(self, self.draft.rename)
-        self.commands = commands_of(self.draft, self._rename)
+        self.editor = SketchEditor(document, self._centres)
+        self.name_editor = NameEditor(self, self.editor.rename)
+        self.commands = commands_of(self.editor, self._rename)
         self._gesture: Gesture | None = None
         self._dragging, self._hovered, self._link_owner = False, -1, -1
         self._panned_from: QPoint | None = None
         self.setMouseTracking(True)
-        self.draft.changed.connect(self.viewport().update)
+        self.editor.changed.connect(self.viewport().update)
 
     def set_editable(self, editable: bool) -> None:
         self.name_editor.dismiss()
         self._drop_gesture()
         self.setDragMode(QGraphicsView.DragMode.NoDrag if editable else QGraphicsView.DragMode.ScrollHandDrag)
         super().set_editable(editable)
-        self.draft.linking = None
-        self.draft.select()
+        self.editor.linking = None
+        self.editor.select()
 
     def follow(self, aspects: Aspect) -> None:
-        self.draft.follow(aspects)
+        self.editor.follow(aspects)
         if Aspect.PROBLEM in aspects:
             self._hovered = -1
             self._drop_gesture()
@@ -64,7 +64,7 @@ class CanvasView(SchematicView):
         point = self.viewport().mapFromGlobal(where)
         self._drop_gesture()
         if self.viewport().rect().contains(point):
-            self._gesture, self._dragging = Adding(self.draft, self.drawing, self.mapToScene(point)), True
+            self._gesture, self._dragging = Adding(self.editor, self.drawing, self.mapToScene(point)), True
             if drop:
                 self.setFocus()
                 self._finish_gesture()
@@ -72,21 +72,23 @@ class CanvasView(SchematicView):
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         if not self.editable:
             return
-        draft, frames = self.draft, {frame.block: frame for frame in self.drawing.frames}
+        editor, frames = self.editor, {frame.block: frame for frame in self.drawing.frames}
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for card in self.drawing.cards if draft.name else ():
+        for card in self.drawing.cards if editor.name else ():
             if (
-                card.name == draft.name
-                and card.block not in draft.blocks
-                and frames[card.block].kind == "subsystem"
+                card.name == editor.name
+                and card.block not in editor.blocks
+                and frames[card.block].kind == FrameKind.SUBSYSTEM
             ):
                 overlay.paint_outline(painter, frames[card.block].rect, THEME.colours.series[3], dashed=True)
-        for block in frames.keys() & draft.blocks:
+        for block in frames.keys() & editor.blocks:
             overlay.paint_outline(painter, frames[block].rect)
-        if draft.wire:
-            overlay.paint_wire(painter, self.drawing, draft.wire)
-        if draft.linking in frames and draft.blocks and draft.blocks[-1] != draft.linking:
-            overlay.paint_new_link(painter, frames[draft.linking].rect, frames[draft.blocks[-1]].rect, False)
+        if editor.wire:
+            overlay.paint_wire(painter, self.drawing, editor.wire)
+        if editor.linking in frames and editor.blocks and editor.blocks[-1] != editor.linking:
+            overlay.paint_new_link(
+                painter, frames[editor.linking].rect, frames[editor.blocks[-1]].rect, False
+            )
         if self._gesture and self._dragging:
             self._gesture.paint(painter)
             if words := self._gesture.words:
@@ -94,7 +96,7 @@ class CanvasView(SchematicView):
                 pointer = QPointF(self.mapFromScene(self._gesture.point))
                 overlay.paint_words(painter, words, pointer, QRectF(self.viewport().rect()))
         else:
-            for block in frames.keys() & {self._hovered, *draft.blocks[-1:]} - {self.drawing.sketch.end}:
+            for block in frames.keys() & {self._hovered, *editor.blocks[-1:]} - {self.drawing.sketch.end}:
                 overlay.paint_handle(painter, handle_of(frames[block]), self._in_scene(_HANDLE_RADIUS))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -139,7 +141,7 @@ class CanvasView(SchematicView):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if not self.editable:
             super().mouseDoubleClickEvent(event)
-        elif self.draft.name and event.button() == Qt.MouseButton.LeftButton and not event.modifiers():
+        elif self.editor.name and event.button() == Qt.MouseButton.LeftButton and not event.modifiers():
             self._rename()
         else:
             self.mousePressEvent(event)
@@ -149,7 +151,7 @@ class CanvasView(SchematicView):
             return
         if event.reason() == QContextMenuEvent.Reason.Mouse:
             frame = frame_at(self.drawing, point := self.mapToScene(event.pos()))
-            if frame is None or frame.block not in self.draft.blocks:
+            if frame is None or frame.block not in self.editor.blocks:
                 self._click(point, Modifier.NoModifier)
         menu = QMenu(self)
         fill_menu(menu, self.commands, possible_only=True)
@@ -160,7 +162,7 @@ class CanvasView(SchematicView):
         return claims_key(event, self._command) or super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        draft, key = self.draft, event.key()
+        editor, key = self.editor, event.key()
         if not self.editable:
             super().keyPressEvent(event)
         elif key == Key.Key_Escape:
@@ -169,8 +171,8 @@ class CanvasView(SchematicView):
             return
         elif key in _ARROWS:
             self._step(*_ARROWS[key], event.modifiers())
-        elif key in (Key.Key_Return, Key.Key_Enter) and draft.linking is not None and draft.blocks:
-            draft.link(draft.linking, draft.blocks[-1], bool(event.modifiers() & Modifier.ShiftModifier))
+        elif key in (Key.Key_Return, Key.Key_Enter) and editor.linking is not None and editor.blocks:
+            editor.link(editor.linking, editor.blocks[-1], bool(event.modifiers() & Modifier.ShiftModifier))
         elif key == Key.Key_Space:
             self._next_link()
         elif command := self._command(event):
@@ -184,27 +186,27 @@ class CanvasView(SchematicView):
         return next((each for each in commands if each.answers(event) and each.is_possible()), None)
 
     def _press(self, point: QPointF, modifiers: Modifier) -> Gesture:
-        draft, frame = self.draft, self._frame_under(point)
+        editor, frame = self.editor, self._frame_under(point)
         source = self._handle_under(point) or (frame if frame and frame.is_terminal else None)
         if source:
-            return Linking(draft, self.drawing, point, source)
+            return Linking(editor, self.drawing, point, source)
         if frame is None:
-            return Lasso(draft, self.drawing, point)
-        return Carrying(draft, self.drawing, point, frame)
+            return Lasso(editor, self.drawing, point)
+        return Carrying(editor, self.drawing, point, frame)
 
     def _click(self, point: QPointF, modifiers: Modifier) -> None:
-        draft, frame = self.draft, self._frame_under(point)
-        if draft.linking is not None and frame:
-            draft.link(draft.linking, frame.block, bool(modifiers & Modifier.ShiftModifier))
+        editor, frame = self.editor, self._frame_under(point)
+        if editor.linking is not None and frame:
+            editor.link(editor.linking, frame.block, bool(modifiers & Modifier.ShiftModifier))
         elif frame is None:
-            draft.linking = None
-            draft.select(wire=wire_at(self.drawing, point, self._in_scene(_WIRE_REACH))[0])
+            editor.linking = None
+            editor.select(wire=wire_at(self.drawing, point, self._in_scene(_WIRE_REACH))[0])
         elif not modifiers & (Modifier.ControlModifier | Modifier.ShiftModifier):
-            draft.select([frame.block])
-        elif frame.block in draft.blocks:
-            draft.select(block for block in draft.blocks if block != frame.block)
+            editor.select([frame.block])
+        elif frame.block in editor.blocks:
+            editor.select(block for block in editor.blocks if block != frame.block)
         else:
-            draft.select([*draft.blocks, frame.block])
+            editor.select([*editor.blocks, frame.block])
 
     def _follow(self, event: QMouseEvent) -> None:
         gesture = self._gesture
@@ -242,61 +244,65 @@ class CanvasView(SchematicView):
     def _escape(self) -> None:
         if self._gesture:
             self._drop_gesture()
-        elif self.draft.linking is not None:
-            self.draft.begin_link(None)
-        elif self.draft.blocks or self.draft.wire:
-            self.draft.select()
+        elif self.editor.linking is not None:
+            self.editor.begin_link(None)
+        elif self.editor.blocks or self.editor.wire:
+            self.editor.select()
         else:
             self.key_pressed.emit("escape")
 
     def _step(self, across: int, down: int, modifiers: Modifier) -> None:
-        draft = self.draft
+        editor = self.editor
         if modifiers & Modifier.ControlModifier:
-            if draft.chosen:
-                draft.shift(2 * CELL * across, 2 * CELL * down)
+            if editor.chosen:
+                editor.shift(2 * CELL * across, 2 * CELL * down)
         else:
             current = (
-                draft.blocks[-1]
-                if draft.blocks
-                else min(draft.wire.sources)
-                if draft.wire
-                else draft.sketch.start
+                editor.blocks[-1]
+                if editor.blocks
+                else min(editor.wire.sources)
+                if editor.wire
+                else editor.sketch.start
             )
             frame = neighbour(self.drawing, self._frame(current).rect, across, down) or self._frame(current)
             kept = [
-                block for block in draft.blocks if block != frame.block and modifiers & Modifier.ShiftModifier
+                block
+                for block in editor.blocks
+                if block != frame.block and modifiers & Modifier.ShiftModifier
             ]
-            draft.select([*kept, frame.block])
+            editor.select([*kept, frame.block])
         self._reveal_selection()
 
     def _next_link(self) -> None:
         """Selects each link of the block that was selected, in turn."""
-        draft = self.draft
-        if draft.blocks:
-            self._link_owner = draft.blocks[-1]
-        elif not draft.wire:
+        editor = self.editor
+        if editor.blocks:
+            self._link_owner = editor.blocks[-1]
+        elif not editor.wire:
             return
-        elif self._link_owner not in draft.wire.sources | draft.wire.targets:
-            self._link_owner = min(draft.wire.sources)
-        own, home = self._link_owner, draft.sketch.homes[self._link_owner]
+        elif self._link_owner not in editor.wire.sources | editor.wire.targets:
+            self._link_owner = min(editor.wire.sources)
+        own, home = self._link_owner, editor.sketch.homes[self._link_owner]
         one = frozenset([own])
         wires = [
             Wire(one, frozenset([other]), other in home.before[own]) for other in sorted(home.after[own])
         ]
         wires += [Wire(frozenset([other]), one) for other in sorted(home.before[own] - home.after[own])]
         if wires:
-            draft.select(wire=wires[(wires.index(draft.wire) + 1) % len(wires) if draft.wire in wires else 0])
+            editor.select(
+                wire=wires[(wires.index(editor.wire) + 1) % len(wires) if editor.wire in wires else 0]
+            )
 
     def _rename(self) -> None:
-        assert self.draft.name
+        assert self.editor.name
         self._reveal_selection()
         self.name_editor.open(
-            self.draft.name, self.mapFromScene(self._frame(self.draft.blocks[0]).rect).boundingRect()
+            self.editor.name, self.mapFromScene(self._frame(self.editor.blocks[0]).rect).boundingRect()
         )
 
     def _reveal_selection(self) -> None:
-        if self.draft.blocks:
-            self.ensureVisible(self._frame(self.draft.blocks[-1]).rect, 10, 10)
+        if self.editor.blocks:
+            self.ensureVisible(self._frame(self.editor.blocks[-1]).rect, 10, 10)
 
     def _frame(self, block: int) -> Frame:
         """A branch of plain groups shows no terminals; its group's frame stands for them."""
@@ -306,7 +312,11 @@ class CanvasView(SchematicView):
     def _frame_under(self, point: QPointF) -> Frame | None:
         """The wires inside a group come before the group."""
         frame = frame_at(self.drawing, point)
-        if frame and frame.kind == "group" and wire_at(self.drawing, point, self._in_scene(_WIRE_REACH))[0]:
+        if (
+            frame
+            and frame.kind == FrameKind.GROUP
+            and wire_at(self.drawing, point, self._in_scene(_WIRE_REACH))[0]
+        ):
             return None
         return frame
 

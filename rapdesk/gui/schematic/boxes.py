@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from rapdesk.core.model.sketching.sketch import Wire
-from rapdesk.gui.schematic.shapes import Drawing, Frame, Line, Point, fitted_text
+from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind, Line, Point, fitted_text
 
 GAP = 10.0
 _NONE: frozenset[int] = frozenset()
@@ -49,7 +49,7 @@ def dot() -> Box:
     return Box(2, 2, 1, 1, lambda drawing, x, y: drawing.dots.append(QPointF(x + 1, y + 1)))
 
 
-def framed(box: Box, block: int, kind: str, width: float, height: float) -> Box:
+def framed(box: Box, block: int, kind: FrameKind, width: float, height: float) -> Box:
     """The box in the middle of a frame of this size."""
     left, top, blocks = (width - box.width) / 2, (height - box.height) / 2, frozenset([block])
     if box.entry == box.exit:

@@ -19,7 +19,7 @@ from rapdesk.gui.schematic import boxes
 from rapdesk.gui.schematic.boxes import GAP, Box
 from rapdesk.gui.schematic.faces import MOST_STACKED, face_of
 from rapdesk.gui.schematic.network.layers import Columns, columns_of
-from rapdesk.gui.schematic.network_box import END, START, frame_size, in_frame, network_box, terminal
+from rapdesk.gui.schematic.network_box import in_frame, network_box, terminal
 from rapdesk.gui.schematic.shapes import Card, Drawing, Face
 from rapdesk.text.blocks import block_text
 
@@ -153,7 +153,7 @@ class _Arranger:
         else:
             box = self._joined(sketch, plan.shape, widest)
             if ends and self._editable:
-                first, last = terminal(sketch.start, START), terminal(sketch.end, END)
+                first, last = terminal(sketch, sketch.start), terminal(sketch, sketch.end)
                 box = boxes.in_line([first, boxes.with_leads(box, _LEAD, 0), last])
             elif ends:
                 box = boxes.in_line([boxes.dot(), box, boxes.dot()])
@@ -172,9 +172,7 @@ class _Arranger:
         return boxes.wrapped(members, widest) if shape.kind == "series" else boxes.side_by_side(members)
 
     def _framed(self, sketch: Sketch, block: int, widest: float) -> Box:
-        box = self._block(sketch, block, widest)
-        kind = "subsystem" if isinstance(sketch.blocks[block], str) else "group"
-        return in_frame(box, block, kind, frame_size(box))
+        return in_frame(sketch, block, self._block(sketch, block, widest))
 
     def _block(self, sketch: Sketch, block: int, widest: float) -> Box:
         content = sketch.blocks[block]

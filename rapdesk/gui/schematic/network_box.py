@@ -11,33 +11,35 @@ from rapdesk.gui.schematic.network.grid import Size, bounds
 from rapdesk.gui.schematic.network.layers import Columns
 from rapdesk.gui.schematic.network.placing import by_hand, in_columns
 from rapdesk.gui.schematic.network.routing import routes
-from rapdesk.gui.schematic.shapes import Drawing, Line
+from rapdesk.gui.schematic.shapes import Drawing, FrameKind, Line
 
 CELL = 8.0
-START, END = "In", "Out"
 _NARROWEST = 80.0
 _EMPTY = Box(0, 0, 0, 0, lambda *_: None)
 
 
-def frame_size(box: Box) -> Size:
+def _frame_size(box: Box) -> Size:
     """In cells. The wire through a subsystem passes through the middle of its frame."""
     height = 2 * max(box.entry, box.height - box.entry) if box.entry == box.exit else box.height
     return 2 * math.ceil(max(box.width, _NARROWEST) / CELL / 2), 2 * math.ceil((height + 2) / CELL / 2)
 
 
-def in_frame(box: Box, block: int, kind: str, size: Size) -> Box:
-    return framed(box, block, kind, size[0] * CELL, size[1] * CELL)
+def in_frame(sketch: Sketch, block: int, box: Box) -> Box:
+    kind = FrameKind.SUBSYSTEM if isinstance(sketch.blocks[block], str) else FrameKind.GROUP
+    width, height = _frame_size(box)
+    return framed(box, block, kind, width * CELL, height * CELL)
 
 
-def terminal(block: int, label: str, size: Size = (4, 4)) -> Box:
-    return in_frame(_EMPTY, block, label, size)
+def terminal(sketch: Sketch, block: int, size: Size = (4, 4)) -> Box:
+    kind = FrameKind.START if block == sketch.start else FrameKind.END
+    return framed(_EMPTY, block, kind, size[0] * CELL, size[1] * CELL)
 
 
 def network_box(
     sketch: Sketch, columns: Columns | None, boxes: Mapping[int, Box], widest: float
 ) -> tuple[Box, QPointF]:
     """The box, and the corner at which it has its blocks where the user put them. Without `columns`, they are."""
-    sizes = {block: frame_size(box) for block, box in boxes.items()}
+    sizes = {block: _frame_size(box) for block, box in boxes.items()}
     # The links of one bus arrive together; each further bus needs a port of its own.
     buses = {frozenset(sketch.after[block] - sketch.before[block]) for block in sketch.before[sketch.end]}
     sizes |= {sketch.start: (4, 4), sketch.end: (4, 4 if len(buses) < 2 else 4 + 4 * (len(buses) // 2))}
@@ -51,11 +53,11 @@ def network_box(
     def place(drawing: Drawing, x: float, y: float) -> None:
         x, y = x - whole.left * CELL, y - whole.top * CELL
         for block, area in areas.items():
-            if block in boxes:
-                kind = "subsystem" if isinstance(sketch.blocks[block], str) else "group"
-                box = in_frame(boxes[block], block, kind, sizes[block])
-            else:
-                box = terminal(block, START if block == sketch.start else END, sizes[block])
+            box = (
+                in_frame(sketch, block, boxes[block])
+                if block in boxes
+                else terminal(sketch, block, sizes[block])
+            )
             box.place(drawing, x + area.left * CELL, y + area.top * CELL)
         for (source, target), two_way, corners in routes(sketch, areas):
             points = tuple((x + across * CELL, y + down * CELL) for across, down in corners)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 from rapdesk.gui.schematic.arrows import paint_lines, touches
 from rapdesk.gui.schematic.boxes import voter_width
 from rapdesk.gui.schematic.faces import BADGE_WIDTH, CAPTION_HEIGHT, SWITCH_WIDTH, TEXT_HEIGHT
-from rapdesk.gui.schematic.shapes import Card, Drawing, fitted_text, font
+from rapdesk.gui.schematic.shapes import Card, Drawing, FrameKind, fitted_text, font
 from rapdesk.gui.widgets.theme import Colours, faded
 
 CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
@@ -158,8 +158,8 @@ def stray_style(colours: Colours) -> tuple[QPen, QBrush]:
 def _paint_frames(painter: QPainter, drawing: Drawing, area: QRectF, colours: Colours) -> None:
     outline = faded(colours.muted, 0.55)
     styles = {
-        "subsystem": (QPen(outline, 1), QBrush(faded(colours.window, 0.6))),
-        "group": (QPen(outline, 1, Qt.PenStyle.DashLine), QBrush(Qt.BrushStyle.NoBrush)),
+        FrameKind.SUBSYSTEM: (QPen(outline, 1), QBrush(faded(colours.window, 0.6))),
+        FrameKind.GROUP: (QPen(outline, 1, Qt.PenStyle.DashLine), QBrush(Qt.BrushStyle.NoBrush)),
     }
     terminal = QPen(QColor(colours.muted), 1.3), QBrush(QColor(colours.base))
     painter.setFont(font())
@@ -178,7 +178,7 @@ def _paint_frames(painter: QPainter, drawing: Drawing, area: QRectF, colours: Co
 def _paint_backdrops(
     painter: QPainter, drawing: Drawing, cards: list[Card], colours: Colours, marks: Marks
 ) -> None:
-    frames = {frame.block: frame.rect for frame in drawing.frames if frame.kind == "subsystem"}
+    frames = {frame.block: frame.rect for frame in drawing.frames if frame.kind == FrameKind.SUBSYSTEM}
     for card in cards:
         name, rect = card.name, frames.get(card.block, card.rect)
         tint = 0.7 if name in marks.down or name in marks.lit else marks.tint.get(name, 0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
@@ -81,16 +82,25 @@ class Card:
         return self.face.fill(self.rect.x(), self.rect.y())
 
 
+class FrameKind(StrEnum):
+    """A terminal's value is its label."""
+
+    SUBSYSTEM = "subsystem"
+    GROUP = "group"
+    START = "In"
+    END = "Out"
+
+
 class Frame(NamedTuple):
-    """The outline of a block of the sketch. `kind` is "subsystem", "group", or a terminal's label."""
+    """The outline of a block of the sketch."""
 
     block: int
     rect: QRectF
-    kind: str
+    kind: FrameKind
 
     @property
     def is_terminal(self) -> bool:
-        return self.kind not in ("subsystem", "group")
+        return self.kind in (FrameKind.START, FrameKind.END)
 
 
 class Line(NamedTuple):

@@ -56,7 +56,7 @@ class Drawer:
         end = source.mapFromGlobal(self.view.viewport().mapToGlobal(self.view.mapFromScene(point)))
         self._drag(source, source.rect().center(), end, PLAIN)
         if name:
-            self.rename(self.view.draft.name, name)
+            self.rename(self.view.editor.name, name)
 
     def rename(self, block, name):
         self.click(self.on(block))

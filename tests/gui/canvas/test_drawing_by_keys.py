@@ -12,7 +12,7 @@ def links(drawer):
 
 def test_blocks_are_added_linked_and_unlinked(drawer):
     drawer.keys(Key.Key_P, Key.Key_S, Key.Key_Left, Key.Key_Up)
-    assert drawer.view.draft.name == "A"
+    assert drawer.view.editor.name == "A"
     drawer.keys(Key.Key_S, Key.Key_Left)
     trains = {"parallel": [{"series": ["A", S4]}, {"series": [S2, S3]}]}
     assert drawer.structure == trains

@@ -21,7 +21,7 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.text.refusals import reason_of
 
 
-class Draft(QObject):
+class SketchEditor(QObject):
     """Either `blocks` or a `wire` is selected. `centres` gives where the blocks are on show."""
 
     changed = Signal()
@@ -64,7 +64,7 @@ class Draft(QObject):
         """To be told of each change of the document before anything is redrawn."""
         if Aspect.PROJECT in aspects:
             self.clipboard = None
-        if Aspect.PROBLEM in aspects and (structure := self._document.problem.layout) != self._structure:
+        if Aspect.PROBLEM in aspects and (structure := self._document.entered.layout) != self._structure:
             self._structure, self.linking = structure, None
             vars(self).pop("sketch", None)
             self.select()
@@ -93,7 +93,7 @@ class Draft(QObject):
 
     def add(self, spot: Spot, position: Position | None = None) -> None:
         with self._refusing():
-            self._place("Add subsystem", redrawing.new_subsystem(self._document.problem), spot, position)
+            self._place("Add subsystem", redrawing.new_subsystem(self._document.entered), spot, position)
 
     def mirror(self, spot: Spot = None, position: Position | None = None) -> None:
         with self._refusing():
@@ -101,7 +101,7 @@ class Draft(QObject):
 
     def copy(self, cut: bool = False) -> None:
         """Blocks in several branches of a group take the whole group along."""
-        problem, node = self._document.problem, edits.copied(self.sketch, self.chosen)
+        problem, node = self._document.entered, edits.copied(self.sketch, self.chosen)
         with self._refusing():
             if cut:
                 self._commit("Cut", edits.removed(self.sketch, edits.siblings(self.sketch, self.chosen)[1]))
@@ -112,7 +112,7 @@ class Draft(QObject):
         assert self.clipboard
         source, node, cut = self.clipboard
         with self._refusing():
-            self._place("Paste", redrawing.pasted(self._document.problem, source, node, mirror or cut), spot)
+            self._place("Paste", redrawing.pasted(self._document.entered, source, node, mirror or cut), spot)
             self.clipboard = source, node, False
 
     def delete(self) -> None:
@@ -168,7 +168,7 @@ class Draft(QObject):
             self._commit("Change k", edits.with_votes(self.sketch, group, vote.k + more), [group])
 
     def rename(self, old: str, new: str) -> bool:
-        problem, blocks = self._document.problem, self.blocks
+        problem, blocks = self._document.entered, self.blocks
         with self._refusing():
             if new != old and new in problem.subsystem_names:
                 raise RapDeskError(
@@ -198,7 +198,7 @@ class Draft(QObject):
         old = self.sketch
         if edited != old:
             self._document.edit(
-                text, redrawing.redrawn(self._document.problem, edited, piece.added if piece else ())
+                text, redrawing.redrawn(self._document.entered, edited, piece.added if piece else ())
             )
         new = {block for block, home in edited.homes.items() if block in home.blocks} - old.homes.keys()
         select = select or [block for block in sorted(new) if new.isdisjoint(edited.lineage(block)[:-1])]
