@@ -1,11 +1,14 @@
 """Everything that a result rests on, in words and exact figures, for the workbook and the report."""
 
+from dataclasses import replace
+
 from rapdesk.core.lives import Life
 from rapdesk.core.model.problem import COST, ENTROPY, Problem, Resource
 from rapdesk.core.model.structure import NETWORK, Group, Node, names_in
 from rapdesk.core.model.subsystem import Component, Subsystem
 from rapdesk.core.model.wiring import wiring_data
 from rapdesk.core.strategies import STRATEGIES
+from rapdesk.files.export.xml_text import kept_in_place
 from rapdesk.text.labels import amount_text, exact_text, goal_text, measure_label, measure_unit, node_text
 from rapdesk.text.quantities import figure_text, rate_text, time_text
 from rapdesk.text.repair import mission_text
@@ -58,7 +61,7 @@ def structure_facts(problem: Problem) -> Facts:
 
     def text_of(node: Node) -> str:
         if isinstance(node, str):
-            return f"“{node}”" if set(node) & set(",()→") else node
+            return kept_in_place(f"“{node}”" if set(node) & set(",()→") else node)
         members = [text_of(member) for member in node.members]
         if node.kind not in (NETWORK, "paths"):
             return f"{node_text(node)} ({', '.join(members)})"
@@ -135,7 +138,9 @@ def _resource_text(resource: Resource) -> str:
 def _route_lines(group: Group, members: list[str]) -> list[str]:
     if group.kind != NETWORK:
         return [" → ".join(members[place] for place in path) for path in group.paths]
-    network = wiring_data(group.wiring, members)
+    network = wiring_data(
+        replace(group.wiring, junctions=tuple(map(kept_in_place, group.wiring.junctions))), members
+    )
     junctions = network.get("junctions", [])
     onward = {label: list[str]() for label in [*network.get("blocks", members), *junctions]}
     for start, end in [*network["links"], *((label, "Out") for label in network["out"])]:

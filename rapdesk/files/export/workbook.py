@@ -22,6 +22,8 @@ _LONG_TEXTS = "Long texts"
 _WIDEST, _PADDING, _PAGE_WIDTH = 110, 4, 220
 # openpyxl cannot store a formula's value, so the value rides behind a "#" and is moved into place afterwards.
 _CARRIED_VALUE = re.compile(rb"#([^<#]*)</f><v(?: ?/>|></v>)")
+# A workbook spells "A" as _x0041_ too (ECMA-376, ST_Xstring), so that text needs its underscore escaped.
+_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
 @dataclass(frozen=True)
@@ -75,13 +77,20 @@ def _fitted(title: str, rows: Iterable[list[Any]], overflow: list[list[Any]]) ->
             )
         row = type(given)(given)
         for place, text in enumerate(given):
-            if isinstance(text, str) and len(text.encode("utf-16-le", "replace")) > 2 * _CELL_LENGTH:
+            if (
+                isinstance(text, str)
+                and len(_escaped(text).encode("utf-16-le", "replace")) > 2 * _CELL_LENGTH
+            ):
                 row[place] = (
                     f"{text[:_PIECE]} [continued on the sheet “{_LONG_TEXTS}”, row {len(overflow) + 2}]"
                 )
                 cell = f"{title}, cell {column_letter(place)}{number}"
                 overflow += [[cell, text[at : at + _PIECE]] for at in range(_PIECE, len(text), _PIECE)]
         yield row
+
+
+def _escaped(text: str) -> str:
+    return _LOOKS_ESCAPED.sub("_x005F_", fit_for_xml(text))
 
 
 def _fill(sheet: Any, rows: Iterator[list[Any]]) -> Steps[None]:
@@ -104,7 +113,7 @@ def _fill(sheet: Any, rows: Iterator[list[Any]]) -> Steps[None]:
                     continue
                 cell = WriteOnlyCell(sheet, row[place])
             elif isinstance(value, str):
-                cell = WriteOnlyCell(sheet, fit_for_xml(value))
+                cell = WriteOnlyCell(sheet, _escaped(value))
                 # openpyxl would otherwise take "=..." for a formula and "#N/A" for an error.
                 cell.data_type = "s"
                 if numeric[place]:

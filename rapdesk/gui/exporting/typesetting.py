@@ -10,7 +10,7 @@ from functools import cached_property, partial
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
 
-from rapdesk.files.export.xml_text import fit_for_xml
+from rapdesk.files.export.xml_text import LEFT_TO_RIGHT_MARK, fit_for_xml
 from rapdesk.files.report.blocks import Row, Table, Tile, Tiles, Words
 from rapdesk.gui.exporting.pages import WIDTH, Strip
 from rapdesk.gui.widgets.theme import LIGHT
@@ -56,7 +56,9 @@ class Face:
     def draw(self, painter: QPainter, x: float, y: float, line: str) -> None:
         painter.setFont(self.font)
         painter.setPen(QColor(self.colour))
-        painter.drawText(QPointF(x, y + 1.03 * self.size), line)
+        # A line of links still reads from the left if it was broken in the middle of a right-to-left name.
+        start = LEFT_TO_RIGHT_MARK if LEFT_TO_RIGHT_MARK in line else ""
+        painter.drawText(QPointF(x, y + 1.03 * self.size), start + line)
 
     def _wrapped(self, paragraph: str, width: float) -> Iterator[str]:
         if self.width(paragraph) <= width:

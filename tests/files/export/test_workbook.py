@@ -2,6 +2,7 @@ import io
 
 import openpyxl
 import pytest
+from openpyxl.utils.escape import unescape
 
 from rapdesk.core.arrays import complete
 from rapdesk.files.export.workbook import Formula, xlsx_bytes
@@ -21,6 +22,11 @@ def test_a_note_too_long_for_a_cell_says_where_it_continues(note):
     assert all(
         cell == "Parts, cell B2" and len(text.encode("utf-16-le")) <= 2 * 32_767 for cell, text in rest
     )
+
+
+@pytest.mark.parametrize("name", ["Pump_x0041_", "_x0041_x0042_", "_x005F_", "a_x41_b_"])
+def test_a_name_that_looks_like_an_escape_reads_back_whole(name):
+    assert unescape(book_of([["Name"], [name]])["Parts"]["A2"].value) == name
 
 
 def test_a_note_that_just_fits_is_left_whole():

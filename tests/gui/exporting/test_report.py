@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 from itertools import pairwise
@@ -6,13 +7,14 @@ import pytest
 
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.files.export.assumptions import structure_facts
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.report.blocks import Row, Table, Words
 from rapdesk.files.report.contents import Report, report_of
 from rapdesk.gui.exporting.pages import HEIGHT
 from rapdesk.gui.exporting.report import report_bytes, report_pages
 from rapdesk.gui.exporting.schematic_pages import cuts
-from tests.builders import design, problem, subsystem
+from tests.builders import design, plant, problem, subsystem
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext to read a PDF")
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -75,3 +77,13 @@ def test_a_drawing_is_cut_between_its_blocks_where_it_can_be():
     assert pieces[:2] == [(0, 95), (95, 135)]
     assert all(end - start <= 100 for start, end in pieces)
     assert (pieces[-1][1], all(first[1] == second[0] for first, second in pairwise(pieces))) == (410, True)
+
+
+@needs_poppler
+def test_a_link_between_right_to_left_names_still_points_from_left_to_right():
+    pump, cooler = "א", "ב"
+    network = {"network": {"in": [pump], "out": [cooler], "links": [[pump, cooler]]}}
+    links = structure_facts(plant(subsystem(pump), subsystem(cooler), structure=network))[1][1]
+    boxes = read(Report("Links", [Words(links.splitlines()[1])]), "-bbox")
+    lefts = {word: float(left) for left, word in re.findall(r'xMin="([\d.]+)".*?>(א|ב|→)', boxes)}
+    assert lefts[pump] < lefts["→"] < lefts[cooler]
