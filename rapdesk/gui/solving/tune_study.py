@@ -81,8 +81,16 @@ class TuneStudy(Study):
 
     def show_outcome(self, outcome: Tuning) -> None:
         self.tuning, problem, best = outcome, outcome.problem, outcome.best
-        show_anova(self.anova, outcome.surface.anova())
         self.conclusion.setText(tuning_verdict(outcome))
+        anova = outcome.surface.anova()
+        # If every run was equal, contours would show only rounding errors, and no setting is best.
+        has_differences = anova[0].p is not None
+        results: list[QWidget] = [self.anova, self._key, self.apply, *self.maps]
+        for widget in results:
+            widget.setVisible(has_differences)
+        if not has_differences:
+            return
+        show_anova(self.anova, anova)
         pairs = list(combinations(range(len(outcome.factors)), 2))
         slices = [outcome.surface.slice(*pair) for pair in pairs]
         levels = min(each.min() for each in slices), max(each.max() for each in slices)
