@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.model.completeness import require_complete
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import NETWORK, Group, groups_in, names_in
 
@@ -16,9 +17,9 @@ def missing_links(problem: Problem) -> list[str]:
 
 def require_route(problem: Problem) -> None:
     """Refuse a drawing through which nothing can pass, since every design of it fails alike."""
+    require_complete(problem)
     for network in _networks(problem):
-        unfed, _ = network.wiring.loose_ends(len(network.members))
-        if unfed.issuperset(network.wiring.exits):
+        if not network.wiring.has_route(len(network.members)):
             raise RapDeskError(f"structure: no route leads from In to Out. {' '.join(_loose_ends(network))}")
 
 

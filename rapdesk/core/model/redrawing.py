@@ -61,6 +61,11 @@ def new_subsystem(problem: Problem) -> Piece:
     return Piece(subsystem.name, (subsystem,))
 
 
+def new_valve(problem: Problem) -> Piece:
+    name = edits.unused_name("Cross-tie valve", set(problem.subsystem_names))
+    return Piece(name, (new_subsystem(problem).added[0].changed(name=name),))
+
+
 def pasted(problem: Problem, source: Problem, node: Node, mirror: bool) -> Piece:
     """A part of `source`, an earlier state of the problem: as new hardware, or as a `mirror` of what is there."""
     present = {each.name: each for each in problem.subsystems}

@@ -39,6 +39,9 @@ class Wiring:
             after[start].add(end)
         return before, after
 
+    def has_route(self, blocks: int) -> bool:
+        return not reached(self.entries, self.neighbours(blocks)[1]).isdisjoint(self.exits)
+
     def loose_ends(self, blocks: int) -> tuple[set[int], set[int]]:
         """The blocks that nothing feeds from an entry, and those that lead to no exit."""
         before, after = self.neighbours(blocks)

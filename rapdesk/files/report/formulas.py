@@ -44,7 +44,8 @@ _TEXTS = {
     "System": "Subsystems fail independently, and the system's chance of working follows from the structure.",
     "Bridge": "In (a, b, c, d, e), a–b and c–d are the two routes, and e joins their midpoints both ways.",
     "Paths": "The group works while every subsystem of some one path works.",
-    "Network": "It works while some route of working blocks follows the arrows from In to Out.",
+    "Network": "It works while some route of working blocks follows the arrows from In to Out. "
+    "A junction, drawn as a large dot, always works.",
     "Mean time to failure": "The area under the system's reliability over all time.",
     "Outages": (
         "Their rate is Σ over subsystems of the rate at which one goes down × the chance that the system then "

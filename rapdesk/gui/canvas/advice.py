@@ -9,13 +9,21 @@ from rapdesk.text.drawing import missing_links
 
 _AT_REST = (
     "Drag Subsystem onto a link to put it in series, or above or below a block to put it in parallel. "
-    "Drag from block to block to add a link."
+    "Drag from block to block for a link, or from pipe to pipe for a cross-tie."
 )
 _ON_BLOCK = (
     "Drag to move it, or onto another block to link to that. Ctrl+drag places a mirror of it.\n"
     "Double-click to rename. Right-click for more."
 )
-_ON_LINK = "Delete removes this link, T makes it two-way or one-way, and S puts a subsystem on it."
+_ON_JUNCTION = "A junction never fails and costs nothing. Drag to move it, or onto a block to link to that."
+_ON_LINK = (
+    "Delete removes this link, T makes it two-way or one-way, and S puts a subsystem, such as a valve, on it. "
+    "Drag it to another pipe, or press X, for a cross-tie."
+)
+_TYING = (
+    "Click the other pipe; or go to the block that feeds it with the arrow keys, and press Enter. "
+    "Shift puts a valve on the cross-tie."
+)
 _LINKING = (
     "Click the block to link to, or reach it with the arrow keys and press Enter. Shift makes it two-way."
 )
@@ -41,6 +49,8 @@ def _advice(problem: Problem, editor: SketchEditor) -> tuple[str, str]:
         return editor.refusal, "bad"
     if editor.linking is not None:
         return _LINKING, "muted"
+    if editor.tying is not None:
+        return _TYING, "muted"
     if editor.wire:
         return _ON_LINK, "muted"
     if missing := missing_links(problem):
@@ -51,4 +61,6 @@ def _advice(problem: Problem, editor: SketchEditor) -> tuple[str, str]:
             f"{k} of these {len(branches)} branches must work. + and − change that, and U ungroups.",
             "muted",
         )
-    return _ON_BLOCK if editor.chosen else _AT_REST, "muted"
+    if editor.chosen:
+        return _ON_BLOCK if editor.parts else _ON_JUNCTION, "muted"
+    return _AT_REST, "muted"

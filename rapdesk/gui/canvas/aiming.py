@@ -4,10 +4,10 @@ from collections.abc import Collection
 from itertools import pairwise
 from math import hypot
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from rapdesk.core.model.sketching.edits import Beside, Spot
-from rapdesk.core.model.sketching.sketch import Wire
+from rapdesk.core.model.sketching.sketch import Tap, Wire
 from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind, Line
 
 # On a block, this share of the width at each end means "in series".
@@ -25,8 +25,9 @@ def handle_of(frame: Frame) -> QPointF:
 
 
 def handle_at(drawing: Drawing, point: QPointF, reach: float) -> Frame | None:
+    """A junction is too small to have one."""
     for frame in reversed(drawing.frames):
-        if (handle_of(frame) - point).manhattanLength() <= reach:
+        if frame.kind != FrameKind.JUNCTION and (handle_of(frame) - point).manhattanLength() <= reach:
             return frame
     return None
 
@@ -45,11 +46,28 @@ def wire_at(drawing: Drawing, point: QPointF, reach: float) -> tuple[Wire | None
     return Wire(sources, targets, two_way), least
 
 
+def tap_at(drawing: Drawing, point: QPointF, reach: float) -> Tap | None:
+    """The junction or the pipe at which a cross-tie would end here."""
+    frame = frame_at(drawing, point)
+    if frame is not None and frame.kind == FrameKind.JUNCTION:
+        return frame.block
+    return wire_at(drawing, point, reach)[0]
+
+
+def middle_of(drawing: Drawing, tap: Tap) -> QPointF:
+    """The junction's centre, or a point about halfway along the pipe."""
+    if isinstance(tap, int):
+        return next(frame.rect.center() for frame in drawing.frames if frame.block == tap)
+    runs = [QLineF(*start, *end) for line in lines_of(drawing, tap) for start, end in pairwise(line.points)]
+    middle = sum((run.center() for run in runs), QPointF()) / max(len(runs), 1)
+    return min((run.center() for run in runs), key=lambda each: QLineF(each, middle).length(), default=middle)
+
+
 def spot_at(
     drawing: Drawing, point: QPointF, wire_reach: float, block_reach: float, moving: Collection[int] = ()
 ) -> Spot:
     """Where something dropped here would go. What is `moving` is no place for itself."""
-    frames = [frame for frame in drawing.frames if not frame.is_terminal and frame.block not in moving]
+    frames = [frame for frame in drawing.frames if frame.is_part and frame.block not in moving]
     frame = frame_at(drawing, point)
     if frame is not None and frame.kind == FrameKind.SUBSYSTEM:
         across, own = (point.x() - frame.rect.left()) / frame.rect.width(), frozenset([frame.block])

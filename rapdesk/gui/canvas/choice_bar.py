@@ -13,6 +13,7 @@ from rapdesk.core.analysis.variations import (
     with_unit_added,
     with_unit_removed,
 )
+from rapdesk.core.model.completeness import blanks
 from rapdesk.core.model.design import Choice, Design
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import STRATEGIES
@@ -79,7 +80,7 @@ class ChoiceBar(Panel):
         self.setLayout(column(controls, errors))
 
     def refresh(self) -> None:
-        if self.document.focus is None:
+        if self.document.focus is None or blanks(self.document.problem):
             return
         subsystem, choice = self._current()
         self._name.setText(shortened(subsystem.name, 14))

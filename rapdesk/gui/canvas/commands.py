@@ -36,7 +36,7 @@ def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str,
         return True
 
     def chosen() -> object:
-        return editor.chosen
+        return editor.parts
 
     def copied() -> object:
         return editor.clipboard
@@ -63,6 +63,7 @@ def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str,
             lambda: len(editor.blocks) == 1,
             lambda: editor.begin_link(editor.blocks[0]),
         ),
+        "tie": Command(1, "Cross-tie to another pipe", "X", lambda: editor.tap is not None, editor.begin_tie),
         "two-way": Command(1, "Make the link two-way or one-way", "T", lambda: editor.wire, editor.turn),
         "reverse": Command(
             1,
@@ -71,7 +72,7 @@ def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str,
             lambda: editor.wire and not editor.wire.two_way,
             lambda: editor.turn(reverse=True),
         ),
-        "group": Command(2, "Group as k out of n", "G", lambda: len(editor.chosen) > 1, editor.group),
+        "group": Command(2, "Group as k out of n", "G", lambda: len(editor.parts) > 1, editor.group),
         "more": Command(2, "One more branch must work", "+ =", voting, lambda: editor.require(1)),
         "fewer": Command(2, "One branch fewer must work", "-", voting, lambda: editor.require(-1)),
         "ungroup": Command(2, "Ungroup", "U", voting, editor.ungroup),
@@ -93,7 +94,7 @@ def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str,
             lambda: editor.paste(editor.in_series(), mirror=True),
         ),
         "rename": Command(4, "Rename", "F2", lambda: editor.name, rename),
-        "delete": Command(4, "Delete", "Del Backspace", lambda: chosen() or editor.wire, editor.delete),
+        "delete": Command(4, "Delete", "Del Backspace", lambda: editor.chosen or editor.wire, editor.delete),
         "all": Command(4, "Select all", "Ctrl+A", always, lambda: editor.select(editor.sketch.blocks)),
         "tidy": Command(4, "Tidy: arrange the blocks automatically", "Ctrl+T", is_by_hand, editor.tidy),
     }

@@ -11,7 +11,14 @@ from rapdesk.gui.canvas.view import CanvasView
 from rapdesk.gui.widgets.basics import IconButton
 from rapdesk.gui.widgets.layouts import STRETCH, row
 
-_ICONS = {"link": "link", "mirror": "mirror", "group": "vote", "delete": "delete", "tidy": "tidy"}
+_ICONS = {
+    "link": "link",
+    "tie": "tie",
+    "mirror": "mirror",
+    "group": "vote",
+    "delete": "delete",
+    "tidy": "tidy",
+}
 # These take room only while they apply.
 _OCCASIONAL = {"two-way": "two-way", "fewer": "remove", "more": "add"}
 

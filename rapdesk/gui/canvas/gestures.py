@@ -4,9 +4,10 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
 from rapdesk.core.model.sketching.edits import Beside, Spot
+from rapdesk.core.model.sketching.sketch import Tap
 from rapdesk.core.model.wiring import Position
 from rapdesk.gui.canvas import overlay
-from rapdesk.gui.canvas.aiming import frame_at, spot_at
+from rapdesk.gui.canvas.aiming import frame_at, spot_at, tap_at
 from rapdesk.gui.canvas.sketch_editor import SketchEditor
 from rapdesk.gui.schematic.network_box import CELL
 from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind
@@ -90,6 +91,37 @@ class Linking(Gesture):
         return bool(self.modifiers & Modifier.ShiftModifier)
 
 
+class Tying(Gesture):
+    """A cross-tie, drawn from pipe to pipe."""
+
+    def __init__(self, editor: SketchEditor, drawing: Drawing, origin: QPointF, first: Tap) -> None:
+        super().__init__(editor, drawing, origin)
+        self._first = first
+
+    @property
+    def words(self) -> str:
+        if self._second is None:
+            return "Let go on another pipe for a cross-tie"
+        return "Cross-tie with a valve" if self._has_valve else "Cross-tie (hold Shift for a valve)"
+
+    def paint(self, painter: QPainter) -> None:
+        taps = [tap for tap in (self._first, self._second) if tap is not None]
+        overlay.paint_new_tie(painter, self.drawing, taps, self.point)
+
+    def finish(self) -> None:
+        if self._second is not None:
+            self.editor.tie(self._first, self._second, self._has_valve)
+
+    @property
+    def _second(self) -> Tap | None:
+        tap = tap_at(self.drawing, self.point, _NEW_REACH[0])
+        return None if tap == self._first else tap
+
+    @property
+    def _has_valve(self) -> bool:
+        return bool(self.modifiers & Modifier.ShiftModifier)
+
+
 class Adding(Gesture):
     """A new subsystem, brought from the toolbar."""
 
@@ -155,7 +187,7 @@ class Carrying(Gesture):
 
     @property
     def _mirrors(self) -> bool:
-        return bool(self.modifiers & Modifier.ControlModifier)
+        return bool(self.modifiers & Modifier.ControlModifier) and self._held.is_part
 
     @property
     def _only_moves(self) -> bool:
@@ -177,7 +209,9 @@ class Carrying(Gesture):
         if self._mirrors:
             return spot_at(self.drawing, self.point, *_NEW_REACH)
         reach = _NEW_REACH if self._moving <= self.drawing.sketch.off_route else _PLACED_REACH
-        return None if self._only_moves else spot_at(self.drawing, self.point, *reach, moving=self._moving)
+        if self._only_moves or not self._held.is_part:
+            return None
+        return spot_at(self.drawing, self.point, *reach, moving=self._moving)
 
     @property
     def _centre(self) -> Position:

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from rapdesk.core.model.sketching.edits import Beside, Spot
-from rapdesk.core.model.sketching.sketch import Wire
-from rapdesk.gui.canvas.aiming import lines_of
+from rapdesk.core.model.sketching.sketch import Tap, Wire
+from rapdesk.gui.canvas.aiming import lines_of, middle_of
 from rapdesk.gui.schematic.arrows import paint_lines
 from rapdesk.gui.schematic.painting import CENTRED
 from rapdesk.gui.schematic.shapes import Drawing, Line, fitted_text, font
@@ -64,6 +64,20 @@ def paint_new_link(painter: QPainter, source: QRectF, target: QRectF, two_way: b
     start, end = _edge_towards(source, target.center()), _edge_towards(target, source.center())
     line = Line(((start.x(), start.y()), (end.x(), end.y())), Wire(two_way=two_way), arrows=True)
     paint_lines(painter, [line], THEME.colours.accent, 2)
+
+
+def paint_new_tie(painter: QPainter, drawing: Drawing, taps: list[Tap], end: QPointF | None = None) -> None:
+    """From the first tap to the second; or, if there is only one, to `end`."""
+    points = [middle_of(drawing, tap) for tap in taps]
+    for tap in taps:
+        if isinstance(tap, Wire):
+            paint_wire(painter, drawing, tap)
+    painter.setPen(QPen(QColor(THEME.colours.accent), 2, Qt.PenStyle.DashLine))
+    painter.drawLine(points[0], points[-1] if len(points) > 1 or end is None else end)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(THEME.colours.accent))
+    for point in points:
+        painter.drawEllipse(point, 5, 5)
 
 
 def paint_words(painter: QPainter, words: str, pointer: QPointF, area: QRectF) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
 from rapdesk.core.analysis.cut_sets import idle_subsystems
 from rapdesk.core.analysis.importance import importance
+from rapdesk.core.model.completeness import blanks
 from rapdesk.core.model.structure import is_drawn
 from rapdesk.gui.canvas.advice import Advice
 from rapdesk.gui.canvas.choice_bar import ChoiceBar
@@ -74,7 +75,8 @@ class SchematicPanel(Panel):
 
     def refresh(self) -> None:
         document, selected, drawing = self.document, self.document.selected, self.draw.isChecked()
-        editing = document.focus is not None and not drawing
+        has_blanks = bool(blanks(document.problem))
+        editing = document.focus is not None and not drawing and not has_blanks
         self.bar.setVisible(editing)
         self.tools.setVisible(drawing)
         self.advice.setVisible(drawing)
@@ -84,6 +86,8 @@ class SchematicPanel(Panel):
             self._hint.say("")
         elif missing_links(document.problem):
             self._hint.say("The drawing is not finished.", "warning")
+        elif has_blanks:
+            self._hint.say("Some figures are still missing.", "muted")
         else:
             self._hint.say(
                 f"Click a subsystem to {'change or lock it' if selected else 'enter an existing design'}.",
@@ -137,5 +141,5 @@ class SchematicPanel(Panel):
             self.view.reveal(name)
         elif text == "escape":
             self.document.set_focus(None)
-        elif focus and text.lower() in controls:
+        elif self.bar.isVisible() and text.lower() in controls:
             controls[text.lower()].click()

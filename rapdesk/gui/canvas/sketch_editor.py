@@ -14,7 +14,7 @@ from rapdesk.core.model.redrawing import Piece
 from rapdesk.core.model.sketching import edits
 from rapdesk.core.model.sketching.conversion import node_of, sketch_of
 from rapdesk.core.model.sketching.edits import Beside, Spot
-from rapdesk.core.model.sketching.sketch import Sketch, Vote, Wire
+from rapdesk.core.model.sketching.sketch import Junction, Sketch, Tap, Vote, Wire
 from rapdesk.core.model.structure import Node
 from rapdesk.core.model.wiring import Position
 from rapdesk.gui.state.document import Aspect, Document
@@ -34,6 +34,8 @@ class SketchEditor(QObject):
         self.wire: Wire | None = None
         # The block at which a link has been begun without dragging.
         self.linking: int | None = None
+        # Likewise the pipe or junction at which a cross-tie has been begun.
+        self.tying: Tap | None = None
         self.refusal = ""
         self.clipboard: tuple[Problem, Node, bool] | None = None
 
@@ -45,6 +47,21 @@ class SketchEditor(QObject):
     def chosen(self) -> list[int]:
         """The selected blocks other than terminals."""
         return [block for block in self.blocks if self.sketch.content(block) is not None]
+
+    @property
+    def parts(self) -> list[int]:
+        """The selected blocks that can fail."""
+        return [block for block in self.blocks if block in self.sketch.homes[block].parts]
+
+    @property
+    def tap(self) -> Tap | None:
+        """Where the keyboard puts an end of a cross-tie: the selected pipe or junction, or a block's outlet."""
+        if len(self.blocks) != 1:
+            return self.wire
+        if isinstance(self.sketch.content(self.blocks[0]), Junction):
+            return self.blocks[0]
+        wire = self.in_series().completed(self.sketch)
+        return wire if wire.links else None
 
     @property
     def name(self) -> str | None:
@@ -65,7 +82,8 @@ class SketchEditor(QObject):
         if Aspect.PROJECT in aspects:
             self.clipboard = None
         if Aspect.PROBLEM in aspects and (structure := self._document.entered.layout) != self._structure:
-            self._structure, self.linking = structure, None
+            self._structure = structure
+            self.linking = self.tying = None
             vars(self).pop("sketch", None)
             self.select()
 
@@ -78,18 +96,24 @@ class SketchEditor(QObject):
 
     def begin_link(self, block: int | None) -> None:
         self.linking = block
+        self.tying = None
         self.select(self.blocks)
+
+    def begin_tie(self) -> None:
+        self.linking = None
+        self.tying = self.tap
+        self.select(self.blocks, self.wire)
 
     def in_series(self) -> Wire:
         """Where the keyboard puts something: on the selected link, after the selected block, or at the end."""
         last = self.blocks[-1] if self.blocks else self.sketch.end
-        ends = frozenset([last])
-        return self.wire or (
-            Wire(targets=ends) if last == self.sketch.homes[last].end else Wire(sources=ends)
-        )
+        ends, home = frozenset([last]), self.sketch.homes[last]
+        if last in home.junctions:
+            return Wire(ends, frozenset(home.after[last] - home.before[last]))
+        return self.wire or (Wire(targets=ends) if last == home.end else Wire(sources=ends))
 
     def in_parallel(self) -> Beside:
-        return Beside(self.chosen[-1])
+        return Beside(self.parts[-1])
 
     def add(self, spot: Spot, position: Position | None = None) -> None:
         with self._refusing():
@@ -142,6 +166,19 @@ class SketchEditor(QObject):
         self.linking = None
         with self._refusing():
             self._commit("Add link", edits.linked(self.sketch, source, target, two_way), [target])
+
+    def tie(self, first: Tap, second: Tap, has_valve: bool) -> None:
+        """The valve becomes the selection, or else the tie."""
+        self.tying = None
+        with self._refusing():
+            valve = redrawing.new_valve(self._document.entered) if has_valve else None
+            edited = edits.tied(self.sketch, first, second, valve.node if valve else None)
+            new = [block for block in edited.homes if block not in self.sketch.homes]
+            if valve:
+                self._commit("Add cross-tie", edited, [max(new)], piece=valve)
+            else:
+                one, other = (frozenset([each]) for each in (first, second, *new) if isinstance(each, int))
+                self._commit("Add cross-tie", edited, wire=Wire(one, other, two_way=True))
 
     def turn(self, reverse: bool = False) -> None:
         """Makes the selected link two-way or one-way, or reverses it."""
@@ -209,7 +246,10 @@ class SketchEditor(QObject):
             return [numbers[key] for block in blocks if (key := _surroundings(edited, block)) in numbers]
 
         ends = [frozenset(found(side)) for side in (wire.sources, wire.targets)] if wire else []
-        self.select(found(select), Wire(ends[0], ends[1], wire.two_way) if wire and all(ends) else None)
+        if wire and all(ends):
+            self.select(wire=Wire(ends[0], ends[1], wire.two_way))
+        else:
+            self.select(found(select))
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
@@ -223,8 +263,10 @@ class SketchEditor(QObject):
 def _surroundings(sketch: Sketch, block: int) -> Hashable:
     home = sketch.homes[block]
 
-    def identity(each: int) -> Node | bool:
-        return node_of(home.blocks[each]) if each in home.blocks else each == home.start
+    def identity(each: int) -> Hashable:
+        return (
+            node_of(home.parts[each]) if each in home.parts else home.junctions.get(each, each == home.start)
+        )
 
     neighbours = (frozenset(map(identity, side[block])) for side in (home.before, home.after))
     return identity(block), home is sketch, *neighbours

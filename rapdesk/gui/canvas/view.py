@@ -4,12 +4,12 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu
 
-from rapdesk.core.model.sketching.sketch import Wire
+from rapdesk.core.model.sketching.sketch import Tap, Wire
 from rapdesk.core.model.wiring import Position
 from rapdesk.gui.canvas import overlay
-from rapdesk.gui.canvas.aiming import frame_at, handle_at, handle_of, neighbour, wire_at
+from rapdesk.gui.canvas.aiming import frame_at, handle_at, handle_of, neighbour, tap_at, wire_at
 from rapdesk.gui.canvas.commands import Command, commands_of, fill_menu
-from rapdesk.gui.canvas.gestures import Adding, Carrying, Gesture, Lasso, Linking, Modifier
+from rapdesk.gui.canvas.gestures import Adding, Carrying, Gesture, Lasso, Linking, Modifier, Tying
 from rapdesk.gui.canvas.name_editor import NameEditor
 from rapdesk.gui.canvas.sketch_editor import SketchEditor
 from rapdesk.gui.schematic.network_box import CELL
@@ -26,6 +26,7 @@ _ARROWS: dict[int, tuple[int, int]] = {
     Key.Key_Up: (0, -1),
     Key.Key_Down: (0, 1),
 }
+_ENTER = Key.Key_Return, Key.Key_Enter
 # In pixels on the screen, whatever the zoom.
 _HANDLE_RADIUS, _WIRE_REACH = 6.0, 6.0
 
@@ -49,7 +50,7 @@ class CanvasView(SchematicView):
         self._drop_gesture()
         self.setDragMode(QGraphicsView.DragMode.NoDrag if editable else QGraphicsView.DragMode.ScrollHandDrag)
         super().set_editable(editable)
-        self.editor.linking = None
+        self.editor.linking = self.editor.tying = None
         self.editor.select()
 
     def follow(self, aspects: Aspect) -> None:
@@ -89,6 +90,9 @@ class CanvasView(SchematicView):
             overlay.paint_new_link(
                 painter, frames[editor.linking].rect, frames[editor.blocks[-1]].rect, False
             )
+        if editor.tying is not None:
+            taps = [tap for tap in (editor.tying, editor.tap) if tap is not None]
+            overlay.paint_new_tie(painter, self.drawing, taps)
         if self._gesture and self._dragging:
             self._gesture.paint(painter)
             if words := self._gesture.words:
@@ -97,7 +101,8 @@ class CanvasView(SchematicView):
                 overlay.paint_words(painter, words, pointer, QRectF(self.viewport().rect()))
         else:
             for block in frames.keys() & {self._hovered, *editor.blocks[-1:]} - {self.drawing.sketch.end}:
-                overlay.paint_handle(painter, handle_of(frames[block]), self._in_scene(_HANDLE_RADIUS))
+                if frames[block].kind != FrameKind.JUNCTION:
+                    overlay.paint_handle(painter, handle_of(frames[block]), self._in_scene(_HANDLE_RADIUS))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if not self.editable:
@@ -163,6 +168,7 @@ class CanvasView(SchematicView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         editor, key = self.editor, event.key()
+        shift = bool(event.modifiers() & Modifier.ShiftModifier)
         if not self.editable:
             super().keyPressEvent(event)
         elif key == Key.Key_Escape:
@@ -171,8 +177,10 @@ class CanvasView(SchematicView):
             return
         elif key in _ARROWS:
             self._step(*_ARROWS[key], event.modifiers())
-        elif key in (Key.Key_Return, Key.Key_Enter) and editor.linking is not None and editor.blocks:
-            editor.link(editor.linking, editor.blocks[-1], bool(event.modifiers() & Modifier.ShiftModifier))
+        elif key in _ENTER and editor.linking is not None and editor.blocks:
+            editor.link(editor.linking, editor.blocks[-1], shift)
+        elif key in _ENTER and editor.tying is not None and editor.tap is not None:
+            editor.tie(editor.tying, editor.tap, shift)
         elif key == Key.Key_Space:
             self._next_link()
         elif command := self._command(event):
@@ -190,16 +198,20 @@ class CanvasView(SchematicView):
         source = self._handle_under(point) or (frame if frame and frame.is_terminal else None)
         if source:
             return Linking(editor, self.drawing, point, source)
-        if frame is None:
-            return Lasso(editor, self.drawing, point)
-        return Carrying(editor, self.drawing, point, frame)
+        if frame is not None:
+            return Carrying(editor, self.drawing, point, frame)
+        if (pipe := self._tap_under(point)) is not None:
+            return Tying(editor, self.drawing, point, pipe)
+        return Lasso(editor, self.drawing, point)
 
     def _click(self, point: QPointF, modifiers: Modifier) -> None:
         editor, frame = self.editor, self._frame_under(point)
         if editor.linking is not None and frame:
             editor.link(editor.linking, frame.block, bool(modifiers & Modifier.ShiftModifier))
+        elif editor.tying is not None and (tap := self._tap_under(point)) is not None:
+            editor.tie(editor.tying, tap, bool(modifiers & Modifier.ShiftModifier))
         elif frame is None:
-            editor.linking = None
+            editor.linking = editor.tying = None
             editor.select(wire=wire_at(self.drawing, point, self._in_scene(_WIRE_REACH))[0])
         elif not modifiers & (Modifier.ControlModifier | Modifier.ShiftModifier):
             editor.select([frame.block])
@@ -223,7 +235,7 @@ class CanvasView(SchematicView):
     def _hover(self, point: QPointF) -> None:
         handle = self._handle_under(point)
         frame = handle or self._frame_under(point)
-        if handle or (frame and frame.is_terminal):
+        if handle or (frame.is_terminal if frame else self._tap_under(point)):
             self.viewport().setCursor(Qt.CursorShape.CrossCursor)
         else:
             self.viewport().setCursor(Qt.CursorShape.OpenHandCursor if frame else Qt.CursorShape.ArrowCursor)
@@ -244,7 +256,7 @@ class CanvasView(SchematicView):
     def _escape(self) -> None:
         if self._gesture:
             self._drop_gesture()
-        elif self.editor.linking is not None:
+        elif self.editor.linking is not None or self.editor.tying is not None:
             self.editor.begin_link(None)
         elif self.editor.blocks or self.editor.wire:
             self.editor.select()
@@ -319,6 +331,9 @@ class CanvasView(SchematicView):
         ):
             return None
         return frame
+
+    def _tap_under(self, point: QPointF) -> Tap | None:
+        return tap_at(self.drawing, point, self._in_scene(_WIRE_REACH))
 
     def _handle_under(self, point: QPointF) -> Frame | None:
         return handle_at(self.drawing, point, self._in_scene(1.5 * _HANDLE_RADIUS))

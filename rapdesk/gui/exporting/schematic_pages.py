@@ -14,7 +14,7 @@ from rapdesk.gui.exporting.typesetting import word_strips
 from rapdesk.gui.schematic.layout import lay_out
 from rapdesk.gui.schematic.legend import legend_entries, legend_height, paint_legend
 from rapdesk.gui.schematic.painting import paint_drawing
-from rapdesk.gui.schematic.shapes import Drawing
+from rapdesk.gui.schematic.shapes import Drawing, FrameKind
 from rapdesk.gui.widgets.theme import LIGHT
 
 # At these scales the schematic's text is 7 pt and 6 pt.
@@ -28,7 +28,7 @@ def schematic_strips(design: Evaluation) -> Iterator[Strip]:
     drawing = lay_out(design.problem, design.design, fails, wrap_at=WIDTH / _USUAL - _WRAP_SLACK)
     scale = min(1, max(_SMALLEST, min(WIDTH / drawing.width, max(_USUAL, _TALLEST_WHOLE / drawing.height))))
     blocks = [card.rect for card in drawing.cards] + [
-        each.rect for each in drawing.frames if each.kind != "group"
+        each.rect for each in drawing.frames if each.kind != FrameKind.GROUP
     ]
     rects = [rect.translated(-drawing.rect.topLeft()) for rect in blocks]
     parts = cuts([(rect.left(), rect.right()) for rect in rects], drawing.width, WIDTH / scale)

@@ -59,7 +59,7 @@ def framed(box: Box, block: int, kind: FrameKind, width: float, height: float) -
         frame = Frame(block, QRectF(x, y, width, height), kind)
         drawing.frames.append(frame)
         box.place(drawing, x + left, y + top)
-        if not frame.is_terminal:
+        if frame.is_part:
             into, out = y + top + box.entry, y + top + box.exit
             lead_into(drawing, _NONE, (x, into), (x + left, into))
             lead_out_of(drawing, _NONE, (x + width - left, out), (x + width, out))

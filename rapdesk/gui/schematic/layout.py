@@ -19,7 +19,7 @@ from rapdesk.gui.schematic import boxes
 from rapdesk.gui.schematic.boxes import GAP, Box
 from rapdesk.gui.schematic.faces import MOST_STACKED, face_of
 from rapdesk.gui.schematic.network.layers import Columns, columns_of
-from rapdesk.gui.schematic.network_box import in_frame, network_box, terminal
+from rapdesk.gui.schematic.network_box import in_frame, network_box, point_box
 from rapdesk.gui.schematic.shapes import Card, Drawing, Face
 from rapdesk.text.blocks import block_text
 
@@ -109,12 +109,12 @@ def _planned(structure: Node) -> tuple[Sketch, dict[int, _Plan], set[str]]:
     """The sketch, a plan for it and for each branch by its start, and the subsystems that it shows twice."""
     sketch, plans = sketch_of(structure), {}
     for home in {home.start: home for home in sketch.homes.values()}.values():
-        loose = tuple(block for block in home.blocks if not home.before[block] and not home.after[block])
+        loose = tuple(block for block in home.parts if not home.before[block] and not home.after[block])
         if home.positions:
             plans[home.start] = _Plan()
         elif (shape := shape_of(home, loose)) is not None:
             plans[home.start] = _Plan(shape, loose)
-        elif len(loose) == len(home.blocks):
+        elif len(loose) == len(home.parts):
             plans[home.start] = _Plan(columns=columns_of(home))
         else:
             plans[home.start] = _Plan(None, loose, columns_of(_linked_part(home, loose)))
@@ -148,12 +148,12 @@ class _Arranger:
         plan, corner = self._plans[sketch.start], QPointF()
         if plan.shape is None:
             linked = _linked_part(sketch, plan.loose)
-            inner = {block: self._block(sketch, block, widest) for block in linked.blocks}
+            inner = {block: self._block(sketch, block, widest) for block in linked.parts}
             box, corner = network_box(linked, plan.columns, inner, widest if ends else math.inf)
         else:
             box = self._joined(sketch, plan.shape, widest)
             if ends and self._editable:
-                first, last = terminal(sketch, sketch.start), terminal(sketch, sketch.end)
+                first, last = point_box(sketch, sketch.start), point_box(sketch, sketch.end)
                 box = boxes.in_line([first, boxes.with_leads(box, _LEAD, 0), last])
             elif ends:
                 box = boxes.in_line([boxes.dot(), box, boxes.dot()])
@@ -175,7 +175,7 @@ class _Arranger:
         return in_frame(sketch, block, self._block(sketch, block, widest))
 
     def _block(self, sketch: Sketch, block: int, widest: float) -> Box:
-        content = sketch.blocks[block]
+        content = sketch.parts[block]
         if isinstance(content, Vote):
             branches = [self.whole(branch, widest, ends=False)[0] for branch in content.branches]
             return boxes.with_leads(boxes.side_by_side(branches, f"{content.k}/{len(branches)}", block), 3, 0)

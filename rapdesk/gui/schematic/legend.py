@@ -1,5 +1,7 @@
 """The key to a schematic."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -9,13 +11,14 @@ from rapdesk.gui.schematic.painting import (
     NO_MARKS,
     Marks,
     block_styles,
+    paint_junction,
     paint_lock,
     paint_mirror_badge,
     paint_switches,
     paint_warning,
     stray_style,
 )
-from rapdesk.gui.schematic.shapes import Drawing, fitted_text, font
+from rapdesk.gui.schematic.shapes import Drawing, FrameKind, fitted_text, font
 from rapdesk.gui.schematic.view import SchematicView
 from rapdesk.gui.widgets.theme import THEME, Colours, faded
 
@@ -33,6 +36,11 @@ def legend_entries(drawing: Drawing, marks: Marks = NO_MARKS) -> Entries:
         ("warm", "Warm spare", "warm" in shown),
         ("switch", "Switch", bool(shown & {"cold", "warm"})),
         ("mirror", "Mirrored: the same hardware", "mirror" in shown),
+        (
+            "junction",
+            "Junction: never fails",
+            any(each.kind == FrameKind.JUNCTION for each in drawing.frames),
+        ),
         ("stray", "On no route", bool(drawing.frames and drawing.sketch.off_route)),
         ("failed", "Failed", bool(marks.roles)),
         ("changed", "Changed", bool(marks.changed)),
@@ -73,7 +81,12 @@ def paint_legend(painter: QPainter, entries: Entries, width: float, colours: Col
         "tint": (QPen(Qt.PenStyle.NoPen), QBrush(faded(colours.bad, 0.3))),
         "stray": stray_style(colours),
     }
-    badges = {"lock": paint_lock, "mirror": paint_mirror_badge, "single": paint_warning}
+    badges: dict[str, Callable[[QPainter, QPointF, Colours], None]] = {
+        "lock": paint_lock,
+        "mirror": paint_mirror_badge,
+        "single": paint_warning,
+        "junction": paint_junction,
+    }
     for (symbol, text), place in zip(entries, _places(entries, width), strict=True):
         swatch = QRectF(place.x(), place.y() + 4, 18, 12)
         if symbol in styles:

@@ -15,6 +15,8 @@ from rapdesk.gui.schematic.shapes import Drawing, FrameKind, Line
 
 CELL = 8.0
 _NARROWEST = 80.0
+JUNCTION_RADIUS = 4.0
+_JUNCTION_SIZE = (2, 2)
 _EMPTY = Box(0, 0, 0, 0, lambda *_: None)
 
 
@@ -30,8 +32,9 @@ def in_frame(sketch: Sketch, block: int, box: Box) -> Box:
     return framed(box, block, kind, width * CELL, height * CELL)
 
 
-def terminal(sketch: Sketch, block: int, size: Size = (4, 4)) -> Box:
-    kind = FrameKind.START if block == sketch.start else FrameKind.END
+def point_box(sketch: Sketch, block: int, size: Size = (4, 4)) -> Box:
+    """The frame of a terminal or a junction."""
+    kind = {sketch.start: FrameKind.START, sketch.end: FrameKind.END}.get(block, FrameKind.JUNCTION)
     return framed(_EMPTY, block, kind, size[0] * CELL, size[1] * CELL)
 
 
@@ -40,6 +43,7 @@ def network_box(
 ) -> tuple[Box, QPointF]:
     """The box, and the corner at which it has its blocks where the user put them. Without `columns`, they are."""
     sizes = {block: _frame_size(box) for block, box in boxes.items()}
+    sizes |= dict.fromkeys(sketch.junctions, _JUNCTION_SIZE)
     # The links of one bus arrive together; each further bus needs a port of its own.
     buses = {frozenset(sketch.after[block] - sketch.before[block]) for block in sketch.before[sketch.end]}
     sizes |= {sketch.start: (4, 4), sketch.end: (4, 4 if len(buses) < 2 else 4 + 4 * (len(buses) // 2))}
@@ -56,12 +60,23 @@ def network_box(
             box = (
                 in_frame(sketch, block, boxes[block])
                 if block in boxes
-                else terminal(sketch, block, sizes[block])
+                else point_box(sketch, block, sizes[block])
             )
             box.place(drawing, x + area.left * CELL, y + area.top * CELL)
         for (source, target), two_way, corners in routes(sketch, areas):
-            points = tuple((x + across * CELL, y + down * CELL) for across, down in corners)
-            drawing.lines.append(Line(points, Wire(frozenset([source]), frozenset([target]), two_way), True))
+            points = [(x + across * CELL, y + down * CELL) for across, down in corners]
+            for end, block in ((0, source), (-1, target)):
+                if block in sketch.junctions:
+                    # On from the edge of its frame to its dot.
+                    (across, down), (to_x, to_y) = corners[end], areas[block].centre
+                    reach = CELL - JUNCTION_RADIUS
+                    points[end] = (
+                        points[end][0] + (to_x - across) * reach,
+                        points[end][1] + (to_y - down) * reach,
+                    )
+            drawing.lines.append(
+                Line(tuple(points), Wire(frozenset([source]), frozenset([target]), two_way), True)
+            )
             # A link may pass round the outside of all the blocks.
             for point in points[1:-1]:
                 drawing.rect |= QRectF(*point, 1, 1)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 from rapdesk.gui.schematic.arrows import paint_lines, touches
 from rapdesk.gui.schematic.boxes import voter_width
 from rapdesk.gui.schematic.faces import BADGE_WIDTH, CAPTION_HEIGHT, SWITCH_WIDTH, TEXT_HEIGHT
+from rapdesk.gui.schematic.network_box import JUNCTION_RADIUS
 from rapdesk.gui.schematic.shapes import Card, Drawing, FrameKind, fitted_text, font
 from rapdesk.gui.widgets.theme import Colours, faded
 
@@ -142,6 +143,12 @@ def paint_mirror_badge(painter: QPainter, centre: QPointF, colours: Colours) -> 
         painter.drawEllipse(centre + QPointF(side, 0), 3.1, 3.1)
 
 
+def paint_junction(painter: QPainter, centre: QPointF, colours: Colours, stray: bool = False) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colours.bad if stray else colours.text))
+    painter.drawEllipse(centre, JUNCTION_RADIUS, JUNCTION_RADIUS)
+
+
 def paint_warning(painter: QPainter, centre: QPointF, colours: Colours) -> None:
     painter.setPen(QPen(QColor(colours.bad), 2, j=Qt.PenJoinStyle.RoundJoin))
     painter.setBrush(QColor(colours.bad))
@@ -169,6 +176,9 @@ def _paint_frames(painter: QPainter, drawing: Drawing, area: QRectF, colours: Co
             pen, brush = stray_style(colours) if stray else styles.get(frame.kind, terminal)
             painter.setPen(pen)
             painter.setBrush(brush)
+            if frame.kind == FrameKind.JUNCTION:
+                paint_junction(painter, frame.rect.center(), colours, stray)
+                continue
             radius = 16 if frame.is_terminal else 6
             painter.drawRoundedRect(frame.rect, radius, radius)
             if frame.is_terminal:

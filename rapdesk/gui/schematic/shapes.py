@@ -87,6 +87,7 @@ class FrameKind(StrEnum):
 
     SUBSYSTEM = "subsystem"
     GROUP = "group"
+    JUNCTION = "junction"
     START = "In"
     END = "Out"
 
@@ -97,6 +98,11 @@ class Frame(NamedTuple):
     block: int
     rect: QRectF
     kind: FrameKind
+
+    @property
+    def is_part(self) -> bool:
+        """Whether it is something that can fail."""
+        return self.kind in (FrameKind.SUBSYSTEM, FrameKind.GROUP)
 
     @property
     def is_terminal(self) -> bool:

@@ -7,12 +7,12 @@ from rapdesk.core.analysis.cut_sets import cut_sets, idle_subsystems, single_poi
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
 from tests.builders import design, fixed, part, problem, subsystem
-from tests.networks import failing_sets, grid, names_of, random_mirrored, random_network
+from tests.networks import failing_sets, grid, names_of, random_mirrored, random_network, with_junctions
 
 
 def single_units(structure, fails):
     subsystems = [subsystem(name, part("A", fixed(1 - chance))) for name, chance in fails.items()]
-    drawn = problem(*subsystems, structure=structure, version=2)
+    drawn = problem(*subsystems, structure=structure, version=3)
     return evaluate(drawn, design(*((name, "none", {"A": 1}) for name in fails)))
 
 
@@ -21,6 +21,8 @@ def test_cut_sets_are_the_minimal_rows_of_the_truth_table(seed):
     draw = random.Random(seed)
     fails = {f"S{n}": 10 ** draw.uniform(-3, -0.3) for n in range(draw.randint(3, 8))}
     structure = (random_network if seed % 4 else random_mirrored)(draw, list(fails))
+    if seed % 4 == 1:
+        structure = with_junctions(draw, structure)
     failing = failing_sets(structure, list(fails))
     minimal = [cut for cut in failing if not any(other < cut for other in failing)]
     chances = {tuple(sorted(cut)): math.prod(fails[name] for name in cut) for cut in minimal}

@@ -26,6 +26,19 @@ def test_blocks_are_added_linked_and_unlinked(drawer):
     assert drawer.structure == trains
 
 
+def test_two_trains_are_tied_and_a_valve_is_put_on_the_tie(drawer):
+    drawer.keys(Key.Key_P, Key.Key_S, Key.Key_Left, Key.Key_Up, Key.Key_S, Key.Key_Left)
+    trains = drawer.structure
+    drawer.keys(Key.Key_X, Key.Key_Down, Key.Key_Return)
+    pipes = {("A", "J1"), ("J1", S4), (S2, "J2"), ("J2", S3)}
+    assert links(drawer) == pipes | {("J1", "J2"), ("J2", "J1")}
+    drawer.keys(Key.Key_S)
+    valve = drawer.view.editor.name
+    assert links(drawer) == pipes | {("J1", valve), (valve, "J1"), ("J2", valve), (valve, "J2")}
+    drawer.keys(Key.Key_Delete)
+    assert drawer.structure == trains
+
+
 def test_a_copy_is_new_hardware_and_a_mirror_or_a_cut_block_is_the_same(drawer, user):
     drawer.keys((Key.Key_C, CONTROL), (Key.Key_P, SHIFT))
     assert drawer.structure == {"parallel": ["A", "A 2"]}

@@ -1,6 +1,6 @@
 from PySide6.QtCore import QPointF, Qt
 
-from rapdesk.core.model.structure import NETWORK
+from rapdesk.core.model.structure import NETWORK, parse_structure
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from rapdesk.gui.canvas.aiming import handle_of
@@ -44,6 +44,20 @@ def test_the_two_train_example_is_built_from_a_new_system_by_drags(drawer, user)
     assert drawer.steps == 1 + 9 + 8 + 2
     user.solve()
     assert user.document.run.status == "optimal"
+
+
+def test_a_drag_from_pipe_to_pipe_makes_a_cross_tie(drawer, user):
+    two_trains(drawer)
+    drawer.drag(drawer.after("A"), drawer.after("C"))
+    headers = parse_structure({"series": [{"parallel": ["A", "C"]}, {"parallel": ["B", "D"]}]})
+    assert (truth_table(user.problem.layout), user.problem.version) == (truth_table(headers), 3)
+    drawer.keys(Key.Key_Delete)
+    drawer.drag(drawer.after("A"), drawer.after("C"), SHIFT)
+    drawer.rename("Cross-tie valve", "E")
+    assert truth_table(user.problem.layout) == truth_table(parse_structure({"bridge": list("ABCDE")}))
+    upper, lower, valve = drawer.on("junction"), drawer.on(("junction", 1)), drawer.on("E")
+    assert upper.x() == valve.x() == lower.x()
+    assert drawer.on("A").y() == upper.y() < valve.y() < lower.y() == drawer.on("C").y()
 
 
 def test_a_half_finished_drawing_is_marked_saved_and_finished_later(drawer, user):

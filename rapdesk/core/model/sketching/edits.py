@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.sketching.conversion import sketch_of, structure_of
-from rapdesk.core.model.sketching.sketch import Content, Link, Sketch, Vote, Wire, joining
+from rapdesk.core.model.sketching.sketch import Content, Junction, Link, Sketch, Tap, Vote, Wire, joining
 from rapdesk.core.model.structure import Group, Node
 from rapdesk.core.model.wiring import Position, reached
 
@@ -31,7 +32,7 @@ def placed(sketch: Sketch, node: Node, spot: Spot, position: Position | None = N
         place = _place_on(sketch.homes[anchor], wire)
         return _edited(sketch, anchor, lambda home: _spliced(home, piece, wire, place, position))
     home = sketch.homes[spot.block]
-    if home is not sketch and len(home.blocks) == 1:
+    if home is not sketch and len(home.parts) == 1:
         group, vote = _group_around(sketch, spot.block)
         place = vote.branches.index(home) + (not spot.above)
         branches = (*vote.branches[:place], piece, *vote.branches[place:])
@@ -48,7 +49,7 @@ def relocated(sketch: Sketch, block: int, spot: Spot, position: Position | None 
 def removed(sketch: Sketch, blocks: Collection[int]) -> Sketch:
     """A gap in a chain is closed, but a parallel branch is not replaced by a link that cannot fail."""
     rest = _without(sketch, set(blocks))
-    if not rest.blocks:
+    if not rest.parts:
         raise RapDeskError("A system needs at least one subsystem. Add another before removing this one.")
     return rest
 
@@ -76,18 +77,39 @@ def linked(sketch: Sketch, source: int, target: int, two_way: bool = False) -> S
     home = sketch.homes[link[0]]
     if home is not sketch.homes[link[1]]:
         raise RapDeskError("The branches of a k-out-of-n group cannot be linked. Ungroup it first.")
-    if home.blocks.keys().isdisjoint(link):
-        raise RapDeskError("A link straight from In to Out could never fail. Put a subsystem between them.")
     if link[0] == home.end or link[1] == home.start:
         link = link[1], link[0]
     links = {link, link[::-1]} if two_way and home.blocks.keys() >= set(link) else {link}
-    return _edited(sketch, link[0], lambda home: replace(home, links=home.links | links))
+    joined = replace(home, links=home.links | links)
+    if joined.cannot_fail:
+        raise RapDeskError("A link straight from In to Out could never fail. Put a subsystem between them.")
+    return _edited(sketch, link[0], lambda _: joined)
+
+
+def tied(sketch: Sketch, first: Tap, second: Tap, valve: Node | None = None) -> Sketch:
+    """With a cross-tie: a junction on each wire, and a two-way link between them, through the `valve` if any."""
+    taps = [tap.completed(sketch) if isinstance(tap, Wire) else tap for tap in (first, second)]
+    links, other_links = (tap.links if isinstance(tap, Wire) else set() for tap in taps)
+    if first == second or links & other_links:
+        raise RapDeskError("A cross-tie joins two different pipes. Choose another pipe.")
+    junctions = []
+    for tap in taps:
+        if isinstance(tap, Wire):
+            sketch, tap = _with_junction(sketch, tap)
+        junctions.append(tap)
+    one, other = junctions
+    if sketch.homes[one] is not sketch.homes[other]:
+        raise RapDeskError("No cross-tie can lead out of a branch of a k-out-of-n group. Ungroup it first.")
+    if valve is None:
+        return linked(sketch, one, other, two_way=True)
+    return placed(sketch, valve, Wire(frozenset([one]), frozenset([other]), two_way=True))
 
 
 def unlinked(sketch: Sketch, wire: Wire) -> Sketch:
-    links = wire.completed(sketch).links
+    wire = wire.completed(sketch)
+    ends = wire.sources | wire.targets
     return _edited(
-        sketch, min(wire.sources | wire.targets), lambda home: replace(home, links=home.links - links)
+        sketch, min(ends), lambda home: _straightened(replace(home, links=home.links - wire.links), ends)
     )
 
 
@@ -125,6 +147,8 @@ def grouped(sketch: Sketch, blocks: Collection[int]) -> Sketch:
             "Other blocks lie between these. Select blocks that stand side by side or next to each other."
         )
     branches = trains if len(trains) > 1 else [frozenset([block]) for block in order]
+    if any(branch.isdisjoint(home.parts) for branch in branches):
+        raise RapDeskError("A junction cannot be a branch of a k-out-of-n group. Select only subsystems.")
     group = Group("k_of_n", tuple(copied(home, branch) for branch in branches), len(branches) // 2 + 1)
     return _substituted(sketch, order, group, wire)
 
@@ -214,6 +238,33 @@ def _spliced(
     )
 
 
+def _with_junction(sketch: Sketch, wire: Wire) -> tuple[Sketch, int]:
+    """With a new junction on the wire, and its number."""
+    taken = {junction.label for home in sketch.homes.values() for junction in home.junctions.values()}
+    label = next(label for label in map("J{}".format, count(1)) if label not in taken)
+    start = max(sketch.homes) + 1
+    block, end = start + 1, start + 2
+    piece = Sketch(start, end, {block: Junction(label)}, frozenset({(start, block), (block, end)}))
+    anchor = min(wire.sources | wire.targets)
+    return _edited(
+        sketch, anchor, lambda home: _spliced(home, piece, wire, _place_on(home, wire), None)
+    ), block
+
+
+def _straightened(home: Sketch, blocks: Collection[int]) -> Sketch:
+    """Without those of these blocks that are junctions and no longer join more than plain links would."""
+    for junction in sorted(home.junctions.keys() & blocks):
+        feeders, fed = home.before[junction], home.after[junction]
+        if feeders & fed:
+            is_needless = feeders == fed and len(fed) <= 2
+        else:
+            is_needless = min(len(feeders), len(fed)) == 1 or not (feeders or fed)
+        if is_needless:
+            links = {link for link in home.links if junction not in link} | joining(feeders, fed)
+            home = _dropped(home, {junction}, links)
+    return home
+
+
 def _substituted(sketch: Sketch, old: list[int], node: Node, wire: Wire) -> Sketch:
     piece = sketch_of(node, max(sketch.homes) + 1)
 
@@ -239,7 +290,7 @@ def _without(sketch: Sketch, blocks: set[int]) -> Sketch:
     for block, content in sketch.blocks.items():
         if isinstance(content, Vote):
             rests = (_without(branch, blocks) for branch in content.branches)
-            if branches := tuple(rest for rest in rests if rest.blocks):
+            if branches := tuple(rest for rest in rests if rest.parts):
                 contents[block] = Vote(min(content.k, len(branches)), branches)
             else:
                 gone.add(block)
@@ -254,8 +305,22 @@ def _without(sketch: Sketch, blocks: set[int]) -> Sketch:
         sources, targets = feeders - fed, fed - feeders
         dead_ends = [source for source in sources if after[source] <= before[source]]
         unfed = [target for target in targets if before[target] <= after[target]]
+        if block in sketch.junctions:
+            dead_ends = list(sources)
         for source, target in joining(dead_ends, targets) | joining(sources, unfed):
-            after[source].add(target)
-            before[target].add(source)
+            if not _would_never_fail(sketch, after, (source, target)):
+                after[source].add(target)
+                before[target].add(source)
     links = {(source, target) for source, targets in after.items() for target in targets}
-    return _dropped(replace(sketch, blocks=contents), gone, links - {(sketch.start, sketch.end)})
+    neighbours = {other for block in gone for other in sketch.before[block] | sketch.after[block]}
+    return _straightened(_dropped(replace(sketch, blocks=contents), gone, links), neighbours)
+
+
+def _would_never_fail(sketch: Sketch, after: Mapping[int, set[int]], link: Link) -> bool:
+    """Whether one more link would complete a route through junctions alone."""
+    sound = {block for block in (sketch.start, sketch.end, *sketch.junctions) if block in after}
+    if not sound.issuperset(link):
+        return False
+    onward = {block: after[block] & sound for block in sound}
+    onward[link[0]].add(link[1])
+    return sketch.end in reached([sketch.start], onward)

@@ -76,6 +76,12 @@ class Sketch:
             stray |= set(branch.homes) if group in stray else branch.off_route
         return stray
 
+    @property
+    def cannot_fail(self) -> bool:
+        """Whether some route passes through junctions alone."""
+        onward = {block: set() if block in self.parts else others for block, others in self.after.items()}
+        return self.end in reached([self.start], onward)
+
     def branches(self) -> Iterator[tuple[int, "Sketch"]]:
         """Each branch of each group, with the group's number."""
         for block, content in self.blocks.items():
@@ -122,6 +128,10 @@ class Wire(NamedTuple):
     def links(self) -> set[Link]:
         links = joining(self.sources, self.targets)
         return links | joining(self.targets, self.sources) if self.two_way else links
+
+
+# Where a cross-tie begins or ends: on a wire, or at a junction that is there already.
+Tap: TypeAlias = Wire | int
 
 
 def joining(sources: Iterable[int], targets: Iterable[int]) -> set[Link]:

@@ -118,7 +118,8 @@ def _spread(values: set[int], needs: Iterable[tuple[int, int, int]]) -> dict[int
 def _completed(sketch: Sketch, centres: dict[int, Cell], sizes: Mapping[int, Size]) -> dict[int, Cell]:
     """With a centre of its own for every block. One that had none goes by a twin or a neighbour."""
     taken: set[Cell] = set()
-    for block in sorted(sketch.blocks, key=lambda block: block not in centres):
+    # A valve on a cross-tie goes between its junctions, so they come first.
+    for block in sorted([*sketch.junctions, *sketch.parts], key=lambda block: block not in centres):
         x, y = centres[block] if block in centres else _likely_centre(sketch, block, centres, sizes)
         while (x, y) in taken:
             y += 1
@@ -134,7 +135,7 @@ def _likely_centre(sketch: Sketch, block: int, centres: dict[int, Cell], sizes: 
             return x, y + (sizes[other][1] + sizes[block][1]) // 2 + SPACING
     if before and before == after and (ends := [centres[other] for other in before if other in centres]):
         return round(fmean(x for x, _ in ends)), round(fmean(y for _, y in ends))
-    for others, side in ((before, 1), (after, -1)):
+    for others, side in ((before - after, 1), (after - before, -1), (before, 1)):
         if ends := [centres[other] for other in others if other in centres]:
             # One cell to the side: making room then opens a column for it.
             return side * max(side * x for x, _ in ends) + side, round(fmean(y for _, y in ends))

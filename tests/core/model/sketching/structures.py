@@ -16,7 +16,7 @@ def works(data, up):
         sound = {
             label
             for label in {*body["in"], *(end for link in body["links"] for end in link)}
-            if works(body.get("blocks", {}).get(label, label), up)
+            if label in body.get("junctions", ()) or works(body.get("blocks", {}).get(label, label), up)
         }
         fed = sound.intersection(body["in"])
         for _ in sound:

@@ -9,7 +9,7 @@ from rapdesk.core.model.sketching.conversion import sketch_of, structure_of
 from rapdesk.core.model.sketching.edits import Beside
 from rapdesk.core.model.sketching.sketch import Wire
 from rapdesk.core.model.structure import names_in, parse_structure, structure_data
-from tests.core.model.sketching.structures import NAMES, random_network, random_structure, truth_table
+from tests.core.model.sketching.structures import NAMES, random_network, random_structure, truth_table, works
 
 TRAINS = {"parallel": [{"series": ["A", "B"]}, {"series": ["C", "D"]}]}
 
@@ -74,7 +74,49 @@ def test_subsystems_added_to_a_network_are_in_series_with_all_of_it():
         assert truth_table(longer) == truth_table(parse_structure({"series": [data, "E", "F"]})), seed
 
 
-def test_a_subsystem_on_a_two_way_link_is_a_cross_tie():
+@pytest.mark.parametrize("valve", [None, "E"])
+def test_a_cross_tie_lets_either_train_feed_the_other_and_leaves_nothing_behind_when_removed(valve):
+    sketch, at = sketched(TRAINS)
+    tied = edits.tied(sketch, wire(at["A"], at["B"]), Wire(frozenset([at["C"]])), valve)
+    through = [valve] if valve else []
+    paths = [["A", "B"], ["C", "D"], ["A", *through, "D"], ["C", *through, "B"]]
+    assert truth_table(structure_of(tied)) == truth_table(parse_structure({"paths": paths}))
+    rest = (
+        edits.removed(tied, [max(tied.homes)]) if valve else edits.unlinked(tied, wire(*tied.junctions, True))
+    )
+    assert stored(rest) == TRAINS
+
+
+def test_any_tied_structure_is_stored_whole_and_can_lose_any_block():
+    ties = 0
+    for seed in range(150):
+        rng = Random(seed)
+        node = random_structure(rng, ("series", "parallel", "bridge", "network"))
+        sketch = sketch_of(node)
+        pipes = [wire(*link, sketch.is_two_way(link)) for link in rng.sample(sorted(sketch.links), 2)]
+        if pipes[0].links == pipes[1].links:
+            continue
+        tied, ties = edits.tied(sketch, *pipes, "valve"), ties + 1
+        # With its valve failed, a cross-tie changes nothing.
+        again = sketch_of(parse_structure(structure_of(tied)))
+        assert truth_table(structure_of(again)) == truth_table(node), seed
+        assert truth_table(structure_of(edits.removed(tied, [max(tied.homes)]))) == truth_table(node), seed
+        for block in rng.sample(list(tied.blocks), len(tied.blocks)):
+            if block in tied.blocks and tied.parts.keys() != {block}:
+                tied = edits.removed(tied, [block])
+                assert not works(structure_data(parse_structure(structure_of(tied))), set()), seed
+    assert ties > 100
+
+
+def test_a_third_train_is_tied_to_a_junction_that_is_there():
+    sketch, at = sketched({"parallel": [*TRAINS["parallel"], {"series": ["E", "F"]}]})
+    tied = edits.tied(sketch, wire(at["A"], at["B"]), wire(at["C"], at["D"]))
+    tied = edits.tied(tied, wire(at["E"], at["F"]), max(tied.junctions))
+    headers = parse_structure({"series": [{"parallel": list("ACE")}, {"parallel": list("BDF")}]})
+    assert (len(tied.junctions), truth_table(structure_of(tied))) == (3, truth_table(headers))
+
+
+def test_a_two_way_link_through_a_subsystem_needs_the_blocks_at_both_ends():
     sketch, at = sketched(TRAINS)
     tied = edits.placed(
         edits.linked(sketch, at["A"], at["C"], two_way=True), "E", wire(at["A"], at["C"], True)
@@ -124,6 +166,9 @@ def test_edits_that_mean_nothing_are_refused_with_a_remedy():
     for edit, words in (
         (lambda: edits.linked(sketch, at["A"], at["B"]), "Ungroup"),
         (lambda: edits.linked(sketch, sketch.start, sketch.end), "never fail"),
+        (lambda: edits.tied(sketch, wire(sketch.start, at["D"]), wire(at["E"], sketch.end)), "never fail"),
+        (lambda: edits.tied(sketch, wire(sketch.start, at["D"]), Wire(frozenset([at["A"]]))), "Ungroup"),
+        (lambda: edits.tied(sketch, wire(at["E"], sketch.end), Wire(frozenset([at["E"]]))), "two different"),
         (lambda: edits.grouped(sketch, [at["D"], at["E"]]), "lie between"),
         (lambda: edits.removed(sketch, list(sketch.blocks)), "at least one"),
     ):
