@@ -4,7 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rapdesk.core.model.problem import Problem
+from rapdesk.files.table.questions import Question
 from rapdesk.text.labels import listed
+
+_MOST_NAMED = 20
 
 
 class Controls(NamedTuple):
@@ -19,6 +23,14 @@ class Controls(NamedTuple):
     repair: str = "with --no-repair"
     update: str = "with --update"
     hidden: str = "with --skip-hidden"
+    questions: str = ""
+
+    def answering(self, question: Question) -> str:
+        """The question, and where to answer it: in the preview, or else by each answer's flags."""
+        if self.questions:
+            return f"Answer “{question.text}” {self.questions}."
+        ways = "; ".join(f"for {answer.text}, use {answer.flags}" for answer in question.answers)
+        return f"{question.text} F{ways[1:]}"
 
 
 FLAGS = Controls()
@@ -26,25 +38,55 @@ FLAGS = Controls()
 
 @dataclass
 class Account:
-    """`facts` say what was read as what. `warnings` say what was assumed, and may change the answer."""
+    """`facts` say what was read as what. `warnings` say what was assumed, and may change the answer.
+
+    A remedy names a flag or a control of the preview, so it is kept apart from its warning, which outlives both.
+    """
 
     controls: Controls = FLAGS
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    _rows: dict[str, list[int]] = field(default_factory=dict)
+    questions: list[Question] = field(default_factory=list)
+    _remedies: dict[str, str] = field(default_factory=dict)
+    _rows: dict[str, dict[int, str]] = field(default_factory=dict)
 
-    def warn_of_row(self, number: int, warning: str) -> None:
-        """A warning that is given once, with all the rows that it applies to in place of its "{rows}"."""
-        self._rows.setdefault(warning, []).append(number)
+    def warn(self, warning: str, remedy: str = "") -> None:
+        self.warnings.append(warning)
+        self._remedies[warning] = remedy
 
-    @property
-    def all_warnings(self) -> list[str]:
-        by_row = (warning.replace("{rows}", rows_text(numbers)) for warning, numbers in self._rows.items())
-        return list(dict.fromkeys([*self.warnings, *by_row]))
+    def warn_of_row(self, number: int, warning: str, remedy: str = "", part: str = "") -> None:
+        """A warning that is given once, with all its rows for "{rows}" and their parts for "{parts}"."""
+        self._rows.setdefault(warning, {})[number] = part
+        self._remedies[warning] = remedy
+
+    def ask(self, question: Question) -> None:
+        """Records a question whose likely answer has been taken."""
+        self.questions.append(question)
+        self.warn(question.doubt, self.controls.answering(question))
 
     @property
     def lines(self) -> list[str]:
         return [*self.facts, *self.all_warnings]
+
+    @property
+    def all_warnings(self) -> list[str]:
+        """Each with its remedy."""
+        return [f"{warning} {remedy}".rstrip() for warning, remedy in self._worded().items()]
+
+    def recorded_in(self, problem: Problem) -> Problem:
+        """The problem with these warnings added to those of earlier imports."""
+        warnings = tuple(dict.fromkeys([*problem.import_warnings, *self._worded()]))
+        return problem if warnings == problem.import_warnings else problem.changed(import_warnings=warnings)
+
+    def _worded(self) -> dict[str, str]:
+        """Each warning in its final words, and its remedy."""
+        worded = {warning: self._remedies.get(warning, "") for warning in self.warnings}
+        for warning, rows in self._rows.items():
+            parts = listed(list(rows.values()), _MOST_NAMED)
+            worded[warning.replace("{rows}", rows_text(rows)).replace("{parts}", parts)] = self._remedies[
+                warning
+            ]
+        return worded
 
 
 def counted(number: int, noun: str) -> str:

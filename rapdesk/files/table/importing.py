@@ -15,7 +15,7 @@ from rapdesk.files.table.describing import describe_layout
 from rapdesk.files.table.layout import arrange
 from rapdesk.files.table.reading import Reading, read_parts
 from rapdesk.files.table.roles import Column
-from rapdesk.files.table.rows.clock import DOOMED, likely_unit
+from rapdesk.files.table.rows.time_units import DOOMED, likely_unit
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.subsystems import subsystem_of
 from rapdesk.text.quantities import time_text
@@ -38,14 +38,14 @@ def import_sheet(sheet: Sheet, columns: Sequence[Column], choices: Choices | Non
 def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Steps[Imported]:
     reading = yield from read_parts(sheet, columns, choices)
     subsystems = yield from subsystems_of(sheet, reading)
-    account, unit = reading.account, reading.clock.unit
+    account, unit = reading.account, reading.times.unit
     is_repairable = _is_repairable(reading, choices.repair)
-    mission = reading.clock.mission or _implied_mission(reading, is_repairable)
+    mission = reading.times.mission or _implied_mission(reading, is_repairable)
     if mission:
         subject = (
             "service life, which bears only on the life-cycle cost," if is_repairable else "mission time"
         )
-        is_assumed = is_repairable and not reading.clock.mission
+        is_assumed = is_repairable and not reading.times.mission
         stated = "is not given, so a year was taken" if is_assumed else f"is {time_text(mission, unit)}"
         account.facts.append(f"The {subject} {stated}.")
         if not is_repairable and not sheet.is_exported:
@@ -68,7 +68,7 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
     needs_time = not mission and any(
         part.life.timed or part.life.tunable for part in reading.parts if part.life
     )
-    return Imported(problem, account, needs_time)
+    return Imported(account.recorded_in(problem), account, needs_time)
 
 
 def subsystems_of(sheet: Sheet, reading: Reading) -> Steps[list[Subsystem]]:
@@ -105,7 +105,7 @@ def _is_repairable(reading: Reading, wish: bool | None) -> bool:
     elif (
         wish is None
         and not all(part.life and part.life.timed for part in parts)
-        and not reading.clock.mission
+        and not reading.times.mission
     ):
         reason = "the reliabilities are for no stated time"
     elif wish is False:
@@ -126,7 +126,7 @@ def _is_repairable(reading: Reading, wish: bool | None) -> bool:
 def _implied_mission(reading: Reading, is_repairable: bool) -> float | None:
     """A year of service, or the time that all the reliabilities are stated for."""
     if is_repairable:
-        return time_factor("years", reading.clock.unit)
+        return time_factor("years", reading.times.unit)
     durations = {part.duration for part in reading.parts}
     return durations.pop() if len(durations) == 1 else None
 

@@ -13,12 +13,12 @@ from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.describing import describe_columns, describe_workbook, doubts
 from rapdesk.files.table.layout import check_size, usual_layout
 from rapdesk.files.table.roles import RESOURCE, Column
-from rapdesk.files.table.rows.clock import Clock
 from rapdesk.files.table.rows.entries import read_entries
 from rapdesk.files.table.rows.figures import FigureReader
 from rapdesk.files.table.rows.modes import joined_modes
 from rapdesk.files.table.rows.part_rows import part_rows
 from rapdesk.files.table.rows.parts import Part, PartMaker
+from rapdesk.files.table.rows.time_units import TimeUnits
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.vocabulary import SHARE
 from rapdesk.text.labels import listed
@@ -31,7 +31,7 @@ class Reading(NamedTuple):
     parts: list[Part]
     resources: dict[str, str]
     layout: str
-    clock: Clock
+    times: TimeUnits
     account: Account
 
 
@@ -55,8 +55,8 @@ def read_parts(
         yield None
     reader = FigureReader(sheet, columns, choices.decimal, account)
     entries = yield from read_entries(sheet, columns, rows, reader, account)
-    clock = Clock(sheet, columns, entries, choices.mission, system, account)
-    maker, parts = PartMaker(sheet, columns, clock, account), []
+    times = TimeUnits(sheet, columns, entries, choices.mission, system, account)
+    maker, parts = PartMaker(sheet, columns, times, account), []
     for entry in entries:
         parts.append(maker.make(entry))
         if len(parts) % STEP == 0:
@@ -69,7 +69,7 @@ def read_parts(
         parts, roles.CAPACITY, units.get((roles.CAPACITY, ""), ""), units.get((roles.DEMAND, ""), "")
     )
     _match_units(parts, roles.REPAIR_COST, units.get((roles.REPAIR_COST, ""), ""), resources.get(COST, ""))
-    return Reading(parts, resources, layout, clock, account)
+    return Reading(parts, resources, layout, times, account)
 
 
 def amount_factor(subject: str, given: str, wanted: str) -> float:

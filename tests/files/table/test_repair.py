@@ -80,7 +80,7 @@ def test_a_plants_figures_are_read_in_their_units():
 def test_a_plant_reads_back(repair, suffix, tmp_path):
     original, path = imported(PLANT, repair=repair, mission="10 years").problem, tmp_path / f"parts{suffix}"
     complete(export_components(original, path))
-    assert imported(path.read_bytes()).problem == original
+    assert imported(path.read_bytes()).problem == original.changed(import_warnings=())
 
 
 def test_capacities_with_no_demand_are_not_said_to_be_used():

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rapdesk.files.table.guessing import companions, contents, resources, rivals, symbols
-from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.guessing.names import settle_names
 from rapdesk.files.table.roles import RESOURCE, Column
 from rapdesk.files.table.sheet import Sheet
@@ -30,7 +30,7 @@ _CHECKS = (
 
 def guess_columns(sheet: Sheet, known_resources: Sequence[str] = ()) -> list[Column]:
     """`known_resources`, those of a system that the table is for, are matched whatever their letter case."""
-    table, known = Draft(sheet), {name.lower(): name for name in known_resources}
+    table, known = ColumnGuess(sheet), {name.lower(): name for name in known_resources}
     if sheet.is_exported:
         resources.take_exported(table)
     else:

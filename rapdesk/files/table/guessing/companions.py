@@ -4,7 +4,7 @@ import re
 from statistics import median
 
 from rapdesk.files.table import roles
-from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import EXPOSURE, FACTOR, FAILURES, MTTR, NOTES, POPULATION, RATE, UNKNOWN
 from rapdesk.files.table.words import vocabulary
 from rapdesk.files.table.words.header_units import stated_span
@@ -25,7 +25,7 @@ _NEEDS = {
 }
 
 
-def check_factors(table: Draft) -> None:
+def check_factors(table: ColumnGuess) -> None:
     """A factor is applied unless the table also has the rate that results."""
     lives = [
         table.words(place) for place in table.having(RATE, roles.MTBF) if not table.columns[place].is_total
@@ -48,7 +48,7 @@ def check_factors(table: Draft) -> None:
                 table.make(place, RATE, "is per length, and was taken for one unit of length")
 
 
-def check_companions(table: Draft) -> None:
+def check_companions(table: ColumnGuess) -> None:
     for place in table.having(roles.QUANTITY) if table.having(FAILURES) else ():
         if re.fullmatch(r"n|count|units|(number|no|#) of units", table.words(place)):
             table.make(place, POPULATION)
@@ -69,7 +69,7 @@ def check_companions(table: Draft) -> None:
             table.make(place, UNKNOWN, "was not taken for the time that the reliability is stated for")
 
 
-def _settle_population(table: Draft, exposure: int) -> None:
+def _settle_population(table: ColumnGuess, exposure: int) -> None:
     """The time in service may be each unit's, or all the units' together."""
     words = table.words(exposure)
     is_each = (
@@ -84,7 +84,7 @@ def _settle_population(table: Draft, exposure: int) -> None:
             )
 
 
-def flag_unmodelled(table: Draft) -> None:
+def flag_unmodelled(table: ColumnGuess) -> None:
     has_scale = bool(table.having(*roles.TIME_SCALES))
     for place in table.having(UNKNOWN, NOTES):
         header, words = table.header[place], table.words(place)

@@ -5,7 +5,7 @@ import re
 from rapdesk.core.strategies import STRATEGIES
 from rapdesk.files.table import roles
 from rapdesk.files.table.cells import Fault
-from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import MODEL, MTTR, NOTES, RATE, UNIT, UNKNOWN
 from rapdesk.files.table.rows.entries import strategies_named
 from rapdesk.files.table.words import vocabulary
@@ -15,7 +15,7 @@ from rapdesk.text.numbers import looks_numeric
 from rapdesk.text.units import amount_unit
 
 
-def check_figures(table: Draft) -> None:
+def check_figures(table: ColumnGuess) -> None:
     """A "Reliability" of high, medium and low is a note. Errors stay, to be reported where they stand."""
     for place, column in enumerate(table.columns):
         if column.role in (*roles.TEXTS, UNKNOWN, roles.RESOURCE) or table.numbers(place):
@@ -25,7 +25,7 @@ def check_figures(table: Draft) -> None:
             table.make(place, NOTES if cells else roles.IGNORE)
 
 
-def check_words(table: Draft) -> None:
+def check_words(table: ColumnGuess) -> None:
     """ "Life" may name a model and "Distribution" may not; "Redundancy" may name strategies."""
     for place in table.having(MODEL, "strategies", UNKNOWN):
         role, core = table.columns[place].role, table.core(place)
@@ -41,7 +41,7 @@ def check_words(table: Draft) -> None:
                 )
 
 
-def check_units(table: Draft) -> None:
+def check_units(table: ColumnGuess) -> None:
     """A column headed "Unit" may hold units, names or quantities, and any column may hold units."""
     for place in table.having(UNIT):
         texts = table.texts(place)
@@ -57,7 +57,7 @@ def check_units(table: Draft) -> None:
             table.make(place, UNIT)
 
 
-def find_unnamed_lives(table: Draft) -> None:
+def find_unnamed_lives(table: ColumnGuess) -> None:
     for place in table.having(roles.FAILURES):
         is_count = all(number.is_integer() for number in table.numbers(place))
         if unit_for(RATE, table.header[place]) or not (is_count or table.having(roles.EXPOSURE)):

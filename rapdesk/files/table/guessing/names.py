@@ -1,21 +1,21 @@
 """Which columns name the components, their subsystems and the groups above them."""
 
 from rapdesk.files.table.cells import rough_number, unit_beside
-from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import COMPONENT, GROUP, MODE, NOTES, SUBSYSTEM, UNKNOWN
 from rapdesk.files.table.sheet import SAMPLE
 from rapdesk.files.table.words.headers import label_of, name_kind
 from rapdesk.files.table.words.vocabulary import CODE, KIND, LEVEL, MAKER, PLACE, TAG, THING, VARIANT, WORDING
 
 
-def settle_names(table: Draft) -> None:
+def settle_names(table: ColumnGuess) -> None:
     named = _Names(table).roles()
     for place in {*named, *table.having(SUBSYSTEM, COMPONENT)}:
         table.make(place, named.get(place, NOTES))
 
 
 class _Names:
-    def __init__(self, table: Draft) -> None:
+    def __init__(self, table: ColumnGuess) -> None:
         self._sheet, self._columns = table.sheet, table.columns
         self._samples = {
             place: sample

@@ -8,7 +8,7 @@ from rapdesk.core.limits import MAX_RESOURCES
 from rapdesk.core.model.problem import COST
 from rapdesk.files.table import roles
 from rapdesk.files.table.cells import Cell, is_blank
-from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import IGNORE, NOTES, RESOURCE, UNKNOWN, Column
 from rapdesk.files.table.words import vocabulary
 from rapdesk.files.table.words.headers import resource_column, resource_named, usual_resource
@@ -18,13 +18,13 @@ from rapdesk.text.numbers import looks_numeric
 _MOST_NOTES = 8
 
 
-def take_exported(table: Draft) -> None:
+def take_exported(table: ColumnGuess) -> None:
     for place in exported_resources(table.header):
         if table.columns[place].role != RESOURCE:
             table.columns[place] = resource_column(*resource_named(table.header[place]))
 
 
-def settle_rest(table: Draft, known: Collection[str]) -> None:
+def settle_rest(table: ColumnGuess, known: Collection[str]) -> None:
     """Beside a subsystem column, any number is a resource. Elsewhere only the usual ones and the `known` are."""
     unknown = [place for place in table.having(UNKNOWN) if table.header[place]]
     numeric = {place for place in unknown if _holds_amounts(table.cells(place))}
@@ -49,13 +49,13 @@ def settle_rest(table: Draft, known: Collection[str]) -> None:
         table.columns[place] = replace(column, doubt=doubt)
 
 
-def _is_stray(table: Draft, place: int) -> bool:
+def _is_stray(table: ColumnGuess, place: int) -> bool:
     """Whether cells past the header's end may be figures pushed there, and not the rest of a note."""
     last = max(at for at, header in enumerate(table.header) if header) if any(table.header) else 0
     return table.is_declared or (table.columns[last].role != NOTES and bool(table.numbers(place)))
 
 
-def _symbol(table: Draft, header: str) -> tuple[str, str] | None:
+def _symbol(table: ColumnGuess, header: str) -> tuple[str, str] | None:
     """The papers' c, w and v, in a table that has their r or λ."""
     is_symbolic = any(table.words(place) in ("r", "lambda") for place in table.having(*roles.LIFE_SOURCES))
     name = vocabulary.SYMBOLS.get(header.lower())
@@ -71,7 +71,7 @@ def _holds_amounts(cells: list[Cell]) -> bool:
     return 2 * sum(amounts) >= len(figures) > 0
 
 
-def keep_unit_amounts(table: Draft) -> None:
+def keep_unit_amounts(table: ColumnGuess) -> None:
     """Of several columns for one resource, keeps the one for a single unit. Names the price `cost` where it counts."""
     columns, has_quantity = table.columns, bool(table.having(roles.QUANTITY))
     rivals: dict[str, list[tuple[bool, int, str]]] = {}

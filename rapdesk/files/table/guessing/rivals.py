@@ -6,7 +6,7 @@ from statistics import median
 
 from rapdesk.files.table import roles
 from rapdesk.files.table.cells import rough_number
-from rapdesk.files.table.guessing.draft import Draft
+from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import MTBF, NOTES, RATE, Column
 from rapdesk.files.table.sheet import SAMPLE
 from rapdesk.files.table.words import vocabulary
@@ -15,7 +15,7 @@ from rapdesk.files.table.words import vocabulary
 _PRODUCTS = {8760: "per year", 1e6: "per million hours", 1e9: "FIT"}
 
 
-def add_up_modes(table: Draft) -> None:
+def add_up_modes(table: ColumnGuess) -> None:
     """Safety data give λSD, λSU, λDD and λDU, or λS and λD, which together are the failure rate."""
     modes = table.having(RATE)
     if len(modes) > 1 and all(vocabulary.FAILURE_MODE.search(table.words(place)) for place in modes):
@@ -29,7 +29,7 @@ def add_up_modes(table: Draft) -> None:
                 table.make(place, NOTES)
 
 
-def choose_estimates(table: Draft) -> None:
+def choose_estimates(table: ColumnGuess) -> None:
     """Keeps the best estimate for one unit: not a bound, a base rate or a line's total."""
     if not table.having(roles.QUANTITY):
         table.columns = [replace(column, is_total=False) for column in table.columns]
@@ -52,7 +52,7 @@ def choose_estimates(table: Draft) -> None:
                 table.make(place, NOTES, doubt * (not column.is_total))
 
 
-def _rank(table: Draft, place: int) -> tuple[bool, ...]:
+def _rank(table: ColumnGuess, place: int) -> tuple[bool, ...]:
     words, column = table.words(place), table.columns[place]
     is_summed = not table.having(roles.QUANTITY) and vocabulary.TOTAL.search(words)
     return (
@@ -63,7 +63,7 @@ def _rank(table: Draft, place: int) -> tuple[bool, ...]:
     )
 
 
-def check_rate_units(table: Draft) -> None:
+def check_rate_units(table: ColumnGuess) -> None:
     """Where a rate and an MTBF stand side by side, each tells the other's unit. An AFR is often in per cent."""
     for place in table.having(RATE):
         is_afr = re.search(r"\b(afr|annuali[sz]ed)\b", table.words(place)) and not table.in_percent(place)

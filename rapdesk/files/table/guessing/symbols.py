@@ -5,8 +5,8 @@ from statistics import median
 
 from rapdesk.core.lives import LIVES
 from rapdesk.files.table import roles
+from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.guessing.companions import UNMODELLED
-from rapdesk.files.table.guessing.draft import Draft
 from rapdesk.files.table.roles import NOTES, RATE, RELIABILITY, SHAPE, UNKNOWN, Column
 from rapdesk.files.table.rows.lives import scaled_model
 from rapdesk.files.table.words.header_units import stated_span
@@ -17,7 +17,7 @@ _LARGEST_COMMON_CAUSE = 0.3
 _MOST_UNITS = 20
 
 
-def check_chances(table: Draft) -> None:
+def check_chances(table: ColumnGuess) -> None:
     """R may be a resistance or a repair time, and Q a reactive power."""
     for place in table.having(*roles.LASTING):
         header, numbers, column = table.header[place], table.numbers(place), table.columns[place]
@@ -50,7 +50,7 @@ def check_chances(table: Draft) -> None:
             )
 
 
-def check_shapes(table: Draft) -> None:
+def check_shapes(table: ColumnGuess) -> None:
     """α and β may be a tunable unit's or a scale and a shape; β a common-cause share; and μ a repair rate."""
     for place in table.having(roles.LOG_MEDIAN) if not table.having(roles.SIGMA) else ():
         table.make(place, roles.REPAIR_RATE if table.having(RATE) else UNKNOWN)
@@ -72,7 +72,7 @@ def check_shapes(table: Draft) -> None:
         _settle_beta(table, place)
 
 
-def _settle_beta(table: Draft, place: int) -> None:
+def _settle_beta(table: ColumnGuess, place: int) -> None:
     has_scale, model = bool(table.having(*roles.TIME_SCALES)), scaled_model()
     is_small = max(table.numbers(place), default=0) <= _LARGEST_COMMON_CAUSE
     if SHAPE in table.words(place) or table.columns[place].name:
@@ -86,7 +86,7 @@ def _settle_beta(table: Draft, place: int) -> None:
         table.make(place, SHAPE, doubt * (not has_scale), model)
 
 
-def check_counts(table: Draft) -> None:
+def check_counts(table: ColumnGuess) -> None:
     """k may be a shape, and min and max may be statistics."""
     for place in table.having(roles.REQUIRED, "min", "max"):
         core, numbers = table.core(place), table.numbers(place)
@@ -104,7 +104,7 @@ def check_counts(table: Draft) -> None:
             table.make(place, core[:3] if is_whole and max(numbers, default=0) <= _MOST_UNITS else UNKNOWN)
 
 
-def _is_shape(table: Draft, place: int) -> bool:
+def _is_shape(table: ColumnGuess, place: int) -> bool:
     """A subsystem has one k of k-out-of-n, so a k that differs among its choices is a shape."""
     models = {text.lower() for at in table.having(roles.MODEL) for text in table.texts(at)}
     if table.having(*roles.TIME_SCALES) or any(

@@ -13,7 +13,7 @@ from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import SPREADSHEET_ERROR, STEP, Fault, fault_text, is_blank, rough_number
 from rapdesk.files.table.roles import Column
-from rapdesk.files.table.rows.figures import Figure, FigureReader
+from rapdesk.files.table.rows.figures import FigureReader, StatedFigure
 from rapdesk.files.table.rows.part_rows import PartRow
 from rapdesk.files.table.sheet import Sheet
 
@@ -28,7 +28,7 @@ class Entry:
     """`uses` lacks the resources whose cells are empty. `words` has what is not a number, by role."""
 
     part: PartRow
-    figures: list[Figure] = field(default_factory=list)
+    figures: list[StatedFigure] = field(default_factory=list)
     words: dict[str, Any] = field(default_factory=dict)
     uses: dict[str, float] = field(default_factory=dict)
     growth: dict[str, str] = field(default_factory=dict)

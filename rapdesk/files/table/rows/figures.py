@@ -23,7 +23,7 @@ _INVERSES = {roles.RATE: roles.MTBF, roles.MTBF: roles.RATE}
 _LARGEST = Decimal(MAX_NUMBER)
 
 
-class Figure(NamedTuple):
+class StatedFigure(NamedTuple):
     """`unit` is None if none is stated. That of a chance is the time that the chance is for."""
 
     role: str
@@ -58,11 +58,11 @@ class FigureReader:
             place: column.unit for place, column in enumerate(columns) if column.role in roles.AMOUNTS
         }
 
-    def read(self, row: Row, place: int) -> Figure:
+    def read(self, row: Row, place: int) -> StatedFigure:
         column, cell = self._columns[place], row.cells[place]
         role = column.role
         if role == roles.REQUIRED and (voting := _VOTING.fullmatch(str(cell))):
-            return Figure(role, Decimal(voting[1]), Unit(Decimal(voting[2]), "units"), place)
+            return StatedFigure(role, Decimal(voting[1]), Unit(Decimal(voting[2]), "units"), place)
         number, unit = self._number(row, place, cell)
         if (
             not unit
@@ -71,16 +71,16 @@ class FigureReader:
         ):
             unit = str(beside)
         if role in roles.AMOUNTS:
-            return Figure(role, self._amount(place, cell, number, unit), None, place)
+            return StatedFigure(role, self._amount(place, cell, number, unit), None, place)
         if role in roles.TIMED:
-            return self._timed(Figure(role, number, None, place), cell, unit)
+            return self._timed(StatedFigure(role, number, None, place), cell, unit)
         if role == roles.QUANTITY and re.fullmatch(r"(?i)x|×|ea|each|pcs?\.?|off|units?|stk\.?", unit):
             unit = ""
         if unit and not (unit == "%" and role in (*roles.CHANCES, roles.FACTOR)):
             raise RapDeskError(f"{quoted(str(cell))} is not a plain number. Remove {quoted(unit)}.")
         if role in roles.CHANCES or role == roles.FACTOR:
-            return self._chance(Figure(role, number, None, place), cell, bool(unit))
-        return Figure(role, number, None, place)
+            return self._chance(StatedFigure(role, number, None, place), cell, bool(unit))
+        return StatedFigure(role, number, None, place)
 
     def _number(self, row: Row, place: int, cell: Cell) -> tuple[Decimal, str]:
         role = self._columns[place].role
@@ -125,7 +125,7 @@ class FigureReader:
             )
         return number * given.size / own.size
 
-    def _timed(self, figure: Figure, cell: Cell, stated: str) -> Figure:
+    def _timed(self, figure: StatedFigure, cell: Cell, stated: str) -> StatedFigure:
         role, number = figure.role, figure.number
         if role == roles.LOG_MEDIAN:
             role, number = roles.MEDIAN, min(number, Decimal(230)).exp()
@@ -140,14 +140,14 @@ class FigureReader:
                 # A bare multiple, as in 50k or 1/50000, leaves the unit to the header.
                 number *= unit.size
             elif role == roles.MISSION or (unit and is_time_or_count(unit.base)):
-                return Figure(role, number, unit, figure.place)
+                return StatedFigure(role, number, unit, figure.place)
             else:
                 raise RapDeskError(
                     f"the unit {quoted(text)} of {quoted(str(cell))} is unknown. Use hours, days, years, cycles or FIT."
                 )
-        return Figure(role, number, None, figure.place)
+        return StatedFigure(role, number, None, figure.place)
 
-    def _chance(self, figure: Figure, cell: Cell, has_sign: bool) -> Figure:
+    def _chance(self, figure: StatedFigure, cell: Cell, has_sign: bool) -> StatedFigure:
         stated, number, shown = self._columns[figure.place].unit, figure.number, quoted(str(cell))
         in_percent = has_sign or bool(re.match(r"%|percent|pct", stated))
         is_high = (
@@ -170,7 +170,7 @@ class FigureReader:
             raise RapDeskError(
                 f"the unit {quoted(stated)} does not suit a {figure.role}. Use %, or a time such as 1 year."
             )
-        return Figure(figure.role, number, span_unit(duration) if duration else None, figure.place)
+        return StatedFigure(figure.role, number, span_unit(duration) if duration else None, figure.place)
 
 
 def _with_marks(cells: Iterable[Cell]) -> set[str]:

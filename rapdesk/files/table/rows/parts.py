@@ -11,9 +11,9 @@ from rapdesk.core.lives import Life
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.roles import MTBF, MTTR, RATE, RELIABILITY, Column
-from rapdesk.files.table.rows.clock import Clock
 from rapdesk.files.table.rows.entries import Entry
 from rapdesk.files.table.rows.lives import life_of, named_model
+from rapdesk.files.table.rows.time_units import TimeUnits
 from rapdesk.files.table.sheet import Sheet
 
 # Published rates and mean lives are rounded apart, often to two digits.
@@ -57,8 +57,8 @@ class Part:
 
 
 class PartMaker:
-    def __init__(self, sheet: Sheet, columns: Sequence[Column], clock: Clock, account: Account) -> None:
-        self._sheet, self._columns, self._clock, self._account = sheet, columns, clock, account
+    def __init__(self, sheet: Sheet, columns: Sequence[Column], times: TimeUnits, account: Account) -> None:
+        self._sheet, self._columns, self._times, self._account = sheet, columns, times, account
         self._is_declared = sheet.declares_subsystems
 
     def make(self, entry: Entry) -> Part:
@@ -84,9 +84,9 @@ class PartMaker:
         """Fills in the part's values. Returns the life model that the headers of its filled cells name."""
         values, implied = part.values, ""
         for figure in part.entry.figures:
-            role, value = figure.role, self._clock.value(figure)
+            role, value = figure.role, self._times.value(figure)
             if role in roles.LASTING and figure.unit:
-                part.duration = self._clock.duration(figure.unit)
+                part.duration = self._times.duration(figure.unit)
             elif role == roles.REQUIRED and figure.unit:
                 part.installed = int(figure.unit.size)
             implied = implied or self._columns[figure.place].name
@@ -140,8 +140,8 @@ class PartMaker:
             )
         if sources == [RELIABILITY] and not part.duration:
             # The table's own mission time is what its reliabilities are for.
-            stated = self._clock.table_mission
-            is_for_another = stated != self._clock.mission or has_shape
+            stated = self._times.table_mission
+            is_for_another = stated != self._times.mission or has_shape
             part.duration = values.get(roles.EXPOSURE) or (stated if is_for_another else None)
         if sources[:1] == [RELIABILITY] and part.duration and not has_shape:
             warn(

@@ -12,7 +12,7 @@ from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import unit_beside
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.entries import Entry
-from rapdesk.files.table.rows.figures import Figure
+from rapdesk.files.table.rows.figures import StatedFigure
 from rapdesk.files.table.rows.remarks import remarked_mission, remarked_rate_unit
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.text.quantities import parse_time, stated_time_unit, time_text
@@ -37,7 +37,7 @@ def likely_unit(role: str, typical: float) -> str:
     return "FIT" if typical >= 20 else "per million hours" if typical >= 1 else "per year"
 
 
-class Clock:
+class TimeUnits:
     """`unit` is the system's unit of time, and `mission` its mission time in that unit, if one is known.
 
     Times become hours as soon as a life states its unit. They follow `system` if the table is for one.
@@ -53,7 +53,7 @@ class Clock:
         account: Account,
     ) -> None:
         self._sheet, self._columns, self._account = sheet, columns, account
-        self._by_place: dict[int, list[Figure]] = {}
+        self._by_place: dict[int, list[StatedFigure]] = {}
         for entry in entries:
             for figure in entry.figures:
                 if figure.role in roles.TIMED or (figure.role in roles.LASTING and figure.unit):
@@ -78,7 +78,7 @@ class Clock:
                 )
         self.mission = self.mission or self.table_mission
 
-    def value(self, figure: Figure) -> float:
+    def value(self, figure: StatedFigure) -> float:
         """A time or a rate in the system's unit, or any other figure as it is."""
         unit = figure.unit or self._assumed.get(figure.place)
         if unit is None or figure.role not in roles.TIMED:
@@ -89,7 +89,7 @@ class Clock:
     def duration(self, unit: Unit) -> float:
         return float(unit.size / self._own)
 
-    def _take_mission(self, entries: Sequence[Entry]) -> Figure | None:
+    def _take_mission(self, entries: Sequence[Entry]) -> StatedFigure | None:
         stated = [
             (entry, figure) for entry in entries for figure in entry.figures if figure.role == roles.MISSION
         ]
@@ -207,7 +207,7 @@ class Clock:
             self._assumed[place] = unit
             self.unit = HOUR if is_free else self.unit
 
-    def _implausible(self, figures: list[Figure], typed: str) -> tuple[str, str] | None:
+    def _implausible(self, figures: list[StatedFigure], typed: str) -> tuple[str, str] | None:
         """A better unit than the system's own for these figures, and the reason, if they cannot be in that."""
         role, own = figures[0].role, span_unit(self.unit or HOUR)
         numbers = [number for figure in figures if (number := float(figure.number))]
@@ -282,5 +282,5 @@ class Clock:
         return mission
 
 
-def _size(figure: Figure) -> Decimal:
+def _size(figure: StatedFigure) -> Decimal:
     return figure.number * (figure.unit.size if figure.unit else 1)

@@ -9,7 +9,7 @@ from rapdesk.files.table.sheet import SAMPLE, Sheet
 from rapdesk.files.table.words.headers import core_of, read_header, unit_for, words_of
 
 
-class Draft:
+class ColumnGuess:
     """Columns are judged by a sample of their cells."""
 
     def __init__(self, sheet: Sheet) -> None:
