@@ -7,22 +7,28 @@ from rapdesk.core.analysis.infeasibility import remedies
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.solvers.result import Result
+from rapdesk.text.decision import decision_text
 from rapdesk.text.doubts import doubts_about, open_doubts, with_doubt_count
 from rapdesk.text.figures import design_figures, figure_columns
 from rapdesk.text.labels import (
     amount_text,
+    chance_text,
     choice_text,
     measure_label,
     measure_name,
     reliability_text,
 )
+from rapdesk.text.readings import PERCENT
 from rapdesk.text.verdicts import broken_text, provenance, remedy_text, telling_digits, verdict
 
 
 def design_lines(design: Evaluation) -> list[str]:
     problem = design.problem
+    main = problem.main_measure
     figures = [
-        [each.label, each.text, each.limit and f"of {each.limit}"] for each in design_figures(design, 6)
+        [measure_name(main), reliability_text(design.unreliability, 6, design.reliability), ""],
+        [f"Un{main}", chance_text(design.unreliability, 6), ""],
+        *([each.label, each.text, each.limit and f"of {each.limit}"] for each in design_figures(design)[1:]),
     ]
     choices = [
         [choice.name, choice_text(choice), reliability_text(fails)]
@@ -40,22 +46,24 @@ def result_lines(result: Result) -> list[str]:
     if found is None:
         return lines + [remedy_text(problem, each) for each in complete(remedies(problem, result.locks))]
     if len(problem.objectives) == 1:
-        return [*lines, "", *design_lines(found.evaluation(0))]
-    columns, digits = figure_columns(problem), telling_digits(found.figures.unreliability)
+        design = found.evaluation(0)
+        return [*lines, _printable(decision_text(design)), "", *design_lines(design)]
+    figures = found.figures
+    columns = [each for each in figure_columns(figures) if each.scale is not PERCENT]
+    digits = max(4, telling_digits(figures.unreliability))
+    chances = figures.value(problem.main_measure)
     texts = [choice_text(choice) for choice in found.palette]
     rows = [
         [
             str(row + 1),
-            *(each.text(found.figures, row, digits) for each in columns),
+            reliability_text(figures.unreliability[row], digits, chances[row]),
+            *(each.text(figures, row) for each in columns),
             *(texts[pick] for pick in picks),
         ]
         for row, picks in enumerate(found.picks)
     ]
-    return [
-        *lines,
-        "",
-        *aligned([["#", *(each.label for each in columns), *problem.subsystem_names], *rows]),
-    ]
+    heading = ["#", measure_name(problem.main_measure), *(each.label for each in columns)]
+    return [*lines, "", *aligned([[*heading, *problem.subsystem_names], *rows])]
 
 
 def compromise_lines(found: Compromise) -> list[str]:
@@ -78,8 +86,10 @@ def compromise_lines(found: Compromise) -> list[str]:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    printable = [
-        ["".join(each if each.isprintable() else " " for each in cell) for cell in row] for row in rows
-    ]
+    printable = [list(map(_printable, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*printable, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in printable]
+
+
+def _printable(text: str) -> str:
+    return "".join(each if each.isprintable() else " " for each in text)

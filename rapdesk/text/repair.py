@@ -1,16 +1,18 @@
 """A repaired system's figures as plant engineers ask for them: by the year, where time has a real unit."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
-from rapdesk.text.labels import amount_text, chance_text, has_life_cycle_cost
+from rapdesk.text.labels import amount_text, has_life_cycle_cost
 from rapdesk.text.quantities import parse_time, time_text
+from rapdesk.text.readings import count_text, failure_scale
 from rapdesk.text.units import HOUR, time_factor
 
-REPAIR_FIGURES = "Downtime", "Outages", "Mean outage"
 COST_PARTS = "Purchase", "Repair", "Downtime"
 _YEARS = "years"
+_RAREST_BY_THE_YEAR = 0.5
 # Each unit, with the least figure that is given in it.
 _READABLE_UNITS = ((_YEARS, 2), ("days", 10), (HOUR, 1), ("min", 1), ("s", 0))
 
@@ -34,12 +36,12 @@ class ShortTimes:
         return parse_time(text, self.unit) / self.scale
 
 
-def duration_text(time: float, unit: str) -> str:
-    """In the unit that reads best, or as it is where the unit is not one of time."""
+def duration_text(time: float, unit: str, digits: int = 3, like: float | None = None) -> str:
+    """In the unit that suits it, or the time `like` that it is compared with; as it is if `unit` is not a time."""
     for name, least in _READABLE_UNITS:
-        if (factor := time_factor(unit, name)) and time * factor >= least:
-            return f"{amount_text(time * factor, 3)} {name}"
-    return f"{amount_text(time, 3)} {unit or 'time units'}"
+        if (factor := time_factor(unit, name)) and (like or time) * factor >= least:
+            return f"{amount_text(time * factor, digits)} {name}"
+    return f"{amount_text(time, digits)} {unit or 'time units'}"
 
 
 def mission_unit(problem: Problem) -> str:
@@ -61,34 +63,40 @@ def downtime_scale(problem: Problem) -> tuple[float, str]:
 
 
 def downtime_text(problem: Problem, unavailability: float) -> str:
-    if year := time_factor(_YEARS, problem.time_unit):
-        return (
-            f"{duration_text(unavailability * year, problem.time_unit)} a year" if unavailability else "none"
-        )
-    return f"{chance_text(100 * unavailability, 3)}% of {problem.time_unit or 'the time'}"
+    return failure_scale(problem, [unavailability]).phrase(unavailability)
 
 
-def outages_text(problem: Problem, frequency: float) -> str:
-    """`frequency` is per unit of time."""
+def outages_text(problem: Problem, frequency: float, like: float | None = None) -> str:
+    """`frequency` is per unit of time. `like` is one that it is compared with."""
     if not frequency:
         return "none"
-    if year := time_factor(_YEARS, problem.time_unit):
+    year = time_factor(_YEARS, problem.time_unit)
+    if year is None:
+        return f"1 in {duration_text(1 / frequency, problem.time_unit)}"
+    if (like or frequency) * year >= _RAREST_BY_THE_YEAR:
         return f"{amount_text(frequency * year, 3)} a year"
-    return f"1 in {duration_text(1 / frequency, problem.time_unit)}"
+    return f"1 in {count_text(1 / (frequency * year))} years"
+
+
+def outage_figures(designs: Sequence[Evaluation]) -> list[list[tuple[str, str]]]:
+    """For each design, labels and texts in units that all share; none without repair."""
+    problem, repairs = designs[0].problem, [each.repair for each in designs if each.repair]
+    if not repairs:
+        return [[] for _ in designs]
+    commonest = max(each.failure_frequency for each in repairs)
+    shortest = min((each.mean_down_time for each in repairs if each.failure_frequency), default=None)
+    figures = []
+    for each in repairs:
+        length = duration_text(each.mean_down_time, problem.time_unit, like=shortest)
+        frequency = outages_text(problem, each.failure_frequency, commonest)
+        figures.append([("Outages", frequency), ("Mean outage", length if each.failure_frequency else "–")])
+    return figures
 
 
 def repair_figures(design: Evaluation) -> list[tuple[str, str]]:
     """Labels and texts; none without repair."""
-    problem, repair = design.problem, design.repair
-    if repair is None:
-        return []
-    length = duration_text(repair.mean_down_time, problem.time_unit) if repair.failure_frequency else "–"
-    texts = (
-        downtime_text(problem, design.unreliability),
-        outages_text(problem, repair.failure_frequency),
-        length,
-    )
-    return list(zip(REPAIR_FIGURES, texts, strict=True))
+    (outages,) = outage_figures([design])
+    return outages and [("Downtime", downtime_text(design.problem, design.unreliability)), *outages]
 
 
 def cost_parts(design: Evaluation) -> list[tuple[str, float]]:

@@ -64,6 +64,14 @@ def gap_meaning(problem: Problem, gap: float) -> str:
     )
 
 
+def is_vouched_for(design: Evaluation, run: Result) -> bool:
+    """Whether the design is as good as one that the run found, so that its verdict holds for the design too."""
+    if run.found is None or not design.feasible:
+        return False
+    beaten, matched = standing(design, run.found.figures)
+    return bool(matched and not beaten)
+
+
 def standing_text(design: Evaluation, run: Result | None) -> str:
     """What may truthfully be said of a design beside a run of the same problem."""
     if not design.feasible:
@@ -132,10 +140,10 @@ def broken_text(design: Evaluation) -> str:
 
 
 def telling_digits(unreliabilities: Floats, near: float | None = None) -> int:
-    """The digits of unreliability, from 4 to 9, that tell these designs apart, or just those `near` a value."""
+    """The digits of unreliability, from 3 to 9, that tell these designs apart, or just those `near` a value."""
     values = np.unique(unreliabilities)
     if near is not None:
         place = int(np.searchsorted(values, near))
         values = values[max(0, place - 1) : place + 2]
     steps = np.diff(values) / values[1:]
-    return int(np.clip(np.ceil(-np.log10(steps[steps > 1e-12].min(initial=1))) + 1, 4, 9))
+    return int(np.clip(np.ceil(-np.log10(steps[steps > 1e-12].min(initial=1))) + 1, 3, 9))

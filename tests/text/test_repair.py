@@ -13,8 +13,8 @@ LONE = design(("S", "none", {"A": 1}))
     [
         ("h", 1, ["8.75 h a year", "0.875 a year", "10 h"]),
         ("years", 8760, ["8.75 h a year", "0.875 a year", "10 h"]),
-        ("cycles", 1, ["0.0999% of cycles", "1 in 10,010 cycles", "10 cycles"]),
-        ("", 1, ["0.0999% of the time", "1 in 10,010 time units", "10 time units"]),
+        ("cycles", 1, ["0.0999%", "1 in 10,010 cycles", "10 cycles"]),
+        ("", 1, ["0.0999%", "1 in 10,010 time units", "10 time units"]),
     ],
 )
 def test_figures_are_by_the_year_only_where_the_unit_is_a_time(unit, hours, texts):
@@ -28,7 +28,7 @@ def test_without_repair_a_resource_may_be_named_availability():
         subsystem("S", part("A", fixed(0.9), availability=1200)), resources=[{"name": "availability"}]
     )
     assert [each[:2] for each in design_figures(evaluate(system, LONE))] == [
-        ("Reliability", "0.9000"),
-        ("Unreliability", "0.1"),
+        ("Reliability", "90.0%"),
+        ("Chance of failure", "1 in 10"),
         ("Availability", "1,200"),
     ]

@@ -4,23 +4,61 @@ Points are plotted already transformed, since pyqtgraph's own log mode is ignore
 """
 
 import math
-from typing import Any
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 import pyqtgraph as pg
 
-from rapdesk.text.labels import amount_text, chance_text
+from rapdesk.text.labels import amount_text
+from rapdesk.text.readings import ODDS, FailureScale
 
-LINEAR, LOG, NINES = "linear", "log", "nines"
+
+class Spacing(Enum):
+    LINEAR = auto()
+    LOG = auto()
+    NINES = auto()  # -log10 of the chance of failure
+
+
+class Ruler(NamedTuple):
+    """With a `scale` the axis is of reliability or availability, and its ticks are round in that scale's terms."""
+
+    spacing: Spacing
+    scale: FailureScale | None = None
+
+
+LINEAR, LOG, NINES = Ruler(Spacing.LINEAR), Ruler(Spacing.LOG), Ruler(Spacing.NINES, ODDS)
 
 
 class Axis(pg.AxisItem):
     kind = LINEAR
 
     def tickValues(self, least: float, most: float, size: float) -> list[tuple[float, list[float]]]:
-        if self.kind == LINEAR:
-            return [(1, self._round_values(least, most, size))]
-        sign = -1 if self.kind == NINES else 1
-        low, high = sorted(min(max(sign * end, -300), 300) for end in (least, most))
+        spacing, scale = self.kind
+        if scale is None:
+            ticks = self._round_values if spacing is Spacing.LINEAR else self._round_powers
+            return [(1, ticks(least, most, size))]
+        if spacing is Spacing.LINEAR:
+            figures = self._round_values(scale.figure(1 - most), scale.figure(1 - least), size)
+            return [(1, [1 - failure for failure in map(scale.failure, figures) if 0 <= failure <= 1])]
+        first, last = (math.log10(scale.figure(10 ** -min(max(end, 0), 250))) for end in (least, most))
+        powers = self._round_powers(first, last, size)
+        return [(1, [-math.log10(scale.failure(10**power)) for power in powers])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: Any) -> list[str]:
+        if reading := self.kind.scale:
+            is_linear = self.kind.spacing is Spacing.LINEAR
+            return [reading.tick(1 - value if is_linear else 10**-value) for value in values]
+        numbers = [10**value if self.kind == LOG else value for value in values]
+        return [
+            f"{number:.0e}".replace("e+0", "e").replace("e+", "e")
+            if self.kind == LOG and number >= 1e7 and f"{number:.1e}"[2] == "0"
+            else amount_text(number, 10)
+            for number in numbers
+        ]
+
+    def _round_powers(self, least: float, most: float, size: float) -> list[float]:
+        """The logarithms of round numbers, between two logarithms."""
+        low, high = sorted(min(max(end, -300), 300) for end in (least, most))
         room = max(2, size / self._pixels_a_label)
         if high - low < 1:
             values = self._round_values(10**low, 10**high, size * 0.8)
@@ -31,8 +69,7 @@ class Axis(pg.AxisItem):
             )
             powers = range(math.floor(low / stride) * stride, math.ceil(high) + 1, stride)
             values = [each * 10.0**power for power in powers for each in multiples]
-        shown = [value for value in values if value > 0 and (sign > 0 or value <= 1)]
-        inside = [math.log10(value) for value in shown if low <= math.log10(value) <= high]
+        inside = [math.log10(value) for value in values if value > 0 and low <= math.log10(value) <= high]
         # A label at the very end of the axis is not drawn.
         is_short, edge = 1 <= high - low < 3, (high - low) * 9 / max(size, 40)
         low, high = low + edge, high - edge
@@ -43,29 +80,15 @@ class Axis(pg.AxisItem):
                 for power in range(math.floor(low), math.ceil(high))
                 for each in (1, 2, 5)
             )
-            within = [each for each in rounds if low <= each <= high and (sign > 0 or each <= 0)]
+            within = [each for each in rounds if low <= each <= high]
             inside = sorted({*within[:1], *within[-1:]})
-        return [(1, [sign * each for each in inside])]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: Any) -> list[str]:
-        if self.kind == NINES:
-            return [
-                f"{1 - 10**-value:.10g}"
-                if value < 7.01
-                else f"1−{chance_text(10**-value, 2)}".replace(".0e", "e")
-                for value in values
-            ]
-        numbers = [10**value if self.kind == LOG else value for value in values]
-        return [
-            f"{number:.0e}".replace("e+0", "e").replace("e+", "e")
-            if self.kind == LOG and number >= 1e7 and f"{number:.1e}"[2] == "0"
-            else amount_text(number, 10)
-            for number in numbers
-        ]
+        return inside
 
     @property
     def _pixels_a_label(self) -> int:
-        return 30 if self.orientation in ("left", "right") else 52
+        if self.orientation in ("left", "right"):
+            return 30
+        return 95 if self.kind.scale else 52
 
     def _round_values(self, least: float, most: float, size: float) -> list[float]:
         least, most = sorted((least, most))

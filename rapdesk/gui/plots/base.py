@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter, QPai
 from PySide6.QtWidgets import QMenu, QToolTip
 
 from rapdesk.core.arrays import Floats
-from rapdesk.gui.plots.axis import LINEAR, Axis
+from rapdesk.gui.plots.axis import LINEAR, Axis, Ruler
 from rapdesk.gui.plots.weights import LineWeights
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import shortened, tip
@@ -61,8 +61,8 @@ class Plot(pg.PlotWidget):
     def sizeHint(self) -> QSize:
         return QSize(360, 200)
 
-    def begin(self, across: str, up: str, across_kind: str = LINEAR, up_kind: str = LINEAR) -> None:
-        """Start afresh with these axes."""
+    def begin(self, across: str, up: str, across_kind: Ruler = LINEAR, up_kind: Ruler = LINEAR) -> None:
+        """Start afresh with these axes. One whose ruler has a scale takes that scale's title."""
         self.plotItem.clear()
         self._weights.forget(lambda item: item.scene() is None)
         self.setBackground(self.colours.base)
@@ -71,7 +71,8 @@ class Plot(pg.PlotWidget):
         if self._legend is not None:
             self._legend.clear()
             self._legend.hide()
-        for side, title, kind in (("bottom", across, across_kind), ("left", up, up_kind)):
+        for side, name, kind in (("bottom", across, across_kind), ("left", up, up_kind)):
+            title = kind.scale.label if kind.scale else name
             axis = self.plotItem.getAxis(side)
             axis.kind, axis.picture = kind, None
             # Restyling an axis is slow, and a live plot begins many times a second.

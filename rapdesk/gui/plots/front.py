@@ -14,14 +14,15 @@ from rapdesk.core.arrays import Bools, Floats
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.log_loss import nines
 from rapdesk.core.model.problem import COUNT, ENTROPY, Problem
-from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
+from rapdesk.gui.plots.axis import LINEAR, LOG, Ruler, Spacing
 from rapdesk.gui.plots.band import band_outline, shaded
 from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.plots.cloud import Cloud, ColourKey, shades
 from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.theme import Colours, faded
 from rapdesk.text.figures import figure_columns
-from rapdesk.text.labels import amount_text, gap_text, measure_label
+from rapdesk.text.labels import gap_text, measure_label
+from rapdesk.text.readings import ODDS, PERCENT, failure_scale
 
 
 @dataclass(frozen=True)
@@ -50,20 +51,27 @@ class Axes:
         return {self.across, self.up, self.colour or self.up} <= set(problem.measures)
 
 
-def axis_kind(figures: Figures, measure: str, in_nines: bool) -> str:
+def chance_ruler(problem: Problem, failures: Floats, in_nines: bool = True) -> Ruler:
+    scale = failure_scale(problem, failures)
+    if in_nines:
+        return Ruler(Spacing.NINES, scale)
+    return Ruler(Spacing.LINEAR, PERCENT if scale is ODDS else scale)
+
+
+def axis_kind(figures: Figures, measure: str, in_nines: bool) -> Ruler:
     if measure == figures.problem.main_measure:
-        return NINES if in_nines else LINEAR
+        return chance_ruler(figures.problem, figures.unreliability, in_nines)
     return LOG if spans_decades(figures, measure) else LINEAR
 
 
-def positions(figures: Figures, measure: str, kind: str) -> Floats:
-    values = plot_values(figures, measure, kind == NINES)
+def positions(figures: Figures, measure: str, kind: Ruler) -> Floats:
+    values = plot_values(figures, measure, kind.spacing is Spacing.NINES)
     return np.log10(np.maximum(values, 1e-300)) if kind == LOG else values
 
 
-def loss_positions(problem: Problem, measure: str, losses: Floats, kind: str) -> Floats:
+def loss_positions(problem: Problem, measure: str, losses: Floats, kind: Ruler) -> Floats:
     if measure == problem.main_measure:
-        return nines(losses) if kind == NINES else 1 - losses
+        return nines(losses) if kind.spacing is Spacing.NINES else 1 - losses
     return np.log10(np.maximum(losses, 1e-300)) if kind == LOG else np.abs(losses)
 
 
@@ -98,6 +106,7 @@ class FrontPlot(Plot):
         zoom = box.viewRect() if not any(box.autoRangeEnabled()) and frame == self._frame else None
         self._frame, self.band = frame, None
         self.begin(measure_label(problem, axes.across), measure_label(problem, axes.up), *self._kinds)
+        columns = figure_columns(figures, axes.colour)
         if zoom is not None:
             box.setRange(zoom, padding=0)
         if (
@@ -112,21 +121,18 @@ class FrontPlot(Plot):
         palette, shade = [self.colours.series[0]], np.zeros(len(x), dtype=np.intp)
         self._key.clear()
         if axes.colour and not outdated:
-            values, raw = plot_values(figures, axes.colour, axes.nines), figures.value(axes.colour)
+            values = plot_values(figures, axes.colour, axes.nines)
             palette, shade = shades(values)
-            least, most = (
-                amount_text(raw[at], 7 if axes.colour == problem.main_measure else 4)
-                for at in (values.argmin(), values.argmax())
-            )
-            self._key.display(
-                shortened(measure_label(problem, axes.colour), 28), palette, least, most, self.colours
-            )
+            key = next(each for each in columns if each.measure == axes.colour)
+            least, most = (key.text(figures, int(at)) for at in (values.argmin(), values.argmax()))
+            self._key.display(shortened(key.label, 28), palette, least, most, self.colours)
         colours = [faded(self.colours.muted, 0.4 if outdated else 0.18), *map(pg.mkColor, palette)]
         self.add(Cloud(x, y, np.where(shown & (not outdated), shade + 1, 0), colours))
 
         def describe(row: int) -> str:
-            lines = (f"{each.label}: {each.text(figures, row)}" for each in figure_columns(problem))
-            return "\n".join([f"Design {row + 1}", *lines])
+            lines = (f"{each.label}: {each.text(figures, row)}" for each in columns)
+            exact = next(each for each in columns if each.scale).exact(figures, row)
+            return "\n".join([f"Design {row + 1}", *lines, "", exact])
 
         self.offer_points(np.where(shown, x, np.nan), y, describe)
         self.displayed.emit(problem)

@@ -9,7 +9,8 @@ from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.model.problem import COST, RELIABILITY
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME
-from rapdesk.text.labels import amount_text, measure_name, reliability_text
+from rapdesk.text.labels import amount_text, measure_name
+from rapdesk.text.readings import percent_text
 
 _HEIGHT = 50
 
@@ -28,9 +29,10 @@ class Triangles(QWidget):
     def display(self, design: Evaluation) -> None:
         by_load = unreliability_of(design.single.figures.corners[0]).reshape(3, -1)
         triangles, fails = design.single.triangles(0), by_load @ list(design.problem.loads.values())
-        self.rows = [(RELIABILITY, triangles[RELIABILITY], [reliability_text(each, 2) for each in fails])]
+        self.rows = [(RELIABILITY, triangles[RELIABILITY], [percent_text(each, 2) for each in fails])]
         if design.problem.is_tunable:
             self.rows.append((COST, triangles[COST], [amount_text(each, 4) for each in triangles[COST]]))
+        self.setAccessibleName("; ".join(f"{name} {', '.join(texts)}" for name, _, texts in self.rows))
         self.setFixedHeight(_HEIGHT * len(self.rows))
         self.update()
 

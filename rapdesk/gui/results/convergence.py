@@ -10,8 +10,9 @@ from rapdesk.core.arrays import Floats, evenly
 from rapdesk.core.log_loss import nines
 from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Sample
-from rapdesk.gui.plots.axis import LINEAR, LOG, NINES
+from rapdesk.gui.plots.axis import LINEAR, LOG
 from rapdesk.gui.plots.base import Plot
+from rapdesk.gui.plots.front import chance_ruler
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
@@ -69,12 +70,13 @@ class ConvergencePanel(Panel):
         if not curves:
             plot.say("Press Solve to watch the search here.")
             return
-        plot.begin(
-            self.across.currentText(),
-            response_name(document.problem),
-            LOG,
-            NINES if response == document.problem.main_measure else LINEAR,
-        )
+        kind = LINEAR
+        if response == document.problem.main_measure:
+            ends = [
+                next(each.best for each in history[::-1] if each.best is not None) for _, history in curves
+            ]
+            kind = chance_ruler(document.problem, np.array(ends))
+        plot.begin(self.across.currentText(), response_name(document.problem), LOG, kind)
         for colour, (name, history) in zip(plot.colours.series, curves, strict=False):
             samples = np.array([history[at] for at in evenly(len(history), _MOST_POINTS)], dtype=float)
             samples = samples[~np.isnan(samples[:, 2])]

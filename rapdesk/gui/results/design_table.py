@@ -25,6 +25,7 @@ from rapdesk.text.labels import (
     choice_text,
     units_text,
 )
+from rapdesk.text.readings import PERCENT
 from rapdesk.text.verdicts import telling_digits
 
 _ALIGNMENT, _DESCRIPTION = (
@@ -57,8 +58,8 @@ class _Model(HeadedModel):
         self.designs, self.order, self.size, self.headers = designs, rows, len(rows), []
         if designs is not None:
             problem = designs.problem
-            self._figures = figure_columns(problem)
-            self._digits = min(telling_digits(designs.figures.unreliability), 7)
+            self._figures = figure_columns(designs.figures)
+            self._digits = min(telling_digits(designs.figures.unreliability), 5)
             self.headers = [
                 Cell(
                     "#",
@@ -106,12 +107,17 @@ class _Model(HeadedModel):
                 else None
             )
         if role == TOOLTIP:
-            return tip(self._make_up(index.row()))
+            return tip(self._exact_at(index.row(), index.column()) + self._make_up(index.row()))
         return self.note_at(index.row()) if role == _DESCRIPTION else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorted_by = column, order
         self.load(self.designs, self.order)
+
+    def _exact_at(self, line: int, place: int) -> str:
+        if self.designs is None or not 0 < place <= len(self._figures):
+            return ""
+        return self._figures[place - 1].exact(self.designs.figures, int(self.order[line])) + "\n\n"
 
     def _choice_at(self, line: int, place: int) -> Choice:
         assert self.designs is not None
@@ -149,8 +155,8 @@ class _Model(HeadedModel):
         keys = np.arange(len(designs))
         if 0 < place <= len(self._figures):
             figure, figures = self._figures[place - 1], designs.figures
-            if figure.measure == designs.problem.main_measure:
-                keys = figures.log_loss if figure.is_downtime else -figures.log_loss
+            if figure.scale:
+                keys = -figures.log_loss if figure.scale is PERCENT else figures.log_loss
             else:
                 keys = figures.value(figure.measure)
         elif 0 < place < len(self.headers):

@@ -12,7 +12,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button, message_label
 from rapdesk.gui.widgets.grid import Cell, Grid, Index
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.figures import design_figures, figure_labels
+from rapdesk.text.figures import DesignFigure, compared_figures
 from rapdesk.text.labels import choice_text
 from rapdesk.text.refusals import reason_of
 from rapdesk.text.verdicts import standing_text
@@ -61,9 +61,20 @@ class ShortlistPanel(Panel):
         self._hint.setText(
             f"Shaded: differs from “{shortlist[reference].name[:40]}”. Double-click a name or note to edit."
         )
-        figures = figure_labels(problem)
-        labels = ["Name", "Notes", "Standing", *figures, *problem.subsystem_names]
-        columns = [self._cells(place, kept, len(figures)) for place, kept in enumerate(shortlist)]
+        designs = [self._evaluated(kept) for kept in shortlist]
+        fitting = [each for each in designs if isinstance(each, Evaluation)]
+        figures = compared_figures(fitting) if fitting else [[]]
+        labels = ["Name", "Notes", "Standing", *(each.label for each in figures[0]), *problem.subsystem_names]
+        columns = []
+        for place, design in enumerate(designs):
+            if isinstance(design, Evaluation):
+                middle = self._figures(design, figures[fitting.index(design)])
+            else:
+                middle = [
+                    Cell("No longer fits the problem", "bad", design),
+                    *[Cell("–", "muted")] * len(figures[0]),
+                ]
+            columns.append(self._cells(place, middle))
         rows = []
         for line, (label, *cells) in enumerate(zip(labels, *columns, strict=True)):
             base = cells[reference].text
@@ -77,33 +88,28 @@ class ShortlistPanel(Panel):
         self.table.display(
             ["", *("Baseline" if kept.baseline else str(place + 1) for place, kept in enumerate(shortlist))],
             rows,
-            widest=250,
+            widest=380,
         )
 
-    def _cells(self, place: int, kept: Kept, size: int) -> list[Cell]:
-        problem, choices = (
-            self.document.problem,
-            {choice.name: choice_text(choice) for choice in kept.design.subsystems},
-        )
+    def _evaluated(self, kept: Kept) -> Evaluation | str:
+        """Or why it no longer fits."""
+        try:
+            return evaluate(self.document.problem, kept.design)
+        except RapDeskError as error:
+            return str(error)
+
+    def _cells(self, place: int, figures: list[Cell]) -> list[Cell]:
+        kept = self.document.shortlist[place]
+        choices = {choice.name: choice_text(choice) for choice in kept.design.subsystems}
         editable = [
             Cell(getattr(kept, field), edit=partial(self._edit, place, field)) for field in ("name", "notes")
         ]
-        try:
-            design = evaluate(problem, kept.design)
-            figures = self._figures(design)
-        except RapDeskError as error:
-            figures = [
-                Cell("No longer fits the problem", "bad", str(error)),
-                *[Cell("–", "muted")] * size,
-            ]
-        return [*editable, *figures, *(Cell(choices.get(name, "–")) for name in problem.subsystem_names)]
+        builds = (Cell(choices.get(name, "–")) for name in self.document.problem.subsystem_names)
+        return [*editable, *figures, *builds]
 
-    def _figures(self, design: Evaluation) -> list[Cell]:
-        figures = (Cell(each.text, "bad" * each.is_broken) for each in design_figures(design))
-        return [
-            Cell(standing_text(design, self.document.current_run), "bad" * (not design.feasible)),
-            *figures,
-        ]
+    def _figures(self, design: Evaluation, figures: list[DesignFigure]) -> list[Cell]:
+        standing = Cell(standing_text(design, self.document.current_run), "" if design.feasible else "bad")
+        return [standing, *(Cell(each.text, "bad" if each.is_broken else "", each.exact) for each in figures)]
 
     @property
     def _current(self) -> int:

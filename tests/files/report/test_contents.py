@@ -124,7 +124,7 @@ def test_an_unsolved_design_claims_no_proof_and_a_lost_baseline_is_named():
 def test_a_repaired_design_leads_with_its_downtime():
     system = plant(subsystem("S", repaired()), repairable=True, time_unit="h")
     text = text_of(evaluated(system, ("S", "none", {"A": 1})))
-    assert f"Downtime | {365 / 21:.3g} days a year" in text
+    assert f"Downtime | {8760 / 21:.3g} h a year" in text
     assert ("Markov chain" in text, "Mean time to failure" in text) == (True, False)
 
 

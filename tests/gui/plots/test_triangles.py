@@ -11,4 +11,4 @@ def test_each_corner_is_averaged_over_the_load_profile(qtbot):
     qtbot.addWidget(triangles)
     triangles.display(evaluate(system, design(("S", "none", {"A": 2}))))
     # One of two for half of the time and both for the rest is, on average, one unit's reliability.
-    assert [round(float(text), 2) for text in triangles.rows[0][2]] == [0.7, 0.8, 0.9]
+    assert triangles.rows[0][2] == ["70.0%", "80.0%", "90.0%"]

@@ -24,12 +24,12 @@ def open_plant(user, *, beta=0.0, most=2, **fields):
 def test_the_headline_has_downtime_outages_and_the_parts_of_the_cost(user):
     open_plant(user, downtime_cost=10)
     summary = user.space.summary
-    assert summary.reliability.text() == f"{1 - DOWN**2:.6f}"
-    assert {name: label.text() for name, label in summary.repair.items()} == {
-        "Downtime": "19.9 h a year",
-        "Outages": "0.795 a year",
-        "Mean outage": "25 h",
-    }
+    assert (summary.title.text(), summary.headline.text()) == ("Downtime", "19.9 h a year")
+    assert f"Availability {1 - DOWN**2:.10f}" in summary.headline.toolTip()
+    texts = {name: label.text() for name, label in summary.figures.labels.items()}
+    assert (texts["Outages"], texts["Mean outage"]) == ("0.795 a year", "25 h")
+    user.until(summary.decision.sentence.text)
+    assert "from 417 to 19.9 h a year" in summary.decision.sentence.text()
     assert dict(summary.cost_bar.parts) == pytest.approx(
         {"Purchase": 2, "Repair": 87_600 * 2 * 100 / 1050, "Downtime": 87_600 * 10 * DOWN**2}
     )
@@ -41,7 +41,7 @@ def test_sliders_are_offered_only_where_they_apply(user):
     assert [field for field, _ in user.space.what_if.sliders] == ["downtime_cost", "repair_time"]
     user.document.edit("No repair", user.problem.with_repair(False))
     assert [field for field, _ in user.space.what_if.sliders] == ["mission_time", "fuzzy_spread"]
-    assert not user.space.summary.repair
+    assert "Outages" not in user.space.summary.figures.labels
 
 
 def test_dearer_downtime_buys_more_units_and_the_sweep_says_where(user):
@@ -103,7 +103,7 @@ def test_over_time_says_when_a_spare_pays_back(user):
     assert [line[1].text for line in user.space.over_time.table.cells.rows] == ["–", f"{hours:.3g} h"]
     user.tab(user.space.results, "Shortlist")
     rows = {line[0].text: [cell.text for cell in line[1:]] for line in user.space.shortlist.table.cells.rows}
-    assert rows["Downtime"] == ["17.4 days a year", "19.9 h a year"]
+    assert rows["Downtime"] == ["417 h a year", "19.9 h a year"]
 
 
 def test_the_filter_takes_downtime(user):

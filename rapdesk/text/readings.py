@@ -1,0 +1,231 @@
+"""A chance of failing as people read it: a percentage, odds, or downtime a year.
+
+Everything here takes the chance of failure or the unavailability, which keeps its digits where 1 minus it does not.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from rapdesk.core.arrays import Floats
+from rapdesk.core.model.problem import Problem
+from rapdesk.text.labels import amount_text, chance_text, measure_name, odds_text
+from rapdesk.text.units import HOUR, time_factor
+
+# A reliability with more than four nines is easier to read as odds.
+_RAREST_AS_PERCENT = 1e-4
+_MOST_PERCENT_DECIMALS = 6
+_LARGE_NUMBERS = (("trillion", 1e12), ("billion", 1e9), ("million", 1e6))
+_IN_A_YEAR = ((HOUR, 8760), ("min", 8760 * 60), ("s", 8760 * 3600))
+_LEAST_DOWNTIME = 1e-4
+
+
+def percent_text(failure: float, digits: int = 3) -> str:
+    """The chance of success, with `digits` of the chance of failure, so that it never reads as 100% unless it is."""
+    if failure <= 0 or failure >= 1:
+        return "100%" if failure <= 0 else "0%"
+    if failure > 0.99:
+        return f"{chance_text(100 * (1 - failure), digits)}%"
+    nines = math.ceil(-math.log10(failure)) - 1
+    if nines - 1 > _MOST_PERCENT_DECIMALS:
+        return f"over 99.{'9' * _MOST_PERCENT_DECIMALS}%"
+    decimals = max(1, min(nines - 2 + digits, max(_MOST_PERCENT_DECIMALS, digits + 1)))
+    return f"{100 * (1 - failure):.{decimals}f}%"
+
+
+def floor_text(floor: float) -> str:
+    return f"{100 * floor:.13g}%"
+
+
+def count_text(count: float, digits: int = 3) -> str:
+    """25,000 or 2.5 million."""
+    count = float(f"{count:.{digits}g}")
+    for word, size in _LARGE_NUMBERS:
+        if size <= count < 1e18:
+            return f"{amount_text(count / size, digits)} {word}"
+    return amount_text(count, digits)
+
+
+class Band(NamedTuple):
+    """A named range of the chance of failure."""
+
+    name: str
+    least: float
+    most: float
+
+
+@dataclass(frozen=True)
+class FailureScale:
+    """One way to write chances that are compared. As given here: `factor` times the chance, in `unit`.
+
+    `name` and `unit` head a column or an axis, whose figures then stand alone.
+    """
+
+    name: str
+    unit: str = ""
+    factor: float = 1
+    bands: tuple[Band, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
+    def subject(self) -> str:
+        """Its name in running text."""
+        return self.name.lower()
+
+    def figure(self, failure: float) -> float:
+        """The number that an axis keeps round."""
+        return failure * self.factor
+
+    def failure(self, figure: float) -> float:
+        return figure / self.factor
+
+    def text(self, failure: float, digits: int = 3) -> str:
+        figure = self.figure(failure)
+        return f"<{_LEAST_DOWNTIME:g}" if 0 < figure < _LEAST_DOWNTIME else amount_text(figure, digits)
+
+    def phrase(self, failure: float, digits: int = 3) -> str:
+        """With its unit."""
+        unit = self.unit.replace("/yr", " a year")
+        return f"{self.text(failure, digits)}{'' if unit == '%' else ' '}{unit}".strip()
+
+    def tick(self, failure: float) -> str:
+        return amount_text(self.figure(failure), 6)
+
+
+class _Percent(FailureScale):
+    def text(self, failure: float, digits: int = 3) -> str:
+        return percent_text(failure, digits)
+
+    def tick(self, failure: float) -> str:
+        return floor_text(1 - float(f"{failure:.6g}"))
+
+
+class _Odds(FailureScale):
+    @property
+    def subject(self) -> str:
+        return "the chance of failure"
+
+    def figure(self, failure: float) -> float:
+        return 1 / failure
+
+    def failure(self, figure: float) -> float:
+        return 1 / figure
+
+    def text(self, failure: float, digits: int = 3) -> str:
+        return f"1 in {count_text(1 / max(failure, 1e-300), digits)}" if failure > 0 else "none"
+
+    def tick(self, failure: float) -> str:
+        return self.text(failure, 6)
+
+
+PERCENT = _Percent("Reliability")
+ODDS = _Odds("Chance of failure")
+
+
+class Reading(ABC):
+    """How one measure is told. `blame` is what a weak link is the cause of."""
+
+    blame: ClassVar[str]
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    @abstractmethod
+    def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
+        """The one that suits all these figures."""
+
+    def failing_scale(self, failures: Sequence[float] | Floats) -> FailureScale:
+        """As `scale`, but never the chance of success."""
+        return self.scale(failures)
+
+    @abstractmethod
+    def caption(self, failure: float) -> str:
+        """A few words that stand alone, as under a block."""
+
+    @abstractmethod
+    def aside(self, failure: float) -> str:
+        """The same figure in another form, to stand under it."""
+
+    @abstractmethod
+    def margin(self, failure: float) -> str:
+        """How the figure stands to the floor."""
+
+    def exact(self, failure: float, success: float | None = None) -> str:
+        """Every digit, for a tooltip."""
+        main = self.problem.main_measure
+        success = 1 - failure if success is None else success
+        return f"{measure_name(main)} {success:.15g}\nUn{main} {chance_text(failure, 12)}"
+
+
+class _Mission(Reading):
+    blame = "Failures"
+
+    def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
+        possible = _possible(failures)
+        return ODDS if len(possible) and possible.min() < _RAREST_AS_PERCENT else PERCENT
+
+    def failing_scale(self, failures: Sequence[float] | Floats) -> FailureScale:
+        return ODDS
+
+    def caption(self, failure: float) -> str:
+        return f"fails {ODDS.text(failure, 2)}" if self.scale([failure]) is ODDS else percent_text(failure)
+
+    def aside(self, failure: float) -> str:
+        if self.scale([failure]) is ODDS:
+            return f"Reliability {percent_text(failure, 2)}"
+        return odds_text(failure).capitalize()
+
+    def margin(self, failure: float) -> str:
+        floor = self.problem.floor
+        spare = 1 - floor - failure
+        side = "above" if spare >= 0 else "below"
+        if self.scale([1 - floor]) is ODDS:
+            odds = f"{ODDS.text(failure)} fails, {ODDS.text(1 - floor)} may"
+            return f"{side.capitalize()} the {floor_text(floor)} floor: {odds}"
+        return f"{amount_text(100 * abs(spare), 2)} points {side} the {floor_text(floor)} floor"
+
+
+class _Downtime(Reading):
+    blame = "Downtime"
+
+    def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
+        if not time_factor(self.problem.time_unit, HOUR):
+            return FailureScale("Downtime", "%", 100)
+        possible = _possible(failures)
+        usual = float(np.exp(np.log(possible).mean())) if len(possible) else 1
+        unit, factor = next((each for each in _IN_A_YEAR if usual * each[1] >= 1), _IN_A_YEAR[-1])
+        return FailureScale("Downtime", f"{unit}/yr", factor)
+
+    def caption(self, failure: float) -> str:
+        scale = self.scale([failure])
+        return f"down {scale.phrase(failure, 2).replace(' a year', '/yr')}" if failure else "never down"
+
+    def aside(self, failure: float) -> str:
+        return f"Availability {percent_text(failure)}"
+
+    def margin(self, failure: float) -> str:
+        floor = self.problem.floor
+        spare = 1 - floor - failure
+        scale = self.scale([failure])
+        side = "to spare on" if spare >= 0 else "too much for"
+        return f"{scale.phrase(abs(spare), 2)} {side} the {floor_text(floor)} floor"
+
+
+def _possible(failures: Sequence[float] | Floats) -> Floats:
+    values = np.asarray(failures, dtype=float)
+    return values[values > 0]
+
+
+def reading_of(problem: Problem) -> Reading:
+    return _Downtime(problem) if problem.repairable else _Mission(problem)
+
+
+def failure_scale(problem: Problem, failures: Sequence[float] | Floats) -> FailureScale:
+    return reading_of(problem).scale(failures)

@@ -1,0 +1,104 @@
+import random
+
+import pytest
+
+from rapdesk.core.analysis.payback import without_redundancy
+from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.text.decision import decision_text, headline
+from rapdesk.text.figures import compared_figures
+from rapdesk.text.money import unit_amount_text
+from rapdesk.text.readings import percent_text, reading_of
+from tests.builders import design, fixed, part, plant, problem, random_plant, repaired, solved, subsystem
+
+# One pump fails every 1,000 h and takes 50 h to mend.
+DOWN = 50 / 1050
+
+
+def pumps(**fields):
+    pump = repaired("Pump", repair_cost=0) | {"uses": {"cost": 8000}}
+    settings = {"repairable": True, "time_unit": "h", "mission_time": 87_600, "downtime_cost": 10}
+    return plant(subsystem("Pumps", pump), resources=[{"name": "cost", "unit": "$"}], **settings | fields)
+
+
+def with_pumps(system, count):
+    return evaluate(system, design(("Pumps", "active", {"Pump": count})))
+
+
+@pytest.mark.parametrize(
+    ("amount", "unit", "text"),
+    [
+        (344869.2, "$", "$344,869"),
+        (12.5, "€", "€12.50"),
+        (2215, "k€", "€2,215k"),
+        (2.5, "$M", "$2.5M"),
+        (-80, "CHF", "−CHF 80"),
+        (120, "zł", "120 zł"),
+        (95, "kg", "95 kg"),
+        (7, "", "7"),
+    ],
+)
+def test_a_currency_stands_where_its_readers_expect_it(amount, unit, text):
+    assert unit_amount_text(amount, unit) == text
+
+
+def test_a_percentage_keeps_the_chance_of_failure_and_is_never_rounded_to_certainty():
+    draw = random.Random(1)
+    for failure in (10 ** draw.uniform(-6, -0.01) for _ in range(300)):
+        assert 1 - float(percent_text(failure)[:-1]) / 100 == pytest.approx(failure, rel=0.006)
+    assert all(percent_text(10 ** (-tenth / 10))[:3] != "100" for tenth in range(1, 200))
+
+
+@pytest.mark.parametrize(
+    ("system", "failure", "text"),
+    [
+        (problem(), 0.0038, "99.620%"),
+        (problem(), 4e-5, "fails 1 in 25,000"),
+        (problem(), 3.34e-10, "fails 1 in 3 billion"),
+        (pumps(), 1 / 8760 / 2, "down 30 min/yr"),
+        (pumps(time_unit="cycles"), 0.001, "down 0.1%"),
+    ],
+)
+def test_a_caption_has_no_run_of_nines(system, failure, text):
+    assert reading_of(system).caption(failure) == text
+
+
+def test_compared_downtimes_share_a_unit():
+    columns = compared_figures([with_pumps(pumps(), count) for count in (1, 2, 3)])
+    assert [each[1].text for each in columns] == ["417 h a year", "19.9 h a year", "0.946 h a year"]
+
+
+def test_the_headline_is_the_goal_with_its_period_and_the_margin_over_the_floor():
+    top = headline(with_pumps(pumps(objectives=["life_cycle_cost"], min_availability=0.99), 2))
+    assert (top.title, top.figure) == ("Life-cycle cost over 10 years", f"${16_000 + 876_000 * DOWN**2:,.0f}")
+    assert top.margin == f"{8760 * (0.01 - DOWN**2):.0f} h a year to spare on the 99% floor"
+
+
+def test_the_decision_says_what_to_buy_its_price_its_gain_and_its_payback():
+    one, two, three = (with_pumps(pumps(), count) for count in (1, 2, 3))
+    assert pytest.approx(2.0, abs=0.05) == 8000 / (10 * (DOWN - DOWN**2)) / 8760
+    assert decision_text(two) == (
+        "Compared with no redundancy, add 1 × Pump to Pumps: for $8,000 more, "
+        "downtime goes from 417 to 19.9 h a year, which pays back in 2 years."
+    )
+    assert decision_text(three, two, "Today").endswith("which does not pay back in the service life.")
+    assert "change Pumps to 1 × Pump: for $8,000 less" in decision_text(one, two, "Today")
+    assert decision_text(two, two, "Today") == "Keep “Today” as it is."
+    assert decision_text(one).startswith("Buy no redundancy")
+
+
+def test_without_repair_the_gain_is_in_reliability():
+    chosen = evaluate(
+        problem(subsystem("S", part("A", fixed(0.9), cost=3))), design(("S", "active", {"A": 2}))
+    )
+    assert decision_text(chosen).endswith("for 3 more cost, reliability goes from 90.0% to 99.00%.")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_design_without_redundancy_is_one_that_the_rules_allow(seed):
+    for chosen in solved(random_plant(seed, ageing=False).changed(objectives=["entropy:count"])).designs:
+        bare = without_redundancy(chosen)
+        assert evaluate(chosen.problem, bare.design).unreliability == pytest.approx(bare.unreliability)
+        assert all(
+            old.count <= new.count
+            for old, new in zip(bare.design.subsystems, chosen.design.subsystems, strict=True)
+        )
