@@ -145,6 +145,10 @@ class Reading(ABC):
         """As `scale`, but never the chance of success."""
         return self.scale(failures)
 
+    def share_scale(self, whole: float) -> FailureScale:
+        """For parts of a design's chance of failing, `whole`: what a subsystem causes, or a spare would save."""
+        return FailureScale(f"Share of {self.blame}", "%", 100 / whole if whole else 0)
+
     @abstractmethod
     def caption(self, failure: float) -> str:
         """A few words that stand alone, as under a block."""
@@ -165,7 +169,7 @@ class Reading(ABC):
 
 
 class _Mission(Reading):
-    blame = "Failures"
+    blame = "failures"
 
     def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
         possible = _possible(failures)
@@ -193,7 +197,7 @@ class _Mission(Reading):
 
 
 class _Downtime(Reading):
-    blame = "Downtime"
+    blame = "downtime"
 
     def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
         if not time_factor(self.problem.time_unit, HOUR):
@@ -202,6 +206,9 @@ class _Downtime(Reading):
         usual = float(np.exp(np.log(possible).mean())) if len(possible) else 1
         unit, factor = next((each for each in _IN_A_YEAR if usual * each[1] >= 1), _IN_A_YEAR[-1])
         return FailureScale("Downtime", f"{unit}/yr", factor)
+
+    def share_scale(self, whole: float) -> FailureScale:
+        return self.scale([whole])
 
     def caption(self, failure: float) -> str:
         scale = self.scale([failure])

@@ -234,7 +234,7 @@ class Plot(pg.PlotWidget):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.addAction("Show everything", lambda: self.plotItem.vb.enableAutoRange())
-        menu.addAction("Copy picture", lambda: self.picture().copy())
+        menu.addAction("Copy picture", lambda: self._captioned().copy())
         menu.addAction("Save picture…", self.save_picture)
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(event.globalPos())
@@ -244,7 +244,11 @@ class Plot(pg.PlotWidget):
             self, "Save picture", PICTURE_KINDS, Path.home() / self.accessibleName()
         ):
             with dialogs.showing_errors(self):
-                self.picture().save(path)
+                self._captioned().save(path)
+
+    def _captioned(self) -> Picture:
+        """A picture that leaves the window says whether it rests on what-if values."""
+        return self.picture().captioned(self.window().property("basis") or "")
 
     def _centre_message(self) -> None:
         self._message.setPos(self.plotItem.boundingRect().center())

@@ -16,28 +16,21 @@ _CONTOURS = 7
 
 
 def draw_ranking(
-    plot: Plot,
-    title: str,
-    names: Sequence[str],
-    values: Floats,
-    most: int,
-    parts: tuple[str, str, Floats] | None = None,
+    plot: Plot, title: str, names: Sequence[str], parts: Mapping[str, Floats], most: int
 ) -> list[int]:
-    """Returns the places in `names` of the bars, top first.
-
-    `parts` splits the bars: the names of their outer and inner parts, and the lengths of the inner.
-    """
-    order = np.argsort(-values, kind="stable")[:most].tolist()
+    """Bars that are stacked from named `parts`. Returns their places in `names`, top first."""
+    order = np.argsort(-np.sum(list(parts.values()), axis=0), kind="stable")[:most].tolist()
     rows = -np.arange(len(order), dtype=float)
     plot.begin(title + (f", top {most}" if len(names) > most else ""), "")
-    layers = [(parts[0], values), (parts[1], parts[2])] if parts else [("", values)]
-    for (name, lengths), colour in zip(layers, plot.colours.series[1::-1], strict=False):
+    left = np.zeros(len(order))
+    for (name, lengths), colour in zip(parts.items(), plot.colours.series, strict=False):
         bars = pg.BarGraphItem(
-            x0=0, y=rows, height=0.62, width=lengths[order], brush=colour, pen=pg.mkPen(None)
+            x0=left, y=rows, height=0.62, width=lengths[order], brush=colour, pen=pg.mkPen(None)
         )
         plot.add(bars, name)
+        left = left + lengths[order]
     plot.plotItem.getAxis("left").setTicks(
-        [[(row, shortened(names[place], 18)) for row, place in zip(rows, order, strict=True)]]
+        [[(row, shortened(names[place], 24)) for row, place in zip(rows, order, strict=True)]]
     )
     plot.plotItem.showGrid(True, False)
     plot.plotItem.setYRange(rows[-1] - 0.6, 0.6, padding=0)

@@ -16,7 +16,7 @@ from rapdesk.core.model.design import Choice, Design
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import tip
-from rapdesk.gui.widgets.grid import BACKGROUND, DISPLAY, TOOLTIP, Cell, HeadedModel, Index, Table
+from rapdesk.gui.widgets.grid import DISPLAY, TOOLTIP, Cell, HeadedModel, Index, Table
 from rapdesk.gui.widgets.layouts import column
 from rapdesk.gui.widgets.theme import THEME
 from rapdesk.text.figures import FigureColumn, figure_columns
@@ -34,6 +34,7 @@ _ALIGNMENT, _DESCRIPTION = (
 _TOP_LEFT = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft
 # How many subsystems are spelled out under a row, and in its tooltip.
 _MOST_NOTED, _MOST_LISTED = 12, 25
+_HELP = "Under each design: how it differs from the selected one. Point at it for all its parts."
 
 
 class _Model(HeadedModel):
@@ -57,21 +58,9 @@ class _Model(HeadedModel):
         self._choices, self._notes = {}, {}
         self.designs, self.order, self.size, self.headers = designs, rows, len(rows), []
         if designs is not None:
-            problem = designs.problem
             self._figures = figure_columns(designs.figures)
             self._digits = min(telling_digits(designs.figures.unreliability), 5)
-            self.headers = [
-                Cell(
-                    "#",
-                    help="Under each design: how it differs from the selected one. Point at it for all its parts.",
-                )
-            ] + [
-                Cell(text)
-                for text in (
-                    *(each.label for each in self._figures),
-                    *problem.subsystem_names,
-                )
-            ]
+            self.headers = [Cell("#", help=_HELP), *(Cell(each.label) for each in self._figures)]
             self._reorder()
         self.endResetModel()
 
@@ -80,8 +69,6 @@ class _Model(HeadedModel):
         row, figures = int(self.order[line]), self.designs.figures
         if place == 0:
             return str(row + 1)
-        if place > len(self._figures):
-            return choice_text(self._choice_at(line, place))
         return self._figures[place - 1].text(figures, row, self._digits)
 
     def note_at(self, line: int) -> str:
@@ -100,12 +87,6 @@ class _Model(HeadedModel):
             return self.text_at(index.row(), index.column())
         if role == _ALIGNMENT:
             return _TOP_LEFT
-        if role == BACKGROUND and (place := index.column()) > len(self._figures):
-            return (
-                QColor(THEME.colours.standby_wash)
-                if self._differs(self._choice_at(index.row(), place))
-                else None
-            )
         if role == TOOLTIP:
             return tip(self._exact_at(index.row(), index.column()) + self._make_up(index.row()))
         return self.note_at(index.row()) if role == _DESCRIPTION else None
@@ -115,13 +96,9 @@ class _Model(HeadedModel):
         self.load(self.designs, self.order)
 
     def _exact_at(self, line: int, place: int) -> str:
-        if self.designs is None or not 0 < place <= len(self._figures):
+        if self.designs is None or not place:
             return ""
         return self._figures[place - 1].exact(self.designs.figures, int(self.order[line])) + "\n\n"
-
-    def _choice_at(self, line: int, place: int) -> Choice:
-        assert self.designs is not None
-        return self._choice(int(self.designs.picks[self.order[line], place - len(self._figures) - 1]))
 
     def _choices_in(self, line: int) -> Iterator[Choice]:
         assert self.designs is not None
@@ -159,15 +136,13 @@ class _Model(HeadedModel):
                 keys = -figures.log_loss if figure.scale is PERCENT else figures.log_loss
             else:
                 keys = figures.value(figure.measure)
-        elif 0 < place < len(self.headers):
-            keys = designs.evaluator.options.count[designs.picks[:, place - len(self._figures) - 1]]
         self.order = self.order[np.argsort(keys[self.order], kind="stable")][
             :: 1 if order == Qt.SortOrder.AscendingOrder else -1
         ]
 
 
 class _View(Table):
-    """Each row's note runs under its cells, and stays in sight while they scroll sideways."""
+    """Each row's note runs under its cells."""
 
     def __init__(self, model: _Model) -> None:
         super().__init__("Designs")
@@ -227,7 +202,7 @@ class DesignTable(Panel):
                 else np.flatnonzero(within(designs.figures, document.ranges)),
             )
             self.view.fit_columns(
-                self.model.text_at, padding=16, rows=20 if before != self.model.headers else 2, most=10
+                self.model.text_at, padding=24, rows=20 if before != self.model.headers else 2
             )
         self.model.compare_with(document.wanted, document.row)
         self.view.viewport().update()

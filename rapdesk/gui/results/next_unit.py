@@ -3,7 +3,7 @@
 from rapdesk.core.analysis.importance import Addition, best_additions
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.problem import LIFE_CYCLE_COST, Problem
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
@@ -11,7 +11,8 @@ from rapdesk.gui.widgets.basics import Label, button
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, row
 from rapdesk.text.labels import amount_text, choice_text, has_life_cycle_cost, measure_label, part_name
-from rapdesk.text.repair import downtime_scale
+from rapdesk.text.money import measure_amount_text
+from rapdesk.text.readings import reading_of
 
 _MOST_ADDITIONS = 30
 
@@ -48,15 +49,16 @@ class NextUnitPanel(Panel):
         return self.additions[max(self.table.currentIndex().row(), 0)] if self.additions else None
 
     def _show(self, additions: list[Addition]) -> None:
-        self.additions, problem = additions, self.document.problem
+        self.additions, design = additions, self.document.selected
+        if design is None:
+            return
+        problem, reading = design.problem, reading_of(design.problem)
         resource = additions[0].resource if additions else ""
-        scale, unit = downtime_scale(problem) if problem.repairable else (1, "")
+        scale = reading.share_scale(design.unreliability)
         pays = has_life_cycle_cost(problem)
         headers: list[str | Cell] = [
             "Unit",
-            Cell(f"Saves ({unit})", help="Less downtime")
-            if unit
-            else Cell("Gain", help="Rise in system reliability"),
+            Cell(f"Saves ({scale.unit})", help=f"How much of the system's {reading.blame} it removes"),
             measure_label(problem, resource) if resource else "Units",
             Cell("Fits", help="Whether the limits still hold"),
             Cell("Pays", help="Whether the unit lowers the life-cycle cost")
@@ -69,10 +71,10 @@ class NextUnitPanel(Panel):
                     part_name(problem, each.choice.name, each.component),
                     help=f"{each.choice.name}: {each.component}",
                 ),
-                amount_text(each.gain * scale, 2),
+                scale.text(each.gain, 2),
                 amount_text(each.price, 4),
                 _yes_or_no(each.fits),
-                _yes_or_no(each.saving > 0) if pays else amount_text(each.gain_per_price * scale, 2),
+                _yes_or_no(each.saving > 0) if pays else scale.text(each.gain_per_price, 2),
             ]
             for each in additions
         ]
@@ -101,5 +103,5 @@ def _outcome_text(problem: Problem, addition: Addition) -> str:
     text = f"{addition.choice.name} would be {choice_text(addition.choice)}."
     if has_life_cycle_cost(problem):
         change = "falls" if addition.saving > 0 else "rises"
-        text += f" Life-cycle cost {change} by {amount_text(abs(addition.saving), 3)}."
+        text += f" Life-cycle cost {change} by {measure_amount_text(problem, LIFE_CYCLE_COST, abs(addition.saving), 3)}."
     return text

@@ -14,7 +14,7 @@ from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, button, message_label, tip
-from rapdesk.gui.widgets.layouts import column, holding, row, scrolling, split, tabs
+from rapdesk.gui.widgets.layouts import column, flow, holding, row, scrolling, split, tabs
 from rapdesk.text.labels import measure_name
 
 
@@ -22,11 +22,11 @@ class TradeoffsPanel(Panel):
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(document, Aspect.RUNS | Aspect.FILTER)
         self.up, self.across, self.colour = (
-            Chooser(name, lambda _: self._set_axes(), letters=4)
+            Chooser(name, lambda _: self._set_axes(), letters=9)
             for name in ("Vertical axis", "Horizontal axis", "Colour")
         )
         self.nines = QCheckBox("Log scale")
-        self.nines.setToolTip(tip("Each equal step is ten times fewer failures: 0.9, 0.99, 0.999"))
+        self.nines.setToolTip(tip("Each equal step is ten times fewer failures, or ten times less downtime"))
         self.nines.clicked.connect(self._set_axes)
         self.knee = button(
             "Knee", self._jump_to_knee, "Select the design at the bend, past which gains get dear"
@@ -42,11 +42,9 @@ class TradeoffsPanel(Panel):
         )
         self.front.plot.displayed.connect(self._show_axes)
         self.side.currentChanged.connect(self._show_ideal)
-        controls = row(self.up, "against", self.across, "colour", self.colour, self.nines, self.knee)
-        self._controls = holding(controls)
-        for chooser in (self.up, self.across, self.colour):
-            chooser.setMinimumWidth(50)
-            controls.setStretchFactor(chooser, 1)
+        self._controls = holding(
+            flow(self.up, row("against", self.across), row("colour", self.colour), self.nines, self.knee)
+        )
         self._hint, self.splitter = message_label("muted"), split((self.front, 390), (self.side, 290))
         self.splitter.setStretchFactor(0, 2)
         self.splitter.setStretchFactor(1, 1)

@@ -1,6 +1,7 @@
 """Which subsystems fail the system, beside what could be done about it."""
 
 from rapdesk.core.analysis.importance import Importance, importance
+from rapdesk.core.arrays import Floats
 from rapdesk.gui.canvas.cut_sets import CutSetsPanel
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.charts import draw_ranking
@@ -9,9 +10,9 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, tip
 from rapdesk.gui.widgets.layouts import column, holding, split, tabs
-from rapdesk.text.repair import downtime_scale
+from rapdesk.text.readings import reading_of
 
-_MOST_BARS = 10
+_MOST_BARS = 12
 # Shares that add up to more than this look like a mistake, and are explained.
 _OVERLAP = 1.02
 
@@ -38,28 +39,32 @@ class WeakLinksPanel(Panel):
             self.plot.say("Solve, or enter a design, to see its weak links.")
             return
         problem, found = design.problem, importance(design)
-        names, main = problem.subsystem_names, problem.main_measure
-        blame = "Downtime" if problem.repairable else "Failures"
-        self.measure.offer([(True, f"{blame} due to each"), (False, "Leverage (Birnbaum)")])
+        names, reading = problem.subsystem_names, reading_of(problem)
+        blame = f"{reading.blame[0].upper()}{reading.blame[1:]} due to each"
+        self.measure.offer([(True, blame), (False, "Leverage (Birnbaum)")])
         self.measure.setToolTip(
             tip(
-                f"{blame} due to each (criticality): what would go if that subsystem never failed.\n"
-                f"Leverage: how much the system's {main} rises for each rise in the subsystem's."
+                f"{blame} (criticality): what would go if that subsystem never failed.\n"
+                f"Leverage: how much the system's {problem.main_measure} rises for each rise in the subsystem's."
             )
         )
         if self.measure.value:
-            scale, title = 100.0, "% of system failures"
-            if problem.repairable:
-                size, unit = downtime_scale(problem)
-                scale, title = size * design.unreliability, f"Downtime ({unit})"
-            parts = "Independent", "Common cause", scale * found.common_cause
-            shocks = parts if found.common_cause.any() else None
-            order = draw_ranking(self.plot, title, names, scale * found.criticality, _MOST_BARS, shocks)
+            scale = reading.share_scale(design.unreliability)
+            whole = scale.figure(design.unreliability)
+            causes = {name: whole * shares for name, shares in _causes(found).items()}
+            order = draw_ranking(self.plot, scale.label, names, causes, _MOST_BARS)
             self.note.say(_explanation(found))
         else:
-            order = draw_ranking(self.plot, "Birnbaum importance", names, found.birnbaum, _MOST_BARS)
+            order = draw_ranking(self.plot, "Birnbaum importance", names, {"": found.birnbaum}, _MOST_BARS)
             self.note.say("")
         self.ranking = [names[place] for place in order]
+
+
+def _causes(found: Importance) -> dict[str, Floats]:
+    """The parts of each subsystem's criticality."""
+    if not found.common_cause.any():
+        return {"": found.criticality}
+    return {"Independent": found.criticality - found.common_cause, "Common cause": found.common_cause}
 
 
 def _explanation(found: Importance) -> str:

@@ -14,9 +14,5 @@ def test_each_design_says_what_it_is_made_of_or_how_it_differs(user):
     assert table.model.note_at(0) == "S1 +1; S3 +1"
     first = table.model.index(0, 0)
     assert "S1: 4 × C1, active  (selected: 3 × C1, active)" in first.data(Qt.ItemDataRole.ToolTipRole)
-    shaded = [
-        header.text
-        for place, header in enumerate(table.model.headers)
-        if first.siblingAtColumn(place).data(Qt.ItemDataRole.BackgroundRole)
-    ]
-    assert shaded == ["S1", "S3"]
+    exact = f"Reliability {user.document.run.designs[0].reliability:.15g}"
+    assert exact in first.siblingAtColumn(1).data(Qt.ItemDataRole.ToolTipRole)

@@ -76,9 +76,9 @@ def test_weak_links_are_in_downtime_with_the_common_cause_apart(user):
     open_plant(user, beta=0.1)
     panel = user.space.weak_links
     user.until(lambda: panel.ranking)
-    whole, shocks = (bars.opts["width"][0] for bars in panel.plot.plotItem.items)
+    alone, shocks = (bars.opts["width"][0] for bars in panel.plot.plotItem.items)
     independent = (0.9 * 50 / (1000 + 0.9 * 50)) ** 2
-    assert (whole, shocks) == pytest.approx((8760 * 0.00443232185, 8760 * (0.00443232185 - independent)))
+    assert (alone, shocks) == pytest.approx((8760 * independent, 8760 * (0.00443232185 - independent)))
     assert "cannot remove common cause" in panel.note.text()
 
 
