@@ -5,13 +5,13 @@ from typing import NamedTuple
 from rapdesk.core.analysis.payback import payback_time, without_redundancy
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import COST, Measure
-from rapdesk.text.labels import choice_text, exact_text, has_life_cycle_cost, measure_name
+from rapdesk.core.model.problem import COST, Measure, Problem
+from rapdesk.text.labels import choice_text, exact_text, has_life_cycle_cost, measure_name, part_name
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
-from rapdesk.text.repair import duration_text, mission_text
+from rapdesk.text.repair import mission_text, payback_text
 
-_MOST_NAMED = 4
+_MOST_NAMED = 6
 
 
 class Headline(NamedTuple):
@@ -56,7 +56,7 @@ def decision_text(design: Evaluation, baseline: Evaluation | None = None, name: 
         )
     against = "no redundancy" if baseline is None else f"“{name}”"
     outcome = _price_text(design, before) + _gain_text(design, before) + _payback_text(design, before)
-    return f"Compared with {against}, {_purchase_text(changes)}: {outcome}."
+    return f"Compared with {against}, {_purchase_text(design.problem, changes)}: {outcome}."
 
 
 def _added(old: Choice, new: Choice) -> dict[str, int]:
@@ -66,7 +66,7 @@ def _added(old: Choice, new: Choice) -> dict[str, int]:
     return {part: count for part, count in more.items() if count} if is_addition else {}
 
 
-def _purchase_text(changes: list[tuple[Choice, Choice]]) -> str:
+def _purchase_text(problem: Problem, changes: list[tuple[Choice, Choice]]) -> str:
     added = [(new.name, _added(old, new)) for old, new in changes]
     if len(changes) > _MOST_NAMED:
         units = sum(new.count - old.count for old, new in changes)
@@ -74,10 +74,7 @@ def _purchase_text(changes: list[tuple[Choice, Choice]]) -> str:
             return f"add {units:,} units in {len(changes):,} subsystems"
         return f"change {len(changes):,} subsystems"
     additions = [
-        " + ".join(f"{count} × {part}" for part, count in more.items())
-        + ("" if name in more else f" to {name}")
-        for name, more in added
-        if more
+        f"{count} × {part_name(problem, name, part)}" for name, more in added for part, count in more.items()
     ]
     phrases = [f"add {_and(additions)}"] if additions else []
     phrases += [f"change {new.name} to {choice_text(new)}" for old, new in changes if not _added(old, new)]
@@ -120,4 +117,4 @@ def _payback_text(design: Evaluation, before: Evaluation) -> str:
     time = payback_time(design, before)
     if time is None or time > problem.mission_time:
         return ", which does not pay back in the service life"
-    return f", which pays back in {duration_text(time, problem.time_unit, 2)}"
+    return f", which pays back in {payback_text(time, problem.time_unit)}"

@@ -16,9 +16,10 @@ def unit_amount_text(amount: float, unit: str, digits: int = 5) -> str:
     if money is None or (money["before"] and money["after"]) or money["sign"] in _WRITTEN_AFTER:
         return f"{amount_text(amount, digits)} {unit}".strip()
     sign, multiple = money["sign"], money["before"] or money["after"]
-    figure = amount_text(abs(amount), digits)
+    size = abs(amount)
+    figure = amount_text(size, 4 if size >= 1000 else digits)
     if not multiple and re.search(r"\.\d$", figure):
-        figure = f"{abs(amount):,.2f}" if abs(amount) < 1000 else f"{abs(amount):,.0f}"
+        figure = f"{size:.2f}"
     space = " " if sign[-1].isalpha() or sign[-1] == "." else ""
     minus = "−" if amount < 0 else ""
     return f"{minus}{sign}{space}{figure}{multiple}"

@@ -44,6 +44,12 @@ def duration_text(time: float, unit: str, digits: int = 3, like: float | None = 
     return f"{amount_text(time, digits)} {unit or 'time units'}"
 
 
+def payback_text(time: float, unit: str) -> str:
+    """As a budget counts it: in months, and from two years on in years."""
+    months = time * (time_factor(unit, "months") or 0)
+    return f"{months:.0f} months" if 1.5 < months < 23.5 else duration_text(time, unit, 2, like=1.1 * time)
+
+
 def mission_unit(problem: Problem) -> str:
     """Years for a service life that is a round number of them, otherwise the system's own unit."""
     years = problem.mission_time * (time_factor(problem.time_unit, _YEARS) or 0)

@@ -77,7 +77,7 @@ def test_the_decision_says_what_to_buy_its_price_its_gain_and_its_payback():
     one, two, three = (with_pumps(pumps(), count) for count in (1, 2, 3))
     assert pytest.approx(2.0, abs=0.05) == 8000 / (10 * (DOWN - DOWN**2)) / 8760
     assert decision_text(two) == (
-        "Compared with no redundancy, add 1 × Pump to Pumps: for $8,000 more, "
+        "Compared with no redundancy, add 1 × Pump: for $8,000 more, "
         "downtime goes from 417 to 19.9 h a year, which pays back in 2 years."
     )
     assert decision_text(three, two, "Today").endswith("which does not pay back in the service life.")

@@ -103,5 +103,6 @@ def _outcome_text(problem: Problem, addition: Addition) -> str:
     text = f"{addition.choice.name} would be {choice_text(addition.choice)}."
     if has_life_cycle_cost(problem):
         change = "falls" if addition.saving > 0 else "rises"
-        text += f" Life-cycle cost {change} by {measure_amount_text(problem, LIFE_CYCLE_COST, abs(addition.saving), 3)}."
+        amount = measure_amount_text(problem, LIFE_CYCLE_COST, abs(addition.saving), 3)
+        text += f" Life-cycle cost {change} by {amount}."
     return text

@@ -15,7 +15,7 @@ from rapdesk.gui.widgets.basics import message_label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, split
 from rapdesk.text.labels import amount_text, has_life_cycle_cost, measure_unit, with_unit
-from rapdesk.text.repair import downtime_text, duration_text
+from rapdesk.text.repair import downtime_text, payback_text
 from rapdesk.text.units import time_factor
 
 _MOST_CURVES = 7
@@ -105,9 +105,7 @@ class OverTimePanel(Panel):
             )
             plot.line([0, end], ends, colour, name)
             payback = payback_time(design, cheapest)
-            after = (
-                "–" if design is cheapest else "never" if payback is None else duration_text(payback, unit)
-            )
+            after = "–" if design is cheapest else "never" if payback is None else payback_text(payback, unit)
             rows.append([name, after if costed else downtime_text(problem, design.unreliability)])
         header = Cell("Pays back in", help="When it has cost no more than the design that is cheapest to buy")
         self.table.show()

@@ -100,7 +100,7 @@ def test_over_time_says_when_a_spare_pays_back(user):
         user.click(user.space.keep_button)
     user.tab(user.space.results, "Over time")
     hours = 1 / (10 * (DOWN - DOWN**2) - 100 / 1050)
-    assert [line[1].text for line in user.space.over_time.table.cells.rows] == ["–", f"{hours:.3g} h"]
+    assert [line[1].text for line in user.space.over_time.table.cells.rows] == ["–", f"{hours:.2g} h"]
     user.tab(user.space.results, "Shortlist")
     rows = {line[0].text: [cell.text for cell in line[1:]] for line in user.space.shortlist.table.cells.rows}
     assert rows["Downtime"] == ["417 h a year", "19.9 h a year"]
