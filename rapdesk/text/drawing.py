@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.model.completeness import require_complete
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.structure import NETWORK, Group, groups_in, names_in
+from rapdesk.core.model.structure import NETWORK, Group, Node, groups_in, names_in
+from rapdesk.text.labels import listed
 
 _MOST_NAMED = 5
 
@@ -29,11 +30,12 @@ def _networks(problem: Problem) -> list[Group]:
 
 def _loose_ends(network: Group) -> list[str]:
     wiring = network.wiring
-    if not wiring.entries or not wiring.exits:
-        return [
-            *["Nothing is linked to In. Link it to the first block."] * (not wiring.entries),
-            *["Nothing is linked to Out. Link the last block to it."] * (not wiring.exits),
-        ]
+    terminals = {
+        "Nothing is linked to In. Link it to the first block.": wiring.entries,
+        "Nothing is linked to Out. Link the last block to it.": wiring.exits,
+    }
+    if unlinked := [sentence for sentence, blocks in terminals.items() if not blocks]:
+        return unlinked
     unfed, dead_ends = wiring.loose_ends(len(network.members))
     return [
         sentence.format(_listed(network, blocks), it="it" if len(blocks) == 1 else "them")
@@ -47,11 +49,11 @@ def _loose_ends(network: Group) -> list[str]:
 
 
 def _listed(network: Group, blocks: Iterable[int]) -> str:
-    members = [network.members[block] for block in sorted(blocks)]
-    *names, last = (
-        quoted(member) if isinstance(member, str) else f"the group of {quoted(next(names_in(member)))}"
-        for member in members
-    )
-    if len(names) > _MOST_NAMED:
-        names, last = names[:_MOST_NAMED], f"{len(members) - _MOST_NAMED} more"
-    return f"{', '.join(names)} and {last}" if names else last
+    *names, last = (_name(network.members[block]) for block in sorted(blocks))
+    if 0 < len(names) <= _MOST_NAMED:
+        return f"{', '.join(names)} and {last}"
+    return listed([*names, last], _MOST_NAMED)
+
+
+def _name(node: Node) -> str:
+    return quoted(node) if isinstance(node, str) else f"the group of {quoted(next(names_in(node)))}"

@@ -55,8 +55,8 @@ def _advice(problem: Problem, editor: SketchEditor) -> tuple[str, str]:
         return _ON_LINK, "muted"
     if missing := missing_links(problem):
         return missing[0], "warning"
-    if editor.vote and editor.vote[0] in editor.blocks:
-        k, branches = editor.vote[1]
+    if editor.k_of_n and editor.k_of_n in editor.blocks:
+        k, branches = editor.sketch.groups[editor.k_of_n]
         return (
             f"{k} of these {len(branches)} branches must work. + and − change that, and U ungroups.",
             "muted",

@@ -41,8 +41,8 @@ def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str,
     def copied() -> object:
         return editor.clipboard
 
-    def voting() -> object:
-        return editor.vote
+    def in_k_of_n() -> object:
+        return editor.k_of_n
 
     def is_by_hand() -> bool:
         return any(home.positions for home in editor.sketch.homes.values())
@@ -73,9 +73,9 @@ def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str,
             lambda: editor.turn(reverse=True),
         ),
         "group": Command(2, "Group as k out of n", "G", lambda: len(editor.parts) > 1, editor.group),
-        "more": Command(2, "One more branch must work", "+ =", voting, lambda: editor.require(1)),
-        "fewer": Command(2, "One branch fewer must work", "-", voting, lambda: editor.require(-1)),
-        "ungroup": Command(2, "Ungroup", "U", voting, editor.ungroup),
+        "more": Command(2, "One more branch must work", "+ =", in_k_of_n, lambda: editor.require(1)),
+        "fewer": Command(2, "One branch fewer must work", "-", in_k_of_n, lambda: editor.require(-1)),
+        "ungroup": Command(2, "Ungroup", "U", in_k_of_n, editor.ungroup),
         "cut": Command(3, "Cut", "Ctrl+X", chosen, lambda: editor.copy(cut=True)),
         "copy": Command(3, "Copy", "Ctrl+C", chosen, editor.copy),
         "paste": Command(3, "Paste in series", "Ctrl+V", copied, lambda: editor.paste(editor.in_series())),

@@ -14,7 +14,7 @@ from rapdesk.core.model.redrawing import Piece
 from rapdesk.core.model.sketching import edits
 from rapdesk.core.model.sketching.conversion import node_of, sketch_of
 from rapdesk.core.model.sketching.edits import Beside, Spot
-from rapdesk.core.model.sketching.sketch import Junction, Sketch, Tap, Vote, Wire
+from rapdesk.core.model.sketching.sketch import Junction, Sketch, Tap, Wire
 from rapdesk.core.model.structure import Node
 from rapdesk.core.model.wiring import Position
 from rapdesk.gui.state.document import Aspect, Document
@@ -70,12 +70,10 @@ class SketchEditor(QObject):
         return content if isinstance(content, str) else None
 
     @property
-    def vote(self) -> tuple[int, Vote] | None:
+    def k_of_n(self) -> int | None:
         """The selected k-out-of-n group, or the one around the selected block."""
-        for block in reversed(self.sketch.lineage(self.blocks[0])) if len(self.blocks) == 1 else ():
-            if isinstance(content := self.sketch.content(block), Vote):
-                return block, content
-        return None
+        lineage = self.sketch.lineage(self.blocks[0]) if len(self.blocks) == 1 else []
+        return next((block for block in reversed(lineage) if block in self.sketch.groups), None)
 
     def follow(self, aspects: Aspect) -> None:
         """To be told of each change of the document before anything is redrawn."""
@@ -194,15 +192,15 @@ class SketchEditor(QObject):
             self._commit("Group", edits.grouped(self.sketch, self.chosen))
 
     def ungroup(self) -> None:
-        assert self.vote
+        assert self.k_of_n
         with self._refusing():
-            self._commit("Ungroup", edits.ungrouped(self.sketch, self.vote[0]))
+            self._commit("Ungroup", edits.ungrouped(self.sketch, self.k_of_n))
 
     def require(self, more: int) -> None:
-        assert self.vote
-        group, vote = self.vote
+        assert self.k_of_n
+        k = self.sketch.groups[self.k_of_n].k + more
         with self._refusing():
-            self._commit("Change k", edits.with_votes(self.sketch, group, vote.k + more), [group])
+            self._commit("Change k", edits.with_k(self.sketch, self.k_of_n, k), [self.k_of_n])
 
     def rename(self, old: str, new: str) -> bool:
         problem, blocks = self._document.entered, self.blocks

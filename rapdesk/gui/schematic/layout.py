@@ -13,7 +13,7 @@ from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.sketching.conversion import MOST_DRAWN_IN_PATHS, MOST_DRAWN_PATHS, sketch_of
 from rapdesk.core.model.sketching.shape import Shape, shape_of
-from rapdesk.core.model.sketching.sketch import Sketch, Vote
+from rapdesk.core.model.sketching.sketch import Sketch, KOutOfN
 from rapdesk.core.model.structure import Group, Node, names_in
 from rapdesk.gui.schematic import boxes
 from rapdesk.gui.schematic.boxes import GAP, Box
@@ -176,7 +176,7 @@ class _Arranger:
 
     def _block(self, sketch: Sketch, block: int, widest: float) -> Box:
         content = sketch.parts[block]
-        if isinstance(content, Vote):
+        if isinstance(content, KOutOfN):
             branches = [self.whole(branch, widest, ends=False)[0] for branch in content.branches]
             return boxes.with_leads(boxes.side_by_side(branches, f"{content.k}/{len(branches)}", block), 3, 0)
         return self._picture(content, block, widest)

@@ -5,7 +5,7 @@ from itertools import count, pairwise
 
 from rapdesk.core.model.modules import simplified
 from rapdesk.core.model.sketching.shape import Shape, shape_of
-from rapdesk.core.model.sketching.sketch import Content, Junction, Link, Part, Sketch, Vote, joining
+from rapdesk.core.model.sketching.sketch import Content, Junction, KOutOfN, Link, Part, Sketch, joining
 from rapdesk.core.model.structure import NETWORK, Group, Node, is_drawn, names_in
 from rapdesk.core.model.wiring import Position, Wiring
 
@@ -37,7 +37,7 @@ def structure_of(sketch: Sketch) -> Node:
 
 
 def node_of(content: Part) -> Node:
-    if isinstance(content, Vote):
+    if isinstance(content, KOutOfN):
         return Group("k_of_n", tuple(map(structure_of, content.branches)), content.k)
     return content
 
@@ -92,7 +92,7 @@ class _Sketcher:
             return self._add_block(node)
         if node.kind == "k_of_n" or (node.kind == "parallel" and len(node.members) > _WIDEST_PARALLEL):
             branches = tuple(_Sketcher(self._numbers).sketch(member) for member in node.members)
-            return self._add_block(Vote(node.k or 1, branches))
+            return self._add_block(KOutOfN(node.k or 1, branches))
         wiring = _wiring(node)
         ends = [*map(self._add, node.members), *map(self._add_block, map(Junction, wiring.junctions))]
         entries, exits = zip(*ends, strict=True)

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.sketching.conversion import sketch_of, structure_of
-from rapdesk.core.model.sketching.sketch import Content, Junction, Link, Sketch, Tap, Vote, Wire, joining
+from rapdesk.core.model.sketching.sketch import Content, Junction, KOutOfN, Link, Sketch, Tap, Wire, joining
 from rapdesk.core.model.structure import Group, Node
 from rapdesk.core.model.wiring import Position, reached
 
@@ -33,10 +33,11 @@ def placed(sketch: Sketch, node: Node, spot: Spot, position: Position | None = N
         return _edited(sketch, anchor, lambda home: _spliced(home, piece, wire, place, position))
     home = sketch.homes[spot.block]
     if home is not sketch and len(home.parts) == 1:
-        group, vote = _group_around(sketch, spot.block)
-        place = vote.branches.index(home) + (not spot.above)
-        branches = (*vote.branches[:place], piece, *vote.branches[place:])
-        return _with_content(sketch, group, Vote(vote.k, branches))
+        group = sketch.lineage(spot.block)[-2]
+        k_of_n = sketch.groups[group]
+        place = k_of_n.branches.index(home) + (not spot.above)
+        branches = (*k_of_n.branches[:place], piece, *k_of_n.branches[place:])
+        return _with_content(sketch, group, KOutOfN(k_of_n.k, branches))
     wire = Wire(frozenset(home.before[spot.block]), frozenset(home.after[spot.block]))
     place = list(home.blocks).index(spot.block) + (not spot.above)
     return _edited(sketch, spot.block, lambda home: _spliced(home, piece, wire, place, position, cut=False))
@@ -80,10 +81,9 @@ def linked(sketch: Sketch, source: int, target: int, two_way: bool = False) -> S
     if link[0] == home.end or link[1] == home.start:
         link = link[1], link[0]
     links = {link, link[::-1]} if two_way and home.blocks.keys() >= set(link) else {link}
-    joined = replace(home, links=home.links | links)
-    if joined.cannot_fail:
+    if any(home.would_never_fail(home.after, each) for each in links):
         raise RapDeskError("A link straight from In to Out could never fail. Put a subsystem between them.")
-    return _edited(sketch, link[0], lambda _: joined)
+    return _edited(sketch, link[0], lambda home: replace(home, links=home.links | links))
 
 
 def tied(sketch: Sketch, first: Tap, second: Tap, valve: Node | None = None) -> Sketch:
@@ -155,17 +155,15 @@ def grouped(sketch: Sketch, blocks: Collection[int]) -> Sketch:
 
 def ungrouped(sketch: Sketch, group: int) -> Sketch:
     """The group's branches in parallel, or in series if all were needed."""
-    home, vote = sketch.homes[group], sketch.content(group)
-    assert isinstance(vote, Vote)
-    kind = "series" if vote.k == len(vote.branches) else "parallel"
+    home, k_of_n = sketch.homes[group], sketch.groups[group]
+    kind = "series" if k_of_n.k == len(k_of_n.branches) else "parallel"
     wire = Wire(frozenset(home.before[group]), frozenset(home.after[group]))
-    return _substituted(sketch, [group], Group(kind, tuple(map(structure_of, vote.branches))), wire)
+    return _substituted(sketch, [group], Group(kind, tuple(map(structure_of, k_of_n.branches))), wire)
 
 
-def with_votes(sketch: Sketch, group: int, k: int) -> Sketch:
-    vote = sketch.content(group)
-    assert isinstance(vote, Vote)
-    return _with_content(sketch, group, Vote(min(max(k, 1), len(vote.branches)), vote.branches))
+def with_k(sketch: Sketch, group: int, k: int) -> Sketch:
+    k_of_n = sketch.groups[group]
+    return _with_content(sketch, group, KOutOfN(min(max(k, 1), len(k_of_n.branches)), k_of_n.branches))
 
 
 def positioned(sketch: Sketch, positions: Mapping[int, Position]) -> Sketch:
@@ -174,7 +172,7 @@ def positioned(sketch: Sketch, positions: Mapping[int, Position]) -> Sketch:
 
 def tidied(sketch: Sketch) -> Sketch:
     blocks = {
-        block: Vote(each.k, tuple(map(tidied, each.branches))) if isinstance(each, Vote) else each
+        block: KOutOfN(each.k, tuple(map(tidied, each.branches))) if isinstance(each, KOutOfN) else each
         for block, each in sketch.blocks.items()
     }
     return replace(sketch, blocks=blocks, positions={})
@@ -185,21 +183,13 @@ def _edited(sketch: Sketch, block: int, edit: Callable[[Sketch], Sketch]) -> Ske
     if sketch.homes[block] is sketch:
         return edit(sketch)
     group = sketch.lineage(block)[0]
-    vote = sketch.blocks[group]
-    assert isinstance(vote, Vote)
-    branches = tuple(_edited(each, block, edit) if block in each.homes else each for each in vote.branches)
-    return replace(sketch, blocks={**sketch.blocks, group: Vote(vote.k, branches)})
+    k_of_n = sketch.groups[group]
+    branches = tuple(_edited(each, block, edit) if block in each.homes else each for each in k_of_n.branches)
+    return replace(sketch, blocks={**sketch.blocks, group: KOutOfN(k_of_n.k, branches)})
 
 
 def _with_content(sketch: Sketch, block: int, content: Content) -> Sketch:
     return _edited(sketch, block, lambda home: replace(home, blocks={**home.blocks, block: content}))
-
-
-def _group_around(sketch: Sketch, block: int) -> tuple[int, Vote]:
-    group = sketch.lineage(block)[-2]
-    vote = sketch.content(group)
-    assert isinstance(vote, Vote)
-    return group, vote
 
 
 def siblings(sketch: Sketch, blocks: Collection[int]) -> tuple[Sketch, set[int]]:
@@ -288,10 +278,10 @@ def _dropped(home: Sketch, blocks: set[int], links: set[Link]) -> Sketch:
 def _without(sketch: Sketch, blocks: set[int]) -> Sketch:
     contents, gone = dict(sketch.blocks), blocks & sketch.blocks.keys()
     for block, content in sketch.blocks.items():
-        if isinstance(content, Vote):
+        if isinstance(content, KOutOfN):
             rests = (_without(branch, blocks) for branch in content.branches)
             if branches := tuple(rest for rest in rests if rest.parts):
-                contents[block] = Vote(min(content.k, len(branches)), branches)
+                contents[block] = KOutOfN(min(content.k, len(branches)), branches)
             else:
                 gone.add(block)
     before = {block: set(others) for block, others in sketch.before.items()}
@@ -308,19 +298,9 @@ def _without(sketch: Sketch, blocks: set[int]) -> Sketch:
         if block in sketch.junctions:
             dead_ends = list(sources)
         for source, target in joining(dead_ends, targets) | joining(sources, unfed):
-            if not _would_never_fail(sketch, after, (source, target)):
+            if not sketch.would_never_fail(after, (source, target)):
                 after[source].add(target)
                 before[target].add(source)
     links = {(source, target) for source, targets in after.items() for target in targets}
     neighbours = {other for block in gone for other in sketch.before[block] | sketch.after[block]}
     return _straightened(_dropped(replace(sketch, blocks=contents), gone, links), neighbours)
-
-
-def _would_never_fail(sketch: Sketch, after: Mapping[int, set[int]], link: Link) -> bool:
-    """Whether one more link would complete a route through junctions alone."""
-    sound = {block for block in (sketch.start, sketch.end, *sketch.junctions) if block in after}
-    if not sound.issuperset(link):
-        return False
-    onward = {block: after[block] & sound for block in sound}
-    onward[link[0]].add(link[1])
-    return sketch.end in reached([sketch.start], onward)

@@ -11,7 +11,7 @@ from rapdesk.core.model.wiring import Position, reached
 Link: TypeAlias = tuple[int, int]
 
 
-class Vote(NamedTuple):
+class KOutOfN(NamedTuple):
     """A k-out-of-n group. No link passes from one branch to another."""
 
     k: int
@@ -25,7 +25,7 @@ class Junction(NamedTuple):
 
 
 # A subsystem, a k-out-of-n group, or a list of paths that is too long to draw link by link.
-Part: TypeAlias = str | Vote | Group
+Part: TypeAlias = str | KOutOfN | Group
 Content: TypeAlias = Part | Junction
 
 
@@ -69,6 +69,11 @@ class Sketch:
         return homes
 
     @cached_property
+    def groups(self) -> dict[int, KOutOfN]:
+        """The k-out-of-n groups at any depth."""
+        return {block: each for block in self.homes if isinstance(each := self.content(block), KOutOfN)}
+
+    @cached_property
     def off_route(self) -> set[int]:
         """The blocks, at any depth, that are not linked through to both terminals."""
         stray = set(self.blocks) - (reached([self.start], self.after) & reached([self.end], self.before))
@@ -76,16 +81,18 @@ class Sketch:
             stray |= set(branch.homes) if group in stray else branch.off_route
         return stray
 
-    @property
-    def cannot_fail(self) -> bool:
-        """Whether some route passes through junctions alone."""
-        onward = {block: set() if block in self.parts else others for block, others in self.after.items()}
+    def would_never_fail(self, after: Mapping[int, set[int]], link: Link) -> bool:
+        """Whether the link, added to those in `after`, would complete a route through junctions alone."""
+        sound = {block for block in (self.start, self.end, *self.junctions) if block in after}
+        onward = {block: after[block] & sound for block in sound}
+        if sound.issuperset(link):
+            onward[link[0]].add(link[1])
         return self.end in reached([self.start], onward)
 
     def branches(self) -> Iterator[tuple[int, "Sketch"]]:
         """Each branch of each group, with the group's number."""
         for block, content in self.blocks.items():
-            if isinstance(content, Vote):
+            if isinstance(content, KOutOfN):
                 yield from ((block, branch) for branch in content.branches)
 
     def content(self, block: int) -> Content | None:

@@ -157,7 +157,7 @@ def test_trains_side_by_side_become_the_branches_of_a_vote():
 
 def test_a_block_beside_a_branch_of_a_vote_is_one_more_branch():
     sketch, at = sketched({"k_of_n": {"k": 2, "of": ["A", "B", "C"]}})
-    more = edits.with_votes(edits.placed(sketch, "D", Beside(at["A"])), max(sketch.blocks), 3)
+    more = edits.with_k(edits.placed(sketch, "D", Beside(at["A"])), max(sketch.blocks), 3)
     assert stored(more) == {"k_of_n": {"k": 3, "of": ["A", "D", "B", "C"]}}
 
 
