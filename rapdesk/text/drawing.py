@@ -1,10 +1,12 @@
-"""What a half-finished drawing still lacks, in plain sentences."""
+"""A drawing in plain sentences: what it still lacks, and what is selected in it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.model.completeness import require_complete
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.sketching.conversion import node_of
+from rapdesk.core.model.sketching.sketch import Sketch, Wire
 from rapdesk.core.model.structure import NETWORK, Group, Node, groups_in, names_in
 from rapdesk.text.labels import listed
 
@@ -22,6 +24,29 @@ def require_route(problem: Problem) -> None:
     for network in _networks(problem):
         if not network.wiring.has_route(len(network.members)):
             raise RapDeskError(f"structure: no route leads from In to Out. {' '.join(_loose_ends(network))}")
+
+
+def selection_text(sketch: Sketch, blocks: Sequence[int], wire: Wire | None) -> str:
+    """For a screen reader, which cannot follow the lines."""
+
+    def name(block: int) -> str:
+        home = sketch.homes[block]
+        if block in home.junctions:
+            return f"junction {home.junctions[block].label}"
+        if block in home.parts:
+            return _name(node_of(home.parts[block]))
+        return "In" if block == home.start else "Out"
+
+    def names(some: Iterable[int]) -> str:
+        return listed([name(block) for block in sorted(some)], _MOST_NAMED) or "nothing"
+
+    if wire:
+        return f"{'Two-way link' if wire.two_way else 'Link'} from {names(wire.sources)} to {names(wire.targets)}."
+    if len(blocks) != 1:
+        return f"Selected: {names(blocks)}."
+    home = sketch.homes[blocks[0]]
+    feeders, fed = names(home.before[blocks[0]]), names(home.after[blocks[0]])
+    return f"Selected: {names(blocks)}, fed by {feeders} and feeding {fed}."
 
 
 def _networks(problem: Problem) -> list[Group]:

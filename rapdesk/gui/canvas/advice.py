@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.canvas.sketch_editor import SketchEditor
 from rapdesk.gui.widgets.basics import Label, set_role, tip
-from rapdesk.text.drawing import missing_links
+from rapdesk.text.doubts import input_doubts
 
 _AT_REST = (
     "Drag Subsystem onto a link to put it in series, or above or below a block to put it in parallel. "
@@ -53,8 +53,9 @@ def _advice(problem: Problem, editor: SketchEditor) -> tuple[str, str]:
         return _TYING, "muted"
     if editor.wire:
         return _ON_LINK, "muted"
-    if missing := missing_links(problem):
-        return missing[0], "warning"
+    for doubt in input_doubts(problem):
+        if not doubt.is_accepted and not doubt.keys[0].startswith("import:"):
+            return doubt.text, "warning"
     if editor.k_of_n and editor.k_of_n in editor.blocks:
         k, branches = editor.sketch.groups[editor.k_of_n]
         return (

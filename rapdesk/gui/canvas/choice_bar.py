@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from rapdesk.core.analysis.variations import (
@@ -34,7 +35,9 @@ from rapdesk.text.numbers import parse_typed
 
 
 class ChoiceBar(Panel):
-    """With no design yet, editing starts from the simplest one."""
+    """With no design yet, editing starts from the simplest one. `left` hands the keyboard back."""
+
+    left = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.SELECTION | Aspect.FOCUS | Aspect.LOCKS)
@@ -63,7 +66,7 @@ class ChoiceBar(Panel):
             "lock", "Lock this choice, so that Solve optimises only the rest (L)", self._toggle_lock
         )
         self.lock.setCheckable(True)
-        done = IconButton("close", "Stop editing (Esc)", lambda: document.set_focus(None))
+        done = IconButton("close", "Stop editing (Esc)", self._close)
         controls = row(
             self._name,
             self.fewer,
@@ -107,6 +110,16 @@ class ChoiceBar(Panel):
         self.level.setVisible(choice.unit_reliability is not None)
         self.level.display(f"{choice.unit_reliability or 0:.7g}")
         self.lock.setChecked(subsystem.name in self.document.locks)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.left.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def _close(self) -> None:
+        self.left.emit()
+        self.document.set_focus(None)
 
     def _design(self) -> Design:
         return (

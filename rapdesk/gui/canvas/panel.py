@@ -18,7 +18,12 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import IconButton, Label, tip
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.drawing import missing_links
+from rapdesk.text.blocks import block_description
+from rapdesk.text.drawing import missing_links, selection_text
+
+_KEYS = (
+    "Left and Right go through the subsystems. + and − change the count, L locks, and Enter offers the rest."
+)
 
 
 class SchematicPanel(Panel):
@@ -41,6 +46,7 @@ class SchematicPanel(Panel):
         self.tint.toggled.connect(self.invalidate)
         self.view.unit_clicked.connect(lambda name, _: document.set_focus(name or None))
         self.view.key_pressed.connect(self._key)
+        self.bar.left.connect(self.view.setFocus)
         self.view.editor.changed.connect(self._advise)
         header = row(
             self._hint,
@@ -123,8 +129,16 @@ class SchematicPanel(Panel):
         self.view.setFocus()
 
     def _advise(self) -> None:
+        """Says what is selected and what can be done next, also to a screen reader."""
+        document, editor = self.document, self.view.editor
         if self.view.editable:
-            self.advice.display(self.document.problem, self.view.editor)
+            self.advice.display(document.problem, editor)
+            spoken = f"{selection_text(editor.sketch, editor.blocks, editor.wire)} {self.advice.text()}"
+        elif document.focus is None:
+            spoken = _KEYS
+        else:
+            spoken = block_description(document.problem, document.selected, document.focus)
+        self.view.setAccessibleDescription(spoken)
 
     def _key(self, text: str) -> None:
         names, focus = self.document.problem.subsystem_names, self.document.focus
@@ -139,6 +153,8 @@ class SchematicPanel(Panel):
             )
             self.document.set_focus(name)
             self.view.reveal(name)
+        elif text == "enter" and self.bar.isVisible():
+            self.bar.part.setFocus()
         elif text == "escape":
             self.document.set_focus(None)
         elif self.bar.isVisible() and text.lower() in controls:

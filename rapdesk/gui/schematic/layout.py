@@ -13,7 +13,7 @@ from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.sketching.conversion import MOST_DRAWN_IN_PATHS, MOST_DRAWN_PATHS, sketch_of
 from rapdesk.core.model.sketching.shape import Shape, shape_of
-from rapdesk.core.model.sketching.sketch import Sketch, KOutOfN
+from rapdesk.core.model.sketching.sketch import KOutOfN, Sketch
 from rapdesk.core.model.structure import Group, Node, names_in
 from rapdesk.gui.schematic import boxes
 from rapdesk.gui.schematic.boxes import GAP, Box
@@ -21,7 +21,7 @@ from rapdesk.gui.schematic.faces import MOST_STACKED, face_of
 from rapdesk.gui.schematic.network.layers import Columns, columns_of
 from rapdesk.gui.schematic.network_box import in_frame, network_box, point_box
 from rapdesk.gui.schematic.shapes import Card, Drawing, Face
-from rapdesk.text.blocks import block_text
+from rapdesk.text.blocks import block_texts
 
 LARGE_SYSTEM = 60
 _MARGIN = 8.0
@@ -58,14 +58,11 @@ def lay_out(
     """
     sketch, plans, mirrored = _planned(problem.layout)
     drawing, faces = Drawing(sketch=sketch), {}
-    for place, subsystem in enumerate(problem.subsystems):
-        choice = design.subsystems[place] if design else None
-        fails = unreliabilities[place] if unreliabilities else None
-        text = block_text(problem, subsystem, choice, fails, MOST_STACKED)
-        drawing.symbols |= text.symbols
-        faces[subsystem.name] = face_of(
-            subsystem.name, text.units, text.captions, subsystem.name in mirrored, labelled
-        )
+    texts = block_texts(problem, design, unreliabilities, MOST_STACKED)
+    for name, text in zip(problem.subsystem_names, texts, strict=True):
+        drawing.symbols |= {role for role, _ in text.units}
+        drawing.explanations |= dict.fromkeys(text.explanations)
+        faces[name] = face_of(name, text.units, text.captions, name in mirrored, labelled)
     arranger = _Arranger(faces, plans, editable)
     is_network = plans[sketch.start].shape is None
     if wrap_at:

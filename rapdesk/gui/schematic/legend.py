@@ -47,11 +47,7 @@ def legend_entries(drawing: Drawing, marks: Marks = NO_MARKS) -> Entries:
         ("lock", "Locked", bool(marks.locked)),
         ("tint", "Weak link", bool(marks.tint)),
         ("single", "Single point of failure", bool(marks.single)),
-        ("", "Figures: reliability", "reliability" in shown),
-        ("", "Figures: availability", "availability" in shown),
-        ("", "%: a unit's share of the demand", "size" in shown),
-        ("", "Numbers: order of backup", "order" in shown),
-        ("", "β: common-cause share", "cause" in shown),
+        *(("", explanation, True) for explanation in drawing.explanations),
         ("", "k/n: k of the n branches must work", bool(drawing.voters)),
     ]
     return [(symbol, text) for symbol, text, present in entries if present]
@@ -105,6 +101,7 @@ class Legend(QWidget):
     def __init__(self, view: SchematicView) -> None:
         super().__init__()
         self._view = view
+        self.setAccessibleName("Key to the schematic")
         self.entries: Entries = []
         view.redrawn.connect(self._follow)
 
@@ -117,6 +114,7 @@ class Legend(QWidget):
 
     def _follow(self) -> None:
         self.entries = legend_entries(self._view.drawing, self._view.marks)
+        self.setAccessibleDescription("; ".join(text for _, text in self.entries))
         self._fit_height()
         self.update()
 

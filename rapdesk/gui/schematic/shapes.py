@@ -130,6 +130,7 @@ class Drawing:
     notes: list[tuple[QRectF, str]] = field(default_factory=list)
     # What the legend has to explain.
     symbols: set[str] = field(default_factory=set)
+    explanations: dict[str, None] = field(default_factory=dict)
 
     @property
     def width(self) -> float:

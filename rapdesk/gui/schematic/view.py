@@ -14,8 +14,7 @@ from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME
 from rapdesk.gui.widgets.turns import Turn
-from rapdesk.text.labels import chance_text, choice_text, loss_name
-from rapdesk.text.repair import downtime_text
+from rapdesk.text.blocks import block_description
 
 # A system too large to fit at the first scale (or, on a dense screen, at the least that shows text) scrolls,
 # and fills the width at up to the second.
@@ -28,6 +27,8 @@ _KEY_NAMES = {
     Qt.Key.Key_Left.value: "left",
     Qt.Key.Key_Right.value: "right",
     Qt.Key.Key_Escape.value: "escape",
+    Qt.Key.Key_Return.value: "enter",
+    Qt.Key.Key_Enter.value: "enter",
 }
 
 
@@ -41,7 +42,7 @@ class SchematicView(QGraphicsView):
     def __init__(self, largest: float = 1.3) -> None:
         super().__init__()
         self.setScene(QGraphicsScene(self))
-        self.setAccessibleName("Schematic")
+        self.setAccessibleName("Schematic: the reliability block diagram")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
         self.setMinimumHeight(60)
@@ -134,16 +135,8 @@ class SchematicView(QGraphicsView):
     def viewportEvent(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent) or self._shown is None:
             return super().viewportEvent(event)
-        card, (problem, design) = self.drawing.at(self.mapToScene(event.pos()))[0], self._shown
-        lines = [card.name] if card else []
-        if card and design and not self._later.is_waiting:
-            place = problem.subsystem_names.index(card.name)
-            fails = float(design.subsystem_unreliability[place])
-            lines += [
-                choice_text(design.design.subsystems[place]),
-                f"{loss_name(problem, problem.main_measure).capitalize()} {chance_text(fails)}",
-                *([f"Down {downtime_text(problem, fails)}"] if problem.repairable else []),
-            ]
+        card = self.drawing.at(self.mapToScene(event.pos()))[0]
+        lines = [block_description(*self._shown, card.name)] if card and not self._later.is_waiting else []
         if card and card.face.mirrored:
             lines.append(
                 "Mirrored: the same hardware in each place, bought once and failing everywhere at once"

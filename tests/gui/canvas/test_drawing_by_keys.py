@@ -18,6 +18,7 @@ def test_blocks_are_added_linked_and_unlinked(drawer):
     assert drawer.structure == trains
     drawer.keys(Key.Key_L, Key.Key_Down, (Key.Key_Return, SHIFT))
     assert links(drawer) == {("A", S4), (S2, S3), ("A", S2), (S2, "A")}
+    assert "changes nothing" in drawer.panel.advice.text()
     drawer.keys(Key.Key_Space, Key.Key_T)
     assert links(drawer) == {("A", S4), (S2, S3), (S2, "A")}
     drawer.keys(Key.Key_R)
@@ -32,6 +33,7 @@ def test_two_trains_are_tied_and_a_valve_is_put_on_the_tie(drawer):
     drawer.keys(Key.Key_X, Key.Key_Down, Key.Key_Return)
     pipes = {("A", "J1"), ("J1", S4), (S2, "J2"), ("J2", S3)}
     assert links(drawer) == pipes | {("J1", "J2"), ("J2", "J1")}
+    assert drawer.view.accessibleDescription().startswith("Two-way link from junction J")
     drawer.keys(Key.Key_S)
     valve = drawer.view.editor.name
     assert links(drawer) == pipes | {("J1", valve), (valve, "J1"), ("J2", valve), (valve, "J2")}
@@ -79,6 +81,11 @@ def test_escape_leaves_drawing_and_the_keys_edit_the_design_again(drawer, user):
     drawer.keys(Key.Key_Escape, Key.Key_Escape, Key.Key_S, Key.Key_Right, Key.Key_Plus)
     assert not drawer.view.drawing.frames
     assert [choice.count for choice in user.design.design.subsystems] == [2]
+    assert drawer.view.accessibleDescription().startswith("A\n2 × Part 1")
+    drawer.keys(Key.Key_Return)
+    assert drawer.panel.bar.part.hasFocus()
+    drawer.keys(Key.Key_Escape)
+    assert drawer.view.hasFocus()
 
 
 def test_a_name_still_being_typed_is_taken_by_solve(drawer, user):

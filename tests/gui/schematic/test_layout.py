@@ -19,9 +19,11 @@ def test_sizes_backup_order_common_cause_and_availability_are_labelled():
     power, pumps, fans, _ = drawing.cards
     assert [block.label for block in power.inside.blocks] == ["1. Grid", "2. Diesel", "2. Diesel"]
     assert pumps.face.captions[0] == "3 × 50%, β 5%"
-    assert float(pumps.face.captions[1]) == pytest.approx(1 - design.subsystem_unreliability[1], abs=1e-6)
+    assert float(pumps.face.captions[1].removesuffix("%")) == pytest.approx(
+        100 * design.subsystem_unreliability[1], rel=0.05
+    )
     assert [block.label for block in fans.inside.blocks] == ["66.7% Large", "33.3% Small", "33.3% Small"]
-    assert ("", "Figures: availability") in legend_entries(drawing)
+    assert ("", "Figures: downtime") in legend_entries(drawing)
 
 
 def test_the_spares_of_a_large_group_stand_behind_a_switch():
