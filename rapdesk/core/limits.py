@@ -8,6 +8,8 @@ MAX_UNITS = 2_000
 MAX_CHOSEN_UNITS = 200
 MAX_LOADS = 24
 MAX_CHAIN_STATES = 1_000
+MAX_TESTED_STATES = 500
+MAX_LISTED = 24
 MAX_CAPACITY_LEVELS = 5_000
 MAX_RESOURCES = 16
 MAX_OBJECTIVES = 4
@@ -18,5 +20,6 @@ MAX_NAME_LENGTH = 500
 # Products and sums of numbers this large still fit in a double.
 MAX_NUMBER = 1e100
 
-LIMIT_TOLERANCE = 1e-9
+# A hair under 1e-9, so that no total in cents lies on a limit's very edge, where the order of adding would decide.
+LIMIT_TOLERANCE = 1e-9 - 2**-37
 EQUAL_TOLERANCE = 1e-12

@@ -1,8 +1,10 @@
 """The base of every validated value, its field types, and validation failures in plain words."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import Annotated, Any, Self
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from operator import attrgetter
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
@@ -24,6 +26,7 @@ Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Amount = Annotated[Number, Field(ge=0, le=MAX_NUMBER)]
 Positive = Annotated[Number, Field(gt=0, le=MAX_NUMBER)]
 Probability = Annotated[Number, Field(ge=0, le=1)]
+Factor = Annotated[Number, Field(ge=1, le=1000)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
 Count = Annotated[int, Field(strict=True, ge=1, le=MAX_UNITS), BeforeValidator(_whole)]
 CountOrZero = Annotated[int, Field(strict=True, ge=0, le=MAX_UNITS), BeforeValidator(_whole)]
@@ -55,6 +58,12 @@ _FAULTS = {
 }
 
 
+class Since(NamedTuple):
+    """Marks a field with the format version that brought it. An unmarked one is of version 1."""
+
+    version: int
+
+
 class Value(BaseModel):
     """An immutable value that is valid by construction."""
 
@@ -71,12 +80,33 @@ class Value(BaseModel):
     def to_data(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
 
+    def newer_fields(self) -> list[tuple[int, str]]:
+        """The version and the name of each field in use that format version 1 lacks."""
+        fields, read, defaults = _newer_fields(type(self))
+        held = read(self)
+        if held == defaults:
+            return []
+        return [field for field, has, default in zip(fields, held, defaults, strict=True) if has != default]
+
     def changed(self, **changes: object) -> Self:
         """A validated copy with some fields replaced."""
         fields = type(self).model_fields
         return self.from_data(
             {fields[key].alias or key: value for key, value in (dict(self) | changes).items()}
         )
+
+
+@cache
+def _newer_fields(kind: type[Value]) -> tuple[list[tuple[int, str]], Callable[[Value], Any], tuple[Any, ...]]:
+    """With a reader of them all and their defaults, since large problems ask for thousands of values."""
+    fields = [
+        (mark.version, name)
+        for name, field in kind.model_fields.items()
+        for mark in field.metadata
+        if isinstance(mark, Since)
+    ]
+    names = [name for _, name in fields]
+    return fields, attrgetter(*names), tuple(kind.model_fields[name].default for name in names)
 
 
 def require_distinct(values: Iterable[object], place: str, remedy: str = "Rename one of them.") -> None:

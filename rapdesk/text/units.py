@@ -5,23 +5,10 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from rapdesk.core.time_units import HOUR, TIMES
 from rapdesk.text.numbers import CURRENCY, plain_text, written
 
-HOUR = "h"
-# Each time unit's usual name, its length in hours, and its spellings. A year has 365 days.
-_TIMES = {
-    "s": (Decimal(1) / 3600, r"s|secs?|seconds?"),
-    "min": (Decimal(1) / 60, r"mins?|minutes?"),
-    HOUR: (Decimal(1), r"h|hrs?|hours?|hourly|std|stunden?|heures?|horas?|ore|ч|小时|時間"),
-    "days": (Decimal(24), r"d|days?|daily|tagen?|tage?|jours?|d[ií]as?|天"),
-    "weeks": (Decimal(168), r"wks?|weeks?|weekly|wochen?"),
-    "months": (Decimal(730), r"mos?|mths?|months?|monthly|monate?"),
-    "years": (
-        Decimal(8760),
-        r"a|y|yrs?|years?|yearly|annum|annual(ly|i[sz]ed)?|jahren?|jahre?|ans?|a[ñn]os?|年",
-    ),
-}
-TIME_UNITS = tuple(_TIMES)
+TIME_UNITS = tuple(TIMES)
 _MULTIPLES = {"hundred": 2, "thousand": 3, "million": 6, "mio": 6, "mill": 6, "mil": 6, "billion": 9}
 _PREFIXES = {"k": 3, "m": 6, "g": 9}
 _NAMED_RATES = {r"fits?( rate)?": 9, r"fpmh|fpm|fmh|pmh|fr?/?mh": 6, r"fpbh": 9}
@@ -77,7 +64,7 @@ def _multiple(text: str) -> tuple[Decimal, str]:
 def time_name(text: str) -> str | None:
     """The entry of TIME_UNITS that this spells, such as "years" for "yr"."""
     text = _tidy(text)
-    return next((name for name, (_, spellings) in _TIMES.items() if re.fullmatch(spellings, text)), None)
+    return next((name for name, (_, spellings) in TIMES.items() if re.fullmatch(spellings, text)), None)
 
 
 @lru_cache(maxsize=1024)
@@ -87,7 +74,7 @@ def span_unit(text: str) -> Unit | None:
     if not size or _is_rate(rest):
         return None
     if name := time_name(rest):
-        return Unit(size * _TIMES[name][0], HOUR)
+        return Unit(size * TIMES[name][0], HOUR)
     if not re.fullmatch(r"([^\W\d][\w .-]*)?", rest):
         return None
     return Unit(size, rest.removesuffix("s") if len(rest) > 3 else rest)

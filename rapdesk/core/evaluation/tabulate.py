@@ -114,7 +114,7 @@ def tabulate(
         minlength=len(subsystems),
     )
     if bare := [each for n, each in enumerate(subsystems) if not served[n]]:
-        tables.append(options_of(catalogue, map(simplest_choice, bare)))
+        tables.append(options_of(catalogue, (simplest_choice(catalogue.problem, each) for each in bare)))
     options = Options.joined(tables)
     return Table(options[np.argsort(options.subsystem, kind="stable")], whole)
 

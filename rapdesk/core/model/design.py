@@ -1,6 +1,7 @@
 """A design: one choice for each subsystem."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, Self
 
@@ -9,14 +10,17 @@ from pydantic import model_validator
 from rapdesk.core.errors import RapDeskError, quoted, suggestion
 from rapdesk.core.limits import MAX_CHOSEN_UNITS
 from rapdesk.core.lives.tunable import is_tunable
+from rapdesk.core.model.decisions import DECISIONS, Decision, Scope
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import StrategyName, Subsystem
 from rapdesk.core.strategies import STRATEGIES
+from rapdesk.core.time_units import years_in
 from rapdesk.core.value import (
     Count,
     CountOrZero,
     Flag,
     Name,
+    Positive,
     Probability,
     Text,
     Value,
@@ -37,19 +41,32 @@ _PRINTED_FIGURES = {
     "failure_frequency",
     "mean_down_time",
     "life_cycle_cost",
+    "spurious_trips",
     "name",
     "notes",
 }
 
 
 class Choice(Value):
-    """How the subsystem `name` is built."""
+    """How the subsystem `name` is built. The fields from `running` on are the `DECISIONS`."""
 
     name: Name
     strategy: StrategyName
     units: dict[Name, CountOrZero]
     unit_reliability: Probability | None = None
     running: Count | None = None
+    required: Count | None = None
+    test_interval: Positive | None = None
+    stock: CountOrZero | None = None
+
+    @property
+    def is_left_out(self) -> bool:
+        return not self.count
+
+    @property
+    def decided(self) -> dict[Decision, float]:
+        """The decisions that arise for it."""
+        return {each: value for each in DECISIONS if (value := getattr(self, each.field)) is not None}
 
     @property
     def count(self) -> int:
@@ -58,9 +75,10 @@ class Choice(Value):
     @property
     def version(self) -> int:
         """The lowest format version that holds it."""
-        return (
-            2 if max(self.units.values(), default=0) > MAX_CHOSEN_UNITS else STRATEGIES[self.strategy].version
-        )
+        if self.is_left_out:
+            return 3
+        many = 2 if max(self.units.values()) > MAX_CHOSEN_UNITS else 1
+        return max(many, STRATEGIES[self.strategy].version, *(each.version for each in self.decided))
 
 
 class Design(Value):
@@ -97,17 +115,40 @@ class Kept(Value):
     baseline: Flag = False
 
 
-def simplest_choice(subsystem: Subsystem) -> Choice:
+def left_out(subsystem: Subsystem) -> Choice:
+    return Choice(name=subsystem.name, strategy="none", units={})
+
+
+def simplest_choice(problem: Problem, subsystem: Subsystem) -> Choice:
     """Its `simplest` build. A tunable type still needs a `unit_reliability`."""
     strategy, units = subsystem.simplest()
-    running = STRATEGIES[strategy].running_choices(sum(units.values()))[0]
-    return Choice(name=subsystem.name, strategy=strategy, units=units, running=running or None)
+    return nearest_allowed(problem, subsystem, Choice(name=subsystem.name, strategy=strategy, units=units))
+
+
+def open_decisions(problem: Problem, subsystem: Subsystem, choice: Choice) -> dict[Decision, Sequence[float]]:
+    """The decisions that arise for a choice's strategy and units, and the values that each may take."""
+    if choice.is_left_out:
+        return {}
+    parts = [part for part in subsystem.components if choice.units.get(part.name)]
+    scope, strategy, count = Scope.of(problem, subsystem, parts), STRATEGIES[choice.strategy], choice.count
+    return {each: values for each in DECISIONS if (values := each.values(scope, strategy, count)) is not None}
+
+
+def nearest_allowed(problem: Problem, subsystem: Subsystem, choice: Choice) -> Choice:
+    """After a change of strategy or units: each decision at the allowed value nearest to what it was."""
+    settled: dict[str, float | None] = {each.field: None for each in DECISIONS}
+    for decision, values in open_decisions(problem, subsystem, choice).items():
+        wanted = getattr(choice, decision.field) or 0
+        settled[decision.field] = min((abs(value - wanted), value) for value in values)[1]
+    return choice.model_copy(update=settled)
 
 
 def roles(subsystem: Subsystem, choice: Choice, load: float = 1.0) -> list[tuple[str, str]]:
     """Each unit's type and role at the start: "running", "cold" or "warm". Spares take over in this order."""
     strategy = STRATEGIES[choice.strategy]
     parts = [part for part in subsystem.components for _ in range(choice.units.get(part.name, 0))]
+    if not parts:
+        return []
     running = strategy.running(len(parts), subsystem.needed(parts[0], load), choice.running)
     return [
         (part.name, strategy.spares if strategy.spares and place >= running else "running")
@@ -132,16 +173,42 @@ def fitted_design(problem: Problem, design: Design) -> Design:
 
 
 def fitted_choice(problem: Problem, subsystem: Subsystem, choice: Choice) -> Choice:
+    if subsystem.optional and choice.is_left_out:
+        return left_out(subsystem)
     try:
         units = _fitted_units(subsystem, choice)
         strategy = _fitted_strategy(subsystem, choice, units)
         _check_unit_reliability(problem, subsystem, choice, next(iter(units)))
+        if (list(units), strategy) != (list(choice.units), choice.strategy):
+            choice = choice.model_copy(update={"units": units, "strategy": strategy})
+        return _with_fitted_decisions(problem, subsystem, choice)
     except RapDeskError as error:
         raise RapDeskError(f"subsystem {quoted(subsystem.name)} > {error}") from None
-    running = choice.running if STRATEGIES[strategy].chooses_running else None
-    if (list(units), strategy, running) == (list(choice.units), choice.strategy, choice.running):
+
+
+def _with_fitted_decisions(problem: Problem, subsystem: Subsystem, choice: Choice) -> Choice:
+    """A decision that does not arise is dropped, so that a design outlives the edit that removed it."""
+    fitted = {}
+    for decision, values in open_decisions(problem, subsystem, choice).items():
+        given = getattr(choice, decision.field)
+        given = decision.unstated if given is None else given
+        # A change of time unit rounds an interval.
+        matches = [value for value in values if given is not None and math.isclose(value, given)]
+        if not matches:
+            raise RapDeskError(
+                f"{decision.field}: give {decision.help[0].lower()}{decision.help[1:].partition(';')[0]}: "
+                f"{_alternatives(values)}."
+            )
+        fitted[decision] = matches[0]
+    if fitted == choice.decided:
         return choice
-    return choice.model_copy(update={"units": units, "strategy": strategy, "running": running})
+    return choice.model_copy(update={each.field: fitted.get(each) for each in DECISIONS})
+
+
+def _alternatives(values: Sequence[float]) -> str:
+    if isinstance(values, range) and len(values) > 1:
+        return f"from {values[0]} to {values[-1]}"
+    return " or ".join(f"{value:.10g}" for value in values)
 
 
 def _fitted_units(subsystem: Subsystem, choice: Choice) -> dict[str, int]:
@@ -149,6 +216,8 @@ def _fitted_units(subsystem: Subsystem, choice: Choice) -> dict[str, int]:
     for name in choice.units:
         if name not in names:
             raise RapDeskError(f"units: unknown component {quoted(name)}. {suggestion(name, names)}")
+    if choice.is_left_out:
+        raise RapDeskError("units: there are none. Add some, or make the subsystem optional.")
     if not subsystem.fewest <= choice.count <= subsystem.max:
         raise RapDeskError(
             f"units: {choice.count} is outside the allowed {subsystem.fewest} to {subsystem.max}. "
@@ -165,11 +234,21 @@ def _fitted_units(subsystem: Subsystem, choice: Choice) -> dict[str, int]:
         raise RapDeskError(
             f"units: together they deliver less than the demand of {subsystem.demand:g}. Add units."
         )
+    if subsystem.tolerance and not subsystem.meets_tolerance(choice.units):
+        raise RapDeskError(f"units: they must still be enough without {subsystem.tolerance}. Add units.")
     return {name: choice.units[name] for name in names if choice.units.get(name)}
 
 
 def _fitted_strategy(subsystem: Subsystem, choice: Choice, units: dict[str, int]) -> str:
     strategy = choice.strategy if subsystem.has_spare(units) else "none"
+    if subsystem.votes:
+        if choice.required not in subsystem.votes:
+            raise RapDeskError(f"required: give one of the votes, {_alternatives(subsystem.votes)}.")
+        if choice.count < (choice.required or 0) + subsystem.tolerance:
+            raise RapDeskError(
+                f"units: too few for a vote of {choice.required}. Add units, or lower the vote."
+            )
+        strategy = "none" if choice.required == choice.count else "active"
     if (
         STRATEGIES[strategy].chooses_running
         and choice.running == choice.count
@@ -186,11 +265,6 @@ def _fitted_strategy(subsystem: Subsystem, choice: Choice, units: dict[str, int]
         types = " of one type" if STRATEGIES[strategy].in_order else " of several types" * (len(units) > 1)
         raise RapDeskError(
             f"strategy: {strategy} is not allowed with {choice.count} units{types} here. {remedy}"
-        )
-    choices = STRATEGIES[strategy].running_choices(choice.count)
-    if STRATEGIES[strategy].chooses_running and choice.running not in choices:
-        raise RapDeskError(
-            f"running: {strategy} needs the number of running units, from {choices[0]} to {choices[-1]}."
         )
     return strategy
 
@@ -216,10 +290,12 @@ def fitting_choices(problem: Problem, choices: Mapping[str, Choice]) -> dict[str
 
 
 class Renaming:
-    """Carries choices across an edit that renamed subsystems or components."""
+    """Carries choices across an edit that renamed subsystems or components, or converted the unit of time."""
 
     def __init__(self, before: Problem, after: Problem) -> None:
         self._subsystems = _renamed(before.subsystem_names, after.subsystem_names)
+        old_unit, new_unit = years_in(before.time_unit), years_in(after.time_unit)
+        self._time_ratio = old_unit / new_unit if old_unit and new_unit else 1
         self._parts = {
             old.name: renamed
             for old, new in zip(before.subsystems, after.subsystems, strict=False)
@@ -229,6 +305,9 @@ class Renaming:
         }
 
     def choice(self, choice: Choice) -> Choice:
+        if self._time_ratio != 1:
+            times = {each: value for each, value in choice.decided.items() if each.dimension == "time"}
+            choice = choice.model_copy(update={each.field: times[each] * self._time_ratio for each in times})
         if choice.name not in self._subsystems and choice.name not in self._parts:
             return choice
         parts = self._parts.get(choice.name, {})

@@ -2,29 +2,52 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from math import prod
+from math import comb, prod
 
 import numpy as np
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.limits import MAX_CAPACITY_LEVELS, MAX_CHAIN_STATES
+from rapdesk.core.limits import MAX_CAPACITY_LEVELS, MAX_CHAIN_STATES, MAX_TESTED_STATES
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.core.strategies import STRATEGIES
+
+_SMALLER_BACKUP = "Lower max or the types' own max, or remove types."
 
 
-def check_effort(subsystem: Subsystem, repairable: bool, loads: Sequence[float]) -> None:
+def check_mission_effort(subsystem: Subsystem) -> None:
+    _check_capacity_levels(subsystem)
+    if subsystem.ordered_strategies and subsystem.common_cause:
+        _check_states(ordered_states(subsystem), "backup", _SMALLER_BACKUP)
+
+
+def check_repair_effort(subsystem: Subsystem, loads: Sequence[float]) -> None:
+    _check_capacity_levels(subsystem)
+    if subsystem.ordered_strategies:
+        _check_states(ordered_states(subsystem), "backup", _SMALLER_BACKUP)
+    waits = any(not each.in_order for each in subsystem.standby_strategies)
+    jams = waits and subsystem.switch.reliability < 1
+    for part in subsystem.components:
+        most = part.most(subsystem.max)
+        if part.undetected_rate:
+            ways_to_fail = 3 if part.test_coverage < 1 else 2
+            states = comb(most + ways_to_fail, ways_to_fail)
+            _check_states(states, "undetected_rate", "Lower max.", MAX_TESTED_STATES)
+        if not (jams or part.lead_time):
+            continue
+        stock = subsystem.max_stock if part.lead_time else None
+        places = [subsystem.needed(part, load) for load in loads] if jams else [most]
+        states = max(_like_states(most, min(each, most), stock) for each in places)
+        if part.lead_time:
+            _check_states(states, "lead_time", "Lower max or max_stock.")
+        elif min(places) < most:
+            _check_states(states, "standby", "Lower max, make the switch perfect, or allow only active.")
+
+
+def _check_capacity_levels(subsystem: Subsystem) -> None:
     if subsystem.demand and subsystem.mixes and capacity_levels(subsystem) > MAX_CAPACITY_LEVELS:
         raise RapDeskError(
             f"mixing: the capacities add up to more than the limit of {MAX_CAPACITY_LEVELS:,} different totals "
             "below the demand. Round the capacities, lower max, or turn mixing off."
         )
-    if subsystem.ordered_strategies and (repairable or subsystem.common_cause):
-        _check_states(
-            ordered_states(subsystem), "backup", "Lower max or the types' own max, or remove types."
-        )
-    if repairable and subsystem.switch.reliability < 1:
-        states = max(_standby_states(subsystem, load) for load in loads)
-        _check_states(states, "standby", "Lower max, make the switch perfect, or allow only active.")
 
 
 def capacity_levels(subsystem: Subsystem) -> int:
@@ -44,18 +67,17 @@ def ordered_states(subsystem: Subsystem) -> int:
     return 2 * prod(count + 1 for count in counts)
 
 
-def _standby_states(subsystem: Subsystem, load: float) -> int:
-    if not any(STRATEGIES[name].spares and not STRATEGIES[name].in_order for name in subsystem.strategies):
-        return 0
-    sizes = [(subsystem.needed(part, load), part.most(subsystem.max)) for part in subsystem.components]
-    return max(((needed + 1) * (most - needed + 1) for needed, most in sizes if most > needed), default=0)
+def _like_states(count: int, places: int, stock: int | None) -> int:
+    """Running and waiting units and, with a `stock`, parts on order: on average half the units have failed."""
+    states = (places + 1) * (count - places + 1)
+    return states if stock is None else states * (2 * stock + count + 2) // 2
 
 
-def _check_states(states: int, strategy: str, remedy: str) -> None:
-    if states > MAX_CHAIN_STATES:
+def _check_states(states: int, cause: str, remedy: str, limit: int = MAX_CHAIN_STATES) -> None:
+    if states > limit:
         raise RapDeskError(
-            f"max: {strategy} with so many units makes a Markov chain of more than the limit of "
-            f"{MAX_CHAIN_STATES:,} states. {remedy}"
+            f"max: {cause} with so many units makes a Markov chain of more than the limit of "
+            f"{limit:,} states. {remedy}"
         )
 
 

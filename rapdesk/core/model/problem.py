@@ -1,7 +1,9 @@
 """A redundancy allocation problem."""
 
 import math
+from collections.abc import Iterator
 from enum import Enum, auto
+from operator import itemgetter
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
@@ -16,37 +18,51 @@ from rapdesk.core.limits import (
     MAX_SUBSYSTEMS,
 )
 from rapdesk.core.lives.tunable import Tunable, is_tunable
-from rapdesk.core.model.component import Formula
-from rapdesk.core.model.effort import check_effort
+from rapdesk.core.model.component import COST, Formula
 from rapdesk.core.model.formula import check_growth
-from rapdesk.core.model.repair_rules import check_repairable
+from rapdesk.core.model.measure import AVAILABILITY, LONG_RUN, MISSION, RELIABILITY
+from rapdesk.core.model.measure import Measure as SystemMeasure
 from rapdesk.core.model.structure import (
     Group,
     Node,
     check_placement,
     parse_structure,
     structure_data,
+    structure_version,
 )
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.core.model.versions import newest_content
-from rapdesk.core.value import Amount, Flag, Name, Positive, Probability, Text, Value, Whole, require_distinct
+from rapdesk.core.time_units import years_in
+from rapdesk.core.value import (
+    Amount,
+    Factor,
+    Flag,
+    Name,
+    Positive,
+    Probability,
+    Since,
+    Text,
+    Value,
+    Whole,
+    require_distinct,
+)
 
 FORMAT_VERSION = 3
-RELIABILITY = "reliability"
-AVAILABILITY = "availability"
 LIFE_CYCLE_COST = "life_cycle_cost"
 ENTROPY = "entropy:"
 COUNT = "count"
-COST = "cost"
+SPURIOUS_TRIPS = "spurious_trips"
 
 
-class Measure(Enum):
+class GoalKind(Enum):
     """What an objective's name stands for. Ask `Problem.kind_of`: without repair a resource may be "availability"."""
 
     CHANCE = auto()  # reliability, or availability if units are repaired
     LIFE_CYCLE = auto()
-    RESOURCE = auto()
+    RESOURCE = auto()  # one of `Problem.summed_names`
     ENTROPY = auto()
+
+
+Measure = GoalKind
 
 
 class Load(Value):
@@ -92,17 +108,22 @@ class Problem(Value):
     version: Whole
     name: Text = ""
     notes: Text = ""
-    import_warnings: tuple[Text, ...] = ()
-    accepted_doubts: tuple[Text, ...] = ()
+    import_warnings: Annotated[tuple[Text, ...], Since(3)] = ()
+    accepted_doubts: Annotated[tuple[Text, ...], Since(3)] = ()
     mission_time: Positive = 1.0
     time_unit: Text = ""
-    repairable: Flag = False
-    downtime_cost: Amount = 0.0
-    load_profile: Annotated[tuple[Load, ...], Field(max_length=MAX_LOADS)] = ()
+    repairable: Annotated[Flag, Since(2)] = False
+    safety_function: Annotated[Flag, Since(3)] = False
+    downtime_cost: Annotated[Amount, Since(2)] = 0.0
+    discount_rate: Annotated[Amount, Field(le=10), Since(3)] = 0.0
+    trip_cost: Annotated[Amount, Since(3)] = 0.0
+    max_spurious_trips: Annotated[Amount | None, Since(3)] = None
+    error_factor: Annotated[Factor, Since(3)] = 1.0
+    load_profile: Annotated[tuple[Load, ...], Field(max_length=MAX_LOADS), Since(2)] = ()
     fuzzy_spread: Probability = 0.0
     objectives: Annotated[tuple[Text, ...], Field(min_length=1, max_length=MAX_OBJECTIVES)] = (RELIABILITY,)
     min_reliability: Probability = 0.0
-    min_availability: Probability = 0.0
+    min_availability: Annotated[Probability, Since(2)] = 0.0
     entropy_base: Literal["e", "10"] = "e"
     structure: Annotated[Any, PlainValidator(_optional_structure), PlainSerializer(structure_data)] = None
     resources: Annotated[tuple[Resource, ...], Field(max_length=MAX_RESOURCES)]
@@ -122,24 +143,47 @@ class Problem(Value):
         return [resource.name for resource in self.resources]
 
     @property
+    def counts_trips(self) -> bool:
+        """Whether spurious trips are one of a design's figures."""
+        if not self.repairable or SPURIOUS_TRIPS in self.resource_names:
+            return False
+        return self.safety_function or SPURIOUS_TRIPS in self.objectives or self._has_trips
+
+    @property
+    def summed_limits(self) -> dict[str, float | None]:
+        """What adds up over the subsystems, with its limit: each resource, then any spurious trips."""
+        limits = {resource.name: resource.limit for resource in self.resources}
+        return limits | {SPURIOUS_TRIPS: self.max_spurious_trips} if self.counts_trips else limits
+
+    @property
+    def summed_names(self) -> list[str]:
+        """The columns of `use` in an option table."""
+        return list(self.summed_limits)
+
+    @property
     def measures(self) -> list[str]:
         """Everything that can be an objective."""
         resources = self.resource_names
-        life_cycle = [LIFE_CYCLE_COST] * (self.repairable and COST in resources)
-        return [self.main_measure, *life_cycle, *resources, *(ENTROPY + name for name in (COUNT, *resources))]
+        life_cycle = [LIFE_CYCLE_COST] if self.repairable and COST in resources else []
+        entropies = [ENTROPY + name for name in (COUNT, *resources)]
+        return [self.main_measure, *life_cycle, *self.summed_names, *entropies]
+
+    @property
+    def measure(self) -> SystemMeasure:
+        return LONG_RUN if self.repairable else MISSION
 
     @property
     def main_measure(self) -> str:
-        return AVAILABILITY if self.repairable else RELIABILITY
+        return self.measure.name
 
     @property
     def floor_field(self) -> str:
-        return "min_" + self.main_measure
+        return self.measure.floor_field
 
     @property
     def floor(self) -> float:
         """The least reliability, or availability, that a design must have."""
-        return self.min_availability if self.repairable else self.min_reliability
+        return float(getattr(self, self.floor_field))
 
     @property
     def log_loss_limit(self) -> float:
@@ -151,7 +195,19 @@ class Problem(Value):
     @property
     def downtime_price(self) -> float:
         """What being down for the whole service life would cost."""
-        return self.mission_time * self.downtime_cost if self.repairable else 0.0
+        return self.discounted_life * self.downtime_cost if self.repairable else 0.0
+
+    @property
+    def discounted_life(self) -> float:
+        """The present value of spending 1 per unit of time, evenly, over the service life."""
+        return self.present_value(self.mission_time)
+
+    def present_value(self, time: float) -> float:
+        """Of spending 1 per unit of time from now until `time`."""
+        if not self.discount_rate:
+            return time
+        growth = math.log1p(self.discount_rate) * time * (years_in(self.time_unit) or 0)
+        return time * (-math.expm1(-growth) / growth if growth else 1)
 
     @property
     def loads(self) -> dict[float, float]:
@@ -163,18 +219,20 @@ class Problem(Value):
             shares[each.load] = shares.get(each.load, 0) + each.share / total
         return {load: share for load, share in shares.items() if share}
 
-    def kind_of(self, measure: str) -> Measure:
+    def kind_of(self, measure: str) -> GoalKind:
         if measure == self.main_measure:
-            return Measure.CHANCE
+            return GoalKind.CHANCE
         if self.repairable and measure == LIFE_CYCLE_COST:
-            return Measure.LIFE_CYCLE
-        return Measure.ENTROPY if measure.startswith(ENTROPY) else Measure.RESOURCE
+            return GoalKind.LIFE_CYCLE
+        return GoalKind.ENTROPY if measure.startswith(ENTROPY) else GoalKind.RESOURCE
 
     def with_repair(self, repairable: bool, **changes: object) -> Self:
         """With the goals and the floor carried over to the other view, and any further changes."""
         main = AVAILABILITY if repairable else RELIABILITY
-        instead = {Measure.CHANCE: main, Measure.LIFE_CYCLE: LIFE_CYCLE_COST if repairable else COST}
+        instead = {GoalKind.CHANCE: main, GoalKind.LIFE_CYCLE: LIFE_CYCLE_COST if repairable else COST}
         objectives = list(dict.fromkeys(instead.get(self.kind_of(each), each) for each in self.objectives))
+        if not repairable and SPURIOUS_TRIPS not in self.resource_names:
+            objectives = [each for each in objectives if each != SPURIOUS_TRIPS] or [main]
         floors = {self.floor_field: 0, "min_" + main: self.floor}
         return self.changed(**{"repairable": repairable, "objectives": objectives, **floors, **changes})
 
@@ -209,7 +267,7 @@ class Problem(Value):
 
     @model_validator(mode="after")
     def _settle_version(self) -> Self:
-        needed, place = newest_content(self)
+        needed, place = max(self._newer_content(), key=itemgetter(0), default=(1, ""))
         if needed > self.version:
             raise RapDeskError(f'{place} needs format version {needed}. Set "version" to {needed}.')
         self.__dict__["version"] = needed
@@ -221,7 +279,7 @@ class Problem(Value):
         if self.load_profile and not any(each.share for each in self.load_profile):
             raise RapDeskError("load_profile: every share is 0. Give some load a share of the time.")
         if not self.repairable:
-            for name in (AVAILABILITY, LIFE_CYCLE_COST):
+            for name in (AVAILABILITY, LIFE_CYCLE_COST, SPURIOUS_TRIPS):
                 if name in self.objectives and name not in self.resource_names:
                     raise RapDeskError(
                         f'objectives: {name} needs repair. Set "repairable" to true, or remove it.'
@@ -242,6 +300,14 @@ class Problem(Value):
                 raise RapDeskError(
                     f"resources: {quoted(name)} is an objective when units are repaired. Rename it."
                 )
+        if SPURIOUS_TRIPS in self.resource_names and self._has_trips:
+            raise RapDeskError(
+                f'resources: "{SPURIOUS_TRIPS}" is a figure of units that can trip. Rename it.'
+            )
+        if self.discount_rate and years_in(self.time_unit) is None:
+            raise RapDeskError(
+                'discount_rate: is a rate a year, so it needs a time_unit that is a time. Set one, such as "h".'
+            )
         if LIFE_CYCLE_COST in self.objectives and COST not in self.resource_names:
             raise RapDeskError(
                 'objectives: life_cycle_cost takes prices from a resource named "cost". Add one.'
@@ -253,10 +319,11 @@ class Problem(Value):
         require_distinct(self.resource_names, "resources > name")
         require_distinct(self.subsystem_names, "subsystems > name")
         require_distinct(self.objectives, "objectives", "List it once.")
+        measures = self.measures
         for objective in self.objectives:
-            if objective not in self.measures:
+            if objective not in measures:
                 raise RapDeskError(
-                    f"objectives: {quoted(objective)} is unknown. {suggestion(objective, self.measures)}"
+                    f"objectives: {quoted(objective)} is unknown. {suggestion(objective, measures)}"
                 )
         if self.structure is not None:
             check_placement(self.structure, self.subsystem_names)
@@ -264,12 +331,29 @@ class Problem(Value):
         for subsystem in self.subsystems:
             self._check_components(subsystem, resources)
             try:
-                if self.repairable:
-                    check_repairable(subsystem)
-                check_effort(subsystem, self.repairable, loads)
+                self.measure.check(subsystem, loads)
             except RapDeskError as error:
                 raise RapDeskError(f"{subsystem.place()} > {error}") from None
         return self
+
+    def _newer_content(self) -> Iterator[tuple[int, str]]:
+        """The version and the place of each thing that format version 1 lacks."""
+        yield from self.newer_fields()
+        if SPURIOUS_TRIPS in self.objectives and SPURIOUS_TRIPS not in self.resource_names:
+            yield 3, f"objectives: {SPURIOUS_TRIPS}"
+        if self.structure is not None:
+            version, cause = structure_version(self.structure)
+            yield version, f"structure: {cause}"
+        for subsystem in self.subsystems:
+            yield from subsystem.newer_content()
+            if self.repairable and subsystem.crews and (subsystem.mixing or subsystem.ordered_strategies):
+                yield 3, f"{subsystem.place()} > crews together with mixing or backup"
+
+    @property
+    def _has_trips(self) -> bool:
+        return self.max_spurious_trips is not None or any(
+            part.trip_rate for each in self.subsystems for part in each.components
+        )
 
     def _check_components(self, subsystem: Subsystem, resources: set[str]) -> None:
         fewest = 1 if subsystem.mixing or subsystem.ordered_strategies else subsystem.fewest

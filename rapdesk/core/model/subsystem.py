@@ -3,18 +3,29 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, Annotated, Literal, TypeAlias
+from operator import itemgetter
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, TypeAlias
 
 from pydantic import Field
 
 from rapdesk.core import strategies as registry
 from rapdesk.core.errors import RapDeskError, quoted
-from rapdesk.core.limits import LIMIT_TOLERANCE, MAX_CHOSEN_UNITS, MAX_COMPONENTS
+from rapdesk.core.limits import LIMIT_TOLERANCE, MAX_CHOSEN_UNITS, MAX_COMPONENTS, MAX_LISTED
 from rapdesk.core.model.component import Component
 from rapdesk.core.strategies.strategy import Conditions
-from rapdesk.core.value import Count, Flag, Name, Positive, Probability, Value, require_distinct
+from rapdesk.core.value import (
+    Count,
+    CountOrZero,
+    Flag,
+    Name,
+    Positive,
+    Probability,
+    Since,
+    Value,
+    require_distinct,
+)
 
 # Files are validated against the registry, which a type checker cannot read.
 if TYPE_CHECKING:
@@ -29,6 +40,7 @@ _MOST_MIXES_TRIED = 20_000
 class Switch(Value):
     reliability: Probability = 1.0
     model: Literal["once", "each"] = "once"
+    manual_time: Positive | None = None
 
 
 class Subsystem(Value):
@@ -42,14 +54,19 @@ class Subsystem(Value):
     max: Count
     min: Count | None = None
     required: Count = 1
-    demand: Positive | None = None
+    demand: Annotated[Positive | None, Since(2)] = None
     strategies: Annotated[tuple[StrategyName, ...], Field(min_length=1)] = ("active",)
     mixing: Flag = False
     switch: Switch = Switch.model_construct()
     load_dependence: Probability = 0.0
     dormancy: Probability = 0.0
-    common_cause: Probability = 0.0
-    crews: Count | None = None
+    common_cause: Annotated[Probability, Since(2)] = 0.0
+    crews: Annotated[Count | None, Since(2)] = None
+    optional: Annotated[Flag, Since(3)] = False
+    tolerance: Annotated[CountOrZero, Since(3)] = 0
+    votes: Annotated[tuple[Count, ...], Field(max_length=MAX_LISTED), Since(3)] = ()
+    test_intervals: Annotated[tuple[Positive, ...], Field(max_length=MAX_LISTED), Since(3)] = ()
+    max_stock: Annotated[CountOrZero, Since(3)] = 0
     components: Annotated[tuple[Component, ...], Field(min_length=1, max_length=MAX_COMPONENTS)]
 
     @property
@@ -68,6 +85,16 @@ class Subsystem(Value):
         return [each for name in self.strategies if (each := registry.STRATEGIES[name]).in_order]
 
     @property
+    def combines_types(self) -> bool:
+        """Whether any design has several types, running together or as a backup."""
+        return self.mixes or (len(self.components) > 1 and bool(self.ordered_strategies))
+
+    @property
+    def standby_strategies(self) -> list[registry.Strategy]:
+        """The allowed strategies in which some units wait."""
+        return [each for name in self.strategies if (each := registry.STRATEGIES[name]).spares]
+
+    @property
     def ageing(self) -> str:
         """Names a component whose life is not exponential; empty if there is none."""
         for part in self.components:
@@ -82,6 +109,25 @@ class Subsystem(Value):
             if part.min or part.max is not None:
                 return True
         return self.demand is not None
+
+    def newer_content(self) -> Iterator[tuple[int, str]]:
+        """The version and the place of each thing that format version 1 lacks."""
+        own = self.newer_fields()
+        if self.max > MAX_CHOSEN_UNITS:
+            own.append((2, f"max: more than {MAX_CHOSEN_UNITS} units"))
+        if self.switch.manual_time:
+            own.append((3, "switch > manual_time"))
+        for name in self.strategies:
+            if (version := registry.STRATEGIES[name].version) > 1:
+                own.append((version, f"strategies: {name}"))
+        yield from ((version, f"{self.place()} > {what}") for version, what in own)
+        for part in self.components:
+            fields = part.newer_fields()
+            if part.life.version > 1:
+                fields.append((part.life.version, f"life: {part.life.model}"))
+            if fields:
+                version, what = max(fields, key=itemgetter(0))
+                yield version, f"{self.place(part)} > {what}"
 
     def place(self, component: Component | None = None) -> str:
         """The subsystem, or one of its components, as a message names it."""
@@ -107,6 +153,15 @@ class Subsystem(Value):
         """Whether these running units are enough."""
         return self._delivered(units) >= self.need(load)
 
+    def meets_tolerance(self, units: Mapping[str, int]) -> bool:
+        """Whether these units are enough at full load without the `tolerance` largest."""
+        left, to_lose = dict(units), self.tolerance
+        for part in sorted(self.components, key=self.size, reverse=True) if to_lose else ():
+            lost = min(to_lose, left.get(part.name, 0))
+            left[part.name] = left.get(part.name, 0) - lost
+            to_lose -= lost
+        return self.works_with(left)
+
     def has_spare(self, units: Mapping[str, int]) -> bool:
         """Whether some unit could be lost at full load."""
         if self.demand is None:
@@ -114,25 +169,27 @@ class Subsystem(Value):
         smallest = min((self.size(part) for part in self.components if units.get(part.name)), default=0)
         return self._delivered(units) - smallest >= self.need()
 
-    def counts(self, strategy: str, needed: int | None = None) -> range:
-        """The unit counts at which a strategy is allowed, if `needed` units (by default `required`) must work."""
-        return _counts(strategy, self.strategies, needed or self.required, self.fewest, self.max)
+    def counts(self, strategy: str, needed: int) -> Sequence[int]:
+        """The unit counts at which a strategy is allowed, if `needed` units must work."""
+        return _counts(strategy, self._limits(needed, self.fewest, self.max))
 
-    def counts_alone(self, component: Component | None = None) -> tuple[range, ...]:
+    def counts_alone(self, component: Component | None = None) -> tuple[Sequence[int], ...]:
         """For each strategy, in the registry's order, the counts at which a type may be used with no other.
 
         Unless the subsystem `restricts_types`, no component need be named.
         """
         if component is None:
-            return _counts_alone(self.strategies, self.required, self.fewest, self.max)
+            return _counts_alone(self._limits(self.required, self.fewest, self.max))
         others = any(part.min for part in self.components if part is not component)
         most = 0 if others else component.most(self.max)
-        return _counts_alone(self.strategies, self.needed(component), max(self.fewest, component.min), most)
+        return _counts_alone(self._limits(self.needed(component), max(self.fewest, component.min), most))
 
     def strategies_for(self, units: Mapping[str, int]) -> list[str]:
         """The strategies under which exactly these units are allowed."""
+        if not any(units.values()):
+            return ["none"] if self.optional else []
         within = all(part.min <= units.get(part.name, 0) <= part.most(self.max) for part in self.components)
-        if not within or not self.works_with(units):
+        if not within or not self.meets_tolerance(units):
             return []
         return [name for name in registry.STRATEGIES if self.suits(name, units)]
 
@@ -143,7 +200,8 @@ class Subsystem(Value):
         if len(used) == 1:
             return not described.in_order and count in self.counts(strategy, self.needed(used[0]))
         takes_several = described.in_order or (described.mixes and self.mixing)
-        return takes_several and count in self.counts(strategy, count - self.has_spare(units))
+        limits = _Limits(self.strategies, (count - self.has_spare(units),), 0, self.fewest, self.max)
+        return takes_several and count in _counts(strategy, limits)
 
     def simplest(self) -> tuple[str, dict[str, int]]:
         """An allowed strategy and units: the fewest of the first type that can serve alone, or else a mix."""
@@ -151,6 +209,9 @@ class Subsystem(Value):
             if allowed := self.strategies_for(units):
                 return allowed[0], units
         raise RapDeskError(self._why_unbuildable())
+
+    def _limits(self, needed: int, fewest: int, most: int) -> "_Limits":
+        return _Limits(self.strategies, self.votes or (needed,), self.tolerance, fewest, most)
 
     def _delivered(self, units: Mapping[str, int]) -> int:
         if self.demand is None:
@@ -169,6 +230,9 @@ class Subsystem(Value):
                 short = -((self._delivered(units) - self.need()) // self.size(part))
                 more = max(short, self.fewest - sum(units.values()), 0)
                 units[part.name] = min(units[part.name] + more, part.most(self.max))
+            for part in largest_first if self.tolerance else ():
+                while not self.meets_tolerance(units) and units[part.name] < part.most(self.max):
+                    units[part.name] += 1
             yield {name: count for name, count in units.items() if count}
         if self.demand is not None and self.mixes and "active" not in self.strategies:
             # Such a mix may have no unit to spare, which filling up with the largest can overshoot.
@@ -186,6 +250,13 @@ class Subsystem(Value):
             return f"max ({self.max}) is below the {installed} units that its components' min add up to. Raise max."
         if sum(part.min > 0 for part in self.components) > 1 and not (self.mixing or self.ordered_strategies):
             return "components > min: several types are called for. Allow mixing or backup, or set min on one type."
+        if self.tolerance:
+            return (
+                f"tolerance: no allowed design of up to {self.max} units can lose {self.tolerance} and still work. "
+                "Raise max, allow a kind of redundancy, or lower the tolerance."
+            )
+        if self.votes:
+            return f"votes: none can be met with up to {self.max} units. Raise max, or lower a vote."
         if self.demand is not None:
             return (
                 f"demand: no allowed design delivers {self.demand:g} with up to {self.max} units. Raise max or "
@@ -203,6 +274,11 @@ class Subsystem(Value):
     def _check_counts(self) -> None:
         require_distinct((component.name for component in self.components), "components > name")
         require_distinct(self.strategies, "strategies", "List it once.")
+        require_distinct(self.votes, "votes", "List it once.")
+        require_distinct(self.test_intervals, "test_intervals", "List it once.")
+        if self.votes and (self.required > 1 or self.demand is not None):
+            other = "required" if self.demand is None else "demand"
+            raise RapDeskError(f"votes takes the place of {other}. Remove one of the two.")
         if self.fewest < self.required:
             raise RapDeskError(f"min ({self.min}) is below required ({self.required}). Raise min.")
         if self.max < self.fewest:
@@ -250,19 +326,29 @@ class Subsystem(Value):
             self.simplest()
 
 
-def _counts(strategy: str, allowed: tuple[str, ...], needed: int, fewest: int, most: int) -> range:
-    if strategy != "none" and strategy not in allowed:
+class _Limits(NamedTuple):
+    """What bounds a count of units."""
+
+    strategies: tuple[str, ...]
+    needed: tuple[int, ...]  # each k of k-out-of-n that may be chosen
+    tolerance: int
+    fewest: int
+    most: int
+
+
+def _counts(strategy: str, limits: _Limits) -> Sequence[int]:
+    if strategy != "none" and strategy not in limits.strategies:
         return range(0)
-    possible = registry.STRATEGIES[strategy].counts(needed, most)
-    return range(max(possible.start, fewest), possible.stop)
+    spans = []
+    for needed in limits.needed:
+        possible = registry.STRATEGIES[strategy].counts(needed, limits.most)
+        spans.append(range(max(possible.start, limits.fewest, needed + limits.tolerance), possible.stop))
+    return spans[0] if len(spans) == 1 else tuple(sorted(set().union(*spans)))
 
 
 @lru_cache(maxsize=1024)
-def _counts_alone(allowed: tuple[str, ...], needed: int, fewest: int, most: int) -> tuple[range, ...]:
-    return tuple(
-        range(0) if each.in_order else _counts(each.name, allowed, needed, fewest, most)
-        for each in registry.BY_NUMBER
-    )
+def _counts_alone(limits: _Limits) -> tuple[Sequence[int], ...]:
+    return tuple(range(0) if each.in_order else _counts(each.name, limits) for each in registry.BY_NUMBER)
 
 
 def _digits(amount: float, demand: float) -> int:
