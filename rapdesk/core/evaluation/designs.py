@@ -1,7 +1,7 @@
 """Evaluated designs: a compact set of them, and one in full."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,12 +11,18 @@ from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures
 from rapdesk.core.evaluation.options import Options, at_levels, options_of
-from rapdesk.core.evaluation.outages import RepairFigures, failure_frequency, option_outages
+from rapdesk.core.evaluation.outages import (
+    RepairFigures,
+    failure_frequency,
+    long_run_formulas,
+    option_outages,
+)
 from rapdesk.core.evaluation.scenarios import corner_weights
 from rapdesk.core.evaluation.tabulate import resource_limits
-from rapdesk.core.log_loss import crisp, reliability_of, unreliability_of
+from rapdesk.core.log_loss import crisp, log_loss_of, reliability_of, unreliability_of
+from rapdesk.core.model.decisions import STOCK
 from rapdesk.core.model.design import Choice, Design, fitted_design
-from rapdesk.core.model.problem import COUNT, ENTROPY, LIFE_CYCLE_COST, RELIABILITY, Problem
+from rapdesk.core.model.problem import COUNT, ENTROPY, LIFE_CYCLE_COST, RELIABILITY, SPURIOUS_TRIPS, Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +75,14 @@ class DesignSet:
             return DesignSet(
                 Evaluator(catalogue, options[used]), (np.cumsum(used, dtype=np.int32) - 1)[self.picks]
             )
-        pairs = self.picks + 1j * np.where(options.adjustable[self.picks], self.levels, 0)
-        distinct, picks = np.unique(pairs.ravel(), return_inverse=True)
-        table = at_levels(catalogue, options[distinct.real.astype(np.intp)], distinct.imag)
+        levels, level = np.unique(
+            np.where(options.adjustable[self.picks], self.levels, 0), return_inverse=True
+        )
+        distinct, picks = np.unique(
+            self.picks.ravel().astype(np.int64) * len(levels) + level.ravel(), return_inverse=True
+        )
+        row, level = np.divmod(distinct, len(levels))
+        table = at_levels(catalogue, options[row], levels[level])
         return DesignSet(Evaluator(catalogue, table), picks.reshape(self.picks.shape))
 
     def ordered(self) -> "DesignSet":
@@ -127,8 +138,8 @@ class DesignSet:
             {
                 **{name: values[row] for name, values in leading.items()},
                 "feasible": bool(figures.feasible[row]),
-                "resources": dict(zip(names, figures.use[row].tolist(), strict=True)),
-                "entropy": dict(zip([COUNT, *names], figures.entropy[row].tolist(), strict=True)),
+                "resources": dict(zip(names, figures.use[row].tolist(), strict=False)),
+                "entropy": dict(zip([COUNT, *names], figures.entropy[row].tolist(), strict=False)),
                 **({"triangles": compact.triangles(row)} if problem.fuzzy_spread else {}),
                 "subsystems": [choices[pick] for pick in picks],
             }
@@ -145,6 +156,8 @@ class DesignSet:
                 share / rate if rate else None for share, rate in zip(down, frequency, strict=True)
             ]
             leading[LIFE_CYCLE_COST] = figures.value(LIFE_CYCLE_COST).tolist()
+        if self.problem.counts_trips:
+            leading[SPURIOUS_TRIPS] = figures.value(SPURIOUS_TRIPS).tolist()
         return leading
 
     def triangles(self, row: int) -> dict[str, list[float]]:
@@ -175,7 +188,9 @@ class Evaluation:
         self.reliability = float(figures.value(self.problem.main_measure)[0])
         self.unreliability = float(figures.unreliability[0])
         self.feasible = bool(figures.feasible[0])
-        self.resources = dict(zip(self.problem.resource_names, figures.use[0].tolist(), strict=True))
+        self.resources = dict(zip(self.problem.resource_names, figures.use[0].tolist(), strict=False))
+        # Per unit of time; None where the problem has none to count.
+        self.spurious_trips = self.value(SPURIOUS_TRIPS) if self.problem.counts_trips else None
         self.entropy = {name: self.value(ENTROPY + name) for name in (COUNT, *self.resources)}
 
     def value(self, measure: str) -> float:
@@ -205,17 +220,44 @@ class Evaluation:
         return np.maximum(self.subsystem_unreliability - rest, 0) * struck
 
     @cached_property
+    def subsystem_waiting_for_parts(self) -> Floats:
+        """The part of each subsystem's unavailability that would go if every part were always in the store."""
+        stock = self.options.decisions[:, STOCK.column]
+        decisions = self.options.decisions.copy()
+        decisions[:, STOCK.column] = np.nan
+        if np.isnan(stock).all():
+            return np.zeros(len(stock))
+        evaluator = self.single.evaluator
+        rest = evaluator.catalogue.formulas.performance(replace(self.options, decisions=decisions)).log_loss
+        waiting = self.subsystem_unreliability - unreliability_of(crisp(rest, evaluator.weights))
+        return np.where(np.isnan(stock), 0, np.maximum(waiting, 0))
+
+    def unavailability_over_time(self, times: Floats) -> Floats:
+        """With repair: the sawtooth between proof tests, if all subsystems' cycles of tests began at time 0."""
+        evaluator = self.single.evaluator
+        log_loss = np.repeat(self.options.log_loss[:, None], len(times), axis=1)
+        for number in range(len(log_loss)):
+            down = long_run_formulas(evaluator).down_over_time(self.options[number : number + 1], times)
+            if down is not None:
+                log_loss[number] = log_loss_of(1 - down, down)[:, None]
+        return unreliability_of(crisp(evaluator.system.log_loss(log_loss), evaluator.weights))
+
+    @cached_property
     def repair(self) -> RepairFigures | None:
         if not self.problem.repairable:
             return None
         evaluator, picks, figures = self.single.evaluator, self.single.picks, self.single.figures
-        outages = option_outages(evaluator)
+        formulas = long_run_formulas(evaluator)
+        long_run = formulas.long_run(evaluator.options)
+        outages, spending = long_run.outages, formulas.spending(evaluator.options, long_run)
+        life = self.problem.discounted_life
         frequency = float(failure_frequency(evaluator, picks, outages)[0])
         return RepairFigures(
             failure_frequency=frequency,
             mean_down_time=self.unreliability / frequency if frequency else 0.0,
             purchase=float(figures.purchase[0]),
             upkeep=float(figures.upkeep[0]),
+            **{name: float(rate[picks[0]].sum() * life) for name, rate in spending._asdict().items()},
             downtime=float(figures.downtime[0]),
             life_cycle_cost=self.value(LIFE_CYCLE_COST),
             subsystem_outages=outages[picks[0]] @ evaluator.weights,
@@ -223,10 +265,10 @@ class Evaluation:
 
     @property
     def broken(self) -> list[str]:
-        """The resources over their limits, and the main measure if it is below the floor."""
+        """The resources and trips over their limits, and the main measure if it is below the floor."""
         figures = self.single.figures
         over = figures.use[0] > resource_limits(self.problem)
-        names = [name for name, is_over in zip(self.resources, over, strict=True) if is_over]
+        names = [name for name, is_over in zip(self.problem.summed_names, over, strict=True) if is_over]
         return names + [self.problem.main_measure] * bool(figures.log_loss[0] > self.problem.log_loss_limit)
 
     def to_data(self) -> dict[str, Any]:

@@ -13,14 +13,16 @@ from rapdesk.core.evaluation.scenarios import scenario_weights
 from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.log_loss import crisp, reliability_of, unreliability_of
-from rapdesk.core.model.problem import COST, COUNT, ENTROPY, Measure, Problem
+from rapdesk.core.model.problem import COST, COUNT, ENTROPY, GoalKind, Problem
 
 _CELLS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True)
 class Figures:
-    """One row a design. `entropy` has the count's column, then each resource's; it is empty unless asked for.
+    """One row a design. `use` has a column for each of the problem's `summed_names`.
+
+    `entropy` has the count's column, then each resource's; it is empty unless asked for.
 
     `corners` is the log loss in each scenario. With repair, log loss and unreliability are of the availability.
     """
@@ -70,15 +72,15 @@ class Figures:
     def value(self, measure: str) -> Floats:
         """A measure as the user reads it."""
         match self.problem.kind_of(measure):
-            case Measure.CHANCE:
+            case GoalKind.CHANCE:
                 return reliability_of(self.log_loss)
-            case Measure.LIFE_CYCLE:
+            case GoalKind.LIFE_CYCLE:
                 return self.purchase + self.upkeep + self.downtime
-            case Measure.ENTROPY:
+            case GoalKind.ENTROPY:
                 return self.entropy[
                     :, [COUNT, *self.problem.resource_names].index(measure.removeprefix(ENTROPY))
                 ]
-        return self.use[:, self.problem.resource_names.index(measure)]
+        return self.use[:, self.problem.summed_names.index(measure)]
 
     def loss(self, measure: str) -> Floats:
         """A measure turned so that less is better, at full precision."""
@@ -101,16 +103,18 @@ class Evaluator:
         self.catalogue, self.options, self.problem = catalogue, options, catalogue.problem
         self.system, self.weights = compile_system(self.problem), catalogue.weights
 
+    @cached_property
+    def _running(self) -> Ints:
+        return self.options.running
+
     def parts(self, picks: Ints, levels: Floats | None = None) -> tuple[Floats, Floats]:
         """Log losses as [subsystem, design, scenario] and uses as [subsystem, design, resource]."""
         options, catalogue, picks = self.options, self.catalogue, picks.T
         log_loss, use = options.log_loss.take(picks, axis=0), options.use.take(picks, axis=0)
         if levels is not None and (tuned := options.adjustable[picks]).any():
             rows, level = picks[tuned], levels.T[tuned]
-            kind, count = options.kind[rows], options.count[rows]
-            log_loss[tuned] = catalogue.log_loss(
-                kind, options.strategy[rows], count, options.running[rows], level
-            )
+            kind, count, running = options.kind[rows], options.count[rows], self._running
+            log_loss[tuned] = catalogue.log_loss(kind, options.strategy[rows], count, running[rows], level)
             tuned_use = catalogue.use(kind, count)
             tuned_use[:, catalogue.cost] += catalogue.crisp_tuning_cost(kind, count, level)
             use[tuned] = tuned_use

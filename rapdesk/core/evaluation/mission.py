@@ -1,17 +1,47 @@
 """A subsystem's log loss over a mission without repair."""
 
-from dataclasses import dataclass, replace
-from functools import reduce
+from dataclasses import replace
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints
-from rapdesk.core.evaluation.capacity import Delivery
-from rapdesk.core.log_loss import CERTAIN, mirrored, reliability_of, unreliability_of
+from rapdesk.core.arrays import Floats, Ints, equal_rows
+from rapdesk.core.evaluation.builds import Builds, Family
+from rapdesk.core.evaluation.unit_types import Performance, UnitTypes
+from rapdesk.core.log_loss import CERTAIN
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER
+from rapdesk.core.strategies.failure_to_start import with_failed_starts
 from rapdesk.core.strategies.units import Units
 
-AT_THE_END = np.ones(1)
+
+class MissionReliability:
+    def __init__(self, types: UnitTypes) -> None:
+        self._types = types
+
+    def performance(self, builds: Builds) -> Performance:
+        types = self._types
+        log_loss = np.empty((len(builds), len(types.weights)))
+        for family, rows in builds.families():
+            some = builds[rows]
+            if family is Family.SINGLE_TYPE:
+                columns = types.needed, some.kind, some.strategy, some.count, some.running
+                log_loss[rows] = np.hstack([single_type_log_loss(units, *columns) for units in types.corners])
+            else:
+                log_loss[rows] = self._mixed(some)
+        return Performance(log_loss, *np.zeros((2, len(builds))))
+
+    def merits(self, number: int, most: int) -> Floats:
+        return -np.concatenate([each.strengths(most) for each in self._types.mixed_units(number)], axis=2)
+
+    def _mixed(self, builds: Builds) -> Floats:
+        types = self._types
+        log_loss = np.empty((len(builds), len(types.weights)))
+        strategies = np.maximum(builds.strategy, ACTIVE)
+        for (number, strategy), rows in equal_rows(np.column_stack([builds.subsystem, strategies])):
+            counts = builds.mix[rows, : types.sizes[number]]
+            log_loss[rows] = np.hstack(
+                [each.log_loss(strategy, counts)[:, 0] for each in types.mixed_units(number)]
+            )
+        return log_loss
 
 
 def single_type_log_loss(
@@ -27,63 +57,9 @@ def single_type_log_loss(
         loaded = replace(units, required=np.maximum(required, 1))
         for number in np.flatnonzero(np.bincount(strategy)):
             rows = strategy == number
-            log_loss[rows, load] = BY_NUMBER[number].log_loss(loaded, kind[rows], count[rows], running[rows])
+            log_loss[rows, load] = with_failed_starts(
+                BY_NUMBER[number], loaded, kind[rows], count[rows], running[rows]
+            )
     if common is not None:
         log_loss = np.minimum(log_loss + common[kind, None], CERTAIN)
     return log_loss if needed.all() else log_loss * (needed[kind] > 0)
-
-
-@dataclass(frozen=True)
-class MixedUnits:
-    """One subsystem's types, their `sizes`, and what it `needs` at each load."""
-
-    units: Units
-    sizes: Ints
-    needs: Ints
-
-    @property
-    def any_unit_will_do(self) -> bool:
-        return bool(self.sizes.min() >= self.needs.max() and self.needs.all())
-
-    def log_loss(self, strategy: int, counts: Ints, moments: Floats = AT_THE_END) -> Floats:
-        """[mix, moment, load], at `moments` times the mission."""
-        if BY_NUMBER[strategy].in_order:
-            log_loss = BY_NUMBER[strategy].ordered_log_loss(self.units, counts, moments)
-        elif self.any_unit_will_do:
-            strengths = self.strengths(int(counts.max()), moments)
-            log_loss = mirrored(
-                reduce(np.add, (each[count] for each, count in zip(strengths, counts.T, strict=True)))
-            )
-        else:
-            sound = self._sound(counts.max(axis=0), moments)
-            return Delivery.of(sound, counts, self.sizes, self.needs.max()).log_loss(self.needs)
-        return np.repeat(log_loss[..., None], len(self.needs), axis=-1)
-
-    def strengths(self, most: int, moments: Floats = AT_THE_END) -> Floats:
-        """-ln of the chance that all n running units of a type fail, as [type, n, moment]."""
-        common, own = self._log_losses(moments)
-        strengths = mirrored(own)[:, None] * np.arange(most + 1)[:, None]
-        if common.any():
-            strengths[:, 1:] = mirrored(mirrored(strengths[:, 1:]) + common[:, None])
-        return strengths
-
-    def _log_losses(self, moments: Floats) -> tuple[Floats, Floats]:
-        """Of the shock and of a unit's own failure, as [type, moment]."""
-        units = self.units
-        if moments is not AT_THE_END:
-            units = units[np.repeat(np.arange(len(units)), len(moments))].later(np.tile(moments, len(units)))
-        log_loss, shock = units.log_loss.reshape(-1, len(moments)), self.units.shock[:, None]
-        return log_loss * shock, log_loss * (1 - shock)
-
-    def _sound(self, most: Ints, moments: Floats) -> list[Floats]:
-        tables = []
-        for common, own, top in zip(*self._log_losses(moments), most.tolist(), strict=True):
-            table = np.zeros((top + 1, top + 1, len(moments)))
-            table[0, 0], works, fails = 1, reliability_of(own), unreliability_of(own)
-            for count in range(top):
-                table[count + 1] = table[count] * fails
-                table[count + 1, 1:] += table[count, :-1] * works
-            table[1:] *= reliability_of(common)
-            table[1:, 0] += unreliability_of(common)
-            tables.append(table)
-        return tables

@@ -5,11 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps, evenly, ragged_range
+from rapdesk.core.arrays import Bools, Floats, Ints, Steps, evenly, ragged_range
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.dominance import nondominated
-from rapdesk.core.evaluation.options import spare_capacity
-from rapdesk.core.model.problem import LIFE_CYCLE_COST
+from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import ACTIVE
 
 _PRUNE_FROM = 2000
@@ -45,7 +44,7 @@ def enumerate_mixes(
         )
     size = counts.sum(axis=1)
     counts = counts[(size >= subsystem.fewest) & (counts.max(axis=1, initial=0) < size)]
-    if subsystem.demand:
+    if subsystem.demand or subsystem.tolerance:
         enough, has_spare = spare_capacity(subsystem, counts)
         counts = counts[enough & (spares | ~has_spare)]
     return counts, whole
@@ -85,7 +84,7 @@ def _pruned_mixes(
     exact_pruning: bool,
 ) -> Steps[tuple[Ints, bool]]:
     """Adds one type at a time, and drops the dominated partial mixes whenever they grow too many."""
-    subsystem, merits = catalogue.problem.subsystems[number], _merits(catalogue, number, most)
+    subsystem, merits = catalogue.problem.subsystems[number], catalogue.formulas.merits(number, most)
     counts = np.zeros((1, catalogue.sizes[number]), dtype=np.uint8)
     size = np.zeros(1, dtype=np.intp)
     # The merits, then the resources.
@@ -116,11 +115,14 @@ def _pruned_mixes(
     return counts, whole
 
 
-def _merits(catalogue: Catalogue, number: int, most: int) -> Floats:
-    """[type, n, figure], less being better: ln(chance that all n are down) at each corner, and upkeep if it counts."""
-    if catalogue.repairs is None:
-        return -np.concatenate([types.strengths(most) for types in catalogue.mixed_units(number)], axis=2)
-    strengths, spending = catalogue.repairs.running_parts(catalogue.kinds(number), most)
-    return (
-        np.dstack([-strengths, spending]) if LIFE_CYCLE_COST in catalogue.problem.objectives else -strengths
-    )
+def spare_capacity(subsystem: Subsystem, counts: Ints) -> tuple[Bools, Bools]:
+    """Whether each mix meets the full demand without its `tolerance` largest units, and without its smallest."""
+    if subsystem.demand is None:
+        surplus = counts.sum(axis=1, dtype=np.intp) - subsystem.required
+        return surplus >= subsystem.tolerance, surplus > 0
+    sizes = np.array([subsystem.size(part) for part in subsystem.components])
+    surplus = counts @ sizes - subsystem.need()
+    largest_first = np.argsort(-sizes)
+    lost = np.minimum(counts[:, largest_first].cumsum(axis=1, dtype=np.intp), subsystem.tolerance)
+    tolerated = np.diff(lost, axis=1, prepend=0) @ sizes[largest_first]
+    return surplus >= tolerated, surplus >= np.where(counts, sizes, sizes.max()).min(axis=1)

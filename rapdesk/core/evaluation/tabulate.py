@@ -1,28 +1,29 @@
 """Building the table of every subsystem's options, within a bound on memory."""
 
+import itertools
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly, stacked
+from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly, ragged_range, starts_of
+from rapdesk.core.evaluation.builds import Builds, mixes
 from rapdesk.core.evaluation.catalogue import Catalogue
-from rapdesk.core.evaluation.mixing import enumerate_mixes
-from rapdesk.core.evaluation.options import (
-    Options,
-    mixed_options,
-    options_of,
-    ordered_options,
-    single_type_options,
-)
+from rapdesk.core.evaluation.mixing import enumerate_mixes, spare_capacity
+from rapdesk.core.evaluation.options import Options, evaluated, options_of
 from rapdesk.core.limits import LIMIT_TOLERANCE, MAX_CHOSEN_UNITS
-from rapdesk.core.model.design import Choice, simplest_choice
+from rapdesk.core.model.decisions import DECISIONS, STOCK, Scope
+from rapdesk.core.model.design import Choice, left_out, simplest_choice
 from rapdesk.core.model.effort import capacity_levels
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
+from rapdesk.core.strategies import ACTIVE, BY_NUMBER, NONE, STRATEGIES
 from rapdesk.core.strategies.backup import line_ups
+
+# For each strategy, the counts at which a type may serve alone.
+_Counts: TypeAlias = tuple[Sequence[int], ...]
 
 USUAL_ROWS = 300_000
 _ROWS_AT_ONCE = 30_000
@@ -39,8 +40,8 @@ class Table:
 
 
 def resource_limits(problem: Problem) -> Floats:
-    """The largest total of each resource that still counts as within its limit."""
-    limits = [np.inf if each.limit is None else each.limit for each in problem.resources]
+    """The largest total that still counts as within its limit, for each column of an option table's `use`."""
+    limits = [np.inf if limit is None else limit for limit in problem.summed_limits.values()]
     return np.array(limits, dtype=float) * (1 + LIMIT_TOLERANCE)
 
 
@@ -50,7 +51,8 @@ def estimated_rows(problem: Problem) -> int:
     for each in problem.subsystems:
         types = len(each.components)
         choosing = sum(STRATEGIES[name].chooses_running for name in each.strategies)
-        total += types * each.max * (len(each.strategies) + each.max // 2 * choosing)
+        decided = (len(each.votes) or 1) * (len(each.test_intervals) or 1) * (each.max_stock + 1)
+        total += types * each.max * (len(each.strategies) + each.max // 2 * choosing) * decided
         if kinds_of_mix := each.mixes + len(each.ordered_strategies):
             total += kinds_of_mix * math.comb(each.max + types, types)
     return total
@@ -65,27 +67,145 @@ def tabulate(
     """
     subsystems = catalogue.problem.subsystems
     free = [number for number, each in enumerate(subsystems) if each.name not in locks]
-    groups = [(n, *group) for n in free for group in _alike_types(catalogue, n)]
-    crowded = sum(_pattern_size(allowed) * len(kinds) for _, kinds, allowed in groups) > rows
+    fixed = [*locks.values(), *(left_out(subsystems[n]) for n in free if subsystems[n].optional)]
+    tables = [options_of(catalogue, fixed)] if fixed else []
+    groups = [group for n in free for group in _alike_types(catalogue, n)]
+    crowded = sum(_pattern_size(each.counts, each.scope) * len(each.kinds) for each in groups) > rows
     blocks, leading = [], {}
-    for n, kinds, allowed in groups:
-        pattern = _pattern(allowed)
+    for n, kinds, counts, scope in groups:
+        pattern = _pattern(counts, scope)
         if crowded:
             kinds, pattern = _thinned(catalogue, kinds, pattern, rows // len(groups))
-            if not subsystems[n].restricts_types:
+            if len(kinds) > 1:
                 leading[n] = kinds
             yield None
         blocks.append((n, kinds, pattern))
-    tables = [options_of(catalogue, locks.values())] if locks else []
     if blocks:
-        listed = _single_type_rows(blocks)
-        for batch in batches(len(listed), _ROWS_AT_ONCE // _effort_of(catalogue, listed)):
-            tables.append(single_type_options(catalogue, listed[batch]))
-            yield None
+        tables += yield from _single_type_tables(catalogue, _single_type_builds(blocks))
+    mixed, whole = yield from _mixed_tables(catalogue, free, leading, rows, may_prune)
+    tables += mixed
+    # Solvers count on an option for every subsystem, even if all of its mixes break a limit.
+    served = np.zeros(len(subsystems), dtype=bool)
+    for table in tables:
+        served[table.subsystem] = True
+    if bare := [simplest_choice(catalogue.problem, subsystems[n]) for n in np.flatnonzero(~served)]:
+        tables.append(options_of(catalogue, bare))
+    options = Options.joined(tables)
+    if len(tables) > 1 or not blocks:
+        options = options[np.argsort(options.subsystem, kind="stable")]
+    return Table(options, whole and not crowded)
+
+
+class _AlikeTypes(NamedTuple):
+    """Types of one subsystem that may serve alone in the same ways."""
+
+    subsystem: int
+    kinds: Ints
+    counts: _Counts
+    scope: Scope
+
+
+def _alike_types(catalogue: Catalogue, number: int) -> list[_AlikeTypes]:
+    problem, kinds = catalogue.problem, catalogue.kinds(number)
+    subsystem = problem.subsystems[number]
+    scope = Scope.of(problem, subsystem, subsystem.components)
+    if scope == Scope() and not subsystem.restricts_types:
+        groups = [_AlikeTypes(number, kinds, subsystem.counts_alone(), scope)]
+    else:
+        groups = [
+            _AlikeTypes(
+                number, kinds[at : at + 1], subsystem.counts_alone(part), Scope.of(problem, subsystem, [part])
+            )
+            for at, part in enumerate(subsystem.components)
+        ]
+    return [group for group in groups if any(group.counts)]
+
+
+def _values(scope: Scope, strategy: int, count: int) -> list[Sequence[float]]:
+    """Of each decision: just NaN where it does not arise."""
+    values = (each.values(scope, BY_NUMBER[strategy], count) for each in DECISIONS)
+    return [(np.nan,) if each is None else each for each in values]
+
+
+@lru_cache(maxsize=256)
+def _pattern_size(counts: _Counts, scope: Scope) -> int:
+    return sum(
+        math.prod(map(len, _values(scope, strategy, count)))
+        for strategy, allowed in enumerate(counts)
+        for count in allowed
+    )
+
+
+@lru_cache(maxsize=256)
+def _pattern(counts: _Counts, scope: Scope) -> Builds:
+    """The builds open to one type, with its subsystem and kind still to be filled in."""
+    listed = [
+        (strategy, count, decided)
+        for strategy, allowed in enumerate(counts)
+        for count in allowed
+        for decided in itertools.product(*_values(scope, strategy, count))
+    ]
+    strategy, count, decisions = map(np.array, zip(*listed, strict=True))
+    unset = np.zeros(len(listed), dtype=np.intp)
+    no_mix = np.zeros((len(listed), 0), dtype=np.uint8)
+    return Builds(
+        subsystem=unset,
+        kind=unset,
+        strategy=strategy,
+        count=count,
+        mix=no_mix,
+        decisions=decisions.astype(float),
+    )
+
+
+def _single_type_builds(blocks: list[tuple[int, Ints, Builds]]) -> Builds:
+    """From each subsystem's number, some of its kinds, and the pattern open to those."""
+    numbers, kinds, patterns = zip(*blocks, strict=True)
+    distinct = {id(pattern): pattern for pattern in patterns}
+    first_rows = dict(zip(distinct, starts_of(np.array(list(map(len, distinct.values())))), strict=True))
+    block = np.repeat(np.arange(len(blocks)), list(map(len, kinds)))
+    of_kind, place = ragged_range(np.array(list(map(len, patterns)))[block])
+    block = block[of_kind]
+    first_row = np.array([first_rows[id(pattern)] for pattern in patterns])
+    builds = Builds.joined(list(distinct.values()))[first_row[block] + place]
+    return replace(builds, subsystem=np.array(numbers)[block], kind=np.concatenate(kinds)[of_kind])
+
+
+def _single_type_tables(catalogue: Catalogue, builds: Builds) -> Steps[list[Options]]:
+    at_once = _ROWS_AT_ONCE // _effort_of(catalogue, builds)
+    order = np.arange(len(builds))
+    if len(builds) > at_once and catalogue.problem.repairable:
+        # Builds whose chains have one form are solved together, so they should fall in one batch.
+        order = np.lexsort((builds.decided(STOCK, -1), builds.strategy, builds.count))
+    tables = []
+    for batch in batches(len(builds), at_once):
+        tables.append(evaluated(catalogue, builds[order[batch]]))
+        yield None
+    return tables if len(tables) == 1 else [Options.joined(tables)[np.argsort(order)]]
+
+
+def _effort_of(catalogue: Catalogue, builds: Builds) -> int:
+    """Roughly how many plain options take as long as one of these, so that batches stay short."""
+    if catalogue.problem.repairable:
+        most = int(builds.count.max())
+        orders = int(builds.decided(STOCK, -1).max()) + 1
+        states = most * (orders + most // 2 if orders else 1)
+        return max(1, states**2 * int(catalogue.needed[builds.kind].max()) // 8)
+    # Ageing spares, and spares behind several running units, need quadrature.
+    return 100 if builds.running.any() or any(life.slow_sums for life, _ in catalogue.units.ageing()) else 1
+
+
+def _mixed_tables(
+    catalogue: Catalogue, free: list[int], leading: dict[int, Ints], rows: int, may_prune: bool
+) -> Steps[tuple[list[Options], bool]]:
+    """The options of several types, and whether no useful one is left out."""
+    subsystems = catalogue.problem.subsystems
     mixing = [(n, ACTIVE) for n in free if subsystems[n].mixes]
     mixing += [(n, each.number) for n in free for each in subsystems[n].ordered_strategies]
-    whole, room = not crowded, resource_limits(catalogue.problem)
-    ordered: dict[int, dict[int, Ints]] = {}
+    room = resource_limits(catalogue.problem)
+    whole, widest = True, 1
+    running: list[Builds] = []
+    ordered: list[Builds] = []
     for n, strategy in mixing:
         # A mix costs time with every type and with the width of its distribution of working units.
         width = capacity_levels(subsystems[n]) if strategy == ACTIVE else _ORDERED_EFFORT
@@ -98,94 +218,59 @@ def tabulate(
             catalogue, n, strategy, kinds, room, allowance, may_prune
         )
         whole &= all_mixes
-        if strategy != ACTIVE:
-            ordered.setdefault(strategy, {})[n] = counts
-            continue
-        for batch in batches(len(counts), _ROWS_AT_ONCE // width):
-            tables.append(mixed_options(catalogue, n, counts[batch]))
-            yield None
-    for strategy, mixes in ordered.items():
-        tables += yield from _ordered_tables(catalogue, strategy, mixes)
-    if not mixing and not locks:
-        return Table(Options.joined(tables), whole)
-    # Solvers count on an option for every subsystem, even if all of its mixes break a limit.
-    served = np.bincount(
-        np.concatenate([np.empty(0, np.intp), *(table.subsystem for table in tables)]),
-        minlength=len(subsystems),
-    )
-    if bare := [each for n, each in enumerate(subsystems) if not served[n]]:
-        tables.append(options_of(catalogue, (simplest_choice(catalogue.problem, each) for each in bare)))
-    options = Options.joined(tables)
-    return Table(options[np.argsort(options.subsystem, kind="stable")], whole)
-
-
-def _ordered_tables(catalogue: Catalogue, strategy: int, mixes: dict[int, Ints]) -> Steps[list[Options]]:
-    """The mixes of all subsystems together, since those with equal counts share the form of their chain."""
-    subsystem, counts = (
-        np.repeat(list(mixes), [len(each) for each in mixes.values()]),
-        stacked(list(mixes.values())),
-    )
-    slow = 100 if any(catalogue.units.ageing()) else 1
+        number = np.full(len(counts), n)
+        if strategy == ACTIVE:
+            running.append(
+                mixes(number, np.where(spare_capacity(subsystems[n], counts)[1], ACTIVE, NONE), counts)
+            )
+            widest = max(widest, width)
+        else:
+            ordered.append(_with_decisions(catalogue, mixes(number, np.full(len(counts), strategy), counts)))
     tables = []
-    for full, alike, _ in line_ups(counts):
-        for batch in batches(len(alike), _ROWS_AT_ONCE // (slow * math.prod(count + 1 for count in full))):
-            tables.append(ordered_options(catalogue, strategy, subsystem[alike[batch]], counts[alike[batch]]))
-            yield None
-    return tables
+    for builds in _running_batches(running, widest) + _ordered_batches(catalogue, ordered):
+        tables.append(evaluated(catalogue, builds))
+        yield None
+    return tables, whole
 
 
-def _alike_types(catalogue: Catalogue, number: int) -> list[tuple[Ints, tuple[range, ...]]]:
-    """Types that may serve alone at the same counts, and those counts for each strategy."""
-    subsystem, kinds = catalogue.problem.subsystems[number], catalogue.kinds(number)
-    if subsystem.restricts_types:
-        allowed = map(subsystem.counts_alone, subsystem.components)
-        return [(kinds[at : at + 1], counts) for at, counts in enumerate(allowed) if any(counts)]
-    counts = subsystem.counts_alone()
-    return [(kinds, counts)] if any(counts) else []
+def _running_batches(running: list[Builds], width: int) -> list[Builds]:
+    if not running:
+        return []
+    builds = Builds.joined(running)
+    return [builds[batch] for batch in batches(len(builds), _ROWS_AT_ONCE // width)]
 
 
-def _effort_of(catalogue: Catalogue, listed: Ints) -> int:
-    """Roughly how many plain options take as long as one of these, so that batches stay short."""
-    if catalogue.repairs:
-        return max(1, int(listed[:, 3].max()) ** 2 * int(catalogue.needed[listed[:, 1]].max()) // 8)
-    # Ageing spares, and spares behind several running units, need quadrature.
-    return 100 if listed[:, 4].any() or any(life.slow_sums for life, _ in catalogue.units.ageing()) else 1
+def _ordered_batches(catalogue: Catalogue, ordered: list[Builds]) -> list[Builds]:
+    """The mixes of all subsystems together, since those with equal counts share the form of their chain."""
+    if not ordered:
+        return []
+    builds = Builds.joined(ordered)
+    slow = 100 if any(catalogue.units.ageing()) else 1
+    return [
+        builds[alike[batch]]
+        for full, alike, _ in line_ups(builds.mix)
+        for batch in batches(len(alike), _ROWS_AT_ONCE // (slow * math.prod(count + 1 for count in full)))
+    ]
 
 
-@lru_cache(maxsize=64)
-def _pattern_size(counts: tuple[range, ...]) -> int:
-    return sum(
-        len(BY_NUMBER[strategy].running_choices(count))
-        for strategy, allowed in enumerate(counts)
-        for count in allowed
-    )
+def _with_decisions(catalogue: Catalogue, builds: Builds) -> Builds:
+    """Mixes of one subsystem and strategy, each once for every way to take the decisions that arise for it."""
+    if not len(builds):
+        return builds
+    problem, strategy = catalogue.problem, int(builds.strategy[0])
+    subsystem = problem.subsystems[builds.subsystem[0]]
+    if Scope.of(problem, subsystem, subsystem.components) == Scope():
+        return builds
+    rows, decisions = [], []
+    for row, counts in enumerate(builds.mix.tolist()):
+        scope = Scope.of(problem, subsystem, list(itertools.compress(subsystem.components, counts)))
+        for decided in itertools.product(*_values(scope, strategy, sum(counts))):
+            rows.append(row)
+            decisions.append(decided)
+    return replace(builds[np.array(rows)], decisions=np.array(decisions, dtype=float))
 
 
-@lru_cache(maxsize=64)
-def _pattern(counts: tuple[range, ...]) -> Ints:
-    """Rows of (strategy, count, running) open to one type, given the counts allowed for each strategy."""
-    return np.array(
-        [
-            (strategy, count, running)
-            for strategy, allowed in enumerate(counts)
-            for count in allowed
-            for running in BY_NUMBER[strategy].running_choices(count)
-        ],
-        dtype=np.intp,
-    )
-
-
-def _single_type_rows(blocks: list[tuple[int, Ints, Ints]]) -> Ints:
-    """From each subsystem's number, some of its kinds, and the pattern open to those."""
-    listed = []
-    for number, kinds, pattern in blocks:
-        rows = np.empty((len(kinds), len(pattern), 5), dtype=np.intp)
-        rows[..., 0], rows[..., 1], rows[..., 2:] = number, kinds[:, None], pattern
-        listed.append(rows.reshape(-1, 5))
-    return np.concatenate(listed)
-
-
-def _thinned(catalogue: Catalogue, kinds: Ints, pattern: Ints, allowance: int) -> tuple[Ints, Ints]:
+def _thinned(catalogue: Catalogue, kinds: Ints, pattern: Builds, allowance: int) -> tuple[Ints, Builds]:
     """The types that lead in reliability or in some resource, and counts that favour the small ones."""
     most_kinds = max(2, allowance // len(pattern), int(allowance**0.5))
     if len(kinds) > most_kinds:
@@ -195,9 +280,7 @@ def _thinned(catalogue: Catalogue, kinds: Ints, pattern: Ints, allowance: int) -
         kinds = np.sort(kinds[np.argsort(standing, kind="stable")[:most_kinds]])
     most_rows = max(2, allowance // len(kinds))
     if len(pattern) > most_rows:
-        by_count = pattern[np.argsort(pattern[:, 1], kind="stable")]
-        small = most_rows // 2
-        pattern = np.vstack(
-            [by_count[:small], by_count[small:][evenly(len(pattern) - small, most_rows - small)]]
-        )
+        by_count, small = np.argsort(pattern.count, kind="stable"), most_rows // 2
+        spread = small + evenly(len(pattern) - small, most_rows - small)
+        pattern = pattern[by_count[np.append(np.arange(small), spread)]]
     return kinds, pattern

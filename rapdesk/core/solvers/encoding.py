@@ -32,7 +32,7 @@ def needs_one_objective(problem: Problem) -> str | None:
 class Encoding:
     """Genes are [design, gene, subsystem], each a share in [0, 1) of that gene's allowed values.
 
-    Where a strategy and count leave more to choose (a mix, or hybrid's running units), the type gene covers it.
+    Where a strategy and count leave more to choose (a mix, or any of the decisions), the type gene covers it.
     A fourth gene, present only in tunable problems, is the unit reliability.
     """
 
@@ -40,17 +40,17 @@ class Encoding:
         problem = catalogue.problem
         self.problem, self.progress = problem, progress
         self.subsystems = len(problem.subsystems)
-        options = options[
-            np.lexsort(
-                (
-                    options.log_loss[:, 0] * (options.kind == MIXED),
-                    options.kind,
-                    options.strategy,
-                    options.count,
-                    options.subsystem,
-                )
-            )
-        ]
+        allowed = np.zeros((self.subsystems, len(STRATEGIES)), dtype=bool)
+        allowed[options.subsystem, options.strategy] = True
+        allowed[:, NONE] = False
+        allowed[~allowed.any(axis=1), ACTIVE] = True
+        # No gene says "no spare", so such options stand with those of the first strategy.
+        strategy = np.where(
+            options.strategy == NONE, allowed.argmax(axis=1)[options.subsystem], options.strategy
+        )
+        by_worth = options.log_loss[:, 0] * (options.kind == MIXED)
+        order = np.lexsort((by_worth, options.kind, strategy, options.count, options.subsystem))
+        options, strategy = options[order], strategy[order]
         self.archive = progress.archive = Archive(Evaluator(catalogue, options))
         self.genes = 4 if options.adjustable.any() else 3
         self._ranges = np.nan_to_num(catalogue.tuning[options.kind, :2], nan=0.5)
@@ -58,16 +58,12 @@ class Encoding:
         slots, slot = np.unique(options.subsystem * _COUNTS + options.count, return_inverse=True)
         self.count_values = np.bincount(slots // _COUNTS)
         self._first_slot = starts_of(self.count_values)
-        allowed = np.zeros((self.subsystems, len(STRATEGIES)), dtype=bool)
-        allowed[options.subsystem, options.strategy] = True
-        allowed[:, NONE] = False
-        allowed[~allowed.any(axis=1), ACTIVE] = True
         self._strategies, self._strategy_values = (
             np.argsort(~allowed, axis=1, kind="stable"),
             allowed.sum(axis=1),
         )
         sizes = np.zeros((len(slots), len(STRATEGIES)), dtype=np.intp)
-        np.add.at(sizes, (slot, options.strategy), 1)
+        np.add.at(sizes, (slot, strategy), 1)
         starts = starts_of(sizes.ravel()).reshape(sizes.shape)
         # A strategy that does not apply at a count falls back on the first that does.
         usable = np.where(sizes > 0, np.arange(len(STRATEGIES)), (sizes > 0).argmax(axis=1)[:, None])

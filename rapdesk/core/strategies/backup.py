@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,13 +10,12 @@ from rapdesk.core import special
 from rapdesk.core.arrays import Floats, Ints, batches, equal_rows
 from rapdesk.core.lives.sums import unlike_lives_score
 from rapdesk.core.log_loss import SURELY_ENDED, log_loss_of, reliability_of, unreliability_of
-from rapdesk.core.markov import absorbed
+from rapdesk.core.markov import Chain, Event, absorbed
 from rapdesk.core.strategies.standby import switched_log_loss
 from rapdesk.core.strategies.strategy import Conditions, Strategy
 from rapdesk.core.strategies.units import MEMORYLESS, Units
 
 Sound = tuple[int, ...]  # how many units of each type have not failed
-_CELLS_AT_ONCE = 1_000_000
 
 
 class Backup(Strategy):
@@ -66,45 +66,52 @@ def line_ups(counts: Ints) -> Iterator[tuple[Sound, Ints, Ints]]:
         yield full, rows, kinds[rows, : len(full)]
 
 
-def losses(sound: Sound, shocks: bool) -> Iterator[tuple[Sound, int, bool, bool]]:
-    """Each way to lose units while one runs: what is left, the type, whether by a shock, whether it was on duty."""
-    present = [kind for kind, count in enumerate(sound) if count]
-    for kind in present[:1]:
-        yield (*sound[:kind], sound[kind] - 1, *sound[kind + 1 :]), kind, False, True
-    for kind in present if shocks else ():
-        yield (*sound[:kind], 0, *sound[kind + 1 :]), kind, True, kind == present[0]
+def with_sound(sound: Sound, kind: int, count: int) -> Sound:
+    return (*sound[:kind], count, *sound[kind + 1 :])
+
+
+class _Mission(NamedTuple):
+    """Its methods are factors of the events' rates, with the mission as the unit of time."""
+
+    ages: Floats  # [case, type]
+    shock: float
+    switch: float
+
+    def fails(self, kind: int, by_shock: bool) -> Floats:
+        return self.ages[:, kind] * (self.shock if by_shock else 1 - self.shock)
+
+    def switched(self, works: bool) -> float:
+        return self.switch if works else 1 - self.switch
 
 
 @lru_cache(maxsize=512)
-def _descent(full: Sound, shocks: bool) -> tuple[int, Ints]:
-    """The number of states from `full` down to none sound, and rows of (from, to, type, shock, on duty)."""
-    states, waiting = {full}, [full]
-    while waiting:
-        fresh = {left for left, *_ in losses(waiting.pop(), shocks)} - states
-        states |= fresh
-        waiting += fresh
-    numbers = {state: number for number, state in enumerate(sorted(states, reverse=True))}
-    moves = [
-        (numbers[state], numbers[left], *how) for state in numbers for left, *how in losses(state, shocks)
-    ]
-    return len(states), np.array(moves, dtype=np.intp)
+def _descent(full: Sound, shocks: bool) -> Chain[Sound]:
+    """From all units sound down to none. A switchover that fails is as bad as having none."""
+    none_sound = (0,) * len(full)
+
+    def events(sound: Sound) -> Iterator[Event[Sound]]:
+        present = [kind for kind, count in enumerate(sound) if count]
+        for kind in present[:1]:
+            for by_shock in (False, True) if shocks else (False,):
+                fails = (_Mission.fails, kind, by_shock)
+                left = with_sound(sound, kind, 0 if by_shock else sound[kind] - 1)
+                yield left, (fails, (_Mission.switched, True))
+                yield none_sound, (fails, (_Mission.switched, False))
+        for kind in present[1:] if shocks else ():
+            yield with_sound(sound, kind, 0), ((_Mission.fails, kind, True),)
+
+    return Chain(full, events, lambda sound: -sum(sound))
 
 
 def _exponential_lives(units: Units, full: Sound, ages: Floats) -> Floats:
     """`ages` has one row a case and one column a type."""
     shock, switch, each = units.shock[0], units.switch[0], units.each[0]
     ages = np.minimum(ages, SURELY_ENDED)
-    size, moves = _descent(full, bool(shock))
-    source, target, kind, by_shock, on_duty = moves.T
-    taken_over = np.where(on_duty & each, switch, 1)
+    chain = _descent(full, bool(shock))
     works, fails = np.empty((2, len(ages)))
-    for batch in batches(len(ages), _CELLS_AT_ONCE // size**2):
-        flows = ages[batch][:, kind] * np.where(by_shock, shock, 1 - shock)
-        rates = np.zeros((len(flows), size, size))
-        case = np.arange(len(flows))[:, None]
-        np.add.at(rates, (case, source, target), flows * taken_over)
-        np.add.at(rates, (case, source, np.array(-1)), flows * (1 - taken_over))
-        works[batch], fails[batch] = absorbed(rates, longest=sum(full))
+    for batch in batches(len(ages), chain.most_at_once):
+        rates = chain.rates(_Mission(ages[batch], shock, switch if each else 1), len(ages[batch]))
+        works[batch], fails[batch] = absorbed(chain.matrices(rates), longest=sum(full))
     # A switch that is tried once either serves every spare or leaves the first unit alone.
     serves = 1 if each else switch
     return log_loss_of(

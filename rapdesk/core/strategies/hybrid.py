@@ -23,9 +23,6 @@ class Hybrid(Strategy):
     def counts(self, required: int, most: int) -> range:
         return range(3, most + 1)
 
-    def running_choices(self, count: int) -> range:
-        return range(2, count)
-
     def running(self, count: int, required: int, chosen: int | None = None) -> int:
         return chosen or 2
 

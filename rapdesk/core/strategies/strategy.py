@@ -41,10 +41,6 @@ class Strategy:
         """The numbers of units that it can have."""
         return range(required + 1, most + 1)
 
-    def running_choices(self, count: int) -> range:
-        """What a design may give as `running`; just 0 where there is nothing to choose."""
-        return range(1)
-
     def running(self, count: int, required: int, chosen: int | None = None) -> int:
         """How many units run at the start. The rest wait, and one takes over when fewer than k run."""
         return required if self.spares else count

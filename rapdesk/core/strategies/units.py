@@ -32,6 +32,8 @@ class Units:
     switch: Floats
     each: Bools  # whether the switch is tried at each switchover
     shock: Floats  # the share of the log loss that is a common cause
+    none_starts: Floats  # the chance that a common cause keeps every spare from starting
+    no_start: Floats  # otherwise, the chance of each that it fails to start
 
     def __len__(self) -> int:
         return len(self.age)
@@ -60,6 +62,13 @@ class Units:
     def joint_rate(self) -> Floats:
         """The failure rate of the k required units together, in units of λ."""
         return self.required - self.load * (self.required - 1)
+
+    @property
+    def may_not_start(self) -> bool:
+        return bool(self.no_start.any() or self.none_starts.any())
+
+    def starting_independently(self) -> "Units":
+        return replace(self, none_starts=np.zeros(len(self)))
 
     def tuned(self, reliability: Floats) -> "Units":
         """With the tunable units at these reliabilities; NaN leaves a unit as it is."""

@@ -1,0 +1,1 @@
+"""Repaired subsystems in the long run, with a file for each Markov chain."""

@@ -1,0 +1,254 @@
+"""A repaired subsystem in the long run: how much and how often it is down, and what it costs to run."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rapdesk.core.arrays import Floats, Ints, equal_rows
+from rapdesk.core.evaluation.builds import Builds, Family
+from rapdesk.core.evaluation.capacity import Delivery
+from rapdesk.core.evaluation.repair.backup_units import BackupForm, backup_units
+from rapdesk.core.evaluation.repair.like_units import ALWAYS_IN_STOCK, LikeForm, like_units
+from rapdesk.core.evaluation.repair.proof_tests import ProofTestForm, proof_tested_units
+from rapdesk.core.evaluation.repair.rates import Rates, Solved, solved
+from rapdesk.core.evaluation.unit_types import Performance, UnitTypes
+from rapdesk.core.limits import MAX_NUMBER
+from rapdesk.core.log_loss import CERTAIN, log_loss_of, mirrored
+from rapdesk.core.model.decisions import STOCK, TEST_INTERVAL, VOTE
+from rapdesk.core.model.problem import LIFE_CYCLE_COST
+from rapdesk.core.strategies import BY_NUMBER
+from rapdesk.core.strategies.backup import line_ups
+
+_WAITS = np.array([strategy.spares is not None for strategy in BY_NUMBER])
+_AGES_WAITING = np.array([strategy.spares == "warm" for strategy in BY_NUMBER])
+
+
+class LongRun(NamedTuple):
+    """Each as [build, load]; all but the first per unit of time."""
+
+    log_loss: Floats  # -ln of the availability
+    outages: Floats
+    repair_costs: Floats
+    trips: Floats
+
+
+class Spending(NamedTuple):
+    """What each build costs per unit of time."""
+
+    repairs: Floats
+    running: Floats
+    holding: Floats
+    tests: Floats
+    trips: Floats
+
+
+class LongRunAvailability:
+    def __init__(self, types: UnitTypes) -> None:
+        self._types, units, mission = types, types.units, types.problem.mission_time
+
+        def of_parts(field: str) -> Floats:
+            return np.array([getattr(part, field) or 0 for _, part in types.pairs], dtype=float)
+
+        def of_owners(values: list[float]) -> Floats:
+            return np.repeat(np.array(values, dtype=float), types.sizes)
+
+        owners = types.problem.subsystems
+        self._rates = Rates(
+            failure=_rate(np.array([part.life.mean(mission) for _, part in types.pairs])),
+            alone=1 - units.shock,
+            together=units.shock * types.shocks,
+            repair=_rate(np.array([part.repair_time or 1 for _, part in types.pairs])),
+            crews=of_owners([each.crews or np.inf for each in owners]),
+            load_dependence=units.load,
+            dormancy=units.dormancy,
+            switch=units.switch,
+            by_hand=_rate(of_owners([each.switch.manual_time or np.inf for each in owners])),
+            no_start=of_parts("start_failure"),
+            standby=of_parts("standby_rate"),
+            delivery=_rate(of_parts("lead_time")),
+            spare_share=of_parts("spare_share"),
+            undetected=of_parts("undetected_rate"),
+            coverage=of_parts("test_coverage"),
+            interval=np.zeros(len(units)),
+            intervals_in_cycle=np.zeros(len(units)),
+        )
+        self._trip_rate, self._repair_cost = of_parts("trip_rate"), of_parts("repair_cost")
+        self._running_cost, self._holding_cost = of_parts("running_cost"), of_parts("holding_cost")
+        self._test_cost = of_parts("test_cost") * (self._rates.standby + self._rates.undetected > 0)
+        self._most_mixed = of_owners([each.max if each.combines_types else 0 for each in owners])
+        self._running_alone: dict[int, tuple[Ints, Solved]] = {}
+
+    def performance(self, builds: Builds) -> Performance:
+        figures = self.long_run(builds, outages=False)
+        upkeep = np.sum(self.spending(builds, figures), axis=0) * self._types.problem.discounted_life
+        return Performance(figures.log_loss, upkeep, figures.trips[:, 0])
+
+    def merits(self, number: int, most: int) -> Floats:
+        kinds = self._types.kinds(number)
+        sound, rises = self._tables(kinds, most)
+        if LIFE_CYCLE_COST not in self._types.problem.objectives:
+            return -_strengths(sound)
+        spending = rises.sum(axis=(2, 3)) * self._repair_cost[kinds, None]
+        return np.dstack(
+            [-_strengths(sound), spending + np.outer(self._running_cost[kinds], np.arange(most + 1))]
+        )
+
+    def long_run(self, builds: Builds, outages: bool = True) -> LongRun:
+        """Outages of running mixes take longer than all the rest, and are left at 0 unless asked for."""
+        figures = np.zeros((len(LongRun._fields), len(builds), len(self._types.loads)))
+        for family, rows in builds.families():
+            if family is Family.SINGLE_TYPE:
+                figures[:, rows] = self._single_type(builds[rows])
+            elif family is Family.RUNNING_MIX:
+                figures[:, rows] = self._running_mixes(builds[rows], outages)
+            elif family is Family.IN_ORDER:
+                figures[:, rows] = self._in_order(builds[rows])
+            else:
+                LongRun(*figures).log_loss[rows] = CERTAIN
+        return LongRun(*figures)
+
+    def spending(self, builds: Builds, figures: LongRun) -> Spending:
+        types = self._types
+        one_test = types.summed(builds, lambda kind, count: self._test_cost[kind] * count)
+        return Spending(
+            repairs=figures.repair_costs @ types.weights,
+            running=types.summed(builds, lambda kind, count: self._running_cost[kind] * count),
+            holding=builds.decided(STOCK) * self._holding_cost[builds.kind],
+            tests=one_test / builds.decided(TEST_INTERVAL, np.inf),
+            trips=figures.trips[:, 0] * types.problem.trip_cost,
+        )
+
+    def down_over_time(self, build: Builds, times: Floats) -> Floats | None:
+        """The sawtooth of one build's unavailability between proof tests; None if it has no undetected failures."""
+        if build.kind[0] < 0 or not self._rates.undetected[build.kind[0]]:
+            return None
+        rates = self._rates_of(build.kind, build)
+        model = proof_tested_units(ProofTestForm(int(build.count[0]), bool(rates.coverage[0] < 1)))
+        return model.down_over_time(rates, int(self._needed(build)[0, 0]), times)
+
+    def _needed(self, builds: Builds) -> Ints:
+        """[build, load]"""
+        vote = builds.decided(VOTE)[:, None]
+        return np.where(vote > 0, vote, self._types.needed[builds.kind])
+
+    def _rates_of(self, kinds: Ints, builds: Builds) -> Rates:
+        """Of units of these kinds, on whose last axis the builds lie."""
+        rates, interval = self._rates.taken(kinds), builds.decided(TEST_INTERVAL)
+        rates.dormancy[:] *= _AGES_WAITING[builds.strategy]
+        if interval.any():
+            # A spare that is called may have failed unseen at any time since its last test.
+            rates.no_start[:] += (1 - rates.no_start) * _mean_failed(rates.standby * interval)
+            rates.interval[:] = interval
+            tests = self._types.problem.mission_time / np.where(interval > 0, interval, np.inf)
+            rates.intervals_in_cycle[:] = np.clip(np.ceil(tests * (1 - 1e-9)), 1, 1e15)
+        return rates
+
+    def _single_type(self, builds: Builds) -> Floats:
+        needed = self._needed(builds)
+        loads, needed = needed.shape[1], needed.ravel()
+        builds = builds[np.repeat(np.arange(len(builds)), loads)]
+        rates, count = self._rates_of(builds.kind, builds), builds.count
+        places = np.where(_WAITS[builds.strategy], needed, count)
+        switch_can_fail = (places < count) & (rates.switch < 1)
+        start_can_fail = (places < count) & (rates.no_start > 0)
+        forms = count, places, switch_can_fail, start_can_fail, builds.decided(STOCK, ALWAYS_IN_STOCK)
+        is_tested = rates.undetected > 0
+        figures = np.zeros((len(LongRun._fields), len(builds)))
+        log_loss, outages, repairs, trips = figures
+        for (tested, can_miss, *form), rows in equal_rows(
+            np.column_stack([is_tested, is_tested & (rates.coverage < 1), *forms])
+        ):
+            if tested:
+                chains = solved(proof_tested_units, ProofTestForm(form[0], bool(can_miss)), rates.taken(rows))
+            else:
+                chains = solved(like_units, LikeForm._make(form), rates.taken(rows))
+            short = needed[rows] - np.arange(len(chains.chances))[:, None]
+            log_loss[rows] = log_loss_of(
+                *((chains.chances * side).sum(axis=0) for side in (short <= 0, short > 0))
+            )
+            outages[rows] = (chains.rises * (short == 1)).sum(axis=0)
+            repairs[rows] = chains.repairs[0]
+        tripping = np.flatnonzero(self._trip_rate[builds.kind])
+        for (units,), at in equal_rows(count[tripping, None]) if len(tripping) else ():
+            rows = tripping[at]
+            tripped = rates.taken(rows)._replace(failure=self._trip_rate[builds.kind[rows]])
+            chains = solved(like_units, LikeForm(units, units), tripped)
+            # A trip ends when a repair leaves fewer than k units calling for one.
+            trips[rows] = chains.rises[units - needed[rows], np.arange(len(rows))]
+            repairs[rows] += chains.repairs[0]
+        repairs *= self._repair_cost[builds.kind]
+        return figures.reshape(len(figures), -1, loads)
+
+    def _running_mixes(self, builds: Builds, with_outages: bool) -> Floats:
+        """Each type is a chain of its own."""
+        figures = np.zeros((len(LongRun._fields), len(builds), len(self._types.loads)))
+        log_loss, outages, repair_costs, _ = figures
+        for (number,), rows in equal_rows(builds.subsystem[:, None]):
+            kinds, (types,) = self._types.kinds(number), self._types.mixed_units(number)
+            counts = builds.mix[rows, : len(kinds)]
+            sound, rises = self._tables(kinds, int(counts.max()))
+            each_type, top = np.arange(len(kinds)), types.needs.max()
+            repair_costs[rows] = (rises.sum(axis=(2, 3))[each_type, counts] @ self._repair_cost[kinds])[
+                :, None
+            ]
+            if types.any_unit_will_do:
+                log_loss[rows] = mirrored(_strengths(sound)[each_type, counts].sum(axis=1))
+            else:
+                log_loss[rows] = Delivery.of(list(sound), counts, types.sizes, top).log_loss(types.needs)[
+                    :, 0
+                ]
+            for place in np.flatnonzero(counts.any(axis=0)) if with_outages else ():
+                has = counts[:, place] > 0
+                tables = [*sound[:place], rises[place], *sound[place + 1 :]]
+                flow = Delivery.of(tables, counts[has], types.sizes, top)
+                outages[rows[has]] += np.hstack(
+                    [flow.between(need - types.sizes[place], need) for need in types.needs]
+                )
+        return figures
+
+    def _in_order(self, builds: Builds) -> Floats:
+        """The load makes no difference."""
+        figures = np.zeros((len(LongRun._fields), len(builds), 1))
+        log_loss, outages, repair_costs, _ = figures[..., 0]
+        for full, rows, places in line_ups(builds.mix):
+            kinds = self._types.starts[builds.subsystem[rows]] + places.T
+            rates = self._rates_of(kinds, builds[rows])
+            can_fail = (rates.switch < 1, rates.no_start > 0, rates.together > 0)
+            chains = solved(backup_units, BackupForm(full, *(bool(each.any()) for each in can_fail)), rates)
+            down, up = chains.chances
+            log_loss[rows], outages[rows] = log_loss_of(up, down), chains.rises[0]
+            repair_costs[rows] = (chains.repairs * self._repair_cost[kinds]).sum(axis=0)
+        return figures
+
+    def _tables(self, kinds: Ints, most: int) -> tuple[Floats, Floats]:
+        """The chance that j of n running units are sound, and the repairs that end then, as [type, n, j, 1]."""
+        sound, rises = np.zeros((2, len(kinds), most + 1, most + 1, 1))
+        sound[:, 0, 0] = 1
+        for count in range(1, most + 1):
+            if count not in self._running_alone:
+                # Every mixing subsystem's chains at once, which costs little more than one subsystem's.
+                wanted = np.flatnonzero(self._most_mixed >= count)
+                chains = solved(like_units, LikeForm(count, count), self._rates.taken(wanted))
+                self._running_alone[count] = wanted, chains
+            wanted, chains = self._running_alone[count]
+            places = np.searchsorted(wanted, kinds)
+            sound[:, count, : count + 1, 0] = chains.chances[:, places].T
+            rises[:, count, : count + 1, 0] = chains.rises[:, places].T
+        return sound, rises
+
+
+def _rate(mean_time: Floats) -> Floats:
+    return 1 / np.maximum(mean_time, 1 / MAX_NUMBER)
+
+
+def _mean_failed(exposure: Floats) -> Floats:
+    """1 - (1 - exp(-x)) / x, by its series where subtracting would lose digits."""
+    small, large = np.minimum(exposure, 0.01), np.maximum(exposure, 0.01)
+    series = (
+        small / 2 * (1 - small / 3 * (1 - small / 4 * (1 - small / 5 * (1 - small / 6 * (1 - small / 7)))))
+    )
+    return np.where(exposure < 0.01, series, 1 + np.expm1(-large) / large)
+
+
+def _strengths(sound: Floats) -> Floats:
+    return log_loss_of(sound[:, :, 0], sound[:, :, 1:].sum(axis=2))
