@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 
 from rapdesk.core.lives import Life
+from rapdesk.core.model.decisions import VOTE, Decision
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, Problem
+from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, SPURIOUS_TRIPS, Problem
 from rapdesk.core.model.structure import Node
 from rapdesk.core.strategies import STRATEGIES
+from rapdesk.core.time_units import years_in
+from rapdesk.text.measures import words_of
 
 GROUP_NAMES = {
     "series": "Series",
@@ -69,6 +72,8 @@ def measure_name(measure: str) -> str:
         return f"Evenness of {'units' if shared == COUNT else shared}"
     if measure == LIFE_CYCLE_COST:
         return "Life-cycle cost"
+    if measure == SPURIOUS_TRIPS:
+        return "Spurious trips"
     return measure[0].upper() + measure[1:] if measure.islower() else measure
 
 
@@ -100,7 +105,7 @@ def measure_label(problem: Problem, measure: str) -> str:
 def loss_name(problem: Problem, measure: str) -> str:
     """What a gap in this measure is a share of, in running text."""
     if measure == problem.main_measure:
-        return f"un{measure}"
+        return words_of(problem).failure
     return measure if measure in problem.resource_names else measure_name(measure).lower()
 
 
@@ -120,7 +125,7 @@ def with_unit(label: str, unit: str) -> str:
 
 def goal_text(measure: str, problem: Problem) -> str:
     if measure == problem.main_measure:
-        return f"highest {measure}"
+        return words_of(problem).best
     if measure.startswith(ENTROPY):
         return "most " + measure_name(measure).replace("Evenness of", "even")
     return f"least {loss_name(problem, measure)}"
@@ -139,35 +144,67 @@ def has_life_cycle_cost(problem: Problem) -> bool:
     return problem.repairable and bool(
         LIFE_CYCLE_COST in problem.objectives
         or problem.downtime_cost
-        or any(part.repair_cost for each in problem.subsystems for part in each.components)
+        or problem.trip_cost
+        or any(
+            part.repair_cost or part.running_cost or part.test_cost or part.holding_cost
+            for each in problem.subsystems
+            for part in each.components
+        )
     )
 
 
 def units_text(choice: Choice) -> str:
     joint = ", then " if STRATEGIES[choice.strategy].in_order else " + "
-    return joint.join(f"{count} × {name}" for name, count in choice.units.items())
+    return joint.join(f"{count} × {name}" for name, count in choice.units.items()) or "left out"
 
 
-def choice_text(choice: Choice) -> str:
-    text = units_text(choice)
+def decided_value_text(decision: Decision, value: float, time_unit: str) -> str:
+    """A time is given in the longest unit of which it is a whole number: 4,380 h is 6 months."""
+    if decision.dimension == "count":
+        return str(int(value))
+    years = years_in(time_unit)
+    for name in ("years", "months", "weeks", "days") if years else ():
+        count = value * (years or 0) / (years_in(name) or 1)
+        if count > 0.5 and math.isclose(count, round(count)):
+            return f"{round(count):,} {name.removesuffix('s') if round(count) == 1 else name}"
+    return f"{amount_text(value)} {time_unit}".strip()
+
+
+def decision_phrase(choice: Choice, decision: Decision, time_unit: str) -> str:
+    """Such as "tested every 6 months"."""
+    value = decided_value_text(decision, choice.decided[decision], time_unit)
+    if decision.dimension == "time":
+        value = value.removeprefix("1 ")
+    return decision.phrase.format(value=value, count=choice.count)
+
+
+def choice_text(choice: Choice, time_unit: str = "") -> str:
+    if choice.is_left_out:
+        return "left out"
+    text, strategy = units_text(choice), STRATEGIES[choice.strategy]
     if choice.unit_reliability is not None:
         text += f" at {reliability_text(1 - choice.unit_reliability)}"
-    if STRATEGIES[choice.strategy].in_order:
-        text += f" as {STRATEGIES[choice.strategy].title}"
-    elif choice.strategy != "none":
-        text += f", {STRATEGIES[choice.strategy].title}"
-    return text + (f" with {choice.running} running" if choice.running else "")
+    if strategy.in_order:
+        text += f" as {strategy.title}"
+    elif choice.strategy != "none" and VOTE not in choice.decided:
+        text += f", {strategy.title}"
+    for decision, value in choice.decided.items():
+        if value != decision.unstated:
+            phrase = decision_phrase(choice, decision, time_unit)
+            text += f" {phrase}" if phrase.startswith("with") else f", {phrase}"
+    return text
 
 
-def change_text(before: Choice, after: Choice) -> str:
+def change_text(before: Choice, after: Choice, time_unit: str = "") -> str:
     """How `after` differs, as briefly as it can be said."""
     if before.units.keys() != after.units.keys() or (len(after.units) > 1 and before.units != after.units):
-        return f"{after.name}: {choice_text(after)}"
-    changes = [f"{after.count - before.count:+}".replace("-", "−")] * (after.count != before.count)
-    if after.strategy not in (before.strategy, "none"):
+        return f"{after.name}: {choice_text(after, time_unit)}"
+    changes = [f"{after.count - before.count:+}".replace("-", "−")] if after.count != before.count else []
+    if after.strategy not in (before.strategy, "none") and VOTE not in after.decided:
         changes.append(f"as {STRATEGIES[after.strategy].title}")
-    if after.running and after.running != before.running:
-        changes.append(f"with {after.running} running")
+    for decision, value in after.decided.items():
+        if value != before.decided.get(decision):
+            changes.append(decision_phrase(after, decision, time_unit))
     if after.unit_reliability is not None and after.unit_reliability != before.unit_reliability:
         changes.append(f"at {reliability_text(1 - after.unit_reliability)}")
     return " ".join([after.name, *changes])

@@ -67,7 +67,9 @@ def best_additions(design: Evaluation) -> Steps[list[Addition]]:
     candidates = []
     for subsystem, choice in zip(problem.subsystems, design.design.subsystems, strict=True):
         for part in subsystem.components:
-            candidates += [(grown, part.name) for grown in ways_to_add_unit(subsystem, choice, part.name)]
+            candidates += [
+                (grown, part.name) for grown in ways_to_add_unit(problem, subsystem, choice, part.name)
+            ]
         yield None
     if not candidates:
         return []

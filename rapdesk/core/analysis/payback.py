@@ -7,7 +7,7 @@ from rapdesk.core.evaluation.designs import DesignSet, Evaluation
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.options import options_of
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import LIFE_CYCLE_COST
+from rapdesk.core.model.problem import LIFE_CYCLE_COST, Problem
 from rapdesk.core.model.subsystem import Subsystem
 
 
@@ -15,16 +15,16 @@ def without_redundancy(design: Evaluation) -> Evaluation:
     """The same design with as few of its units as the rules allow."""
     pairs = zip(design.problem.subsystems, design.design.subsystems, strict=True)
     catalogue = design.single.evaluator.catalogue
-    options = options_of(catalogue, [_stripped(*pair) for pair in pairs])
+    options = options_of(catalogue, [_stripped(catalogue.problem, *pair) for pair in pairs])
     return Evaluation(DesignSet(Evaluator(catalogue, options), np.arange(len(options))[None]))
 
 
-def _stripped(subsystem: Subsystem, choice: Choice) -> Choice:
+def _stripped(problem: Problem, subsystem: Subsystem, choice: Choice) -> Choice:
     """The types listed last go first, since they are the backups."""
     for part in reversed(list(choice.units)):
         while part in choice.units and choice.count > subsystem.fewest:
-            smaller = with_unit_removed(subsystem, choice, part)
-            if smaller is None:
+            smaller = with_unit_removed(problem, subsystem, choice, part)
+            if smaller is None or smaller.is_left_out:
                 break
             choice = smaller
     return choice

@@ -121,7 +121,8 @@ def _under(
 
 def _tuned(problem: Problem, subsystem: Subsystem, choice: Choice) -> Choice:
     """With a unit reliability in range if the type is tunable, and with none if it is not."""
-    life, level = next(each.life for each in subsystem.components if each.name in choice.units), None
+    life = next((each.life for each in subsystem.components if each.name in choice.units), None)
+    level = None
     if isinstance(life, Tunable):
         least, most = life.span(problem.fuzzy_spread)
         level = min(max(choice.unit_reliability or 0.8, least), most)

@@ -204,10 +204,15 @@ class Subsystem(Value):
         return takes_several and count in _counts(strategy, limits)
 
     def simplest(self) -> tuple[str, dict[str, int]]:
-        """An allowed strategy and units: the fewest of the first type that can serve alone, or else a mix."""
+        """An allowed strategy and units: the fewest of the first type that can serve alone, or else a mix.
+
+        An optional subsystem whose rules allow no build can still be left out.
+        """
         for units in self._small_builds():
             if allowed := self.strategies_for(units):
                 return allowed[0], units
+        if self.optional:
+            return "none", {}
         raise RapDeskError(self._why_unbuildable())
 
     def _limits(self, needed: int, fewest: int, most: int) -> "_Limits":

@@ -30,7 +30,7 @@ class Hypervolume:
         self._problem = problem
         least = np.minimum.reduceat(options.use, starts).sum(axis=0)
         most = np.minimum(np.maximum.reduceat(dearest.use, starts).sum(axis=0), resource_limits(problem))
-        self._ranges = dict(zip(problem.resource_names, zip(least, most, strict=True), strict=True))
+        self._ranges = dict(zip(problem.summed_names, zip(least, most, strict=True), strict=True))
         if problem.repairable:
             outlay = catalogue.outlay(options)
             self._ranges[LIFE_CYCLE_COST] = (

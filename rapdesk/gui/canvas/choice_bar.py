@@ -16,6 +16,7 @@ from rapdesk.core.analysis.variations import (
 )
 from rapdesk.core.model.completeness import blanks
 from rapdesk.core.model.design import Choice, Design
+from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import STRATEGIES
 from rapdesk.gui.state.document import Aspect, Document
@@ -51,7 +52,9 @@ class ChoiceBar(Panel):
             lambda name: self._set(with_type(document.problem, *self._current(), name) if name else None),
         )
         self.strategy = Chooser(
-            "Redundancy", lambda name: self._set(with_strategy(*self._current(), name)), letters=9
+            "Redundancy",
+            lambda name: self._set(with_strategy(self.document.problem, *self._current(), name)),
+            letters=9,
         )
         self.running = spin_box("Units that run from the start", 2, 2, 2, " run")
         self.running.valueChanged.connect(lambda count: self._set(self._current()[1].changed(running=count)))
@@ -99,7 +102,7 @@ class ChoiceBar(Panel):
             [
                 (name, each.title)
                 for name, each in STRATEGIES.items()
-                if with_strategy(subsystem, choice, name)
+                if with_strategy(self.document.problem, subsystem, choice, name)
             ],
             choice.strategy,
         )
@@ -140,10 +143,14 @@ class ChoiceBar(Panel):
         return self._variants(with_unit_removed, list(self._current()[1].units))
 
     def _variants(
-        self, change: Callable[[Subsystem, Choice, str], Choice | None], parts: list[str]
+        self, change: Callable[[Problem, Subsystem, Choice, str], Choice | None], parts: list[str]
     ) -> dict[str, Choice]:
         subsystem, choice = self._current()
-        return {part: changed for part in parts if (changed := change(subsystem, choice, part))}
+        return {
+            part: changed
+            for part in parts
+            if (changed := change(self.document.problem, subsystem, choice, part))
+        }
 
     def _recount(self, variants: dict[str, Choice], source: IconButton) -> None:
         if len(variants) < 2:

@@ -82,7 +82,7 @@ def test_the_mean_time_to_failure_of_every_life_and_strategy_is_the_simulated_on
     count = strategy.counts(1, 4)[-1]
     units = {"A": count - 1, "B": 1} if strategy.in_order else {"A": count}
     more = {
-        "running": strategy.running_choices(count)[0] or None,
+        "running": 2 if strategy.chooses_running else None,
         "unit_reliability": 0.8 if life.tunable else None,
     }
     computed = evaluate(

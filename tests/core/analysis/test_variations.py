@@ -13,10 +13,12 @@ def test_every_variation_is_a_choice_that_the_problem_allows(generate, seed):
     for design in (variations.simplest_design(problem), variations.sample_design(problem)):
         assert fitted_design(problem, design) == design
         for subsystem, choice in zip(problem.subsystems, design.subsystems, strict=True):
-            varied = [variations.with_strategy(subsystem, choice, each) for each in STRATEGIES]
-            varied += [variations.with_unit_removed(subsystem, choice, part) for part in choice.units]
+            varied = [variations.with_strategy(problem, subsystem, choice, each) for each in STRATEGIES]
+            varied += [
+                variations.with_unit_removed(problem, subsystem, choice, part) for part in choice.units
+            ]
             for part in subsystem.components:
-                varied += variations.ways_to_add_unit(subsystem, choice, part.name)
+                varied += variations.ways_to_add_unit(problem, subsystem, choice, part.name)
                 varied.append(variations.with_type(problem, subsystem, choice, part.name))
             for each in filter(None, varied):
                 assert fitted_choice(problem, subsystem, each) == each

@@ -35,7 +35,9 @@ def grown(system, seed=0):
     """Some design with spares, under any strategy."""
     draw, chosen = random.Random(seed), simplest_design(system)
     for number, each in [*enumerate(system.subsystems)] * 2:
-        ways = list(ways_to_add_unit(each, chosen.subsystems[number], draw.choice(each.components).name))
+        ways = list(
+            ways_to_add_unit(system, each, chosen.subsystems[number], draw.choice(each.components).name)
+        )
         if ways and draw.random() < 0.7:
             chosen = chosen.with_choice(draw.choice(ways))
     return evaluate(system, chosen)

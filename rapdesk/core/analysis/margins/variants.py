@@ -9,7 +9,6 @@ from rapdesk.core.analysis.margins.inputs import Input, scaled_subsystem
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.options import MIXED, Options
-from rapdesk.core.strategies import ACTIVE, NONE
 
 # The factors run from 0.1 to 10 in steps of 0.9%, with 1 in the middle.
 STEPS = 256
@@ -95,23 +94,11 @@ def _worked_out(catalogue: Catalogue, options: Options, figure: Input, factors: 
     # A load profile makes scenarios only in a problem that has a demand.
     demanding = [each for each in problem.subsystems if each.demand][:1]
     varied = Catalogue(problem.model_copy(update={"subsystems": (*copies, *demanding)}))
-    figures = np.empty((len(factors), len(options), options.log_loss.shape[1] + 1))
-    # Rows of one type, running mixes, and each strategy whose types take over in order.
-    families = np.where(options.kind == MIXED, np.maximum(options.strategy, ACTIVE), NONE)
-    for family in np.unique(families).tolist():
-        some = options[families == family]
-        row = np.tile(np.arange(len(some)), len(factors))
-        owner, counts = np.repeat(np.arange(len(factors)), len(some)), some.mix[:, : catalogue.sizes[number]]
-        if family == NONE:
-            kind = varied.starts[owner] + some.kind[row] - catalogue.starts[number]
-            found = [varied.single_type(kind, some.strategy[row], some.count[row], some.running[row])]
-        elif family == ACTIVE:
-            found = [varied.mixed(each, counts) for each in range(len(factors))]
-        else:
-            found = [varied.ordered(family, owner, counts[row])]
-        stacked = np.vstack([np.column_stack(pair) for pair in found])
-        figures[:, families == family] = stacked.reshape(len(factors), len(some), -1)
-    return figures
+    rows = options[np.tile(np.arange(len(options)), len(factors))]
+    owner = np.repeat(np.arange(len(factors)), len(options))
+    kind = np.where(rows.kind == MIXED, MIXED, varied.starts[owner] + rows.kind - catalogue.starts[number])
+    found = varied.formulas.performance(replace(rows, subsystem=owner, kind=kind))
+    return np.column_stack([found.log_loss, found.upkeep]).reshape(len(factors), len(options), -1)
 
 
 def _curves(catalogue: Catalogue, options: Options, figure: Input, stride: int) -> Steps[Floats]:

@@ -35,7 +35,7 @@ class Criteria:
         self.log_loss_limit = target.log_loss_limit * easing
         self.sizes = np.bincount(options.subsystem, minlength=len(problem.subsystems))
         self.starts = starts_of(self.sizes)
-        amounts = dict(zip([*problem.resource_names, COUNT], [*options.use.T, options.count], strict=True))
+        amounts = dict(zip([*problem.summed_names, COUNT], [*options.use.T, options.count], strict=True))
         limits = dict(zip(amounts, [*target.limits * easing, np.inf], strict=True))
         binding = [
             name for name in amounts if np.maximum.reduceat(amounts[name], self.starts).sum() > limits[name]

@@ -1,0 +1,69 @@
+"""The words of each measure. Panes and reports ask for these, and do not test which measure a problem has."""
+
+from dataclasses import dataclass, replace
+
+from rapdesk.core.model.problem import Problem
+
+
+@dataclass(frozen=True, kw_only=True)
+class Words:
+    """All in lower case, as in running text, unless the word is an abbreviation."""
+
+    kind: str  # of system
+    premise: str  # what is assumed about repair, as a sentence
+    success: str
+    failure: str  # 1 minus the success
+    loss: str  # what redundancy lessens
+    best: str  # the measure as a goal
+    period: str  # what `mission_time` is
+    period_help: str
+    periods: str  # what a simulation runs
+    events: str  # what a simulation counts
+
+
+MISSION_WORDS = Words(
+    kind="mission",
+    premise="Nothing is repaired during the mission",
+    success="reliability",
+    failure="unreliability",
+    loss="chance of failure",
+    best="highest reliability",
+    period="mission time",
+    period_help="How long the system must last.",
+    periods="missions",
+    events="failures",
+)
+PLANT_WORDS = Words(
+    kind="repaired plant",
+    premise="Failed units are repaired",
+    success="availability",
+    failure="unavailability",
+    loss="downtime",
+    best="highest availability",
+    period="service life",
+    period_help="The time over which repairs and downtime are paid for.",
+    periods="service lives",
+    events="outages",
+)
+SAFETY_WORDS = replace(
+    PLANT_WORDS,
+    kind="safety function",
+    premise="Failures are repaired once they are detected, or found by a proof test",
+    success="safety availability",
+    failure="PFDavg",
+    loss="PFDavg",
+    best="lowest PFDavg",
+    period_help="The time over which costs are counted, and after which a full test or overhaul finds everything.",
+    events="losses of the function",
+)
+
+
+def words_of(problem: Problem) -> Words:
+    if not problem.repairable:
+        return MISSION_WORDS
+    return SAFETY_WORDS if problem.safety_function else PLANT_WORDS
+
+
+def capitalised(words: str) -> str:
+    """Unlike `str.capitalize`, this leaves PFDavg as it is."""
+    return words[:1].upper() + words[1:]
