@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from rapdesk.core.errors import RapDeskError, quoted
-from rapdesk.text.numbers import plain_text, typed_number, written
+from rapdesk.text.numbers import CURRENCY, plain_text, typed_number, written
 from rapdesk.text.units import (
     HOUR,
     Unit,
@@ -66,6 +66,21 @@ def parse_amount(text: str, unit: str = "") -> float:
     if not unit:
         raise RapDeskError(f"{quoted(text)} has a unit, but the resource has none. Set it, or type a number.")
     raise RapDeskError(f"{quoted(text)} is not in {unit}. Convert it.")
+
+
+def parse_per_time(text: str, money: str, unit: str) -> float:
+    """A cost such as "$80,000 per day" or "500 /h", in `money` per `unit`."""
+    amount, *spans = re.split(r"\s*(?:/|\bper\b|\ban?\b)\s*", text, maxsplit=1)
+    if not spans or "/" + spans[0] == per(unit):
+        return parse_amount(amount, money)
+    time = parse_time(spans[0] if spans[0][:1].isdigit() else f"1 {spans[0]}", unit)
+    return parse_amount(amount, money) * _inverse(time, text)
+
+
+def stated_currency(text: str) -> str:
+    """The sign or code in an amount such as "$1,200" or "12 k€ a day"; "" if there is none."""
+    found = re.search(rf"(?<![A-Za-z])[kKM]?({CURRENCY})(?![A-Za-z])", plain_text(text))
+    return found[1] if found else ""
 
 
 def stated_time_unit(text: str) -> str:

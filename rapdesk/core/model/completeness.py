@@ -8,6 +8,7 @@ import re
 from typing import NamedTuple
 
 from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.lives import Life
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import Problem
 
@@ -59,11 +60,26 @@ def blanked(part: Component, *figures: str, **changes: object) -> Component:
     return part.changed(blank=list(dict.fromkeys((*part.blank, *figures))), **changes)
 
 
+def life_figures(life: Life) -> list[str]:
+    """What has to be entered for a life of this model."""
+    return [LIFE] if len(life.figures) == 1 else [f"{LIFE}.{name}" for name in life.figures]
+
+
+def with_capacity_for(part: Component, demand: float | None) -> Component:
+    """A demand calls for a capacity, which is blank until it is entered. Without a demand the blank goes."""
+    if demand is None:
+        return filled(part, CAPACITY, capacity=None) if CAPACITY in part.blank else part
+    if part.capacity is None or CAPACITY in part.blank:
+        return blanked(part, CAPACITY, capacity=demand)
+    return part
+
+
 def is_placeholder(part: Component) -> bool:
     """Whether it is still as it was added: with no name of its own, no life, no price and no source."""
     is_unnamed = re.fullmatch(r"Part \d+", part.name) is not None
+    has_life = not set(life_figures(part.life)) <= set(part.blank)
     has_repair_time = part.repair_time is not None and REPAIR_TIME not in part.blank
-    return is_unnamed and LIFE in part.blank and not (part.uses or part.notes or has_repair_time)
+    return is_unnamed and not (has_life or has_repair_time or part.uses or part.notes)
 
 
 def _overlap(first: str, second: str) -> bool:

@@ -5,11 +5,18 @@ from itertools import chain, count
 from typing import TypeAlias, TypeVar
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.lives import LIVES
+from rapdesk.core.lives import Life
 from rapdesk.core.model import restructure
+from rapdesk.core.model.completeness import (
+    REPAIR_TIME,
+    USES,
+    blanked,
+    life_figures,
+    with_capacity_for,
+)
 from rapdesk.core.model.component import Component
-from rapdesk.core.model.life_edits import each_component, usual_life, with_mission_time
-from rapdesk.core.model.problem import COST, ENTROPY, Problem, Resource
+from rapdesk.core.model.life_edits import CONSTANT_RATE, each_component, usual_life, with_mission_time
+from rapdesk.core.model.problem import COST, ENTROPY, FORMAT_VERSION, Problem, Resource
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.value import Value, require_distinct
 
@@ -17,15 +24,16 @@ T = TypeVar("T")
 V = TypeVar("V", bound=Value)
 # A field of the problem and "", or "limit" and a resource's name.
 Setting: TypeAlias = tuple[str, str]
-_USUAL_USE = 10.0
+_MOST_UNITS = 4
 
 
 def new_problem() -> Problem:
-    header = {"format": "rapdesk", "version": 1, "name": "New system", "mission_time": 1000, "time_unit": "h"}
-    resources = [{"name": "cost"}, {"name": "weight"}]
-    life, uses = usual_life(next(iter(LIVES.values())), 1000), dict.fromkeys(("cost", "weight"), _USUAL_USE)
-    subsystem = _subsystem_of("Subsystem 1", [Component(name="Part 1", life=life, uses=uses)])
-    return Problem.from_data(header | {"resources": resources, "subsystems": [subsystem]})
+    """One subsystem with one blank part. The mission time is for the caller to replace."""
+    header = {"format": "rapdesk", "version": FORMAT_VERSION, "name": "New system"}
+    mission = {"mission_time": 1000, "time_unit": "h", "resources": [{"name": COST}]}
+    part = _placeholder(usual_life(CONSTANT_RATE, 1000), [COST])
+    subsystem = Subsystem(name="Subsystem 1", max=_MOST_UNITS, components=(part,))
+    return Problem.from_data(header | mission | {"subsystems": [subsystem]})
 
 
 def unused_name(stem: str, taken: Collection[str]) -> str:
@@ -93,20 +101,28 @@ def with_subsystems(problem: Problem, subsystems: Sequence[Subsystem | None]) ->
 def with_components(problem: Problem, placed: Sequence[tuple[str, Component]]) -> Problem:
     """Every component, in the problem's order and then any new ones, with the subsystem that it is to be in.
 
-    An unknown subsystem is made. One that is left empty is removed, or renamed if its first component
-    went to an unknown one.
+    An unknown subsystem is made, and one that is left empty is removed. But a subsystem is renamed if its
+    first component goes to an unknown one, along with all the others or as the only move.
     """
+    homes = [each.name for each in problem.subsystems for _ in each.components]
+    moved = [line for line, (name, _) in enumerate(placed[: len(homes)]) if name != homes[line]]
+    known = {each.name: each for each in problem.subsystems}
+    if len(moved) == 1 and homes.index(old := homes[moved[0]]) == moved[0]:
+        new = placed[moved[0]][0]
+        if new not in known:
+            placed = [(new if name == old else name, part) for name, part in placed]
     groups: dict[str, list[Component]] = {}
     for name, part in placed:
         groups.setdefault(name, []).append(part)
-    known, first = set(problem.subsystem_names), 0
+    first = 0
     subsystems: list[Subsystem | None] = []
-    for old in problem.subsystems:
-        name = old.name if old.name in groups or placed[first][0] in known else placed[first][0]
-        parts, first = tuple(groups.pop(name, ())), first + len(old.components)
-        is_same = name == old.name and parts == old.components
-        subsystems.append(old if is_same else old.changed(name=name, components=parts) if parts else None)
-    added = [_subsystem_of(name, parts) for name, parts in groups.items()]
+    for each in problem.subsystems:
+        name = each.name if each.name in groups or placed[first][0] in known else placed[first][0]
+        parts = tuple(with_capacity_for(part, each.demand) for part in groups.pop(name, ()))
+        first += len(each.components)
+        is_same = name == each.name and parts == each.components
+        subsystems.append(each if is_same else each.changed(name=name, components=parts) if parts else None)
+    added = [subsystem_like(problem.subsystems[-1], name, parts) for name, parts in groups.items()]
     return with_subsystems(problem, [*subsystems, *added])
 
 
@@ -124,12 +140,19 @@ def add_subsystem(problem: Problem, after: int, copy: bool = False) -> Problem:
 
 
 def new_subsystems(problem: Problem, like: Subsystem) -> Iterator[Subsystem]:
-    part = _stand_in(problem, "Part 1", like.components[0], _USUAL_USE).changed(capacity=None)
-    return (_subsystem_of(name, [part]) for name in _numbered("Subsystem", problem.subsystem_names))
+    """Each with one blank part."""
+    part = next(new_components(problem, like)).changed(name="Part 1")
+    return (subsystem_like(like, name, [part]) for name in _numbered("Subsystem", problem.subsystem_names))
+
+
+def subsystem_like(like: Subsystem, name: str, parts: Sequence[Component]) -> Subsystem:
+    """A plain subsystem of these parts."""
+    parts = [with_capacity_for(part, None) for part in parts]
+    return Subsystem.from_data({"name": name, "max": _MOST_UNITS, "components": parts})
 
 
 def remove_subsystem(problem: Problem, *places: int) -> Problem:
-    return with_subsystems(problem, _blanked(problem.subsystems, places))
+    return with_subsystems(problem, _without(problem.subsystems, places))
 
 
 def move_subsystem(problem: Problem, place: int, step: int) -> Problem:
@@ -142,16 +165,18 @@ def add_component(problem: Problem, subsystem: int, after: int, copy: bool = Fal
     if copy:
         new = parts[after].changed(name=unused_name(parts[after].name, names))
     else:
-        new = _stand_in(problem, next(_numbered("Part", names)), parts[after], _USUAL_USE)
+        new = next(new_components(problem, problem.subsystems[subsystem]))
     return edit_subsystem(problem, subsystem, components=_replaced(parts, after, [parts[after], new]))
 
 
 def new_components(problem: Problem, subsystem: Subsystem) -> Iterator[Component]:
-    """Components to be filled in, which use nothing yet."""
-    part = _stand_in(problem, "Part", subsystem.components[-1], 0)
-    return (
-        part.changed(name=name) for name in _numbered("Part", [each.name for each in subsystem.components])
-    )
+    """Blank parts, with the same figures to fill in as the subsystem's last."""
+    life = usual_life(type(subsystem.components[-1].life), problem.mission_time)
+    part = with_capacity_for(_placeholder(life, problem.resource_names), subsystem.demand)
+    if problem.repairable:
+        part = blanked(part, REPAIR_TIME, repair_time=problem.mission_time)
+    taken = [each.name for each in subsystem.components]
+    return (part.changed(name=name) for name in _numbered("Part", taken))
 
 
 def remove_components(problem: Problem, lines: Collection[int]) -> Problem:
@@ -177,9 +202,10 @@ def edit_resource(problem: Problem, place: int, **changes: object) -> Problem:
 
 
 def add_resource(problem: Problem, after: int) -> Problem:
-    resources = list(problem.resources)
-    resources.insert(after + 1, next(new_resources(problem)))
-    return problem.changed(resources=resources)
+    grown = with_resources(problem, [*problem.resources, next(new_resources(problem))])
+    *resources, new = grown.resources
+    resources.insert(after + 1, new)
+    return grown.changed(resources=resources)
 
 
 def new_resources(problem: Problem) -> Iterator[Resource]:
@@ -192,29 +218,28 @@ def new_resources(problem: Problem) -> Iterator[Resource]:
 
 
 def remove_resource(problem: Problem, *places: int) -> Problem:
-    return with_resources(problem, _blanked(problem.resources, places))
+    return with_resources(problem, _without(problem.resources, places))
 
 
 def with_resources(problem: Problem, resources: Sequence[Resource | None]) -> Problem:
-    """Each takes the place of the one at its index, or removes it if None. Any more are added."""
+    """Each takes the place of the one at its index, or removes it if None. Any more are added, with blank uses."""
     kept = [each for each in resources if each is not None]
     require_distinct((each.name for each in kept), "name")
     pairs = zip(problem.resource_names, resources, strict=False)
     renamed = {old: new.name if new else "" for old, new in pairs if new is None or new.name != old}
-    if not renamed:
+    added = [USES + each.name for each in resources[len(problem.resources) :] if each is not None]
+    if not renamed and not added:
         return problem.changed(resources=kept)
+    figures = {USES + old: new and USES + new for old, new in renamed.items()}
 
     def rekeyed(entries: dict[str, T]) -> dict[str, T]:
         return {name: value for key, value in entries.items() if (name := renamed.get(key, key))}
 
-    subsystems = [
-        each.changed(
-            components=[
-                part.changed(uses=rekeyed(part.uses), growth=rekeyed(part.growth)) for part in each.components
-            ]
-        )
-        for each in problem.subsystems
-    ]
+    def followed(part: Component) -> Component:
+        blank = [figure for each in part.blank if (figure := figures.get(each, each))]
+        return part.changed(uses=rekeyed(part.uses), growth=rekeyed(part.growth), blank=[*blank, *added])
+
+    subsystems = each_component(problem, followed)
     goals = renamed | {ENTROPY + old: new and ENTROPY + new for old, new in renamed.items()}
     objectives = [name for each in problem.objectives if (name := goals.get(each, each))]
     return problem.changed(
@@ -242,19 +267,11 @@ def _numbered(stem: str, taken: Collection[str]) -> Iterator[str]:
     return (name for number in count(len(names) + 1) if (name := f"{stem} {number}") not in names)
 
 
-def _stand_in(problem: Problem, name: str, like: Component, use: float) -> Component:
-    """A component to be typed over, with the same fields to fill in as its neighbour."""
-    life = usual_life(type(like.life), problem.mission_time)
-    uses = dict.fromkeys(problem.resource_names, use) if use else {}
-    repair_time = (like.repair_time or problem.mission_time / 100) if problem.repairable else None
-    return Component(name=name, life=life, uses=uses, repair_time=repair_time, capacity=like.capacity)
+def _placeholder(life: Life, resources: Iterable[str]) -> Component:
+    return Component(name="Part 1", life=life, blank=(*life_figures(life), *(USES + name for name in resources)))
 
 
-def _subsystem_of(name: str, parts: Sequence[Component]) -> Subsystem:
-    return Subsystem.from_data({"name": name, "max": 4, "components": parts})
-
-
-def _blanked(items: Sequence[T], places: Iterable[int]) -> list[T | None]:
+def _without(items: Sequence[T], places: Iterable[int]) -> list[T | None]:
     gone = set(places)
     return [None if place in gone else item for place, item in enumerate(items)]
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from rapdesk.core.lives import LIVES, Life
+from rapdesk.core.model.completeness import LIFE, blanked, filled, is_blank, life_figures
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
@@ -17,20 +18,23 @@ def has_constant_rate(model: type[Life]) -> bool:
 CONSTANT_RATE = next(filter(has_constant_rate, LIVES.values()))
 
 
-def life_as(model: type[Life], life: Life, problem: Problem) -> Life:
-    """A life of another model, in round figures, with about the same reliability over the mission.
+def with_life_model(part: Component, model: type[Life], problem: Problem) -> Component:
+    """A life with one figure keeps the reliability over the mission or, with repair, the mean life.
 
-    With repair it is the mean life that counts, and is kept.
+    The old life cannot tell several figures, so those start blank.
     """
-    mission = problem.mission_time
-    if problem.repairable and model.timed and 0 < life.mean(mission) < math.inf:
-        return _rounded(model.with_mean(life.mean(mission)), 4)
-    return _rounded(model.like(min(max(life.cumulative_hazard_at(mission), 1e-12), 30), mission), 4)
+    life, mission = part.life, problem.mission_time
+    if len(model.figures) > 1 or is_blank(part, LIFE):
+        life = usual_life(model, mission)
+        return blanked(filled(part, LIFE), *life_figures(life), life=life)
+    if problem.repairable and model.timed and life.mean(mission) > 0:
+        return at_constant_rate(part, mission)
+    return part.changed(life=model.like(min(life.cumulative_hazard_at(mission), 700), mission))
 
 
 def usual_life(model: type[Life], mission: float) -> Life:
-    """About nine in ten such units last the mission."""
-    return _rounded(model.like(-math.log(0.9), mission), 1)
+    """A stand-in: nine in ten such units last the mission."""
+    return model.like(-math.log(0.9), mission)
 
 
 def in_time_unit(problem: Problem, unit: str, ratio: float) -> Problem:
@@ -70,17 +74,3 @@ def at_constant_rate(part: Component, mission: float) -> Component:
 
 def each_component(problem: Problem, change: Callable[[Component], Component]) -> list[Subsystem]:
     return [each.changed(components=list(map(change, each.components))) for each in problem.subsystems]
-
-
-def _rounded(life: Life, digits: int) -> Life:
-    def short(value: float) -> float:
-        return float(f"{value:.{digits}g}")
-
-    figures = {}
-    for name, figure in life.figures.items():
-        value = getattr(life, name)
-        if figure.dimension == "chance":
-            figures[name] = round(1 - short(1 - value), 15) if value > 0.5 else short(value)
-        else:
-            figures[name] = float(f"{value:.4g}") if figure.dimension == "number" else short(value)
-    return life.changed(**figures)

@@ -1,6 +1,7 @@
 """Turning a mission without repair into a repaired plant, and back."""
 
 from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.completeness import REPAIR_TIME, blanked, filled
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.life_edits import at_constant_rate, each_component
 from rapdesk.core.model.problem import Problem
@@ -9,25 +10,23 @@ from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 
 
-def lacking_repair_time(problem: Problem) -> set[tuple[str, str]]:
-    """The subsystem and the name of each such component."""
-    return {(each.name, part.name) for each in problem.subsystems for part in each.components if _lacks(part)}
+def repaired(problem: Problem) -> Problem:
+    """With repair, and a blank repair time for each component that has none."""
+    return problem.with_repair(True, subsystems=_timed(problem))
 
 
-def repaired(problem: Problem, repair_time: float) -> Problem:
-    """With repair, and this time for each component that has none."""
-    return problem.with_repair(True, subsystems=_timed(problem, repair_time))
-
-
-def adapted_to_repair(problem: Problem, repair_time: float) -> Problem:
+def adapted_to_repair(problem: Problem) -> Problem:
     """As `repaired`, giving up what is not modelled with repair: the spread, some strategies, and wear."""
-    subsystems = [_adapted(each, problem.mission_time) for each in _timed(problem, repair_time)]
+    subsystems = [_adapted(each, problem.mission_time) for each in _timed(problem)]
     return problem.with_repair(True, subsystems=subsystems, fuzzy_spread=0)
 
 
 def unrepaired(problem: Problem) -> Problem:
     """Life-cycle cost weighs failures and a price does not, so reliability joins it if nothing else does."""
-    flipped = problem.with_repair(False)
+    subsystems = each_component(
+        problem, lambda part: filled(part, REPAIR_TIME, repair_time=None) if REPAIR_TIME in part.blank else part
+    )
+    flipped = problem.with_repair(False, subsystems=subsystems)
     lost = set(problem.objectives) - set(flipped.measures)
     if (
         lost
@@ -39,12 +38,13 @@ def unrepaired(problem: Problem) -> Problem:
     return flipped
 
 
-def _lacks(part: Component) -> bool:
-    return not part.repair_time and part.life.age(1) > 0
+def _timed(problem: Problem) -> list[Subsystem]:
+    def timed(part: Component) -> Component:
+        if part.repair_time or not part.life.age(1):
+            return part
+        return blanked(part, REPAIR_TIME, repair_time=problem.mission_time)
 
-
-def _timed(problem: Problem, time: float) -> list[Subsystem]:
-    return each_component(problem, lambda part: part.changed(repair_time=time) if _lacks(part) else part)
+    return each_component(problem, timed)
 
 
 def _adapted(subsystem: Subsystem, mission: float) -> Subsystem:

@@ -1,19 +1,22 @@
 """A table's parts added to a system, or its prices and lives put on the parts that the system has."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.lives import Life
-from rapdesk.core.model import restructure
+from rapdesk.core.model import edits
+from rapdesk.core.model.completeness import LIFE, USES, filled, is_blank, is_placeholder
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import COST, Problem
+from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, counted
 from rapdesk.files.table.cells import STEP, name_key
-from rapdesk.files.table.choices import Choices
+from rapdesk.files.table.choices import ALTERNATIVES, Choices
 from rapdesk.files.table.importing import subsystems_of, warn_of_doomed
 from rapdesk.files.table.reading import Reading, amount_factor, read_parts
 from rapdesk.files.table.roles import Column
@@ -27,6 +30,7 @@ from rapdesk.text.units import amount_unit
 # What an update may change: every figure in the table, or only the prices, or only the lives.
 EVERYTHING, PRICES, LIVES = "all", "prices", "lives"
 _PRICE_EXTRAS, _LIFE_EXTRAS = (roles.REPAIR_COST,), (roles.MTTR,)
+_NONE = "none"
 
 
 class Change(NamedTuple):
@@ -50,21 +54,38 @@ def _key(name: str) -> str:
     return name_key(name).casefold()
 
 
-def adding(system: Problem, sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Steps[Merged]:
-    """What the system has stays as it is: its rules, and any part that the table names again."""
+def adding(
+    system: Problem, sheet: Sheet, columns: Sequence[Column], choices: Choices, into: str = ""
+) -> Steps[Merged]:
+    """What the system has stays as it is: its rules, and any part that the table names again.
+
+    Only placeholders give way. The subsystem `into` takes the rows of a table that names none.
+    """
+    if any(column.role == roles.SUBSYSTEM for column in columns):
+        into = ""
+    if into and not choices.rows:
+        choices = replace(choices, rows=ALTERNATIVES)
     reading = yield from read_parts(sheet, columns, choices, system)
     account, fresh = reading.account, _convert_resources(system, reading)
     subsystems = {each.name: each for each in system.subsystems}
     spelt = {_key(name): name for name in subsystems}
-    changes, skipped, added = [], [], []
-    for new in (yield from subsystems_of(sheet, reading)):
+    changes, skipped = [], []
+    arrivals = yield from subsystems_of(sheet, reading)
+    if into and reading.layout == ALTERNATIVES and len(arrivals) == 1:
+        arrivals = [arrivals[0].changed(name=into)]
+    for new in arrivals:
         old = subsystems.get(new.name if new.name in subsystems else spelt.get(_key(new.name), ""))
-        taken = {_key(part.name) for part in old.components} if old else set()
+        own = [part for part in old.components if not is_placeholder(part)] if old else []
+        taken = {_key(part.name) for part in own}
         parts = [part for part in new.components if _key(part.name) not in taken]
         skipped += [quoted(part.name) for part in new.components if _key(part.name) in taken]
         name = old.name if old else new.name
-        subsystems[name] = old.changed(components=[*old.components, *parts]) if old else new
-        added += [name] * (old is None)
+        if old is None:
+            subsystems[name] = new
+        else:
+            # A subsystem that is still empty takes the rules that the table gives.
+            rules = {} if own else {key: getattr(new, key) for key in new.to_data()}
+            subsystems[name] = old.changed(**rules | {"name": name, "components": [*own, *parts]})
         changes += [Change(name, part.name, "new part", "", life_text(part.life)) for part in parts]
     if skipped:
         account.warnings.append(
@@ -72,19 +93,25 @@ def adding(system: Problem, sheet: Sheet, columns: Sequence[Column], choices: Ch
         )
     if not changes:
         return Merged(system, account, [])
-    if fresh:
+    if fresh and not all(map(_is_empty, system.subsystems)):
         account.warnings.append(f"New to the system, whose own parts use none of it: {listed(list(fresh))}.")
     if lacking := [name for name in system.resource_names if name not in reading.resources]:
         account.warnings.append(f"The table gives no {listed(lacking)}, so the new parts use none.")
     _warn_of_doomed(system, reading)
-    problem = system.changed(
-        subsystems=list(subsystems.values()),
-        resources=[*system.resources, *({"name": name, "unit": unit} for name, unit in fresh.items())],
-        structure=restructure.in_series_with(system.structure, added)
-        if system.structure and added
-        else system.structure,
-    )
-    return Merged(problem, account, changes)
+    resources = [*system.resources, *({"name": name, "unit": unit} for name, unit in fresh.items())]
+    has_grown = len(subsystems) > len(system.subsystems)
+    kept = [None if has_grown and _is_spare(system, each) else each for each in subsystems.values()]
+    return Merged(edits.with_subsystems(system.changed(resources=resources), kept), account, changes)
+
+
+def _is_empty(subsystem: Subsystem) -> bool:
+    return all(map(is_placeholder, subsystem.components))
+
+
+def _is_spare(system: Problem, subsystem: Subsystem) -> bool:
+    """Whether it is a placeholder that has been neither named nor given a place in a drawing."""
+    is_unnamed = re.fullmatch(r"Subsystem \d+", subsystem.name) is not None
+    return is_unnamed and system.structure is None and _is_empty(subsystem)
 
 
 def updating(
@@ -107,7 +134,7 @@ def updating(
             part = matches.get((subsystem.name, component.name))
             fields, differences = _differences(system, component, part) if part else ({}, [])
             changes += [Change(subsystem.name, component.name, *each) for each in differences]
-            components.append(component.changed(**fields) if differences else component)
+            components.append(filled(component, *_figures(fields, part), **fields) if part and differences else component)
         subsystems.append(subsystem.changed(components=components))
         if (done := done + len(components)) > STEP:
             done = 0
@@ -234,21 +261,29 @@ def _differences(
     """The component's new fields, and the figure, the old text and the new text of each change."""
     uses = {name: use for name, use in part.entry.uses.items() if name in system.resource_names}
     fields: dict[str, Any] = {"uses": old.uses | uses}
-    texts = [(name, figure_text(old.uses.get(name, 0)), figure_text(use)) for name, use in uses.items()]
-    if part.life and _rounded(part.life) != _rounded(old.life):
+    texts = [
+        (name, _NONE if is_blank(old, USES + name) else figure_text(old.uses.get(name, 0)), figure_text(use))
+        for name, use in uses.items()
+    ]
+    if part.life and (is_blank(old, LIFE) or _rounded(part.life) != _rounded(old.life)):
         fields["life"] = part.life
-        texts.append(("life", life_text(old.life), life_text(part.life)))
+        texts.append(("life", _NONE if is_blank(old, LIFE) else life_text(old.life), life_text(part.life)))
     for role, field in roles.EXTRAS.items():
         if role in part.values:
             fields[field], before, unit = (
                 part.values[role],
-                getattr(old, field),
+                None if is_blank(old, field) else getattr(old, field),
                 system.time_unit * (role == roles.MTTR),
             )
             texts.append(
-                (role, "none" if before is None else time_text(before, unit), time_text(fields[field], unit))
+                (role, _NONE if before is None else time_text(before, unit), time_text(fields[field], unit))
             )
     return fields, [each for each in texts if each[0] == "life" or each[1] != each[2]]
+
+
+def _figures(fields: dict[str, Any], part: Part) -> list[str]:
+    """What an update enters."""
+    return [*fields, *(USES + name for name in part.entry.uses)]
 
 
 def _rounded(life: Life) -> list[str]:

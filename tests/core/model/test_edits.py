@@ -1,18 +1,31 @@
 import pytest
 
+from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.lives import LIVES
 from rapdesk.core.model import edits, repair_edits
+from rapdesk.core.model.completeness import blanks, require_complete
 from rapdesk.core.model.design import Design
-from rapdesk.core.model.life_edits import in_time_unit, life_as, usual_life
+from rapdesk.core.model.life_edits import in_time_unit, usual_life, with_life_model
 from rapdesk.core.model.structure import names_in, structure_data
 
 NETWORK = {"network": {"in": ["A"], "out": ["B", "C"], "links": [["A", "B"], ["A", "C"]]}}
 MIRRORED = {"parallel": [{"series": ["A", "B"]}, {"series": ["A", "C"]}]}
 
 
+def entered(problem):
+    """With a reliability of 0.9 and a cost of 10 in every blank part."""
+    figures = {"life": {"model": "fixed", "reliability": 0.9}, "uses": {"cost": 10}, "blank": []}
+    parts = [(name, part.changed(**figures) if part.blank else part) for name, part in placed(problem)]
+    return edits.with_components(problem, parts)
+
+
+def missing(problem):
+    return [each.figure for each in blanks(problem)]
+
+
 def system(structure=None):
-    problem = edits.new_problem()
+    problem = entered(edits.new_problem())
     subsystems = [problem.subsystems[0].changed(name=name) for name in "ABC"]
     return problem.changed(subsystems=subsystems, structure=structure)
 
@@ -43,7 +56,7 @@ def test_a_drawing_keeps_its_meaning_through_edits_of_its_subsystems(structure):
     assert next(names_in(swapped.structure)) == "B"
     for edited, expected in (
         (swapped, whole),
-        (edits.add_subsystem(problem, 0), whole * pair),
+        (entered(edits.add_subsystem(problem, 0)), whole * pair),
         (edits.add_subsystem(problem, 1, copy=True), whole * pair),
         (edits.remove_subsystem(problem, 0), whole / pair),
     ):
@@ -76,7 +89,8 @@ def test_a_subsystem_whose_last_component_joins_another_is_removed():
 
 
 def test_two_resources_can_swap_names():
-    problem = with_part(system(), 0, uses={"cost": 1, "weight": 2}).changed(objectives=["cost"])
+    problem = entered(edits.add_resource(system(), 0))
+    problem = with_part(problem, 0, uses={"cost": 1, "weight": 2}).changed(objectives=["cost"])
     swapped = edits.with_resources(problem, problem.resources[::-1])
     assert (swapped.subsystems[0].components[0].uses, swapped.objectives) == (
         {"weight": 1, "cost": 2},
@@ -86,7 +100,7 @@ def test_two_resources_can_swap_names():
 
 @pytest.mark.parametrize("model", LIVES.values())
 def test_another_time_unit_changes_no_figure_of_a_design(model):
-    problem = edits.new_problem()
+    problem = entered(edits.new_problem())
     problem = with_part(problem, 0, life=usual_life(model, problem.mission_time))
     more = {"unit_reliability": 0.8} if model.tunable else {}
     before, after = (
@@ -97,19 +111,50 @@ def test_another_time_unit_changes_no_figure_of_a_design(model):
     )
 
 
-@pytest.mark.parametrize("model", [each for each in LIVES.values() if not each.tunable])
-def test_another_life_model_keeps_the_chance_of_failure(model):
-    problem = with_part(edits.new_problem(), 0, life={"model": "fixed", "reliability": 0.999999})
-    life = life_as(model, problem.subsystems[0].components[0].life, problem)
-    assert life.cumulative_hazard_at(problem.mission_time) == pytest.approx(1e-6, rel=0.01)
+@pytest.mark.parametrize("model", LIVES.values())
+def test_another_life_model_keeps_the_chance_of_failure_or_asks_for_its_figures(model):
+    problem = with_part(system(), 0, life={"model": "fixed", "reliability": 0.999999})
+    part = with_life_model(problem.subsystems[0].components[0], model, problem)
+    if len(model.figures) == 1:
+        assert (part.life.cumulative_hazard_at(1000), part.blank) == (pytest.approx(1e-6, rel=1e-5), ())
+    else:
+        assert part.blank == tuple(f"life.{name}" for name in model.figures)
 
 
 def test_a_setting_that_many_have_is_scaled_in_all():
-    problem = with_part(repair_edits.repaired(system(), 8), 1, repair_time=40)
+    problem = with_part(with_part(system(), 0, repair_time=8), 1, repair_time=40)
     scaled = edits.with_setting(problem, ("repair_time", ""), 10)
-    assert [part.repair_time for _, part in placed(scaled)] == [2, 10, 2]
+    assert [part.repair_time for _, part in placed(scaled)] == [2, 10, None]
 
 
 def test_life_cycle_cost_alone_does_not_become_the_cheapest_design_of_all():
-    problem = repair_edits.repaired(system(), 8).changed(objectives=["life_cycle_cost"])
+    problem = repair_edits.repaired(system()).changed(objectives=["life_cycle_cost"])
     assert repair_edits.unrepaired(problem).objectives == ("reliability", "cost")
+
+
+def test_no_edit_makes_up_a_figure():
+    problem = entered(edits.new_problem())
+    with_demand = with_part(problem, 0, capacity=50)
+    with_demand = edits.edit_subsystem(with_demand, 0, demand=100)
+    assert missing(edits.new_problem()) == ["life", "uses.cost"]
+    assert missing(edits.add_subsystem(with_demand, 0)) == ["life", "uses.cost"]
+    assert missing(edits.add_component(with_demand, 0, 0)) == ["life", "uses.cost", "capacity"]
+    assert missing(edits.add_resource(problem, 0)) == ["uses.weight"]
+    assert missing(repair_edits.repaired(problem)) == ["repair_time"]
+    with pytest.raises(RapDeskError, match='"Subsystem 1" > component "Part 1": its repair time is missing'):
+        require_complete(repair_edits.repaired(problem))
+
+
+def test_a_blank_follows_its_figure_and_goes_with_it():
+    problem = entered(edits.new_problem())
+    grown = edits.add_resource(problem, 0)
+    assert missing(edits.edit_resource(grown, 1, name="mass")) == ["uses.mass"]
+    assert edits.remove_resource(grown, 1) == problem
+    assert repair_edits.unrepaired(repair_edits.repaired(problem)) == problem
+
+
+def test_a_new_name_in_a_subsystems_first_row_renames_it_and_in_another_splits_it():
+    problem = edits.add_component(edits.new_problem(), 0, 0)
+    (name, first), (_, second) = placed(problem)
+    assert edits.with_components(problem, [("Pumps", first), (name, second)]).subsystem_names == ["Pumps"]
+    assert edits.with_components(problem, [(name, first), ("Fans", second)]).subsystem_names == [name, "Fans"]
