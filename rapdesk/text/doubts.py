@@ -440,27 +440,3 @@ def _end_name(network: Group, place: int) -> str:
     member = network.members[place]
     name = quoted(next(names_in(member)), 40)
     return name if isinstance(member, str) else f"the group of {name}"
-
-
-def side_effects(before: Problem, after: Problem) -> str:
-    """What else a new time unit or service life has changed, or has not."""
-    old, new = before.time_unit, after.time_unit
-    if old == new:
-        kept = "Lives given as reliabilities are now rates, so that units fail as often as before."
-        return kept * (before.subsystems != after.subsystems)
-    if time_factor(old, new) is not None:
-        return f"Every time and rate was converted from {old} to {new}."
-    return f"Nothing was converted: the same figures now count in {quoted(new)}." if new else ""
-
-
-def adaptations(before: Problem, after: Problem) -> str:
-    """What a system gives up so that it can be modelled with repair."""
-    pairs = list(zip(before.subsystems, after.subsystems, strict=True))
-    dropped = {name for old, new in pairs for name in set(old.strategies) - set(new.strategies)}
-    constant = [old.name for old, new in pairs if old.ageing and not new.ageing]
-    changes = [f"drop {name} redundancy" for name in sorted(dropped)]
-    if constant:
-        where = listed([quoted(name, 30) for name in constant], 3)
-        changes.append(f"give the components of {where} constant failure rates, with the same mean lives")
-    changes += ["set the uncertainty to 0"] * bool(before.fuzzy_spread)
-    return f"RapDesk can {'; and '.join(changes)}." if changes else ""

@@ -14,6 +14,7 @@ from rapdesk.text.units import (
     rate_unit,
     span_unit,
     states_rate,
+    time_factor,
     time_name,
 )
 
@@ -31,6 +32,15 @@ def parse_time(text: str, unit: str, *, or_rate: bool = False) -> float:
         return float(number)
     given, own = _sizes(text, span_unit(stated), unit)
     return float(number * given / own)
+
+
+def parse_stated_time(text: str, unit: str, bare_unit: str = "") -> float:
+    """As `parse_time`, for a field with no unit beside it. A bare number is in `bare_unit`, or else refused."""
+    if typed_number(text)[1] or not time_factor(unit, HOUR):
+        return parse_time(text, unit)
+    if not bare_unit:
+        raise RapDeskError(f"{quoted(text)} has no unit. Add one, such as h, weeks or years.")
+    return parse_time(f"{text} {bare_unit}", unit)
 
 
 def parse_rate(text: str, unit: str, *, or_time: bool = False) -> float:

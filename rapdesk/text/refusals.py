@@ -9,9 +9,10 @@ _TITLES = {
     "min": "Min units",
     "max": "Max units",
     "required": "Must work",
-    "fuzzy_spread": "Uncertainty",
+    "fuzzy_spread": "Fuzzy spread",
     "load_dependence": "Load sharing",
     "life_cycle_cost": "life-cycle cost",
+    "tolerance": "Fault tolerance",
     "mixing": "Mix types",
 }
 _PLACE = re.compile(r'(?:subsystem|component) ("[^"]*")(?: > |: )')

@@ -4,24 +4,19 @@ import json
 import pytest
 
 from rapdesk.files.bundled import example_paths
+from tests.gui.describing import in_sight, new_system
 from tests.gui.user import CONTROL, Key
 
 
 def test_from_new_to_an_exported_design(user):
-    user.click(user.window.gallery.new_button)
-    parts, goals = user.space.parts, user.space.goals
-    user.edit_cell(parts.subsystems.view, 0, 0, "Pumps")
-    user.edit_cell(parts.components.view, 0, 2, "0,8")
-    user.click(parts.subsystems.buttons["add"])
-    user.edit_cell(parts.subsystems.view, 1, 0, "Valves")
-    user.press(Key.Key_Tab)
-    parts.components.view.setFocus()
+    new_system(user)
+    view = user.space.parts.components.view
+    user.paste(view, 0, 0, "Pumps\tSmall\t0,8\t10\nValves\tGate\t90%\t10")
+    user.press(Key.Key_Down)
     user.press(Key.Key_Insert)
-    user.edit_cell(parts.components.view, 1, 2, "99%")
-    user.edit_cell(parts.components.view, 1, 3, "15")
-    user.tab(user.space.editor, "Goals")
-    user.edit_cell(goals.resources.view, 0, 1, "70")
-    user.click(goals.goals["cost"])
+    user.edit_cell(view, 2, 2, "99%")
+    user.edit_cell(view, 2, 3, "15")
+    user.edit_cell(in_sight(user.space.goals.resources.view), 0, 1, "70")
     user.solve()
     assert user.space.solver_panel.verdict.text().startswith("Proved best")
 

@@ -14,6 +14,7 @@ from rapdesk.core.model.problem import Problem
 
 # What `Component.blank` may hold, besides "uses.cost" for a resource and "life.shape" for one of a life's figures.
 LIFE, REPAIR_TIME, CAPACITY = "life", "repair_time", "capacity"
+SAFETY_RATES = ("undetected_rate", "trip_rate")
 USES = "uses."
 
 
@@ -75,11 +76,11 @@ def with_capacity_for(part: Component, demand: float | None) -> Component:
 
 
 def is_placeholder(part: Component) -> bool:
-    """Whether it is still as it was added: with no name of its own, no life, no price and no source."""
+    """Whether it is still as it was added: with no name of its own, and nothing entered."""
     is_unnamed = re.fullmatch(r"Part \d+", part.name) is not None
     has_life = not set(life_figures(part.life)) <= set(part.blank)
-    has_repair_time = part.repair_time is not None and REPAIR_TIME not in part.blank
-    return is_unnamed and not (has_life or has_repair_time or part.uses or part.notes)
+    others = set(part.to_data()) - {"name", "blank", LIFE, *part.blank}
+    return is_unnamed and not has_life and not others
 
 
 def _overlap(first: str, second: str) -> bool:

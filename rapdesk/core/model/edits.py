@@ -9,8 +9,10 @@ from rapdesk.core.lives import Life
 from rapdesk.core.model import restructure
 from rapdesk.core.model.completeness import (
     REPAIR_TIME,
+    SAFETY_RATES,
     USES,
     blanked,
+    is_placeholder,
     life_figures,
     with_capacity_for,
 )
@@ -141,14 +143,21 @@ def add_subsystem(problem: Problem, after: int, copy: bool = False) -> Problem:
 
 def new_subsystems(problem: Problem, like: Subsystem) -> Iterator[Subsystem]:
     """Each with one blank part."""
-    part = next(new_components(problem, like)).changed(name="Part 1")
+    part = next(new_components(problem, like))
     return (subsystem_like(like, name, [part]) for name in _numbered("Subsystem", problem.subsystem_names))
 
 
 def subsystem_like(like: Subsystem, name: str, parts: Sequence[Component]) -> Subsystem:
-    """A plain subsystem of these parts."""
+    """A subsystem of these parts, which is maintained as `like` is, as far as its parts allow."""
     parts = [with_capacity_for(part, None) for part in parts]
-    return Subsystem.from_data({"name": name, "max": _MOST_UNITS, "components": parts})
+    if len(parts) == 1 and is_placeholder(parts[0]):
+        parts = [parts[0].changed(name="Part 1")]
+    plain = Subsystem.from_data({"name": name, "max": _MOST_UNITS, "components": parts})
+    return plain.changed(
+        crews=None if plain.ageing else like.crews,
+        switch={"manual_time": like.switch.manual_time},
+        test_intervals=like.test_intervals,
+    )
 
 
 def remove_subsystem(problem: Problem, *places: int) -> Problem:
@@ -173,8 +182,10 @@ def new_components(problem: Problem, subsystem: Subsystem) -> Iterator[Component
     """Blank parts, with the same figures to fill in as the subsystem's last."""
     life = usual_life(type(subsystem.components[-1].life), problem.mission_time)
     part = with_capacity_for(_placeholder(life, problem.resource_names), subsystem.demand)
-    if problem.repairable:
+    if problem.measure.repairs:
         part = blanked(part, REPAIR_TIME, repair_time=problem.mission_time)
+    if problem.safety_function:
+        part = blanked(part, *SAFETY_RATES)
     taken = [each.name for each in subsystem.components]
     return (part.changed(name=name) for name in _numbered("Part", taken))
 
@@ -199,6 +210,14 @@ def edit_resource(problem: Problem, place: int, **changes: object) -> Problem:
     return with_resources(
         problem, _replaced(problem.resources, place, [problem.resources[place].changed(**changes)])
     )
+
+
+def with_currency(problem: Problem, currency: str) -> Problem:
+    """The cost takes this as its unit, unless it has one."""
+    for place, each in enumerate(problem.resources):
+        if currency and each.name == COST and not each.unit:
+            return edit_resource(problem, place, unit=currency)
+    return problem
 
 
 def add_resource(problem: Problem, after: int) -> Problem:
@@ -268,7 +287,9 @@ def _numbered(stem: str, taken: Collection[str]) -> Iterator[str]:
 
 
 def _placeholder(life: Life, resources: Iterable[str]) -> Component:
-    return Component(name="Part 1", life=life, blank=(*life_figures(life), *(USES + name for name in resources)))
+    return Component(
+        name="Part 1", life=life, blank=(*life_figures(life), *(USES + name for name in resources))
+    )
 
 
 def _without(items: Sequence[T], places: Iterable[int]) -> list[T | None]:

@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 from rapdesk.core.lives import LIVES, Life
 from rapdesk.core.model.completeness import LIFE, blanked, filled, is_blank, life_figures
 from rapdesk.core.model.component import Component
+from rapdesk.core.model.figures import figures_of
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
+from rapdesk.core.value import Value
 
 
 def has_constant_rate(model: type[Life]) -> bool:
@@ -40,16 +43,23 @@ def usual_life(model: type[Life], mission: float) -> Life:
 def in_time_unit(problem: Problem, unit: str, ratio: float) -> Problem:
     """The same problem in a unit of time of which `ratio` make one of the present unit."""
 
-    def converted(part: Component) -> Component:
-        return part.changed(
-            life=part.life.converted(ratio), repair_time=part.repair_time and part.repair_time * ratio
-        )
+    def converted(value: Value) -> dict[str, Any]:
+        changes = {}
+        for figure in figures_of(type(value)):
+            if figure.time_power and (old := figure.of(value)):
+                factor = ratio**figure.time_power
+                new = [each * factor for each in old] if figure.is_list else old * factor
+                holder, _, field = figure.field.partition(".")
+                changes[holder] = getattr(value, holder).changed(**{field: new}) if field else new
+        return changes
 
+    subsystems = each_component(
+        problem, lambda part: part.changed(life=part.life.converted(ratio), **converted(part))
+    )
     return problem.changed(
         time_unit=unit,
-        mission_time=problem.mission_time * ratio,
-        downtime_cost=problem.downtime_cost / ratio,
-        subsystems=each_component(problem, converted),
+        subsystems=[each.changed(**converted(each)) for each in subsystems],
+        **converted(problem),
     )
 
 

@@ -88,8 +88,9 @@ def adding(
             subsystems[name] = old.changed(**rules | {"name": name, "components": [*own, *parts]})
         changes += [Change(name, part.name, "new part", "", life_text(part.life)) for part in parts]
     if skipped:
-        account.warnings.append(
-            f"Not added, since the system has them already: {listed(skipped)}. Update them {account.controls.update}."
+        account.warn(
+            f"Not added, since the system has them already: {listed(skipped)}.",
+            f"Update them {account.controls.update}.",
         )
     if not changes:
         return Merged(system, account, [])
@@ -101,7 +102,8 @@ def adding(
     resources = [*system.resources, *({"name": name, "unit": unit} for name, unit in fresh.items())]
     has_grown = len(subsystems) > len(system.subsystems)
     kept = [None if has_grown and _is_spare(system, each) else each for each in subsystems.values()]
-    return Merged(edits.with_subsystems(system.changed(resources=resources), kept), account, changes)
+    problem = edits.with_subsystems(system.changed(resources=resources), kept)
+    return Merged(account.recorded_in(problem), account, changes)
 
 
 def _is_empty(subsystem: Subsystem) -> bool:
@@ -134,7 +136,9 @@ def updating(
             part = matches.get((subsystem.name, component.name))
             fields, differences = _differences(system, component, part) if part else ({}, [])
             changes += [Change(subsystem.name, component.name, *each) for each in differences]
-            components.append(filled(component, *_figures(fields, part), **fields) if part and differences else component)
+            components.append(
+                filled(component, *_figures(fields, part), **fields) if part and differences else component
+            )
         subsystems.append(subsystem.changed(components=components))
         if (done := done + len(components)) > STEP:
             done = 0
@@ -145,7 +149,8 @@ def updating(
         f"{len(matches):,} of the system's {counted(total, 'component')} matched by name.",
     )
     _warn_of_doomed(system, reading)
-    return Merged(system.changed(subsystems=subsystems), account, changes)
+    problem = system.changed(subsystems=subsystems)
+    return Merged(account.recorded_in(problem) if changes else problem, account, changes)
 
 
 def _is_wanted(column: Column, scope: str) -> bool:

@@ -30,7 +30,7 @@ class Objectives(QWidget):
         self.setLayout(column(Label("Goals", "heading"), hint, self._main, self.evenness, self.errors))
 
     def display(self) -> None:
-        problem = self._document.problem
+        problem = self._document.entered
         texts = {measure: goal_text(measure, problem) for measure in problem.measures}
         if list(self.boxes) != list(texts):
             self._build(texts)
@@ -54,7 +54,7 @@ class Objectives(QWidget):
         tab_after(self, [*boxes[:main], self.evenness.toggle, *boxes[main:]])
 
     def _toggle(self, measure: str, on: bool) -> None:
-        problem = self._document.problem
+        problem = self._document.entered
         objectives = [each for each in problem.objectives if each != measure] + [measure] * on
         if 1 <= len(objectives) <= MAX_OBJECTIVES:
             self._document.edit("Change goals", problem.changed(objectives=objectives))

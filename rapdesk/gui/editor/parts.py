@@ -1,198 +1,190 @@
-"""The subsystems, and the rules and components of the selected one or of all."""
+"""The parts of all subsystems in one table, with the subsystems in a second."""
 
-from bisect import bisect_right
 from collections.abc import Callable
-from itertools import accumulate
 
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtCore import QTimer
 
-from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model import edits
+from rapdesk.core.model.completeness import LIFE, REPAIR_TIME, blanks, is_blank, is_placeholder
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.editor.entry.column import TABLE
-from rapdesk.gui.editor.entry.form import Form
+from rapdesk.gui.editor.entry.column import MISSING, TABLE
 from rapdesk.gui.editor.entry.ledger import Ledger
 from rapdesk.gui.editor.entry.sheet import RowAction, Sheet
-from rapdesk.gui.editor.fields.common import FORM, MORE
-from rapdesk.gui.editor.fields.components import ALL, component_rows
-from rapdesk.gui.editor.fields.lives import LifeDisplay, constant_rates
+from rapdesk.gui.editor.fields import groups
+from rapdesk.gui.editor.fields.components import PART_ROWS, lines_of, place_of
 from rapdesk.gui.editor.fields.subsystems import SUBSYSTEM_ROWS
-from rapdesk.gui.editor.rules import Rules
+from rapdesk.gui.editor.inspector import Inspector
 from rapdesk.gui.state.aspects import Aspect
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.state.panel import Panel
-from rapdesk.gui.widgets.basics import message_label, shortened, tick_box
-from rapdesk.gui.widgets.layouts import STRETCH, Fold, column, next_pane, reveal, row
+from rapdesk.gui.widgets.basics import Chooser, button, message_label
+from rapdesk.gui.widgets.entries import Guard
+from rapdesk.gui.widgets.layouts import column, holding, reveal, row, tab_after, tabs
 from rapdesk.text.doubts import doubt_about
 
 # In a longer table, only the row that the cursor is in is checked for an unlikely life.
 _MOST_CHECKED = 200
+_FIRST_STEPS = (
+    "Type each part's name, life and price, or paste a vendor's rows. Parts of one subsystem are alternatives. "
+    "Type a life with its unit: 50 000 h, 5 years, 120 FIT."
+)
 
 
 class PartsPage(Panel):
-    def __init__(self, document: Document) -> None:
+    """Its `inspector` follows the cursor. Unless the page is made `with_inspector`, the owner places that."""
+
+    def __init__(self, document: Document, with_inspector: bool = True) -> None:
         super().__init__(document, Aspect.PROBLEM)
-        self._display = LifeDisplay()
-        self._display.suit(document.problem)
-        self._subsystems = Ledger(self, document, SUBSYSTEM_ROWS)
-        self._parts = Ledger(self, document, component_rows(self._display))
-        actions = _row_actions(edits.add_subsystem, edits.move_subsystem)
-        # Moving on after Enter would take away the components that were to be typed next.
+        self._subsystems, self._parts = (
+            Ledger(self, document, SUBSYSTEM_ROWS),
+            Ledger(self, document, PART_ROWS),
+        )
+        # Whether a command has been stopped for want of figures that are still missing.
+        self._is_held_up = False
+        self.components = Sheet(
+            self._parts,
+            "Parts",
+            _row_actions(_at_line(edits.add_component), _at_line(edits.move_component)),
+            edits.remove_components,
+            headed=False,
+        )
         self.subsystems = Sheet(
             self._subsystems,
             "Subsystems",
-            actions,
+            _row_actions(edits.add_subsystem, edits.move_subsystem),
             lambda problem, lines: edits.remove_subsystem(problem, *lines),
-            steps_down=False,
+            headed=False,
         )
-        self.rules = Rules(self._subsystems)
-        actions = _row_actions(_at_line(edits.add_component), _at_line(edits.move_component))
-        self.components = Sheet(self._parts, "Components", actions, self._remove_components)
-        self.show_all = tick_box(
-            "All subsystems", self._switch_view, "Every component of every subsystem in one wide table"
-        )
-        self.as_mtbf = tick_box(
-            "Show MTBF", self._switch_lives, "Show each constant failure rate as a mean time between failures"
-        )
+        self.inspector = Inspector(self._subsystems, self._parts)
+        self.tables = tabs({"Parts": self.components, "Subsystems": self.subsystems})
+        self.columns = Chooser("Which columns the table shows", lambda _: self.refresh(), letters=20)
+        self.add_subsystem = button("Add subsystem", self._add_subsystem, role="link")
+        self._part_tools = holding(row(self.columns, self.add_subsystem, self.components.tools))
+        self.tables.setCornerWidget(holding(row(self._part_tools, self.subsystems.tools)))
         self.advice = message_label("muted")
-        self.source, self.extras = Form(self._parts, FORM), Form(self._parts, MORE)
-        self.more = Fold("More about this component", column(self.extras))
-        layout = column(
-            self.subsystems,
-            self.rules,
-            self.components,
-            row(self.show_all, self.as_mtbf, STRETCH),
-            self.advice,
-            self.source,
-            self.source.errors,
-            self.more,
-            self.extras.errors,
-            margin=4,
-        )
-        for place, sheet in ((0, self.subsystems), (2, self.components)):
-            sheet.view.setMinimumHeight(115)
-            layout.setStretch(place, 1)
+        layout = column(self.tables, self.advice, margin=4, grow=self.tables)
+        if with_inspector:
+            self.components.view.setMinimumHeight(180)
+            layout.addWidget(self.inspector)
         self.setLayout(layout)
-        self.subsystems.row_changed.connect(self._show_subsystem)
-        self.components.row_changed.connect(self._show_component)
-        self._subsystems.changed.connect(self.invalidate)
-        self._parts.changed.connect(self.invalidate)
+        tools = [self.columns, self.add_subsystem, *self.components.buttons.values()]
+        tab_after(self.tables.tabBar(), [*tools, *self.subsystems.buttons.values()])
+        self.tables.currentChanged.connect(self.invalidate)
+        self.subsystems.row_changed.connect(self._follow_subsystem)
+        self.components.row_changed.connect(self._follow_part)
+        for each in (self._subsystems, self._parts, self.inspector.groups):
+            each.changed.connect(self.invalidate)
         self._subsystems.wanted.connect(self._lead_to_subsystem)
-        self._parts.wanted.connect(self._lead_to_component)
+        self._parts.wanted.connect(self._lead_to_part)
         document.changed.connect(self._follow_focus)
+        Guard(self, self._lead_to_blank, stops_saving=False)
 
-    def notice(self, aspects: Aspect) -> None:
-        if Aspect.PROJECT in aspects:
-            self._display.suit(self.document.problem)
-        if Aspect.RUNS in aspects:
-            self._borrow_room(False)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        if self.show_all.isChecked() and not event.spontaneous():
-            self._borrow_room(True)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        if not event.spontaneous():
-            self._borrow_room(False)
-        super().hideEvent(event)
+    @property
+    def subsystem(self) -> str:
+        """The name of the selected subsystem."""
+        self._parts.update()
+        return self._parts.items[self.components.current].subsystem
 
     def refresh(self) -> None:
-        self.as_mtbf.setChecked(self._display.as_mtbf)
-        self.as_mtbf.setVisible(bool(constant_rates(self.document.problem)))
-        self.subsystems.display()
-        self._show_subsystem()
+        shows_parts = self.tables.currentWidget() is self.components
+        self._part_tools.setVisible(shows_parts)
+        self.subsystems.tools.setVisible(not shows_parts)
+        self._parts.update()
+        tables = [(groups.table_of(each), each) for each in groups.NOTES if self._has_table(each)]
+        self.columns.offer([(TABLE, "Main figures"), *tables])
+        self.columns.setVisible(bool(tables))
+        self.components.display(self.columns.value)
+        if not shows_parts:
+            self.subsystems.display()
+        self._follow_part()
 
-    def _show_subsystem(self) -> None:
-        problem, place = self.document.problem, self.subsystems.current
-        self.rules.display(place)
-        if self.show_all.isChecked():
-            self.components.title.setText("All components")
-            self.components.display(section=ALL)
-        else:
-            self.components.title.setText(f"{shortened(problem.subsystems[place].name, 30)}: components")
-            self.components.display(range(*_first_lines(problem)[place : place + 2]), TABLE)
-        self._show_component()
+    def _has_table(self, group: str) -> bool:
+        rows, table = self._parts.items, groups.table_of(group)
+        own = [each for each in self._parts.columns.values() if each.sections[0] == table]
+        is_added = group in self.inspector.groups.added
+        return any(each.applies_to(rows) if is_added else each.is_used_by(rows) for each in own)
 
-    def _show_component(self) -> None:
-        problem, line = self.document.problem, self.components.current
-        self.source.display(line)
-        self.extras.display(line)
-        lines = self.components.lines
-        shown = [self._parts.items[each].part for each in (lines if len(lines) <= _MOST_CHECKED else [line])]
-        if doubt := next(filter(None, (doubt_about(problem, part) for part in shown)), ""):
-            self.advice.say(doubt, "warning")
-        elif problem.time_unit and len(self._parts.items) < 3 and not any(part.life.timed for part in shown):
-            self.advice.say(
-                "Type a reliability, or an MTBF or a rate with its unit: 50 000 h, 120 FIT.", "muted"
-            )
-        else:
-            self.advice.say("")
+    def _follow_subsystem(self) -> None:
+        lines = lines_of(self.document.entered, self.subsystems.current)
+        if self.components.current not in lines:
+            self.components.select(lines.start)
 
-    def _remove_components(self, problem: Problem, lines: range) -> Problem:
-        if lines == self.components.lines:
-            raise RapDeskError(
-                "A subsystem needs at least one component. Add another before removing this one."
-            )
-        return edits.remove_components(problem, lines)
-
-    def _switch_view(self, shows_all: bool) -> None:
+    def _follow_part(self) -> None:
         line = self.components.current
-        self.show_all.setChecked(shows_all)
-        for widget in (self.subsystems, self.rules, self.source):
-            widget.setVisible(not shows_all)
-        self._select_component(line)
-        self._borrow_room(shows_all)
+        place = place_of(self.document.entered, line)[0]
+        if self.subsystems.current != place and not self.subsystems.view.hasFocus():
+            self.subsystems.select(place)
+        self.inspector.inspect(line)
+        self.advice.say(*self._advice(line))
 
-    def _borrow_room(self, wanted: bool) -> None:
-        """A table too wide for its pane takes the place of the next, until there is a result to show there."""
-        if pane := next_pane(self):
-            pane.setVisible(not wanted or self.components.view.width_wanted() < self.width())
+    def _advice(self, line: int) -> tuple[str, str]:
+        problem, rows = self.document.entered, self._parts.items
+        missing = len(blanks(problem))
+        self._is_held_up &= missing > 0
+        if self._is_held_up:
+            count = "1 figure is" if missing == 1 else f"{missing:,} figures are"
+            return f"{count} missing. Fill in the tinted cells, or remove their rows.", "error"
+        for _, part in rows if len(rows) <= _MOST_CHECKED else [rows[line]]:
+            if not (is_blank(part, LIFE) or is_blank(part, REPAIR_TIME)) and (
+                doubt := doubt_about(problem, part)
+            ):
+                return doubt, "warning"
+        return _FIRST_STEPS if missing and len(rows) < 4 else "", "muted"
 
-    def _switch_lives(self, as_mtbf: bool) -> None:
-        self._display.as_mtbf = as_mtbf
-        self.refresh()
-
-    def _select_component(self, line: int) -> None:
-        self.subsystems.select(_place_of(self.document.problem, line)[0])
-        self._show_subsystem()
-        self.components.select(line)
+    def _add_subsystem(self) -> None:
+        self.components.view.setFocus()
+        place = place_of(self.document.entered, self.components.current)[0]
+        self.document.edit("Add subsystem", edits.add_subsystem(self.document.entered, place))
+        self.components.select(lines_of(self.document.entered, place + 1).start)
 
     def _lead_to_subsystem(self, line: int, key: str) -> None:
         reveal(self)
-        if self.show_all.isChecked():
-            self._switch_view(False)
-        self.subsystems.select(line)
-        if not self.subsystems.show_cell(line, key):
-            self.rules.details.show_field(key)
+        self.components.select(lines_of(self.document.entered, line).start)
+        if not (self.subsystems.isVisible() and self.subsystems.show_cell(line, key)):
+            self.inspector.show_field(self._subsystems, key)
 
-    def _lead_to_component(self, line: int, key: str) -> None:
-        reveal(self)
-        self._select_component(line)
-        if not self.components.show_cell(line, key) and not self.source.show_field(key):
-            self.extras.show_field(key)
+    def _lead_to_part(self, line: int, key: str) -> None:
+        reveal(self.components)
+        if self.columns.value not in (sections := self._parts.columns[key].sections) and TABLE in sections:
+            self.columns.choose(TABLE)
+            self.refresh()
+        self.components.select(line)
+        if not self.components.show_cell(line, key):
+            self.inspector.show_field(self._parts, key)
+
+    def _lead_to_blank(self) -> bool:
+        self._parts.update()
+        for line, each in enumerate(self._parts.items):
+            for key, field in self._parts.columns.items() if each.part.blank else ():
+                if field.get(each) is MISSING:
+                    self._is_held_up = True
+                    self._lead_to_part(line, key)
+                    self._follow_part()
+                    return True
+        return False
+
+    def _begin(self) -> None:
+        """Put the keyboard where the description of a new system starts."""
+        if self.isVisible():
+            self._lead_to_part(0, "name" if len(self.document.entered.subsystems) > 1 else "subsystem")
 
     def _follow_focus(self, aspects: Aspect) -> None:
-        focus, problem = self.document.focus, self.document.problem
-        if Aspect.FOCUS in aspects and self.isVisible() and (focus or Aspect.PROJECT in aspects):
-            self._select_component(
-                _first_lines(problem)[problem.subsystem_names.index(focus) if focus else 0]
-            )
-
-
-def _first_lines(problem: Problem) -> list[int]:
-    """Where each subsystem's components begin in the list of all, and where the last end."""
-    return [0, *accumulate(len(each.components) for each in problem.subsystems)]
-
-
-def _place_of(problem: Problem, line: int) -> tuple[int, int]:
-    firsts = _first_lines(problem)
-    subsystem = bisect_right(firsts, line) - 1
-    return subsystem, line - firsts[subsystem]
+        focus, problem = self.document.focus, self.document.entered
+        if Aspect.PROJECT in aspects:
+            self._is_held_up = False
+            self.columns.choose(TABLE)
+            self.tables.setCurrentIndex(0)
+            self.invalidate()
+            self.components.select(0)
+            if is_placeholder(problem.subsystems[0].components[0]):
+                QTimer.singleShot(0, self, self._begin)
+        elif Aspect.FOCUS in aspects and focus and focus != self.subsystem:
+            self.refresh()
+            self.components.select(lines_of(problem, problem.subsystem_names.index(focus)).start)
 
 
 def _at_line(edit: Callable[..., Problem]) -> Callable[..., Problem]:
-    return lambda problem, line, *more: edit(problem, *_place_of(problem, line), *more)
+    return lambda problem, line, *more: edit(problem, *place_of(problem, line), *more)
 
 
 def _row_actions(add: Callable[..., Problem], move: Callable[..., Problem]) -> dict[str, RowAction]:

@@ -107,7 +107,7 @@ class StructurePage(Panel):
 
     @property
     def _root(self) -> Group:
-        layout = self.document.problem.layout
+        layout = self.document.entered.layout
         return layout if isinstance(layout, Group) else Group("series", (layout,))
 
     @property
@@ -165,7 +165,7 @@ class StructurePage(Panel):
         places = {member: place for place, member in enumerate(group.members) if group.paths}
         return [
             _path_column(name, places[name])
-            for name in self.document.problem.subsystem_names
+            for name in self.document.entered.subsystem_names
             if name in places
         ]
 
@@ -181,12 +181,12 @@ class StructurePage(Panel):
             raise RapDeskError(
                 f"{group.members[min(unused)]} would be on no path. Add another path that has it first."
             )
-        return self.document.problem.changed(
+        return self.document.entered.changed(
             structure=restructure.replaced(self._root, self._group_at, replace(group, paths=paths))
         )
 
     def _apply(self, change: Callable[[Node], Node], then_select: Address | None = None) -> None:
-        problem = self.document.problem
+        problem = self.document.entered
         try:
             structure = change(self._root)
             is_default = structure == Group("series", tuple(problem.subsystem_names))
@@ -230,10 +230,11 @@ def _roles(group: Group) -> list[str]:
         return [f"  ({place})" for place in _BRIDGE_PLACES]
     if group.kind != NETWORK:
         return [""] * len(group.members)
-    wiring, roles = group.wiring, []
-    for place, onward in enumerate(wiring.neighbours(len(group.members))[1]):
-        targets = [node_text(group.members[each]) for each in sorted(onward)] + ["Out"] * (
-            place in wiring.exits
-        )
+    wiring, size, roles = group.wiring, len(group.members), []
+    names = [*map(node_text, group.members), *(f"junction {label}" for label in wiring.junctions)]
+    for place, onward in enumerate(wiring.neighbours(size)[1][:size]):
+        targets = [names[each] for each in sorted(onward)]
+        if place in wiring.exits:
+            targets.append("Out")
         roles.append(" (from In)" * (place in wiring.entries) + f"  →  {', '.join(targets) or 'nothing'}")
     return roles

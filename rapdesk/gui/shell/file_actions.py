@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QWidget
 
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.model.edits import new_problem
 from rapdesk.files.disk import fingerprint, same_file
 from rapdesk.files.project import SUFFIX, Project, load_project, save_project
 from rapdesk.files.table import TABLE_SUFFIXES
@@ -66,8 +65,11 @@ class FileActions(QObject):
         return (Path(recent[0]).parent if recent else Path.home()) / (stem + ending + suffix)
 
     def new(self) -> None:
-        if self.may_discard():
-            self._show(Project(new_problem()))
+        # Imported late, as the editor is, so that the window opens without it.
+        from rapdesk.gui.editor.new_system import ask_new_system
+
+        if (problem := ask_new_system(self._window)) and self.may_discard():
+            self._show(Project(problem))
 
     def open(self) -> None:
         kinds = f"Projects and problems (*{SUFFIX} *.json)"
@@ -159,7 +161,7 @@ class FileActions(QObject):
 
     def _settled(self) -> bool:
         """Whether the project holds all that is on screen."""
-        if not (settled := settle_entries(self._window)):
+        if not (settled := settle_entries(self._window, to_save=True)):
             self.told.emit("Not saved yet: correct the marked entry, or press Esc to take it back.")
         return settled
 

@@ -17,11 +17,14 @@ from rapdesk.gui.widgets.layouts import ancestors
 
 
 class Guard(QObject):
-    """Stands for a place that can hold a refused entry. `attend` shows the user one, if there is one."""
+    """Stands for a place that can hold a refused entry. `attend` shows the user one, if there is one.
 
-    def __init__(self, parent: QObject, attend: Callable[[], bool]) -> None:
+    A figure that is only missing stops a calculation, but does not stop saving.
+    """
+
+    def __init__(self, parent: QObject, attend: Callable[[], bool], stops_saving: bool = True) -> None:
         super().__init__(parent)
-        self.attend = attend
+        self.attend, self.stops_saving = attend, stops_saving
 
 
 def commit_typing() -> None:
@@ -34,10 +37,11 @@ def commit_typing() -> None:
         keeper.setFocus()
 
 
-def settle_entries(owner: QObject) -> bool:
+def settle_entries(owner: QObject, to_save: bool = False) -> bool:
     """Whether every entry in the window of `owner` is accepted. If not, the user is taken to a refused one."""
     commit_typing()
     window = owner
     while not (isinstance(window, QWidget) and window.isWindow()) and (parent := window.parent()):
         window = parent
-    return not any(guard.attend() for guard in window.findChildren(Guard))
+    guards = sorted(window.findChildren(Guard), key=lambda guard: not guard.stops_saving)
+    return not any(guard.attend() for guard in guards if guard.stops_saving or not to_save)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QMenu
 
 from rapdesk.core.errors import RapDeskError
@@ -25,7 +25,26 @@ def number_text(value: float | None) -> str:
     return "" if value is None else exact_text(value)
 
 
-class Line(QLineEdit):
+class UndoLine(QLineEdit):
+    """Leaves Undo and Redo to the window while nothing is being typed in it. Qt's own swallows them."""
+
+    undo_passed = Signal()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence.StandardKey
+            if (event.matches(keys.Undo) or event.matches(keys.Redo)) and not self._has_own_undo:
+                self.undo_passed.emit()
+                event.ignore()
+                return True
+        return super().event(event)
+
+    @property
+    def _has_own_undo(self) -> bool:
+        return self.isModified()
+
+
+class Line(UndoLine):
     """A text field that can be marked as refused. `choices` are offered in a list beside the text."""
 
     entered = Signal(str)
@@ -56,13 +75,18 @@ class Line(QLineEdit):
         self._shown = text
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and (self.is_refused or self.isModified()):
+        takes_back = event.key() == Qt.Key.Key_Escape or event.matches(QKeySequence.StandardKey.Undo)
+        if takes_back and self._has_own_undo:
             self.setModified(False)
             self.escaped.emit()
         elif event.key() == Qt.Key.Key_Down and self._choices:
             self._offer()
         else:
             super().keyPressEvent(event)
+
+    @property
+    def _has_own_undo(self) -> bool:
+        return self.is_refused or self.isModified()
 
     def _finish(self) -> None:
         if self.isModified():

@@ -3,9 +3,10 @@ import pytest
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.lives import LIVES
-from rapdesk.core.model import edits, repair_edits
+from rapdesk.core.model import edits
 from rapdesk.core.model.completeness import blanks, require_complete
 from rapdesk.core.model.design import Design
+from rapdesk.core.model.kinds import Kind, as_kind
 from rapdesk.core.model.life_edits import in_time_unit, usual_life, with_life_model
 from rapdesk.core.model.structure import names_in, structure_data
 
@@ -128,8 +129,8 @@ def test_a_setting_that_many_have_is_scaled_in_all():
 
 
 def test_life_cycle_cost_alone_does_not_become_the_cheapest_design_of_all():
-    problem = repair_edits.repaired(system()).changed(objectives=["life_cycle_cost"])
-    assert repair_edits.unrepaired(problem).objectives == ("reliability", "cost")
+    problem = as_kind(system(), Kind.PLANT).changed(objectives=["life_cycle_cost"])
+    assert as_kind(problem, Kind.MISSION).objectives == ("reliability", "cost")
 
 
 def test_no_edit_makes_up_a_figure():
@@ -140,9 +141,9 @@ def test_no_edit_makes_up_a_figure():
     assert missing(edits.add_subsystem(with_demand, 0)) == ["life", "uses.cost"]
     assert missing(edits.add_component(with_demand, 0, 0)) == ["life", "uses.cost", "capacity"]
     assert missing(edits.add_resource(problem, 0)) == ["uses.weight"]
-    assert missing(repair_edits.repaired(problem)) == ["repair_time"]
+    assert missing(as_kind(problem, Kind.PLANT)) == ["repair_time"]
     with pytest.raises(RapDeskError, match='"Subsystem 1" > component "Part 1": its repair time is missing'):
-        require_complete(repair_edits.repaired(problem))
+        require_complete(as_kind(problem, Kind.PLANT))
 
 
 def test_a_blank_follows_its_figure_and_goes_with_it():
@@ -150,7 +151,7 @@ def test_a_blank_follows_its_figure_and_goes_with_it():
     grown = edits.add_resource(problem, 0)
     assert missing(edits.edit_resource(grown, 1, name="mass")) == ["uses.mass"]
     assert edits.remove_resource(grown, 1) == problem
-    assert repair_edits.unrepaired(repair_edits.repaired(problem)) == problem
+    assert as_kind(as_kind(problem, Kind.SAFETY), Kind.MISSION) == problem
 
 
 def test_a_new_name_in_a_subsystems_first_row_renames_it_and_in_another_splits_it():

@@ -2,6 +2,7 @@ import pytest
 
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.edits import new_problem
 from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.guessing import guess_columns
 from rapdesk.files.table.merging import EVERYTHING, LIVES, PRICES, adding, updating
@@ -36,6 +37,21 @@ def test_adding_never_overwrites_and_converts_to_the_systems_units(system):
     assert [change.component for change in result.changes] == ["C", "V"]
     assert 'has them already: "a"' in warned(result)
     assert "gives no weight" in warned(result)
+
+
+def test_added_parts_replace_a_placeholder_and_go_into_the_selected_subsystem():
+    def added(content, into):
+        sheet = sheet_of(content)
+        return complete(adding(new_problem(), sheet, guess_columns(sheet, ["cost"]), Choices(), into))
+
+    vendors = "Part,MTBF (h),Cost\nAcme,900,5\nBest,2000,9"
+    assert names_of(added(vendors, "Subsystem 1")) == {"Subsystem 1": ["Acme", "Best"]}
+    assert names_of(added("Subsystem,Part,MTBF (h),Cost\nFan,A,900,5", "Subsystem 1")) == {"Fan": ["A"]}
+
+
+def test_an_update_fills_blanks_even_with_the_stand_ins_own_value():
+    result = merged(new_problem(), "Part,MTBF (h),Cost\nPart 1,900,0", EVERYTHING)
+    assert (parts_of(result)[0].blank, {change.old for change in result.changes}) == ((), {"none"})
 
 
 def test_a_price_list_changes_prices_and_nothing_else(system):

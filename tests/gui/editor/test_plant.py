@@ -1,18 +1,17 @@
 import pytest
 
 from rapdesk.core.model.design import Choice, Design
-from tests.gui.user import Key, cell_text, headings
+from rapdesk.core.model.kinds import Kind
+from tests.gui.describing import group_fields, in_sight, new_system, subsystems_table
+from tests.gui.user import CONTROL, Key, cell_text, headings
 
 
 @pytest.fixture
 def plant(user):
-    """A new system of one pump type with an MTBF of 1,000 h, switched to repair."""
-    user.click(user.window.gallery.new_button)
-    user.edit_cell(user.space.parts.components.view, 0, "Reliability", "1000 h")
-    user.tab(user.space.editor, "Goals")
-    user.click(user.space.goals.repair.repaired)
-    user.type(user.space.goals.repair.time, "24")
-    return user.space.goals
+    """A new plant of one pump type, with an MTBF of 1,000 h and a repair time of 24 h."""
+    new_system(user, Kind.PLANT, mission_time="20 years", crews="")
+    user.paste(user.space.parts.components.view, 0, "MTBF", "1000 h\t24\t10")
+    return in_sight(user.space.goals)
 
 
 def select_a_pair(user):
@@ -25,66 +24,74 @@ def shown(form):
     return {key for key, field in form.fields.items() if field.isVisibleTo(form)}
 
 
-def test_the_switch_waits_for_a_repair_time_and_invents_none(user):
-    user.click(user.window.gallery.new_button)
-    user.edit_cell(user.space.parts.components.view, 0, "Reliability", "1000 h")
-    user.tab(user.space.editor, "Goals")
-    switch = user.space.goals.repair
-    user.click(switch.repaired)
-    user.tab(user.space.editor, "Parts")
+def test_switching_repair_on_asks_for_the_service_life_and_invents_no_repair_time(user):
+    new_system(user)
+    view = user.space.parts.components.view
+    user.paste(view, 0, "MTBF", "90%\t10")
+    switch = in_sight(user.space.goals.kind)
+    user.click(switch.radios[Kind.PLANT])
     user.solve()
     assert (user.document.run, user.problem.repairable, switch.time.hasFocus()) == (None, False, True)
-    user.type(switch.time, "soon")
-    user.click(switch.without)
+    user.type(switch.time, "20")
+    assert not user.problem.repairable
+    user.type(switch.time, "20 years")
+    assert (user.problem.mission_time, user.problem.objectives) == (175_200, ("availability", "cost"))
+    assert "now rates" in user.space.goals.note.text()
     user.solve()
-    assert user.document.run is not None
-    user.click(switch.repaired)
-    user.type(switch.time, "50")
-    assert (switch.time.isVisible(), user.problem.objectives) == (False, ("availability",))
+    assert (user.document.run, view.hasFocus(), view.currentIndex().data()) == (None, True, "")
+    user.edit_cell(view, 0, "Repair time", "50")
     select_a_pair(user)
-    assert user.design.unreliability == pytest.approx((50 / 1050) ** 2)
+    mean_life = 9491.2216  # of a unit that has nine chances in ten to last 1,000 h
+    assert user.design.unreliability == pytest.approx((50 / (50 + mean_life)) ** 2)
 
 
-def test_flipping_keeps_repair_data_and_carries_goals_and_floor(user, plant):
+def test_switching_keeps_repair_data_and_carries_goals_and_floor(user, plant):
     user.type(plant.basics.fields["downtime_cost"], "$2,400 per day")
     user.type(plant.basics.fields["min_availability"], "99%")
     user.click(plant.goals["life_cycle_cost"])
     repaired = user.problem
-    assert repaired.downtime_cost == pytest.approx(100)
-    user.click(plant.repair.without)
+    assert (repaired.downtime_cost, repaired.resources[0].unit) == (pytest.approx(100), "$")
+    user.click(plant.kind.radios[Kind.MISSION])
+    user.type(plant.kind.time, "100 h")
     assert (user.problem.objectives, user.problem.min_reliability) == (("reliability", "cost"), 0.99)
-    assert shown(plant.basics) == {"name", "mission_time", "time_unit", "min_reliability"}
-    user.click(plant.repair.repaired)
+    assert shown(plant.basics) == {
+        "name",
+        "mission_time",
+        "time_unit",
+        "min_reliability",
+        "fuzzy_spread",
+        "notes",
+    }
+    user.click(plant.kind.radios[Kind.PLANT])
+    user.type(plant.kind.time, "20 years")
     assert user.problem == repaired
 
 
-def test_a_service_life_is_shown_in_years_and_a_bare_number_is_in_the_unit_on_show(user, plant):
-    field = plant.basics.fields["mission_time"]
-    user.type(field, "175200")
-    assert field.text() == "20 years"
-    user.type(field, "25")
-    assert (field.text(), user.problem.mission_time) == ("25 years", 25 * 8760)
+def test_a_bare_service_life_is_in_the_unit_on_show_and_undo_works_from_the_next_field(user, plant):
+    user.type(plant.mission, "25")
+    assert (plant.mission.text(), user.problem.mission_time) == ("25 years", 25 * 8760)
+    user.press(Key.Key_Tab)
+    user.press(Key.Key_Z, CONTROL)
+    assert plant.mission.text() == "20 years"
 
 
-def test_a_simple_system_shows_no_field_of_repair_or_capacity(user):
-    user.click(user.window.gallery.new_button)
+def test_the_simplest_system_asks_for_a_name_a_life_and_a_price(user):
+    new_system(user)
     parts = user.space.parts
-    assert headings(parts.subsystems.view) == ["Subsystem", "Must work", "Max units"]
-    assert headings(parts.components.view) == ["Name", "Life", "Reliability", "Cost", "Weight"]
-    assert shown(parts.rules.details) == {"min", "demand", "common_cause", "load_dependence"}
-    user.tab(user.space.editor, "Goals")
-    assert not user.space.goals.loads.isVisible()
+    assert headings(parts.components.view) == ["Subsystem", "Part", "MTBF, rate or reliability", "Cost"]
+    assert shown(in_sight(parts.inspector).subsystem) == {"name", "required", "max", "mixing", "optional"}
+    assert not parts.inspector.groups.boxes
+    assert (in_sight(user.space.goals).loads.isVisible(), user.space.goals.groups.boxes) == (False, {})
 
 
 def test_what_repair_does_not_model_is_refused_with_an_offer(user):
     user.open_example("unrepaired-pumps", solve=False)
-    user.tab(user.space.editor, "Goals")
-    before, switch = user.problem, user.space.goals.repair
-    user.click(switch.repaired)
-    assert (user.problem, switch.without.isChecked()) == (before, True)
+    before, switch = user.problem, in_sight(user.space.goals.kind)
+    user.click(switch.radios[Kind.PLANT])
+    assert (user.problem, switch.radios[Kind.MISSION].isChecked()) == (before, True)
     assert "exponential" in switch.errors.text()
     user.click(switch.adapt)
-    user.type(switch.time, "8 h")
+    user.type(switch.time, "20 years")
     old, new = (each.subsystems[2].components[0].life for each in (before, user.problem))
     assert (user.problem.repairable, new.memoryless, new.mean(1)) == (True, True, pytest.approx(old.mean(1)))
 
@@ -98,69 +105,77 @@ def test_the_time_unit_converts_repair_and_downtime_but_not_the_answer(user, pla
     assert (user.design.unreliability, user.design.repair.life_cycle_cost) == pytest.approx(
         (before.unreliability, before.repair.life_cycle_cost), rel=1e-9
     )
-    assert plant.basics.fields["downtime_cost"].text() == "500 /h"
+    assert plant.basics.fields["downtime_cost"].text() == "500"
 
 
-def test_the_service_life_does_not_change_how_often_units_fail(user):
-    user.click(user.window.gallery.new_button)
-    user.tab(user.space.editor, "Goals")
-    goals = user.space.goals
-    user.click(goals.repair.repaired)
-    user.type(goals.repair.time, "24")
-    select_a_pair(user)
-    before = user.design.unreliability
-    user.type(goals.mission, "20 years")
-    assert user.design.unreliability == pytest.approx(before, rel=1e-9)
-    assert "now rates" in goals.note.text()
-
-
-def test_a_demand_brings_capacities_and_a_load_profile(user):
-    user.click(user.window.gallery.new_button)
-    parts, goals = user.space.parts, user.space.goals
-    user.edit_cell(parts.subsystems.view, 0, "Must work", "2")
-    user.click(parts.rules.more.toggle)
-    user.type(parts.rules.details.fields["demand"], "400")
-    assert cell_text(parts.components.view, 0, "Capacity") == "200"
-    user.click(parts.components.buttons["add"])
-    user.edit_cell(parts.components.view, 1, "Capacity", "100%")
-    assert [part.capacity for part in user.problem.subsystems[0].components] == [200, 400]
-    user.tab(user.space.editor, "Goals")
-    user.paste(goals.loads.view, 0, 0, "100%\t2000\n50%\t6000")
-    assert (user.problem.loads, cell_text(goals.loads.view, 1, "Of the time")) == (
-        {1: 0.25, 0.5: 0.75},
-        "75.0%",
+def test_a_demand_asks_for_capacities_and_brings_a_load_profile(user, plant):
+    view = user.space.parts.components.view
+    user.type(group_fields(user, "Capacity")["demand"], "400")
+    assert (cell_text(view, 0, "Capacity"), user.problem.subsystems[0].components[0].blank) == (
+        "",
+        ("capacity",),
     )
-    user.tab(user.space.editor, "Parts")
-    user.go_to_cell(parts.subsystems.view, 0, "Demand")
+    user.edit_cell(view, 0, "Capacity", "50%")
+    assert user.problem.subsystems[0].components[0].capacity == 200
+    loads = in_sight(plant.loads.view)
+    user.edit_cell(loads, 0, "Load", "100%")
+    assert "how long" in plant.loads.errors.text()
+    user.paste(loads, 0, 0, "100%\t2000\n50%\t6000")
+    assert (user.problem.loads, cell_text(loads, 1, "Of the time")) == ({1: 0.25, 0.5: 0.75}, "75.0%")
+    user.go_to_cell(subsystems_table(user), 0, "Demand")
     user.press(Key.Key_Delete)
-    assert "Capacity" not in headings(parts.components.view)
+    assert ("Capacity" not in headings(view), user.problem.subsystems[0].required) == (True, 2)
 
 
-def test_a_grid_feed_is_backed_up_by_diesel_in_the_order_of_the_rows(user, plant):
-    user.tab(user.space.editor, "Parts")
+def test_a_grid_feed_is_backed_up_by_diesel_in_the_order_of_the_rows(user):
+    new_system(user, Kind.PLANT)
     parts = user.space.parts
-    user.paste(
-        parts.components.view,
-        0,
-        0,
-        "Diesel\tExponential\t500\t2 days\t9\t1\t70\nGrid\tExponential\t1 year\t2\t5\t1\t0",
-    )
-    user.click(parts.rules.strategies["backup"])
+    user.paste(parts.components.view, 0, "Part", "Diesel\t500\t2 days\t9\t70\nGrid\t1 year\t2\t5\t0")
+    standby = group_fields(user, "Standby and switching")
+    user.click(standby["backup"])
+    user.type(standby["start_failure"], "2%")
     user.click(parts.components.buttons["down"])
-    assert parts.rules.hints.text().endswith("Grid → Diesel")
+    assert parts.inspector.order.text().endswith("Grid → Diesel")
     user.go_to_cell(parts.components.view, 0, 0)
-    user.click(parts.more.toggle)
-    user.type(parts.extras.fields["max"], "1")
-    user.type(parts.source.fields["notes"], "Utility's outage log")
-    user.click(parts.rules.more.toggle)
-    user.type(parts.rules.details.fields["common_cause"], "5%")
+    user.type(group_fields(user, "Unit counts and N+1")["max"], "1")
+    user.type(parts.inspector.part.fields["notes"], "Utility's outage log")
     subsystem = user.problem.subsystems[0]
-    assert [(part.max, part.repair_time, part.repair_cost, part.notes) for part in subsystem.components] == [
-        (1, 2, 0, "Utility's outage log"),
-        (None, 48, 70, ""),
-    ]
-    assert (subsystem.common_cause, cell_text(parts.subsystems.view, 0, "Common")) == (0.05, "0.05")
-    user.type(parts.rules.details.fields["crews"], "1")
-    assert "backup" in parts.rules.details.errors.text()
-    user.click(parts.rules.strategies["backup"])
-    assert user.problem.subsystems[0].crews == 1
+    assert [
+        (part.max, part.repair_time, part.repair_cost, part.start_failure, part.notes)
+        for part in subsystem.components
+    ] == [(1, 2, 0, 0, "Utility's outage log"), (None, 48, 70, 0.02, "")]
+    assert (subsystem.crews, subsystem.switch.manual_time, standby["switch.manual_time"].text()) == (
+        1,
+        1,
+        "1",
+    )
+
+
+def test_warm_spares_wait_to_be_told_how_fast_they_age(user, plant):
+    standby = group_fields(user, "Standby and switching")
+    user.click(standby["warm"])
+    user.solve()
+    assert (user.document.run, standby["dormancy"].hasFocus(), standby["dormancy"].text()) == (None, True, "")
+    user.type(standby["dormancy"], "20%")
+    user.solve()
+    assert user.document.run.problem.subsystems[0].dormancy == 0.2
+
+
+def test_a_group_is_cleared_when_it_is_removed_and_then_takes_no_room(user, plant):
+    before, parts = user.problem, user.space.parts
+    stock = group_fields(user, "Shelf stock")
+    user.type(stock["max_stock"], "2")
+    user.type(stock["holding_cost"], "876")
+    user.choose(parts.columns, "Shelf stock")
+    user.edit_cell(parts.components.view, 0, "Lead time", "8 weeks")
+    part = user.problem.subsystems[0].components[0]
+    assert (part.lead_time, part.holding_cost, stock["lead_time"].text()) == (
+        1344,
+        pytest.approx(0.1),
+        "8 weeks",
+    )
+    box = parts.inspector.groups.boxes["Shelf stock"]
+    user.click(box.remove)
+    assert (user.problem, box.isVisible(), parts.columns.isVisible()) == (before, False, False)
+    user.tool("undo")
+    assert (user.problem.subsystems[0].components[0], box.isVisible()) == (part, True)

@@ -1,6 +1,8 @@
 import pytest
 from PySide6.QtWidgets import QApplication, QStyleOptionViewItem
 
+from rapdesk.core.model import edits
+from tests.gui.describing import new_system, subsystems_table
 from tests.gui.user import CONTROL, Key, cell_text, headings
 
 
@@ -10,7 +12,7 @@ def test_a_pasted_table_is_added_in_one_undo_step(user):
     QApplication.clipboard().setText(
         "Subsystem\tComponent\tReliability\tCOST\nS1\tBetter\t0,99\t20\nS5\tNew\t0,9\t1\n"
     )
-    user.click_cell(user.space.parts.subsystems.view, 0, 0)
+    user.click_cell(user.space.parts.components.view, 0, 0)
     user.answers = [lambda dialog: user.click(dialog.accept_button)]
     user.press(Key.Key_V, CONTROL)
     assert [len(each.components) for each in user.problem.subsystems] == [2, 1, 1, 1, 1]
@@ -26,17 +28,16 @@ def uses(problem, resource):
 def everything(user):
     """The table of all components of a system with several to a subsystem."""
     user.open_example("unrepaired-pumps", solve=False)
-    user.click(user.space.parts.show_all)
     return user.space.parts.components.view
 
 
 def test_a_range_is_copied_as_a_spreadsheet_reads_it_and_pasted_in_one_step(user, everything):
     before = user.problem
-    assert everything.model().rowCount() == len(uses(before, "cost"))
-    user.select_cells(everything, (0, "Rate"), (1, "Cost"))
+    assert everything.model().rowCount() == len(uses(before, "cost")) + 1
+    user.select_cells(everything, (0, "MTBF"), (1, "Cost"))
     user.press(Key.Key_C, CONTROL)
-    assert QApplication.clipboard().text() == "1.2e-5\t\t\t14\n6e-6\t\t\t26"
-    user.go_to_cell(everything, 2, "Rate")
+    assert QApplication.clipboard().text() == "1.2e-5 /h\t\t\t14\n6e-6 /h\t\t\t26"
+    user.go_to_cell(everything, 2, "MTBF")
     user.press(Key.Key_V, CONTROL)
     assert uses(user.problem, "cost")[:4] == [14, 26, 14, 26]
     user.press(Key.Key_Z, CONTROL)
@@ -53,12 +54,11 @@ def test_fill_down_and_delete_act_on_cells(user, everything):
     assert user.document.undo_stack.count() == 2
 
 
-def test_a_cleared_life_is_marked_not_guessed(user, everything):
-    before = user.problem
-    user.go_to_cell(everything, 1, "Rate")
+def test_a_cleared_life_is_missing_not_guessed(user, everything):
+    user.go_to_cell(everything, 1, "MTBF")
     user.press(Key.Key_Delete)
     user.solve()
-    assert (user.problem, user.document.run, cell_text(everything, 1, "Rate")) == (before, None, "")
+    assert (user.document.run, cell_text(everything, 1, "MTBF")) == (None, "")
 
 
 def test_a_paste_takes_its_good_cells_and_marks_the_rest(user, everything):
@@ -70,7 +70,7 @@ def test_a_paste_takes_its_good_cells_and_marks_the_rest(user, everything):
 
 
 def test_filling_down_a_name_refuses_only_the_duplicates(user, everything):
-    user.select_cells(everything, (0, "Name"), (2, "Name"))
+    user.select_cells(everything, (0, "Part"), (2, "Part"))
     user.press(Key.Key_D, CONTROL)
     first, second = ([part.name for part in each.components] for each in user.problem.subsystems[:2])
     assert (first, second[0]) == (["Grid feed", "Diesel set"], "Grid feed")
@@ -78,76 +78,66 @@ def test_filling_down_a_name_refuses_only_the_duplicates(user, everything):
 
 
 def test_a_whole_system_is_pasted_into_a_new_one(user):
-    user.click(user.window.gallery.new_button)
-    user.click(user.space.parts.show_all)
-    rows = [
-        "Pumps\tSmall\tweibull\t5 years\t1.5\t1,200",
-        "\tLarge\tWeibull\t9e4\t2\t$2,000",
-        'Valves\t2" gate\tWeibull\t1e5\t1\t80',
-    ]
+    new_system(user)
+    rows = ["Pumps\tSmall\t5 years\t1,200", "\tLarge\t9e4\t$2,000", 'Valves\t2" gate\t1e5 h\t80']
     user.paste(user.space.parts.components.view, 0, 0, "\n".join(rows))
     assert [
-        (each.name, part.name, part.life.scale, part.life.shape, part.uses["cost"])
+        (each.name, part.name, round(part.life.mean(1)), part.uses["cost"])
         for each in user.problem.subsystems
         for part in each.components
-    ] == [
-        ("Pumps", "Small", 43800, 1.5, 1200),
-        ("Pumps", "Large", 9e4, 2, 2000),
-        ("Valves", '2" gate', 1e5, 1, 80),
-    ]
+    ] == [("Pumps", "Small", 43800, 1200), ("Pumps", "Large", 9e4, 2000), ("Valves", '2" gate', 1e5, 80)]
     assert (user.document.undo_stack.count(), user.space.parts.components.errors.text()) == (1, "")
 
 
 def test_pasted_rows_with_no_life_are_marked(user):
-    user.click(user.window.gallery.new_button)
-    user.paste(user.space.parts.components.view, 0, 0, "Small\nLarge")
+    new_system(user)
+    user.paste(user.space.parts.components.view, 0, 1, "Small\nLarge")
     user.solve()
     view = user.space.parts.components.view
-    assert (user.document.run, view.currentIndex().row(), view.currentIndex().column()) == (None, 1, 2)
+    assert (user.document.run, view.currentIndex().row(), view.currentIndex().column()) == (None, 0, 2)
 
 
 def test_a_paste_that_conflicts_in_many_rows_changes_nothing(user):
-    user.click(user.window.gallery.new_button)
+    new_system(user)
     before, sheet = user.problem, user.space.parts.components
-    user.paste(sheet.view, 0, 0, "Pump\n" * 30)
+    user.paste(sheet.view, 0, 1, "Pump\n" * 30)
     assert (user.problem, "many rows are refused. Duplicate" in sheet.errors.text()) == (before, True)
 
 
 def test_a_range_too_wide_is_not_pasted_in_part(user):
-    user.click(user.window.gallery.new_button)
+    new_system(user)
     before, sheet = user.problem, user.space.parts.components
     user.paste(sheet.view, 0, "Cost", "1\t2\t3")
     assert (user.problem, sheet.errors.text().startswith("Nothing was pasted")) == (before, True)
 
 
-def test_a_copied_row_keeps_its_columns_in_a_table_that_shows_others(user):
-    user.open_example("four-stages", solve=False)
-    parts, view = user.space.parts, user.space.parts.components.view
-    user.edit_cell(view, 0, "Life", "Weibull")
-    user.select_cells(view, (0, 1), (0, len(headings(view)) - 1))
+def test_a_copied_row_keeps_its_columns_after_the_table_has_gained_others(user, everything):
+    user.select_cells(everything, (0, "Cost"), (0, len(headings(everything)) - 1))
     user.press(Key.Key_C, CONTROL)
-    user.click_cell(parts.subsystems.view, 1, 0)
-    user.go_to_cell(view, 0, 1)
+    user.document.edit("Add", edits.add_resource(user.problem, 0))
+    user.go_to_cell(everything, 1, "Cost")
     user.press(Key.Key_V, CONTROL)
-    first, second = (each.components[0] for each in user.problem.subsystems[:2])
-    assert (second.life, second.uses) == (first.life, first.uses)
+    first, second = user.problem.subsystems[0].components
+    assert second.uses == first.uses
 
 
-def test_tab_goes_on_typing_across_a_row_whose_columns_change(user):
-    user.click(user.window.gallery.new_button)
-    user.go_to_cell(user.space.parts.components.view, 0, "Reliability")
+def test_tab_goes_on_typing_across_a_row_and_undo_works_from_the_next_cell(user):
+    new_system(user)
+    user.go_to_cell(user.space.parts.components.view, 0, "MTBF")
     user.press(Key.Key_F2)
-    for text, key in (("5 years", Key.Key_Tab), ("70", Key.Key_Tab), ("3", Key.Key_Return)):
+    for text, key in (("5 years", Key.Key_Tab), ("70", Key.Key_Tab)):
         user.qtbot.keyClicks(QApplication.focusWidget(), text)
         user.press(key)
         QApplication.processEvents()
     part = user.problem.subsystems[0].components[0]
-    assert (part.life.rate, part.uses) == (pytest.approx(1 / 43800), {"cost": 70, "weight": 3})
+    assert (part.life.rate, part.uses) == (pytest.approx(1 / 43800), {"cost": 70})
+    user.press(Key.Key_Z, CONTROL)
+    assert user.problem.subsystems[0].components[0].blank == ("uses.cost",)
 
 
 def test_typing_starts_at_once_after_a_click_and_tab_walks_the_row_and_then_leaves(user):
-    user.click(user.window.gallery.new_button)
-    view = user.space.parts.subsystems.view
+    new_system(user)
+    view = subsystems_table(user)
     user.click_cell(view, 0, 0)
     user.press(Key.Key_P)
     user.press(Key.Key_Return)
@@ -160,10 +150,10 @@ def test_typing_starts_at_once_after_a_click_and_tab_walks_the_row_and_then_leav
 
 
 def test_a_narrow_cell_loses_digits_but_never_its_exponent(user, everything):
-    user.edit_cell(everything, 0, "Rate", "1.23456789e-11")
-    place, drawn = headings(everything).index("Rate (/h)"), set()
+    user.edit_cell(everything, 0, "MTBF", "1.23456789e-11")
+    place, drawn = headings(everything).index("MTBF, rate or reliability"), set()
     index = everything.model().index(0, place)
-    for width in range(30, 140, 4):
+    for width in range(30, 160, 4):
         everything.setColumnWidth(place, width)
         option = QStyleOptionViewItem()
         option.initFrom(everything)
@@ -171,19 +161,17 @@ def test_a_narrow_cell_loses_digits_but_never_its_exponent(user, everything):
         everything.itemDelegate().initStyleOption(option, index)
         assert option.fontMetrics.horizontalAdvance(option.text) <= width - 6
         drawn.add(option.text)
-    assert {"1.23e-11", "1.23456789e-11"} < drawn
-    assert all(text.endswith("e-11") for text in drawn - {"…"})
+    assert {"1.23e-11 /h", "1.23456789e-11 /h"} < drawn
+    assert all(text.endswith("e-11 /h") for text in drawn - {"…"})
 
 
-def test_a_wide_table_wraps_its_headings_and_keeps_its_names_in_sight(user):
+def test_a_table_too_wide_wraps_its_headings_and_keeps_its_names_in_sight(user):
     user.open_example("pump-station", solve=False)
-    subsystems, view = user.space.parts.subsystems.view, user.space.parts.components.view
-    user.until(lambda: subsystems.model().wraps)
-    user.go_to_cell(view, 1, "At most")
+    view = user.space.parts.components.view
+    view.setFixedWidth(460)
+    user.until(lambda: view.model().wraps)
+    user.go_to_cell(view, 1, "Repair cost")
     assert view.frozen.isVisible()
     assert view.frozen.viewport().height() == view.viewport().height()
-    user.go_to_cell(view, 1, "Life")
-    assert view.visualRect(view.currentIndex()).left() >= view.columnWidth(0)
-    user.go_to_cell(view, 1, "At most")
     user.click_cell(view.frozen, 0, 0)
-    assert (view.currentIndex().data(), view.frozen.isVisible()) == ("Grid feed", False)
+    assert (view.currentIndex().row(), view.frozen.isVisible()) == (0, False)

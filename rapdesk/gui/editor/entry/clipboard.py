@@ -42,13 +42,13 @@ def copied_keys() -> list[str]:
 
 def has_headings(rows: Sequence[Sequence[str]]) -> bool:
     """Whether this is a whole table, for the importer: a row of words, with figures below."""
-
-    def is_figure(cell: str) -> bool:
-        return cell[:1].isdigit() or looks_numeric(cell)
-
     if len(rows) < 2 or len(rows[0]) < 2 or copied_keys() or any(map(is_figure, rows[0])):
         return False
     return any(rows[0][place] and is_figure(cell) for row in rows[1:20] for place, cell in enumerate(row))
+
+
+def is_figure(cell: str) -> bool:
+    return cell[:1].isdigit() or looks_numeric(cell)
 
 
 def _live(cell: str) -> str:

@@ -5,8 +5,8 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from rapdesk.gui.editor.entry.column import Column, shown_text
-from rapdesk.gui.editor.entry.draft import Entry
+from rapdesk.gui.editor.entry.batch import Entry
+from rapdesk.gui.editor.entry.column import MISSING, Column, shown_text
 from rapdesk.gui.editor.entry.ledger import Ledger
 from rapdesk.gui.widgets.basics import (
     Chooser,
@@ -18,26 +18,24 @@ from rapdesk.gui.widgets.basics import (
     without_mnemonics,
 )
 from rapdesk.gui.widgets.fields import Line
-from rapdesk.gui.widgets.layouts import flow, form, reveal, tab_after
+from rapdesk.gui.widgets.layouts import column as stacked
+from rapdesk.gui.widgets.layouts import flow, form, holding, reveal, tab_after
 
 T = TypeVar("T")
 
 
 class Form(QWidget, Generic[T]):
-    """Shows a section's columns where they apply. `errors` is for the owner to place, outside any fold.
+    """Shows a section's columns where they apply: tick boxes in a row, then the fields, then any refusals."""
 
-    A form of `ticks` is a row of tick boxes.
-    """
-
-    def __init__(self, ledger: Ledger[T], section: str, ticks: bool = False) -> None:
+    def __init__(self, ledger: Ledger[T], section: str) -> None:
         super().__init__()
         self._ledger, self._section, self._line = ledger, section, 0
         self.fields: dict[str, Line | QCheckBox | Chooser] = {}
         self._labels: dict[str, Label] = {}
         self.errors = message_label()
-        self._rows = None if ticks else form()
-        self._layout = flow(spacing=9) if self._rows is None else self._rows
-        self.setLayout(self._layout)
+        self._ticks, self._rows = flow(spacing=9), form()
+        self._tick_row = holding(self._ticks)
+        self.setLayout(stacked(self._tick_row, self._rows, self.errors))
         self._build()
 
     def display(self, line: int = 0) -> None:
@@ -49,8 +47,15 @@ class Form(QWidget, Generic[T]):
             self._build()
         for column in columns.values():
             self._show(column)
-        cells = sorted(cell for cell in ledger.faults if ledger.columns[cell[1]].sections[0] == self._section)
+        self._tick_row.setVisible(
+            any(not self.fields[key].isHidden() for key in columns.keys() - self._labels)
+        )
+        cells = sorted(cell for cell in ledger.faults if cell[1] in columns)
         self.errors.say(ledger.reasons(cells, lambda other: other == line))
+
+    @property
+    def tab_order(self) -> list[QWidget]:
+        return sorted(self.fields.values(), key=lambda field: not isinstance(field, QCheckBox))
 
     def show_field(self, key: str) -> bool:
         if field := self.fields.get(key):
@@ -66,27 +71,36 @@ class Form(QWidget, Generic[T]):
     def _build(self) -> None:
         columns = self._columns
         for key in set(self.fields) - set(columns):
-            assert self._rows is not None
-            del self._labels[key]
-            self._rows.removeRow(self.fields.pop(key))
-        for place, (key, column) in enumerate(columns.items()):
+            field = self.fields.pop(key)
+            if self._labels.pop(key, None):
+                self._rows.removeRow(field)
+            else:
+                field.hide()
+                field.deleteLater()
+        place = 0
+        for key, column in columns.items():
             if key not in self.fields:
                 field = self.fields[key] = self._field(column)
-                if self._rows is None:
-                    self._layout.addWidget(field)
+                if isinstance(field, QCheckBox):
+                    self._ticks.addWidget(field)
                 else:
                     self._labels[key] = Label()
                     self._rows.insertRow(place, self._labels[key], field)
+            place += key in self._labels
         self.fields = {key: self.fields[key] for key in columns}
         if self.parentWidget() is not None:
-            tab_after(self, self.fields.values())
+            tab_after(self, self.tab_order)
 
     def _field(self, column: Column[T]) -> Line | QCheckBox | Chooser:
         enter = partial(self._enter, column.key)
-        if self._rows is None:
+        if isinstance(column.unused, bool):
             return tick_box(without_mnemonics(column.title), enter)
         if column.choices and not column.typed:
-            return Chooser(column.title, enter, [(choice, choice) for choice in column.choices])
+            return Chooser(
+                column.title,
+                partial(self._choose, column.key),
+                [(choice, choice) for choice in column.choices],
+            )
         field = Line(column.title, column.choices)
         field.entered.connect(lambda text: enter(text.strip()))
         field.escaped.connect(lambda: self._ledger.withdraw([(self._line, column.key)]))
@@ -98,20 +112,26 @@ class Form(QWidget, Generic[T]):
         applies = value is not None or fault is not None
         field.setToolTip(tip(fault.reason if fault else column.help))
         if isinstance(field, Line):
-            field.setPlaceholderText(column.empty or column.example)
-            text = shown_text(value)
-            field.show_entry(fault.text if fault else text and f"{text} {column.unit}".strip(), bool(fault))
+            field.setPlaceholderText("missing" if value is MISSING else column.empty or column.example)
+            field.show_entry(fault.text if fault else shown_text(value), bool(fault))
         elif isinstance(field, Chooser):
             field.choose(value)
         else:
             field.setChecked(bool(value))
-        if self._rows is None:
+        if isinstance(field, QCheckBox):
             field.setVisible(applies)
         else:
             field.setAccessibleName(column.title)
-            self._labels[column.key].setText(shortened(column.title, 24))
+            self._labels[column.key].setText(shortened(column.heading, 28))
             self._labels[column.key].setToolTip(tip(column.help))
             self._rows.setRowVisible(field, applies)
+
+    def _choose(self, key: str, choice: str) -> None:
+        """A list cannot hold a refused entry, so it goes back to what it showed."""
+        self._enter(key, choice)
+        if fault := self._ledger.faults.get((self._line, key)):
+            self._ledger.withdraw([(self._line, key)])
+            self.errors.say(fault.reason)
 
     def _enter(self, key: str, entry: Entry) -> None:
         text = f"Edit {self._ledger.rows.noun}"

@@ -10,13 +10,15 @@ from PySide6.QtCore import QObject, Signal
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.system import compile_system
+from rapdesk.core.model import edits
 from rapdesk.core.model.problem import Problem
+from rapdesk.gui.editor.entry.batch import Batch, CellKey, Entry
 from rapdesk.gui.editor.entry.column import Column
-from rapdesk.gui.editor.entry.draft import Cell, Draft, Entry
 from rapdesk.gui.state.aspects import Aspect
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.entries import Guard
+from rapdesk.text.quantities import stated_currency
 from rapdesk.text.refusals import reason_of
 
 T = TypeVar("T")
@@ -34,8 +36,10 @@ class Rows(Generic[T]):
     columns: Callable[[Problem], list[Column[T]]]
     # What tells a row from the others. Without it, that is its place.
     name: Callable[[T], Name] | None = None
-    # As many new rows as a paste may need, to follow the given one.
+    # As many new rows as may be needed, to follow the given one.
     blanks: Callable[[Problem, T | None], Iterator[T]] | None = None
+    # The lines for rows of these names that are pasted at a line; None adds a row. Without it, they overwrite.
+    destinations: Callable[[Sequence[T], int, Sequence[str]], list[int | None]] | None = None
 
 
 class Fault(NamedTuple):
@@ -59,16 +63,18 @@ class Ledger(QObject, Generic[T]):
         self.items: Sequence[T] = ()
         self.names: list[Name] = []
         self.columns: dict[str, Column[T]] = {}
-        self.faults: dict[Cell, Fault] = {}
+        self.faults: dict[CellKey, Fault] = {}
         # Those of the faults that the undo stack knows nothing of, because the entry changed nothing.
-        self.unrecorded: list[Cell] = []
+        self.unrecorded: list[CellKey] = []
+        # Where the last row that an entry added has gone.
+        self.arrival = 0
         self._problem: Problem | None = None
         document.changed.connect(self._notice)
         Guard(self, self._attend)
         self.update()
 
     def update(self, force: bool = False) -> None:
-        problem = self.document.problem
+        problem = self.document.entered
         if problem is self._problem and not force:
             return
         before, self._problem, self.unrecorded = self.names, problem, []
@@ -77,20 +83,24 @@ class Ledger(QObject, Generic[T]):
         self.columns = {column.key: column for column in self.rows.columns(problem)}
         self.faults = self._followed(self.faults, before)
 
-    def enter(self, text: str, entries: Mapping[Cell, Entry], added: Sequence[T] = ()) -> str:
+    def enter(self, text: str, entries: Mapping[CellKey, Entry], added: Sequence[T] = ()) -> str:
         """Take what can be taken, in one undo step. Returns the reason for refusing a tick, which is not held.
 
         Rows beyond the last are those `added`.
         """
         self.update()
-        problem, lines = self.document.problem, {line for line, _ in entries}
+        problem, lines = self.document.entered, {line for line, _ in entries}
         # An earlier entry may have been refused only for want of these.
         retried = {cell: fault.text for cell, fault in self.faults.items() if cell[0] in lines}
-        draft = Draft(self.items, added, self.columns, partial(self._stored, problem))
-        result = draft.take({**retried, **entries})
+        start = self._with_currency(problem, entries)
+        items, columns = self.items, self.columns
+        if start is not problem:
+            items, columns = self.rows.items(start), {each.key: each for each in self.rows.columns(start)}
+        batch = Batch(items, added, columns, partial(self._stored, start))
+        result = batch.take({**retried, **entries})
         faults = {cell: fault for cell, fault in self.faults.items() if cell not in retried}
         ticks = ""
-        for cell, (entry, error) in draft.refused.items():
+        for cell, (entry, error) in batch.refused.items():
             reason = reason_of(error, at=cell[1].rpartition(".")[2])
             if isinstance(entry, bool):
                 ticks = reason
@@ -99,22 +109,25 @@ class Ledger(QObject, Generic[T]):
         self.faults = {}
         self.document.edit(text, result)
         self.update()
-        self.faults = self._followed(faults, self._names_of(draft.items))
-        if self.document.problem is problem:
+        names = self._names_of(batch.items)
+        self.faults = self._followed(faults, names)
+        if added:
+            self.arrival = self.names.index(names[-1]) if names[-1] in self.names else len(self.names) - 1
+        if self.document.entered is problem:
             self.unrecorded = [cell for cell in entries if cell in self.faults]
         else:
             self.edited.emit(problem)
-        if self.faults or self.document.problem is problem:
+        if self.faults or self.document.entered is problem:
             self.changed.emit()
         return ticks
 
-    def withdraw(self, cells: Iterable[Cell]) -> None:
+    def withdraw(self, cells: Iterable[CellKey]) -> None:
         for cell in list(cells):
             self.faults.pop(cell, None)
         self.unrecorded = []
         self.changed.emit()
 
-    def reasons(self, cells: Sequence[Cell], in_sight: Callable[[int], bool]) -> str:
+    def reasons(self, cells: Sequence[CellKey], in_sight: Callable[[int], bool]) -> str:
         """Why these cells are refused, naming the rows that are not in sight."""
         lines = []
         for line, key in cells[:_MOST_REASONS]:
@@ -123,6 +136,10 @@ class Ledger(QObject, Generic[T]):
         if len(cells) > _MOST_REASONS:
             lines.append(f"And {len(cells) - _MOST_REASONS:,} more, all marked.")
         return "\n".join(lines)
+
+    def _with_currency(self, problem: Problem, entries: Mapping[CellKey, Entry]) -> Problem:
+        amounts = (str(entry) for (_, key), entry in entries.items() if self.columns[key].is_money)
+        return edits.with_currency(problem, next(filter(None, map(stated_currency, amounts)), ""))
 
     def _stored(self, problem: Problem, items: list[T]) -> Problem:
         stored = self.rows.stored(problem, items)
@@ -133,7 +150,7 @@ class Ledger(QObject, Generic[T]):
         name = self.rows.name
         return list(map(name, items)) if name else [(str(line + 1),) for line in range(len(items))]
 
-    def _followed(self, faults: Mapping[Cell, Fault], before: Sequence[Name]) -> dict[Cell, Fault]:
+    def _followed(self, faults: Mapping[CellKey, Fault], before: Sequence[Name]) -> dict[CellKey, Fault]:
         """The faults of rows that were named as `before`, in the places that those rows have now."""
         if not faults:
             return {}

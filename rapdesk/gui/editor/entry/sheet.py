@@ -1,23 +1,23 @@
 """A titled spreadsheet over a ledger. A refused entry stays in its cell, marked, with the reason below."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QItemSelectionModel, Signal
+from PySide6.QtCore import QItemSelectionModel, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.editor.entry import clipboard, pasting
-from rapdesk.gui.editor.entry.cells import PADDING, CellDelegate, Cells
+from rapdesk.gui.editor.entry.batch import CellKey, Entry
 from rapdesk.gui.editor.entry.column import TABLE, Column
-from rapdesk.gui.editor.entry.draft import Cell, Entry
 from rapdesk.gui.editor.entry.ledger import Ledger
+from rapdesk.gui.editor.entry.model import PADDING, CellDelegate, SheetModel
 from rapdesk.gui.editor.entry.view import Command, SheetView
 from rapdesk.gui.widgets.basics import IconButton, Label, message_label
-from rapdesk.gui.widgets.layouts import column, reveal, row
+from rapdesk.gui.widgets.layouts import column, holding, reveal, row
 from rapdesk.text.refusals import reason_of
 
 T = TypeVar("T")
@@ -30,13 +30,14 @@ _ROW_ACTIONS = {
     "up": ("Move {} up", "Ctrl+Up", -1),
     "down": ("Move {} down", "Ctrl+Down", 1),
 }
-_WIDEST, _ROOMY_NAME = 190, 150
+_WIDEST = 190
 
 
 class Sheet(QWidget, Generic[T]):
     """`actions` maps names in _ROW_ACTIONS to edits of the problem at one of the ledger's rows.
 
     Rows that the problem refers to by name need their own way to `remove` them.
+    Unless it is `headed`, its `tools` are for the owner to place.
     """
 
     row_changed = Signal()
@@ -47,70 +48,65 @@ class Sheet(QWidget, Generic[T]):
         title: str,
         actions: Mapping[str, RowAction],
         remove: Callable[[Problem, range], Problem] | None = None,
-        steps_down: bool = True,
+        headed: bool = True,
     ) -> None:
         super().__init__()
         self.ledger, self._actions, self._noun = ledger, actions, ledger.rows.noun
-        self._section, self._is_busy = TABLE, False
+        self._is_busy = False
         self._remove = remove or self._without
         self._content: object = None
-        self.title, self.errors = Label(title, "heading", wrap=True), message_label()
+        self.errors = message_label()
         self.buttons = {
             name: IconButton(name, f"{words.format(self._noun)} ({keys})", partial(self._act, name))
             for name, (words, keys, _) in _ROW_ACTIONS.items()
             if name in actions or name == "remove"
         }
-        self._cells, self.view = Cells(ledger, partial(self._enter, f"Edit {self._noun}")), SheetView(title)
+        self._cells, self.view = (
+            SheetModel(ledger, partial(self._enter, f"Edit {self._noun}")),
+            SheetView(title),
+        )
         self.view.setModel(self._cells)
         self.view.setItemDelegate(CellDelegate(self.view, self._cells))
         self.view.commands = self._commands()
         self.view.selectionModel().currentRowChanged.connect(self._moved)
-        if steps_down:
-            self.view.entered.connect(self._step_down)
+        self.view.entered.connect(self._step_down)
         tools = row(*self.buttons.values())
         tools.setSpacing(0)
-        self.setLayout(
-            column(row(self.title, tools, grow=self.title), self.view, self.errors, grow=self.view)
-        )
+        self.tools = holding(tools)
+        layout = column(self.view, self.errors, grow=self.view)
+        if headed:
+            heading = Label(title, "heading", wrap=True)
+            layout.insertLayout(0, row(heading, self.tools, grow=heading))
+        self.setLayout(layout)
 
     @property
     def current(self) -> int:
-        """The ledger's row that the cursor is in."""
-        lines = self._cells.lines
-        return lines.start + max(0, min(self.view.currentIndex().row(), len(lines) - 1))
+        """The ledger's row that the cursor is in, or is nearest to."""
+        return max(0, min(self.view.currentIndex().row(), len(self.ledger.items) - 1))
 
-    @property
-    def lines(self) -> range:
-        return self._cells.lines
-
-    def display(self, lines: range | None = None, section: str = TABLE) -> None:
-        """Show these rows of the ledger, or all, under the section's columns that apply to any of them."""
+    def display(self, section: str = TABLE) -> None:
+        """Show the ledger's rows under those of the section's columns that any of them needs."""
         ledger, view = self.ledger, self.view
         ledger.update()
-        lines = range(len(ledger.items)) if lines is None else lines
-        self._section, cursor = section, view.currentIndex()
-        columns = self._columns_for(ledger.items[lines.start : lines.stop], self._faulty_keys(lines))
-        shape = lines, [each.key for each in columns]
+        faults = [cell for cell in sorted(ledger.faults) if section in ledger.columns[cell[1]].sections]
+        self.errors.say(ledger.reasons(faults, lambda _: len(faults) == 1))
+        content = section, ledger.columns, dict(ledger.faults)
+        if content == self._content:
+            return
+        self._content, cursor = content, view.currentIndex()
+        columns = self._columns_of(section, {key for _, key in faults})
         was_busy, self._is_busy = self._is_busy, True
-        if not was_busy and shape != (self._cells.lines, [each.key for each in self._cells.columns]):
+        if not was_busy:
             view.stop_editing()
-        is_elsewhere = lines.start != self._cells.lines.start
-        self._cells.display(lines, columns)
-        if is_elsewhere or view.currentIndex() != cursor or not cursor.isValid():
-            self.select(lines.start + (0 if is_elsewhere else cursor.row()), cursor.column())
+        self._cells.display(columns)
+        if view.currentIndex() != cursor or not cursor.isValid():
+            self.select(cursor.row(), cursor.column())
         self._is_busy = was_busy
-        cells = sorted(
-            cell for cell in ledger.faults if ledger.columns[cell[1]].sections[0] in (TABLE, section)
-        )
-        self.errors.say(ledger.reasons(cells, lambda line: len(cells) == 1 and line in lines))
-        content = lines, ledger.items[lines.start : lines.stop], self._cells.headers, dict(ledger.faults)
-        if content != self._content:
-            self._content = content
-            self._redraw()
+        self._redraw()
 
     def select(self, line: int, place: int = 0) -> None:
         cells = self._cells
-        at = max(0, min(line - cells.lines.start, cells.size - 1)), max(0, min(place, len(cells.columns) - 1))
+        at = max(0, min(line, cells.size - 1)), max(0, min(place, len(cells.columns) - 1))
         self.view.selectionModel().setCurrentIndex(
             cells.index(*at), QItemSelectionModel.SelectionFlag.ClearAndSelect
         )
@@ -126,28 +122,26 @@ class Sheet(QWidget, Generic[T]):
     def _redraw(self) -> None:
         view = self.view
         view.fit_columns(self._cells.text, _WIDEST, PADDING)
-        view.widen_first_column(_ROOMY_NAME)
-        view.frozen.count = 1 if self._section == TABLE else 2
+        view.frozen.count = 1 + any(each.carries_down for each in self._cells.columns)
         view.frozen.follow()
         for each in (view, view.frozen):
             each.horizontalHeader().viewport().update()
             each.viewport().update()
 
-    def _faulty_keys(self, lines: range) -> set[str]:
-        return {key for line, key in self.ledger.faults if line in lines}
+    def _columns_of(self, section: str, refused: set[str]) -> list[Column[T]]:
+        def is_needed(each: Column[T]) -> bool:
+            if each.key in refused or not items:
+                return True
+            return each.applies_to(items) if each.sections[0] == section else each.is_used_by(items)
 
-    def _columns_for(self, items: Sequence[T], kept: set[str]) -> list[Column[T]]:
-        return [
-            each
-            for each in self.ledger.columns.values()
-            if self._section in each.sections and (not items or each.key in kept or each.is_needed_for(items))
-        ]
+        items = self.ledger.items
+        return [each for each in self.ledger.columns.values() if section in each.sections and is_needed(each)]
 
     def _commands(self) -> list[list[Command]]:
         def may_paste() -> bool:
             return not clipboard.has_headings(clipboard.copied_range())
 
-        def refused() -> list[Cell]:
+        def refused() -> list[CellKey]:
             return [cell for cell in self._selected_cells() if cell in self.ledger.faults]
 
         ledger = self.ledger
@@ -173,7 +167,7 @@ class Sheet(QWidget, Generic[T]):
             ],
         ]
 
-    def _selected_cells(self) -> list[Cell]:
+    def _selected_cells(self) -> list[CellKey]:
         rows, places = self.view.selected_range()
         return [self._cells.cell(at, place) for at in rows for place in places]
 
@@ -188,10 +182,20 @@ class Sheet(QWidget, Generic[T]):
             self._is_busy = False
         self.row_changed.emit()
 
-    def _enter(self, text: str, entries: Mapping[Cell, Entry], added: Sequence[T] = ()) -> None:
+    def _enter(self, text: str, entries: Mapping[CellKey, Entry]) -> None:
+        ledger, size = self.ledger, len(self.ledger.items)
+        entries = {cell: entry for cell, entry in entries.items() if cell[0] < size or entry}
         with self._editing():
-            if refusal := self.ledger.enter(text, entries, added):
+            added = pasting.new_rows(ledger, size - 1, int(any(line == size for line, _ in entries)))
+            if entries and (refusal := ledger.enter(text, entries, added)):
                 self.errors.say(refusal)
+            if added and ledger.arrival != size:
+                # The cursor cannot move while its cell's editor is handing over the entry.
+                QTimer.singleShot(0, self, self._follow_arrival)
+
+    def _follow_arrival(self) -> None:
+        self.view.stop_editing()
+        self.select(self.ledger.arrival, self.view.currentIndex().column())
 
     def _copy(self) -> None:
         rows, places = self.view.selected_range()
@@ -227,29 +231,33 @@ class Sheet(QWidget, Generic[T]):
                 self.ledger,
                 pasting.tiled(block, len(rows), len(places)),
                 clipboard.copied_keys(),
-                self._cells.lines,
-                (rows.start, places.start),
-                partial(self._columns_for, kept=self._faulty_keys(self._cells.lines)),
+                rows.start,
+                self._cells.columns[places.start :],
             )
             self.ledger.enter("Paste cells", entries, added)
 
     def _act(self, name: str) -> None:
         # Taking the focus also commits a cell that is being typed in.
         self.view.setFocus()
-        if name != "add" and not self._cells.size:
+        if name != "add" and self._cells.is_new(self.view.selected_range()[0].start):
             return
         (words, _, step), document, line = _ROW_ACTIONS[name], self.ledger.document, self.current
-        place = self.view.currentIndex().column() if name in ("up", "down") else 0
+        keys = [each.key for each in self._cells.columns]
+        place = (
+            keys.index("name")
+            if name in ("add", "copy") and "name" in keys
+            else self.view.currentIndex().column()
+        )
         with self._editing():
             if name == "remove":
                 rows = self.view.selected_range()[0]
-                line = self.lines[rows.start]
-                problem = self._remove(document.problem, self.lines[rows.start : rows.stop])
+                line = rows.start
+                problem = self._remove(document.entered, range(line, min(rows.stop, len(self.ledger.items))))
             else:
-                problem = self._actions[name](document.problem, line)
-            if problem != document.problem:
+                problem = self._actions[name](document.entered, line)
+            if problem != document.entered:
                 document.edit(words.format(self._noun), problem)
-                self.select(line + step, place)
+                self.select(min(line + step, len(self.ledger.items) - 1), place)
 
     def _without(self, problem: Problem, lines: range) -> Problem:
         items = self.ledger.items
@@ -258,7 +266,7 @@ class Sheet(QWidget, Generic[T]):
     def _step_down(self) -> None:
         cursor = self.view.currentIndex()
         if cursor.isValid() and not self._cells.fault(cursor.row(), cursor.column()):
-            self.select(self.current + 1, cursor.column())
+            self.select(cursor.row() + 1, cursor.column())
 
     def _moved(self) -> None:
         if not self._is_busy:

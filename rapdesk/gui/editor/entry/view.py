@@ -54,18 +54,6 @@ class SheetView(Table):
             range(min(each.left() for each in parts), max(each.right() for each in parts) + 1),
         )
 
-    def width_wanted(self) -> int:
-        """What shows every column, with room to type in the last."""
-        return sum(map(self.columnWidth, range(self.model().columnCount() - 1))) + 160
-
-    def widen_first_column(self, width: int) -> None:
-        """As far as that pushes no other out of sight."""
-        last = self.model().columnCount() - 1
-        if last > 0:
-            taken = sum(map(self.columnWidth, range(last))) + self.horizontalHeader().sectionSizeHint(last)
-            own = self.columnWidth(0)
-            self.setColumnWidth(0, max(own, min(width, own + self.viewport().width() - taken - 20)))
-
     def stop_editing(self) -> None:
         if self.is_editing and (editor := self.indexWidget(self.currentIndex())):
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)

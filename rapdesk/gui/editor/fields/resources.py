@@ -4,12 +4,13 @@ import re
 
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.model import edits
-from rapdesk.core.model.problem import Problem, Resource
+from rapdesk.core.model.problem import COST, Problem, Resource
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
-from rapdesk.gui.editor.fields.common import RARE, formula_text, own
+from rapdesk.gui.editor.fields.common import formula_text, text_column
+from rapdesk.gui.editor.fields.groups import DISCOUNTS
 from rapdesk.text.numbers import parse_typed
-from rapdesk.text.quantities import figure_text, parse_amount
+from rapdesk.text.quantities import figure_text, parse_amount, stated_currency
 
 GROWTH_CHOICES = {
     "n": "in proportion",
@@ -30,23 +31,27 @@ _TIER = re.compile(r"(?P<share>.+?) ?%(?P<way> off| more)? from (?P<start>\d+)( 
 
 def _columns(_: Problem) -> list[Column[Resource]]:
     return [
-        own("name", "Resource", "Anything that units use up, such as cost, weight or power", str),
+        text_column(
+            "name",
+            "Resource",
+            "Anything that units use up, such as cost, weight or power",
+            prompt="New resource…",
+        ),
         Column(
             "limit",
             "Limit",
             "The most that the whole system may use; empty for no limit",
             lambda each: "" if each.limit is None else each.limit,
-            lambda each, text: each.changed(limit=parse_amount(text, each.unit) if text else None),
+            _with_limit,
             empty="no limit",
         ),
-        own(
+        text_column(
             "unit",
             "Unit",
             "What the figures are in, such as k€ or kg. Changing it converts nothing.",
-            str,
             empty="",
         ),
-        own(
+        text_column(
             "growth",
             "Use by n units",
             GROWTH_HELP,
@@ -54,7 +59,7 @@ def _columns(_: Problem) -> list[Column[Resource]]:
             choices=GROWTH_CHOICES,
             typed=True,
             empty="in proportion",
-            **RARE,
+            sections=(DISCOUNTS,),
         ),
         Column(
             "discounts",
@@ -65,9 +70,14 @@ def _columns(_: Problem) -> list[Column[Resource]]:
                 discounts=[_tier(tier) for tier in text.split(";") if tier.strip()]
             ),
             empty="none",
-            **RARE,
+            sections=(DISCOUNTS,),
         ),
     ]
+
+
+def _with_limit(resource: Resource, text: str) -> Resource:
+    unit = resource.unit or (stated_currency(text) if resource.name == COST else "")
+    return resource.changed(limit=parse_amount(text, unit) if text else None, unit=unit)
 
 
 def _tiers_text(resource: Resource) -> str:

@@ -1,86 +1,95 @@
 """The subsystems, and the redundancy that each allows."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
 from rapdesk.core.model import edits
+from rapdesk.core.model.completeness import CAPACITY, with_capacity_for
+from rapdesk.core.model.figures import figure
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.core.strategies import BY_NUMBER, NONE, STRATEGIES, Strategy
-from rapdesk.gui.editor.entry.column import Column
+from rapdesk.core.strategies import ACTIVE, BY_NUMBER, NONE, Strategy
+from rapdesk.gui.editor.entry.column import FORM, TABLE, Column
 from rapdesk.gui.editor.entry.ledger import Rows
-from rapdesk.gui.editor.fields import plant
-from rapdesk.gui.editor.fields.common import MORE, own
+from rapdesk.gui.editor.fields import groups
+from rapdesk.gui.editor.fields.common import figure_column, text_column
 from rapdesk.text.numbers import parse_typed
 
-TICKS = "ticks"
-_USUAL_DORMANCY = 0.1
 _SWITCH_MODELS = {"once": "once a mission", "each": "at each switchover"}
 
 
 def _columns(problem: Problem) -> list[Column[Subsystem]]:
+    def of(
+        field: str, section: str, applies: Callable[[Subsystem], object] = lambda _: True, **options: Any
+    ) -> Column[Subsystem]:
+        return figure_column(problem, figure(Subsystem, field), section, TABLE, applies=applies, **options)
+
+    def has_switch(subsystem: Subsystem) -> bool:
+        return bool(subsystem.standby_strategies)
+
+    def has_warm_spares(subsystem: Subsystem) -> bool:
+        return any(strategy.spares == "warm" for strategy in subsystem.standby_strategies)
+
+    mixing = "Units that run together may be of different types"
+    optional = "The solver may leave this subsystem out, as it might a second train or a cross-tie"
     return [
-        own("name", "Subsystem", "Its name", str),
-        own(
-            "required",
-            "Must work",
-            "How many units must work: the k of k-out-of-n",
-            applies=lambda each: each.demand is None,
-        ),
-        own("max", "Max units", "The most units that may be installed"),
+        text_column("name", "Subsystem", "Its name", sections=(TABLE, FORM), prompt="New subsystem…"),
+        of("required", FORM, lambda each: each.demand is None and not each.votes, empty=None),
+        of("max", FORM, empty=None),
         *(_strategy_column(problem, each) for each in BY_NUMBER if each.number != NONE),
-        own(
-            "mixing",
-            "Mix types",
-            "Units that run together may be of different types",
-            bool,
-            sections=(TICKS,),
+        text_column("mixing", "Mix types", mixing, bool, sections=(FORM, TABLE), unused=False),
+        text_column("optional", "Optional", optional, bool, sections=(FORM, TABLE), unused=False),
+        of("min", groups.COUNTS, empty="as must work"),
+        of("tolerance", FORM if problem.safety_function else groups.COUNTS, empty="0"),
+        replace(of("demand", groups.CAPACITY), set=_with_demand),
+        of("common_cause", FORM if problem.safety_function else groups.COMMON_CAUSE),
+        of("crews", groups.CREWS, empty="no limit"),
+        of("votes", groups.VOTES),
+        of("test_intervals", groups.TESTS),
+        of("max_stock", groups.STOCK, empty="0"),
+        of("switch.reliability", groups.STANDBY, has_switch, empty="100%"),
+        of(
+            "switch.manual_time",
+            groups.STANDBY,
+            lambda each: has_switch(each) or each.switch.manual_time,
+            empty="never",
         ),
-        own(
-            "min",
-            "Min units",
-            "The fewest units that may be installed",
-            sections=(MORE,),
-            empty="as many as must work",
-        ),
-        *plant.subsystem_columns(problem),
-        *_switch_columns(problem),
-        own(
+        _switch_model_column(problem),
+        of(
             "dormancy",
-            "Ageing of a spare",
-            "How fast a warm spare ages: 0 not at all, 1 like a running unit",
-            applies=lambda each: any(strategy.spares == "warm" for strategy in allowed(each)),
-            sections=(MORE,),
-            empty="0",
+            groups.STANDBY,
+            has_warm_spares,
+            empty=None,
+            question="Type how fast a warm spare ages, as a share of a running unit's rate, such as 10%.",
         ),
-        own(
-            "load_dependence",
-            "Load sharing",
-            "Load dependence δ: 0 if units fail independently; 1 if they share the load in full, "
-            "so that each fails sooner as others fail",
-            sections=(MORE,),
-            empty="none",
-        ),
+        of("load_dependence", groups.LOAD_SHARING),
     ]
 
 
-def allowed(subsystem: Subsystem) -> list[Strategy]:
-    return [STRATEGIES[name] for name in subsystem.strategies]
+def _with_demand(subsystem: Subsystem, text: str) -> Subsystem:
+    """A demand calls for capacities. Taking it away leaves as many units needed, where that has a meaning."""
+    demand = parse_typed(text.removesuffix("%")) if text else None
+    parts = [
+        with_capacity_for(part, demand if demand and demand > 0 else None) for part in subsystem.components
+    ]
+    if demand is not None:
+        return subsystem.changed(demand=demand, required=1, components=parts)
+    needed = {subsystem.needed(part) for part in subsystem.components if CAPACITY not in part.blank}
+    return subsystem.changed(demand=None, required=needed.pop() if len(needed) == 1 else 1, components=parts)
 
 
 def _strategy_column(problem: Problem, strategy: Strategy) -> Column[Subsystem]:
     def get(subsystem: Subsystem) -> bool | None:
         if strategy.name in subsystem.strategies:
             return True
-        is_modelled = strategy.repairable or not problem.repairable
+        is_modelled = problem.measure.offers(strategy)
         return False if is_modelled and (len(subsystem.components) > 1 or not strategy.in_order) else None
 
     def put(subsystem: Subsystem, on: bool) -> Subsystem:
         names = set(subsystem.strategies) ^ {strategy.name}
         chosen = [each.name for each in BY_NUMBER if each.name in names and each.number != NONE]
-        # Warm spares that did not age would only be cold ones under another name.
-        ages = on and strategy.spares == "warm" and not subsystem.dormancy
-        return subsystem.changed(
-            strategies=chosen or [BY_NUMBER[NONE].name],
-            dormancy=_USUAL_DORMANCY if ages else subsystem.dormancy,
-        )
+        return subsystem.changed(strategies=chosen or [BY_NUMBER[NONE].name])
 
     return Column(
         strategy.name,
@@ -88,37 +97,27 @@ def _strategy_column(problem: Problem, strategy: Strategy) -> Column[Subsystem]:
         f"{strategy.title.capitalize()}. {strategy.summary}.",
         get,
         put,
-        sections=(TICKS,),
+        sections=(groups.STANDBY,),
+        unused=strategy.number == ACTIVE,
     )
 
 
-def _switch_columns(problem: Problem) -> list[Column[Subsystem]]:
-    def has_switch(subsystem: Subsystem) -> bool:
-        return any(strategy.spares for strategy in allowed(subsystem))
+def _switch_model_column(problem: Problem) -> Column[Subsystem]:
+    def get(subsystem: Subsystem) -> str | None:
+        applies = subsystem.standby_strategies and not problem.measure.repairs
+        return _SWITCH_MODELS[subsystem.switch.model] if applies else None
 
     models = {text: model for model, text in _SWITCH_MODELS.items()}
-    return [
-        Column(
-            "switch.reliability",
-            "Switch reliability",
-            "ρ: the chance that the switch to a spare works",
-            lambda each: each.switch.reliability if has_switch(each) else None,
-            lambda each, text: each.changed(switch=each.switch.changed(reliability=parse_typed(text or "1"))),
-            sections=(MORE,),
-            empty="1",
-        ),
-        Column(
-            "switch.model",
-            "Switch is tried",
-            "Whether the switch can fail at every switchover, or works or fails for the whole mission",
-            lambda each: (
-                _SWITCH_MODELS[each.switch.model] if has_switch(each) and not problem.repairable else None
-            ),
-            lambda each, text: each.changed(switch=each.switch.changed(model=models[text])),
-            sections=(MORE,),
-            choices=dict.fromkeys(models, ""),
-        ),
-    ]
+    return Column(
+        "switch.model",
+        "Switch is tried",
+        "Whether the switch can fail at every switchover, or works or fails for the whole mission",
+        get,
+        lambda each, text: each.changed(switch=each.switch.changed(model=models[text])),
+        sections=(groups.STANDBY,),
+        choices=dict.fromkeys(models, ""),
+        unused=_SWITCH_MODELS["once"],
+    )
 
 
 SUBSYSTEM_ROWS: Rows[Subsystem] = Rows(

@@ -11,14 +11,13 @@ from rapdesk.text.refusals import reason_of
 
 T = TypeVar("T")
 # A row's place and a column's key.
-Cell: TypeAlias = tuple[int, str]
+CellKey: TypeAlias = tuple[int, str]
 Entry: TypeAlias = str | bool
 # Each row that the whole problem refuses takes a dozen checks of it to find.
 _MOST_FAILED_ROWS = 10
-_NOT_PASTED = "The pasted rows have nothing here. Type a value, or press Esc to accept a stand-in."
 
 
-class Draft(Generic[T]):
+class Batch(Generic[T]):
     """Checking a whole problem is slow, so all rows are tried at once, and halved only if that fails."""
 
     def __init__(
@@ -29,21 +28,21 @@ class Draft(Generic[T]):
         stored: Callable[[list[T]], Problem],
     ) -> None:
         self.items = list(items)
-        self.refused: dict[Cell, tuple[Entry, RapDeskError]] = {}
+        self.refused: dict[CellKey, tuple[Entry, RapDeskError]] = {}
         self._start, self._first_added = [*items, *added], len(items)
         self._columns, self._stored = columns, stored
         self._entries: dict[int, dict[str, Entry]] = defaultdict(dict)
         self._problem: Problem | None = None
         self._failed_rows = 0
 
-    def take(self, entries: Mapping[Cell, Entry]) -> Problem:
+    def take(self, entries: Mapping[CellKey, Entry]) -> Problem:
         """Raises RapDeskError if the problem refuses many rows, or has no room for the added ones."""
         for (line, key), entry in entries.items():
             self._entries[line][key] = entry
         added = range(self._first_added, len(self._start))
         self._store({line: self._filled(line) for line in sorted({*self._entries, *added})})
-        for line in added:
-            self._refuse_stand_ins(line)
+        for line in self._entries:
+            self._ask(line)
         return self._problem or self._stored(self.items)
 
     def _filled(self, line: int, check: Callable[[T], object] = lambda _: None) -> T:
@@ -90,9 +89,10 @@ class Draft(Generic[T]):
             items[line : line + 1] = [item]
         self._problem, self.items = self._stored(items), items
 
-    def _refuse_stand_ins(self, line: int) -> None:
+    def _ask(self, line: int) -> None:
+        """Holds a field open if it has just come into play, or is in a new row, and nothing was entered for it."""
         for key, column in self._columns.items():
-            if column.invented and key not in self._entries[line]:
-                value = column.get(self.items[line])
-                if value is not None and value == column.get(self._start[line]):
-                    self.refused[line, key] = "", RapDeskError(_NOT_PASTED)
+            if column.question and key not in self._entries[line]:
+                before, after = column.get(self._start[line]), column.get(self.items[line])
+                if after is not None and (line >= self._first_added or (before is None and not after)):
+                    self.refused[line, key] = "", RapDeskError(column.question)

@@ -1,4 +1,4 @@
-"""The model that shows some of a ledger's rows and columns, and the delegate that draws and edits them."""
+"""The model that shows a ledger's rows under some of its columns, and the delegate that draws and edits them."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -13,12 +13,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rapdesk.gui.editor.entry.column import Column, Shown, entry_text, shown_text
-from rapdesk.gui.editor.entry.draft import Cell, Entry
+from rapdesk.gui.editor.entry.batch import CellKey, Entry
+from rapdesk.gui.editor.entry.column import MISSING, Column, Quantity, Shown, entry_text, shown_text
 from rapdesk.gui.editor.entry.ledger import Fault, Ledger
 from rapdesk.gui.editor.entry.view import SheetView
 from rapdesk.gui.widgets import grid
 from rapdesk.gui.widgets.basics import tip
+from rapdesk.gui.widgets.fields import UndoLine
 from rapdesk.gui.widgets.grid import BACKGROUND, CHECK, DISPLAY, EDIT, FOREGROUND, NO_PARENT, TOOLTIP, Index
 from rapdesk.gui.widgets.theme import THEME
 
@@ -26,41 +27,46 @@ from rapdesk.gui.widgets.theme import THEME
 PADDING = 11
 
 
-class Cells(grid.HeadedModel):
-    def __init__(self, ledger: Ledger[Any], enter: Callable[[dict[Cell, Entry]], object]) -> None:
+class SheetModel(grid.HeadedModel):
+    """If the ledger can make rows, a last one stands ready for new entries."""
+
+    def __init__(self, ledger: Ledger[Any], enter: Callable[[dict[CellKey, Entry]], object]) -> None:
         super().__init__()
         self._ledger, self._enter = ledger, enter
-        self.lines = range(0)
         self.columns: Sequence[Column[Any]] = []
         self._items: Sequence[Any] = ()
 
-    def display(self, lines: range, columns: Sequence[Column[Any]]) -> None:
+    def display(self, columns: Sequence[Column[Any]]) -> None:
         """Grows and shrinks at the end, since a reset would break off a run of typing and tabbing."""
         headers = [grid.Cell(each.heading, help=each.help) for each in columns]
-        if len(lines) < self.size:
-            self.beginRemoveRows(NO_PARENT, len(lines), self.size - 1)
-            self.size = len(lines)
+        size = len(self._ledger.items) + bool(self._ledger.rows.blanks)
+        if size < self.size:
+            self.beginRemoveRows(NO_PARENT, size, self.size - 1)
+            self.size = size
             self.endRemoveRows()
         if len(headers) < len(self.headers):
             self.beginRemoveColumns(NO_PARENT, len(headers), len(self.headers) - 1)
             self.headers = self.headers[: len(headers)]
             self.endRemoveColumns()
-        self.lines, self.columns, self._items = lines, columns, self._ledger.items
+        self.columns, self._items = columns, self._ledger.items
         if len(headers) > len(self.headers):
             self.beginInsertColumns(NO_PARENT, len(self.headers), len(headers) - 1)
             self.headers = headers
             self.endInsertColumns()
         self.headers = headers
-        if len(lines) > self.size:
-            self.beginInsertRows(NO_PARENT, self.size, len(lines) - 1)
-            self.size = len(lines)
+        if size > self.size:
+            self.beginInsertRows(NO_PARENT, self.size, size - 1)
+            self.size = size
             self.endInsertRows()
 
-    def cell(self, row: int, place: int) -> Cell:
-        return self.lines[row], self.columns[place].key
+    def cell(self, row: int, place: int) -> CellKey:
+        return row, self.columns[place].key
 
     def value(self, row: int, place: int) -> Shown:
-        return self.columns[place].get(self._items[self.lines[row]])
+        return "" if self.is_new(row) else self.columns[place].get(self._items[row])
+
+    def is_new(self, row: int) -> bool:
+        return row >= len(self._items)
 
     def fault(self, row: int, place: int) -> Fault | None:
         return self._ledger.faults.get(self.cell(row, place))
@@ -70,8 +76,11 @@ class Cells(grid.HeadedModel):
         return fault.text if fault else entry_text(self.value(row, place))
 
     def text(self, row: int, place: int) -> str:
-        fault, value = self.fault(row, place), self.value(row, place)
-        return fault.text if fault else self.columns[place].shown(value)
+        column = self.columns[place]
+        if self.is_new(row):
+            return column.prompt
+        fault = self.fault(row, place)
+        return fault.text if fault else column.shown(self.value(row, place))
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid() or self.columns[index.column()].set is None:
@@ -87,12 +96,14 @@ class Cells(grid.HeadedModel):
             return self.text(*at) if role == DISPLAY else self.entry(*at)
         value, fault = self.value(*at), self.fault(*at)
         if role == TOOLTIP:
-            return tip(fault.reason if fault else entry_text(value))
+            column = self.columns[at[1]]
+            return tip(fault.reason if fault else entry_text(value) or column.help)
         if role == BACKGROUND:
-            return QColor(colours.bad_wash) if fault else QColor(colours.window) if value is None else None
+            if fault or value is MISSING:
+                return QColor(colours.bad_wash if fault else colours.standby_wash)
+            return QColor(colours.window) if value is None else None
         if role == FOREGROUND:
-            is_muted = not fault and (value == "" or self.columns[at[1]].set is None)
-            return QColor(colours.muted) if is_muted else None
+            return QColor(colours.muted) if not fault and self._is_muted(*at) else None
         if isinstance(value, bool):
             return Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
         return None
@@ -102,9 +113,14 @@ class Cells(grid.HeadedModel):
         self._enter({self.cell(index.row(), index.column()): entry})
         return True
 
+    def _is_muted(self, row: int, place: int) -> bool:
+        column, value = self.columns[place], self.value(row, place)
+        is_repeated = column.carries_down and row > 0 and value == self.value(row - 1, place)
+        return value == "" or column.set is None or is_repeated
+
 
 class CellDelegate(QStyledItemDelegate):
-    def __init__(self, view: SheetView, cells: Cells) -> None:
+    def __init__(self, view: SheetView, cells: SheetModel) -> None:
         super().__init__(view)
         self._view, self._cells = view, cells
 
@@ -114,7 +130,7 @@ class CellDelegate(QStyledItemDelegate):
         at = index.row(), index.column()
         if self._cells.fault(*at):
             option.state &= ~QStyle.StateFlag.State_Selected
-        elif isinstance(value := self._cells.value(*at), float):
+        elif isinstance(value := self._cells.value(*at), float | Quantity):
             room = min(option.rect.right(), self._view.viewport().width()) - option.rect.left() - PADDING + 4
             if option.rect.left() + 3 < self._view.covered_width:
                 room = 0
@@ -133,7 +149,11 @@ class CellDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._cells.columns[index.column()]
         if not column.choices:
-            return super().createEditor(parent, option, index)
+            editor = UndoLine(parent)
+            editor.setAccessibleName(column.title)
+            editor.setFrame(False)
+            editor.undo_passed.connect(self._view.stop_editing)
+            return editor
         box = QComboBox(parent, editable=column.typed)
         for place, (choice, meaning) in enumerate(column.choices.items()):
             box.addItem(choice)
