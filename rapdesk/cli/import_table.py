@@ -7,7 +7,7 @@ from pathlib import Path
 from rapdesk.cli.common import DONE, refuse_overwriting_input
 from rapdesk.core.errors import RapDeskError, located
 
-SUMMARY = "turn a CSV, TSV or XLSX parts list into a problem file"
+SUMMARY = "turn a parts list (CSV, TSV, XLSX, XLS or ODS) into a problem file"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,10 +32,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=["alternatives", "series"],
         help="a subsystem's rows are choices, or each row is needed",
     )
+    add(
+        "--roll-ups",
+        choices=["parts", "assemblies", "all"],
+        help="which rows of an indented or numbered list count",
+    )
+    add("--similar-names", choices=["apart", "joined"], help="for subsystems with nearly the same name")
     add("--repair", action=argparse.BooleanOptionalAction, help="default: if the table has repair times")
     add("--encoding", help="such as cp1250; default: detected")
     add("--decimal", choices=[".", ","], metavar="MARK", help="settles numbers such as 1,234")
     add("--sheet", metavar="NAME")
+    add("--table", type=int, metavar="N", help="which of a sheet's tables, counted from 1")
     add("--skip-hidden", action="store_true", help="leave out a workbook's hidden rows")
     add(
         "--into",
@@ -68,10 +75,16 @@ def run(options: argparse.Namespace) -> int:
         raise RapDeskError(
             "--into keeps the system's mission time and repair. Leave out --mission-time and --repair."
         )
-    sheet = read_sheet(options.file, options.encoding, options.sheet)
+    sheet = read_sheet(options.file, options.encoding, options.sheet, table=options.table)
     target = load_project(options.into) if options.into else None
     choices = Choices(
-        options.mission_time, options.decimal, options.rows, options.repair, options.skip_hidden
+        options.mission_time,
+        options.decimal,
+        options.rows,
+        options.repair,
+        options.skip_hidden,
+        roll_ups=options.roll_ups,
+        similar_names=options.similar_names,
     )
     with located(str(options.file)):
         columns = guess_columns(sheet, target.problem.resource_names if target else ())
@@ -84,19 +97,15 @@ def run(options: argparse.Namespace) -> int:
                 else adding(target.problem, sheet, columns, choices)
             )
             project = replace(target, problem=merged.problem)
-            notes = merged.account.lines + [
+            warnings = merged.account.all_warnings
+            notes = merged.account.facts + [
                 f"{each.subsystem}, {each.component}: {each.figure}: {each.old and f'{each.old} -> '}{each.new}"
                 for each in merged.changes
             ]
         else:
             imported = import_sheet(sheet, columns, choices)
-            timeless = [
-                "These lives depend on the mission time, which is left at 1. Set it with --mission-time."
-            ]
-            project, notes = (
-                Project(imported.problem),
-                imported.account.lines + timeless * imported.needs_time,
-            )
+            project = Project(imported.problem)
+            notes, warnings = imported.account.facts, imported.account.all_warnings
     if options.output:
         save_project(project, options.output)
     elif sys.stdout:
@@ -105,4 +114,6 @@ def run(options: argparse.Namespace) -> int:
         sys.stdout.flush()
     for note in notes:
         print(f"rapdesk: note: {note}", file=sys.stderr)
+    for warning in warnings:
+        print(f"rapdesk: warning: {warning}", file=sys.stderr)
     return DONE

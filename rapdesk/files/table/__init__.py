@@ -5,4 +5,4 @@ from the `words` of its header; `reading` takes the `rows` as parts; `layout` gr
 `importing` or `merging` makes the problem. Every stage tells the `account` what it assumed.
 """
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rapdesk.core.model.problem import Problem
-from rapdesk.files.table.questions import Question
+from rapdesk.files.table.questions import Question, Unanswered
 from rapdesk.text.labels import listed
 
 _MOST_NAMED = 20
@@ -23,14 +23,15 @@ class Controls(NamedTuple):
     repair: str = "with --no-repair"
     update: str = "with --update"
     hidden: str = "with --skip-hidden"
+    mission: str = "with --mission-time"
     questions: str = ""
 
     def answering(self, question: Question) -> str:
         """The question, and where to answer it: in the preview, or else by each answer's flags."""
         if self.questions:
             return f"Answer “{question.text}” {self.questions}."
-        ways = "; ".join(f"for {answer.text}, use {answer.flags}" for answer in question.answers)
-        return f"{question.text} F{ways[1:]}"
+        ways = (f"For {answer.text}, use {answer.flags}." for answer in question.answers)
+        return " ".join([question.text, *ways])
 
 
 FLAGS = Controls()
@@ -41,12 +42,14 @@ class Account:
     """`facts` say what was read as what. `warnings` say what was assumed, and may change the answer.
 
     A remedy names a flag or a control of the preview, so it is kept apart from its warning, which outlives both.
+    `layout` is what the rows were taken to be: alternatives, or in series.
     """
 
     controls: Controls = FLAGS
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    layout: str = ""
     _remedies: dict[str, str] = field(default_factory=dict)
     _rows: dict[str, dict[int, str]] = field(default_factory=dict)
 
@@ -60,13 +63,14 @@ class Account:
         self._remedies[warning] = remedy
 
     def ask(self, question: Question) -> None:
-        """Records a question whose likely answer has been taken."""
+        """Records a question whose likely answer has been taken, or refuses if it is a toss-up."""
+        if question.is_toss_up:
+            cause = question.doubt[0].lower() + question.doubt[1:]
+            raise Unanswered(f"{cause} {self.controls.answering(question)}", question)
+        if question in self.questions:
+            return
         self.questions.append(question)
         self.warn(question.doubt, self.controls.answering(question))
-
-    @property
-    def lines(self) -> list[str]:
-        return [*self.facts, *self.all_warnings]
 
     @property
     def all_warnings(self) -> list[str]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from rapdesk.core.errors import RapDeskError, located, quoted, suggestion
 from rapdesk.files.table.account import FLAGS, Controls
+from rapdesk.files.table.questions import Answer, Question
 from rapdesk.files.table.roles import GROWTH, IGNORE, NOTES, REPEATABLE, RESOURCE, ROLES, UNKNOWN, Column
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.headers import (
@@ -16,12 +17,19 @@ from rapdesk.files.table.words.headers import (
 )
 
 ALTERNATIVES, SERIES = "alternatives", "series"
+# Which rows of an indented list count: those with none below them, those with none above them, or all.
+PARTS, ASSEMBLIES, EVERY_ROW = "parts", "assemblies", "all"
+# What becomes of subsystems with nearly the same name.
+APART, JOINED = "apart", "joined"
 _OTHER_SPELLINGS = {"ignore": IGNORE, "skip": IGNORE, "rate": "failure rate", "mttf": "MTBF"}
 
 
 @dataclass(frozen=True)
 class Choices:
-    """None leaves a matter to the table. `mission` is as it was typed; `rows` is ALTERNATIVES or SERIES."""
+    """None leaves a matter to the table. `mission` is as it was typed; `rows` is ALTERNATIVES or SERIES.
+
+    `presumed` are the toss-ups whose likely answers the preview has filled in, and the user has not confirmed.
+    """
 
     mission: str = ""
     decimal: str | None = None
@@ -29,6 +37,9 @@ class Choices:
     repair: bool | None = None
     skips_hidden: bool = False
     controls: Controls = FLAGS
+    roll_ups: str | None = None
+    similar_names: str | None = None
+    presumed: tuple[Question, ...] = ()
 
 
 def with_role(sheet: Sheet, place: int, role: str) -> Column:
@@ -49,8 +60,20 @@ def assign(sheet: Sheet, columns: list[Column], assignment: str) -> None:
             raise RapDeskError('write it as HEADER=ROLE or HEADER=ROLE:UNIT, such as "Life=MTBF:years".')
         wanted, _, unit = (part.strip() for part in wish.partition(":"))
         place = _place(sheet, header.strip())
-        column = _column(sheet, place, wanted)
-        set_column(columns, place, Column(column.role, column.name, unit or column.unit))
+        _give_role(sheet, columns, place, wanted, unit)
+
+
+def apply_answer(sheet: Sheet, columns: list[Column], answer: Answer) -> None:
+    """Does to the columns what the answer's flags would."""
+    for place, _, role, unit in answer.columns:
+        _give_role(sheet, columns, place, role, unit)
+
+
+def _give_role(sheet: Sheet, columns: list[Column], place: int, wanted: str, unit: str) -> None:
+    column, old = _column(sheet, place, wanted), columns[place]
+    if column.role == old.role and column.role not in (RESOURCE, GROWTH):
+        column = replace(column, name=column.name or old.name, is_total=old.is_total)
+    set_column(columns, place, Column(column.role, column.name, unit or column.unit, column.is_total))
 
 
 def set_column(columns: list[Column], place: int, column: Column) -> None:
@@ -75,7 +98,7 @@ def _place(sheet: Sheet, header: str) -> int:
             if words_of(header) and words_of(sheet.header[place]) == words_of(header)
         ]
         or [place for place in everywhere if resource_named(sheet.header[place])[0] == header.lower()]
-        or [place for place in everywhere if sheet.letter(place) == header.upper()]
+        or [place for place in everywhere if sheet.letter(place) == header.upper().removeprefix("COLUMN ")]
     )
     if not places:
         raise RapDeskError(

@@ -9,17 +9,35 @@ from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, counted, rows_text
 from rapdesk.files.table.cells import letter
 from rapdesk.files.table.choices import ALTERNATIVES
+from rapdesk.files.table.questions import Question
 from rapdesk.files.table.roles import IGNORE, NOTES, RESOURCE, Column
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.source.framing import MOST_COLUMNS
 from rapdesk.text.labels import listed
 
 
 def doubts(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
+    """A sentence for each doubt, which names all the columns that share it."""
+    sharing: dict[str, list[str]] = {}
+    for place, column in enumerate(columns):
+        if column.doubt:
+            sharing.setdefault(column.doubt, []).append(sheet.column_name(place).removeprefix("column "))
     return [
-        f"C{sheet.column_name(place)[1:]} {column.doubt}."
-        for place, column in enumerate(columns)
-        if column.doubt
+        f"Each of the columns {listed(names, MOST_COLUMNS)} {doubt}."
+        if names[1:]
+        else f"Column {names[0]} {doubt}."
+        for doubt, names in sharing.items()
+    ]
+
+
+def open_questions(columns: Sequence[Column]) -> list[Question]:
+    """Giving a role to any of a question's columns answers it."""
+    asked = dict.fromkeys(column.question for column in columns if column.question)
+    return [
+        question
+        for question in asked
+        if all(columns[place].question == question for place in question.places)
     ]
 
 
@@ -38,9 +56,10 @@ def describe_columns(sheet: Sheet, columns: Sequence[Column], account: Account) 
         account.facts.append(f"Kept as notes: {listed(kept, 12)}.")
     if left_out:
         account.facts.append(f"Columns left out: {listed(left_out, 12)}.")
-    account.warnings += [
-        f"{doubt} Change its role {account.controls.role}." for doubt in doubts(sheet, columns)
-    ]
+    for question in open_questions(columns):
+        account.ask(question)
+    for doubt in doubts(sheet, columns):
+        account.warn(doubt, f"Change or confirm the role {account.controls.role}.")
 
 
 def _meaning(column: Column) -> str:

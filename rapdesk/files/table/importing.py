@@ -68,6 +68,11 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
     needs_time = not mission and any(
         part.life.timed or part.life.tunable for part in reading.parts if part.life
     )
+    if needs_time:
+        account.warn(
+            "These lives depend on the mission time, which was left at 1.",
+            f"Set it {account.controls.mission}.",
+        )
     return Imported(account.recorded_in(problem), account, needs_time)
 
 

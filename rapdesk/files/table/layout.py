@@ -9,10 +9,15 @@ from rapdesk.core.limits import MAX_COMPONENTS, MAX_SUBSYSTEMS
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.choices import ALTERNATIVES, SERIES
+from rapdesk.files.table.questions import ROWS, Answer, Option, Question
 from rapdesk.files.table.roles import Column
+from rapdesk.files.table.rows.outline import Outline
 from rapdesk.files.table.rows.part_rows import PartRow
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.words.headers import label_of, name_kind
+from rapdesk.files.table.words.vocabulary import ON_OFFER, PLACE
+from rapdesk.text.labels import listed
 
 
 class Place(NamedTuple):
@@ -22,9 +27,48 @@ class Place(NamedTuple):
     parts: dict[str, Part]
 
 
-def usual_layout(columns: Sequence[Column]) -> str:
-    given = {column.role for column in columns}
-    return ALTERNATIVES if roles.SUBSYSTEM in given and roles.QUANTITY not in given else SERIES
+def likely_layout(
+    sheet: Sheet,
+    columns: Sequence[Column],
+    rows: Sequence[PartRow],
+    outline: Outline,
+    account: Account,
+    matters: bool,
+) -> str:
+    """Whether the rows are alternatives or in series. Where that `matters` and is a guess, it is asked."""
+    headers = {column.role: header for column, header in zip(columns, sheet.header, strict=True)}
+    if roles.QUANTITY in headers or outline.left_out:
+        return SERIES
+    families: dict[tuple[str, ...], dict[str, None]] = {}
+    for row in rows:
+        families.setdefault(_path(row), {})[row.name] = None
+    is_on_offer = bool(ON_OFFER.search(label_of(headers.get(roles.COMPONENT, ""))))
+    if roles.SUBSYSTEM not in headers:
+        layout, is_guess = SERIES, is_on_offer
+    elif sheet.declares_subsystems:
+        # With nothing to weigh against their lives, the rows may as well be a subsystem's parts.
+        layout, is_guess = ALTERNATIVES, roles.RESOURCE not in headers and not sheet.is_exported
+    else:
+        # A type that every row has sets nothing apart, so the table is as good as flat.
+        is_flat = len(families) == 1 and not is_on_offer and name_kind(headers[roles.SUBSYSTEM]) != PLACE
+        layout, is_guess = SERIES if is_flat else ALTERNATIVES, True
+    largest = max(families.values(), key=len)
+    if matters and is_guess and len(largest) > 1:
+        account.ask(_are_alternatives(list(largest), layout))
+    return layout
+
+
+def _are_alternatives(names: list[str], likely: str) -> Question:
+    shown = listed([quoted(name, 24) for name in names], 3)
+    answers = (
+        Answer("alternatives", f"Only one of {shown} is chosen.", option=Option(ROWS, ALTERNATIVES)),
+        Answer("parts in series", f"All of {shown} must work.", option=Option(ROWS, SERIES)),
+    )
+    if likely == SERIES:
+        doubt, answers = f"Rows such as {shown} were all taken to be needed, in series.", answers[::-1]
+    else:
+        doubt = f"Rows such as {shown} were taken for alternatives, of which only one is needed."
+    return Question("Are these rows alternatives?", doubt, answers)
 
 
 def _path(part: PartRow) -> tuple[str, ...]:
@@ -51,8 +95,6 @@ def arrange(sheet: Sheet, parts: Sequence[Part], layout: str, account: Account) 
     for part in parts:
         families.setdefault(_path(part.entry.part) or (sheet.name or "Parts",), []).append(part)
     names = _shortest(list(families))
-    if len({name.casefold() for name in names}) < len(names) and not sheet.is_exported:
-        account.warnings.append("Some subsystems' names differ only in letter case; they were kept apart.")
     is_strict = sheet.declares_subsystems
     places = []
     for name, family in zip(names, families.values(), strict=True):

@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from rapdesk.core.errors import RapDeskError
 
+# The flags that an answer may set, beside --column.
+SHEET, TABLE, ROWS, ROLL_UPS, SIMILAR_NAMES = "sheet", "table", "rows", "roll-ups", "similar-names"
+
 
 class Assignment(NamedTuple):
     """A role for the column at `place`, which `--column` finds by `header`. An empty `unit` leaves the header's."""
@@ -41,11 +44,15 @@ class Answer(NamedTuple):
 
 
 class Question(NamedTuple):
-    """The first answer is the likely one. `doubt` is the warning that stands while nobody has answered."""
+    """The first answer is the likely one. `doubt` is the warning that stands while nobody has answered.
+
+    The likely answer of a toss-up is too weak to take unseen: only the preview, which shows it, goes on with it.
+    """
 
     text: str
     doubt: str
     answers: tuple[Answer, ...]
+    is_toss_up: bool = False
 
     @property
     def places(self) -> set[int]:
@@ -54,7 +61,7 @@ class Question(NamedTuple):
 
 
 class Unanswered(RapDeskError):
-    """A question whose likely answer is too weak to take unseen. The preview, which shows it, goes on with it."""
+    """The refusal to go on until a toss-up has been answered."""
 
     def __init__(self, message: str, question: Question) -> None:
         super().__init__(message)

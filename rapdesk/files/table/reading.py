@@ -8,18 +8,22 @@ from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
-from rapdesk.files.table.cells import STEP
-from rapdesk.files.table.choices import Choices
+from rapdesk.files.table.cells import STEP, fault_text, is_fault
+from rapdesk.files.table.choices import ALTERNATIVES, Choices
 from rapdesk.files.table.describing import describe_columns, describe_workbook, doubts
-from rapdesk.files.table.layout import check_size, usual_layout
+from rapdesk.files.table.guessing.unnamed_life import which_life
+from rapdesk.files.table.layout import check_size, likely_layout
 from rapdesk.files.table.roles import RESOURCE, Column
 from rapdesk.files.table.rows.entries import read_entries
 from rapdesk.files.table.rows.figures import FigureReader
 from rapdesk.files.table.rows.modes import joined_modes
-from rapdesk.files.table.rows.part_rows import part_rows
+from rapdesk.files.table.rows.outline import outline_of
+from rapdesk.files.table.rows.part_rows import PartRow, part_rows
 from rapdesk.files.table.rows.parts import Part, PartMaker
+from rapdesk.files.table.rows.similar_names import with_similar_names
 from rapdesk.files.table.rows.time_units import TimeUnits
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.words.headers import usual_resource
 from rapdesk.files.table.words.vocabulary import SHARE
 from rapdesk.text.labels import listed
 from rapdesk.text.units import amount_unit
@@ -44,13 +48,25 @@ def read_parts(
 ) -> Steps[Reading]:
     """With a `system`, times are in its unit."""
     account = Account(choices.controls, list(sheet.notices))
+    for question in choices.presumed:
+        doubt = f"{question.doubt} The likely answer was taken: {question.answers[0].text}."
+        account.ask(question._replace(doubt=doubt, is_toss_up=False))
+    for question in sheet.questions:
+        if question not in choices.presumed:
+            account.ask(question)
     _check_columns(sheet, columns, account, needs_life)
+    outline = outline_of(sheet, columns, choices.roll_ups, account)
+    rows = yield from part_rows(sheet, columns, outline, account, choices.skips_hidden, needs_life)
+    columns = _without_broken(sheet, columns, rows, system.resource_names if system else (), account)
     describe_columns(sheet, columns, account)
     describe_workbook(sheet, columns, account)
-    layout = choices.rows or usual_layout(columns)
-    rows = yield from part_rows(sheet, columns, account, choices.skips_hidden, needs_life)
+    layout = account.layout = choices.rows or likely_layout(
+        sheet, columns, rows, outline, account, needs_life
+    )
     if needs_life:
         check_size(rows, layout)
+        if layout == ALTERNATIVES and not sheet.is_exported:
+            rows = with_similar_names(rows, choices.similar_names, account)
     if len(rows) > STEP:
         yield None
     reader = FigureReader(sheet, columns, choices.decimal, account)
@@ -89,8 +105,32 @@ def _match_units(parts: Sequence[Part], role: str, given: str, wanted: str) -> N
                 part.values[role] *= factor
 
 
+def _without_broken(
+    sheet: Sheet, columns: Sequence[Column], rows: Sequence[PartRow], needed: Sequence[str], account: Account
+) -> list[Column]:
+    """Leaves out each column of amounts that has an error in it, unless the system that the table is for needs it.
+
+    A 0 for that one cell would make its part the best. Prices that only want recalculating are waited for.
+    """
+    kept = list(columns)
+    for place, column in enumerate(columns):
+        if column.role not in (RESOURCE, roles.REPAIR_COST):
+            continue
+        broken = next((part.row for part in rows if is_fault(part.row.cells[place])), None)
+        if broken is None:
+            continue
+        is_price = (usual_resource(column.name) or ("",))[0] == COST
+        is_uncalculated = str(broken.cells[place]).startswith("=")
+        if column.name not in needed and not (is_price and (needed or is_uncalculated)):
+            kept[place] = Column(roles.IGNORE)
+            account.warn(f"C{sheet.column_name(place)[1:]} was left out, since {fault_text(broken, place)}")
+    return kept
+
+
 def _check_columns(sheet: Sheet, columns: Sequence[Column], account: Account, needs_life: bool) -> None:
     if needs_life and not any(column.role in roles.LIFE_SOURCES for column in columns):
+        if question := which_life(sheet, columns):
+            account.ask(question)
         found = listed([quoted(header, 20) for header in sheet.header if header])
         reasons = "".join(f" {doubt}" for doubt in doubts(sheet, columns))
         raise RapDeskError(

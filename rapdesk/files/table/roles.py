@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from rapdesk.core.lives import LIVES, Figure
+from rapdesk.files.table.questions import Question
 
 SUBSYSTEM, COMPONENT, GROUP, QUANTITY = "subsystem", "component", "group", "quantity"
 RESOURCE, GROWTH, NOTES, IGNORE, UNIT = "resource", "growth", "notes", "leave out", "unit"
@@ -12,7 +13,7 @@ UNKNOWN = ""
 RELIABILITY, UNRELIABILITY = "reliability", "failure probability"
 RATE, MODE_RATE, MTBF, B10 = "failure rate", "rate of one mode", "MTBF", "B10 life"
 FAILURES, EXPOSURE, POPULATION = "failures", "time in service", "units observed"
-MODE, OFFSET = "failure mode", "failure-free time"
+MODE = "failure mode"
 AVAILABILITY, UNAVAILABILITY = "availability", "unavailability"
 SCALE, SHAPE, LOG_MEDIAN, MODEL, FACTOR = "scale", "shape", "log mean", "life model", "rate factor"
 MEDIAN, SIGMA, ALPHA, BETA = "median", "sigma", "alpha", "beta"
@@ -104,7 +105,8 @@ ROLES = tuple(
 class Column:
     """`name` is the resource's for a resource or a growth, and the life model's for a figure that implies one.
 
-    `is_total` means that the figure is for a row's whole quantity. `doubt` is a warning that goes with a guess.
+    `is_total` means that the figure is for a row's whole quantity. A guess may come with a `doubt`, which
+    completes "Column C …", or with a `question`, which all the columns that it is about share.
     """
 
     role: str
@@ -112,3 +114,4 @@ class Column:
     unit: str = ""
     is_total: bool = False
     doubt: str = ""
+    question: Question | None = None

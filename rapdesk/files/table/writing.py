@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rapdesk.core.model.completeness import require_complete
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.problem import Problem, Resource
 from rapdesk.core.model.subsystem import Subsystem
@@ -25,6 +26,7 @@ TAB = "Components"
 
 def component_table(problem: Problem) -> list[list[Any]]:
     """A header and a row for each component. Columns that would be empty throughout are left out."""
+    require_complete(problem)
     resources = {each.name: _resource_header(each) for each in problem.resources}
     mission = with_unit(MISSION, problem.time_unit)
     parts = [(subsystem, part) for subsystem in problem.subsystems for part in subsystem.components]

@@ -1,5 +1,7 @@
 """The first rows of a table, under a choice of role and unit for each column."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -99,6 +101,16 @@ class ColumnTable(Table):
         for place, column in enumerate(self.columns):
             self.setColumnHidden(place, not shown and column.role in (roles.IGNORE, roles.NOTES))
 
+    @contextmanager
+    def editing(self) -> Iterator[list[Column]]:
+        """The columns, to be changed from outside. Those that were are then shown anew."""
+        before = list(self.columns)
+        yield self.columns
+        for place, (old, new) in enumerate(zip(before, self.columns, strict=True)):
+            if (old.role, old.unit) != (new.role, new.unit):
+                self.setColumnHidden(place, False)
+                self._show_column(place)
+
     def unit_box(self, place: int) -> QWidget:
         return self.indexWidget(self._cells.index(1, place))
 
@@ -125,14 +137,11 @@ class ColumnTable(Table):
         self.setIndexWidget(self._cells.index(1, place), editor)
 
     def _set_role(self, place: int, role: str) -> None:
-        before = list(self.columns)
-        if role == before[place].role:
-            self.columns[place] = replace(before[place], doubt="")
-        else:
-            set_column(self.columns, place, with_role(self._sheet, place, role))
-        for each, (old, new) in enumerate(zip(before, self.columns, strict=True)):
-            if old.role != new.role:
-                self._show_column(each)
+        with self.editing() as columns:
+            if role == columns[place].role:
+                columns[place] = replace(columns[place], doubt="", question=None)
+            else:
+                set_column(columns, place, with_role(self._sheet, place, role))
         self.changed.emit()
 
     def _set_unit(self, place: int, unit: str) -> None:

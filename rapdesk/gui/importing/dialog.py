@@ -8,18 +8,22 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QWidget
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, located
+from rapdesk.core.model.completeness import is_placeholder
 from rapdesk.core.model.problem import Problem
 from rapdesk.files.table import merging, roles
-from rapdesk.files.table.account import Controls
-from rapdesk.files.table.cells import STEP
+from rapdesk.files.table.account import Account, Controls
+from rapdesk.files.table.answering import Answers
+from rapdesk.files.table.cells import STEP, name_key
 from rapdesk.files.table.choices import ALTERNATIVES, SERIES, Choices
+from rapdesk.files.table.describing import open_questions
 from rapdesk.files.table.guessing import guess_columns
 from rapdesk.files.table.importing import importing
-from rapdesk.files.table.layout import usual_layout
+from rapdesk.files.table.questions import ROLL_UPS, ROWS, SHEET, SIMILAR_NAMES, TABLE, Question, Unanswered
 from rapdesk.files.table.sheet import read_sheet, sheet_from_text
 from rapdesk.files.table.source.text import CODE_PAGES
 from rapdesk.gui.importing.column_table import HOLDS, UNIT, ColumnTable
 from rapdesk.gui.importing.outcome import Outcome
+from rapdesk.gui.importing.questions import QuestionList
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
 from rapdesk.gui.widgets.layouts import STRETCH, column, flow, holding, row, split
 from rapdesk.text.quantities import time_text
@@ -50,6 +54,8 @@ _CONTROLS = Controls(
     repair=f"by clearing “{_REPAIRED}”",
     update="by choosing “Update” at the bottom left",
     hidden=f"by ticking “{_SKIP_HIDDEN}”",
+    mission="under “Mission time”",
+    questions="at the top",
 )
 # A table wider than this opens on the columns that matter.
 _WIDE = 10
@@ -64,9 +70,12 @@ def _check_box(text: str, action: Callable[[], object]) -> QCheckBox:
 
 
 class ImportDialog(QDialog):
-    """After `exec`, `problem` is the new system, or the current one as changed if `merges`."""
+    """After `exec`, `problem` is the new system, or the current one as changed if `merges`.
 
-    def __init__(self, parent: QWidget, source: Path | str, current: Problem | None) -> None:
+    `into` is the subsystem that takes added rows which name none.
+    """
+
+    def __init__(self, parent: QWidget, source: Path | str, current: Problem | None, into: str = "") -> None:
         if isinstance(source, str):
             with located("The clipboard"):
                 sheet_from_text(source)
@@ -74,7 +83,9 @@ class ImportDialog(QDialog):
         self.setWindowTitle("Import a parts list")
         self._source, self._current = source, current
         self.problem: Problem | None = None
-        self._layout: str | None = None
+        self._into = into
+        self._answers = Answers()
+        self._asked: list[Question] = []
         self._repair: bool | None = None
         self._work: Steps[None] | None = None
         self._timer = QTimer(self, singleShot=True)
@@ -82,14 +93,6 @@ class ImportDialog(QDialog):
         self._make_controls()
         self._arrange()
         self._read()
-        if (
-            current
-            and self.table.columns
-            and not self._has(*roles.LIFE_SOURCES)
-            and self._has(roles.RESOURCE)
-        ):
-            self.target.choose(merging.EVERYTHING)
-            self._convert()
 
     @property
     def merges(self) -> bool:
@@ -108,8 +111,10 @@ class ImportDialog(QDialog):
     def _make_controls(self) -> None:
         self.table, self.outcome, self.errors = ColumnTable(), Outcome(), message_label()
         self.table.changed.connect(self._convert)
+        self.questions = QuestionList()
+        self.questions.answered.connect(self._answer)
         self.encoding = Chooser("Text encoding", lambda _: self._read(), _ENCODINGS, letters=10)
-        self.tab = Chooser("Sheet", lambda _: self._read(), letters=12)
+        self.tab = Chooser("Sheet", self._set_tab, letters=12)
         self.decimal = Chooser("Decimal mark", lambda _: self._convert(), _MARKS)
         self.rows = Chooser("What the rows are", self._set_layout, _LAYOUTS, letters=16)
         self.rows.setToolTip(
@@ -125,7 +130,11 @@ class ImportDialog(QDialog):
         self.unused = _check_box("Show all columns", lambda: self.table.show_unused(self.unused.isChecked()))
         targets = _TARGETS if self._current else _TARGETS[:1]
         self.target = Chooser("Where the parts go", lambda _: self._convert(), targets, letters=26)
-        self.target.choose(ADD if isinstance(self._source, str) else NEW)
+        parts = (
+            [part for each in self._current.subsystems for part in each.components] if self._current else []
+        )
+        # A system that is still empty has the answers given for it under New system, which are worth keeping.
+        self.target.choose(ADD if isinstance(self._source, str) or all(map(is_placeholder, parts)) else NEW)
         self.accept_button = button("Import", self.accept, role="primary")
         self.accept_button.setDefault(True)
 
@@ -144,7 +153,7 @@ class ImportDialog(QDialog):
         upper = holding(column(hint, self.table, options, self.errors, grow=self.table))
         panes = split((upper, 320), (self.outcome, 300), vertical=True)
         ending = row(self.target, STRETCH, button("Cancel", self.reject), self.accept_button)
-        self.setLayout(column(panes, ending, margin=10, grow=panes))
+        self.setLayout(column(self.questions, panes, ending, margin=10, grow=panes))
         for part in (
             self._tab_row,
             self._mission_row,
@@ -161,7 +170,28 @@ class ImportDialog(QDialog):
         return any(each.role in wanted for each in self.table.columns)
 
     def _set_layout(self, layout: str) -> None:
-        self._layout = layout
+        self._answers.options[ROWS] = layout
+        self._convert()
+
+    def _set_tab(self, tab: str) -> None:
+        self._answers.options[SHEET] = tab
+        self._answers.forget(TABLE)
+        self._read()
+
+    def _answer(self, question: Question, place: int) -> None:
+        answer = question.answers[place]
+        with self.table.editing() as columns:
+            self._answers.give(self._sheet, columns, question, answer)
+        if answer.option and answer.option.name == SHEET:
+            self._set_tab(answer.option.value)
+        elif answer.option and answer.option.name == TABLE:
+            self._read()
+        else:
+            self._convert()
+
+    def _presume(self, question: Question) -> None:
+        with self.table.editing() as columns:
+            self._answers.presume(self._sheet, columns, question)
         self._convert()
 
     def _set_repair(self) -> None:
@@ -169,12 +199,16 @@ class ImportDialog(QDialog):
         self._convert()
 
     def _read(self) -> None:
-        source, self._work, self._layout, self._repair = self._source, None, None, None
+        source, self._work, self._repair = self._source, None, None
+        self._answers = self._answers.of_sheet()
+        self._asked = []
+        options = self._answers.options
+        table = int(options[TABLE]) if TABLE in options else None
         try:
             sheet = (
-                read_sheet(source, self.encoding.value, self.tab.value, _CONTROLS)
+                read_sheet(source, self.encoding.value, options.get(SHEET), _CONTROLS, table)
                 if isinstance(source, Path)
-                else sheet_from_text(source)
+                else sheet_from_text(source, table=table)
             )
         except RapDeskError as error:
             self.table.clear()
@@ -190,7 +224,17 @@ class ImportDialog(QDialog):
         self.unused.setVisible(is_wide)
         self.unused.setChecked(not is_wide)
         self.table.show_unused(not is_wide)
+        if self._current and not self._has(*roles.LIFE_SOURCES) and self._is_price_list(self._current):
+            self.target.choose(merging.EVERYTHING)
         self._convert()
+
+    def _is_price_list(self, system: Problem) -> bool:
+        """Whether the table has amounts for parts that the system has."""
+        known = {name_key(each.name).casefold() for each in system.subsystems}
+        known |= {name_key(part.name).casefold() for each in system.subsystems for part in each.components}
+        places = [place for place, each in enumerate(self.table.columns) if each.role in roles.NAMES]
+        names = (name_key(str(cell)).casefold() for place in places for cell in self._sheet.column(place))
+        return self._has(roles.RESOURCE) and not known.isdisjoint(names)
 
     def _convert(self) -> None:
         if not self.table.columns:
@@ -199,15 +243,18 @@ class ImportDialog(QDialog):
         self._mission_row.setVisible(target == NEW)
         self.repair.setVisible(target == NEW and has_repair)
         self._rows_row.setVisible(target in (NEW, ADD))
-        self.rows.choose(self._layout or usual_layout(self.table.columns))
         self.accept_button.setText({NEW: "Import", ADD: "Add"}.get(target, "Update"))
+        answers, columns = self._answers, self.table.columns
         choices = Choices(
             self.mission.text(),
             self.decimal.value,
-            self._layout,
+            answers.options.get(ROWS),
             self._repair if has_repair else None,
             self.skip_hidden.isChecked(),
             _CONTROLS,
+            answers.options.get(ROLL_UPS),
+            answers.options.get(SIMILAR_NAMES),
+            tuple(each for each in answers.presumed if answers.holding(each, columns) == 0),
         )
         self._work = (
             self._merging(self._current, choices)
@@ -233,6 +280,9 @@ class ImportDialog(QDialog):
             self._work = None
         except RapDeskError as error:
             self._work = None
+            if isinstance(error, Unanswered) and not self._answers.has_answer(error.question):
+                self._presume(error.question)
+                return
             self._refuse(error)
 
     def _importing(self, choices: Choices) -> Steps[None]:
@@ -244,6 +294,7 @@ class ImportDialog(QDialog):
         usual = time_text(problem.mission_time, problem.time_unit) if is_stated else "optional"
         self.mission.setPlaceholderText("such as 5 years" if imported.needs_time else usual)
         self.outcome.show_system(problem, imported.account)
+        self._show_questions(imported.account)
         if imported.needs_time:
             self._offer(None, "These lives depend on how long the mission is. Enter the mission time.")
             if not self.focusWidget():
@@ -256,9 +307,19 @@ class ImportDialog(QDialog):
         target = self.target.value
         merged = yield from merging.adding(*table) if target == ADD else merging.updating(*table, target)
         self.outcome.show_changes(merged.changes, merged.account)
+        self._show_questions(merged.account)
         self._offer(merged.problem if merged.changes else None)
 
+    def _show_questions(self, account: Account) -> None:
+        self._asked = account.questions
+        self.rows.choose(account.layout)
+        self.questions.display(self._answers.standing(account.questions, self.table.columns))
+
     def _refuse(self, error: RapDeskError) -> None:
+        """The questions stay, since another answer may be the remedy."""
+        if columns := self.table.columns:
+            asked = [*self._asked, *self._sheet.questions, *open_questions(columns)]
+            self.questions.display(self._answers.standing(asked, columns))
         self.outcome.clear()
         self._offer(None, str(error))
 

@@ -14,12 +14,12 @@ CLEAN = "subsystem,component,reliability,cost\nKühler,A,0.95,1200.5\nKühler,B,
 EXPECTED = [("Kühler", "A", 0.95, 1200.5), ("Kühler", "B", 0.925, 2100), ("Valve", "C", 0.99, 3)]
 
 
-def sheet_of(content):
-    return sheet_from_bytes(content.encode() if isinstance(content, str) else content, "parts")
+def sheet_of(content, table=None):
+    return sheet_from_bytes(content.encode() if isinstance(content, str) else content, "parts", table=table)
 
 
-def imported(content, *assignments, **choices):
-    sheet = sheet_of(content)
+def imported(content, *assignments, table=None, **choices):
+    sheet = sheet_of(content, table)
     columns = guess_columns(sheet)
     for assignment in assignments:
         assign(sheet, columns, assignment)
@@ -34,8 +34,20 @@ def names_of(result):
     return {each.name: [part.name for part in each.components] for each in result.problem.subsystems}
 
 
+def rates_of(result):
+    """Each subsystem's first part's failures per million hours, for all the units that it needs."""
+    return {
+        each.name: round(1e6 * each.required / each.components[0].life.mean(1), 6)
+        for each in result.problem.subsystems
+    }
+
+
+def asked(result):
+    return [question.text for question in result.account.questions]
+
+
 def told(result):
-    return " ".join(result.account.lines)
+    return " ".join([*result.account.facts, *result.account.all_warnings])
 
 
 def warned(result):

@@ -31,7 +31,7 @@ from tests.files.table.tables import CLEAN, EXPECTED, imported, workbook
         ("part,scale (h),shape,location (h)\nA,900,2,50", "no life model has a failure-free time"),
         ("part,MTBF (h),cost\nA,9000,2\nB,50,000,3", 'row 3, column D: "3" has no header'),
         ("part,failures\nA,3", "time in service"),
-        ("Ref,R,Tolerance\nR1,4700,5\nR2,220,1", 'no column gives the life.*"R" does not hold'),
+        ("Ref,R,Tolerance\nR1,4700,5\nR2,220,1", 'no column gives the life.*may be in "R"'),
         (CLEAN.replace("A", "Äöüé").encode().replace(b"Valve", b"V\xe4lve"), "line 4.*damaged"),
         (
             workbook(CLEAN.splitlines()[0].split(","), ["S", "A", 0.9, "=VLOOKUP(B2,X!A:B,2)"]),

@@ -2,11 +2,11 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from rapdesk.gui.importing.dialog import ImportDialog
-from tests.builders import CASES
+from tests.cases import answers
 from tests.files.table.tables import CLEAN, imported
 from tests.gui.user import CONTROL, Key
 
-REAL = sorted((CASES.parent / "real").glob("*.csv"))
+REAL = [*answers(folder="real"), *answers("real-", "two-", "location", folder="misread")]
 
 
 def import_text(user, content, work):
@@ -18,8 +18,9 @@ def import_text(user, content, work):
 
 def test_roles_and_units_are_corrected_and_the_mission_time_is_asked_for(user):
     def correct(dialog):
+        assert dialog.table.roles[2].value == "MTBF"
+        user.choose(dialog.table.roles[2], "notes")
         assert "no column gives the life" in dialog.errors.text()
-        assert "“Holds” row" in dialog.errors.text()
         user.choose(dialog.table.roles[2], "MTBF")
         assert "No unit is stated" in dialog.outcome.account.toPlainText()
         user.choose(dialog.table.unit_box(2), "days")
@@ -113,3 +114,37 @@ def test_a_published_list_goes_from_import_to_a_proved_design(user, path):
     user.press(Key.Key_I, CONTROL)
     user.solve()
     assert user.document.run.status == "optimal"
+
+
+def test_open_questions_come_first_and_an_answer_can_be_changed(user):
+    def answer(dialog):
+        life, rows = "Which column is the life?", "Are these rows alternatives?"
+        boxes = dialog.questions.choosers
+        assert list(boxes) == [life, rows]
+        assert boxes[life].currentText() == '"prob_falha" as a failure probability'
+        assert dialog.questions.effects[rows].text() == 'All of "Rotor", "Brake" must work.'
+        assert len(dialog.problem.import_warnings) == 2
+        user.choose(boxes[rows], "alternatives")
+        assert dialog.questions.effects[rows].text().startswith("Only one")
+        assert (dialog.rows.value, dialog.problem.subsystem_names) == ("alternatives", ["Unit"])
+        user.choose(boxes[life], '"prob_falha" as a failure rate')
+        assert dialog.table.roles[2].value == "failure rate"
+        user.choose(dialog.questions.choosers[life], '"prob_falha" as a failure prob')
+        user.choose(dialog.questions.choosers[rows], "parts in series")
+        user.click(dialog.accept_button)
+
+    import_text(user, "Type,Subtype,prob_falha\nUnit,Rotor,0.02\nUnit,Brake,0.01", answer)
+    assert [each.components[0].life.reliability for each in user.problem.subsystems] == [0.98, 0.99]
+    assert user.problem.import_warnings == ()
+
+
+def test_another_table_can_be_chosen_and_an_unanswered_question_stays_as_a_warning(user):
+    def answer(dialog):
+        assert dialog.problem.subsystem_names == ["Pump", "Seal"]
+        user.choose(dialog.questions.choosers["Which table?"], "the table at A1")
+        assert dialog.questions.choosers["Which table?"].currentText() == "the table at A1"
+        user.click(dialog.accept_button)
+
+    import_text(user, "Model,Reliability\nX,0.9\nY,0.8\n\nPart,R\nPump,0.9\nSeal,0.8\nTotal,0.72", answer)
+    assert user.problem.subsystem_names == ["X", "Y"]
+    assert user.problem.import_warnings == ('Rows such as "X", "Y" were all taken to be needed, in series.',)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rapdesk.files.table.guessing import companions, contents, resources, rivals, symbols
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
-from rapdesk.files.table.guessing.names import settle_names
+from rapdesk.files.table.guessing.names import ask_about_namesakes, settle_names
 from rapdesk.files.table.roles import RESOURCE, Column
 from rapdesk.files.table.sheet import Sheet
 
@@ -14,6 +14,9 @@ _CHECKS = (
     contents.check_figures,
     contents.check_words,
     contents.check_units,
+    contents.find_modes,
+    symbols.find_pairs,
+    symbols.check_lambda,
     symbols.check_chances,
     contents.find_unnamed_lives,
     symbols.check_shapes,
@@ -25,6 +28,7 @@ _CHECKS = (
     companions.check_companions,
     companions.flag_unmodelled,
     settle_names,
+    ask_about_namesakes,
 )
 
 
@@ -38,6 +42,7 @@ def guess_columns(sheet: Sheet, known_resources: Sequence[str] = ()) -> list[Col
             check(table)
         resources.settle_rest(table, known)
         resources.keep_unit_amounts(table)
+        resources.doubt_unread_numbers(table, known)
     return [
         replace(column, name=known.get(column.name, column.name)) if column.role == RESOURCE else column
         for column in table.columns

@@ -5,10 +5,11 @@ from statistics import median
 
 from rapdesk.files.table import roles
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
+from rapdesk.files.table.questions import Answer, Question
 from rapdesk.files.table.roles import EXPOSURE, FACTOR, FAILURES, MTTR, NOTES, POPULATION, RATE, UNKNOWN
 from rapdesk.files.table.words import vocabulary
 from rapdesk.files.table.words.header_units import stated_span
-from rapdesk.files.table.words.headers import name_kind
+from rapdesk.files.table.words.headers import label_of, name_kind
 from rapdesk.text.units import span_unit
 
 UNMODELLED = "may bear on the lives, but the model has no place for it, so it changes nothing"
@@ -35,15 +36,17 @@ def check_factors(table: ColumnGuess) -> None:
     )
     for place in table.having(FACTOR):
         if is_worked_out:
-            table.make(place, NOTES, "was not applied, since the rates seem to include it already")
+            table.guess(place, NOTES, "was not applied, since the rates seem to include it already", FACTOR)
         else:
-            table.make(place, FACTOR, "was taken to multiply the failure rate")
+            table.guess(place, FACTOR, "was taken to multiply the failure rate", NOTES)
     for place in table.having(RATE):
         unit = table.columns[place].unit
         if re.search(r"\b(km|miles?)\b", table.words(place)) and not re.search("km|mile", unit):
             lengths = [at for at in table.having(UNKNOWN) if table.words(at).startswith("length")]
             for length in lengths[:1]:
-                table.make(length, FACTOR, "was taken to multiply the failure rate, which is per length")
+                table.guess(
+                    length, FACTOR, "was taken to multiply the failure rate, which is per length", NOTES
+                )
             if not lengths and not table.having(FACTOR):
                 table.make(place, RATE, "is per length, and was taken for one unit of length")
 
@@ -55,6 +58,8 @@ def check_companions(table: ColumnGuess) -> None:
     for place in table.having(FAILURES, roles.AVAILABILITY, roles.UNAVAILABILITY):
         if table.has_other_life(place) and not (place in table.having(FAILURES) and table.having(EXPOSURE)):
             table.make(place, NOTES)
+            if table.having(MTTR):
+                table.redundant.add(place)
     for role, companions in _NEEDS.items():
         for place in table.having(role) if not table.having(*companions) else ():
             table.make(place, UNKNOWN)
@@ -64,7 +69,7 @@ def check_companions(table: ColumnGuess) -> None:
             continue
         unit = span_unit(table.columns[place].unit)
         if median(table.numbers(place) or [0]) * float(unit.size if unit else 1) >= _SHORTEST_DURATION:
-            table.make(place, EXPOSURE, "was taken for the time that the reliability is stated for")
+            table.guess(place, EXPOSURE, "was taken for the time that the reliability is stated for", NOTES)
         else:
             table.make(place, UNKNOWN, "was not taken for the time that the reliability is stated for")
 
@@ -77,10 +82,13 @@ def _settle_population(table: ColumnGuess, exposure: int) -> None:
     )
     for place in table.having(POPULATION):
         if is_each:
-            table.make(place, POPULATION, "was taken to multiply the time in service")
+            table.guess(place, POPULATION, "was taken to multiply the time in service", NOTES)
         else:
-            table.make(
-                place, NOTES, "changes nothing, since the time in service was taken to be that of all units"
+            table.guess(
+                place,
+                NOTES,
+                "changes nothing, since the time in service was taken to be that of all units",
+                POPULATION,
             )
 
 
@@ -88,9 +96,13 @@ def flag_unmodelled(table: ColumnGuess) -> None:
     has_scale = bool(table.having(*roles.TIME_SCALES))
     for place in table.having(UNKNOWN, NOTES):
         header, words = table.header[place], table.words(place)
-        is_offset = has_scale and vocabulary.OFFSET.fullmatch(table.core(place))
+        is_offset = has_scale and any(map(vocabulary.OFFSET.fullmatch, (table.core(place), label_of(header))))
         if is_offset and (words != "location" or stated_span(header)):
-            table.make(place, roles.OFFSET)
+            _leave_out_offset(table, place)
+        elif vocabulary.AGE.search(words) and table.numbers(place):
+            table.make(
+                place, NOTES, "was not read: every unit starts new, which flatters a part that wears out"
+            )
         elif vocabulary.DUTY.fullmatch(words) and not (table.is_declared and table.numbers(place)):
             table.make(
                 place, NOTES, "may bear on how the units are used, but was not read, so it changes nothing"
@@ -101,3 +113,15 @@ def flag_unmodelled(table: ColumnGuess) -> None:
             and table.numbers(place)
         ):
             table.make(place, NOTES, UNMODELLED)
+
+
+def _leave_out_offset(table: ColumnGuess, place: int) -> None:
+    table.make(place, NOTES)
+    table.redundant.add(place)
+    if any(table.numbers(place)):
+        effect = "Parts may fail from the start, which errs on the safe side."
+        without = Answer("lives without it", effect, (table.sheet.assignment(place, NOTES),))
+        doubt = (
+            f"No life model has a failure-free time, which {table.sheet.column_name(place)} seems to give."
+        )
+        table.ask(Question("Go on without the failure-free time?", doubt, (without,), is_toss_up=True))

@@ -10,7 +10,7 @@ from rapdesk.files.table.roles import MODEL, MTTR, NOTES, RATE, UNIT, UNKNOWN
 from rapdesk.files.table.rows.entries import strategies_named
 from rapdesk.files.table.words import vocabulary
 from rapdesk.files.table.words.header_units import is_rate, is_unit
-from rapdesk.files.table.words.headers import unit_for
+from rapdesk.files.table.words.headers import label_of, unit_for
 from rapdesk.text.numbers import looks_numeric
 from rapdesk.text.units import amount_unit
 
@@ -57,6 +57,20 @@ def check_units(table: ColumnGuess) -> None:
             table.make(place, UNIT)
 
 
+def find_modes(table: ColumnGuess) -> None:
+    """A column of words gives failure modes if its header speaks of how parts fail."""
+    if table.having(roles.MODE):
+        return
+    worded = [
+        place for place in table.having(UNKNOWN, NOTES) if table.texts(place) and table.is_worded(place)
+    ]
+    for pattern in vocabulary.MODE_HEADERS:
+        for place in worded:
+            if pattern.search(label_of(table.header[place])):
+                table.make(place, roles.MODE)
+                return
+
+
 def find_unnamed_lives(table: ColumnGuess) -> None:
     for place in table.having(roles.FAILURES):
         is_count = all(number.is_integer() for number in table.numbers(place))
@@ -69,8 +83,8 @@ def find_unnamed_lives(table: ColumnGuess) -> None:
         if any(map(is_rate, table.cell_units(place) | beside)):
             table.make(place, RATE)
         elif vocabulary.PLAIN_LIFE.fullmatch(table.core(place)):
-            table.make(place, roles.MTBF, "was taken for the mean life")
+            table.guess(place, roles.MTBF, "was taken for the mean life", NOTES)
     for place in table.having(UNKNOWN):
         # Outage tables give a rate and then a duration.
         if table.core(place) == "duration" and place - 1 in table.having(RATE) and not table.having(MTTR):
-            table.make(place, MTTR, "was taken for the time that a repair takes")
+            table.guess(place, MTTR, "was taken for the time that a repair takes", NOTES)

@@ -5,13 +5,45 @@ from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import COMPONENT, GROUP, MODE, NOTES, SUBSYSTEM, UNKNOWN
 from rapdesk.files.table.sheet import SAMPLE
 from rapdesk.files.table.words.headers import label_of, name_kind
-from rapdesk.files.table.words.vocabulary import CODE, KIND, LEVEL, MAKER, PLACE, TAG, THING, VARIANT, WORDING
+from rapdesk.files.table.words.vocabulary import (
+    CODE,
+    FAILING,
+    KIND,
+    LEVEL,
+    MAKER,
+    PLACE,
+    TAG,
+    THING,
+    VARIANT,
+    WORDING,
+)
 
 
 def settle_names(table: ColumnGuess) -> None:
     named = _Names(table).roles()
     for place in {*named, *table.having(SUBSYSTEM, COMPONENT)}:
         table.make(place, named.get(place, NOTES))
+        table.redundant.add(place)
+
+
+def ask_about_namesakes(table: ColumnGuess) -> None:
+    """Rows of one name that differ in a column of words may be one part's failure modes."""
+    if table.having(SUBSYSTEM, MODE) or not table.having(COMPONENT):
+        return
+    names, naming = _Names(table), table.having(GROUP, COMPONENT)
+    if names.is_distinct(*naming):
+        return
+    for place in table.having(UNKNOWN, NOTES):
+        is_code = name_kind(table.header[place]) == CODE
+        if table.is_worded(place) and not is_code and names.is_distinct(*naming, place):
+            texts = table.texts(place)
+            if 2 * sum(bool(FAILING.search(text)) for text in texts) > len(texts):
+                table.guess(place, MODE, "was taken for failure modes", NOTES)
+            else:
+                table.guess(
+                    place, NOTES, "was taken to tell apart parts of one name, not for failure modes", MODE
+                )
+            return
 
 
 class _Names:
@@ -35,6 +67,9 @@ class _Names:
         levels = [place for place in self._of(LEVEL) if place not in (subsystem, part)]
         if subsystem is not None:
             levels = [place for place in levels if self._splits(place, subsystem)]
+        elif part is not None and (inner := self._inner(part)) is not None:
+            levels.append(part)
+            part = inner
         elif part is not None:
             subsystem, part = self._parent_and_part(part, levels)
         named = {subsystem: SUBSYSTEM, part: COMPONENT} | dict.fromkeys(levels, GROUP)
@@ -69,13 +104,18 @@ class _Names:
                 *(place for place in self._of(LEVEL)[-1:] if self._varies(place)),
                 *self._tags(),
                 *self._of(VARIANT),
-                *(place for place in codes if self._is_distinct(place)),
+                *(place for place in codes if self.is_distinct(place)),
                 *kinds[1:2],
                 *(place for place in wordings if place < min(kinds, default=place + 1)),
                 *kinds, *headed, *wordings, *codes, *self._worded,
                 *(place for place in self._samples if name_kind(self._sheet.header[place])),
             ]  # fmt: skip
         return next((place for place in ranked if place != subsystem), None)
+
+    def _inner(self, part: int) -> int | None:
+        """The column of subcomponents, if a component has several."""
+        inner = (place for place in self._of(THING) if label_of(self._sheet.header[place]).startswith("sub"))
+        return None if self.is_distinct(part) else next((place for place in inner if place != part), None)
 
     def _varies(self, place: int) -> bool:
         return 2 * len(set(self._samples[place])) > len(self._sheet.rows[:SAMPLE])
@@ -90,24 +130,24 @@ class _Names:
             parents = [place for place in (*self._of(PLACE), *self._of(KIND)) if place != part]
         else:
             parents = [place for place in self._of(PLACE) if place < part]
-        if parents and not self._is_distinct(parents[0]):
+        if parents and not self.is_distinct(parents[0]):
             return parents[0], part
         has_modes = any(column.role == MODE for column in self._columns)
         if (
             not has_modes
-            and not self._is_distinct(*levels, part)
+            and not self.is_distinct(*levels, part)
             and name_kind(header[part]) != VARIANT
             and not self._tags()
         ):
             for place in (*self._of(VARIANT), *self._makers(), *self._of(KIND)):
-                if place != part and self._is_distinct(*levels, part, place):
+                if place != part and self.is_distinct(*levels, part, place):
                     return part, place
         return None, part
 
     def _tags(self) -> list[int]:
         """The columns that give each row a tag of its own, as a part has that is installed and not just on offer."""
         tags = (place for place in self._of(CODE) if TAG.search(label_of(self._sheet.header[place])))
-        return [place for place in tags if self._is_distinct(place)]
+        return [place for place in tags if self.is_distinct(place)]
 
     def _paths(self, *places: int) -> list[tuple[str, ...]]:
         """Each row's names in these columns, where an empty cell continues the one above."""
@@ -120,7 +160,7 @@ class _Names:
                 paths.append(path)
         return paths
 
-    def _is_distinct(self, *places: int) -> bool:
+    def is_distinct(self, *places: int) -> bool:
         paths = self._paths(*places)
         return len(set(paths)) == len(paths)
 

@@ -7,15 +7,25 @@ from dataclasses import replace
 from rapdesk.core.limits import MAX_RESOURCES
 from rapdesk.core.model.problem import COST
 from rapdesk.files.table import roles
-from rapdesk.files.table.cells import Cell, is_blank
+from rapdesk.files.table.cells import Cell, is_blank, is_fault
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import IGNORE, NOTES, RESOURCE, UNKNOWN, Column
 from rapdesk.files.table.words import vocabulary
-from rapdesk.files.table.words.headers import resource_column, resource_named, usual_resource
+from rapdesk.files.table.words.headers import (
+    is_label,
+    read_header,
+    resource_column,
+    resource_named,
+    usual_resource,
+)
 from rapdesk.files.table.writing import exported_resources
 from rapdesk.text.numbers import looks_numeric
 
 _MOST_NOTES = 8
+_UNREAD = "was not read, though it holds numbers, so it changes nothing"
+_UNKNOWN_RESOURCE = (
+    "was made a resource, which adds up over the units and changes no life, though it is no known one"
+)
 
 
 def take_exported(table: ColumnGuess) -> None:
@@ -27,12 +37,12 @@ def take_exported(table: ColumnGuess) -> None:
 def settle_rest(table: ColumnGuess, known: Collection[str]) -> None:
     """Beside a subsystem column, any number is a resource. Elsewhere only the usual ones and the `known` are."""
     unknown = [place for place in table.having(UNKNOWN) if table.header[place]]
-    numeric = {place for place in unknown if _holds_amounts(table.cells(place))}
+    numeric = {place for place in unknown if holds_amounts(table.cells(place))}
     takes_all = table.is_declared and len(numeric) <= MAX_RESOURCES
     last = max((place for place, header in enumerate(table.header) if header), default=0)
     notes = 0
     for place in table.having(UNKNOWN, NOTES):
-        header, cells, doubt = table.header[place], table.cells(place), table.columns[place].doubt
+        header, cells, old = table.header[place], table.cells(place), table.columns[place]
         name, unit = resource_named(header)
         is_usual = name in vocabulary.USUAL_RESOURCES
         if not header and place > last and cells and table.sheet.delimiter and _is_stray(table, place):
@@ -46,7 +56,7 @@ def settle_rest(table: ColumnGuess, known: Collection[str]) -> None:
             column = Column(IGNORE)
         else:
             column, notes = Column(NOTES), notes + 1
-        table.columns[place] = replace(column, doubt=doubt)
+        table.columns[place] = replace(column, doubt=old.doubt, question=old.question)
 
 
 def _is_stray(table: ColumnGuess, place: int) -> bool:
@@ -62,9 +72,9 @@ def _symbol(table: ColumnGuess, header: str) -> tuple[str, str] | None:
     return (name, "") if is_symbolic and name else None
 
 
-def _holds_amounts(cells: list[Cell]) -> bool:
+def holds_amounts(cells: list[Cell]) -> bool:
     """Mostly numbers, and not codes such as 12AB or 007."""
-    figures = [cell for cell in cells if not is_blank(cell)]
+    figures = [cell for cell in cells if not (is_blank(cell) or is_fault(cell))]
     amounts = (
         looks_numeric(cell) and not re.fullmatch(r"0\d+|\d+[A-Z]{2,}\d?", str(cell)) for cell in figures
     )
@@ -86,7 +96,29 @@ def keep_unit_amounts(table: ColumnGuess) -> None:
                 columns[place].name == columns[first].name == name and not table.is_declared
             ):
                 columns[place] = Column(IGNORE)
+                if other_is_total:
+                    table.redundant.add(place)
         needs_name = has_quantity or (name == COST and bool(table.having(roles.MTTR)))
         if needs_name and all(column.name != name for column in columns):
             columns[first] = replace(columns[first], name=name, unit=unit)
         columns[first] = replace(columns[first], is_total=is_total and has_quantity)
+
+
+def doubt_unread_numbers(table: ColumnGuess, known: Collection[str]) -> None:
+    """Any number may matter, so a column of them passes in silence only if it is known to be harmless."""
+    for place in table.having(NOTES, IGNORE, RESOURCE):
+        column, header = table.columns[place], table.header[place]
+        if column.doubt or column.question or place in table.redundant:
+            continue
+        if column.role == RESOURCE:
+            is_declared = read_header(header).role == RESOURCE
+            if not (is_declared or column.name in known or usual_resource(header) or _symbol(table, header)):
+                table.columns[place] = replace(column, doubt=_UNKNOWN_RESOURCE)
+        elif holds_amounts(table.cells(place)) and not (is_label(header) or _counts_rows(table, place)):
+            table.columns[place] = replace(column, doubt=_UNREAD)
+
+
+def _counts_rows(table: ColumnGuess, place: int) -> bool:
+    """Whether the table's first column only numbers its rows."""
+    numbers = table.numbers(place)
+    return place == 0 and any(numbers == list(range(first, first + len(numbers))) for first in (0, 1))

@@ -7,9 +7,11 @@ from statistics import median
 from rapdesk.files.table import roles
 from rapdesk.files.table.cells import rough_number
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
+from rapdesk.files.table.questions import Answer, Question
 from rapdesk.files.table.roles import MTBF, NOTES, RATE, Column
 from rapdesk.files.table.sheet import SAMPLE
 from rapdesk.files.table.words import vocabulary
+from rapdesk.text.labels import listed
 
 # A rate in each of these units, times its MTBF in hours.
 _PRODUCTS = {8760: "per year", 1e6: "per million hours", 1e9: "FIT"}
@@ -27,6 +29,7 @@ def add_up_modes(table: ColumnGuess) -> None:
                 table.columns[place] = replace(table.columns[place], role=roles.MODE_RATE)
             else:
                 table.make(place, NOTES)
+                table.redundant.add(place)
 
 
 def choose_estimates(table: ColumnGuess) -> None:
@@ -43,13 +46,34 @@ def choose_estimates(table: ColumnGuess) -> None:
         roles.FACTOR,
     }:
         best, *others = sorted(table.having(role), key=lambda place: _rank(table, place))
+        rivals = []
         for place in others:
             column = table.columns[place]
             # The same life in two units is read twice, and checked.
             is_twin = table.core(place) == table.core(best) and column.unit != table.columns[best].unit
             if role not in roles.REPEATABLE or (table.overlap(place, best) and not is_twin):
-                doubt = f"also gives the {role}, but {table.sheet.column_name(best)} was used"
-                table.make(place, NOTES, doubt * (not column.is_total))
+                table.make(place, NOTES)
+                if column.is_total:
+                    table.redundant.add(place)
+                else:
+                    rivals.append(place)
+        if rivals:
+            _ask_which(table, role, [best, *rivals])
+
+
+def _ask_which(table: ColumnGuess, role: str, places: list[int]) -> None:
+    sheet = table.sheet
+    answers = tuple(
+        Answer(
+            sheet.column_name(chosen),
+            "The others are kept as notes.",
+            tuple(sheet.assignment(place, role if place == chosen else NOTES) for place in places),
+        )
+        for chosen in places
+    )
+    others = listed([sheet.column_name(place) for place in places[1:]])
+    doubt = f"The {role} is also in {others}, but {sheet.column_name(places[0])} was used."
+    table.ask(Question(f"Which column is the {role}?", doubt, answers))
 
 
 def _rank(table: ColumnGuess, place: int) -> tuple[bool, ...]:
@@ -81,6 +105,7 @@ def check_rate_units(table: ColumnGuess) -> None:
         implied = next((unit for size, unit in _PRODUCTS.items() if abs(product / size - 1) < 0.05), "")
         if len(bare) == 1:
             table.make(bare[0], NOTES)
+            table.redundant.add(bare[0])
         elif implied:
             table.columns[rate] = Column(
                 RATE, unit=implied, doubt="has no unit, but the MTBF beside it tells one"

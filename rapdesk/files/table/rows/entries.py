@@ -10,8 +10,8 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account
-from rapdesk.files.table.cells import SPREADSHEET_ERROR, STEP, Fault, fault_text, is_blank, rough_number
+from rapdesk.files.table.account import Account, Controls
+from rapdesk.files.table.cells import STEP, fault_text, is_blank, is_fault, rough_number
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.figures import FigureReader, StatedFigure
 from rapdesk.files.table.rows.part_rows import PartRow
@@ -53,14 +53,24 @@ def read_entries(
     ]
     # The quantity comes first, since a figure for the whole quantity is divided by it.
     used.sort(key=lambda each: each[1].role != roles.QUANTITY)
-    entries, remedy = [], f"make the column notes {account.controls.role}."
+    lives = [place for place, column in used if column.role in roles.LIFE_SOURCES]
+    entries = []
     for count, part in enumerate(parts, start=1):
-        entry = Entry(part)
+        entry, row = Entry(part), part.row
         for place, column in used:
+            # An MTBF that is worked out from the rate beside it fails where that is 0.
+            is_spare = place in lives and len(lives) > 1 and is_fault(row.cells[place])
+            if is_spare and any(rough_number(row.cells[at]) is not None for at in lives):
+                account.warn(
+                    f"Another column gave the life in row {row.number}, since {fault_text(row, place)}"
+                )
+                continue
             try:
-                _read_cell(entry, sheet, place, column, reader, remedy)
+                _read_cell(entry, sheet, place, column, reader, account.controls)
             except RapDeskError as error:
-                raise RapDeskError(f"{sheet.cell_name(part.row, place)}: {error}") from None
+                raise RapDeskError(f"{sheet.cell_name(row, place)}: {error}") from None
+        if part.multiple != 1:
+            _multiply_quantity(entry, used[0][0], account)
         if entry.quantity:
             entries.append(entry)
         else:
@@ -72,8 +82,16 @@ def read_entries(
     return entries
 
 
+def _multiply_quantity(entry: Entry, place: int, account: Account) -> None:
+    whole = StatedFigure(roles.QUANTITY, Decimal(entry.quantity * entry.part.multiple), None, place)
+    entry.figures = [whole, *(figure for figure in entry.figures if figure.role != roles.QUANTITY)]
+    account.warn_of_row(
+        entry.part.row.number, "Quantities were multiplied by that of their assembly ({rows})."
+    )
+
+
 def _read_cell(
-    entry: Entry, sheet: Sheet, place: int, column: Column, reader: FigureReader, remedy: str
+    entry: Entry, sheet: Sheet, place: int, column: Column, reader: FigureReader, controls: Controls
 ) -> None:
     row, role = entry.part.row, column.role
     cell = row.cells[place]
@@ -84,15 +102,8 @@ def _read_cell(
     if role in (roles.NOTES, roles.MODE):
         label = sheet.header[place] or f"column {sheet.letter(place)}"
         entry.notes[label] = f"{entry.notes[label]}; {cell}" if label in entry.notes else str(cell)
-    elif isinstance(cell, Fault) or (
-        isinstance(cell, str) and cell[0] in "#E" and SPREADSHEET_ERROR.fullmatch(cell)
-    ):
-        raise RapDeskError(fault_text(row, place))
-    elif role == roles.OFFSET:
-        if rough_number(cell):
-            raise RapDeskError(
-                f"no life model has a {role}. To do without it, which errs on the safe side, {remedy}"
-            )
+    elif is_fault(cell):
+        raise RapDeskError(f"{fault_text(row, place)} Or leave the column out {controls.role}.")
     elif role == roles.GROWTH:
         entry.growth[column.name] = str(cell)
     elif role in roles.TEXTS:

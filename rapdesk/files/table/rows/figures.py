@@ -12,12 +12,16 @@ from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import Cell, Formatted, Row, is_blank, unhedged
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.sheet import Sheet
-from rapdesk.files.table.words.header_units import is_rate, is_time_or_count
+from rapdesk.files.table.words.header_units import is_rate, is_time_or_count, states_multiple
 from rapdesk.files.table.words.headers import read_header, usual_resource, words_of
 from rapdesk.text.numbers import marks_shown, parse_number
 from rapdesk.text.units import Unit, amount_unit, rate_unit, span_unit, states_rate, time_name
 
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
+_COMPOUND = re.compile(
+    r"(?i)(?:(\d+) ?(?:d|days?|[日天]),? ?)?(?:(\d+) ?(?:h|hrs?|hours?|時間|小?[时時]),? ?)?"
+    r"(?:(\d+) ?(?:m|mins?|minutes?|分[钟鐘]?)|(?<=\D)(\d+):([0-5]\d)(?::00)?)?"
+)
 _VOTING = re.compile(r"(\d+) ?(?:oo|o|/|of|out of|-out-of-) ?(\d+)d?", re.IGNORECASE)
 _INVERSES = {roles.RATE: roles.MTBF, roles.MTBF: roles.RATE}
 _LARGEST = Decimal(MAX_NUMBER)
@@ -86,6 +90,10 @@ class FigureReader:
         role = self._columns[place].role
         if isinstance(cell, Decimal):
             number, unit = Decimal(cell), cell.unit if isinstance(cell, Formatted) else ""
+            if isinstance(cell, Formatted) and cell.shown_in > 1:
+                number, unit = self._unscaled(row, place, cell)
+        elif role in roles.SPANS and (hours := _compound_hours(cell)) is not None:
+            number, unit = hours, "h"
         elif role in roles.SPANS and (clock := _CLOCK.fullmatch(cell)):
             number, unit = (
                 sum((Decimal(part or 0) / 60**power for power, part in enumerate(clock.groups())), Decimal()),
@@ -103,6 +111,17 @@ class FigureReader:
                 f"{quoted(str(cell))} is {'negative' if number.is_signed() else 'too large'}. Correct it."
             )
         return number, unit
+
+    def _unscaled(self, row: Row, place: int, cell: Formatted) -> tuple[Decimal, str]:
+        """A header that speaks of thousands is about the figure shown, and any other about the one stored."""
+        name = self._sheet.column_name(place)
+        if states_multiple(self._sheet.header[place]):
+            warning = f"Figures in {name} were read as shown, {cell.shown_in:,} times less than is stored"
+            self._account.warn_of_row(row.number, warning + " ({rows}).")
+            return Decimal(cell) / cell.shown_in, ""
+        warning = f"Figures in {name} were read as stored, {cell.shown_in:,} times more than is shown"
+        self._account.warn_of_row(row.number, warning + " ({rows}).")
+        return Decimal(cell), cell.unit
 
     def _amount(self, place: int, cell: Cell, number: Decimal, unit: str) -> Decimal:
         if not unit:
@@ -171,6 +190,14 @@ class FigureReader:
                 f"the unit {quoted(stated)} does not suit a {figure.role}. Use %, or a time such as 1 year."
             )
         return StatedFigure(figure.role, number, span_unit(duration) if duration else None, figure.place)
+
+
+def _compound_hours(text: str) -> Decimal | None:
+    """The hours in a time of several parts, such as "1d 6h", "4 h 30 min" or "1 day, 6:00:00"."""
+    if not (found := _COMPOUND.fullmatch(text)) or sum(map(bool, found.groups())) < 2:
+        return None
+    days, hours, minutes, clock_hours, clock_minutes = (Decimal(part or 0) for part in found.groups())
+    return 24 * days + hours + clock_hours + (minutes + clock_minutes) / 60
 
 
 def _with_marks(cells: Iterable[Cell]) -> set[str]:

@@ -10,17 +10,17 @@ from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, rows_text
 from rapdesk.files.table.cells import (
-    SPREADSHEET_ERROR,
     STEP,
-    Fault,
     Row,
     fault_text,
     gives_no_life,
     is_blank,
+    is_fault,
     name_key,
     rough_number,
 )
 from rapdesk.files.table.roles import Column
+from rapdesk.files.table.rows.outline import Outline, addend
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.text.labels import listed
 
@@ -34,27 +34,33 @@ _DITTO = ("", '"', "〃", "''", "ditto")
 
 
 class PartRow(NamedTuple):
-    """`subsystem` is empty if no column names one."""
+    """`subsystem` is empty if no column names one. `multiple` is the number of the assemblies that it is in."""
 
     row: Row
     groups: tuple[str, ...]
     subsystem: str
     name: str
+    multiple: float = 1
 
 
 def part_rows(
-    sheet: Sheet, columns: Sequence[Column], account: Account, skips_hidden: bool, needs_life: bool
+    sheet: Sheet,
+    columns: Sequence[Column],
+    outline: Outline,
+    account: Account,
+    skips_hidden: bool,
+    needs_life: bool,
 ) -> Steps[list[PartRow]]:
-    return _Sorter(sheet, columns, account).run(skips_hidden, needs_life)
+    return _Sorter(sheet, columns, outline, account).run(skips_hidden, needs_life)
 
 
 class _Sorter:
-    def __init__(self, sheet: Sheet, columns: Sequence[Column], account: Account) -> None:
+    def __init__(self, sheet: Sheet, columns: Sequence[Column], outline: Outline, account: Account) -> None:
         def having(*wanted: str) -> list[int]:
             return [place for place, column in enumerate(columns) if column.role in wanted]
 
         self.sheet, self.account, self.is_declared = sheet, account, sheet.declares_subsystems
-        self.columns = columns
+        self.columns, self.outline = columns, outline
         self.groups, self.subsystem = having(roles.GROUP), having(roles.SUBSYSTEM)
         self.levels, self.part = self.groups + self.subsystem, having(roles.COMPONENT)
         self.lives, self.quantity = having(*roles.LIFE_SOURCES), having(roles.QUANTITY)
@@ -79,6 +85,9 @@ class _Sorter:
             if self._is_remark(row, has_figures):
                 left_out.append(row)
                 continue
+            if row.number in self.outline.left_out:
+                self._follow(row)
+                continue
             if self._is_total(row):
                 totals.append(row)
                 self.since_total = len(self.parts)
@@ -100,9 +109,9 @@ class _Sorter:
         if hidden and skips_hidden:
             self.account.facts.append(f"Left out, as hidden in the workbook: {rows_text(hidden)}.")
         elif hidden:
-            self.account.warnings.append(
-                f"Read, though hidden in the workbook: {rows_text(hidden)}. "
-                f"Leave hidden rows out {self.account.controls.hidden}."
+            self.account.warn(
+                f"Read, though hidden in the workbook: {rows_text(hidden)}.",
+                f"Leave hidden rows out {self.account.controls.hidden}.",
             )
         if not self.parts and lifeless:
             row, place = lifeless[0], self.lives[0]
@@ -152,11 +161,7 @@ class _Sorter:
         return False
 
     def _addend(self, row: Row, place: int) -> float:
-        """The figure in the form that adds up over parts in series."""
-        number, role = rough_number(row.cells[place]) or 0, self.columns[place].role
-        if role == roles.RELIABILITY:
-            return -math.log(number) if 0 < number < 1 else 0
-        return 1 / number if role == roles.MTBF and number else number
+        return addend(row.cells[place], self.columns[place].role)
 
     def _is_sum(self, above: list[Row], place: int, figure: float) -> bool:
         plain = weighted = 0.0
@@ -183,7 +188,7 @@ class _Sorter:
         name = str(cell)
         if self.sheet.is_exported:
             return name
-        if isinstance(cell, Fault) or SPREADSHEET_ERROR.fullmatch(name):
+        if is_fault(cell):
             raise RapDeskError(f"{self.sheet.cell_name(row, place)}: {fault_text(row, place)}")
         return self.spellings.setdefault(name_key(name), name)
 
@@ -200,7 +205,10 @@ class _Sorter:
             name = self.parts[-1].name if self.parts and self.part else f"Row {row.number}"
             if not self.has_modes:
                 self.account.warn_of_row(row.number, "Parts with no name were given one ({rows}).")
-        self.parts.append(PartRow(row, tuple(filter(None, self.path[: len(self.groups)])), subsystem, name))
+        groups = tuple(filter(None, self.path[: len(self.groups)]))
+        if not self.levels:
+            groups = self.outline.assemblies.get(row.number, ())
+        self.parts.append(PartRow(row, groups, subsystem, name, self.outline.multiples.get(row.number, 1)))
 
     def _report(self, left_out: list[Row], totals: list[Row], lifeless: list[Row]) -> None:
         def shown(rows: list[Row], places: Sequence[int] = ()) -> str:

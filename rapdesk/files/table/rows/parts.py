@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from rapdesk.core.errors import RapDeskError, located
+from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.lives import Life
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
@@ -109,7 +109,8 @@ class PartMaker:
             raise RapDeskError(f"gives {subject}, and they disagree. {remedy}")
         self._account.warn_of_row(
             part.number,
-            f"A part gives {subject} that disagree, and the first was used ({{rows}}). {remedy}",
+            f"A part gives {subject} that disagree, and the first was used ({{rows}}).",
+            remedy,
         )
 
     def _simplify(self, part: Part) -> None:
@@ -124,6 +125,11 @@ class PartMaker:
         if roles.AVAILABILITY in values:
             values.setdefault(roles.UNAVAILABILITY, 1 - values.pop(roles.AVAILABILITY))
         down, failures = values.pop(roles.UNAVAILABILITY, None), values.pop(roles.FAILURES, None)
+        if failures == 0 and values.get(roles.EXPOSURE):
+            # What such a row gives as its rate or its MTBF comes of dividing by its count.
+            for role in (RATE, MTBF):
+                if values.get(role) == 0:
+                    del values[role]
         if values.keys().isdisjoint(roles.LIFE_SOURCES):
             self._from_records(part, down, failures)
         if values.get(MTBF) == 0:
@@ -148,7 +154,7 @@ class PartMaker:
                 "A reliability for a stated time was read as a constant failure rate, to suit any mission ({rows})."
             )
         if values.get(RATE) == 0 and not self._sheet.is_exported:
-            warn("Parts with no failures, a rate of 0 or an MTBF of 0 were taken never to fail ({rows}).")
+            warn("Parts with a rate of 0 or an MTBF of 0 were taken never to fail ({rows}).")
 
     def _from_records(self, part: Part, down: float | None, failures: float | None) -> None:
         values = part.values
@@ -157,6 +163,15 @@ class PartMaker:
                 raise RapDeskError(
                     "a count of failures gives no rate without the time in service. Add that, "
                     f"or make the column a failure rate {self._account.controls.role}."
+                )
+            if not failures:
+                # The mean rate under Jeffreys' prior.
+                failures = 0.5
+                self._account.warn_of_row(
+                    part.number,
+                    "No failures observed is not a rate of 0, so half a failure was taken for each part with no "
+                    "failure: {parts} ({rows}). The shorter its time in service, the less its rate is known.",
+                    part=quoted(part.entry.part.name),
                 )
             values[RATE] = failures / values[roles.EXPOSURE] / values.get(roles.POPULATION, 1)
         elif down is not None and values.get(MTTR) and down < 1:

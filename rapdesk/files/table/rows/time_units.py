@@ -1,6 +1,5 @@
 """Settles a table's units of time: the system's unit, its mission time, and what a figure with no unit is in."""
 
-import re
 from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median
@@ -10,6 +9,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import unit_beside
+from rapdesk.files.table.questions import Answer, Question
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.entries import Entry
 from rapdesk.files.table.rows.figures import StatedFigure
@@ -28,6 +28,9 @@ _REPAIRS = (roles.MTTR, roles.REPAIR_RATE)
 _DORMANT = {roles.DORMANT_RATE: roles.RATE, roles.DORMANT_MTBF: roles.MTBF}
 # Whose unit a figure with none takes.
 _KIN = _DORMANT | dict.fromkeys(roles.TIME_SCALES, roles.MTBF)
+_RATE_UNITS = ("per hour", "per year", "per million hours", "FIT")
+_SPAN_UNITS = ("hours", "days", "years")
+_REPAIR_UNITS = ("hours", "days", "minutes")
 
 
 def likely_unit(role: str, typical: float) -> str:
@@ -72,9 +75,9 @@ class TimeUnits:
                 if self.mission <= 0:
                     raise RapDeskError(f"{quoted(typed)} is not above 0. Correct it.")
             if not stated_time_unit(typed) and self.mission <= 50 and (long := self._long_unit()):
-                account.warnings.append(
-                    f"The mission time has no unit and was taken in hours, though lives are in {long}. "
-                    f"If it is {typed} {long}, write that."
+                account.warn(
+                    f"The mission time has no unit and was taken in hours, though lives are in {long}.",
+                    f"If it is {typed} {long}, write that.",
                 )
         self.mission = self.mission or self.table_mission
 
@@ -156,7 +159,6 @@ class TimeUnits:
         # Lives come first, since the other columns follow them.
         for place in sorted(bare, key=lambda place: bare[place][0].role in (*_REPAIRS, *_DORMANT)):
             role, name = bare[place][0].role, self._sheet.column_name(place)
-            remedy = f"If that is wrong, set it {self._account.controls.unit}."
             if self._sheet.is_exported:
                 self._follow_mission(place, role, is_free)
             elif siblings := self._sibling_units(place, role):
@@ -175,18 +177,28 @@ class TimeUnits:
                 )
             elif doubt := self._implausible(bare[place], typed):
                 self._assume(place, role, doubt[0], is_free)
-                self._account.warnings.append(f"No unit is stated for {name}. {doubt[1]} {remedy}")
+                self._ask_unit(bare[place][0], doubt[0], f"No unit is stated for {name}. {doubt[1]}")
             else:
-                unit = self.unit or "the unit of the mission time"
-                taken = (
-                    f"per {per(self.unit)[1:] or 'unit of the mission time'}"
-                    if role in roles.RATES
-                    else f"in {unit}"
+                unit = (
+                    _spelt(self.unit, role)
+                    or f"{'per' if role in roles.RATES else 'the'} unit of the mission time"
                 )
-                taken = re.sub(r"^in h$", "in hours", re.sub(r"^per h$", "per hour", taken))
-                self._account.warnings.append(
-                    f"No unit is stated for {name}, so it was taken {taken}. {remedy}"
-                )
+                taken = unit if role in roles.RATES else f"in {unit}"
+                doubt_text = f"No unit is stated for {name}, so it was taken {taken}."
+                self._ask_unit(bare[place][0], _spelt(self.unit or HOUR, role), doubt_text)
+
+    def _ask_unit(self, example: StatedFigure, likely: str, doubt: str) -> None:
+        role, place = example.role, example.place
+        usual = _RATE_UNITS if role in roles.RATES else _REPAIR_UNITS if role == roles.MTTR else _SPAN_UNITS
+        answers = tuple(
+            Answer(
+                unit,
+                _effect(example, unit),
+                (self._sheet.assignment(place, self._columns[place].role, unit),),
+            )
+            for unit in dict.fromkeys(["hours" if likely == HOUR else likely, *usual])
+        )
+        self._account.ask(Question(f"Which unit is {self._sheet.column_name(place)} in?", doubt, answers))
 
     def _follow_mission(self, place: int, role: str, is_free: bool) -> None:
         """An exported table states its unit once, with its mission time."""
@@ -275,12 +287,30 @@ class TimeUnits:
             taken, mission = f"in {long}, as the lives are", time
         else:
             taken, mission = f"as {time_text(float(figure.number), self.unit)}", float(figure.number)
-        self._account.warnings.append(
-            f"No unit is stated for the mission time in {name}, so it was taken {taken}. "
-            f"If that is wrong, set it {self._account.controls.unit}."
+        self._account.warn(
+            f"No unit is stated for the mission time in {name}, so it was taken {taken}.",
+            f"If that is wrong, set it {self._account.controls.unit}.",
         )
         return mission
 
 
 def _size(figure: StatedFigure) -> Decimal:
     return figure.number * (figure.unit.size if figure.unit else 1)
+
+
+def _spelt(unit: str, role: str) -> str:
+    """The system's unit as this role's figures would be in it, in full: "hours" or "per hour"."""
+    full = "hours" if unit == HOUR else unit
+    return f"per {per(full)[1:]}" if full and role in roles.RATES else full
+
+
+def _effect(example: StatedFigure, unit_text: str) -> str:
+    """What one of the column's figures comes to in this unit, in terms that an engineer can judge."""
+    is_rate = example.role in roles.RATES
+    unit = rate_unit(unit_text) if is_rate else span_unit(unit_text)
+    shown = f"{float(example.number):g}"
+    if unit is None or not unit.is_time or not example.number:
+        return f"The figure {shown} is then {shown} {unit_text}."
+    hours = float(1 / (example.number * unit.size) if is_rate else example.number * unit.size)
+    span = time_text(hours / 8760, "years", 3) if hours >= 2 * 8760 else time_text(hours, HOUR, 3)
+    return f"The figure {shown} then means {'once in ' if is_rate else ''}{span}."

@@ -7,7 +7,8 @@ import re
 from collections.abc import Iterator
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.files.table.cells import Cell, Row, trimmed
+from rapdesk.core.limits import MAX_SUBSYSTEMS
+from rapdesk.files.table.cells import Cell, Row, indent_of, trimmed
 from rapdesk.files.table.source.framing import HEADER_WITHIN, best_header
 
 _DELIMITERS = ",;\t|"
@@ -43,6 +44,22 @@ def text_rows(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
         raise RapDeskError(
             f"row {number + 1}: the quotation marks do not pair up ({error}). Correct them."
         ) from None
+
+
+def text_indents(text: str, delimiter: str) -> dict[tuple[int, int], int]:
+    """How far cells are set in, by row and column. An indent may show which rows are parts of another."""
+    if not re.search(rf'(?:\n"?|[{delimiter}]"? )[ \xa0\u3000]', text):
+        return {}
+    rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+    try:
+        return {
+            (number, place): indent
+            for number, cells in enumerate(itertools.islice(rows, MAX_SUBSYSTEMS), start=1)
+            for place, cell in enumerate(cells)
+            if (indent := indent_of(cell))
+        }
+    except csv.Error:
+        return {}
 
 
 def _cell(text: str) -> Cell:

@@ -21,7 +21,7 @@ def calculated(formula: str, cell_at: Callable[[str, int], Cell]) -> Decimal | N
         cell = cell_at(reference[1], int(reference[2]))
         if not isinstance(cell, Decimal):
             return "?"
-        return f"({float(cell) / (100 if isinstance(cell, Formatted) and cell.unit == '%' else 1)!r})"
+        return f"({float(cell.stored if isinstance(cell, Formatted) else cell)!r})"
 
     text = _REFERENCE.sub(number, formula.upper()).lower()
     if not text or _OWN_ORDER.search(formula) or re.search(r"\bn\b", text):

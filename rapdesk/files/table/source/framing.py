@@ -8,6 +8,7 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.limits import MAX_COMPONENTS, MAX_SUBSYSTEMS
 from rapdesk.files.table.cells import Cell, Grid, Row, rough_number
 from rapdesk.files.table.roles import COMPONENT, FAILURES, LIFE_SOURCES, NOTES, SUBSYSTEM, TIMED, UNKNOWN
+from rapdesk.files.table.words.footnotes import without_footnotes
 from rapdesk.files.table.words.header_units import is_unit
 from rapdesk.files.table.words.headers import name_kind, read_header
 from rapdesk.text.labels import with_unit
@@ -15,7 +16,7 @@ from rapdesk.text.numbers import looks_numeric
 
 HEADER_WITHIN, MOST_COLUMNS = 50, 200
 _MOST_ROWS = MAX_SUBSYSTEMS * (MAX_COMPONENTS + 1)
-_MOST_CELLS = 12_000_000
+MOST_CELLS = 12_000_000
 _LONGEST_HEADER = 120
 # A header may be a comment: "# Format: part, MTBF".
 _COMMENT = re.compile(
@@ -43,12 +44,12 @@ class Score(NamedTuple):
 
 def best_header(head: Sequence[Row]) -> tuple[Score, int]:
     """The best score among these rows, and the first place that has it."""
-    scores = [_score(row.cells, head[place + 1 : place + 12]) for place, row in enumerate(head)]
+    scores = [header_score(row.cells, head[place + 1 : place + 12]) for place, row in enumerate(head)]
     best = max(scores, default=Score())
     return best, scores.index(best) if scores else 0
 
 
-def _score(cells: list[Cell], below: Sequence[Row]) -> Score:
+def header_score(cells: list[Cell], below: Sequence[Row]) -> Score:
     filled = {place: cell for place, cell in enumerate(cells[:MOST_COLUMNS]) if cell != ""}
     words = {
         place: cell
@@ -57,7 +58,9 @@ def _score(cells: list[Cell], below: Sequence[Row]) -> Score:
     }
     if 2 * len(words) < len(filled) or len(words) < 2:
         return Score()
-    roles = {place: read_header(_COMMENT.sub("", cell)).role for place, cell in words.items()}
+    roles = {
+        place: read_header(without_footnotes(_COMMENT.sub("", cell))).role for place, cell in words.items()
+    }
     has_life = any(
         rough_number(row.cells[place]) is not None
         for place, role in roles.items()
@@ -71,15 +74,11 @@ def _score(cells: list[Cell], below: Sequence[Row]) -> Score:
     return Score(has_life, has_life + (SUBSYSTEM in roles.values()) + (COMPONENT in roles.values()), known)
 
 
-def frame_of(grid: Grid) -> Frame:
-    rows, notices = _filled_rows(grid), []
+def frame_of(rows: list[Row]) -> Frame:
     if len(rows) < 2:
         raise RapDeskError("there is no table here. One has a header row, then a row for each component.")
     score, top = best_header(rows[: HEADER_WITHIN + 1])
-    if not score.has_life and (turned := _turned(rows)):
-        rows, top = turned, 0
-        notices.append("The parts stand in columns, so rows and columns were swapped, in these notes too.")
-    elif top == len(rows) - 1 or (not score.has_life and score.known < 2):
+    if top == len(rows) - 1 or (not score.has_life and score.known < 2):
         widths = [sum(cell != "" for cell in row.cells) for row in rows[:-1][:HEADER_WITHIN]]
         top = widths.index(max(widths))
     body = [row for row in rows[top + 1 :] if row.cells != rows[top].cells and not _is_rule(row)]
@@ -88,7 +87,7 @@ def frame_of(grid: Grid) -> Frame:
     width = max(len(row.cells) for row in (rows[top], *body))
     for row in (*rows[max(top - 1, 0) : top + 1], *body):
         row.cells.extend([""] * (width - len(row.cells)))
-    header = [str(cell) for cell in rows[top].cells]
+    header = [without_footnotes(str(cell)) for cell in rows[top].cells]
     header[0] = _COMMENT.sub("", header[0])
     remarks, headings = rows[:top], []
     if top and rows[top - 1].number == rows[top].number - 1 and _holds_headings(rows[top - 1], header):
@@ -96,17 +95,17 @@ def frame_of(grid: Grid) -> Frame:
         header = [text or above for text, above in zip(header, headings, strict=True)]
     if len(body) > 1 and _continues(header, body[0].cells):
         header = _joined(header, [str(cell) for cell in body.pop(0).cells])
-    return Frame(header, body, remarks, headings, notices)
+    return Frame(header, body, remarks, headings, [])
 
 
-def _filled_rows(grid: Grid) -> list[Row]:
+def filled_rows(grid: Grid) -> list[Row]:
     """The rows that are not empty, with a merged cell's content in each of its rows."""
     rows: dict[int, Row] = {}
     size = 0
     for row in grid.rows:
         cells = row.cells
         size += len(cells) + 1
-        if len(rows) > _MOST_ROWS or size > _MOST_CELLS:
+        if len(rows) > _MOST_ROWS or size > MOST_CELLS:
             raise RapDeskError(f"row {row.number}: the table is larger than any problem may be. Split it.")
         while cells and cells[-1] == "":
             cells.pop()
@@ -128,18 +127,6 @@ def _filled_rows(grid: Grid) -> list[Row]:
 def _is_rule(row: Row) -> bool:
     """Whether this is a line drawn under a header, as in Markdown."""
     return all(isinstance(cell, str) and re.fullmatch(r"(:?[-=]{2,}:?)?", cell) for cell in row.cells)
-
-
-def _turned(rows: list[Row]) -> list[Row] | None:
-    """The table with its columns as rows, if its first column is the header."""
-    width = max(len(row.cells) for row in rows[:MOST_COLUMNS])
-    if len(rows) > MOST_COLUMNS:
-        return None
-    turned = [
-        Row(place + 1, [row.cells[place] if place < len(row.cells) else "" for row in rows])
-        for place in range(width)
-    ]
-    return turned if _score(turned[0].cells, turned[1:]).has_life else None
 
 
 def _holds_headings(row: Row, header: list[str]) -> bool:

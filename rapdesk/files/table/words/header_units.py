@@ -63,6 +63,12 @@ def states_percent(header: str) -> bool:
     return bool(_PERCENT.search(spaced(header)))
 
 
+def states_multiple(header: str) -> bool:
+    """Whether the header counts in thousands or more, as in "k€", "$000", "million hours" or "kW"."""
+    prefixed = r"(?<![A-Za-z])(?:[kKM] ?(?:[$€£¥]|EUR|USD|GBP|W\b|VA\b)|[$€£¥] ?[kKMm]\b)|\((?:t|[kKM])\)"
+    return bool(_power(spaced(header)) or re.search(rf"{prefixed}|000s?\b", header))
+
+
 def stated_rate(header: str) -> str:
     """Such as "FIT" or "per 10^6 h", from the pieces of a unit in any order; "" if there are none."""
     text = spaced(header)

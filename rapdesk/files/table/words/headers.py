@@ -88,8 +88,15 @@ def _role(header: str) -> str:
         for role, pattern in vocabulary.WITHIN.items():
             if re.search(rf"\b(?:{pattern})\b", text):
                 return NOTES if vocabulary.ABOUT_A_FIGURE.search(label) else role
+    return NOTES if is_label(header) else UNKNOWN
+
+
+def is_label(header: str) -> bool:
+    """Whether the column only names, places or rates a part, so that its numbers bear on nothing."""
+    label = label_of(header)
     is_amount = label.split(" ")[0] in vocabulary.USUAL_RESOURCES and label.endswith(("rating", "year"))
-    return NOTES if re.fullmatch(vocabulary.LABELS, label) and not is_amount else UNKNOWN
+    is_use = vocabulary.USAGE.search(label) or re.search(r"(?i)/ ?year", header)
+    return bool(re.fullmatch(vocabulary.LABELS, label)) and not (is_amount or is_use)
 
 
 def unit_for(role: str, header: str) -> str:

@@ -29,7 +29,7 @@ WHOLE = {
     r"|zuverlassigkeit|fiabilite|(con)?fiabilidad|可靠度"
     r"|survival( probability)?|(probability|prob|p) (survival|success)|success probability",
     roles.UNRELIABILITY: r"unreliability|(failure|fail) prob(ability)?( demand)?|(probability|prob|p) fail(ure)?"
-    r"( on demand| on)?|pfd|pof|pf|q",
+    r"( on demand| on)?|pfd|pof|pf|q|ausfallwahrscheinlichkeit",
     roles.UNAVAILABILITY: r"unavailability|e?ford?|(equivalent )?forced outage rate( for)?",
     roles.AVAILABILITY: r"(inherent |operational |steady state )?availability",
     roles.FAILURES: rf"({_COUNT} |total |observed |recorded |drive )?(failures?|faults|breakdowns|failed)"
@@ -124,7 +124,31 @@ DUTY = re.compile(
     r"installed|duty ?/? ?(assist ?/? ?)?stand ?by|sparing|(running|operating) hours ?(per|a|/) ?(day|week|year)"
 )
 OFFSET = re.compile(
-    r"(weibull )?(location|gamma|threshold|offset|failure free( time| period)?)( parameter)?( gamma)?"
+    r"(\w+ )?(location|loc|gamma|threshold|offset|shift|t ?(0|o|zero)|failure free( time| period| life)?"
+    r"|(min(imum)?|guaranteed?) life)( parameter)?( gamma| t0)?"
+)
+AGE = re.compile(r"\bage\b|\b(hours|time|cycles) (since|to date|so far|already)|\bts[no]\b")
+# The headers of failure modes, with the surest first.
+MODE_HEADERS = tuple(
+    map(
+        re.compile,
+        (
+            r"\b(fail\w*|faults?|damage|breakdown) ?modes?\b|\bmodes? (of|de) (fail|defaill|fal)|^(modes?|fm)$"
+            r"|ausfallart|fehlerart|故障模式|失效模式",
+            r"\b(mechanisms?|causes?)\b|\bhow it fails|\b(fail\w*|faults?|defects?) (types?|descriptions?|names?)\b"
+            r"|\b(type|kind) of (failure|fault)|^(failure|fault|defect)s?$",
+        ),
+    )
+)
+FAILING = re.compile(
+    r"(?i)\b(fail|leak|stuck|stick|seiz|short|open circuit|wear|worn|crack|corro|block|clog|drift|ruptur|jam|fatigue"
+    r"|broken|overheat|spurious|loss of|no output|erosion)"
+)
+# What marks a figure as one of repair, where a header gives only a symbol: ttr_beta.
+OF_REPAIR = re.compile(r"\b(m?ttr|tr|rep|repair\w*|restor\w*|down\w*|maint\w*|pm|cm|cost|lead|delay)\b")
+# A label's word with one of these is an amount of use: "Hours per year" is no year.
+USAGE = re.compile(
+    r"\b(per|a|each|every) (year|month)\b|\b(hours|hrs|days|cycles|starts|demands|operations)\b"
 )
 SHARE = re.compile(r"\b(distribution|ratio|share|fraction|alpha|fmd)\b|%")
 # A life that is taken for the mean where nothing else gives one.
@@ -140,7 +164,7 @@ LABELS = (
     r"|(a?sil|year|ip|temp|temperature|voltage) .*|(.* )(year|built)|pl|ip|bay|rack|slot|room|floor|building|site|plant"
     r"|deck|bus|line|lot|batch|phase|position|pos|page|sheet|type|group|system|source|occurrence|detection"
     r"|warranty( .*)?|(qty |quantity )?(in stock|on hand)|stock|cost cent(er|re)"
-    r"|zip|latitude|longitude|rated (current|speed|pressure)"
+    r"|zip|latitude|longitude|rated (current|speed|pressure)|wbs|lvl|indent(ure)?|outline|parent|seq(uence)?"
 )
 
 USUAL_RESOURCES = ("cost", "price", "weight", "mass", "volume", "power")
@@ -181,3 +205,5 @@ NAME_KINDS = {
 }
 TAG = re.compile(r"(tag|ref ?des|designators?|^ref(erence)?s?)( no| number| id)?$")
 MAKER = re.compile(r"vendor|supplier|manufacturer|make|brand|mfr|mfg")
+# Headers over names of what could be bought, and not of what is installed.
+ON_OFFER = re.compile(rf"\b(model|variant|option|alternative|candidate|choice|{MAKER.pattern})s?\b")
