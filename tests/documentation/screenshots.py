@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QRect, Qt, QTimer
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 
 from rapdesk.files.bundled import example_path
@@ -12,6 +12,7 @@ from rapdesk.gui.shell.main_window import MainWindow
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.shell.startup import make_application
 from rapdesk.gui.state.jobs import Runner
+from rapdesk.gui.widgets.layouts import reveal
 from tests.documentation.tables import DOCS
 
 PARTS = """Subsystem,Part,Part no,MTBF [years],MTTR_hours,Unit price
@@ -40,17 +41,12 @@ def take_screenshots():
         window.show()
         document, space = window.document, window.workspace
 
-        def shoot(name, widget=window, area=None):
+        def shoot(name, widget=window):
             pause()
             while any(runner.busy for runner in window.findChildren(Runner)):
                 pause()
             pause()
-            widget.grab(area or widget.rect()).save(str(DOCS / "images" / f"{name}.png"))
-
-        def middle():
-            return QRect(
-                space.splitters["rows"].mapTo(window, space.rect().topLeft()), space.splitters["rows"].size()
-            ).adjusted(-4, -4, 280, 4)
+            widget.grab().save(str(DOCS / "images" / f"{name}.png"))
 
         dialog = ImportDialog(window, PARTS, None)
         dialog.resize(1000, 560)
@@ -72,13 +68,13 @@ def take_screenshots():
             "Name", [baseline, proposal.changed(name="Proposal", notes="Best value for money")]
         )
         document.set_focus("Pumps")
-        space.results.setCurrentWidget(space.shortlist)
-        shoot("shortlist", area=middle())
+        reveal(space.shortlist)
+        shoot("shortlist")
 
         document.set_focus(None)
         space.schematic.tint.setChecked(True)
-        space.results.setCurrentWidget(space.weak_links)
-        shoot("weak-links", area=middle())
+        reveal(space.weak_links)
+        shoot("weak-links")
 
         show = space.presentation
         show.resize(1200, 680)
@@ -91,8 +87,8 @@ def take_screenshots():
         space.schematic.tint.setChecked(False)
         window.files.open_path(example_path("data-centre"), is_example=True)
         window.solver.solve()
-        space.results.setCurrentWidget(space.margins)
-        shoot("margins", area=middle())
+        reveal(space.margins)
+        shoot("margins")
 
         window.files.open_path(example_path("two-trains"), is_example=True)
         window.solver.solve()

@@ -9,11 +9,8 @@ def test_the_window_fits_a_full_hd_screen_at_double_scale(user):
     user.window.resize(room)
     user.document.keep_selected()
     user.document.set_focus(user.problem.subsystem_names[0])
-    for tabs in (user.space.editor, user.space.results):
-        for place in range(tabs.count()):
-            tabs.setCurrentIndex(place)
-            QApplication.processEvents()
-            QApplication.processEvents()
-            assert (tabs.tabText(place), user.window.size()) == (tabs.tabText(place), room)
-    for page in (user.space.parts, user.space.goals):
-        assert page.minimumSizeHint().width() <= page.parentWidget().width()
+    for title in user.pages():
+        QApplication.processEvents()
+        assert (title, user.window.size()) == (title, room)
+    user.go("Choose")
+    assert (user.space.tradeoffs.isVisible(), user.space.schematic.isVisible()) == (True, False)

@@ -33,6 +33,10 @@ def _index(view, row, column):
     return view.model().index(row, column)
 
 
+def _place_of(tabs, title):
+    return next((place for place in range(tabs.count()) if tabs.tabText(place).startswith(title)), None)
+
+
 class User:
     """`answers` are given to the next dialogs: a button's text, or a function that works the dialog."""
 
@@ -77,8 +81,32 @@ class User:
         window.activateWindow()
         self.until(window.isActiveWindow)
 
-    def click(self, widget, position=None, modifier=PLAIN):
+    def go(self, title):
+        """To a workspace or one of its pages, clicking each tab on the way."""
+        holders = self.space, self.space.editor, self.space.results, self.space.comparisons
+        self.tab(next(each for each in holders if _place_of(each, title) is not None), title)
+
+    def pages(self):
+        """Goes to each page of each workspace in turn, and yields its title."""
+        self.go("Choose")
+        yield "Choose"
+        for tabs in (self.space.editor, self.space.results, self.space.comparisons):
+            for place in range(tabs.count()):
+                self._click_tab(tabs, place)
+                yield tabs.tabText(place)
+
+    def look_at(self, widget):
+        """Clicks the tabs of the workspace and of the page that hold the widget, and returns it."""
         QApplication.processEvents()
+        space = vars(self.window).get("workspace")
+        for pages in (space, space.editor, space.results, space.comparisons) if space else ():
+            for place in range(pages.count()):
+                if pages.widget(place).isAncestorOf(widget) and place != pages.currentIndex():
+                    self._click_tab(pages, place)
+        return widget
+
+    def click(self, widget, position=None, modifier=PLAIN):
+        self.look_at(widget)
         assert widget.isVisible()
         assert widget.isEnabled()
         if position is None:
@@ -99,26 +127,31 @@ class User:
         self.qtbot.keyClick(field, Key.Key_Return)
 
     def choose(self, box, text):
+        assert self.look_at(box).isVisible()
         target = box.findText(text, Qt.MatchFlag.MatchStartsWith)
-        assert box.isVisible()
         assert target >= 0
         box.showPopup()
         box.view().setCurrentIndex(box.model().index(target, 0))
         self.qtbot.keyClick(box.view(), Key.Key_Return)
 
     def tab(self, tabs, text):
-        place = next(place for place in range(tabs.count()) if tabs.tabText(place).startswith(text))
+        if (place := _place_of(tabs, text)) is None:
+            self.go({"Parts": "Describe"}.get(text, text))
+        else:
+            self._click_tab(tabs, place)
+
+    def _click_tab(self, tabs, place):
         self.click(tabs.tabBar(), tabs.tabBar().tabRect(place).center())
         QApplication.processEvents()
 
     def click_cell(self, view, row, column, modifier=PLAIN):
-        index = view.model().index(row, column)
+        index = self.look_at(view).model().index(row, column)
         view.scrollTo(index)
         self.click(view.viewport(), view.visualRect(index).center(), modifier)
 
     def go_to_cell(self, view, row, column):
         """`column` is a place, or the start of a heading."""
-        self.activate(view.window())
+        self.activate(self.look_at(view).window())
         view.setFocus()
         view.setCurrentIndex(_index(view, row, column))
 
@@ -144,18 +177,17 @@ class User:
         QApplication.processEvents()
 
     def click_point(self, plot, index):
-        QApplication.processEvents()
-        plot.grab()
+        self.look_at(plot).grab()
         x, y = plot._points[:, index]
         self.click(plot.viewport(), plot.mapFromScene(plot.plotItem.vb.mapViewToScene(QPointF(x, y))))
 
     def click_unit(self, view, subsystem, unit=0):
-        QApplication.processEvents()
+        self.look_at(view)
         card = next(card for card in view.drawing.cards if card.name == subsystem)
         self.click(view.viewport(), view.mapFromScene(card.inside.blocks[unit].rect.center()))
 
     def drag(self, slider, *offsets):
-        QApplication.processEvents()
+        self.look_at(slider)
         option = QStyleOptionSlider()
         slider.initStyleOption(option)
         handle = slider.style().subControlRect(

@@ -16,8 +16,9 @@ from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.what_if import WhatIf
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
-from rapdesk.gui.widgets.basics import IconButton, Label, button
+from rapdesk.gui.widgets.basics import ElidedLabel, IconButton, Label, button
 from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling
+from rapdesk.text.trial import basis_text
 
 
 class Presentation(Panel):
@@ -32,6 +33,7 @@ class Presentation(Panel):
             Label(role="heading", wrap=True, scale=1.8),
             Label(role="muted", wrap=True, scale=1.2),
         )
+        self.trial = ElidedLabel(role="trial")
         self.state, self._repair = Label(wrap=True, scale=1.3), button("Repair all", self.refresh)
         self.view, self.front = SchematicView(largest=2.4), FrontView(document, solver)
         self.view.unit_clicked.connect(self._toggle)
@@ -48,7 +50,10 @@ class Presentation(Panel):
         side = scrolling(holding(column(card(Summary(document, solver, scale=1.2), 12), STRETCH)))
         side_column = holding(column(side, card(self.what_if, 12), grow=side))
         side_column.setFixedWidth(340)
-        titles, body = column(self._title, self.caption), row(stage, side_column, grow=stage)
+        titles, body = (
+            column(self._title, row(self.caption, self.trial, grow=self.caption)),
+            row(stage, side_column, grow=stage),
+        )
         self.setLayout(
             column(
                 row(titles, IconButton("close", "Leave (Esc)", self.close), grow=titles),
@@ -68,6 +73,8 @@ class Presentation(Panel):
     def refresh(self) -> None:
         document, shortlist, wanted = self.document, self.document.shortlist, self.document.wanted
         self.failed = set()
+        self.setProperty("basis", basis_text(document.trial))
+        self.trial.say(basis_text(document.trial) if document.trial else "")
         self._title.setText(document.problem.name or "RapDesk")
         places = [
             place for place, kept in enumerate(shortlist) if wanted and not differing(kept.design, wanted)

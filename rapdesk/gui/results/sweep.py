@@ -225,9 +225,7 @@ class SweepPanel(Panel):
         assert self._swept is not None
         document, point, before = self.document, self.points[place], self.document.wanted
         try:
-            document.edit(
-                "Take value from sweep", with_setting(document.problem, self._swept[1], point.value)
-            )
+            document.try_value(self._swept[1], point.value)
         except RapDeskError as error:
             self._refuse(error)
             return

@@ -1,7 +1,7 @@
 """The start page: examples, New, Open and recent files."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QRectF, Qt
@@ -14,6 +14,7 @@ from rapdesk.files.bundled import example_paths
 from rapdesk.files.project import load_project
 from rapdesk.gui.schematic.layout import lay_out
 from rapdesk.gui.schematic.painting import paint_fitted
+from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.shell.file_actions import FileActions
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.widgets.basics import Label, button, tip, without_mnemonics
@@ -23,21 +24,32 @@ from rapdesk.gui.widgets.theme import THEME
 _TILE_WIDTH, _UNFOLDED = 255, 480
 
 
+@cache
+def _example(path: Path) -> Problem:
+    return load_project(path).problem
+
+
+@cache
+def _drawing_of(path: Path) -> Drawing:
+    problem = _example(path)
+    return lay_out(problem, sample_design(problem), aspect=2.8, labelled=False, room=_UNFOLDED)
+
+
 class _Thumbnail(QWidget):
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, path: Path) -> None:
         super().__init__()
-        self._drawing = lay_out(problem, sample_design(problem), aspect=2.8, labelled=False, room=_UNFOLDED)
+        self._path = path
         self.setFixedHeight(88)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            paint_fitted(painter, self._drawing, QRectF(self.rect()), THEME.colours, largest=0.8)
+            paint_fitted(painter, _drawing_of(self._path), QRectF(self.rect()), THEME.colours, largest=0.8)
 
 
 class Tile(QPushButton):
     def __init__(self, path: Path, action: Callable[[], object]) -> None:
         super().__init__()
-        problem = load_project(path).problem
+        problem = _example(path)
         self.setProperty("role", "tile")
         self.setAccessibleName(problem.name)
         self.is_illustrative = "Illustrative" in problem.notes
@@ -45,7 +57,7 @@ class Tile(QPushButton):
             Label(problem.name, "heading", wrap=True),
             Label(problem.notes, "muted", wrap=True, scale=0.92),
         )
-        self.setLayout(column(_Thumbnail(problem), title, notes, STRETCH, margin=10))
+        self.setLayout(column(_Thumbnail(path), title, notes, STRETCH, margin=10))
         for child in self.findChildren(QWidget):
             child.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
 from rapdesk import __version__
 from rapdesk.core import special
+from rapdesk.gui.shell.activities import Activity
 from rapdesk.gui.shell.file_actions import FileActions
 from rapdesk.gui.shell.gallery import Gallery
 from rapdesk.gui.shell.help_window import HelpWindow
@@ -29,6 +30,7 @@ from rapdesk.gui.state.jobs import finish_jobs
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import Label, set_role, tip, without_mnemonics
 from rapdesk.gui.widgets.theme import THEME, apply_theme, icon
+from rapdesk.text.trial import basis_text
 
 if TYPE_CHECKING:
     from rapdesk.gui.shell.workspace import Workspace
@@ -81,7 +83,7 @@ class MainWindow(QMainWindow):
         from rapdesk.gui.shell.workspace import Workspace
 
         special.load()
-        workspace = Workspace(self.document, self.solver, self.files)
+        workspace = Workspace(self.document, self.solver, self.files, self._pages)
         for name, splitter in workspace.splitters.items():
             splitter.restoreState(self._saved(name))
         self._pages.addWidget(workspace)
@@ -187,20 +189,23 @@ class MainWindow(QMainWindow):
         menu.addSeparator()
         add(menu, "paste", "&Paste component table", files.paste_table, Key.Paste, always=True)
         menu.addSeparator()
-        add(menu, "draw", "&Draw the structure", lambda: self.workspace.schematic.draw.toggle(), "Ctrl+L")
+        add(menu, "draw", "&Draw the structure", lambda: self.workspace.toggle_drawing(), "Ctrl+L")
         menu.addSeparator()
         add(menu, "keep", "&Keep design in shortlist", lambda: self.workspace.keep(), "Ctrl+K")
         add(menu, "baseline", "Keep design as &baseline", lambda: self.workspace.keep(baseline=True))
 
         menu = self.menuBar().addMenu("&View")
+        for activity, text in zip(Activity, ("&Describe", "&Choose", "&Explain", "C&ompare"), strict=True):
+            add(menu, f"go-{activity.name.lower()}", text, partial(self._go_to, activity), activity.keys)
+        menu.addSeparator()
         add(menu, "zoom-in", "Zoom &in", lambda: self.workspace.schematic.view.zoom(1.25), "Ctrl++ Ctrl+=")
-        add(menu, "zoom-out", "Zoom &out", lambda: self.workspace.schematic.view.zoom(0.8), "Ctrl+-")
+        add(menu, "zoom-out", "Zoom o&ut", lambda: self.workspace.schematic.view.zoom(0.8), "Ctrl+-")
         add(menu, "fit", "&Fit schematic", lambda: self.workspace.schematic.view.fit(), "Ctrl+0")
         add(menu, "next-pane", "&Next pane", lambda: self.workspace.focus_next_pane(), "F6")
         add(menu, "present", "&Present", lambda: self.workspace.present(), "F11")
         menu.addSeparator()
         themes = QActionGroup(self)
-        for name, text in (("system", "&System colours"), ("light", "&Light"), ("dark", "&Dark")):
+        for name, text in (("system", "&System colours"), ("light", "&Light"), ("dark", "Dar&k")):
             add(menu, name, text, partial(self._set_theme, name), always=True)
             themes.addAction(self.commands[name]).setCheckable(True)
         self.commands[self.home.preferences.theme].setChecked(True)
@@ -209,6 +214,7 @@ class MainWindow(QMainWindow):
         add(menu, "solve", "&Solve", self.solver.solve, "F5 Ctrl+R")
         add(menu, "stop", "S&top", self.solver.stop, "Shift+F5 Ctrl+.")
         menu.addSeparator()
+        add(menu, "settings", "&Method and settings", lambda: self.workspace.show_solver_settings())
         add(menu, "tune", "T&une a method…", lambda: self.workspace.tune_study.show())
         add(menu, "compare", "&Compare methods…", lambda: self.workspace.compare_study.show())
 
@@ -234,6 +240,9 @@ class MainWindow(QMainWindow):
                 self.toolbar.addAction(command)
         set_role(self.toolbar.widgetForAction(self.commands["solve"]), "primary")
 
+    def _go_to(self, activity: Activity) -> None:
+        self.workspace.go_to(activity)
+
     def _restyle(self) -> None:
         for name, command in self.commands.items():
             if command in self.toolbar.actions():
@@ -257,6 +266,9 @@ class MainWindow(QMainWindow):
         (self.findChild(HelpWindow) or HelpWindow(self)).show()
 
     def _notice(self, aspects: Aspect) -> None:
+        if Aspect.PROBLEM in aspects:
+            # For the caption of a picture that is copied from a plot.
+            self.setProperty("basis", basis_text(self.document.trial))
         # While a slider's answer is awaited, the selected design is not worth evaluating.
         if aspects & (Aspect.FILE | Aspect.SELECTION) and Aspect.AWAITED not in aspects:
             self._update_state()

@@ -77,6 +77,7 @@ def keep_responsive(application: "QApplication", window: "MainWindow") -> None:
     )
     timer.start()
     window.files.opened.connect(lambda: QTimer.singleShot(0, _set_aside_survivors))
+    window.files.opened.connect(lambda: window.workspace.prepare())
 
 
 def _set_aside_survivors() -> None:

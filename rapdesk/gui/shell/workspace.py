@@ -1,11 +1,13 @@
-"""The arrangement of the panels, and the windows that open from them."""
+"""The four workspaces, one for each job, and the windows that open from them."""
 
 from functools import cached_property
+from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QApplication, QDialog, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QSplitter, QTabWidget, QWidget
 
+from rapdesk.core.solvers.registry import AUTO
 from rapdesk.gui.canvas.panel import SchematicPanel
 from rapdesk.gui.editor.goals import GoalsPage
 from rapdesk.gui.editor.parts import PartsPage
@@ -13,6 +15,7 @@ from rapdesk.gui.editor.structure import StructurePage
 from rapdesk.gui.exporting.dialog import ExportDialog
 from rapdesk.gui.presenting.presentation import Presentation
 from rapdesk.gui.results.convergence import ConvergencePanel
+from rapdesk.gui.results.goal_curve import GoalCurve
 from rapdesk.gui.results.margins_panel import MarginsPanel
 from rapdesk.gui.results.over_time import OverTimePanel
 from rapdesk.gui.results.shortlist import ShortlistPanel
@@ -21,88 +24,217 @@ from rapdesk.gui.results.sweep import SweepPanel
 from rapdesk.gui.results.tradeoffs import TradeoffsPanel
 from rapdesk.gui.results.verify import VerifyPanel
 from rapdesk.gui.results.weak_links import WeakLinksPanel
+from rapdesk.gui.shell.activities import Activity
 from rapdesk.gui.shell.file_actions import FileActions
+from rapdesk.gui.shell.standing import Standing
 from rapdesk.gui.solving.compare_study import CompareStudy
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.panel import RemedyPanel, SolverPanel
 from rapdesk.gui.solving.tune_study import TuneStudy
 from rapdesk.gui.solving.what_if import WhatIf
 from rapdesk.gui.state.document import Aspect, Document
-from rapdesk.gui.widgets.basics import button
-from rapdesk.gui.widgets.entries import settle_entries
-from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling, split, tabs
+from rapdesk.gui.widgets.basics import button, set_role, tip
+from rapdesk.gui.widgets.entries import commit_typing, settle_entries
+from rapdesk.gui.widgets.layouts import (
+    STRETCH,
+    Pair,
+    Seat,
+    card,
+    column,
+    holding,
+    pane_of,
+    reveal,
+    row,
+    scrolling,
+    split,
+    tabs,
+)
+from rapdesk.gui.widgets.turns import Turn
 
-# Below this width three columns would squeeze the plots, so the third becomes a tab of the first.
-_THREE_COLUMNS = 1200
-_SIDE_WIDTH, _GAPS = 272, 14
-# Below this height, drawing or the margins take the whole middle column.
-_ROOM_FOR_BOTH = 560
-_NO_CAP = 2**24 - 1
+_Pane = TypeVar("_Pane", bound=QWidget)
+_PREPARING_MS = 250
 
 
-class Workspace(QWidget):
-    def __init__(self, document: Document, solver: Solver, files: FileActions) -> None:
-        super().__init__()
+class Workspace(QTabWidget):
+    """Each pane is built when it is first shown or asked for. The editor's are there from the start, since
+    they stand guard over what was typed.
+
+    `splitters` are those whose sizes are remembered, by the names under which they are.
+    """
+
+    def __init__(self, document: Document, solver: Solver, files: FileActions, parent: QWidget) -> None:
+        super().__init__(parent)
         self.document, self.solver, self._files = document, solver, files
-        self.parts, self.goals, self.structure = (
-            PartsPage(document),
-            GoalsPage(document),
-            StructurePage(document),
-        )
+        self.splitters: dict[str, QSplitter] = {}
+        # The first seat of each pane, by the name of its attribute.
+        self._homes: dict[str, Seat] = {}
+        self._stages: dict[Pair, Seat] = {}
+        pages = self._describing(), self._choosing(), self._explaining(), self._comparing()
+        for activity, page in zip(Activity, pages, strict=True):
+            self.addTab(holding(column(page, margin=5)), activity.title)
+            self.setTabToolTip(activity, tip(f"{activity.purpose} ({activity.keys})"))
+        self.tabBar().setAccessibleName("Workspaces")
+        set_role(self.tabBar(), "workspaces")
+        self.standing = Standing(document, solver)
+        self.standing.setParent(self)
+        self.parts = self._seated("parts", PartsPage(document))
+        self.goals = self._seated("goals", GoalsPage(document))
+        self.structure = self._seated("structure", StructurePage(document))
+        solver.started.connect(self._show_solving)
+        document.changed.connect(self._notice)
+        self._notice(Aspect.PROJECT | Aspect.SHORTLIST)
+
+    def _describing(self) -> QWidget:
         self.editor = tabs(
-            {
-                "Parts": scrolling(self.parts),
-                "Goals and limits": scrolling(self.goals),
-                "Structure": self.structure,
-            }
+            {"Goals and limits": scrolling(self._seat("goals")), "Structure": self._seat("structure")}
         )
-        self.schematic = SchematicPanel(document)
-        self.tradeoffs, self.convergence = (
-            TradeoffsPanel(document, solver),
-            ConvergencePanel(document, solver),
+        self.editor.setMinimumWidth(330)
+        middle = self._stage("describe", "Parts", scrolling(self._seat("parts")), 400, schematic_first=False)
+        return self._columns("describe", (middle, 990, 1), (self.editor, 360, 0))
+
+    def _choosing(self) -> QWidget:
+        self.watch = QCheckBox("Show convergence")
+        self.watch.setToolTip(tip("Plot how each run closes in on its answer, as it runs"))
+        self._listing = button(
+            "List, filter, compromise", self._list_designs, "Opens the trade-offs in Compare", role="link"
         )
-        self.sweep, self.weak_links = SweepPanel(document, solver), WeakLinksPanel(document)
-        self.weak_links.cut_sets.lit.connect(self.schematic.light)
-        self.schematic.draw.toggled.connect(self._make_room_to_draw)
-        self.over_time, self.verify, self.shortlist = (
-            OverTimePanel(document),
-            VerifyPanel(document),
-            ShortlistPanel(document),
+        cards = column(
+            card(self._seat("what_if")), card(self._seat("solver_panel")), self.watch, self._listing, STRETCH
         )
-        self.margins = MarginsPanel(document)
+        controls = scrolling(holding(cards))
+        controls.setMinimumWidth(245)
+
+        self._front_seat = self._seat("tradeoffs", framed=True)
+        self._curve_seat = self._seat("goal_curve", framed=True)
+        watching = self._seat("convergence", framed=True)
+        watching.hide()
+        self.watch.toggled.connect(watching.setVisible)
+        plots = split((holding(column(self._front_seat, self._curve_seat)), 430), (watching, 340))
+        # On a small screen the two plots scroll, and do not widen the window.
+        middle = self._stage("choose", "Trade-offs", scrolling(plots), 350)
+        middle.setMinimumWidth(380)
+
+        self.keep_button = button("Keep design", self.keep, "Add this design to the shortlist (Ctrl+K)")
+        self._actions = holding(row(self.keep_button, button("Export…", self.export)))
+        result = scrolling(holding(column(self._seat("remedy"), self._seat("summary"), STRETCH)))
+        answer = card(holding(column(result, self._actions, grow=result)))
+        answer.setMinimumWidth(265)
+        return self._columns("choose", (controls, 255, 0), (middle, 780, 3), (answer, 315, 1))
+
+    def _explaining(self) -> QWidget:
         self.results = tabs(
             {
-                "Trade-offs": self.tradeoffs,
-                "Convergence": self.convergence,
-                "Sweep": self.sweep,
-                "Weak links": self.weak_links,
-                "How sure?": self.margins,
-                "Over time": self.over_time,
-                "Verify": self.verify,
-                "Shortlist": self.shortlist,
+                "Weak links": self._stage("explain", "Ranking", self._seat("weak_links"), 370),
+                "How sure?": self._seat("margins"),
+                "Over time": self._seat("over_time"),
+                "Verify": self._seat("verify"),
             }
         )
-        self.solver_panel, self.remedy = SolverPanel(document, solver), RemedyPanel(document, solver)
-        self.summary, self.what_if = Summary(document, solver), WhatIf(document, solver)
-        self.keep_button = button("Keep", self.keep, "Add this design to the shortlist (Ctrl+K)")
-        self._actions = holding(row(self.keep_button, button("Export…", self.export)))
-        self._design_card = card(holding(column(self.remedy, self.summary, self._actions)))
-        self._cards = column(card(self.solver_panel), card(self.what_if), self._design_card, STRETCH)
-        self._side = scrolling(holding(self._cards))
-        self._third_column = holding(column(self._side))
-        self._third_column.setMinimumWidth(_SIDE_WIDTH)
-        self.editor.setMinimumWidth(330)
-        self._above = card(self.schematic, margin=2)
-        middle = split((self._above, 320), (self.results, 350), vertical=True)
-        outer = split((self.editor, 385), (middle, 690), (self._third_column, _SIDE_WIDTH))
-        for place, stretch in enumerate((1, 3, 0)):
-            outer.setStretchFactor(place, stretch)
-        self.splitters = {"rows": middle, "columns": outer}
-        self.setLayout(column(outer, margin=5))
-        self.results.currentChanged.connect(self._make_room_for_margins)
-        solver.started.connect(self._show_fitting_tab)
-        document.changed.connect(self._notice)
-        self._notice(Aspect.SHORTLIST)
+        self.results.setTabToolTip(0, "Importance measures and minimal cut sets")
+        self.results.setTabToolTip(1, "Sensitivity analysis")
+        self.results.setTabToolTip(3, "Check the figures by Monte Carlo simulation")
+        return self.results
+
+    def _comparing(self) -> QWidget:
+        self._side_seat = Seat(lambda: self.tradeoffs.side)
+        self._designs = self._columns(
+            "compare", (self._seat("tradeoffs", framed=True), 560, 1), (self._side_seat, 790, 1)
+        )
+        shortlist = self._stage(
+            "compare", "Kept designs", self._seat("shortlist"), 420, schematic_first=False
+        )
+        self.comparisons = tabs(
+            {"Shortlist": shortlist, "Trade-offs": self._designs, "Sweep": self._seat("sweep")}
+        )
+        self.comparisons.setTabToolTip(1, "The Pareto front as a table, with a filter and the compromise")
+        return self.comparisons
+
+    def _seat(self, name: str, framed: bool = False) -> Seat:
+        seat = Seat(lambda: getattr(self, name), framed)
+        self._homes.setdefault(name, seat)
+        return seat
+
+    def _seated(self, name: str, pane: _Pane) -> _Pane:
+        self._homes[name].take(pane)
+        return pane
+
+    def _columns(self, name: str, *columns: tuple[QWidget, int, int]) -> QSplitter:
+        """Each with its starting width, and its share of any more."""
+        splitter = self.splitters[f"{name} columns"] = split(*((pane, width) for pane, width, _ in columns))
+        for place, (_, _, share) in enumerate(columns):
+            splitter.setStretchFactor(place, share)
+        return splitter
+
+    def _stage(self, name: str, title: str, pane: QWidget, height: int, schematic_first: bool = True) -> Pair:
+        """The schematic above or below another pane, which takes `height` of some 630 pixels."""
+        seat = self._seat("schematic", framed=True)
+        panes = [("Schematic", (seat, 630 - height)), (title, (pane, height))]
+        pair = Pair(dict(panes if schematic_first else panes[::-1]), first_shown=int(schematic_first))
+        self.splitters[f"{name} rows"] = pair.splitter
+        self._stages[pair] = seat
+        return pair
+
+    @cached_property
+    def schematic(self) -> SchematicPanel:
+        pane = SchematicPanel(self.document)
+        pane.draw.toggled.connect(self._make_room_to_draw)
+        return self._seated("schematic", pane)
+
+    @cached_property
+    def what_if(self) -> WhatIf:
+        return self._seated("what_if", WhatIf(self.document, self.solver))
+
+    @cached_property
+    def solver_panel(self) -> SolverPanel:
+        return self._seated("solver_panel", SolverPanel(self.document, self.solver))
+
+    @cached_property
+    def remedy(self) -> RemedyPanel:
+        return self._seated("remedy", RemedyPanel(self.document, self.solver))
+
+    @cached_property
+    def summary(self) -> Summary:
+        return self._seated("summary", Summary(self.document, self.solver))
+
+    @cached_property
+    def tradeoffs(self) -> TradeoffsPanel:
+        pane = TradeoffsPanel(self.document, self.solver)
+        self._side_seat.take(pane.side)
+        return self._seated("tradeoffs", pane)
+
+    @cached_property
+    def goal_curve(self) -> GoalCurve:
+        return self._seated("goal_curve", GoalCurve(self.document))
+
+    @cached_property
+    def convergence(self) -> ConvergencePanel:
+        return self._seated("convergence", ConvergencePanel(self.document, self.solver))
+
+    @cached_property
+    def weak_links(self) -> WeakLinksPanel:
+        pane = WeakLinksPanel(self.document)
+        pane.cut_sets.lit.connect(self.schematic.light)
+        return self._seated("weak_links", pane)
+
+    @cached_property
+    def margins(self) -> MarginsPanel:
+        return self._seated("margins", MarginsPanel(self.document))
+
+    @cached_property
+    def over_time(self) -> OverTimePanel:
+        return self._seated("over_time", OverTimePanel(self.document))
+
+    @cached_property
+    def verify(self) -> VerifyPanel:
+        return self._seated("verify", VerifyPanel(self.document))
+
+    @cached_property
+    def shortlist(self) -> ShortlistPanel:
+        return self._seated("shortlist", ShortlistPanel(self.document))
+
+    @cached_property
+    def sweep(self) -> SweepPanel:
+        return self._seated("sweep", SweepPanel(self.document, self.solver))
 
     @cached_property
     def tune_study(self) -> TuneStudy:
@@ -116,9 +248,22 @@ class Workspace(QWidget):
     def presentation(self) -> Presentation:
         return Presentation(self, self.document, self.solver)
 
+    def go_to(self, activity: Activity) -> None:
+        commit_typing()
+        self.setCurrentIndex(activity)
+
     def keep(self, baseline: bool = False) -> None:
         self.document.keep_selected(baseline)
-        self._files.told.emit(f"Kept as “{self.document.shortlist[-1].name}” in the Shortlist tab")
+        self._files.told.emit(f"Kept as “{self.document.shortlist[-1].name}” in the shortlist, under Compare")
+
+    def toggle_drawing(self) -> None:
+        if not self.schematic.isVisible():
+            self.go_to(Activity.DESCRIBE)
+        self.schematic.draw.toggle()
+
+    def show_solver_settings(self) -> None:
+        reveal(self.solver_panel.settings)
+        reveal(self.solver_panel.method)
 
     def export(self) -> None:
         if not settle_entries(self):
@@ -141,75 +286,61 @@ class Workspace(QWidget):
             window.close()
 
     def focus_next_pane(self) -> None:
-        panes = [self.editor, self.schematic, self.results, *[self._side] * (not self._is_narrow)]
-        targets = [self.editor.tabBar(), self.schematic.view, self.results.tabBar(), self.solver_panel.method]
-        focused = QApplication.focusWidget()
-        current = next(
-            (place for place, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1
-        )
-        targets[(current + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
+        """Goes on as the Tab key would, until the keyboard is in another pane of a splitter."""
+        start = QApplication.focusWidget() or self
+        widget = start.nextInFocusChain()
+        while widget is not None and widget is not start:
+            takes_keys = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.focusProxy() is None
+            if (
+                takes_keys
+                and widget.isVisible()
+                and widget.isEnabled()
+                and pane_of(widget) is not pane_of(start)
+            ):
+                widget.setFocus(Qt.FocusReason.TabFocusReason)
+                return
+            widget = widget.nextInFocusChain()
 
-    def minimumSizeHint(self) -> QSize:
-        """That of the narrow arrangement, which the workspace takes on the way down."""
-        editor = max(self.editor.minimumWidth(), self.editor.minimumSizeHint().width())
-        width = editor + self.splitters["rows"].minimumSizeHint().width() + _GAPS
-        return QSize(width, super().minimumSizeHint().height())
+    def prepare(self) -> None:
+        """Builds the panes of Choose in idle moments, so that the first solve does not wait for them."""
+        for name in ("what_if", "solver_panel", "remedy", "summary", "tradeoffs", "goal_curve"):
+            Turn(self, self._homes[name].pane).ask(_PREPARING_MS)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._make_room_for_margins()
-        narrow = self.width() < _THREE_COLUMNS
-        if narrow == self._is_narrow:
-            return
-        if narrow:
-            self.editor.addTab(self._side, "Result")
-        else:
-            self._leave_result_tab()
-            self.editor.removeTab(self.editor.indexOf(self._side))
-            self._third_column.layout().addWidget(self._side)  # type: ignore[union-attr]
-            self._side.show()
-        self._third_column.setVisible(not narrow)
-        self.results.tabBar().setStyleSheet("QTabBar::tab { padding: 5px 6px; }" if narrow else "")
-        # Sliders above the design, whose height varies, hold still during a drag; but a small screen shows only one.
-        self._cards.removeWidget(self._design_card)
-        self._cards.insertWidget(1 if narrow else 2, self._design_card)
+        # Placed by hand, so that its changing words cannot make the workspace lay itself out again.
+        taken = self.tabBar().sizeHint()
+        self.standing.setGeometry(taken.width() + 30, 0, self.width() - taken.width() - 36, taken.height())
+        super().resizeEvent(event)
 
-    @property
-    def _is_narrow(self) -> bool:
-        return self.editor.indexOf(self._side) >= 0
+    def _list_designs(self) -> None:
+        reveal(self._designs)
 
     def _make_room_to_draw(self, drawing: bool) -> None:
-        """By a cap on the results, which leaves the splitter's own sizes as the user set them."""
-        self._make_room_for_margins()
-        self.results.setVisible(not drawing or self.height() >= _ROOM_FOR_BOTH)
-        self.results.setMaximumHeight(self.results.minimumSizeHint().height() if drawing else _NO_CAP)
+        for pair, seat in self._stages.items():
+            pair.show_alone(seat if drawing and pair.isVisible() else None)
 
-    def _make_room_for_margins(self) -> None:
-        """On a low screen their charts would show a single row."""
-        wanted = self.results.currentWidget() is self.margins and self.height() < _ROOM_FOR_BOTH
-        self._above.setVisible(not wanted or self.schematic.draw.isChecked())
-
-    def _leave_result_tab(self) -> None:
-        if self.editor.currentWidget() is self._side:
-            self.editor.setCurrentIndex(0)
-
-    def _show_fitting_tab(self) -> None:
-        """Show what has most to say about the run, unless the user is at work in another tab."""
-        if self._is_narrow:
-            self.editor.setCurrentWidget(self._side)
-        if self.results.currentWidget() in (self.tradeoffs, self.weak_links):
-            searching = self.document.settings.solver not in ("auto", "exact")
-            single = self.convergence if searching else self.weak_links
-            self.results.setCurrentWidget(
-                single if len(self.document.problem.objectives) == 1 else self.tradeoffs
-            )
+    def _show_solving(self) -> None:
+        """A solve is watched in Choose, unless the user is drawing, explaining or comparing."""
+        if self.currentIndex() == Activity.DESCRIBE and not self.schematic.draw.isChecked():
+            self.go_to(Activity.CHOOSE)
+        # The course of a heuristic is worth seeing; that of a proof is mostly over at once.
+        if self.document.settings.solver not in (AUTO, "exact"):
+            self.watch.setChecked(True)
 
     def _notice(self, aspects: Aspect) -> None:
-        self._actions.setVisible(self.document.selected is not None)
+        document = self.document
+        if Aspect.AWAITED in aspects:
+            return
+        self._actions.setVisible(document.selected is not None)
+        has_one_goal = len(document.problem.objectives) == 1
+        self._front_seat.setVisible(not has_one_goal)
+        self._listing.setVisible(not has_one_goal and document.run is not None)
+        self._curve_seat.setVisible(has_one_goal)
         if Aspect.PROJECT in aspects:
-            self.results.setCurrentIndex(0)
-            self._leave_result_tab()
+            self.setCurrentIndex(Activity.DESCRIBE if document.current_run is None else Activity.CHOOSE)
+            self.watch.setChecked(False)
+            for pages in (self.editor, self.results, self.comparisons):
+                pages.setCurrentIndex(0)
         if Aspect.SHORTLIST in aspects:
-            kept = len(self.document.shortlist)
-            self.results.setTabText(
-                self.results.indexOf(self.shortlist), f"Shortlist ({kept})" if kept else "Shortlist"
-            )
+            kept, title = len(document.shortlist), Activity.COMPARE.title
+            self.setTabText(Activity.COMPARE, f"{title} ({kept})" if kept else title)

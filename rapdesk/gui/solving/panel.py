@@ -18,7 +18,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import Fold, column, form, row
-from rapdesk.text.doubts import doubts_about, open_doubts
+from rapdesk.text.doubts import doubts_about, open_doubts, with_doubt_count
 from rapdesk.text.labels import value_text
 from rapdesk.text.verdicts import (
     gap_meaning,
@@ -38,9 +38,7 @@ class SolverPanel(Panel):
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(document, Aspect.PROBLEM | Aspect.SETTINGS | Aspect.RUNS | Aspect.LOCKS)
         self._solver = solver
-        self.method = Chooser(
-            "Method", lambda key: document.set_settings(document.settings.changed(solver=key))
-        )
+        self.method = Chooser("Method", self._choose_method)
         self.history = Chooser("Earlier runs", document.show_run)
         self.settings = SettingsForm(document)
         self.more = Fold("Settings and earlier runs", column(self.settings, form(("Run", self.history))))
@@ -49,7 +47,7 @@ class SolverPanel(Panel):
             Label(wrap=True),
             Label(role="muted", wrap=True, scale=0.92),
         )
-        # A steady height keeps the sliders below from moving under the pointer.
+        # A steady height keeps the controls below from jumping during a solve.
         self.detail.setMinimumHeight(2 * self.detail.fontMetrics().lineSpacing() + 2)
         self.progress = QProgressBar(textVisible=False)
         policy = self.progress.sizePolicy()
@@ -57,11 +55,11 @@ class SolverPanel(Panel):
         self.progress.setSizePolicy(policy)
         layout = column(
             row(Label("Solver", "heading"), self.method, grow=self.method),
-            self.more,
             self.objection,
             self.verdict,
             self.detail,
             self.progress,
+            self.more,
         )
         layout.setSpacing(3)
         self.setLayout(layout)
@@ -78,27 +76,24 @@ class SolverPanel(Panel):
         )
         self.history.setEnabled(bool(document.runs))
         self.progress.setVisible(solver.busy)
-        run = document.current_run
+        self.verdict.say(*standing_of(document, solver))
+        self.detail.setToolTip("")
         if solver.busy:
             self._clock.start()
             self._show_progress()
             return
         self._clock.stop()
-        self.detail.setToolTip("")
-        if run is not None:
-            doubts = open_doubts(doubts_about(document.problem, run.found))
-            self.verdict.say(verdict(run), role_of(run, bool(doubts)))
+        if (run := document.current_run) is not None:
             self.detail.setText(provenance(run))
             if run.front_gap is not None:
                 self.detail.setToolTip(tip(gap_meaning(run.problem, run.front_gap)))
         else:
-            self.verdict.say(
-                "Not solved yet" if document.run is None else "Results are out of date",
-                "heading" if document.run is None else "warning",
-            )
             self.detail.setText(
                 "Press Solve (F5)." if document.run is None else "The problem has changed. Press Solve (F5)."
             )
+
+    def _choose_method(self, key: str) -> None:
+        self.document.set_settings(self.document.settings.changed(solver=key))
 
     def _offer_methods(self) -> None:
         """Those that cannot run on the problem are greyed out, with the reason."""
@@ -127,7 +122,6 @@ class SolverPanel(Panel):
         snapshot, live, objectives = run.snapshot, solver.live, run.task.problem.objectives
         # The gap is that of the designs on show, not of the search, which may be further on.
         gap = None if solver.interim is None else solver.interim.gap
-        self.verdict.say("Solving…" if solver.interim is None else "Refining… Stop at any time.", "heading")
         text = f"{time.perf_counter() - solver.started_at:.1f} s"
         if gap is not None:
             text += f". {gap_sentence(run.task.problem, gap)}"
@@ -182,14 +176,16 @@ class RemedyPanel(Panel):
     def _apply(self) -> None:
         if not settle_entries(self):
             return
-        problem = self.document.entered
+        document = self.document
+        loosened = document.entered
         for name, value in (self._solver.remedies or [])[0].needed.items():
-            problem = with_setting(
-                problem,
-                (problem.floor_field, "") if name == problem.main_measure else ("limit", name),
-                sufficient(problem, name, value),
-            )
-        self.document.edit("Loosen limits", problem)
+            setting = (loosened.floor_field, "") if name == loosened.main_measure else ("limit", name)
+            if document.trial:
+                # What a trial has made impossible is no reason to change the entered data.
+                document.try_value(setting, sufficient(loosened, name, value))
+            else:
+                loosened = with_setting(loosened, setting, sufficient(loosened, name, value))
+        document.edit("Loosen limits", loosened)
         self._solver.solve()
 
 
@@ -211,6 +207,16 @@ def _summary(key: str) -> str:
 
 def _first_sentence(text: str) -> str:
     return text[0].lower() + text[1:].split(". ")[0].removesuffix(".")
+
+
+def standing_of(document: Document, solver: Solver) -> tuple[str, str]:
+    """What the result on show is worth, in a few words, and their look."""
+    if solver.busy:
+        return "Solving…" if solver.interim is None else "Refining… Stop at any time.", "heading"
+    if (run := document.current_run) is not None:
+        doubts = len(open_doubts(doubts_about(document.problem, run.found)))
+        return with_doubt_count(verdict(run), doubts), role_of(run, doubts > 0)
+    return ("Not solved yet", "muted") if document.run is None else ("Results are out of date", "warning")
 
 
 def role_of(run: Result, is_doubted: bool) -> str:

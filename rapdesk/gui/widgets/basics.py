@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QPushButton, QSpinBox, QToolButton, QWidget
 
 from rapdesk.gui.widgets.theme import THEME, icon
@@ -51,6 +52,20 @@ class Label(QLabel):
         self.setVisible(bool(text))
         if role is not None:
             set_role(self, role)
+
+
+class ElidedLabel(Label):
+    """One line that gives way, with an ellipsis, where there is no room for it."""
+
+    def __init__(self, role: str = "") -> None:
+        super().__init__(role=role)
+        self.setMinimumWidth(40)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        room = self.contentsRect()
+        with QPainter(self) as painter:
+            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+            painter.drawText(room, self.alignment(), text)
 
 
 def message_label(role: str = "error") -> Label:

@@ -1,10 +1,11 @@
 """Short ways to arrange widgets."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSizePolicy,
     QSplitter,
+    QTabBar,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -26,6 +28,7 @@ from rapdesk.gui.widgets.flow_layout import FlowLayout
 Box = TypeVar("Box", bound=QBoxLayout)
 # In a row or column: empty space that takes up the slack.
 STRETCH = None
+_ROOM_FOR_ONE, _ROOM_FOR_BOTH = 290, 470
 
 
 def _filled(layout: Box, items: Iterable[QWidget | QLayout | str | None], margin: int, grow: object) -> Box:
@@ -94,6 +97,7 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 def tabs(pages: Mapping[str, QWidget]) -> QTabWidget:
     widget = QTabWidget()
+    widget.tabBar().setAccessibleName(", ".join(pages))
     for title, page in pages.items():
         widget.addTab(page, title)
     return widget
@@ -130,6 +134,8 @@ def reveal(widget: QWidget) -> None:
     for holder in reversed(holders):
         if isinstance(holder, Fold):
             holder.toggle.setChecked(True)
+        elif isinstance(holder, Pair):
+            holder.bring_out(widget)
         elif isinstance(holder, QTabWidget):
             for place in range(holder.count()):
                 if holder.widget(place) in (widget, *holders):
@@ -150,6 +156,12 @@ def tab_after(anchor: QWidget, widgets: Iterable[QWidget]) -> None:
     for first, second in pairwise([anchor, *widgets]):
         QWidget.setTabOrder(first, second)
     anchor.setFocusPolicy(policy)
+
+
+def pane_of(widget: QWidget) -> QWidget | None:
+    """The nearest pane of a splitter that holds the widget."""
+    holders = pairwise([widget, *ancestors(widget)])
+    return next((pane for pane, holder in holders if isinstance(holder, QSplitter)), None)
 
 
 def next_pane(widget: QWidget) -> QWidget | None:
@@ -184,3 +196,63 @@ class Fold(QWidget):
         self._content.setVisible(is_open)
         self.toggle.icon_name = "down" if is_open else "right"
         self.toggle.restyle()
+
+
+class Seat(QFrame):
+    """Fetches its pane when it is shown. So a pane is built only once needed, and can stand in several places."""
+
+    def __init__(self, pane: Callable[[], QWidget], framed: bool = False) -> None:
+        super().__init__()
+        self.pane = pane
+        self.setProperty("role", "card" if framed else "")
+        self._layout = column(margin=2 if framed else 0)
+        self.setLayout(self._layout)
+
+    def take(self, pane: QWidget) -> None:
+        if pane.parentWidget() is not self:
+            self._layout.addWidget(pane)
+            pane.show()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.take(self.pane())
+
+
+class Pair(QWidget):
+    """Two panes, one above the other; or one at a time, under tabs, where there is no height for both."""
+
+    def __init__(self, panes: Mapping[str, tuple[QWidget, int]], first_shown: int = 0) -> None:
+        super().__init__()
+        self.splitter = split(*panes.values(), vertical=True)
+        self._panes = [pane for pane, _ in panes.values()]
+        self._alone: QWidget | None = None
+        self.bar = QTabBar(expanding=False, drawBase=False, accessibleName=" or ".join(panes))
+        for title in panes:
+            self.bar.addTab(title)
+        self.bar.setCurrentIndex(first_shown)
+        self.bar.currentChanged.connect(lambda: self.show_alone(None))
+        layout = column(self.bar, self.splitter, grow=self.splitter)
+        # It shrinks below what both panes need by showing one.
+        layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+        self.setMinimumHeight(_ROOM_FOR_ONE)
+        self.setLayout(layout)
+
+    def show_alone(self, pane: QWidget | None) -> None:
+        """With None, it goes back to as much as there is room for."""
+        self._alone = pane
+        self._arrange()
+
+    def bring_out(self, widget: QWidget) -> None:
+        for place, pane in enumerate(self._panes):
+            if pane.isHidden() and pane.isAncestorOf(widget):
+                self.bar.setCurrentIndex(place)
+                self.show_alone(None)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        is_low = self.height() < _ROOM_FOR_BOTH
+        only = self._alone or (self._panes[self.bar.currentIndex()] if is_low else None)
+        self.bar.setVisible(is_low and self._alone is None)
+        for pane in self._panes:
+            pane.setVisible(only in (None, pane))

@@ -1,6 +1,7 @@
 """Light and dark colours, and icons drawn in them. Series follow Okabe and Ito's colour-blind-safe set."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtCore import QByteArray, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
@@ -76,6 +77,7 @@ QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="good"] {{ color: {good}; font-weight: 600; }}
 QLabel[role="warning"] {{ color: {standby}; font-weight: 600; }}
 QLabel[role="bad"] {{ color: {bad}; font-weight: 600; }}
+QLabel[role="trial"] {{ background: {standby_wash}; border-radius: 4px; padding: 0 6px; }}
 QLabel[role="error"] {{ background: {bad_wash}; border-left: 3px solid {bad}; padding: 4px; }}
 QLineEdit[role] {{ border: 1px solid {line}; border-radius: 3px; padding: 2px; background: {base}; }}
 QLineEdit[role]:focus {{ border-color: {accent}; }}
@@ -89,6 +91,7 @@ QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{ border-color:
 QCheckBox:focus, QRadioButton:focus {{ background: {accent_wash}; }}
 QLineEdit[role="error"] {{ background: {bad_wash}; border: 1px solid {bad}; padding: 2px; }}
 QFrame[role="card"] {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
+QFrame[role="card"] QScrollArea, QFrame[role="card"] QScrollArea > QWidget > .QWidget {{ background: {base}; }}
 QPushButton[role="tile"] {{ background: {base}; border: 1px solid {line}; border-radius: 8px; }}
 QPushButton[role="tile"]:hover, QPushButton[role="tile"]:focus {{ border: 2px solid {accent}; }}
 QPushButton[role="link"] {{ border: 1px solid transparent; color: {accent}; text-align: left; padding: 2px; }}
@@ -96,6 +99,8 @@ QPushButton[role="link"]:hover, QPushButton[role="link"]:focus {{ border-color: 
 QTabWidget::pane {{ border: 0; border-top: 1px solid {line}; }}
 QTabBar::tab {{ padding: 5px 9px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+QTabBar[role="workspaces"]::tab {{ padding: 6px 18px; font-weight: 600; border-bottom-width: 3px; }}
+QTabBar[role="workspaces"]::tab:selected {{ color: {accent}; }}
 QTabBar::tab:focus, QTabBar::tab:hover {{ background: {accent_wash}; }}
 QTableView, QTreeView {{ border: 1px solid {line}; gridline-color: {window};
     selection-background-color: {accent_wash}; selection-color: {text}; }}
@@ -156,11 +161,12 @@ def faded(colour: str, opacity: float) -> QColor:
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
-    source = (
-        resource_path("icons", f"{name}.svg")
-        .read_text()
-        .replace("currentColor", colour or THEME.colours.text)
-    )
+    return _icon_in(name, colour or THEME.colours.text)
+
+
+@cache
+def _icon_in(name: str, colour: str) -> QIcon:
+    source = resource_path("icons", f"{name}.svg").read_text().replace("currentColor", colour)
     result = QIcon()
     for size in (16, 32, 64) if name != "rapdesk" else (32, 256):
         pixmap = QPixmap(size, size)

@@ -1,6 +1,6 @@
 def test_a_method_that_cannot_run_is_greyed_out_with_the_reason(user):
     user.open_example("fuzzy-turbine", solve=False)
-    method = user.space.solver_panel.method
+    method = user.look_at(user.space.solver_panel.method)
     items = [method.model().item(place) for place in range(method.count())]
     (greyed,) = [item.text() for item in items if not item.isEnabled() and item.text().startswith("Exact")]
     assert "tunable" in greyed

@@ -47,11 +47,12 @@ def test_the_front_can_be_used_while_its_band_narrows(user, solver):
         f"No design is more than {gap_text(run.gap)} better than these"
         in user.space.solver_panel.detail.text()
     )
-    user.tab(user.space.results, "Convergence")
+    user.click(user.space.watch)
     user.until(user.space.convergence.gaps.isVisible)
 
 
 def test_a_slider_shows_the_quick_front_and_a_design_edited_by_hand_ends_its_refining(user, solver):
+    user.go("Choose")
     user.qtbot.keyClick(user.space.what_if.sliders["limit", "cost"], Key.Key_PageDown)
     user.until(lambda: solver.interim)
     assert solver.busy

@@ -1,4 +1,4 @@
-from tests.builders import plant, repaired, subsystem
+from tests.builders import plant, problem, repaired, subsystem
 
 
 def test_tuning_applies_the_fitted_settings(user):
@@ -59,3 +59,16 @@ def test_methods_are_compared_on_life_cycle_cost(user):
     user.until(study.outcome.isVisible)
     assert [line[-3].text for line in study.table.cells.rows] == ["0.00%"] * 2
     assert "more life-cycle cost" in study.meaning.text()
+
+
+def test_no_contours_are_drawn_when_every_run_was_equal(user):
+    user.open_example("shared-load-6", solve=False)
+    user.document.edit("Simplify", problem(subsystem("Only", max=1)))
+    user.menu("tune")
+    study = user.space.tune_study
+    study.effort.setValue(1)
+    study.replicates.setValue(1)
+    user.click(study.start)
+    user.until(lambda: study.tuning)
+    assert "same result" in study.conclusion.text()
+    assert not any(each.isVisible() for each in (*study.maps, study.apply))

@@ -89,10 +89,9 @@ def test_a_drag_solves_again_and_is_one_undo_step(user):
 
 def test_sliders_tell_repairs_in_hours_and_a_new_unit_is_no_change(user):
     user.open_example("pump-station", solve=False)
-    user.tab(user.space.editor, "Goals")
-    values = user.space.what_if.values
+    values = user.look_at(user.space.what_if).values
     before = {setting: label.text() for setting, label in values.items()}
     for unit in ("days", "weeks"):
         user.type(user.space.goals.time_unit, unit)
-        user.settle()
+        user.go("Choose")
         assert {setting: label.text() for setting, label in values.items()} == before

@@ -7,6 +7,7 @@ def test_an_edit_outdates_results_and_undo_restores_them(user):
     user.click(rules.mixing)
     assert ("Mix types" in rules.errors.text(), rules.mixing.isChecked()) == (True, False)
     user.click(rules.strategies["warm"])
+    user.go("Choose")
     assert "out of date" in user.space.solver_panel.verdict.text()
     assert "Proved" not in user.space.summary.standing.text()
     user.press(Key.Key_Z, CONTROL)
