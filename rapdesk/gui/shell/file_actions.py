@@ -98,16 +98,18 @@ class FileActions(QObject):
         ):
             self.import_table(path)
 
-    def paste_table(self) -> None:
-        self.import_table(QGuiApplication.clipboard().text())
+    def paste_table(self, into: str = "") -> None:
+        self.import_table(QGuiApplication.clipboard().text(), into)
 
-    def import_table(self, source: Path | str) -> None:
-        """`source` is a file, or pasted text."""
+    def import_table(self, source: Path | str, into: str = "") -> None:
+        """`source` is a file, or pasted text. Rows that name no subsystem go `into` that one."""
         # This and the exports are imported late, so that the window opens without them.
         from rapdesk.gui.importing.dialog import ImportDialog
 
         with dialogs.showing_errors(self._window):
-            dialog = ImportDialog(self._window, source, self._document.entered if self.has_project else None)
+            dialog = ImportDialog(
+                self._window, source, self._document.entered if self.has_project else None, into
+            )
             if dialog.exec() and dialog.problem is not None:
                 if dialog.merges:
                     self._document.edit("Import parts list", dialog.problem)

@@ -187,7 +187,7 @@ class MainWindow(QMainWindow):
             menu.addAction(command)
             self.commands[name] = command
         menu.addSeparator()
-        add(menu, "paste", "&Paste component table", files.paste_table, Key.Paste, always=True)
+        add(menu, "paste", "&Paste component table", self._paste, Key.Paste, always=True)
         menu.addSeparator()
         add(menu, "draw", "&Draw the structure", lambda: self.workspace.toggle_drawing(), "Ctrl+L")
         menu.addSeparator()
@@ -239,6 +239,9 @@ class MainWindow(QMainWindow):
                 )
                 self.toolbar.addAction(command)
         set_role(self.toolbar.widgetForAction(self.commands["solve"]), "primary")
+
+    def _paste(self) -> None:
+        self.files.paste_table(self.workspace.parts.subsystem if self.files.has_project else "")
 
     def _go_to(self, activity: Activity) -> None:
         self.workspace.go_to(activity)

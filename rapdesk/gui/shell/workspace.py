@@ -77,7 +77,8 @@ class Workspace(QTabWidget):
         set_role(self.tabBar(), "workspaces")
         self.standing = Standing(document, solver)
         self.standing.setParent(self)
-        self.parts = self._seated("parts", PartsPage(document))
+        self.parts = self._seated("parts", PartsPage(document, with_inspector=False))
+        self.inspector = self._seated("inspector", self.parts.inspector)
         self.goals = self._seated("goals", GoalsPage(document))
         self.structure = self._seated("structure", StructurePage(document))
         solver.started.connect(self._show_solving)
@@ -86,10 +87,14 @@ class Workspace(QTabWidget):
 
     def _describing(self) -> QWidget:
         self.editor = tabs(
-            {"Goals and limits": scrolling(self._seat("goals")), "Structure": self._seat("structure")}
+            {
+                "Selection": scrolling(self._seat("inspector")),
+                "Goals and limits": scrolling(self._seat("goals")),
+                "Structure": self._seat("structure"),
+            }
         )
-        self.editor.setMinimumWidth(330)
-        middle = self._stage("describe", "Parts", scrolling(self._seat("parts")), 400, schematic_first=False)
+        self.editor.setMinimumWidth(310)
+        middle = self._stage("describe", "Parts", self._seat("parts"), 400, schematic_first=False)
         return self._columns("describe", (middle, 990, 1), (self.editor, 360, 0))
 
     def _choosing(self) -> QWidget:

@@ -1,11 +1,12 @@
 import os
 
 from rapdesk.files.project import load_project
+from tests.gui.describing import subsystems_table
 from tests.gui.user import CONTROL, Key
 
 
 def rename(user, name):
-    user.edit_cell(user.space.parts.subsystems.view, 0, 0, name)
+    user.edit_cell(subsystems_table(user), 0, 0, name)
 
 
 def test_a_failed_open_and_a_cancelled_close_keep_the_project(user, work):
@@ -57,6 +58,6 @@ def test_save_stops_at_a_refused_entry(user, work):
     before = work.read_bytes()
     user.open(work)
     rename(user, "Wings")
-    user.edit_cell(user.space.parts.subsystems.view, 0, "Max units", "many")
+    user.edit_cell(subsystems_table(user), 0, "Max units", "many")
     user.press(Key.Key_S, CONTROL)
     assert ("Not saved yet" in user.window.statusBar().currentMessage(), work.read_bytes()) == (True, before)

@@ -2,24 +2,44 @@ import random
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QCheckBox
+from shiboken6 import isValid
 
 from rapdesk.files.bundled import example_path
+from rapdesk.gui.state.jobs import finish_jobs
 from tests.builders import SAMPLES
 from tests.gui.user import Key
+
+PAGES = ["Selection", "Goals"] * 3 + [
+    "Structure",
+    "Choose",
+    "Weak",
+    "Over",
+    "Verify",
+    "Short",
+    "Trade",
+    "Sweep",
+]
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
     draw = random.Random(seed)
-    user.open(SAMPLES / "unrepaired-pumps.json")
+
+    def begin(path):
+        user.answers = ["Discard"] * user.document.modified
+        user.open(path)
+        user.document.set_settings(user.document.settings.changed(time_limit=0.3))
+        return user.document.content
+
+    original = begin(SAMPLES / "unrepaired-pumps.json")
     user.solve()
-    space, stack, original = user.space, user.document.undo_stack, user.document.content
+    space, stack = user.space, user.document.undo_stack
     parts, bar = space.parts, space.schematic.bar
 
     def any_of(*controls):
         QApplication.processEvents()
-        if usable := [each for each in controls if each.isVisible() and each.isEnabled()]:
+        if usable := [each for each in controls if isValid(each) and each.isVisible() and each.isEnabled()]:
             user.click(draw.choice(usable))
 
     def edit_a_cell():
@@ -37,15 +57,11 @@ def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
                 )
                 user.edit_cell(view, index.row(), index.column(), draw.choice(texts))
 
-    def solve_briefly():
-        user.document.set_settings(user.document.settings.changed(time_limit=0.3))
-        user.solve()
-
-    def open_another():
-        nonlocal original
-        user.answers = ["Discard"] * user.document.modified
-        user.open(example_path(draw.choice(["satellite-power", "strategy-count", "four-stages"])))
-        original = user.document.content
+    def move_a_slider():
+        entered = user.document.entered
+        if sliders := list(user.look_at(space.what_if).sliders.values()):
+            user.qtbot.keyClick(draw.choice(sliders), draw.choice([Key.Key_PageDown, Key.Key_PageUp]))
+        assert user.document.entered is entered
 
     actions = [
         *[edit_a_cell] * 5,
@@ -57,12 +73,13 @@ def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
             )
         ]
         * 3,
-        *[lambda: any_of(*parts.rules.strategies.values(), parts.rules.mixing, *space.goals.goals.values())]
-        * 3,
+        *[lambda: any_of(*space.editor.findChildren(QCheckBox))] * 3,
         *[
             lambda: any_of(
                 space.keep_button,
                 bar.lock,
+                space.standing.reset,
+                space.what_if.keep,
                 space.shortlist.remove,
                 space.sweep.start,
                 space.verify.start,
@@ -70,25 +87,29 @@ def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
             )
         ]
         * 3,
-        *[lambda: space.results.setCurrentIndex(draw.randrange(space.results.count()))] * 2,
-        *[solve_briefly] * 2,
-        lambda: space.editor.setCurrentIndex(draw.choice([0, 0, 1, 2])),
+        *[lambda: user.go(draw.choice(PAGES))] * 5,
+        lambda: parts.tables.setCurrentIndex(draw.randrange(2)),
+        *[user.solve] * 2,
         lambda: space.tradeoffs.side.setCurrentIndex(draw.randrange(3)),
         lambda: (
             space.structure.isVisible()
             and user.choose(space.structure.kind, draw.choice(["Par", "k", "Bridge", "Paths"]))
         ),
         lambda: user.document.set_focus(draw.choice(user.problem.subsystem_names)),
-        lambda: user.qtbot.keyClick(draw.choice(list(space.what_if.sliders.values())), Key.Key_PageDown),
+        move_a_slider,
         lambda: user.qtbot.keyClick(space.tradeoffs.front.plot, Key.Key_Right),
         lambda: (user.tool("solve"), user.window.solver.stop()),
         stack.undo,
         stack.undo,
         stack.redo,
     ]
-    for step in range(150):
-        open_another() if step == 50 else draw.choice(actions)()
+    for step in range(120):
+        if step == 50:
+            original = begin(example_path(draw.choice(["satellite-power", "strategy-count", "four-stages"])))
+        draw.choice(actions)()
         QApplication.processEvents()
+    user.go("Describe")
+    finish_jobs(user.window)
     while stack.canUndo():
         user.tool("undo")
     assert user.document.content == original

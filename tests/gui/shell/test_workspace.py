@@ -101,7 +101,8 @@ def test_every_control_has_a_name_and_is_reached_by_keyboard(user):
                 faults.add((title, type(control).__name__, "has no name"))
             # Arrow keys move within a group of radio buttons.
             is_in_group = isinstance(control, QAbstractButton) and control.autoExclusive()
-            if control not in met and not (is_in_group and not control.isChecked()):
+            group = control.parent().findChildren(type(control)) if is_in_group else [control]
+            if not any(each in met for each in group):
                 faults.add((title, name, "is out of reach"))
     assert not faults
     for command in user.window.toolbar.actions():

@@ -1,3 +1,6 @@
+from tests.gui.describing import fill_blanks, new_system
+
+
 def test_a_method_that_cannot_run_is_greyed_out_with_the_reason(user):
     user.open_example("fuzzy-turbine", solve=False)
     method = user.look_at(user.space.solver_panel.method)
@@ -44,7 +47,9 @@ def test_solve_says_what_a_drawing_lacks(user):
 
 
 def test_a_design_that_nothing_limits_says_so_and_offers_the_trade_off(user):
-    user.click(user.window.gallery.new_button)
+    new_system(user)
+    fill_blanks(user)
+    user.click(user.look_at(user.space.goals).goals["cost"])
     user.solve()
     remedy = user.space.remedy
     assert remedy.advice.text().startswith("Nothing limits")

@@ -1,12 +1,13 @@
+from tests.gui.describing import group_fields
 from tests.gui.user import CONTROL, Key
 
 
 def test_an_edit_outdates_results_and_undo_restores_them(user):
     user.open_example("shared-load-6")
-    rules = user.space.parts.rules
-    user.click(rules.mixing)
-    assert ("Mix types" in rules.errors.text(), rules.mixing.isChecked()) == (True, False)
-    user.click(rules.strategies["warm"])
+    form = user.space.inspector.subsystem
+    user.click(mixing := form.fields["mixing"])
+    assert ("Mix types" in form.errors.text(), mixing.isChecked()) == (True, False)
+    user.click(group_fields(user, "Standby and switching")["warm"])
     user.go("Choose")
     assert "out of date" in user.space.solver_panel.verdict.text()
     assert "Proved" not in user.space.summary.standing.text()
