@@ -80,13 +80,15 @@ class Value(BaseModel):
     def to_data(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
 
-    def newer_fields(self) -> list[tuple[int, str]]:
-        """The version and the name of each field in use that format version 1 lacks."""
-        fields, read, defaults = _newer_fields(type(self))
+    def field_newer_than(self, version: int) -> tuple[int, str] | None:
+        """The version and the name of a field in use that this format version lacks."""
+        fields, read, defaults = _newer_fields(type(self), version)
         held = read(self)
         if held == defaults:
-            return []
-        return [field for field, has, default in zip(fields, held, defaults, strict=True) if has != default]
+            return None
+        return next(
+            field for field, has, default in zip(fields, held, defaults, strict=True) if has != default
+        )
 
     def changed(self, **changes: object) -> Self:
         """A validated copy with some fields replaced."""
@@ -97,13 +99,15 @@ class Value(BaseModel):
 
 
 @cache
-def _newer_fields(kind: type[Value]) -> tuple[list[tuple[int, str]], Callable[[Value], Any], tuple[Any, ...]]:
+def _newer_fields(
+    kind: type[Value], version: int
+) -> tuple[list[tuple[int, str]], Callable[[Value], Any], tuple[Any, ...]]:
     """With a reader of them all and their defaults, since large problems ask for thousands of values."""
     fields = [
         (mark.version, name)
         for name, field in kind.model_fields.items()
         for mark in field.metadata
-        if isinstance(mark, Since)
+        if isinstance(mark, Since) and mark.version > version
     ]
     names = [name for _, name in fields]
     return fields, attrgetter(*names), tuple(kind.model_fields[name].default for name in names)

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,21 @@ from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import ACTIVE
 
 _PRUNE_FROM = 2000
+_TRIED_PER_KEPT = 8
+
+
+class Room(NamedTuple):
+    """What a mix may take up. One that uses as much of everything as a row of `ceilings` is not worth having."""
+
+    limits: Floats
+    units: int
+    ceilings: Floats | None = None
+
+    def holds(self, use: Floats) -> Bools:
+        fits = (use <= self.limits).all(axis=1)
+        for ceiling in () if self.ceilings is None else self.ceilings:
+            fits &= (use < ceiling).any(axis=1)
+        return fits
 
 
 def enumerate_mixes(
@@ -19,7 +35,7 @@ def enumerate_mixes(
     number: int,
     strategy: int,
     kinds: Ints,
-    room: Floats,
+    room: Room,
     allowance: int,
     may_prune: bool,
 ) -> Steps[tuple[Ints, bool]]:
@@ -32,7 +48,7 @@ def enumerate_mixes(
     """
     subsystem = catalogue.problem.subsystems[number]
     spares = strategy != ACTIVE or "active" in subsystem.strategies
-    most = subsystem.max if spares or subsystem.demand else subsystem.required
+    most = room.units if spares or subsystem.demand else min(room.units, subsystem.required)
     if math.comb(most + len(kinds), most) <= min(allowance, _PRUNE_FROM):
         counts, whole = _every_mix(catalogue, number, kinds, room, most), True
     else:
@@ -60,12 +76,12 @@ def _count_patterns(types: int, most: int) -> Ints:
     return patterns
 
 
-def _every_mix(catalogue: Catalogue, number: int, kinds: Ints, room: Floats, most: int) -> Ints:
+def _every_mix(catalogue: Catalogue, number: int, kinds: Ints, room: Room, most: int) -> Ints:
     subsystem, patterns = catalogue.problem.subsystems[number], _count_patterns(len(kinds), most)
     places, uses = kinds - catalogue.starts[number], catalogue.use(kinds[:, None], np.arange(most + 1))
     fits = np.ones(len(patterns), dtype=bool)
-    if (uses.max(axis=1).sum(axis=0) > room).any():
-        fits &= (uses[np.arange(len(kinds)), patterns].sum(axis=1) <= room).all(axis=1)
+    if not room.holds(uses.max(axis=1).sum(axis=0)[None])[0]:
+        fits &= room.holds(uses[np.arange(len(kinds)), patterns].sum(axis=1))
     for place, count in zip(places.tolist(), patterns.T, strict=True):
         if (part := subsystem.components[place]).min or part.max is not None:
             fits &= (part.min <= count) & (count <= part.most(most))
@@ -78,7 +94,7 @@ def _pruned_mixes(
     catalogue: Catalogue,
     number: int,
     kinds: Ints,
-    room: Floats,
+    room: Room,
     most: int,
     allowance: int,
     exact_pruning: bool,
@@ -88,7 +104,7 @@ def _pruned_mixes(
     counts = np.zeros((1, catalogue.sizes[number]), dtype=np.uint8)
     size = np.zeros(1, dtype=np.intp)
     # The merits, then the resources.
-    sums = np.zeros((1, merits.shape[2] + len(room)))
+    sums = np.zeros((1, merits.shape[2] + len(room.limits)))
     whole, amounts = True, np.arange(most + 1)
     for done, kind in enumerate(kinds):
         place = kind - catalogue.starts[number]
@@ -96,7 +112,9 @@ def _pruned_mixes(
         ways = most + 1 - size
         if part.min or part.max is not None:
             ways = np.maximum(np.minimum(ways, part.most(most) + 1) - part.min, 0)
-        if ways.sum() > (min(allowance, _PRUNE_FROM) if exact_pruning else allowance):
+        # Under a ceiling most ways will not fit, so more may be tried.
+        tried = allowance if room.ceilings is None else _TRIED_PER_KEPT * allowance
+        if ways.sum() > (min(allowance, _PRUNE_FROM) if exact_pruning else tried) or len(ways) > allowance:
             kept = nondominated(sums.T, size)
             whole &= exact_pruning
             grown = int(ways[kept].sum())
@@ -107,7 +125,7 @@ def _pruned_mixes(
         source, added = ragged_range(ways)
         added += part.min
         sums = sums[source] + np.concatenate([merits[place], catalogue.use(kind, amounts)], axis=1)[added]
-        fits = (sums[:, merits.shape[2] :] <= room).all(axis=1).nonzero()[0]
+        fits = room.holds(sums[:, merits.shape[2] :]).nonzero()[0]
         counts, size, sums = counts[source[fits]], size[source[fits]] + added[fits], sums[fits]
         counts[:, place] = added[fits]
         if len(counts) > _PRUNE_FROM or done % 8 == 7:

@@ -10,25 +10,20 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly, ragged_range, starts_of
-from rapdesk.core.evaluation.builds import Builds, mixes
+from rapdesk.core.evaluation.builds import Builds
 from rapdesk.core.evaluation.catalogue import Catalogue
-from rapdesk.core.evaluation.mixing import enumerate_mixes, spare_capacity
 from rapdesk.core.evaluation.options import Options, evaluated, options_of
-from rapdesk.core.limits import LIMIT_TOLERANCE, MAX_CHOSEN_UNITS
-from rapdesk.core.model.decisions import DECISIONS, STOCK, Scope
+from rapdesk.core.evaluation.tabulate_mixes import ROWS_AT_ONCE, MixTabulator
+from rapdesk.core.limits import LIMIT_TOLERANCE
+from rapdesk.core.model.decisions import STOCK, Scope, values_of_each
 from rapdesk.core.model.design import Choice, left_out, simplest_choice
-from rapdesk.core.model.effort import capacity_levels
 from rapdesk.core.model.problem import Problem
-from rapdesk.core.strategies import ACTIVE, BY_NUMBER, NONE, STRATEGIES
-from rapdesk.core.strategies.backup import line_ups
+from rapdesk.core.strategies import BY_NUMBER, STRATEGIES
 
 # For each strategy, the counts at which a type may serve alone.
 _Counts: TypeAlias = tuple[Sequence[int], ...]
 
 USUAL_ROWS = 300_000
-_ROWS_AT_ONCE = 30_000
-_FEWEST_MIXES = 100
-_ORDERED_EFFORT = 50
 
 
 @dataclass(frozen=True)
@@ -63,7 +58,8 @@ def tabulate(
 ) -> Steps[Table]:
     """About `rows` options at most; a larger problem gets a spread of them.
 
-    `may_prune` says that more reliability, less of a resource and less upkeep are never worse.
+    `may_prune` says that more reliability, less of a resource and less upkeep are never worse, and that the table
+    will serve only the problem's own goals and figures.
     """
     subsystems = catalogue.problem.subsystems
     free = [number for number, each in enumerate(subsystems) if each.name not in locks]
@@ -82,8 +78,8 @@ def tabulate(
         blocks.append((n, kinds, pattern))
     if blocks:
         tables += yield from _single_type_tables(catalogue, _single_type_builds(blocks))
-    mixed, whole = yield from _mixed_tables(catalogue, free, leading, rows, may_prune)
-    tables += mixed
+    mixing = MixTabulator(catalogue, resource_limits(catalogue.problem), leading, may_prune)
+    tables += yield from mixing.tables(free, rows, tables)
     # Solvers count on an option for every subsystem, even if all of its mixes break a limit.
     served = np.zeros(len(subsystems), dtype=bool)
     for table in tables:
@@ -93,7 +89,7 @@ def tabulate(
     options = Options.joined(tables)
     if len(tables) > 1 or not blocks:
         options = options[np.argsort(options.subsystem, kind="stable")]
-    return Table(options, whole and not crowded)
+    return Table(options, mixing.whole and not crowded)
 
 
 class _AlikeTypes(NamedTuple):
@@ -121,16 +117,10 @@ def _alike_types(catalogue: Catalogue, number: int) -> list[_AlikeTypes]:
     return [group for group in groups if any(group.counts)]
 
 
-def _values(scope: Scope, strategy: int, count: int) -> list[Sequence[float]]:
-    """Of each decision: just NaN where it does not arise."""
-    values = (each.values(scope, BY_NUMBER[strategy], count) for each in DECISIONS)
-    return [(np.nan,) if each is None else each for each in values]
-
-
 @lru_cache(maxsize=256)
 def _pattern_size(counts: _Counts, scope: Scope) -> int:
     return sum(
-        math.prod(map(len, _values(scope, strategy, count)))
+        math.prod(map(len, values_of_each(scope, BY_NUMBER[strategy], count)))
         for strategy, allowed in enumerate(counts)
         for count in allowed
     )
@@ -143,7 +133,7 @@ def _pattern(counts: _Counts, scope: Scope) -> Builds:
         (strategy, count, decided)
         for strategy, allowed in enumerate(counts)
         for count in allowed
-        for decided in itertools.product(*_values(scope, strategy, count))
+        for decided in itertools.product(*values_of_each(scope, BY_NUMBER[strategy], count))
     ]
     strategy, count, decisions = map(np.array, zip(*listed, strict=True))
     unset = np.zeros(len(listed), dtype=np.intp)
@@ -172,7 +162,7 @@ def _single_type_builds(blocks: list[tuple[int, Ints, Builds]]) -> Builds:
 
 
 def _single_type_tables(catalogue: Catalogue, builds: Builds) -> Steps[list[Options]]:
-    at_once = _ROWS_AT_ONCE // _effort_of(catalogue, builds)
+    at_once = ROWS_AT_ONCE // _effort_of(catalogue, builds)
     order = np.arange(len(builds))
     if len(builds) > at_once and catalogue.problem.repairable:
         # Builds whose chains have one form are solved together, so they should fall in one batch.
@@ -193,81 +183,6 @@ def _effort_of(catalogue: Catalogue, builds: Builds) -> int:
         return max(1, states**2 * int(catalogue.needed[builds.kind].max()) // 8)
     # Ageing spares, and spares behind several running units, need quadrature.
     return 100 if builds.running.any() or any(life.slow_sums for life, _ in catalogue.units.ageing()) else 1
-
-
-def _mixed_tables(
-    catalogue: Catalogue, free: list[int], leading: dict[int, Ints], rows: int, may_prune: bool
-) -> Steps[tuple[list[Options], bool]]:
-    """The options of several types, and whether no useful one is left out."""
-    subsystems = catalogue.problem.subsystems
-    mixing = [(n, ACTIVE) for n in free if subsystems[n].mixes]
-    mixing += [(n, each.number) for n in free for each in subsystems[n].ordered_strategies]
-    room = resource_limits(catalogue.problem)
-    whole, widest = True, 1
-    running: list[Builds] = []
-    ordered: list[Builds] = []
-    for n, strategy in mixing:
-        # A mix costs time with every type and with the width of its distribution of working units.
-        width = capacity_levels(subsystems[n]) if strategy == ACTIVE else _ORDERED_EFFORT
-        allowance = rows // len(mixing) * 16 // max(16, int(catalogue.sizes[n]), min(width, MAX_CHOSEN_UNITS))
-        if allowance < _FEWEST_MIXES:
-            whole = False
-            continue
-        kinds = leading.get(n, catalogue.kinds(n))
-        counts, all_mixes = yield from enumerate_mixes(
-            catalogue, n, strategy, kinds, room, allowance, may_prune
-        )
-        whole &= all_mixes
-        number = np.full(len(counts), n)
-        if strategy == ACTIVE:
-            running.append(
-                mixes(number, np.where(spare_capacity(subsystems[n], counts)[1], ACTIVE, NONE), counts)
-            )
-            widest = max(widest, width)
-        else:
-            ordered.append(_with_decisions(catalogue, mixes(number, np.full(len(counts), strategy), counts)))
-    tables = []
-    for builds in _running_batches(running, widest) + _ordered_batches(catalogue, ordered):
-        tables.append(evaluated(catalogue, builds))
-        yield None
-    return tables, whole
-
-
-def _running_batches(running: list[Builds], width: int) -> list[Builds]:
-    if not running:
-        return []
-    builds = Builds.joined(running)
-    return [builds[batch] for batch in batches(len(builds), _ROWS_AT_ONCE // width)]
-
-
-def _ordered_batches(catalogue: Catalogue, ordered: list[Builds]) -> list[Builds]:
-    """The mixes of all subsystems together, since those with equal counts share the form of their chain."""
-    if not ordered:
-        return []
-    builds = Builds.joined(ordered)
-    slow = 100 if any(catalogue.units.ageing()) else 1
-    return [
-        builds[alike[batch]]
-        for full, alike, _ in line_ups(builds.mix)
-        for batch in batches(len(alike), _ROWS_AT_ONCE // (slow * math.prod(count + 1 for count in full)))
-    ]
-
-
-def _with_decisions(catalogue: Catalogue, builds: Builds) -> Builds:
-    """Mixes of one subsystem and strategy, each once for every way to take the decisions that arise for it."""
-    if not len(builds):
-        return builds
-    problem, strategy = catalogue.problem, int(builds.strategy[0])
-    subsystem = problem.subsystems[builds.subsystem[0]]
-    if Scope.of(problem, subsystem, subsystem.components) == Scope():
-        return builds
-    rows, decisions = [], []
-    for row, counts in enumerate(builds.mix.tolist()):
-        scope = Scope.of(problem, subsystem, list(itertools.compress(subsystem.components, counts)))
-        for decided in itertools.product(*_values(scope, strategy, sum(counts))):
-            rows.append(row)
-            decisions.append(decided)
-    return replace(builds[np.array(rows)], decisions=np.array(decisions, dtype=float))
 
 
 def _thinned(catalogue: Catalogue, kinds: Ints, pattern: Builds, allowance: int) -> tuple[Ints, Builds]:

@@ -6,7 +6,7 @@ logarithm of time. That curve is nearly straight, so a few polynomials follow it
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from numpy.polynomial import chebyshev, legendre, polynomial
@@ -15,11 +15,17 @@ from rapdesk.core import special
 from rapdesk.core.arrays import Floats, batches
 from rapdesk.core.lives.quadrature import TINY
 
-if TYPE_CHECKING:
-    from rapdesk.core.lives.life import Life
+
+class Distribution(Protocol):
+    """What is needed of a life's model."""
+
+    def cumulative_hazard(self, age: Floats, shape: Floats) -> Floats: ...
+
+    def age_at(self, hazard: Floats, shape: Floats) -> Floats: ...
+
 
 # A life's model and shape, and ln of its age at time 1.
-Term = tuple[type["Life"], float, float]
+Term = tuple[Distribution, float, float]
 
 _DEGREE = 9
 _NODES = chebyshev.chebpts1(_DEGREE + 1)
@@ -79,7 +85,7 @@ class Scores:
         return nearest + beyond / self.at(nearest)[1]
 
 
-def like_lives_ended(life: type["Life"], shape: float, together: int, age: Floats, spares: int) -> Floats:
+def like_lives_ended(life: Distribution, shape: float, together: int, age: Floats, spares: int) -> Floats:
     """P(the last of `together` lives and then j more end by each age), for j = 1..spares in columns."""
     log_age, term = np.log(np.maximum(age, TINY)), (life, shape, 0.0)
     ended = np.empty((len(age), spares))

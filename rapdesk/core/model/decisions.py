@@ -4,6 +4,7 @@ A new decision is a class here, a line in `DECISIONS` and a field of `Choice`. T
 editing bar, labels and exports work from that. The formula that it bears on reads it with `Builds.decided`.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, Literal, NamedTuple
@@ -109,3 +110,9 @@ class Stock(Decision):
 
 RUNNING, VOTE, TEST_INTERVAL, STOCK = Running(), Vote(), Interval(), Stock()
 DECISIONS: tuple[Decision, ...] = (RUNNING, VOTE, TEST_INTERVAL, STOCK)
+
+
+def values_of_each(scope: Scope, strategy: Strategy, count: int) -> list[Sequence[float]]:
+    """In the order of an option table's columns, with just NaN where a decision does not arise."""
+    values = (each.values(scope, strategy, count) for each in DECISIONS)
+    return [(math.nan,) if each is None else each for each in values]

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from enum import Enum, auto
-from operator import itemgetter
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
@@ -267,7 +266,9 @@ class Problem(Value):
 
     @model_validator(mode="after")
     def _settle_version(self) -> Self:
-        needed, place = max(self._newer_content(), key=itemgetter(0), default=(1, ""))
+        needed, place = 1, ""
+        while needed < FORMAT_VERSION and (newer := next(self._content_newer_than(needed), None)):
+            needed, place = newer
         if needed > self.version:
             raise RapDeskError(f'{place} needs format version {needed}. Set "version" to {needed}.')
         self.__dict__["version"] = needed
@@ -336,16 +337,18 @@ class Problem(Value):
                 raise RapDeskError(f"{subsystem.place()} > {error}") from None
         return self
 
-    def _newer_content(self) -> Iterator[tuple[int, str]]:
-        """The version and the place of each thing that format version 1 lacks."""
-        yield from self.newer_fields()
+    def _content_newer_than(self, version: int) -> Iterator[tuple[int, str]]:
+        """The version and the place of things that format version 1 or 2 lacks."""
+        if field := self.field_newer_than(version):
+            yield field
         if SPURIOUS_TRIPS in self.objectives and SPURIOUS_TRIPS not in self.resource_names:
             yield 3, f"objectives: {SPURIOUS_TRIPS}"
         if self.structure is not None:
-            version, cause = structure_version(self.structure)
-            yield version, f"structure: {cause}"
+            needed, cause = structure_version(self.structure)
+            if needed > version:
+                yield needed, f"structure: {cause}"
         for subsystem in self.subsystems:
-            yield from subsystem.newer_content()
+            yield from subsystem.content_newer_than(version)
             if self.repairable and subsystem.crews and (subsystem.mixing or subsystem.ordered_strategies):
                 yield 3, f"{subsystem.place()} > crews together with mixing or backup"
 

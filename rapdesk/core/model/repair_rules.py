@@ -9,15 +9,15 @@ from rapdesk.core.strategies import STRATEGIES
 
 def check_repairable(subsystem: Subsystem) -> None:
     for part in subsystem.components:
-        place = f"component {quoted(part.name)}"
         if part.life.tunable:
             raise RapDeskError(
-                f"{place} > life: tunable is not modelled with repair. Give it a failure rate."
+                f"component {quoted(part.name)} > life: tunable is not modelled with repair. Give it a failure rate."
             )
         if not part.repair_time and part.can_fail:
             fault = "is missing" if part.repair_time is None else "must be above 0"
             raise RapDeskError(
-                f"{place} > repair_time: {fault}, since units are repaired. Give the mean time to repair one."
+                f"component {quoted(part.name)} > repair_time: {fault}, since units are repaired. "
+                "Give the mean time to repair one."
             )
     for name in subsystem.strategies:
         if not STRATEGIES[name].repairable:

@@ -5,7 +5,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from operator import itemgetter
 from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, TypeAlias
 
 from pydantic import Field
@@ -110,24 +109,23 @@ class Subsystem(Value):
                 return True
         return self.demand is not None
 
-    def newer_content(self) -> Iterator[tuple[int, str]]:
-        """The version and the place of each thing that format version 1 lacks."""
-        own = self.newer_fields()
+    def content_newer_than(self, version: int) -> Iterator[tuple[int, str]]:
+        """The version and the place of things that this format version lacks."""
+        own = [(registry.STRATEGIES[name].version, f"strategies: {name}") for name in self.strategies]
         if self.max > MAX_CHOSEN_UNITS:
             own.append((2, f"max: more than {MAX_CHOSEN_UNITS} units"))
         if self.switch.manual_time:
             own.append((3, "switch > manual_time"))
-        for name in self.strategies:
-            if (version := registry.STRATEGIES[name].version) > 1:
-                own.append((version, f"strategies: {name}"))
-        yield from ((version, f"{self.place()} > {what}") for version, what in own)
+        if field := self.field_newer_than(version):
+            own.append(field)
+        for needed, what in own:
+            if needed > version:
+                yield needed, f"{self.place()} > {what}"
         for part in self.components:
-            fields = part.newer_fields()
-            if part.life.version > 1:
-                fields.append((part.life.version, f"life: {part.life.model}"))
-            if fields:
-                version, what = max(fields, key=itemgetter(0))
-                yield version, f"{self.place(part)} > {what}"
+            if field := part.field_newer_than(version):
+                yield field[0], f"{self.place(part)} > {field[1]}"
+            if part.life.version > version:
+                yield part.life.version, f"{self.place(part)} > life: {part.life.model}"
 
     def place(self, component: Component | None = None) -> str:
         """The subsystem, or one of its components, as a message names it."""
@@ -279,8 +277,9 @@ class Subsystem(Value):
     def _check_counts(self) -> None:
         require_distinct((component.name for component in self.components), "components > name")
         require_distinct(self.strategies, "strategies", "List it once.")
-        require_distinct(self.votes, "votes", "List it once.")
-        require_distinct(self.test_intervals, "test_intervals", "List it once.")
+        if self.votes or self.test_intervals:
+            require_distinct(self.votes, "votes", "List it once.")
+            require_distinct(self.test_intervals, "test_intervals", "List it once.")
         if self.votes and (self.required > 1 or self.demand is not None):
             other = "required" if self.demand is None else "demand"
             raise RapDeskError(f"votes takes the place of {other}. Remove one of the two.")

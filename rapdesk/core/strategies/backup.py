@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rapdesk.core import special
-from rapdesk.core.arrays import Floats, Ints, batches, equal_rows
+from rapdesk.core.arrays import Floats, Ints, batches, equal_rows, ragged_range
 from rapdesk.core.lives.sums import unlike_lives_score
+from rapdesk.core.lives.young_sums import sequences_ended
 from rapdesk.core.log_loss import SURELY_ENDED, log_loss_of, reliability_of, unreliability_of
 from rapdesk.core.markov import Chain, Event, absorbed
 from rapdesk.core.strategies.standby import switched_log_loss
@@ -49,8 +50,8 @@ class Backup(Strategy):
     def ordered_log_loss(self, units: Units, counts: Ints, moments: Floats) -> Floats:
         log_loss = np.empty((len(counts), len(moments)))
         ageing = counts[:, units.family != MEMORYLESS].any(axis=1)
-        for row in np.flatnonzero(ageing):
-            log_loss[row] = _any_lives(units[np.repeat(np.arange(len(units)), counts[row])], moments)
+        if ageing.any():
+            log_loss[ageing] = _any_lives(units, counts[ageing], moments)
         rows = np.flatnonzero(~ageing)
         for full, alike, kinds in line_ups(counts[rows]):
             ages = (units.later(moments[:, None]).age[:, kinds]).reshape(-1, len(full))
@@ -120,8 +121,27 @@ def _exponential_lives(units: Units, full: Sound, ages: Floats) -> Floats:
     )
 
 
-def _any_lives(line: Units, moments: Floats) -> Floats:
-    """`line` has one entry a unit, in order of duty."""
+def _any_lives(units: Units, counts: Ints, moments: Floats) -> Floats:
+    """[mix, moment]"""
+    sizes = counts.sum(axis=1, dtype=np.intp)
+    # Each mix's units in order of duty.
+    lines = np.full((len(counts), sizes.max()), -1)
+    lines[ragged_range(sizes)] = np.repeat(np.tile(np.arange(len(units)), len(counts)), counts.ravel())
+    ended = np.full((len(counts), len(moments), sizes.max()), np.nan)
+    if len(moments) == 1:
+        lives = list(zip(units.lives(), units.shape.tolist(), units.later(moments).age.tolist(), strict=True))
+        ended[:, 0] = sequences_ended(lives, lines)
+    for row in np.flatnonzero(np.isnan(ended).any(axis=(1, 2))):
+        ended[row] = 0
+        ended[row, :, : sizes[row]] = _line_ended(units[lines[row, : sizes[row]]], moments)
+    ended = ended.reshape(-1, sizes.max())
+    exactly = np.maximum(-np.diff(ended, axis=1, prepend=1), 0)
+    by_spares = switched_log_loss(units[:1], exactly, ended).reshape(len(counts), len(moments), -1)
+    return by_spares[np.arange(len(counts)), :, sizes - 1]
+
+
+def _line_ended(line: Units, moments: Floats) -> Floats:
+    """The chance that the first j units have failed, as [moment, j - 1]. `line` has one entry a unit."""
     ended = np.zeros((len(moments), len(line)))
     ended[:, 0] = unreliability_of(line[np.zeros(len(moments), dtype=np.intp)].later(moments).log_loss)
     mortal = int(np.argmin(np.append(line.age, 0) > 0))
@@ -133,5 +153,4 @@ def _any_lives(line: Units, moments: Floats) -> Floats:
         log_times = log_ages[0] + np.log(moments[moments > 0])
         for lives in range(2, mortal + 1):
             ended[moments > 0, lives - 1] = special.ndtr(unlike_lives_score(terms[:lives], log_times))
-    exactly = np.maximum(-np.diff(ended, axis=1, prepend=1), 0)
-    return switched_log_loss(line[:1], exactly, ended)[:, -1]
+    return ended

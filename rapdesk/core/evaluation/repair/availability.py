@@ -1,5 +1,6 @@
 """A repaired subsystem in the long run: how much and how often it is down, and what it costs to run."""
 
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from rapdesk.core.model.problem import LIFE_CYCLE_COST
 from rapdesk.core.strategies import BY_NUMBER
 from rapdesk.core.strategies.backup import line_ups
 
+_FEW_UNITS = 4
 _WAITS = np.array([strategy.spares is not None for strategy in BY_NUMBER])
 _AGES_WAITING = np.array([strategy.spares == "warm" for strategy in BY_NUMBER])
 
@@ -46,8 +48,10 @@ class LongRunAvailability:
     def __init__(self, types: UnitTypes) -> None:
         self._types, units, mission = types, types.units, types.problem.mission_time
 
+        parts = [part for _, part in types.pairs]
+
         def of_parts(field: str) -> Floats:
-            return np.array([getattr(part, field) or 0 for _, part in types.pairs], dtype=float)
+            return np.fromiter(map(attrgetter(field), parts), dtype=float, count=len(parts))
 
         def of_owners(values: list[float]) -> Floats:
             return np.repeat(np.array(values, dtype=float), types.sizes)
@@ -75,6 +79,8 @@ class LongRunAvailability:
         self._trip_rate, self._repair_cost = of_parts("trip_rate"), of_parts("repair_cost")
         self._running_cost, self._holding_cost = of_parts("running_cost"), of_parts("holding_cost")
         self._test_cost = of_parts("test_cost") * (self._rates.standby + self._rates.undetected > 0)
+        other_costs = self._running_cost + self._holding_cost + self._test_cost + self._trip_rate
+        self._has_other_costs = bool(other_costs.any())
         self._most_mixed = of_owners([each.max if each.combines_types else 0 for each in owners])
         self._running_alone: dict[int, tuple[Ints, Solved]] = {}
 
@@ -109,9 +115,12 @@ class LongRunAvailability:
 
     def spending(self, builds: Builds, figures: LongRun) -> Spending:
         types = self._types
+        repairs = figures.repair_costs @ types.weights
+        if not self._has_other_costs:
+            return Spending(repairs, *np.zeros((len(Spending._fields) - 1, len(builds))))
         one_test = types.summed(builds, lambda kind, count: self._test_cost[kind] * count)
         return Spending(
-            repairs=figures.repair_costs @ types.weights,
+            repairs=repairs,
             running=types.summed(builds, lambda kind, count: self._running_cost[kind] * count),
             holding=builds.decided(STOCK) * self._holding_cost[builds.kind],
             tests=one_test / builds.decided(TEST_INTERVAL, np.inf),
@@ -146,28 +155,35 @@ class LongRunAvailability:
     def _single_type(self, builds: Builds) -> Floats:
         needed = self._needed(builds)
         loads, needed = needed.shape[1], needed.ravel()
-        builds = builds[np.repeat(np.arange(len(builds)), loads)]
+        if loads > 1:
+            builds = builds[np.repeat(np.arange(len(builds)), loads)]
         rates, count = self._rates_of(builds.kind, builds), builds.count
         places = np.where(_WAITS[builds.strategy], needed, count)
+        stock = builds.decided(STOCK, ALWAYS_IN_STOCK)
+        is_tested = rates.undetected > 0
         switch_can_fail = (places < count) & (rates.switch < 1)
         start_can_fail = (places < count) & (rates.no_start > 0)
-        forms = count, places, switch_can_fail, start_can_fail, builds.decided(STOCK, ALWAYS_IN_STOCK)
-        is_tested = rates.undetected > 0
+        # A small chain loses less by a few needless states than by being solved apart.
+        is_large = count > _FEW_UNITS
+        forms = is_tested, is_tested & (rates.coverage < 1), count, places, stock, is_large & switch_can_fail
         figures = np.zeros((len(LongRun._fields), len(builds)))
         log_loss, outages, repairs, trips = figures
-        for (tested, can_miss, *form), rows in equal_rows(
-            np.column_stack([is_tested, is_tested & (rates.coverage < 1), *forms])
-        ):
+        up, down = np.empty((2, len(builds)))
+        table = np.asarray(rates)
+        for (tested, can_miss, units, running, shelf, _), rows in equal_rows(np.column_stack(forms)):
             if tested:
-                chains = solved(proof_tested_units, ProofTestForm(form[0], bool(can_miss)), rates.taken(rows))
+                chains = solved(proof_tested_units, ProofTestForm(units, bool(can_miss)), table[:, rows])
             else:
-                chains = solved(like_units, LikeForm._make(form), rates.taken(rows))
-            short = needed[rows] - np.arange(len(chains.chances))[:, None]
-            log_loss[rows] = log_loss_of(
-                *((chains.chances * side).sum(axis=0) for side in (short <= 0, short > 0))
+                can_fail = bool(switch_can_fail[rows].any()), bool(start_can_fail[rows].any())
+                chains = solved(like_units, LikeForm(units, running, *can_fail, shelf), table[:, rows])
+            least, chain = needed[rows], np.arange(len(rows))
+            is_up = np.arange(len(chains.chances))[:, None] >= least
+            up[rows], down[rows] = (
+                chains.chances.sum(axis=0, where=is_up),
+                chains.chances.sum(axis=0, where=~is_up),
             )
-            outages[rows] = (chains.rises * (short == 1)).sum(axis=0)
-            repairs[rows] = chains.repairs[0]
+            outages[rows], repairs[rows] = chains.rises[least - 1, chain], chains.repairs[0]
+        log_loss[:] = log_loss_of(up, down)
         tripping = np.flatnonzero(self._trip_rate[builds.kind])
         for (units,), at in equal_rows(count[tripping, None]) if len(tripping) else ():
             rows = tripping[at]

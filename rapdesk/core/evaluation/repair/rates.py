@@ -94,7 +94,7 @@ class RepairModel(Protocol):
         """The long-run chance of each [state, chain]."""
 
 
-def solved(model_of: Callable[[Any], RepairModel], form: Hashable, rates: Rates) -> Solved:
+def solved(model_of: Callable[[Any], RepairModel], form: Hashable, rates: Rates | Floats) -> Solved:
     """Small tables are remembered, so that a change of a limit or a cost solves no chain again."""
     table = np.asarray(rates)
     if table.nbytes > _MOST_BYTES_REMEMBERED:
