@@ -4,6 +4,7 @@ Only the figures of one subsystem come from the product; the evaluation tests ch
 """
 
 import itertools
+from collections import Counter
 
 import numpy as np
 
@@ -21,12 +22,32 @@ def delivered(subsystem, units):
     return sum(part.capacity * units.get(part.name, 0) for part in subsystem.components) / subsystem.demand
 
 
-def every_choice(subsystem):
+def every_choice(subsystem, repairable=False):
+    if subsystem.optional:
+        yield Choice(name=subsystem.name, strategy="none", units={})
+    for vote in subsystem.votes or [None]:
+        for strategy, units in every_build(
+            subsystem.model_copy(update={"required": vote or subsystem.required})
+        ):
+            parts = [part for part in subsystem.components if part.name in units]
+            waits = strategy in ("cold", "warm", "backup")
+            tested = any(part.undetected_rate or (part.standby_rate and waits) for part in parts)
+            for running, interval, stock in itertools.product(
+                range(2, sum(units.values())) if strategy == "hybrid" else [None],
+                subsystem.test_intervals if tested else [None],
+                range(subsystem.max_stock + 1) if repairable and parts[0].lead_time else [None],
+            ):
+                decided = {"running": running, "required": vote, "test_interval": interval, "stock": stock}
+                yield Choice(name=subsystem.name, strategy=strategy, units=units, **decided)
+
+
+def every_build(subsystem):
     names = [component.name for component in subsystem.components]
     for count in range(subsystem.fewest, subsystem.max + 1):
         for types in itertools.combinations_with_replacement(names, count):
             units = {name: types.count(name) for name in dict.fromkeys(types)}
-            if delivered(subsystem, units) < 1 - 1e-9 or not all(
+            survivors = itertools.combinations(types, max(0, count - subsystem.tolerance))
+            if min(delivered(subsystem, Counter(left)) for left in survivors) < 1 - 1e-9 or not all(
                 part.min <= types.count(part.name) <= (count if part.max is None else part.max)
                 for part in subsystem.components
             ):
@@ -35,8 +56,7 @@ def every_choice(subsystem):
             for strategy in [each for each in subsystem.strategies if each != "none"] if spare else ["none"]:
                 mixed = subsystem.mixing and strategy in ("none", "active")
                 if (len(units) > 1) == (strategy == "backup") or mixed:
-                    for running in range(2, count) if strategy == "hybrid" else [None]:
-                        yield Choice(name=subsystem.name, strategy=strategy, units=units, running=running)
+                    yield strategy, units
 
 
 def scenario_weights(problem):
@@ -74,7 +94,9 @@ def feasible_losses(problem, locks=None):
     catalogue = Catalogue(problem)
     locks = locks or {}
     tables = [
-        options_of(catalogue, [locks[each.name]] if each.name in locks else every_choice(each))
+        options_of(
+            catalogue, [locks[each.name]] if each.name in locks else every_choice(each, problem.repairable)
+        )
         for each in problem.subsystems
     ]
     grid = np.indices([len(table) for table in tables]).reshape(len(tables), -1)
@@ -93,11 +115,12 @@ def feasible_losses(problem, locks=None):
         share = amount / np.maximum(losses[name], 1e-300)
         losses["entropy:" + name] = (share * np.log(np.where(share > 0, share, 1))).sum(axis=0)
     if problem.repairable:
-        running_costs = (
-            sum(table.upkeep for table in chosen)
-            + problem.mission_time * problem.downtime_cost * unreliability
-        )
-        losses["life_cycle_cost"] = losses.get("cost", 0) + running_costs
+        upkeep = sum(table.upkeep for table in chosen)
+        losses["life_cycle_cost"] = losses.get("cost", 0) + upkeep + problem.downtime_price * unreliability
+    if problem.counts_trips:
+        losses["spurious_trips"] = sum(table.use[:, -1] for table in chosen)
+        if problem.max_spurious_trips is not None:
+            feasible &= losses["spurious_trips"] <= problem.max_spurious_trips * (1 + 1e-9)
     return np.column_stack([losses[objective] for objective in problem.objectives])[feasible]
 
 

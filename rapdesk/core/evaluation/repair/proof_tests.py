@@ -14,7 +14,7 @@ from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.repair.rates import Rates
 from rapdesk.core.markov import Chain, Event, normalised, repeating, transitions
 
-_STEPS_IN_INTERVAL = 64
+_STEPS_IN_INTERVAL = 256
 
 
 class ProofTestForm(NamedTuple):
