@@ -1,64 +1,35 @@
-"""One subsystem followed event by event, through many histories at once.
+"""One subsystem followed unit by unit and event by event, through many histories at once.
 
-It knows only who runs and who waits: no strategy's formula and no Markov chain. Time is in missions.
+It knows only who runs, who waits and who is being repaired: no strategy's formula and no Markov chain.
 """
 
-import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
+from rapdesk.core.analysis.installation import FOREVER, Installation
 from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.lives.exponential import Exponential
-from rapdesk.core.lives.life import OLDEST
-from rapdesk.core.model.component import Component
-from rapdesk.core.model.design import Choice, roles
-from rapdesk.core.model.problem import Problem
-from rapdesk.core.model.subsystem import Subsystem
 
-# Stands for a life that never ends, without the NaN that infinity gives in a difference.
-FOREVER = 1e200
 _LIVES_TO_PICK_FROM = 100_000
 _MOST_WARM_UP_FAILURES = 20_000
+# After this many mean repair times, a history has forgotten that it began with every unit sound.
+_REPAIRS_TO_FORGET = 15
 
 
-class _Type:
-    """Random lives, shocks and repairs of one type, whose reliability is moved by `shift`."""
-
-    def __init__(self, part: Component, choice: Choice, mission: float, shift: float, shock: float) -> None:
-        self._life = Exponential if part.life.memoryless else type(part.life)
-        self._shape, self._shock = part.life.standard_shape, shock
-        self.repair_time = (part.repair_time or 0) / mission
-        level = choice.unit_reliability
-        self._age = self._own_age = -math.log(level) if level else min(part.life.age(mission), OLDEST)
-        if shift:
-            works = min(max(math.exp(-self._log_loss()) + shift, 0), 1)
-            self._age = self._own_age = float(self._age_at(abs(math.log(works)))) if works else OLDEST
-        if shock:
-            self._own_age = float(self._age_at(self._log_loss() * (1 - shock)))
-
-    @property
-    def rate(self) -> float:
-        return self._age / self._life.mean_age(self._shape)
-
-    def lives(self, random: np.random.Generator, *size: int) -> Floats:
-        return _in_missions(self._life.draw(random, self._shape, size), self._own_age)
-
-    def shocks(self, random: np.random.Generator, size: int) -> Floats:
-        return _in_missions(self._age_at(random.standard_exponential(size) / self._shock), self._age)
-
-    def _log_loss(self) -> float:
-        return float(self._life.cumulative_hazard(np.array(self._age), np.array(self._shape)))
-
-    def _age_at(self, log_loss: Floats | float) -> Floats:
-        return np.minimum(self._life.age_at(np.asarray(log_loss), np.array(self._shape)), OLDEST)
-
-
-def _in_missions(ages: Floats, age_a_mission: float) -> Floats:
-    with np.errstate(over="ignore"):
-        return np.minimum(ages / age_a_mission, FOREVER) if age_a_mission else np.full(ages.shape, FOREVER)
+class _Event(Enum):
+    OWN = auto()  # a unit's life ends, or its repair, or its wait for the test that finds it failed
+    SHOCK = auto()
+    FOUND_WAITING = auto()
+    FAILS_UNSEEN = auto()
+    UNSEEN_SHOCK = auto()
+    BY_HAND = auto()
+    DELIVERY = auto()
 
 
 @dataclass
@@ -67,173 +38,284 @@ class _State:
 
     history: Ints
     clock: Floats
-    left: Floats  # of each unit's life, or of its repair; then the time to each type's shock
+    left: Floats  # the time to each unit's OWN event, and then to each type's SHOCK
     sound: Bools
+    unseen: Bools  # failed, and no test has found it yet
+    lacks_part: Bools
     filled: Ints  # the first so many sound units run, and the other sound ones wait
     trusted: Bools  # a switch that is tried once has worked
+    on_shelf: Ints
+    on_order: Ints
+    tested_at: Floats  # a moment at which every kind of test falls due
     up: Bools
 
     def __getitem__(self, histories: Ints) -> "_State":
         return _State(*(each.take(histories, axis=-1) for each in vars(self).values()))
 
 
+class Changes(NamedTuple):
+    """Moments at which a subsystem went up or down, and what its repairs cost in the meantime."""
+
+    history: Ints
+    time: Floats
+    up: Bools
+    repair_cost: float = 0
+
+
 class Histories:
-    """Of one subsystem as built, at one load and one fuzzy corner."""
-
-    def __init__(
-        self, problem: Problem, subsystem: Subsystem, choice: Choice, load: float = 1, shift: float = 0
-    ) -> None:
-        self._rules, self._repaired = subsystem, problem.repairable
-        parts = [part for part in subsystem.components if choice.units.get(part.name)]
-        self._types = [
-            _Type(part, choice, problem.mission_time, shift, subsystem.common_cause) for part in parts
+    def __init__(self, installation: Installation) -> None:
+        self.built = installation
+        self._rules = installation.subsystem
+        counts = [each.units for each in installation.types]
+        self._units = sum(counts)
+        self._type = np.repeat(np.arange(len(counts)), counts)
+        self._of_type = [
+            slice(end - count, end) for count, end in zip(counts, accumulate(counts), strict=True)
         ]
-        self._counts = [choice.units[part.name] for part in parts]
-        self._type = np.repeat(np.arange(len(parts)), self._counts)
-        self._sizes, self._need = (
-            np.repeat([subsystem.size(part) for part in parts], self._counts),
-            subsystem.need(load),
-        )
-        duties = [role for _, role in roles(subsystem, choice, load)]
-        self._started = duties.count("running")
-        self._has_spares = self._started < len(duties)
-        self._places = subsystem.needed(parts[0], load) if self._has_spares else len(duties)
-        self._dormancy = subsystem.dormancy if "warm" in duties else 0.0
-        self._crews = min(subsystem.crews or len(duties), len(duties))
-        self._ageing = not all(part.life.memoryless for part in parts)
+        self._sizes = np.repeat([each.size for each in installation.types], counts)
+        self._repair_costs = np.repeat([each.repair_cost for each in installation.types], counts)
+        self._has_spares = installation.started < self._units
+        self._may_not_start = self._has_spares and any(each.start_failure for each in installation.types)
 
     @property
-    def failure_rate(self) -> float:
-        """Of all its units together, if all ran."""
-        return sum(count * each.rate for count, each in zip(self._counts, self._types, strict=True))
-
-    @property
-    def longest_repair(self) -> float:
-        return max(each.repair_time for each in self._types)
+    def warm_up(self) -> float:
+        """How long before time 0 a history with repair begins."""
+        built, crews = self.built, self._rules.crews or self._units
+        # A queue for crews takes longer to forget its start than a single repair does.
+        queue = self._units**2 / crews if crews < self._units else 0
+        orders = _REPAIRS_TO_FORGET * built.shelf.lead_time if built.shelf else 0
+        tests = 2 * max((test.interval for test in built.proof_tests), default=0)
+        return built.longest_repair * (_REPAIRS_TO_FORGET + queue) + orders + tests
 
     def lives(self, random: np.random.Generator, size: int, horizon: float) -> Floats:
         """When it first goes down in each history; FOREVER if not by the horizon."""
-        lives, state = np.full(size, FOREVER), self._new(random, size)
+        if not self._units:
+            return np.zeros(size)
+        started, need = self.built.started, self.built.need
+        state = self._new(random, size)
         # Nothing wears faster than the clock runs, so in most missions enough of the first units surely last.
-        lasting = self._sizes[: self._started] @ (state.left[: self._started] > horizon)
-        at_risk = (lasting < self._need) | (state.left[len(self._type) :] <= horizon).any(axis=0)
-        for history, clock in self._changes(
-            random, state[np.flatnonzero(at_risk & (self._need > 0))], horizon
-        ):
-            lives[history] = clock
+        lasting = self._sizes[:started] @ (state.left[:started] > horizon)
+        at_risk = (lasting < need) | (state.left[self._units :] <= horizon).any(axis=0)
+        state = state[np.flatnonzero(at_risk & (need > 0))]
+        if self._may_not_start:
+            # Without repair each spare is called at most once, so one that would not start is as good as absent.
+            state.sound[started:] = ~self._would_not_start(random, len(state.history))[started:]
+        lives = np.full(size, FOREVER)
+        for changes in self._steps(random, state, horizon):
+            lives[changes.history] = changes.time
         return lives
 
-    def changes(self, random: np.random.Generator, size: int, horizon: float) -> tuple[Ints, Floats]:
-        """The history and time of each change between up and down. It starts up, long before time 0."""
-        units = len(self._type)
-        # A queue for crews takes longer to forget its start than a single repair does.
-        warm_up = self.longest_repair * (15 + (units**2 / self._crews if self._crews < units else 0))
-        if warm_up * self.failure_rate > _MOST_WARM_UP_FAILURES:
+    def changes(self, random: np.random.Generator, size: int, horizon: float) -> Changes:
+        """With repair: the state of each history at time 0, and then every change up to the horizon."""
+        up_at_start = np.zeros(size, dtype=bool)
+        found = [Changes(np.arange(size), np.zeros(size), up_at_start)]
+        if not self._units:
+            return found[0]
+        if self.warm_up * self.built.failure_rate > _MOST_WARM_UP_FAILURES:
             raise RapDeskError(
-                f"{self._rules.place()}: too many units fail during one repair for it to be simulated. "
-                "Check the units of its lives and repair times."
+                f"{self._rules.place()}: too many units fail during one repair, order or test interval for it "
+                "to be simulated. Check the units of its lives and times."
             )
         state = self._new(random, size)
-        state.clock -= warm_up
-        found = [(state.history[:0], state.clock[:0])]
-        if self._ageing:
+        state.clock -= self.warm_up
+        if any(each.life.is_ageing for each in self.built.types):
             self._scatter_ages(random, state)
-            found.append((state.history[~state.up], state.clock[~state.up]))
-        found += self._changes(random, state, horizon)
-        return np.concatenate([history for history, _ in found]), np.concatenate(
-            [clock for _, clock in found]
-        )
+        up_at_start[:] = state.up
+        for history, time, up, repair_cost in self._steps(random, state, horizon):
+            early = time < 0
+            up_at_start[history[early]] = up[early]
+            found.append(Changes(history[~early], time[~early], up[~early], repair_cost))
+        histories, times, ups, costs = zip(*found, strict=True)
+        return Changes(np.concatenate(histories), np.concatenate(times), np.concatenate(ups), sum(costs))
 
     def _new(self, random: np.random.Generator, size: int) -> _State:
-        left = [
-            each.lives(random, count, size) for count, each in zip(self._counts, self._types, strict=True)
-        ]
+        built = self.built
+        left = [each.life.lives(random, each.units, size) for each in built.types]
         if self._rules.common_cause:
-            left += [each.shocks(random, size) for each in self._types]
+            left += [each.life.shocks(random, size) for each in built.types]
+        cycle = max((test.interval for test in built.proof_tests), default=0)
         return _State(
             history=np.arange(size),
             clock=np.zeros(size),
             left=np.vstack(left),
-            sound=np.ones((len(self._type), size), dtype=bool),
-            filled=np.full(size, self._started),
+            sound=np.ones((self._units, size), dtype=bool),
+            unseen=np.zeros((self._units, size), dtype=bool),
+            lacks_part=np.zeros((self._units, size), dtype=bool),
+            filled=np.full(size, built.started),
             trusted=np.zeros(size, dtype=bool),
+            on_shelf=np.full(size, built.shelf.stock if built.shelf else 0),
+            on_order=np.zeros(size, dtype=np.intp),
+            tested_at=cycle * random.random(size) if cycle else np.zeros(size),
             up=np.ones(size, dtype=bool),
         )
 
     def _scatter_ages(self, random: np.random.Generator, state: _State) -> None:
         """Units that age would fail in step for many lives, so each starts at a random moment of a long record."""
-        for kind, each in enumerate(self._types):
-            units = np.flatnonzero(self._type == kind)
-            spells = [
-                each.lives(random, _LIVES_TO_PICK_FROM),
-                random.exponential(each.repair_time, _LIVES_TO_PICK_FROM),
-            ]
-            lengths, size = np.concatenate(spells), (len(units), len(state.history))
+        for units, each in zip(self._of_type, self.built.types, strict=True):
+            lives = each.life.lives(random, _LIVES_TO_PICK_FROM)
+            lengths = np.append(lives, random.exponential(each.repair_time, _LIVES_TO_PICK_FROM))
+            size = each.units, len(state.history)
             spell = random.choice(len(lengths), size, p=lengths / lengths.sum())
-            state.left[units], state.sound[units] = (
-                lengths[spell] * random.random(size),
-                spell < _LIVES_TO_PICK_FROM,
-            )
-        state.filled, state.up = state.sound.sum(axis=0), self._sizes @ state.sound >= self._need
+            state.left[units] = lengths[spell] * random.random(size)
+            state.sound[units] = spell < _LIVES_TO_PICK_FROM
+        state.filled = state.sound.sum(axis=0)
+        state.up = self._sizes @ state.sound >= self.built.need
 
-    def _changes(
-        self, random: np.random.Generator, state: _State, horizon: float
-    ) -> Iterator[tuple[Ints, Floats]]:
+    def _steps(self, random: np.random.Generator, state: _State, horizon: float) -> Iterator[Changes]:
+        """Each step takes every history to its own next event."""
         while len(state.history):
             running = self._running(state)
-            pace = self._pace(state, running)
-            with np.errstate(over="ignore"):
-                due = np.where(pace > 0, state.left / np.maximum(pace, 1 / FOREVER), FOREVER)
-            event, wait = due.argmin(axis=0), due.min(axis=0)
-            state.clock += wait
-            state.left -= pace * wait
-            self._happen(random, state, event, running)
-            up, within = self._sizes @ self._running(state) >= self._need, state.clock < horizon
-            changed, state.up = within & (up != state.up), up
-            yield state.history[changed], state.clock[changed]
-            if not (going := within & (up | self._repaired)).all():
+            happened = self._next_events(random, state, running)
+            mended = self._happen(random, state, happened, running)
+            up = self._sizes @ self._running(state) >= self.built.need
+            within = state.clock < horizon
+            changed = within & (up != state.up)
+            state.up = up
+            repairs = (mended & (within & (state.clock >= 0))).sum(axis=1)
+            yield Changes(
+                state.history[changed], state.clock[changed], up[changed], self._repair_costs @ repairs
+            )
+            if not (going := within & (up | self.built.is_repaired)).all():
                 state = state[np.flatnonzero(going)]
 
     def _running(self, state: _State) -> Bools:
         return _first(state.sound, state.filled) if self._has_spares else state.sound
 
+    def _next_events(self, random: np.random.Generator, state: _State, running: Bools) -> dict[_Event, Bools]:
+        """Moves the clock on. Returns, for each kind of event, which of its rows happened in which history."""
+        pace = self._pace(state, running)
+        timed = _time_taken(state.left, pace)
+        due = {_Event.OWN: timed[: self._units], _Event.SHOCK: timed[self._units :]}
+        for event, rate in self._steady_rates(state, running):
+            due[event] = _time_taken(random.standard_exponential(rate.shape), rate)
+        every = np.vstack(list(due.values()))
+        wait = every.min(axis=0)
+        state.clock += wait
+        state.left -= pace * wait
+        happened = every.argmin(axis=0) == np.arange(len(every))[:, None]
+        by_kind = np.split(happened, list(accumulate(map(len, due.values()))))
+        nowhere = np.zeros((1, len(wait)), dtype=bool)
+        return defaultdict(lambda: nowhere, zip(due, by_kind, strict=False))
+
     def _pace(self, state: _State, running: Bools) -> Floats:
         """How fast each entry of `left` runs down."""
         pace = np.ones(state.left.shape)
         shared = 1 - self._rules.load_dependence * (1 - 1 / np.maximum(state.filled, 1))
-        pace[: len(running)] = np.where(running, shared, state.sound * self._dormancy)
-        if self._repaired:
-            pace[: len(running)] += _first(~state.sound, self._crews)
+        pace[: self._units] = np.where(running, shared, state.sound * self.built.dormancy)
+        if self.built.is_repaired:
+            ready = ~(state.sound | state.unseen | state.lacks_part)
+            for units in self._of_type:
+                in_repair = _first(ready[units], self._rules.crews) if self._rules.crews else ready[units]
+                pace[units] += in_repair | state.unseen[units]
         return pace
 
-    def _happen(self, random: np.random.Generator, state: _State, event: Ints, running: Bools) -> None:
-        """In each history a unit fails, a repair ends or a shock strikes; a spare may then be switched in."""
-        units = len(self._type)
-        own = event == np.arange(units)[:, None]
-        lost, mended = state.sound & (own | (event - units == self._type[:, None])), own & ~state.sound
-        state.sound = state.sound ^ lost ^ mended
-        still = (running & ~lost).sum(axis=0)
+    def _steady_rates(self, state: _State, running: Bools) -> Iterator[tuple[_Event, Floats]]:
+        """The events that have no memory, with their rates [row, history] until the next event."""
+        built, waiting, shock = self.built, state.sound & ~running, self._rules.common_cause
+        if self._has_spares and any(each.standby_rate for each in built.types):
+            rates = np.array([each.standby_rate for each in built.types])
+            yield _Event.FOUND_WAITING, rates[self._type, None] * waiting
+        if self._has_spares and built.manual_time is not None:
+            wanted = np.minimum(built.places - state.filled, waiting.sum(axis=0))
+            yield _Event.BY_HAND, wanted[None] / max(built.manual_time, 1 / FOREVER)
+        if built.shelf:
+            yield _Event.DELIVERY, state.on_order[None] / built.shelf.lead_time
+        if rate := sum(test.rate for test in built.proof_tests):
+            yield _Event.FAILS_UNSEEN, rate * (1 - shock) * state.sound
+            yield _Event.UNSEEN_SHOCK, np.full((1, len(state.history)), rate * shock)
+
+    def _happen(
+        self, random: np.random.Generator, state: _State, happened: dict[_Event, Bools], running: Bools
+    ) -> Bools:
+        """Carries out one event in each history. Returns the units whose repair has ended."""
+        own, shocks = happened[_Event.OWN], happened[_Event.SHOCK]
+        struck = shocks[self._type] if len(shocks) else False
+        broken = state.sound & (own | struck | happened[_Event.FOUND_WAITING])
+        hidden = state.sound & (happened[_Event.FAILS_UNSEEN] | happened[_Event.UNSEEN_SHOCK])
+        found = own & state.unseen
+        mended = own & ~state.sound & ~state.unseen
+        state.sound = state.sound & ~broken & ~hidden
+        state.unseen = (state.unseen | hidden) & ~found
+        still = (running & state.sound).sum(axis=0)
         if self._has_spares:
-            called = (still < np.minimum(state.filled, self._places)) & (state.sound.sum(axis=0) > still)
-            switched = called & (state.trusted | (random.random(len(event)) < self._rules.switch.reliability))
-            state.trusted |= switched & (self._rules.switch.model == "once" and not self._repaired)
-            still += switched
-        state.filled = still + (mended.any(axis=0) & (still < self._places))
-        for kind, each in enumerate(self._types):
-            if self._rules.common_cause:
-                struck = np.flatnonzero(event == units + kind)
-                state.left[units + kind, struck] = (
-                    each.shocks(random, len(struck)) if self._repaired else FOREVER
-                )
-            if self._repaired:
-                left, of_type = state.left[:units], (self._type == kind)[:, None]
-                broken, fresh = lost & of_type, mended & of_type
-                left[broken] = random.exponential(each.repair_time, np.count_nonzero(broken))
-                left[fresh] = each.lives(random, int(np.count_nonzero(fresh)))
+            called = self._switched(random, state, still) | happened[_Event.BY_HAND][0]
+            if self._may_not_start and self.built.is_repaired:
+                duds = self._failed_starts(random, state.sound & ~running & called)
+                state.sound &= ~duds
+                broken |= duds
+            still += called & (state.sound.sum(axis=0) > still)
+        state.sound |= mended
+        state.filled = still + (mended.any(axis=0) & (still < self.built.places))
+        if self.built.proof_tests:
+            self._wait_for_test(random, state, hidden)
+        if self.built.shelf:
+            self._supply(random, state, broken, happened[_Event.DELIVERY][0])
+        self._restart_clocks(random, state, broken | found, mended, shocks)
+        return mended
+
+    def _switched(self, random: np.random.Generator, state: _State, still: Ints) -> Bools:
+        """Where a running unit has just been lost, a spare is there, and the switch works."""
+        switch = self._rules.switch
+        needed = (still < np.minimum(state.filled, self.built.places)) & (state.sound.sum(axis=0) > still)
+        switched = needed & (state.trusted | (random.random(len(still)) < switch.reliability))
+        if switch.model == "once" and not self.built.is_repaired:
+            state.trusted |= switched
+        return switched
+
+    def _would_not_start(self, random: np.random.Generator, size: int) -> Bools:
+        """[unit, history]: alone, or with all others of its type."""
+        chances = np.array([each.start_failure for each in self.built.types])[:, None]
+        common = self._rules.common_cause * chances
+        alone = (chances - common) / np.maximum(1 - common, 1 / FOREVER)
+        together = random.random((len(chances), size)) < common
+        return together[self._type] | (random.random((self._units, size)) < alone[self._type])
+
+    def _failed_starts(self, random: np.random.Generator, spares: Bools) -> Bools:
+        """The spares that are tried in turn, and fail, before one starts."""
+        starts = spares & ~self._would_not_start(random, spares.shape[1])
+        return spares & ~np.logical_or.accumulate(starts)
+
+    def _wait_for_test(self, random: np.random.Generator, state: _State, hidden: Bools) -> None:
+        """Units that fail together fail in the same way, so the same test will find them."""
+        intervals, rates = np.array(self.built.proof_tests).T
+        interval = random.choice(intervals, len(state.history), p=rates / rates.sum())
+        np.copyto(state.left[: self._units], (state.tested_at - state.clock) % interval, where=hidden)
+
+    def _supply(self, random: np.random.Generator, state: _State, broken: Bools, delivered: Bools) -> None:
+        """A part is ordered for each one needed. Failed units take theirs from the shelf while it has any."""
+        assert self.built.shelf
+        needy = broken & (random.random(broken.shape) < self.built.shelf.spare_share)
+        state.on_order += needy.sum(axis=0) - delivered
+        state.on_shelf += delivered
+        state.lacks_part |= needy
+        served = _first(state.lacks_part, state.on_shelf)
+        state.lacks_part &= ~served
+        state.on_shelf -= served.sum(axis=0)
+
+    def _restart_clocks(
+        self, random: np.random.Generator, state: _State, to_repair: Bools, mended: Bools, shocks: Bools
+    ) -> None:
+        """Draws the length of each repair, life and wait for a shock that has just begun."""
+        shock_left = state.left[self._units :]
+        if not self.built.is_repaired:
+            shock_left[shocks] = FOREVER
+            return
+        for kind, (units, each) in enumerate(zip(self._of_type, self.built.types, strict=True)):
+            left = state.left[units]
+            left[to_repair[units]] = random.exponential(each.repair_time, np.count_nonzero(to_repair[units]))
+            left[mended[units]] = each.life.lives(random, int(np.count_nonzero(mended[units])))
+            if len(shocks):
+                shock_left[kind, shocks[kind]] = each.life.shocks(random, int(np.count_nonzero(shocks[kind])))
+
+
+def _time_taken(work: Floats, pace: Floats) -> Floats:
+    with np.errstate(over="ignore"):
+        return np.where(pace > 0, work / np.maximum(pace, 1 / FOREVER), FOREVER)
 
 
 def _first(chosen: Bools, most: Ints | int) -> Bools:
-    first, taken = np.empty_like(chosen), np.zeros(chosen.shape[1], dtype=np.int16)
+    first = np.empty_like(chosen)
+    taken = np.zeros(chosen.shape[1], dtype=np.int16)
     for unit, row in enumerate(chosen):  # several times faster than a cumulative sum down the columns
         taken += row
         first[unit] = row & (taken <= most)

@@ -1,15 +1,18 @@
-"""Checking a design by simulating its failures, switchovers and repairs, apart from the evaluator."""
+"""Checking a design by simulating its failures, starts, repairs, orders, tests and trips, apart from the evaluator."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from rapdesk.core import special
-from rapdesk.core.analysis.events import Histories
+from rapdesk.core.analysis.events import Changes, Histories
+from rapdesk.core.analysis.installation import installed, tripping
 from rapdesk.core.analysis.operation import survival
-from rapdesk.core.arrays import Floats, Ints, batches
+from rapdesk.core.arrays import Floats, batches
 from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import Problem
 
@@ -53,7 +56,9 @@ class RepairSimulation(Simulation):
     time: float  # simulated in all
     down_time: float
     variance: float  # of `down_time`, from the scatter among independent histories
-    longest_repair: float
+    longest_outage: float  # about the longest that one failure can last
+    trips: int
+    repair_cost: float  # in all
 
     @property
     def unreliability(self) -> float:
@@ -62,6 +67,12 @@ class RepairSimulation(Simulation):
     @property
     def failure_frequency(self) -> float:
         return self.failures / self.time
+
+    def trip_interval(self, confidence: float = CONFIDENCE) -> tuple[float, float]:
+        """Garwood's interval for the rate of spurious trips, which takes their count to be Poisson."""
+        tail = (1 - confidence) / 2
+        low = special.gammaincinv(self.trips, tail) if self.trips else 0
+        return float(low) / self.time, float(special.gammaincinv(self.trips + 1, 1 - tail)) / self.time
 
     def interval(self, confidence: float = CONFIDENCE) -> tuple[float, float]:
         """Fay and Feuer's gamma interval for a sum of rare amounts, which tends to the normal one.
@@ -75,7 +86,7 @@ class RepairSimulation(Simulation):
             return float(special.gammaincinv(mean**2 / variance, chance)) * variance / mean
 
         share, variance, tail = self.unreliability, self.variance / self.time**2, (1 - confidence) / 2
-        unseen = max(self.longest_repair / self.time, variance / share if share else 0)
+        unseen = max(self.longest_outage / self.time, variance / share if share else 0)
         return quantile(share, variance, tail), min(
             quantile(share + unseen, variance + unseen**2, 1 - tail), 1
         )
@@ -88,30 +99,39 @@ def missions_needed(failures_a_mission: float) -> float:
 
 def simulate(problem: Problem, design: Design, missions: int, seed: int = 0) -> Iterator[Simulation]:
     """The tally after each batch. With repair, `missions` service lives are simulated in the long run."""
-    random, system = np.random.default_rng(seed), _System(problem, design)
+    random = np.random.default_rng(seed)
+    system = SimulatedSystem(problem, design)
     return (_with_repair if problem.repairable else _without_repair)(random, system, missions)
 
 
-def simulated_lives(problem: Problem, design: Design, size: int, seed: int = 0) -> Floats:
-    """Times to the system's failure, for a problem without repair."""
-    return _System(problem, design).lives(np.random.default_rng(seed), size, 1e100) * problem.mission_time
+class _Batch(NamedTuple):
+    down_time: Floats  # in each history
+    outages: int
+    repair_cost: float
 
 
-class _System:
-    """A history takes one load, by its share, and one fuzzy corner, with chances 1/4, 1/2 and 1/4."""
+class SimulatedSystem:
+    """A history takes one load, by its share, and one fuzzy corner, with chances 1/4, 1/2 and 1/4.
+
+    Time is in missions, or service lives.
+    """
 
     def __init__(self, problem: Problem, design: Design) -> None:
-        self.problem, self.units = problem, sum(choice.count for choice in design.subsystems)
-        spread, pairs = problem.fuzzy_spread, list(zip(problem.subsystems, design.subsystems, strict=True))
+        self.problem = problem
+        self.units = max(1, sum(choice.count for choice in design.subsystems))
+        pairs = list(zip(problem.subsystems, design.subsystems, strict=True))
+        spread = problem.fuzzy_spread
         corners = {-spread: 0.25, 0.0: 0.5, spread: 0.25} if spread else {0.0: 1.0}
         self._chances = [chance * share for chance in corners.values() for share in problem.loads.values()]
         self.scenarios = [
-            {choice.name: Histories(problem, subsystem, choice, load, shift) for subsystem, choice in pairs}
+            {choice.name: Histories(installed(problem, each, choice, load, shift)) for each, choice in pairs}
             for shift in corners
             for load in problem.loads
         ]
+        self.tripping = [Histories(built) for pair in pairs if (built := tripping(problem, *pair))]
 
     def lives(self, random: np.random.Generator, size: int, horizon: float) -> Floats:
+        """Without repair: when the system fails in each history, if that is by the horizon."""
         lives = [
             survival(
                 self.problem.layout,
@@ -121,63 +141,88 @@ class _System:
         ]
         return np.concatenate(lives)
 
-    def outages(self, random: np.random.Generator, size: int, span: float) -> tuple[Floats, int]:
-        """The time down in each of `size` histories of length `span`, and the outages that begin in them."""
-        found = [
-            self._merged(
-                {name: each.changes(random, part, span) for name, each in subsystems.items()}, part, span
+    def outages(self, random: np.random.Generator, size: int, span: float) -> Iterator[_Batch]:
+        """With repair: `size` histories of length `span`, in a batch for each scenario."""
+        for subsystems, part in self._shared_out(random, size):
+            changes = {name: each.changes(random, part, span) for name, each in subsystems.items()}
+            history, time, up, _ = self._merged(changes, part)
+            goes_on = np.append(history[1:] == history[:-1], False)
+            lengths = np.where(goes_on, np.roll(time, -1), span) - time
+            yield _Batch(
+                down_time=np.bincount(history, lengths * ~up),
+                outages=int(np.count_nonzero(goes_on & up & ~np.roll(up, -1))),
+                repair_cost=sum(each.repair_cost for each in changes.values()),
             )
-            for subsystems, part in self._shared_out(random, size)
-        ]
-        return np.concatenate([down for down, _ in found]), sum(outages for _, outages in found)
 
     def _shared_out(self, random: np.random.Generator, size: int) -> list[tuple[dict[str, Histories], int]]:
         parts = random.multinomial(size, self._chances).tolist()
         return [(subsystems, part) for subsystems, part in zip(self.scenarios, parts, strict=True) if part]
 
-    def _merged(self, changes: dict[str, tuple[Ints, Floats]], size: int, span: float) -> tuple[Floats, int]:
-        # Complex numbers sort by history and then by time, with no loss of digits.
-        flips = {
-            name: np.sort(history + 1j * np.maximum(time, 0)) for name, (history, time) in changes.items()
-        }
-        moments = np.unique(np.concatenate([np.arange(size) + 0j, *flips.values()]))
-        history, up = moments.real.astype(np.intp), np.empty(len(moments), dtype=bool)
-        earlier = {name: np.searchsorted(each.real, np.arange(size)) for name, each in flips.items()}
-        for batch in batches(len(moments), _STATES_AT_ONCE // len(flips)):
+    def _merged(self, changes: dict[str, Changes], size: int) -> Changes:
+        """The system's state at the start of each history and at every subsystem's changes, in their order."""
+        history = np.concatenate([np.arange(size), *(each.history[size:] for each in changes.values())])
+        time = np.concatenate([np.zeros(size), *(each.time[size:] for each in changes.values())])
+        order = np.lexsort((time, history))
+        starts, *ranks = np.split(
+            np.argsort(order),
+            list(accumulate((len(each.time) - size for each in changes.values()), initial=size)),
+        )
+        # For each subsystem, the places of its own entries in that order, and its state from there on.
+        tracks = {}
+        for (name, each), rank in zip(changes.items(), ranks, strict=False):
+            places = np.append(starts, rank)
+            tracks[name] = np.sort(places), each.up[np.argsort(places)]
+        up = np.empty(len(order), dtype=bool)
+        for batch in batches(len(order), _STATES_AT_ONCE // len(tracks)):
+            moments = np.arange(batch.start, batch.stop)
             working = {
-                name: (np.searchsorted(each, moments[batch], "right") - earlier[name][history[batch]]) % 2
-                == 0
-                for name, each in flips.items()
+                name: states[np.searchsorted(places, moments, "right") - 1]
+                for name, (places, states) in tracks.items()
             }
             up[batch] = survival(self.problem.layout, working)
-        goes_on = np.append(history[1:] == history[:-1], False)
-        lengths = np.where(goes_on, np.roll(moments.imag, -1), span) - moments.imag
-        return np.bincount(history, lengths * ~up), int(np.count_nonzero(goes_on & up & ~np.roll(up, -1)))
+        return Changes(history[order], time[order], up)
 
 
-def _without_repair(random: np.random.Generator, system: _System, missions: int) -> Iterator[Simulation]:
+def _without_repair(
+    random: np.random.Generator, system: SimulatedSystem, missions: int
+) -> Iterator[Simulation]:
     failures = 0
     for batch in batches(missions, max(200, _LIVES_AT_ONCE // system.units)):
         failures += int(np.count_nonzero(system.lives(random, batch.stop - batch.start, 1) <= 1))
         yield Simulation(batch.stop, failures)
 
 
-def _with_repair(random: np.random.Generator, system: _System, missions: int) -> Iterator[Simulation]:
-    subsystems, mission = system.scenarios[0].values(), system.problem.mission_time
+def _with_repair(random: np.random.Generator, system: SimulatedSystem, missions: int) -> Iterator[Simulation]:
+    subsystems = [*system.scenarios[0].values(), *system.tripping]
+    service_life = system.problem.mission_time
     size = min(max(200, _REPAIRED_UNITS_AT_ONCE // system.units), 4000)
-    busiest = max(each.failure_rate for each in subsystems)
-    rounds = max(1, math.ceil(missions * busiest / (size * _FAILURES_A_HISTORY)))
-    longest = max(each.longest_repair for each in subsystems)
-    outages, total, squares = 0, 0.0, 0.0
+    busiest = max(each.built.failure_rate for each in subsystems)
+    # A history is no shorter than it takes to warm up, or most of the work would go into that.
+    failures = max(_FAILURES_A_HISTORY, *(each.warm_up * each.built.failure_rate for each in subsystems))
+    size = max(200, int(size * _FAILURES_A_HISTORY / failures))
+    rounds = max(1, math.ceil(missions * busiest / (size * failures)))
+    span = missions / (rounds * size)
+    longest = max(each.built.longest_repair + each.built.longest_wait for each in subsystems)
+    outages = trips = 0
+    total = squares = repair_cost = 0.0
     for done in range(1, rounds + 1):
-        down, begun = system.outages(random, size, missions / (rounds * size))
-        outages, total, squares = outages + begun, total + float(down.sum()), squares + float(down @ down)
+        for batch in system.outages(random, size, span):
+            outages += batch.outages
+            total += float(batch.down_time.sum())
+            squares += float(batch.down_time @ batch.down_time)
+            repair_cost += batch.repair_cost
+        for each in system.tripping:
+            changes = each.changes(random, size, span)
+            trips += int(np.count_nonzero(~changes.up[size:]))
+            repair_cost += changes.repair_cost
         histories = done * size
         yield RepairSimulation(
             missions=max(1, missions * done // rounds),
             failures=outages,
-            time=missions * done / rounds * mission,
-            down_time=total * mission,
-            variance=max(squares - total**2 / histories, 0) * histories / (histories - 1) * mission**2,
-            longest_repair=longest * mission,
+            time=missions * done / rounds * service_life,
+            down_time=total * service_life,
+            variance=max(squares - total**2 / histories, 0) * histories / (histories - 1) * service_life**2,
+            longest_outage=longest * service_life,
+            trips=trips,
+            repair_cost=repair_cost,
         )

@@ -4,10 +4,11 @@ import itertools
 import math
 import random
 
+import numpy as np
 import pytest
 
 from rapdesk.core.analysis.lifetime import mean_life
-from rapdesk.core.analysis.simulation import simulate, simulated_lives
+from rapdesk.core.analysis.simulation import SimulatedSystem, simulate
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate
@@ -21,6 +22,11 @@ from tests.builders import design, exponential, part, plant, random_plant, rando
 def random_design(problem, seed):
     draw = random.Random(seed)
     return evaluate(problem, Design.of(draw.choice(list(every_choice(each))) for each in problem.subsystems))
+
+
+def simulated_lives(computed, size):
+    system = SimulatedSystem(computed.problem, computed.design)
+    return system.lives(np.random.default_rng(0), size, 1e100) * computed.problem.mission_time
 
 
 def final_tally(computed, missions, seed=0):
@@ -88,7 +94,7 @@ def test_the_mean_time_to_failure_of_every_life_and_strategy_is_the_simulated_on
     computed = evaluate(
         plant(subsystem("S", *parts, **rules), mission_time=100), design(("S", strategy.name, units, more))
     )
-    lives = simulated_lives(computed.problem, computed.design, 30_000)
+    lives = simulated_lives(computed, 30_000)
     assert complete(mean_life(computed)) == pytest.approx(
         lives.mean(), abs=4 * lives.std() / math.sqrt(len(lives))
     )
@@ -97,7 +103,7 @@ def test_the_mean_time_to_failure_of_every_life_and_strategy_is_the_simulated_on
 @pytest.mark.parametrize("seed", range(12))
 def test_the_mean_time_to_failure_of_random_plant_is_the_simulated_one(seed):
     computed = random_design(random_plant(seed, repairable=False, ageing=False).changed(fuzzy_spread=0), seed)
-    lives = simulated_lives(computed.problem, computed.design, 20_000)
+    lives = simulated_lives(computed, 20_000)
     assert complete(mean_life(computed)) == pytest.approx(
         lives.mean(), abs=4 * lives.std() / math.sqrt(len(lives))
     )
