@@ -1,8 +1,11 @@
-"""Minimal cut sets: the smallest sets of subsystems whose failing together stops the system."""
+"""Minimal cut sets: the smallest sets of subsystems whose failing together stops the system.
+
+They are those of the system as built: a subsystem that is left out is gone, and so is every route through it.
+"""
 
 import heapq
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import count
@@ -10,10 +13,12 @@ from typing import TypeAlias
 
 import numpy as np
 
+from rapdesk.core.analysis.operation import left_out_of
 from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Builder, Diagram
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.evaluation.gate import Gate
+from rapdesk.core.evaluation.factoring import factored
+from rapdesk.core.evaluation.gate import Gate, joined
 from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.model.problem import Problem
@@ -40,7 +45,9 @@ class CutSets:
 
 def cut_sets(design: Evaluation, most: int = 50) -> Steps[CutSets]:
     """The `most` likely cut sets. A structure with too intricate a family of them raises RapDeskError."""
-    system, names = compile_system(design.problem), design.problem.subsystem_names
+    system, names = _as_built(design.problem, left_out_of(design)), design.problem.subsystem_names
+    if system is None:
+        return CutSets([], 0)
     fails, weights = unreliability_of(design.options.log_loss), design.single.evaluator.weights
     ranking = fails @ weights
     found = yield from _likeliest(system, (-np.log(np.maximum(ranking, _LEAST_CHANCE))).tolist(), most)
@@ -53,16 +60,44 @@ def cut_sets(design: Evaluation, most: int = 50) -> Steps[CutSets]:
     return CutSets(likeliest, int(_summed(system, np.ones((len(names), 1), dtype=object))[0]))
 
 
-def single_points(problem: Problem) -> list[str]:
+def single_points(problem: Problem, left_out: Collection[str] = ()) -> list[str]:
     """The subsystems that stop the system on their own, however well the others work."""
-    critical = compile_system(problem).importance(np.zeros((len(problem.subsystems), 1)))[:, 0] > 0.5
+    system = _as_built(problem, left_out)
+    if system is None:
+        return []
+    critical = Gate("series", (system,)).importance(np.zeros((len(problem.subsystems), 1)))[:, 0] > 0.5
     return [name for name, alone in zip(problem.subsystem_names, critical, strict=True) if alone]
 
 
-def idle_subsystems(problem: Problem) -> list[str]:
-    """The subsystems in no cut set: the system works or fails whatever they do."""
-    idle = set(range(len(problem.subsystems))) - _influential(compile_system(problem))
-    return [problem.subsystems[number].name for number in sorted(idle)]
+def idle_subsystems(problem: Problem, left_out: Collection[str] = ()) -> list[str]:
+    """The subsystems that are built but in no cut set: the system works or fails whatever they do."""
+    system = _as_built(problem, left_out)
+    influential = set() if system is None else _influential(system)
+    names = enumerate(problem.subsystem_names)
+    return [name for number, name in names if number not in influential and name not in left_out]
+
+
+def _as_built(problem: Problem, left_out: Collection[str]) -> int | Gate | None:
+    gone = frozenset(number for number, name in enumerate(problem.subsystem_names) if name in left_out)
+    return _without(compile_system(problem), gone) if gone else compile_system(problem)
+
+
+@lru_cache(maxsize=64)
+def _without(part: int | Gate, gone: frozenset[int]) -> int | Gate | None:
+    """With these subsystems always down. None if it can then never work."""
+    if isinstance(part, int):
+        return None if part in gone else part
+    members = tuple(_without(member, gone) for member in part.members)
+    if members == part.members:
+        return part
+    kept = [member for member in members if member is not None]
+    if not part.diagram:
+        can_work = len(kept) == len(members) if part.kind == "series" else bool(kept)
+        return joined(part.kind, kept) if can_work else None
+    builder = Builder(len(kept))
+    variables = map(builder.variable, count())
+    root = builder.composed(part.diagram, [FAILS if each is None else next(variables) for each in members])
+    return None if root == FAILS else factored(builder, root, kept)
 
 
 def _influential(part: int | Gate) -> set[int]:

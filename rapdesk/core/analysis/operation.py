@@ -1,7 +1,7 @@
 """Whether a system still works with certain units failed."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -60,13 +60,21 @@ class Operation(NamedTuple):
 def operation(design: Evaluation, failed: Collection[tuple[str, int]], load: float = 1.0) -> Operation:
     """The state of the system with these (subsystem, unit) failed, if every switchover succeeds."""
     down, changed = set(), {}
+    absent = left_out_of(design)
     for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True):
         if lost := {unit for name, unit in failed if name == choice.name}:
             changed[choice.name], works = _taken_over(subsystem, choice, lost, load)
             if not works:
                 down.add(choice.name)
-    lasts = {name: np.array(float(name not in down)) for name in design.problem.subsystem_names}
+    lasts = {
+        name: np.array(float(name not in down and name not in absent))
+        for name in design.problem.subsystem_names
+    }
     return Operation(bool(survival(design.problem.layout, lasts)), down, changed)
+
+
+def left_out_of(design: Evaluation) -> set[str]:
+    return {choice.name for choice in design.design.subsystems if choice.is_left_out}
 
 
 def highest_load(design: Evaluation, failed: Collection[tuple[str, int]]) -> float:
@@ -80,7 +88,8 @@ def without_spares(design: Evaluation) -> set[str]:
         choice.name
         for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True)
         if not all(
-            subsystem.works_with(choice.units | {part: count - 1}) for part, count in choice.units.items()
+            _is_enough(subsystem, choice, choice.units | {part: count - 1})
+            for part, count in choice.units.items()
         )
     }
 
@@ -91,7 +100,7 @@ def stopped_by_a_shock(design: Evaluation) -> set[str]:
         choice.name
         for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True)
         if subsystem.common_cause
-        and not all(subsystem.works_with(choice.units | {part: 0}) for part in choice.units)
+        and not all(_is_enough(subsystem, choice, choice.units | {part: 0}) for part in choice.units)
     }
 
 
@@ -103,7 +112,11 @@ def _taken_over(subsystem: Subsystem, choice: Choice, lost: set[int], load: floa
     ]
     running = Counter(part for part, role in units if role == "running")
     for unit, (part, role) in enumerate(units):
-        if role not in ("running", "failed") and not subsystem.works_with(running, load):
+        if role not in ("running", "failed") and not _is_enough(subsystem, choice, running, load):
             units[unit] = part, "running"
             running[part] += 1
-    return [role for _, role in units], subsystem.works_with(running, load)
+    return [role for _, role in units], _is_enough(subsystem, choice, running, load)
+
+
+def _is_enough(subsystem: Subsystem, choice: Choice, units: Mapping[str, int], load: float = 1.0) -> bool:
+    return sum(units.values()) >= choice.required if choice.required else subsystem.works_with(units, load)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 
 from rapdesk.core.analysis.cut_sets import CutSet, CutSets, cut_sets, single_points
-from rapdesk.core.analysis.operation import stopped_by_a_shock, without_spares
+from rapdesk.core.analysis.operation import left_out_of, operation, stopped_by_a_shock, without_spares
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
@@ -60,13 +60,13 @@ class CutSetsPanel(Panel):
             self.verdict.say(" ".join(missing) or "Solve, or enter a design, to see what breaks it.", "muted")
             self._show(CutSets([], 0))
             return
-        alone, bare, shocked = (
-            single_points(design.problem),
-            without_spares(design),
-            stopped_by_a_shock(design),
-        )
+        alone = single_points(design.problem, left_out_of(design))
+        bare = without_spares(design)
+        shocked = stopped_by_a_shock(design)
         self._single = [name for name in alone if name in bare]
-        if self._single:
+        if not operation(design, ()).works:
+            self.verdict.say("It never works, since every route needs a subsystem that is left out.", "bad")
+        elif self._single:
             points = "Single points" if len(self._single) > 1 else "Single point"
             self.verdict.say(f"{points} of failure: {_listed(self._single)}.", "bad")
         elif shared := [name for name in alone if name in shocked]:

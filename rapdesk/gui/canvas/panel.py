@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
 from rapdesk.core.analysis.cut_sets import idle_subsystems
 from rapdesk.core.analysis.importance import importance
+from rapdesk.core.analysis.operation import left_out_of
 from rapdesk.core.model.completeness import blanks
 from rapdesk.core.model.structure import is_drawn
 from rapdesk.gui.canvas.advice import Advice
@@ -35,7 +36,8 @@ class SchematicPanel(Panel):
         self.tools, self._hint, self.advice = DrawBar(self.view), Label(role="muted"), Advice()
         self._lit: Collection[str] = ()
         self._single: Collection[str] = ()
-        self._idle: Collection[str] | None = None
+        # The subsystems with no effect, by those that are left out.
+        self._idle: dict[frozenset[str], list[str]] = {}
         for widget in (self._hint, self.bar, self.tools):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.draw = with_text(IconButton("draw", "Draw how the subsystems are connected (Ctrl+L)"), "Draw")
@@ -73,7 +75,7 @@ class SchematicPanel(Panel):
     def notice(self, aspects: Aspect) -> None:
         self.view.follow(aspects)
         if Aspect.PROBLEM in aspects:
-            self._idle = None
+            self._idle = {}
         if Aspect.PROJECT in aspects:
             self.draw.setChecked(False)
             self.view.fit(whole=False)
@@ -107,11 +109,10 @@ class SchematicPanel(Panel):
         if selected is not None and self.tint.isChecked():
             shares = importance(selected).criticality
             tint = dict(zip(problem.subsystem_names, (shares / (shares.max() or 1)).tolist(), strict=True))
-        if self._idle is None:
-            finished = (
-                problem.structure is not None and is_drawn(problem.structure) and not missing_links(problem)
-            )
-            self._idle = idle_subsystems(problem) if finished else ()
+        left_out = frozenset(left_out_of(selected) if selected else ())
+        if left_out not in self._idle:
+            may_have_idle = (left_out or is_drawn(problem.structure or "")) and not missing_links(problem)
+            self._idle[left_out] = idle_subsystems(problem, left_out) if may_have_idle else []
         return Marks(
             changed=document.highlighted if selected else (),
             locked=document.locks,
@@ -119,7 +120,7 @@ class SchematicPanel(Panel):
             tint=tint,
             lit=self._lit,
             single=self._single,
-            idle=self._idle,
+            idle=self._idle[left_out],
         )
 
     def _set_drawing(self, drawing: bool) -> None:

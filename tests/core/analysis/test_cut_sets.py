@@ -38,6 +38,21 @@ def test_cut_sets_are_the_minimal_rows_of_the_truth_table(seed):
     assert idle_subsystems(built.problem) == sorted(set(fails).difference(*minimal))
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_subsystems_that_are_left_out_are_gone_from_the_cut_sets(seed):
+    draw, names = random.Random(seed), list("ABCDEF")
+    structure = (random_network if seed % 2 else random_mirrored)(draw, names)
+    gone = set(draw.sample(names, draw.randint(1, 2)))
+    failing = [cut - gone for cut in failing_sets(structure, names) if cut >= gone]
+    minimal = [cut for cut in failing if cut and not any(other < cut for other in failing)]
+    drawn = problem(*(subsystem(name, optional=True) for name in names), structure=structure, version=3)
+    built = evaluate(drawn, design(*((name, "none", {} if name in gone else {"A": 1}) for name in names)))
+    found = complete(cut_sets(built))
+    assert sorted(cut.subsystems for cut in found.likeliest) == sorted(tuple(sorted(cut)) for cut in minimal)
+    assert single_points(drawn, gone) == [name for name in names if {name} in minimal]
+    assert idle_subsystems(drawn, gone) == sorted(set(names).difference(gone, *minimal))
+
+
 def test_a_ladder_is_cut_straight_across_or_on_a_diagonal():
     ladder = grid(2, 20)
     found = complete(cut_sets(single_units(ladder, dict.fromkeys(names_of(ladder), 0.01)), most=100))

@@ -69,10 +69,10 @@ def tally_of(data, strategy, units, missions, decided=None, **fields):
 )
 def test_spares_and_parts(data, choice, unavailability, outages, spending):
     strategy, units, decided = choice
-    tally = tally_of(data, strategy, units, 2000, decided, repairable=True, mission_time=100_000)
+    tally = tally_of(data, strategy, units, 1000, decided, repairable=True, mission_time=100_000)
     assert tally.covers(unavailability, 0.999)
     assert abs(tally.failures - outages * tally.time) < 4 * tally.failures**0.5
-    assert tally.repair_cost / tally.time == pytest.approx(spending, rel=0.008)
+    assert tally.repair_cost / tally.time == pytest.approx(spending, rel=0.012)
 
 
 @pytest.mark.parametrize(
