@@ -92,11 +92,6 @@ class RepairSimulation(Simulation):
         )
 
 
-def missions_needed(failures_a_mission: float) -> float:
-    """About how many missions give a hundred failures. With repair, pass the outages in one service life."""
-    return 100 / failures_a_mission if failures_a_mission else math.inf
-
-
 def simulate(problem: Problem, design: Design, missions: int, seed: int = 0) -> Iterator[Simulation]:
     """The tally after each batch. With repair, `missions` service lives are simulated in the long run."""
     random = np.random.default_rng(seed)

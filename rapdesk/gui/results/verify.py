@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rapdesk.core.analysis.simulation import RepairSimulation, Simulation, missions_needed, simulate
+from rapdesk.core.analysis.simulation import Simulation, simulate
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.state.document import Aspect, Document
@@ -11,45 +11,12 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button
 from rapdesk.gui.widgets.grid import Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row
-from rapdesk.text.labels import amount_text, chance_text, loss_name, measure_name, reliability_text
-from rapdesk.text.repair import downtime_text, outages_text
+from rapdesk.text.measures import words_of
+from rapdesk.text.readings import ODDS, reading_of
+from rapdesk.text.verification import comparison, judgement
 
-_MISSIONS = [(10**power, f"{10**power:,} missions") for power in range(4, 9)]
-_SERVICE_LIVES = [(10**power, f"{10**power:,} service lives") for power in range(2, 7)]
-_INVITATION = "Simulates {} at random,\nwith none of the formulas behind the computed figure."
-
-
-def _failures_a_mission(design: Evaluation) -> float:
-    repair = design.repair
-    return design.unreliability if repair is None else repair.failure_frequency * design.problem.mission_time
-
-
-def _comparison(design: Evaluation, tally: Simulation) -> list[list[str]]:
-    """The rows of the table, its header first."""
-    problem, (low, high) = design.problem, tally.interval()
-    rows = [
-        ["", measure_name(problem.main_measure), "95% confidence interval"],
-        ["Computed", reliability_text(design.unreliability), ""],
-        [
-            "Simulated",
-            reliability_text(tally.unreliability),
-            f"{reliability_text(high)} to {reliability_text(low)}",
-        ],
-    ]
-    more = [["Failures"], [""], [f"{tally.failures:,} in {tally.missions:,}"]]
-    if isinstance(tally, RepairSimulation) and design.repair is not None:
-        more = [
-            ["Downtime", "Outages"],
-            [
-                downtime_text(problem, design.unreliability),
-                outages_text(problem, design.repair.failure_frequency),
-            ],
-            [
-                downtime_text(problem, tally.unreliability),
-                f"{outages_text(problem, tally.failure_frequency)} ({tally.failures:,} seen)",
-            ],
-        ]
-    return [first + rest for first, rest in zip(rows, more, strict=True)]
+_INVITATION = "Simulates {} at random, unit by unit,\nwith none of the formulas behind the computed figure."
+_HEADER = "", "Computed", "Simulated", "95% confidence interval"
 
 
 class VerifyPanel(Panel):
@@ -57,13 +24,12 @@ class VerifyPanel(Panel):
         super().__init__(document, Aspect.SELECTION | Aspect.PROBLEM)
         self.runner, self.start = Runner(self), button("Simulate", self._toggle, role="primary")
         self.missions = Chooser("How much to simulate", letters=17)
-        self._is_repairable: bool | None = None
+        self._periods = ""
         self.verdict, self.table, self.plot = (
             Label(wrap=True),
             Grid("Computed and simulated"),
             Plot("Simulation"),
         )
-        self.table.setFixedHeight(3 * self.table.verticalHeader().defaultSectionSize() + 6)
         self.table.hide()
         self.plot.setMinimumHeight(10)
         self.tally: Simulation | None = None
@@ -91,48 +57,38 @@ class VerifyPanel(Panel):
     def refresh(self) -> None:
         design, tally = self.document.selected, self.tally
         problem = self.document.problem
-        if problem.repairable != self._is_repairable:
-            self._is_repairable = problem.repairable
-            self.missions.offer(*((_SERVICE_LIVES, 10**4) if problem.repairable else (_MISSIONS, 10**6)))
+        words = words_of(problem)
+        if words.periods != self._periods:
+            self._periods = words.periods
+            # A service life holds many failures, so fewer of them are needed.
+            usual = 4 if problem.measure.repairs else 6
+            counts = [10**power for power in range(usual - 2, usual + 3)]
+            self.missions.offer([(count, f"{count:,} {words.periods}") for count in counts], 10**usual)
         self.start.setEnabled(design is not None)
         self.table.setVisible(tally is not None)
         if design is None or tally is None:
             self.verdict.say("")
-            events = "failures, switchovers and repairs" if problem.repairable else "failures and switchovers"
-            self.plot.say(_INVITATION.format(events) if design else "Solve, or enter a design, to check it.")
+            self.plot.say(
+                _INVITATION.format(words.periods) if design else "Solve, or enter a design, to check it."
+            )
             return
-        (low, high), computed = tally.interval(), design.unreliability
-        self.verdict.say(*self._judgement(tally, design))
-        header, *rows = _comparison(design, tally)
-        self.table.display(header, rows)
+        self.verdict.say(*(("Simulating…", "heading") if self.runner.busy else judgement(design, tally)))
+        rows = comparison(design, tally)
+        self.table.display(_HEADER, rows)
+        self.table.setFixedHeight((len(rows) + 1) * self.table.verticalHeader().defaultSectionSize() + 6)
+        scale = reading_of(problem).failing_scale([design.unreliability])
+        # Odds have no figure for a chance of 0, which an interval often starts at.
+        factor, title = (100, f"{scale.name} (%)") if scale is ODDS else (scale.factor, scale.label)
+        low, high, simulated, computed = factor * np.array(
+            [*tally.interval(), tally.unreliability, design.unreliability]
+        )
         plot, colour = self.plot, self.plot.colours.series[0]
-        plot.begin(loss_name(problem, problem.main_measure).capitalize(), "")
+        plot.begin(title, "")
         plot.plotItem.hideAxis("left")
         plot.line([low, low, low, high, high, high], [-0.3, 0.3, 0, 0, 0.3, -0.3], colour, "95% interval")
-        plot.dots(np.array([tally.unreliability]), [0], colour, 11)
+        plot.dots(np.array([simulated]), [0], colour, 11)
         plot.rule(computed, "Computed", upright=True)
         plot.plotItem.setRange(xRange=(min(low, computed), max(high, computed)), yRange=(-1, 1), padding=0.3)
-
-    def _judgement(self, tally: Simulation, design: Evaluation) -> tuple[str, str]:
-        problem, computed = design.problem, design.unreliability
-        if self.runner.busy:
-            return "Simulating…", "heading"
-        if not tally.covers(computed, 0.999):
-            return "The simulation disagrees with the computed figure. Do not rely on it.", "bad"
-        if not tally.is_resolved:
-            failures, missions = (
-                ("outages", "service lives") if problem.repairable else ("failures", "missions")
-            )
-            figure = f"{loss_name(problem, problem.main_measure)} of {chance_text(computed, 2)}"
-            needed = amount_text(float(f"{missions_needed(_failures_a_mission(design)):.1g}"))
-            advice = f" About {needed} {missions} would be needed." if computed else ""
-            return f"Too few {failures} to resolve an {figure}.{advice}", "warning"
-        if tally.covers(computed):
-            return "They agree: the computed figure lies inside the simulation's interval.", "good"
-        return (
-            "Just outside the interval, as happens by chance one time in twenty. Simulate again.",
-            "warning",
-        )
 
     def _toggle(self) -> None:
         if self.runner.busy:

@@ -1,9 +1,16 @@
-"""Starts, tests, orders and trips in the simulation, against values that were computed apart from RapDesk."""
+"""Starts, tests, orders and trips in the simulation: against values computed apart from RapDesk, and its chains."""
+
+import math
+import random
 
 import pytest
 
 from rapdesk.core.analysis.simulation import simulate
-from tests.builders import design, exponential, part, problem, repaired, subsystem
+from rapdesk.core.analysis.variations import alternatives, simplest_design, with_strategy, with_unit_added
+from rapdesk.core.errors import RapDeskError
+from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.core.model.design import Design, left_out
+from tests.builders import design, exponential, part, problem, random_structure, repaired, subsystem
 
 COLD = {"strategies": ["cold"]}
 SENSOR = repaired(rate=1e-6, repair_time=8, undetected_rate=2e-6, trip_rate=5e-6)
@@ -107,3 +114,86 @@ def test_a_subsystem_that_is_left_out_is_always_down(repairable, alone):
     )
     *_, tally = simulate(system, design(("S", "none", {"A": 1}), ("Twin", "none", {})), 20_000)
     assert tally.covers(alone, 0.999)
+
+
+def random_subsystem(draw, name, repairable):
+    """With figures so poor that each rule shows in the result."""
+    is_tested = repairable and draw.random() < 0.3
+    is_backup = not is_tested and draw.random() < 0.3
+
+    def some(*values):
+        return draw.choice([0, *values])
+
+    def component(label):
+        data = repaired(label, draw.uniform(0.002, 0.02), draw.choice([2, 10, 30]), draw.randint(1, 9))
+        if is_tested:
+            unseen = {"undetected_rate": some(0.002, 0.01), "test_coverage": draw.choice([1, 0.7, 0])}
+            return data | unseen | {"trip_rate": some(0.01), "life": exponential(some(0.004))}
+        parts = {"lead_time": 0 if is_backup else some(20, 60), "spare_share": draw.choice([1, 0.4])}
+        waiting = {"start_failure": some(0.1, 0.4), "standby_rate": some(0.004) if repairable else 0}
+        return data | parts | waiting | {"capacity": draw.choice([50, 100])}
+
+    rules = {
+        "common_cause": some(0.1, 0.5),
+        "crews": draw.choice([None, 1, 2]),
+        "test_intervals": [7, 30, 150],
+        "optional": draw.random() < 0.3,
+    }
+    if is_tested:
+        return subsystem(
+            name, component("A"), **rules, **draw.choice([{"votes": [1, 2, 3]}, {"required": 2}])
+        )
+    rules |= {
+        "strategies": ["backup"] if is_backup else [draw.choice(["cold", "warm", "cold", "active"])],
+        "switch": {"reliability": draw.choice([0, 0.7, 1]), "manual_time": draw.choice([None, 1, 10])},
+        "dormancy": 0.3,
+        "max_stock": 2,
+    }
+    if not is_backup:
+        rules |= draw.choice(
+            [{}, {"required": 2}, {"demand": 100}, {"load_dependence": 0.5}, {"mixing": True}]
+        )
+    return subsystem(name, component("A"), component("B"), **rules)
+
+
+def random_design(seed):
+    draw = random.Random(seed)
+    repairable, names = seed % 5 > 0, [f"S{number}" for number in range(draw.choice([1, 1, 2]))]
+    while True:
+        try:
+            system = problem(
+                *(random_subsystem(draw, name, repairable) for name in names),
+                version=3,
+                repairable=repairable,
+                mission_time=100,
+                structure=random_structure(draw, names),
+                load_profile=draw.choice([[], [{"load": 1, "share": 1}, {"load": 0.5, "share": 1}]]),
+            )
+            break
+        except RapDeskError:
+            continue
+    choices = []
+    for each, choice in zip(system.subsystems, simplest_design(system).subsystems, strict=True):
+        for _ in range(draw.randint(1, 3)):
+            choice = with_unit_added(system, each, choice, draw.choice(each.components).name) or choice
+        choice = with_strategy(system, each, choice, each.strategies[0]) or choice
+        for decision in alternatives(system, each, choice):
+            choice = draw.choice(list(alternatives(system, each, choice)[decision].values()))
+        choices.append(left_out(each) if each.optional and draw.random() < 0.3 else choice)
+    return evaluate(system, Design.of(choices))
+
+
+def is_as_often(seen, expected):
+    return abs(seen - expected) <= 4 * math.sqrt(expected) + 0.01 * expected + 1
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_chains_agree_with_the_simulation_of_random_plant(seed):
+    computed = random_design(seed)
+    *_, tally = simulate(computed.problem, computed.design, 5000 if computed.repair else 40_000, seed)
+    low, high = tally.interval(0.9999)
+    assert low - 1e-12 <= computed.unreliability <= high + 1e-12
+    if computed.repair:
+        assert is_as_often(tally.failures, computed.repair.failure_frequency * tally.time)
+        assert is_as_often(tally.trips, (computed.spurious_trips or 0) * tally.time)
+        assert is_as_often(tally.repair_cost / 9, computed.repair.repairs * tally.missions / 9)
