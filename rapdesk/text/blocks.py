@@ -4,12 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.decisions import RUNNING, STOCK, Decision
 from rapdesk.core.model.design import Choice, Design, roles
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import STRATEGIES
-from rapdesk.text.labels import amount_text, choice_text
+from rapdesk.text.labels import amount_text, choice_text, decision_phrase
+from rapdesk.text.measures import capitalised
 from rapdesk.text.readings import failure_scale, percent_text, reading_of
+
+LEFT_OUT = "left out"
 
 
 class BlockText(NamedTuple):
@@ -18,6 +22,7 @@ class BlockText(NamedTuple):
     units: tuple[tuple[str, str], ...]
     captions: tuple[str, ...]
     explanations: tuple[str, ...] = ()
+    stock: int | None = None  # if there is a shelf, the first caption is about it
 
 
 def block_texts(
@@ -27,23 +32,16 @@ def block_texts(
     if design is None:
         return [_undecided(subsystem) for subsystem in problem.subsystems]
     scale = failure_scale(problem, [failure for failure in failures if failure < 1])
-    texts = []
-    for place, (subsystem, choice) in enumerate(zip(problem.subsystems, design.subsystems, strict=True)):
-        labels = _labels(subsystem, choice)
-        units = tuple((role, labels[part]) for part, role in roles(subsystem, choice))
-        if not failures:
-            texts.append(BlockText(units, (_allowed(subsystem),)))
-            continue
-        details = _details(subsystem, choice)
-        figure = scale.phrase(failures[place], 2)
-        if subsystem.demand is None and (subsystem.required > 1 or len(units) > countable):
-            figure = f"{subsystem.required:,} of {len(units):,}: {figure}"
-        captions = (", ".join(details.values()), figure) if details else (figure,)
-        explanations = [f"Figures: {scale.subject}", *details]
-        if STRATEGIES[choice.strategy].in_order:
-            explanations.append("Numbers: order of backup")
-        texts.append(BlockText(units, captions, tuple(explanations)))
-    return texts
+    figures = [scale.phrase(failure, 2) for failure in failures] or [""] * len(problem.subsystems)
+    return [
+        _decided(problem, subsystem, choice, figure, f"Figures: {scale.subject}", countable)
+        for subsystem, choice, figure in zip(problem.subsystems, design.subsystems, figures, strict=True)
+    ]
+
+
+def decision_caption(problem: Problem, choice: Choice, decision: Decision) -> str:
+    """Such as "voting 2oo3" or "1 on the shelf"."""
+    return decision_phrase(choice, decision, problem.time_unit).removeprefix("with ")
 
 
 def block_description(problem: Problem, design: Evaluation | None, name: str) -> str:
@@ -51,18 +49,45 @@ def block_description(problem: Problem, design: Evaluation | None, name: str) ->
     place = problem.subsystem_names.index(name)
     if design is None:
         return f"{name}\nStill to be chosen: {_allowed(problem.subsystems[place])}"
-    failure = float(design.subsystem_unreliability[place])
-    reading = reading_of(problem)
-    caption = reading.caption(failure)
-    choice = choice_text(design.design.subsystems[place])
-    return f"{name}\n{choice}\n{caption[0].upper()}{caption[1:]}\n{reading.exact(failure)}"
+    choice = design.design.subsystems[place]
+    lines = [name, choice_text(choice, problem.time_unit)]
+    if not choice.is_left_out:
+        failure = float(design.subsystem_unreliability[place])
+        lines += [capitalised(reading_of(problem).caption(failure)), reading_of(problem).exact(failure)]
+    return "\n".join(lines)
 
 
 def _undecided(subsystem: Subsystem) -> BlockText:
     """One "open" unit stands for them all."""
+    return BlockText((("open", _any_type(subsystem)),), (_allowed(subsystem),))
+
+
+def _decided(
+    problem: Problem, subsystem: Subsystem, choice: Choice, figure: str, meaning: str, countable: int
+) -> BlockText:
+    if choice.is_left_out:
+        return BlockText(((LEFT_OUT, _any_type(subsystem)),), (LEFT_OUT,))
+    labels = _labels(subsystem, choice)
+    units = tuple((role, labels[part]) for part, role in roles(subsystem, choice))
+    if not figure:
+        return BlockText(units, (_allowed(subsystem),))
+    # The picture shows which units run. The shelf comes first, to stand right under them.
+    decisions = sorted(choice.decided.keys() - {RUNNING}, key=lambda each: (each is not STOCK, each.column))
+    captions = [decision_caption(problem, choice, decision) for decision in decisions]
+    details = _details(subsystem, choice)
+    if details:
+        captions.append(", ".join(details.values()))
+    if subsystem.demand is None and (subsystem.required > 1 or len(units) > countable):
+        figure = f"{choice.required or subsystem.required:,} of {len(units):,}: {figure}"
+    explanations = [meaning, *details]
+    if STRATEGIES[choice.strategy].in_order:
+        explanations.append("Numbers: order of backup")
+    return BlockText(units, (*captions, figure), tuple(explanations), choice.stock)
+
+
+def _any_type(subsystem: Subsystem) -> str:
     parts = subsystem.components
-    label = parts[0].name if len(parts) == 1 else f"{len(parts)} types"
-    return BlockText((("open", label),), (_allowed(subsystem),))
+    return parts[0].name if len(parts) == 1 else f"{len(parts)} types"
 
 
 def _details(subsystem: Subsystem, choice: Choice) -> dict[str, str]:
@@ -96,5 +121,7 @@ def _allowed(subsystem: Subsystem) -> str:
     needed, fewest, most = subsystem.required, subsystem.fewest, subsystem.max
     counts = f"{fewest:,}–{most:,} units" if most > fewest else f"{most:,} unit{'s' * (most > 1)}"
     if subsystem.demand is not None and most > fewest:
-        return f"up to {most:,} units"
-    return f"{needed:,} of {counts}" if needed > 1 else counts
+        counts = f"up to {most:,} units"
+    elif needed > 1:
+        counts = f"{needed:,} of {counts}"
+    return f"{counts}, or none" if subsystem.optional else counts

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from rapdesk.core.analysis.variations import (
+    alternatives,
     simplest_design,
     with_strategy,
     with_type,
@@ -15,7 +16,8 @@ from rapdesk.core.analysis.variations import (
     with_unit_removed,
 )
 from rapdesk.core.model.completeness import blanks
-from rapdesk.core.model.design import Choice, Design
+from rapdesk.core.model.decisions import DECISIONS, VOTE
+from rapdesk.core.model.design import Choice, Design, left_out
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import STRATEGIES
@@ -27,11 +29,12 @@ from rapdesk.gui.widgets.basics import (
     Label,
     message_label,
     shortened,
-    spin_box,
+    tip,
     without_mnemonics,
 )
 from rapdesk.gui.widgets.fields import Field
-from rapdesk.gui.widgets.layouts import STRETCH, column, row
+from rapdesk.gui.widgets.layouts import column, flow, row
+from rapdesk.text.blocks import decision_caption
 from rapdesk.text.numbers import parse_typed
 
 
@@ -47,17 +50,12 @@ class ChoiceBar(Panel):
             "remove", "Remove a unit (−)", lambda: self._recount(self._removals(), self.fewer)
         )
         self.more = IconButton("add", "Add a unit (+)", lambda: self._recount(self._additions(), self.more))
-        self.part = Chooser(
-            "Component type",
-            lambda name: self._set(with_type(document.problem, *self._current(), name) if name else None),
-        )
-        self.strategy = Chooser(
-            "Redundancy",
-            lambda name: self._set(with_strategy(self.document.problem, *self._current(), name)),
-            letters=9,
-        )
-        self.running = spin_box("Units that run from the start", 2, 2, 2, " run")
-        self.running.valueChanged.connect(lambda count: self._set(self._current()[1].changed(running=count)))
+        self.part = Chooser("Component type", self._set, letters=10)
+        self.strategy = Chooser("Redundancy", self._set, letters=9)
+        self.decisions = {each: Chooser(each.label, self._set) for each in DECISIONS}
+        for decision, chooser in self.decisions.items():
+            chooser.setToolTip(tip(decision.help))
+            chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self.level = Field(
             "Unit reliability",
             lambda text: self._set(self._current()[1].changed(unit_reliability=parse_typed(text))),
@@ -70,46 +68,40 @@ class ChoiceBar(Panel):
         )
         self.lock.setCheckable(True)
         done = IconButton("close", "Stop editing (Esc)", self._close)
-        controls = row(
-            self._name,
-            self.fewer,
-            self._count,
-            self.more,
+        controls = flow(
+            row(self._name, self.fewer, self._count, self.more),
             self.part,
             self.strategy,
-            self.running,
+            *self.decisions.values(),
             self.level,
-            self.lock,
-            done,
-            STRETCH,
+            row(self.lock, done),
+            spacing=4,
         )
         self.setLayout(column(controls, errors))
 
     def refresh(self) -> None:
-        if self.document.focus is None or blanks(self.document.problem):
+        problem = self.document.problem
+        if self.document.focus is None or blanks(problem):
             return
         subsystem, choice = self._current()
         self._name.setText(shortened(subsystem.name, 14))
         self._count.setText(str(choice.count))
         self.fewer.setEnabled(bool(self._removals()))
         self.more.setEnabled(bool(self._additions()))
-        mixed = [("", "mixed")] * (len(choice.units) > 1)
-        self.part.offer(
-            mixed + [(part.name, part.name) for part in subsystem.components],
-            "" if mixed else next(iter(choice.units)),
-        )
-        self.strategy.offer(
-            [
-                (name, each.title)
-                for name, each in STRATEGIES.items()
-                if with_strategy(self.document.problem, subsystem, choice, name)
-            ],
-            choice.strategy,
-        )
-        self.running.setVisible(choice.running is not None)
-        with QSignalBlocker(self.running):
-            self.running.setMaximum(max(2, choice.count - 1))
-            self.running.setValue(choice.running or 2)
+        self.part.offer(_types(problem, subsystem, choice), choice)
+        strategies = [
+            (choice if name == choice.strategy else changed, each.title)
+            for name, each in STRATEGIES.items()
+            if (changed := with_strategy(problem, subsystem, choice, name))
+        ]
+        self.strategy.offer(strategies, choice)
+        # A vote settles the strategy.
+        self.strategy.setVisible(bool(strategies) and VOTE not in choice.decided)
+        others = alternatives(problem, subsystem, choice)
+        for decision, chooser in self.decisions.items():
+            choices = others.get(decision, {}).values()
+            chooser.offer([(each, decision_caption(problem, each, decision)) for each in choices], choice)
+            chooser.setVisible(bool(choices))
         self.level.setVisible(choice.unit_reliability is not None)
         self.level.display(f"{choice.unit_reliability or 0:.7g}")
         self.lock.setChecked(subsystem.name in self.document.locks)
@@ -173,3 +165,16 @@ class ChoiceBar(Panel):
     def _toggle_lock(self) -> None:
         subsystem, choice = self._current()
         self.document.set_lock(subsystem.name, None if subsystem.name in self.document.locks else choice)
+
+
+def _types(problem: Problem, subsystem: Subsystem, choice: Choice) -> list[tuple[Choice, str]]:
+    """The present choice, one of each other type that can be built, and none at all if that is allowed."""
+    types = [(choice, "mixed")] if len(choice.units) > 1 else []
+    for part in subsystem.components:
+        if list(choice.units) == [part.name]:
+            types.append((choice, part.name))
+        elif (retyped := with_type(problem, subsystem, choice, part.name)) != choice:
+            types.append((retyped, part.name))
+    if subsystem.optional:
+        types.append((left_out(subsystem), "left out"))
+    return types

@@ -61,7 +61,7 @@ class SchematicPanel(Panel):
             IconButton("fit", "Fit (Ctrl+0)", self.view.fit),
         )
         header.setContentsMargins(6, 2, 2, 0)
-        header.addStrut(self.bar.sizeHint().height())
+        header.addStrut(max(self.bar.part.sizeHint().height(), self.bar.lock.sizeHint().height()))
         for place in range(3):
             header.setStretch(place, 1)
         self.setLayout(column(header, self.view, Legend(self.view), self.advice, grow=self.view))

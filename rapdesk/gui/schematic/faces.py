@@ -7,8 +7,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from rapdesk.core.limits import MAX_SUBSYSTEMS
 from rapdesk.gui.schematic.shapes import Block, Face, Inside, fitted_text
+from rapdesk.text.blocks import LEFT_OUT, BlockText
 
 TEXT_HEIGHT, CAPTION_HEIGHT, SWITCH_WIDTH, BADGE_WIDTH = 18.0, 15.0, 14.0, 20.0
+SHELF_WIDTH = 24.0
 # More units than this are drawn as small squares.
 MOST_STACKED = 12
 _PITCH, _BLOCK, _SMALL_PITCH, _SMALL_BLOCK = 22.0, 18.0, 13.0, 11.0
@@ -20,10 +22,11 @@ _Units = tuple[tuple[str, str], ...]
 
 
 @lru_cache(maxsize=MAX_SUBSYSTEMS)
-def face_of(name: str, units: _Units, captions: tuple[str, ...], mirrored: bool, labelled: bool) -> Face:
+def face_of(name: str, text: BlockText, mirrored: bool, labelled: bool) -> Face:
     """Unless `labelled`, there is no text at all."""
+    units, stock = text.units, text.stock if labelled else None
     title, title_width = fitted_text(name, 150, True)
-    lines = [fitted_text(caption, 200) for caption in captions]
+    lines = [fitted_text(caption, 200) for caption in text.captions]
     switch = SWITCH_WIDTH + 4 if units[-1][0] in _WAITING else 0
     if len(units) <= MOST_STACKED:
         labels = {label: fitted_text(label, 130) if labelled else ("", 22.0) for _, label in units}
@@ -37,6 +40,8 @@ def face_of(name: str, units: _Units, captions: tuple[str, ...], mirrored: bool,
     inner = block_width + switch + 2 * _RAIL_GAP
     header, footer = (TEXT_HEIGHT + 1, 4 + CAPTION_HEIGHT * len(lines)) if labelled else (2, 2)
     text_width = max(title_width + BADGE_WIDTH * mirrored, *(width for _, width in lines))
+    if stock is not None:
+        text_width = max(text_width, lines[0][1] + SHELF_WIDTH)
     width, middle = max(inner, text_width * labelled) + 8, header + body / 2
 
     def fill(x: float, y: float) -> Inside:
@@ -56,9 +61,18 @@ def face_of(name: str, units: _Units, captions: tuple[str, ...], mirrored: bool,
             inside.wires += [QLineF(side, min(levels), side, max(levels)) for side in (left, right)]
         return inside
 
-    shown = tuple(text for text, _ in lines if labelled)
+    shown = tuple(caption for caption, _ in lines if labelled)
     return Face(
-        name, width, header + body + footer, middle, title * labelled, shown, mirrored and labelled, fill
+        name,
+        width,
+        header + body + footer,
+        middle,
+        title * labelled,
+        shown,
+        mirrored and labelled,
+        stock,
+        text.units[0][0] == LEFT_OUT,
+        fill,
     )
 
 

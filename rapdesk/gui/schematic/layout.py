@@ -62,7 +62,7 @@ def lay_out(
     for name, text in zip(problem.subsystem_names, texts, strict=True):
         drawing.symbols |= {role for role, _ in text.units}
         drawing.explanations |= dict.fromkeys(text.explanations)
-        faces[name] = face_of(name, text.units, text.captions, name in mirrored, labelled)
+        faces[name] = face_of(name, text, name in mirrored, labelled)
     arranger = _Arranger(faces, plans, editable)
     is_network = plans[sketch.start].shape is None
     if wrap_at:

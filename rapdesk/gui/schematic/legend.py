@@ -21,6 +21,7 @@ from rapdesk.gui.schematic.painting import (
 from rapdesk.gui.schematic.shapes import Drawing, FrameKind, fitted_text, font
 from rapdesk.gui.schematic.view import SchematicView
 from rapdesk.gui.widgets.theme import THEME, Colours, faded
+from rapdesk.text.blocks import LEFT_OUT
 
 _LINE = 20.0
 Entries = list[tuple[str, str]]
@@ -34,6 +35,7 @@ def legend_entries(drawing: Drawing, marks: Marks = NO_MARKS) -> Entries:
         ("running", "Running", "running" in shown),
         ("cold", "Cold spare", "cold" in shown),
         ("warm", "Warm spare", "warm" in shown),
+        (LEFT_OUT, "Left out", LEFT_OUT in shown),
         ("switch", "Switch", bool(shown & {"cold", "warm"})),
         ("mirror", "Mirrored: the same hardware", "mirror" in shown),
         (

@@ -8,10 +8,11 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from rapdesk.gui.schematic.arrows import paint_lines, touches
 from rapdesk.gui.schematic.boxes import voter_width
-from rapdesk.gui.schematic.faces import BADGE_WIDTH, CAPTION_HEIGHT, SWITCH_WIDTH, TEXT_HEIGHT
+from rapdesk.gui.schematic.faces import BADGE_WIDTH, CAPTION_HEIGHT, SHELF_WIDTH, SWITCH_WIDTH, TEXT_HEIGHT
 from rapdesk.gui.schematic.network_box import JUNCTION_RADIUS
 from rapdesk.gui.schematic.shapes import Card, Drawing, FrameKind, fitted_text, font
 from rapdesk.gui.widgets.theme import Colours, faded
+from rapdesk.text.blocks import LEFT_OUT
 
 CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
 READABLE_FROM = 0.42
@@ -52,7 +53,12 @@ def block_styles(colours: Colours) -> dict[str, tuple[QPen, QBrush]]:
         "warm": style(colours.standby, colours.standby_wash, dashed=True),
         "open": style(colours.muted, colours.window),
         "failed": style(colours.bad, colours.bad_wash),
+        LEFT_OUT: (_ghost_pen(colours), QBrush(QColor(colours.base))),
     }
+
+
+def _ghost_pen(colours: Colours) -> QPen:
+    return QPen(faded(colours.muted, 0.8), 1.2, Qt.PenStyle.DotLine)
 
 
 def paint_fitted(
@@ -84,12 +90,15 @@ def paint_drawing(
     _paint_backdrops(painter, drawing, cards, colours, marks)
     edges = area.left(), area.top(), area.right(), area.bottom()
     links = [line for line in drawing.lines if line.arrows and touches(line.points, *edges)]
-    paint_lines(painter, links, colours.muted, 1.3 if detailed else 0)
+    for is_unused, colour in ((True, colours.line), (False, colours.muted)):
+        some = [line for line in links if drawing.meets_left_out(line) == is_unused]
+        paint_lines(painter, some, colour, 1.3 if detailed else 0)
     by_role: dict[str, list[QRectF]] = {}
     wires, hinges = list(drawing.wires), []
     for card in cards:
         roles = marks.roles.get(card.name) or [block.role for block in card.inside.blocks]
-        wires += card.inside.wires
+        if not card.face.is_left_out:
+            wires += card.inside.wires
         for block, role in zip(card.inside.blocks, roles, strict=True):
             by_role.setdefault(role, []).append(block.rect)
         hinges += [(hinge, "running" in roles[first:stop]) for hinge, first, stop in card.inside.switches]
@@ -149,6 +158,15 @@ def paint_junction(painter: QPainter, centre: QPointF, colours: Colours, stray: 
     painter.drawEllipse(centre, JUNCTION_RADIUS, JUNCTION_RADIUS)
 
 
+def paint_shelf(painter: QPainter, centre: QPointF, colours: Colours, stock: int) -> None:
+    """With up to three boxes on it."""
+    left, level = centre.x() - 10, centre.y() + 4.5
+    painter.setPen(QPen(QColor(colours.muted), 1.2))
+    painter.drawPolyline([QPointF(left + x, level + y) for x, y in ((0, -3), (0, 0), (20, 0), (20, -3))])
+    for place in range(min(stock, 3)):
+        painter.fillRect(QRectF(left + 1.7 + 5.9 * place, level - 7.5, 4.8, 6.3), QColor(colours.standby))
+
+
 def paint_warning(painter: QPainter, centre: QPointF, colours: Colours) -> None:
     painter.setPen(QPen(QColor(colours.bad), 2, j=Qt.PenJoinStyle.RoundJoin))
     painter.setBrush(QColor(colours.bad))
@@ -174,6 +192,8 @@ def _paint_frames(painter: QPainter, drawing: Drawing, area: QRectF, colours: Co
         if frame.rect.intersects(area):
             stray = not frame.is_terminal and frame.block in drawing.sketch.off_route
             pen, brush = stray_style(colours) if stray else styles.get(frame.kind, terminal)
+            if frame.block in drawing.left_out and not stray:
+                pen, brush = block_styles(colours)[LEFT_OUT]
             painter.setPen(pen)
             painter.setBrush(brush)
             if frame.kind == FrameKind.JUNCTION:
@@ -215,14 +235,15 @@ def _paint_texts(
             above.setRight(above.right() - BADGE_WIDTH)
             reach = (fitted_text(card.face.title, 200, True)[1] + BADGE_WIDTH) / 2 + 1.5
             paint_mirror_badge(painter, above.center() + QPointF(reach, 0), colours)
-        painter.setPen(QColor(colours.text))
+        painter.setPen(QColor(colours.muted if card.face.is_left_out else colours.text))
         painter.drawText(above, CENTRED, card.face.title)
     painter.setFont(font())
-    painter.setPen(QColor(colours.text))
-    painter.setBrush(QColor(colours.base))
     for card in cards:
+        painter.setPen(QColor(colours.muted if card.face.is_left_out else colours.text))
         for block in card.inside.blocks:
             painter.drawText(block.rect, CENTRED, block.label)
+    painter.setPen(QColor(colours.text))
+    painter.setBrush(QColor(colours.base))
     for centre, text in drawing.voters:
         rect = QRectF(centre.x() - voter_width(text) / 2, centre.y() - 11, voter_width(text), 22)
         painter.drawRoundedRect(rect, 11, 11)
@@ -235,8 +256,12 @@ def _paint_texts(
         top = card.rect.bottom() - 2.5 - CAPTION_HEIGHT * len(captions)
         for line, text in enumerate(captions):
             is_replaced = trouble and line == len(captions) - 1
-            painter.setPen(QColor(colours.bad if is_replaced else colours.muted))
             below = QRectF(card.rect.x(), top + line * CAPTION_HEIGHT, card.rect.width(), CAPTION_HEIGHT)
+            if not line and card.face.stock is not None:
+                below.setLeft(below.left() + SHELF_WIDTH)
+                reach = (fitted_text(text, 200)[1] + SHELF_WIDTH) / 2 + 2
+                paint_shelf(painter, below.center() - QPointF(reach, 0), colours, card.face.stock)
+            painter.setPen(QColor(colours.bad if is_replaced else colours.muted))
             painter.drawText(below, CENTRED, trouble if is_replaced else text)
 
 

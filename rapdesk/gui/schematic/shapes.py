@@ -35,7 +35,7 @@ def fitted_text(text: str, widest: float, bold: bool = False) -> tuple[str, floa
 
 @dataclass
 class Block:
-    """A unit. `role` is "running", "cold", "warm", or "open" before there is a design."""
+    """A unit. `role` is "running", "cold", "warm", "left out", or "open" before there is a design."""
 
     rect: QRectF
     unit: int
@@ -62,6 +62,8 @@ class Face:
     title: str
     captions: tuple[str, ...]
     mirrored: bool
+    stock: int | None  # a shelf with so many parts stands beside the first caption
+    is_left_out: bool
     fill: Callable[[float, float], Inside]
 
 
@@ -150,6 +152,18 @@ class Drawing:
             for start, end in pairwise(line.points)
             if start != end
         ]
+
+    @cached_property
+    def left_out(self) -> set[int]:
+        """The blocks that the design does without."""
+        return {
+            card.block
+            for card in self.cards
+            if card.face.is_left_out and self.sketch.content(card.block) == card.name
+        }
+
+    def meets_left_out(self, line: Line) -> bool:
+        return line.wire is not None and not self.left_out.isdisjoint(line.wire.sources | line.wire.targets)
 
     def at(self, point: QPointF) -> tuple[Card | None, Block | None]:
         card = next((card for card in self.cards if card.rect.contains(point)), None)
