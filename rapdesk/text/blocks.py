@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.decisions import RUNNING, STOCK, Decision
+from rapdesk.core.model.decisions import RUNNING, STOCK, VOTE, Decision
 from rapdesk.core.model.design import Choice, Design, roles
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
@@ -14,6 +14,7 @@ from rapdesk.text.measures import capitalised
 from rapdesk.text.readings import failure_scale, percent_text, reading_of
 
 LEFT_OUT = "left out"
+_LETTERS_IN_A_LINE = 24
 
 
 class BlockText(NamedTuple):
@@ -71,18 +72,32 @@ def _decided(
     units = tuple((role, labels[part]) for part, role in roles(subsystem, choice))
     if not figure:
         return BlockText(units, (_allowed(subsystem),))
-    # The picture shows which units run. The shelf comes first, to stand right under them.
-    decisions = sorted(choice.decided.keys() - {RUNNING}, key=lambda each: (each is not STOCK, each.column))
-    captions = [decision_caption(problem, choice, decision) for decision in decisions]
     details = _details(subsystem, choice)
-    if details:
-        captions.append(", ".join(details.values()))
-    if subsystem.demand is None and (subsystem.required > 1 or len(units) > countable):
+    # The picture shows which units run. The shelf has the first line, right under them.
+    phrases = {
+        each: decision_caption(problem, choice, each) for each in choice.decided if each is not RUNNING
+    }
+    captions = [phrases.pop(STOCK)] if STOCK in phrases else []
+    captions += _packed([*reversed(phrases.values()), *details.values()])
+    if problem.safety_function and VOTE not in phrases:
+        figure = f"{subsystem.required}oo{len(units)}: {figure}"
+    elif subsystem.demand is None and (subsystem.required > 1 or len(units) > countable):
         figure = f"{choice.required or subsystem.required:,} of {len(units):,}: {figure}"
     explanations = [meaning, *details]
     if STRATEGIES[choice.strategy].in_order:
         explanations.append("Numbers: order of backup")
     return BlockText(units, (*captions, figure), tuple(explanations), choice.stock)
+
+
+def _packed(phrases: list[str]) -> list[str]:
+    """Short phrases share a line, since every line makes the block taller."""
+    lines = phrases[:1]
+    for phrase in phrases[1:]:
+        if len(lines[-1] + phrase) < _LETTERS_IN_A_LINE:
+            lines[-1] += f", {phrase}"
+        else:
+            lines.append(phrase)
+    return lines
 
 
 def _any_type(subsystem: Subsystem) -> str:

@@ -96,7 +96,7 @@ class ChoiceBar(Panel):
         ]
         self.strategy.offer(strategies, choice)
         # A vote settles the strategy.
-        self.strategy.setVisible(bool(strategies) and VOTE not in choice.decided)
+        self.strategy.setVisible(len(strategies) > 1 and VOTE not in choice.decided)
         others = alternatives(problem, subsystem, choice)
         for decision, chooser in self.decisions.items():
             choices = others.get(decision, {}).values()

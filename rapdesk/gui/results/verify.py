@@ -4,6 +4,7 @@ import numpy as np
 
 from rapdesk.core.analysis.simulation import Simulation, simulate
 from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.kinds import Kind
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
@@ -16,6 +17,8 @@ from rapdesk.text.readings import ODDS, reading_of
 from rapdesk.text.verification import comparison, judgement
 
 _INVITATION = "Simulates {} at random, unit by unit,\nwith none of the formulas behind the computed figure."
+# The power of ten of the missions or service lives in which such a system fails often enough.
+_USUAL_POWER = {Kind.MISSION: 6, Kind.PLANT: 4, Kind.SAFETY: 5}
 _HEADER = "", "Computed", "Simulated", "95% confidence interval"
 
 
@@ -24,7 +27,7 @@ class VerifyPanel(Panel):
         super().__init__(document, Aspect.SELECTION | Aspect.PROBLEM)
         self.runner, self.start = Runner(self), button("Simulate", self._toggle, role="primary")
         self.missions = Chooser("How much to simulate", letters=17)
-        self._periods = ""
+        self._kind: Kind | None = None
         self.verdict, self.table, self.plot = (
             Label(wrap=True),
             Grid("Computed and simulated"),
@@ -58,10 +61,9 @@ class VerifyPanel(Panel):
         design, tally = self.document.selected, self.tally
         problem = self.document.problem
         words = words_of(problem)
-        if words.periods != self._periods:
-            self._periods = words.periods
-            # A service life holds many failures, so fewer of them are needed.
-            usual = 4 if problem.measure.repairs else 6
+        if Kind.of(problem) is not self._kind:
+            self._kind = Kind.of(problem)
+            usual = _USUAL_POWER[self._kind]
             counts = [10**power for power in range(usual - 2, usual + 3)]
             self.missions.offer([(count, f"{count:,} {words.periods}") for count in counts], 10**usual)
         self.start.setEnabled(design is not None)

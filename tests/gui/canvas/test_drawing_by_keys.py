@@ -1,5 +1,6 @@
 from PySide6.QtCore import Qt
 
+from tests.gui.describing import fill_blanks
 from tests.gui.user import CONTROL, Key
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -79,6 +80,10 @@ def test_each_command_is_one_undo_step(drawer, user):
 
 def test_escape_leaves_drawing_and_the_keys_edit_the_design_again(drawer, user):
     drawer.keys(Key.Key_Escape, Key.Key_Escape, Key.Key_S, Key.Key_Right, Key.Key_Plus)
+    assert (user.design, drawer.panel.bar.isVisible()) == (None, False)
+    fill_blanks(user)
+    user.until(drawer.panel.bar.isVisible)
+    drawer.keys(Key.Key_Plus)
     assert not drawer.view.drawing.frames
     assert [choice.count for choice in user.design.design.subsystems] == [2]
     assert drawer.view.accessibleDescription().startswith("A\n2 × Part 1")
@@ -89,6 +94,7 @@ def test_escape_leaves_drawing_and_the_keys_edit_the_design_again(drawer, user):
 
 
 def test_a_name_still_being_typed_is_taken_by_solve(drawer, user):
+    fill_blanks(user)
     drawer.keys(Key.Key_F2, Key.Key_Z)
     user.solve()
     drawer.keys(Key.Key_P)

@@ -6,6 +6,7 @@ from rapdesk.files.project import load_project
 from rapdesk.gui.canvas.aiming import handle_of
 from tests.core.model.sketching.structures import truth_table
 from tests.gui.canvas.drawer import Drawer
+from tests.gui.describing import fill_blanks
 from tests.gui.user import CONTROL, Key
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -23,31 +24,29 @@ def test_the_two_train_example_is_built_from_a_new_system_by_drags(drawer, user)
     drawer.drop_new(drawer.below("Electric pump"), "Diesel pump")
     drawer.drop_new(drawer.after("In"), "Intake")
     drawer.drop_new(drawer.before("Electric pump"), "Switchboard")
-    for last, name in (
-        ("Electric pump", "Header A"),
-        ("Header A", "Plate cooler"),
-        ("Diesel pump", "Header B"),
-        ("Header B", "Air cooler"),
-    ):
-        drawer.drop_new(drawer.after(last), name)
-    assert user.problem.version == 1
+    drawer.drop_new(drawer.after("Electric pump"), "Plate cooler")
+    drawer.drop_new(drawer.after("Diesel pump"), "Air cooler")
+    assert user.problem.layout.kind == "series"
     drawer.drag(drawer.on("Switchboard"), drawer.before("Air cooler"), CONTROL)
-    drawer.drag(drawer.on("Header A"), drawer.on("Header B"), SHIFT)
-    drawer.drop_new(drawer.below("Header A", 16), "Cross-tie")
+    drawer.drag(drawer.after("Electric pump"), drawer.after("Diesel pump"), SHIFT)
+    drawer.rename("Cross-tie valve", "Cross-tie")
 
     example = load_project(example_path("two-trains")).problem
     names = example.subsystem_names
     assert sorted(user.problem.subsystem_names) == sorted(names)
     assert truth_table(user.problem.layout, names) == truth_table(example.layout, names)
     assert [card.name for card in drawer.view.drawing.cards if card.face.mirrored] == ["Switchboard"] * 2
-    # Nine names, eight new subsystems, a mirror and a link, after the fixture's own renaming.
-    assert drawer.steps == 1 + 9 + 8 + 2
+    # Seven names, five new subsystems, a mirror and a cross-tie, after the fixture's own renaming.
+    assert drawer.steps == 1 + 7 + 5 + 2
+    assert all(part.blank for each in user.problem.subsystems for part in each.components)
+    fill_blanks(user)
     user.solve()
     assert user.document.run.status == "optimal"
 
 
 def test_a_drag_from_pipe_to_pipe_makes_a_cross_tie(drawer, user):
     two_trains(drawer)
+    fill_blanks(user)
     drawer.drag(drawer.after("A"), drawer.after("C"))
     headers = parse_structure({"series": [{"parallel": ["A", "C"]}, {"parallel": ["B", "D"]}]})
     assert (truth_table(user.problem.layout), user.problem.version) == (truth_table(headers), 3)
@@ -76,11 +75,13 @@ def test_a_half_finished_drawing_is_marked_saved_and_finished_later(drawer, user
     drawer.drag(handle_of(drawer.frame("B")), drawer.on("Out"))
     assert not drawer.view.drawing.sketch.off_route
     user.click(drawer.panel.tools.buttons["tidy"])
+    fill_blanks(user)
     assert (drawer.structure, user.problem.version) == ({"parallel": ["A", "B"]}, 1)
 
 
 def test_a_moved_block_stays_where_it_is_put_and_the_result_still_stands(drawer, user):
     two_trains(drawer)
+    fill_blanks(user)
     user.solve()
     before, start = user.problem, drawer.on("D")
     drawer.drag(start, start + QPointF(40, 32))
