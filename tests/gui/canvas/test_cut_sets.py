@@ -1,12 +1,11 @@
 from rapdesk.core.analysis.variations import simplest_design
-from rapdesk.gui.canvas.cut_sets import CutSetsPanel
 from rapdesk.gui.widgets.layouts import reveal
 
 
 def test_cut_sets_are_listed_by_likelihood_and_lit_while_their_pane_is_open(user):
     user.open_example("two-trains", solve=False)
     user.document.edit_design(simplest_design(user.problem))
-    pane, view = user.space.findChild(CutSetsPanel), user.space.schematic.view
+    pane, view = user.space.weak_links.cut_sets, user.space.schematic.view
     reveal(pane)
     user.until(lambda: pane.cuts)
     # With one unit each: 20 failures in a million hours for 6 h, against 100 for 48 h with 400 for 36 h.
