@@ -162,11 +162,12 @@ def _json(value: object) -> str:
 
 def _lowest_version(project: Project) -> int:
     """Release 1.0.0 refuses a version 1 file with any field that it does not know."""
-    if project.review != Review() or any(_front_gap(run) is not None for run in project.runs):
-        return 2
+    has_details = project.review != Review() or any(_front_gap(run) is not None for run in project.runs)
     designs = filter(None, (project.selected, *(kept.design for kept in project.shortlist)))
     problems = (project.problem, *(run.problem for run in project.runs))
-    return max([*(each.version for each in problems), *(each.version for each in designs)])
+    return max(
+        2 if has_details else 1, *(each.version for each in problems), *(each.version for each in designs)
+    )
 
 
 def _finite(value: float | None) -> float | None:

@@ -66,3 +66,16 @@ def test_a_false_proof_saved_by_release_1_opens_as_designs_that_were_found():
     """Its front has 21 designs."""
     run = load_project(SAMPLES / "false-proof.rapdesk").current_run
     assert (len(run), run.status, run.gap) == (3, "best-found", None)
+
+
+@pytest.mark.parametrize(
+    ("name", "version", "unavailability"),
+    [("version-2-solved", 2, 0.00014306244793703187), ("version-3", 3, 0.00048631297088534296)],
+)
+def test_a_saved_project_opens_whole_with_the_figures_that_it_had(name, version, unavailability):
+    path = SAMPLES / f"{name}.rapdesk"
+    project = load_project(path)
+    data, _ = saved(project)
+    assert data == json.loads(path.read_bytes()) and data["version"] == version
+    assert project.current_run.status == "optimal" and len(project.shortlist) == 2
+    assert project.current_run.designs[0].unreliability == pytest.approx(unavailability, rel=1e-12, abs=0)

@@ -249,6 +249,10 @@ def _fitted_strategy(subsystem: Subsystem, choice: Choice, units: dict[str, int]
                 f"units: too few for a vote of {choice.required}. Add units, or lower the vote."
             )
         strategy = "none" if choice.required == choice.count else "active"
+    elif choice.required not in (None, subsystem.required):
+        raise RapDeskError(
+            "required: the subsystem has no votes to choose from. Remove the field, or add votes."
+        )
     if (
         STRATEGIES[strategy].chooses_running
         and choice.running == choice.count
