@@ -4,14 +4,15 @@ import argparse
 import io
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
 from rapdesk import __version__
-from rapdesk.cli import compromise, evaluate, export, import_table, margins, solve
-from rapdesk.cli.common import BAD_INPUT, DONE, INTERRUPTED
+from rapdesk.cli import compromise, evaluate, export, import_table, margins, solve, uncertainty
+from rapdesk.cli.common import BAD_INPUT, CRASHED, DONE, INTERRUPTED, note
 from rapdesk.core.errors import RapDeskError
 
 # Each has a SUMMARY, add_arguments(parser) and run(options).
@@ -20,6 +21,7 @@ _COMMANDS = {
     "evaluate": evaluate,
     "compromise": compromise,
     "margins": margins,
+    "uncertainty": uncertainty,
     "import": import_table,
     "export": export,
 }
@@ -38,16 +40,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _run(words)
     except RapDeskError as error:
-        return _refuse(str(error))
+        return _end(BAD_INPUT, str(error))
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
         return DONE
     except OSError as error:
         # Files report their own faults as RapDeskError, so one with no name is the output's.
-        return _refuse(
+        return _end(
+            BAD_INPUT,
             f"{error.filename or 'standard output'}: could not be written ({str(error.strerror).lower()}). "
-            "Free some space or choose another place."
+            "Free some space or choose another place.",
+        )
+    except MemoryError:
+        return _end(CRASHED, "ran out of memory. Close other programs, or make the problem smaller.")
+    except Exception:
+        # Left to Python, this would exit with 1, which means that no design is feasible.
+        return _end(
+            CRASHED, f"a fault in RapDesk itself. Please report it, with this:\n{traceback.format_exc()}"
         )
     finally:
         _drop_unwritable_output()
@@ -65,10 +75,10 @@ def _run(words: list[str]) -> int:
             sys.stdout.flush()
 
 
-def _refuse(message: str) -> int:
+def _end(status: int, message: str) -> int:
     with suppress(OSError):
-        print(f"rapdesk: {message}", file=sys.stderr)
-    return BAD_INPUT
+        note(message)
+    return status
 
 
 def _drop_unwritable_output() -> None:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from rapdesk.files.project import Project
     from rapdesk.text.doubts import Doubt
 
-DONE, NO_DESIGN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+DONE, NO_DESIGN, BAD_INPUT, CRASHED, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 def add_file_and_json(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +23,10 @@ def add_file_and_json(parser: argparse.ArgumentParser) -> None:
 
 def print_result(options: argparse.Namespace, data: dict[str, Any], lines: list[str]) -> None:
     print(json.dumps(data) if options.json else "\n".join(lines))
+
+
+def note(text: str) -> None:
+    print(f"rapdesk: {text}", file=sys.stderr)
 
 
 def project_to_solve(path: Path) -> "Project":
@@ -42,7 +46,7 @@ def tell_doubts(doubts: "list[Doubt]") -> None:
     for doubt in doubts:
         if not doubt.is_accepted:
             line = "".join(letter if letter.isprintable() else " " for letter in doubt.text)
-            print(f"rapdesk: doubt: {line}", file=sys.stderr)
+            note(f"doubt: {line}")
 
 
 def solved(project: "Project", **choices: object) -> "Result":
@@ -54,7 +58,7 @@ def solved(project: "Project", **choices: object) -> "Result":
         for _ in run:
             pass
     except KeyboardInterrupt:
-        print("rapdesk: stopped; this is the best so far.", file=sys.stderr)
+        note("stopped; this is the best so far.")
     return run.result()
 
 

@@ -4,68 +4,69 @@ import argparse
 import json
 from typing import TYPE_CHECKING
 
-from rapdesk.cli.common import DONE, NO_DESIGN, add_file_and_json, print_result, project_to_solve, solved
+from rapdesk.cli.common import DONE, NO_DESIGN, note, print_result, tell_doubts
+from rapdesk.cli.studies import Studying, add_study_arguments
 from rapdesk.core.errors import RapDeskError
 
 if TYPE_CHECKING:
-    from rapdesk.core.analysis.margins.study import Margins
+    from rapdesk.core.analysis.sensitivity.margins import Margins
+    from rapdesk.core.evaluation.designs import Evaluation
 
-SUMMARY = "find how far each input may be wrong before the best design changes"
+SUMMARY = "find how far each input may be wrong before the best design changes, and what that would cost"
+_MOST_EXPLAINED = 5
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_file_and_json(parser)
+    add_study_arguments(parser)
     parser.add_argument(
-        "--design",
-        type=int,
-        metavar="N",
-        help="with several objectives, the design's number in 'rapdesk solve'; default the selected one, or 1",
+        "--negligible", type=float, default=1, metavar="PERCENT", help="a loss not worth a warning; default 1"
     )
 
 
 def run(options: argparse.Namespace) -> int:
-    from rapdesk.core.analysis.margins.study import Margins
-    from rapdesk.core.arrays import complete
     from rapdesk.core.evaluation.designs import evaluate
+    from rapdesk.text.doubts import design_doubts
 
-    project = project_to_solve(options.file)
-    found = solved(project, solver="auto").found
-    if found is None:
+    if not 0 <= options.negligible <= 100:
+        raise RapDeskError(f"--negligible: give a percentage from 0 to 100, not {options.negligible:g}.")
+    studying = Studying(options)
+    if (design := studying.design()) is None:
         print_result(options, {"design": None, "margins": []}, ["No feasible design was found."])
         return NO_DESIGN
-    if options.design is not None and not 1 <= options.design <= len(found):
-        raise RapDeskError(f"--design: give a number from 1 to {len(found):,}, not {options.design}.")
-    selected = found.row_of(project.selected) if project.selected else None
-    study = Margins(found.evaluation(options.design - 1 if options.design else selected or 0), project.locks)
-    complete(study.steps())
-    # A solve without a proof may have missed a better design.
-    while study.better is not None:
-        study = Margins(evaluate(project.problem, study.better), project.locks)
-        complete(study.steps())
-    print(json.dumps(study.to_data()) if options.json else "\n".join(_lines(study)))
+    study = _studied(studying, design)
+    # A solve without a proof may have missed a better design. One that was asked for by number is never replaced.
+    while study.better is not None and options.design is None:
+        note("a better design than the solve's was found, and these are its margins.")
+        study = _studied(studying, evaluate(design.problem, study.better))
+    tell_doubts(design_doubts(design.problem, study.design.single))
+    print(json.dumps(study.to_data()) if options.json else "\n".join(_lines(study, options.negligible / 100)))
     return DONE
 
 
-def _lines(study: "Margins") -> list[str]:
+def _studied(studying: Studying, design: "Evaluation") -> "Margins":
+    from rapdesk.core.analysis.sensitivity.margins import Margins
+    from rapdesk.text.margins import margins_verdict
+
+    study = Margins(design, studying.project.locks)
+    studying.run(study.steps(), lambda: margins_verdict(study, stopped=False))
+    return study
+
+
+def _lines(study: "Margins", negligible: float) -> list[str]:
     from rapdesk.files import printing
     from rapdesk.text.margins import (
-        factor_text,
-        input_name,
-        margin_sentence,
+        MARGIN_COLUMNS,
+        margin_cells,
+        margin_sentences,
         margins_summary,
-        telling_margins,
+        ranked_margins,
+        worth_explaining,
     )
 
-    problem, margins = study.design.problem, study.margins
-    rows = [
-        [input_name(problem, each.input), factor_text(each.low), factor_text(each.high)] for each in margins
-    ]
-    tightest = [[margin_sentence(study, each)] for each in telling_margins(study)[:5] if each.nearest]
-    return [
-        *printing.design_lines(study.design),
-        "",
-        margins_summary(study),
-        *(line for row in tightest for line in printing.aligned([row])),
-        "",
-        *printing.aligned([["Input", "Best down to", "Best up to"], *rows]),
-    ]
+    ranked = ranked_margins(study)
+    mattering = worth_explaining(ranked, negligible, _MOST_EXPLAINED)
+    sentences = [margins_summary(study, negligible), *(margin_sentences(study, each) for each in mattering)]
+    lines = [*printing.design_lines(study.design), "", *printing.aligned([[each] for each in sentences])]
+    if ranked:
+        lines += ["", *printing.aligned([MARGIN_COLUMNS, *(margin_cells(study, each) for each in ranked)])]
+    return lines

@@ -1,29 +1,39 @@
-"""How sure a choice is, in plain sentences."""
+"""The margins of a choice, in plain sentences."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
-from rapdesk.core.analysis.margins.inputs import COMMON_CAUSE, DOWNTIME_COST, LIFE, REPAIR_TIME, SWITCH, Input
-from rapdesk.core.analysis.margins.study import Edge, Margin, Margins
+from rapdesk.core.analysis.sensitivity.findings import NEGLIGIBLE, Edge, Margin
+from rapdesk.core.analysis.sensitivity.inputs import Input
+from rapdesk.core.analysis.sensitivity.margins import Margins
+from rapdesk.core.analysis.sensitivity.question import Question
+from rapdesk.core.analysis.sensitivity.variants import DOUBT
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.core.model.design import differing
-from rapdesk.core.model.problem import ENTROPY, Measure, Problem
+from rapdesk.core.model.design import Choice
+from rapdesk.core.model.problem import COST, ENTROPY, SPURIOUS_TRIPS, GoalKind, Problem
 from rapdesk.text.labels import (
     amount_text,
     choice_text,
     goal_text,
     loss_name,
-    measure_name,
-    measure_unit,
     part_name,
 )
+from rapdesk.text.measures import capitalised, words_of
+from rapdesk.text.money import measure_amount_text
 
+# Where a figure's label does not say what the factor is on.
 _FIGURES = {
-    LIFE: "failure rate",
-    REPAIR_TIME: "repair time",
-    COMMON_CAUSE: "common cause β",
-    SWITCH: "switch's chance of failure",
-    DOWNTIME_COST: "cost of downtime",
+    "life": "failure rate",
+    "common_cause": "common cause β",
+    "switch.reliability": "switch's chance of failure",
+    "switch.manual_time": "manual changeover time",
+    "downtime_cost": "cost of downtime",
+    "start_failure": "chance of failing to start",
+    "standby_rate": "hidden standby failure rate",
+    "test_coverage": "share of failures that tests miss",
+    "spare_share": "share of failures needing the part",
 }
+MARGIN_COLUMNS = ["Input", "Best down to", "Best up to", f"At stake within × {DOUBT}"]
 _MOST_CHANGES = 3
 
 
@@ -31,14 +41,18 @@ def is_held(study: Margins, figure: Input, edge: Edge | None) -> bool:
     """Whether the edge says only that a goal held at today's value has no slack, which is so by definition."""
     if edge is None or edge.fits or abs(edge.factor - 1) >= 0.01:
         return False
+    stake = study.found[figure].stake
+    if stake.broken and (stake.factor > 1) == (edge.factor > 1):
+        return False
     held = study.question.held
-    if figure.is_use:
-        return figure.figure in held or ENTROPY + figure.figure in held
-    return study.design.problem.main_measure in held
+    if figure.is_amount:
+        resource = figure.figure if figure.is_use else COST
+        return resource in held or ENTROPY + resource in held
+    return study.design.problem.main_measure in held or SPURIOUS_TRIPS in held
 
 
-def telling_margins(study: Margins) -> list[Margin]:
-    """The margins found so far without their held edges, the tightest first."""
+def ranked_margins(study: Margins) -> list[Margin]:
+    """The margins found so far without their held edges: the most at stake first, and then the tightest."""
     margins = [
         replace(
             each,
@@ -47,88 +61,169 @@ def telling_margins(study: Margins) -> list[Margin]:
         )
         for each in study.margins
     ]
-    return sorted(margins, key=lambda each: each.width)
+    return sorted(margins, key=lambda each: (-each.stake.share, each.width))
+
+
+def worth_explaining(margins: Iterable[Margin], negligible: float, most: int) -> list[Margin]:
+    """The first of those that matter. At a limit many give way to the same design, which is worth saying once."""
+    firsts: dict[tuple[int, ...] | None, Margin] = {}
+    for margin in margins:
+        if margin.matters(negligible) and margin.costly:
+            firsts.setdefault(margin.costly.changes, margin)
+    return list(firsts.values())[:most]
 
 
 def input_name(problem: Problem, figure: Input) -> str:
     """Such as "Gate valve: failure rate"."""
-    what = figure.figure if figure.is_use else _FIGURES[figure.figure]
-    return f"{_owner(problem, figure)}: {what}" if figure.subsystem else measure_name(what)
+    what = _figure_name(problem, figure)
+    return f"{_owner(problem, figure)}: {what}" if figure.subsystem else capitalised(what)
 
 
 def factor_text(edge: Edge | None) -> str:
     return "–" if edge is None else f"× {edge.factor:.{4 if abs(edge.factor - 1) < 0.01 else 3}g}"
 
 
-def change_clause(problem: Problem, figure: Input, edge: Edge) -> str:
+def share_text(share: float) -> str:
+    return "under 0.01%" if 0 < share < 1e-4 else f"{amount_text(100 * share, 2)}%"
+
+
+def stake_text(problem: Problem, margin: Margin) -> str:
+    """For a table or a caption."""
+    stake = margin.stake
+    if stake.broken:
+        return f"{share_text(stake.share)} over the {loss_name(problem, stake.broken)} limit"
+    return share_text(stake.share) if stake.share else "–"
+
+
+def margin_cells(study: Margins, margin: Margin) -> list[str]:
+    """A row under MARGIN_COLUMNS."""
+    figure = margin.input
+    edges = study.found[figure].low, study.found[figure].high
+    factors = ["held" if is_held(study, figure, edge) else factor_text(edge) for edge in edges]
+    return [input_name(study.design.problem, figure), *factors, stake_text(study.design.problem, margin)]
+
+
+def change_clause(problem: Problem, figure: Input, factor: float) -> str:
     """Such as "Gate valve fails 1.8 times as often"."""
-    owner, factor = _owner(problem, figure), edge.factor
-    if figure.is_use:
-        return f"the {figure.figure} of {owner} is {_by(factor, 'as high', 'higher', 'lower')}"
-    if figure.figure in (LIFE, SWITCH):
-        who = owner if figure.figure == LIFE else f"the switch of {owner}"
-        return f"{who} fails {_by(factor, 'as often', 'more often', 'less often')}"
-    if figure.figure == REPAIR_TIME:
-        return f"repairs of {owner} take {_by(factor, 'as long', 'longer', 'less time')}"
-    of_owner = f" of {owner}" if figure.subsystem else ""
-    return f"the {_FIGURES[figure.figure]}{of_owner} is {_by(factor, 'as high', 'higher', 'lower')}"
+    owner = _owner(problem, figure)
+    if figure.is_life:
+        return f"{owner} fails {_by(factor, 'as often', 'more often', 'less often')}"
+    is_time = not figure.is_use and figure.described.time_power > 0
+    words = ("as long", "longer", "shorter") if is_time else ("as high", "higher", "lower")
+    name = _figure_name(problem, figure)
+    of_owner = f" {'for' if ' of ' in name else 'of'} {owner}" if figure.subsystem else ""
+    return f"the {name}{of_owner} is {_by(factor, *words)}"
 
 
-def edge_sentence(study: Margins, margin: Margin, edge: Edge) -> str:
-    design, successor = study.at_edge(margin.input, edge)
-    text = f"Stays best until {change_clause(study.design.problem, margin.input, edge)}; then "
-    if not edge.fits:
-        text += f"it {_misfit(study, design)}, " + ("and no design fits." if successor is None else "so ")
-    if successor is None or edge.successor is None:
-        return text
-    names = differing(edge.successor, study.design.design)
-    changes = [
-        f"“{choice_text(each)}” for {each.name}" for each in edge.successor.subsystems if each.name in names
-    ]
+def changes_text(problem: Problem, changes: list[Choice]) -> str:
+    """Such as "“2 × Gate valve, active” for Valves"."""
+    words = [f"“{choice_text(each, problem.time_unit)}” for {each.name}" for each in changes[:_MOST_CHANGES]]
     if (more := len(changes) - _MOST_CHANGES) > 0:
-        changes[_MOST_CHANGES:] = [f"{more} more change{'s' * (more > 1)}"]
-    return f"{text}choose {' and '.join(changes)}, which {_difference(study, design, successor)}."
+        words.append(f"{more:,} more change{'s' if more > 1 else ''}")
+    return " and ".join(words)
 
 
-def margin_sentence(study: Margins, margin: Margin) -> str:
-    if (edge := margin.nearest) is None:
+def edge_sentence(study: Margins, figure: Input, edge: Edge) -> str:
+    design, successor = study.at_edge(figure, edge)
+    text = f"Stays best until {change_clause(study.design.problem, figure, edge.factor)}; then "
+    if not edge.fits:
+        text += f"it {_misfit(study.question, design)}, " + (
+            "and no design fits." if successor is None else "so "
+        )
+    if successor is None:
+        return text
+    text += f"choose {changes_text(study.design.problem, study.changes(edge))}"
+    # Where the design still fits, the two all but tie at the edge.
+    return f"{text}." if edge.fits else f"{text}, which {_difference(study.question, design, successor)}."
+
+
+def stake_sentence(study: Margins, margin: Margin) -> str:
+    """Empty if nothing is at stake."""
+    stake, problem, goal = margin.stake, study.design.problem, study.question.goal
+    if not stake.share:
+        return ""
+    condition, share = f"If {change_clause(problem, margin.input, stake.factor)}", share_text(stake.share)
+    if stake.broken == problem.main_measure:
+        return f"{condition}, the {loss_name(problem, stake.broken)} is {share} above what the floor allows."
+    if stake.broken:
+        return f"{condition}, this design is {share} over the {loss_name(problem, stake.broken)} limit."
+    if study.question.kind is GoalKind.ENTROPY:
+        return f"{condition}, another design gains {share} in {loss_name(problem, goal)}."
+    saved = f"{share} of the {loss_name(problem, goal)}"
+    if study.question.kind is not GoalKind.CHANCE:
+        saved = f"{goal_amount(problem, goal, stake.amount)}, {saved}"
+    return f"{condition}, another design saves {saved}."
+
+
+def margin_sentences(study: Margins, margin: Margin) -> str:
+    if (edge := margin.costly) is None:
         return f"{input_name(study.design.problem, margin.input)} may be anything from a tenth to ten times as much."
-    return edge_sentence(study, margin, edge)
+    return f"{edge_sentence(study, margin.input, edge)} {stake_sentence(study, margin)}".strip()
 
 
-def margins_summary(study: Margins, stopped: bool = True) -> str:
-    """What the margins amount to, and what they rest on. Unless `stopped`, more are on their way."""
-    question, problem = study.question, study.design.problem
+def margins_verdict(study: Margins, negligible: float = NEGLIGIBLE, stopped: bool = True) -> str:
+    """What the margins amount to, in one sentence. Unless `stopped`, more are on their way."""
     if not study.design.feasible:
         return "This design is outside the limits, so it has no margins."
     if not study.is_best:
         return "Another design is already better, so this one has no margins."
-    margins, total = telling_margins(study), len(study.inputs)
-    close, edged = (sum(each.width < ratio for each in margins) for ratio in (1.1, 10))
-    sentences = [
-        f"Of {total:,} inputs, {close or 'none'} change{'s' * (close < 2)} the choice within 10%, "
-        f"and {total - edged:,} not even at ten times."
-    ]
-    if len(margins) < total:
-        sentences = [
-            f"{'Stopped after' if stopped else 'Checked'} {len(margins):,} of {total:,} inputs{'.' if stopped else '…'}"
-        ]
+    if not study.is_complete:
+        checked = f"{len(study.found):,} of {study.total:,} inputs"
+        return f"Stopped after {checked}." if stopped else f"Checked {checked}…"
+    margins = study.margins
+    mattering = sum(each.matters(negligible) for each in margins)
+    harm = f"cost you more than {amount_text(100 * negligible, 3)}%"
+    if not mattering and study.proved:
+        return f"Taken one input at a time, nothing within a factor of {DOUBT} would {harm}."
+    if not mattering:
+        return f"No input was found that within a factor of {DOUBT} would {harm}, but that is not proved."
+    if any(each.stake.broken for each in margins):
+        harm = f"break a limit or {harm}"
+    return f"Of {study.total:,} inputs, {mattering:,} could {harm} if wrong by up to a factor of {DOUBT}."
+
+
+def margins_summary(study: Margins, negligible: float = NEGLIGIBLE, stopped: bool = True) -> str:
+    """The verdict, and what it rests on."""
+    sentences, problem = [margins_verdict(study, negligible, stopped)], study.design.problem
+    if not study.is_best:
+        return sentences[0]
+    sentences += meaning_of_best(study.question, bool(study.locked))
+    if any(is_held(study, each.input, edge) for each in study.margins for edge in (each.low, each.high)):
+        sentences.append("A change that merely worsens a goal that is held so is not counted.")
+    fixed = ["limits", *(_figure_name(problem, each) for each in study.left_out)]
+    sentences.append(f"Not varied: the {' and the '.join(fixed)}.")
+    if not study.proved:
+        sentences.append("Not proved: some searches were cut short, so a margin may be narrower than shown.")
+    return " ".join(sentences)
+
+
+def meaning_of_best(question: Question, has_locks: bool) -> list[str]:
+    """A sentence for each thing that narrows the comparison."""
+    problem, sentences = question.problem, []
     if question.held:
         held = " and ".join(
             each if each == problem.main_measure else loss_name(problem, each) for each in question.held
         )
-        at_once = any(each != study.found[each.input] for each in margins)
-        aside = "; a change that merely worsens that is not counted" * at_once
         sentences.append(
-            f"Best means {goal_text(question.goal, problem)}, with {held} no worse than today's{aside}."
+            f"Best means {goal_text(question.goal, problem)}, with {held} no worse than this design's."
         )
-    if study.locked:
+    if has_locks:
         sentences.append("Locked subsystems stay as they are.")
     if question.levels:
         sentences.append("Tunable units keep their reliabilities.")
-    if not study.proved:
-        sentences.append("Not proved: some searches were cut short, so a margin may be narrower than shown.")
-    return " ".join(sentences)
+    return sentences
+
+
+def goal_amount(problem: Problem, goal: str, amount: float) -> str:
+    return measure_amount_text(problem, goal, amount, 3)
+
+
+def _figure_name(problem: Problem, figure: Input) -> str:
+    if figure.is_use:
+        return figure.figure
+    if figure.figure == "mission_time":
+        return words_of(problem).period
+    return _FIGURES.get(figure.figure) or figure.described.label[0].lower() + figure.described.label[1:]
 
 
 def _owner(problem: Problem, figure: Input) -> str:
@@ -143,30 +238,33 @@ def _by(factor: float, as_much: str, more: str, less: str) -> str:
     return f"{f'{share:.0%}' if share >= 0.01 else 'even 1%'} {more if factor > 1 else less}"
 
 
-def _misfit(study: Margins, design: Evaluation) -> str:
-    problem, faults = design.problem, []
-    for name in design.broken:
-        is_floor = name == problem.main_measure
-        if name in study.question.held:
-            faults.append(f"is {'below' if is_floor else 'above'} today's {name}")
-        else:
-            faults.append(f"is below the {name} floor" if is_floor else f"is over the {name} limit")
+def _misfit(question: Question, design: Evaluation) -> str:
+    problem, figures, target = design.problem, design.single.figures, question.target
+    over = [
+        name
+        for name, is_over in zip(problem.summed_names, figures.use[0] > target.limits, strict=True)
+        if is_over
+    ]
+    faults = [
+        f"is over the {loss_name(problem, name)} limit"
+        if name in design.broken
+        else f"is above today's {loss_name(problem, name)}"
+        for name in over
+    ]
+    if figures.log_loss[0] > target.log_loss_limit:
+        main = problem.main_measure
+        faults.append(f"is below the {main} floor" if main in design.broken else f"is below today's {main}")
     return " and ".join(faults) or "is less even than today"
 
 
-def _difference(study: Margins, design: Evaluation, successor: Evaluation) -> str:
-    problem, goal = design.problem, study.question.goal
+def _difference(question: Question, design: Evaluation, successor: Evaluation) -> str:
+    problem, goal = design.problem, question.goal
     before, after = (float(each.single.figures.loss(goal)[0]) for each in (design, successor))
     name, change = loss_name(problem, goal), abs(after - before)
     if change <= 1e-9 * abs(before):
         return f"has the same {name}"
-    if study.question.kind is Measure.ENTROPY:
+    if question.kind is GoalKind.ENTROPY:
         return f"{'gains' if after < before else 'loses'} {amount_text(change, 2)} in {name}"
-    if study.question.kind is Measure.CHANCE:
-        amount = f"{amount_text(100 * change / before, 2)}%" if before else amount_text(change, 2)
-        if after < before:
-            loss = "downtime" if problem.repairable else name
-            return f"gains {amount_text(change, 2)} in {goal}: {amount} less {loss}"
-    else:
-        amount = f"{amount_text(change, 3)} {measure_unit(problem, goal)}".strip()
+    is_share = question.kind is GoalKind.CHANCE and before
+    amount = share_text(change / before) if is_share else goal_amount(problem, goal, change)
     return f"cuts the {name} by {amount}" if after < before else f"adds {amount} to the {name}"

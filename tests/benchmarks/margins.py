@@ -2,7 +2,7 @@
 
 import time
 
-from rapdesk.core.analysis.margins.study import Margins
+from rapdesk.core.analysis.sensitivity.margins import Margins
 from rapdesk.core.arrays import complete
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project

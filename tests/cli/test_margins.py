@@ -4,6 +4,7 @@ import pytest
 
 from rapdesk.files.bundled import example_path
 from tests.builders import exponential, part, problem_data, subsystem
+from tests.cases import CASES
 
 
 def written(tmp_path, limit):
@@ -26,8 +27,9 @@ def test_margins_as_json_and_in_words(run, tmp_path):
         "figure": "cost",
         "low": None,
         "high": high,
+        "stake": pytest.approx({"share": 1.4, "amount": 7, "factor": 3, "broken": "cost"}),
     }
-    assert "Stays best until Gate fails 1.8 times as often" in run("margins", written(tmp_path, 5))[1]
+    assert "Stays best until the cost of Gate is 25% higher" in run("margins", written(tmp_path, 5))[1]
 
 
 def test_without_a_feasible_design_there_are_none(run, tmp_path):
@@ -41,3 +43,25 @@ def test_a_point_of_a_front_is_named_by_its_number(run):
     assert [each["units"]["C1"] for each in data["design"]["subsystems"]] == [3, 3, 3, 3]
     status, _, error = run("margins", path, "--design", 4)
     assert (status, "from 1 to 3" in error) == (2, True)
+
+
+def test_a_design_that_all_but_ties_with_its_neighbour_is_still_the_one_studied(run):
+    path = CASES / "doubts" / "margins-of-another-design.json"
+    for number, design in enumerate(json.loads(run("solve", path, "--json")[1])["designs"], start=1):
+        data = json.loads(run("margins", path, "--design", number, "--json")[1])
+        assert (data["design"], data["is_best"], data["proved"]) == (design, True, True)
+
+
+def test_the_time_limit_gives_what_was_found_and_claims_no_proof(run, tmp_path):
+    status, out, error = run("margins", written(tmp_path, 5), "--time-limit", 1e-9, "--json")
+    data = json.loads(out)
+    assert (status, data["margins"], data["proved"]) == (0, [], False)
+    assert "Raise --time-limit" in error
+
+
+def test_progress_is_shown_only_on_a_terminal(run, tmp_path, monkeypatch):
+    assert run("margins", written(tmp_path, 5))[2] == ""
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    error = run("margins", written(tmp_path, 5))[2]
+    assert "Checked 0 of" in error
+    assert error.endswith(" \r")

@@ -5,9 +5,10 @@ from collections.abc import Generator
 
 from PySide6.QtGui import QHideEvent
 
-from rapdesk.core.analysis.margins.inputs import Input
-from rapdesk.core.analysis.margins.study import Edge, Margin, Margins
-from rapdesk.core.analysis.margins.tornado import Tornado, tornado
+from rapdesk.core.analysis.sensitivity.findings import Edge, Margin
+from rapdesk.core.analysis.sensitivity.inputs import Input
+from rapdesk.core.analysis.sensitivity.margins import Margins
+from rapdesk.core.analysis.sensitivity.tornado import Tornado, tornado
 from rapdesk.core.arrays import reporting
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import Design
@@ -19,7 +20,7 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button
 from rapdesk.gui.widgets.layouts import column, holding, row, split
 from rapdesk.text.labels import amount_text, loss_name, measure_label, measure_name
-from rapdesk.text.margins import change_clause, edge_sentence, input_name, margins_summary, telling_margins
+from rapdesk.text.margins import change_clause, edge_sentence, input_name, margins_summary, ranked_margins
 from rapdesk.text.repair import downtime_scale
 
 _FACTORS = Scale("Times the figure entered", 0, (-1, 1), LOG)
@@ -123,7 +124,7 @@ class MarginsPanel(Panel):
     def _draw_margins(self, study: Margins) -> None:
         rows = self.rows = [
             margin
-            for margin in telling_margins(study)
+            for margin in ranked_margins(study)
             if margin.nearest and margin.input.is_use in self.kind.value
         ]
         problem, marked = study.design.problem, None
@@ -136,11 +137,11 @@ class MarginsPanel(Panel):
         def span(place: int) -> Span:
             margin = rows[place]
             assert margin.nearest is not None
-            caption = change_clause(problem, margin.input, margin.nearest)
+            caption = change_clause(problem, margin.input, margin.nearest.factor)
             # The bar ends at a held edge too.
             margin = study.found[margin.input]
             low, high = (
-                edge and f"Until {change_clause(problem, margin.input, edge)}"
+                edge and f"Until {change_clause(problem, margin.input, edge.factor)}"
                 for edge in (margin.low, margin.high)
             )
             ends = (
@@ -158,7 +159,7 @@ class MarginsPanel(Panel):
         assert edge is not None
         if edge is not self._told and (self._picked is not None or not self.runner.busy):
             self._told = edge
-            self.sentence.say(edge_sentence(study, margin, edge))
+            self.sentence.say(edge_sentence(study, margin.input, edge))
 
     def _draw_tornado(self, study: Margins) -> None:
         found, problem = self.tornado, study.design.problem
@@ -187,8 +188,8 @@ class MarginsPanel(Panel):
         margin = self.study.found[self.rows[place].input]
         edge = (margin.low, margin.high)[end]
         assert edge is not None
-        self._picked, self._visitor = (margin.input, end), edge.successor
-        self._show(edge.successor)
+        self._picked, self._visitor = (margin.input, end), self.study.successor(edge)
+        self._show(self._visitor)
 
     def _filter(self) -> None:
         self.chart.scroller.setValue(0)

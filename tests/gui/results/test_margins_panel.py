@@ -12,16 +12,15 @@ def test_clicking_an_edge_shows_the_design_that_takes_over(user):
     user.open_example("shared-load-6")
     panel, best = studied(user), user.design.design
     study = panel.study
-    assert [each.width for each in panel.rows] == sorted(each.width for each in panel.rows)
+    assert panel.rows == sorted(panel.rows, key=lambda each: -each.stake.share)
     assert panel.swings.count == len(panel.tornado.swings) > 5
     user.choose(panel.kind, "Reliability data")
     margin = panel.rows[0]
     user.click_point(panel.chart.plot, int(margin.nearest is margin.high))
-    assert user.design.design == margin.nearest.successor != best
+    assert user.design.design == study.successor(margin.nearest) != best
     assert panel.sentence.text().startswith("Stays best until")
-    assert "which gains" in panel.sentence.text()
     user.qtbot.keyClick(panel.chart.plot, Key.Key_Down)
-    assert user.design.design == panel.rows[1].nearest.successor
+    assert user.design.design == study.successor(panel.rows[1].nearest)
     user.click(panel.back)
     assert (user.design.design, panel.study, panel.back.isVisible()) == (best, study, False)
 
@@ -30,8 +29,6 @@ def test_a_point_on_a_front_does_not_lead_with_the_cost_that_is_held(user):
     user.open_example("pump-station")
     panel = studied(user)
     assert panel.study.margins[0].width < 1.01 < panel.rows[0].width
-    close = sum(each.width < 1.1 for each in panel.rows)
-    assert f"inputs, {close or 'none'} change" in panel.summary.text()
     assert "is not counted" in panel.summary.text()
 
 

@@ -4,12 +4,12 @@ import math
 
 import pytest
 
-from rapdesk.core.analysis.margins import rivals
-from rapdesk.core.analysis.margins.study import Margins
-from rapdesk.core.analysis.margins.tornado import tornado
+from rapdesk.core.analysis.sensitivity import rivals
+from rapdesk.core.analysis.sensitivity.margins import Margins
+from rapdesk.core.analysis.sensitivity.tornado import tornado
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
-from rapdesk.text.margins import margin_sentence, margins_summary
+from rapdesk.text.margins import margin_sentences, margins_summary, margins_verdict
 from tests.builders import design, exponential, fixed, part, plant, problem, repaired, solved, subsystem
 from tests.core.solvers.tunable.problems import classic_like
 
@@ -42,13 +42,15 @@ def test_used_and_unused_components_are_listed_tightest_first():
         ("Ball valve", "life"): near(1 / 1.8, None),
         ("Ball valve", "cost"): (None, None),
     }
-    sentences = [margin_sentence(study, margin) for margin in study.margins]
+    sentences = [margin_sentences(study, margin) for margin in study.margins]
     assert sentences[0].endswith(
-        "then it is over the cost limit, so choose “1 × Ball valve” for Valves, which adds 79% to the unreliability."
+        "then it is over the cost limit, so choose “1 × Ball valve” for Valves, which adds 79% to the unreliability. "
+        "If the cost of Gate valve is 3 times as high, this design is 140% over the cost limit."
     )
-    assert sentences[1].startswith(
-        "Stays best until Gate valve fails 1.8 times as often; then choose “1 × Ball valve” for Valves, which gains"
-    )
+    assert (
+        "Stays best until Gate valve fails 1.8 times as often; then choose “1 × Ball valve” for Valves. "
+        "If Gate valve fails 3 times as often, another design saves 40% of the unreliability."
+    ) in sentences[1:3]
 
 
 def test_the_nearest_change_counts_though_the_design_is_best_again_further_out():
@@ -72,7 +74,6 @@ def test_a_twin_takes_over_at_once_on_one_side_only():
     twins = problem(subsystem("S", part("A", cost=1), part("B", cost=1), max=1))
     found = edges(studied(twins, design(("S", "none", {"A": 1}))))
     assert (found["A", "life"], found["B", "life"]) == (near(None, 1.004), near(0.996, None))
-    assert found["A", "cost"] == (None, None)
 
 
 def pump(**fields):
@@ -88,6 +89,49 @@ def pump(**fields):
 def test_a_spare_pays_once_downtime_costs_enough():
     down = 0.05 / 1.05
     assert edges(studied(pump()))[None, "downtime_cost"] == near(None, 1 / (10 * (down - down**2)))
+
+
+def test_a_longer_service_life_pays_for_a_spare_unless_its_repairs_eat_the_gain():
+    down = 0.05 / 1.05
+    gain, repairs = 10 * (down - down**2), 100 * 0.001 * (1 - down)
+    base = pump()
+    costly = base.changed(subsystems=[subsystem("Pumps", repaired("P", repair_cost=1), max=2)])
+    assert edges(studied(base))[None, "mission_time"] == near(None, 1 / gain)
+    assert edges(studied(costly))[None, "mission_time"] == near(None, 1 / (gain - repairs))
+    assert edges(studied(costly.changed(downtime_cost=0.3)))["P", "repair_cost"] == near(
+        None, (3 * gain - 1) / repairs
+    )
+
+
+def test_inputs_that_cannot_matter_are_not_counted():
+    parts = repaired("P", uses={"cost": 1, "weight": 5}), repaired("Free", rate=0, uses={"cost": 9})
+    generated = plant(
+        subsystem("Pumps", *parts, max=1, common_cause=0.1),
+        repairable=True,
+        downtime_cost=5,
+        resources=[{"name": "cost", "limit": 3}, {"name": "weight"}],
+    )
+    study = studied(generated)
+    assert set(edges(study)) == {("P", "life"), ("P", "repair_time"), ("P", "cost"), ("Free", "cost")}
+    assert study.total == 4
+
+
+def test_a_service_life_that_changes_the_lives_is_said_to_be_left_out():
+    given = repaired("P") | {"life": fixed(0.9)}
+    study = studied(pump().changed(subsystems=[subsystem("Pumps", given, max=2)]))
+    assert study.to_data()["left_out"] == ["mission_time"]
+    assert "Not varied: the limits and the service life." in margins_summary(study)
+
+
+def test_a_rival_that_saves_next_to_nothing_is_no_news():
+    """The spare pays from 2.2 times the cost of downtime, but the frame costs a thousand times as much."""
+    frame = subsystem("Frame", repaired("Steel", rate=0, uses={"cost": 1000}), max=1)
+    study = studied(pump().changed(subsystems=[*pump().subsystems, frame]))
+    down = 0.05 / 1.05
+    [stake] = [each.stake for each in study.margins if each.input.figure == "downtime_cost"]
+    assert (stake.factor, stake.amount) == pytest.approx((3, 30 * (down - down**2) - 1), rel=1e-2)
+    assert "nothing within a factor of 3 would cost you more than 1%" in margins_verdict(study)
+    assert "5 could cost you more than 0.01%" in margins_verdict(study, negligible=1e-4)
 
 
 def test_common_cause_and_the_switch_are_inputs_only_where_they_apply():
@@ -107,7 +151,13 @@ def test_the_tornado_halves_and_doubles_what_the_design_uses():
     )
     found = complete(tornado(studied(pump()).question))
     assert {each.input.figure: each.doubled for each in found.swings} == pytest.approx(
-        {"cost": 2 + 10 / 21, "downtime_cost": 1 + 20 / 21, "life": 1 + 10 / 11, "repair_time": 1 + 10 / 11}
+        {
+            "cost": 2 + 10 / 21,
+            "downtime_cost": 1 + 20 / 21,
+            "mission_time": 1 + 20 / 21,
+            "life": 1 + 10 / 11,
+            "repair_time": 1 + 10 / 11,
+        }
     )
 
 
@@ -129,7 +179,7 @@ def test_tunable_units_keep_their_reliabilities():
     study = studied(generated)
     assert study.question.design.resources == pytest.approx(study.design.resources)
     assert study.question.design.unreliability == pytest.approx(study.design.unreliability)
-    assert evaluate(generated, study.margins[0].nearest.successor).feasible
+    assert evaluate(generated, study.successor(study.margins[0].nearest)).feasible
     assert "keep their reliabilities" in margins_summary(study)
 
 

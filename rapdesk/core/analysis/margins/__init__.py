@@ -1,1 +1,0 @@
-"""Sensitivity analysis: how far each input may be wrong before another design is better."""

@@ -1,0 +1,1 @@
+"""Sensitivity analysis: what wrong data would do to a choice, one input at a time or all at once."""

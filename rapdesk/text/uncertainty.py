@@ -1,0 +1,153 @@
+"""What uncertain failure rates mean for a choice, in plain sentences."""
+
+import numpy as np
+
+from rapdesk.core.analysis.sensitivity.uncertainty import Spread, Uncertainty
+from rapdesk.core.model.design import differing
+from rapdesk.core.model.problem import LIFE_CYCLE_COST, GoalKind, Problem
+from rapdesk.text.labels import amount_text, has_life_cycle_cost, loss_name, part_name
+from rapdesk.text.margins import changes_text, meaning_of_best, share_text
+from rapdesk.text.measures import capitalised
+from rapdesk.text.money import measure_amount_text
+from rapdesk.text.readings import floor_text, reading_of
+
+FUZZY_CONTRAST = (
+    "The fuzzy spread moves every unit's reliability by the same amount, and is part of each figure. "
+    "An error factor changes no figure: here each component's rates are drawn on their own."
+)
+SPREAD_COLUMNS = ["", "5%", "Median", "Mean", "95%"]
+
+
+def premise_text(study: Uncertainty) -> str:
+    """How well the rates are taken to be known, as a clause."""
+    least, most = (amount_text(each, 3) for each in (study.error_factors.min(), study.error_factors.max()))
+    if study.assumed:
+        return f"if each failure rate is known to a factor of {most} (assumed: no error factor was entered)"
+    if study.error_factors.max() == 1:
+        return "with every failure rate taken as certain"
+    if certain := int((study.error_factors == 1).sum()):
+        others = "1 component" if certain == 1 else f"{certain:,} components"
+        return f"with error factors of up to {most}, and {others} taken as certain"
+    return f"with an error factor of {most}" if least == most else f"with error factors of {least} to {most}"
+
+
+def figure_texts(problem: Problem, measure: str, losses: list[float]) -> tuple[str, list[str]]:
+    """The name of a measure's loss in running text, and these values of it on one scale."""
+    if measure != problem.main_measure:
+        return loss_name(problem, measure), [
+            measure_amount_text(problem, measure, each, 3) for each in losses
+        ]
+    scale = reading_of(problem).failing_scale(losses)
+    return scale.subject, [scale.phrase(each, 2) for each in losses]
+
+
+def range_sentence(study: Uncertainty) -> str:
+    """Empty until there are draws."""
+    if not len(losses := study.losses(study.headline)):
+        return ""
+    spread = Spread.of(losses)
+    name, (low, high) = figure_texts(study.design.problem, study.headline, [spread.p5, spread.p95])
+    if low.endswith(" a year"):
+        low = low.split()[0]
+    return f"{capitalised(premise_text(study))}, there is a 90% chance that {_the(name)} is between {low} and {high}."
+
+
+def floor_sentence(study: Uncertainty) -> str:
+    """The chances of meeting the floor, and of staying in the design's band of a safety function."""
+    problem, parts = study.design.problem, []
+    failures = study.losses(problem.main_measure)
+    if not len(failures):
+        return ""
+    own = study.design.unreliability
+    band = next(
+        (each for each in reading_of(problem).scale([own]).bands if each.least <= own < each.most), None
+    )
+    if study.meets_floor is not None and not (band and np.isclose(band.most, 1 - problem.floor, atol=0)):
+        parts.append(f"meets the {floor_text(problem.floor)} floor in {_often(study.meets_floor)}")
+    if band:
+        parts.append(
+            f"stays in the {band.name} band or better in {_often(float((failures < band.most).mean()))}"
+        )
+    return f"It {' and '.join(parts)}." if parts else ""
+
+
+def regret_sentence(study: Uncertainty) -> str:
+    if (regret := study.regret) is None:
+        return ""
+    if not regret:
+        return "In no draw would another design have been better."
+    beaten = _often(float((study.regrets > 0).mean()))
+    return f"With hindsight, another design is better in {beaten}. The expected regret is {_goal_text(study, regret)}."
+
+
+def average_sentence(study: Uncertainty) -> str:
+    if (average := study.advised) is None:
+        return ""
+    problem, design = study.design.problem, average.design.design
+    among = ", of those that meet the floor as often" if problem.floor else ""
+    if not average.saving:
+        return f"This design is the best on average{among}."
+    names = differing(design, study.design.design)
+    changes = changes_text(problem, [each for each in design.subsystems if each.name in names])
+    sentence = f"The best on average{among and among + ','} has {changes}. It saves {_goal_text(study, average.saving)}"
+    return (
+        f"{sentence}, and meets the floor in {_often(average.meets_floor)}."
+        if problem.floor
+        else f"{sentence}."
+    )
+
+
+def driver_sentence(study: Uncertainty) -> str:
+    if not (drivers := study.drivers()):
+        return ""
+    name = part_name(study.design.problem, drivers[0].subsystem, drivers[0].component)
+    return f"Better data on {name} would help most: it explains {drivers[0].share:.0%} of the spread."
+
+
+def method_text(study: Uncertainty, stopped: bool = True) -> str:
+    """How far the work is, and what it rests on. Unless `stopped`, more draws are on their way."""
+    drawn, solved = len(study.losses(study.headline)), len(study.regrets)
+    if not stopped:
+        return (
+            f"Solved {solved:,} of {study.samples:,} draws…"
+            if solved
+            else f"Drew {drawn:,} of {study.samples:,}…"
+        )
+    work = f"{drawn:,} draws with seed {study.seed}"
+    if not solved:
+        return f"{work}."
+    each = "each" if solved == drawn else f"the first {solved:,}"
+    proof = "with a proof" if study.proved else "but not all with a proof, so the regret may be larger"
+    return " ".join([f"{work}, {each} solved {proof}.", *meaning_of_best(study.question, bool(study.locked))])
+
+
+def spread_rows(study: Uncertainty) -> list[list[str]]:
+    """Under SPREAD_COLUMNS."""
+    problem, rows = study.design.problem, []
+    for measure in [problem.main_measure, *([LIFE_CYCLE_COST] if has_life_cycle_cost(problem) else [])]:
+        if len(losses := study.losses(measure)):
+            spread = Spread.of(losses)
+            name, texts = figure_texts(problem, measure, [spread.p5, spread.p50, spread.mean, spread.p95])
+            rows.append([capitalised(name.removeprefix("the ")), *texts])
+    return rows
+
+
+def _goal_text(study: Uncertainty, amount: float) -> str:
+    """An amount of the goal, beside the design's mean."""
+    problem, goal = study.design.problem, study.question.goal
+    mean = abs(float(study.losses(goal)[: len(study.regrets)].mean()))
+    share = f"{share_text(amount / (mean or 1))} of the mean {loss_name(problem, goal)}"
+    if study.question.kind in (GoalKind.CHANCE, GoalKind.ENTROPY):
+        return share
+    return f"{measure_amount_text(problem, goal, amount, 3)}, {share}"
+
+
+def _the(name: str) -> str:
+    return name if name.startswith("the ") else f"the {name}"
+
+
+def _often(share: float) -> str:
+    """Never rounded to all or none."""
+    if share in (0, 1):
+        return "every draw" if share else "no draw"
+    return f"{min(max(share, 0.001), 0.999):.{0 if 0.01 <= share <= 0.99 else 1}%} of draws"
