@@ -18,25 +18,34 @@ from rapdesk.text.labels import (
     measure_name,
     reliability_text,
 )
-from rapdesk.text.readings import PERCENT
+from rapdesk.text.measures import capitalised, words_of
+from rapdesk.text.readings import PERCENT, reading_of
 from rapdesk.text.verdicts import broken_text, provenance, remedy_text, telling_digits, verdict
 
 
 def design_lines(design: Evaluation) -> list[str]:
     problem = design.problem
-    main = problem.main_measure
-    figures = [
-        [measure_name(main), reliability_text(design.unreliability, 6, design.reliability), ""],
-        [f"Un{main}", chance_text(design.unreliability, 6), ""],
-        *([each.label, each.text, each.limit and f"of {each.limit}"] for each in design_figures(design)[1:]),
+    words = words_of(problem)
+    exact = {
+        capitalised(words.success): reliability_text(design.unreliability, 6, design.reliability),
+        capitalised(words.failure): chance_text(design.unreliability, 6),
+    }
+    figures = [[label, text, ""] for label, text in exact.items()]
+    figures += [
+        [each.label, each.text, each.limit and f"of {each.limit}"]
+        for each in design_figures(design)
+        if each.label not in exact
     ]
+    remark = reading_of(problem).remark(design.unreliability)
+    failures = design.subsystem_unreliability
     choices = [
-        [choice.name, choice_text(choice), reliability_text(fails)]
-        for choice, fails in zip(design.design.subsystems, design.subsystem_unreliability, strict=True)
+        [choice.name, choice_text(choice, problem.time_unit)]
+        + ([""] * 2 if choice.is_left_out else [reliability_text(fails), chance_text(fails)])
+        for choice, fails in zip(design.design.subsystems, failures, strict=True)
     ]
     broken = [] if design.feasible else [f"Not feasible: {broken_text(design)}."]
-    heading = ["Subsystem", "Choice", measure_name(problem.main_measure)]
-    return [*aligned(figures), *broken, "", *aligned([heading, *choices])]
+    heading = ["Subsystem", "Choice", *exact]
+    return [*aligned(figures), *filter(None, [remark]), *broken, "", *aligned([heading, *choices])]
 
 
 def result_lines(result: Result) -> list[str]:
@@ -52,7 +61,7 @@ def result_lines(result: Result) -> list[str]:
     columns = [each for each in figure_columns(figures) if each.scale is not PERCENT]
     digits = max(4, telling_digits(figures.unreliability))
     chances = figures.value(problem.main_measure)
-    texts = [choice_text(choice) for choice in found.palette]
+    texts = [choice_text(choice, problem.time_unit) for choice in found.palette]
     rows = [
         [
             str(row + 1),

@@ -4,24 +4,33 @@ from typing import NamedTuple
 
 from rapdesk.core.analysis.payback import payback_time, without_redundancy
 from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.decisions import STOCK
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import COST, Measure, Problem
-from rapdesk.text.labels import choice_text, exact_text, has_life_cycle_cost, measure_name, part_name
+from rapdesk.core.model.problem import COST, SPURIOUS_TRIPS, GoalKind, Problem
+from rapdesk.text.labels import (
+    choice_text,
+    decision_phrase,
+    exact_text,
+    has_life_cycle_cost,
+    measure_name,
+    part_name,
+)
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
-from rapdesk.text.repair import mission_text, payback_text
+from rapdesk.text.repair import discounting_text, mission_text, payback_text
 
 _MOST_NAMED = 6
 
 
 class Headline(NamedTuple):
-    """`measure` is the one shown large. `margin` is that over the floor, if there is one."""
+    """`measure` is the one shown large. `margin` is that over any floor; `remark` must not be left out."""
 
     measure: str
     title: str
     figure: str
     aside: str
     margin: str
+    remark: str
     exact: str
 
 
@@ -30,6 +39,7 @@ def headline(design: Evaluation, digits: int = 3) -> Headline:
     problem, failure = design.problem, design.unreliability
     reading = reading_of(problem)
     margin = reading.margin(failure) if problem.floor else ""
+    remark = reading.remark(failure)
     goal = problem.main_measure if problem.main_measure in problem.objectives else problem.objectives[0]
     period = f" over {mission_text(problem, 6)}" if problem.time_unit else ""
     if goal == problem.main_measure:
@@ -37,10 +47,16 @@ def headline(design: Evaluation, digits: int = 3) -> Headline:
         # A figure by the year needs no other period.
         title = scale.name + (period if design.repair is None else "")
         exact = reading.exact(failure, design.reliability)
-        return Headline(goal, title, scale.phrase(failure, digits), reading.aside(failure), margin, exact)
-    title = measure_name(goal) + (period if problem.kind_of(goal) is Measure.LIFE_CYCLE else "")
+        return Headline(
+            goal, title, scale.phrase(failure, digits), reading.aside(failure), margin, remark, exact
+        )
+    title, aside = measure_name(goal), ""
+    if problem.kind_of(goal) is GoalKind.LIFE_CYCLE:
+        title, aside = title + period, discounting_text(problem)
     value = design.value(goal)
-    return Headline(goal, title, measure_amount_text(problem, goal, value), "", margin, exact_text(value))
+    return Headline(
+        goal, title, measure_amount_text(problem, goal, value), aside, margin, remark, exact_text(value)
+    )
 
 
 def decision_text(design: Evaluation, baseline: Evaluation | None = None, name: str = "the baseline") -> str:
@@ -54,31 +70,59 @@ def decision_text(design: Evaluation, baseline: Evaluation | None = None, name: 
             if baseline is None
             else f"Keep “{name}” as it is."
         )
-    against = "no redundancy" if baseline is None else f"“{name}”"
-    outcome = _price_text(design, before) + _gain_text(design, before) + _payback_text(design, before)
+    against = f"“{name}”"
+    if baseline is None:
+        has_spares = any(choice.strategy != "none" for choice in before.design.subsystems)
+        against = "the least that the rules allow" if has_spares else "no redundancy"
+    outcome = "".join(part(design, before) for part in (_price_text, _gain_text, _trips_text, _payback_text))
     return f"Compared with {against}, {_purchase_text(design.problem, changes)}: {outcome}."
 
 
-def _added(old: Choice, new: Choice) -> dict[str, int]:
-    """The further units of each type; none if the change is more than an addition."""
-    more = {part: new.units.get(part, 0) - old.units.get(part, 0) for part in old.units | new.units}
-    is_addition = min(more.values(), default=0) >= 0 and old.unit_reliability == new.unit_reliability
-    return {part: count for part, count in more.items() if count} if is_addition else {}
+def _is_growth(old: Choice, new: Choice) -> bool:
+    """Whether all that `old` has stays as it is."""
+    keeps_units = all(new.units.get(part, 0) >= count for part, count in old.units.items())
+    keeps_strategy = old.strategy in ("none", new.strategy)
+    keeps_level = old.is_left_out or old.unit_reliability == new.unit_reliability
+    return keeps_units and keeps_strategy and keeps_level and (new.stock or 0) >= (old.stock or 0)
 
 
 def _purchase_text(problem: Problem, changes: list[tuple[Choice, Choice]]) -> str:
-    added = [(new.name, _added(old, new)) for old, new in changes]
     if len(changes) > _MOST_NAMED:
+        if not all(_is_growth(old, new) for old, new in changes):
+            return f"change {len(changes):,} subsystems"
         units = sum(new.count - old.count for old, new in changes)
-        if all(more for _, more in added):
-            return f"add {units:,} units in {len(changes):,} subsystems"
-        return f"change {len(changes):,} subsystems"
-    additions = [
-        f"{count} × {part_name(problem, name, part)}" for name, more in added for part, count in more.items()
-    ]
-    phrases = [f"add {_and(additions)}"] if additions else []
-    phrases += [f"change {new.name} to {choice_text(new)}" for old, new in changes if not _added(old, new)]
-    return "; ".join(phrases)
+        shelved = sum((new.stock or 0) - (old.stock or 0) for old, new in changes)
+        counts = [
+            _counted(count, word) for count, word in ((units, "unit"), (shelved, "shelf spare")) if count
+        ]
+        return f"{f'add {_and(counts)} in' if counts else 'change'} {len(changes):,} subsystems"
+    additions, others = [], []
+    for old, new in changes:
+        if not _is_growth(old, new):
+            built = f"change {new.name} to {choice_text(new, problem.time_unit)}"
+            others.append(f"leave out {new.name}" if new.is_left_out else built)
+            continue
+        settings = ", ".join(
+            decision_phrase(new, decision, problem.time_unit)
+            for decision, value in new.decided.items()
+            if decision is not STOCK and value != old.decided.get(decision)
+        )
+        more = {part: count - old.units.get(part, 0) for part, count in new.units.items()}
+        units_added = [
+            f"{count} × {part_name(problem, new.name, part)}" for part, count in more.items() if count
+        ]
+        if settings and units_added:
+            units_added[-1] += f" ({settings})"
+        elif settings:
+            others.append(f"have {new.name} {settings}")
+        additions += units_added
+        if shelved := (new.stock or 0) - (old.stock or 0):
+            additions.append(f"{_counted(shelved, 'shelf spare')} for {new.name}")
+    return "; ".join([f"add {_and(additions)}", *others] if additions else others)
+
+
+def _counted(count: int, word: str) -> str:
+    return f"{count:,} {word}" if count == 1 else f"{count:,} {word}s"
 
 
 def _and(phrases: list[str]) -> str:
@@ -108,6 +152,16 @@ def _gain_text(design: Evaluation, before: Evaluation) -> str:
     return (
         f"{scale.subject} goes from {scale.text(failures[0], digits)} to {scale.phrase(failures[1], digits)}"
     )
+
+
+def _trips_text(design: Evaluation, before: Evaluation) -> str:
+    if design.spurious_trips is None:
+        return ""
+    old, new = (
+        measure_amount_text(design.problem, SPURIOUS_TRIPS, each.spurious_trips or 0)
+        for each in (before, design)
+    )
+    return "" if old == new else f" and spurious trips from {old} to {new}"
 
 
 def _payback_text(design: Evaluation, before: Evaluation) -> str:

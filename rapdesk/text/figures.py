@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.evaluator import Figures
-from rapdesk.text.labels import amount_text, exact_text, measure_label, measure_name, shown_measures
-from rapdesk.text.readings import FailureScale, percent_text, reading_of
+from rapdesk.core.model.problem import LIFE_CYCLE_COST
+from rapdesk.text.labels import amount_text, measure_label, measure_name, shown_measures
+from rapdesk.text.money import measure_amount_text
+from rapdesk.text.readings import FailureScale, measure_scale, reading_of
 from rapdesk.text.repair import cost_parts, outage_figures
 
 
 @dataclass(frozen=True)
 class FigureColumn:
-    """A measure of many designs. Only the chance of failing has a `scale`."""
+    """A measure of many designs. The chance of failing and spurious trips have a `scale`."""
 
     label: str
     measure: str
@@ -22,28 +24,25 @@ class FigureColumn:
     def text(self, figures: Figures, row: int, digits: int = 3) -> str:
         """`digits` are those of the chance of failing."""
         if self.scale:
-            return self.scale.text(figures.unreliability[row], digits)
+            is_main = self.measure == figures.problem.main_measure
+            return self.scale.text(figures[row : row + 1].loss(self.measure)[0], digits if is_main else 3)
         return amount_text(figures[row : row + 1].value(self.measure)[0])
 
     def exact(self, figures: Figures, row: int) -> str:
         value = figures[row : row + 1].value(self.measure)[0]
-        if self.scale:
+        if self.measure == figures.problem.main_measure:
             return reading_of(figures.problem).exact(figures.unreliability[row], value)
-        return f"{self.label} {value:.15g}"
+        return f"{measure_label(figures.problem, self.measure)} {value:.15g}"
 
 
 def figure_columns(figures: Figures, also: str | None = None) -> list[FigureColumn]:
     """The goals first. `also` is a measure that is wanted even if it is not usually shown."""
     problem = figures.problem
-    scale = reading_of(problem).scale(figures.unreliability)
-    return [
-        FigureColumn(scale.label, name, scale)
-        if name == problem.main_measure
-        else FigureColumn(measure_label(problem, name), name)
-        for name in dict.fromkeys(
-            [*problem.objectives, *shown_measures(problem), also or problem.main_measure]
-        )
-    ]
+    columns = []
+    for name in dict.fromkeys([*problem.objectives, *shown_measures(problem), also or problem.main_measure]):
+        scale = measure_scale(problem, name, figures.loss(name))
+        columns.append(FigureColumn(scale.label if scale else measure_label(problem, name), name, scale))
+    return columns
 
 
 class DesignFigure(NamedTuple):
@@ -61,46 +60,45 @@ def design_figures(design: Evaluation, digits: int = 3) -> list[DesignFigure]:
 
 def compared_figures(designs: Sequence[Evaluation], digits: int = 3) -> list[list[DesignFigure]]:
     """The `design_figures` of each, with the same lines and in the same units."""
-    amounts = [_amount_figures(each) for each in designs]
-    lines = zip(failure_figures(designs, digits), amounts, strict=True)
-    return [failing + others for failing, others in lines]
-
-
-def failure_figures(designs: Sequence[Evaluation], digits: int = 3) -> list[list[DesignFigure]]:
-    """For each design, the lines that say how likely it is to fail, or how much and how often it is down."""
-    problem = designs[0].problem
-    reading, main = reading_of(problem), problem.main_measure
-    scale = reading.failing_scale([each.unreliability for each in designs])
-    columns = []
-    for design, outages in zip(designs, outage_figures(designs), strict=True):
-        failure, is_broken = design.unreliability, main in design.broken
-        exact = reading.exact(failure, design.reliability)
-        columns.append(
-            [
-                DesignFigure(measure_name(main), percent_text(failure, digits), "", is_broken, exact),
-                DesignFigure(scale.name, scale.phrase(failure, digits), "", is_broken, exact),
-                *(DesignFigure(*line) for line in outages),
-            ]
-        )
-    return columns
-
-
-def _amount_figures(design: Evaluation) -> list[DesignFigure]:
-    problem, broken = design.problem, design.broken
-    limits = {each.name: amount_text(each.limit) for each in problem.resources if each.limit is not None}
-    lines = [
-        DesignFigure(
-            measure_label(problem, name),
-            amount_text(value),
-            limits.get(name, ""),
-            name in broken,
-            exact_text(value),
-        )
-        for name in shown_measures(problem)[1:]
-        for value in [design.value(name)]
+    lines = zip(designs, outage_lines(designs), strict=True)
+    return [
+        [*chance_lines(design, designs, digits), *outages, *_amount_lines(design, designs)]
+        for design, outages in lines
     ]
+
+
+def chance_lines(design: Evaluation, among: Sequence[Evaluation], digits: int) -> list[DesignFigure]:
+    """How likely it is to fail, or how much it is down, in each usual form."""
+    reading, is_broken = reading_of(design.problem), design.problem.main_measure in design.broken
+    exact = reading.exact(design.unreliability, design.reliability)
+    lines = reading.lines(design.unreliability, [each.unreliability for each in among], digits)
+    return [DesignFigure(label, text, "", is_broken, exact) for label, text in lines]
+
+
+def outage_lines(designs: Sequence[Evaluation]) -> list[list[DesignFigure]]:
+    if not reading_of(designs[0].problem).tells_outages:
+        return [[] for _ in designs]
+    return [[DesignFigure(*line) for line in lines] for lines in outage_figures(designs)]
+
+
+def amount_line(design: Evaluation, measure: str) -> DesignFigure:
+    problem, value = design.problem, design.value(measure)
+    limit = problem.summed_limits.get(measure)
+    return DesignFigure(
+        measure_name(measure),
+        measure_amount_text(problem, measure, value),
+        "" if limit is None else measure_amount_text(problem, measure, limit),
+        measure in design.broken,
+        f"{measure_label(problem, measure)} {value:.15g}",
+    )
+
+
+def _amount_lines(design: Evaluation, among: Sequence[Evaluation]) -> list[DesignFigure]:
+    problem = design.problem
+    lines = [amount_line(design, name) for name in shown_measures(problem)[1:]]
     # The life-cycle cost comes first, where there is one.
     lines[1:1] = [
-        DesignFigure(f"  {name.lower()}", amount_text(amount)) for name, amount in cost_parts(design)
+        DesignFigure(f"  {name.lower()}", measure_amount_text(problem, LIFE_CYCLE_COST, amount, 4))
+        for name, amount in cost_parts(design, among)
     ]
     return lines

@@ -12,6 +12,7 @@ from rapdesk.core.model.structure import Node
 from rapdesk.core.strategies import STRATEGIES
 from rapdesk.core.time_units import years_in
 from rapdesk.text.measures import words_of
+from rapdesk.text.units import per
 
 GROUP_NAMES = {
     "series": "Series",
@@ -77,6 +78,11 @@ def measure_name(measure: str) -> str:
     return measure[0].upper() + measure[1:] if measure.islower() else measure
 
 
+def measure_title(problem: Problem, measure: str) -> str:
+    """As the user picks it, for a goal or an axis."""
+    return words_of(problem).title if measure == problem.main_measure else measure_name(measure)
+
+
 def part_name(problem: Problem, subsystem: str, component: str) -> str:
     """A component's name, with its subsystem's unless the name says enough alone."""
     namesakes = sum(part.name == component for each in problem.subsystems for part in each.components)
@@ -93,7 +99,14 @@ def is_in_cents(problem: Problem, resource: str) -> bool:
     return has_cents and all(math.isclose(price, round(price, 2), rel_tol=1e-12) for price in prices)
 
 
+def is_trips(problem: Problem, measure: str) -> bool:
+    """Not so for a resource that merely has the name."""
+    return measure == SPURIOUS_TRIPS and measure not in problem.resource_names
+
+
 def measure_unit(problem: Problem, measure: str) -> str:
+    if is_trips(problem, measure):
+        return per(problem.time_unit)
     resource = COST if problem.repairable and measure == LIFE_CYCLE_COST else measure
     return next((each.unit for each in problem.resources if each.name == resource), "")
 
@@ -132,10 +145,10 @@ def goal_text(measure: str, problem: Problem) -> str:
 
 
 def shown_measures(problem: Problem) -> list[str]:
-    """Reliability or availability, a life-cycle cost where there is one, every resource, and the other goals."""
-    life_cycle = [LIFE_CYCLE_COST] * has_life_cycle_cost(problem)
+    """Reliability or availability, a life-cycle cost where there is one, every resource, trips, and the other goals."""
+    life_cycle = [LIFE_CYCLE_COST] if has_life_cycle_cost(problem) else []
     return list(
-        dict.fromkeys([problem.main_measure, *life_cycle, *problem.resource_names, *problem.objectives])
+        dict.fromkeys([problem.main_measure, *life_cycle, *problem.summed_names, *problem.objectives])
     )
 
 

@@ -1,4 +1,7 @@
-"""The words of each measure. Panes and reports ask for these, and do not test which measure a problem has."""
+"""The words of each measure. Panes and reports ask for these, and do not test which measure a problem has.
+
+`words_of` is the one place that tells the measures apart in text. `readings.py` has the figures that go with each.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -14,11 +17,14 @@ class Words:
     success: str
     failure: str  # 1 minus the success
     loss: str  # what redundancy lessens
+    blame: str  # what a weak link is the cause of
+    title: str  # the measure in a list of goals or axes
     best: str  # the measure as a goal
     period: str  # what `mission_time` is
     period_help: str
     periods: str  # what a simulation runs
     events: str  # what a simulation counts
+    omissions: str = ""  # what must be said wherever a result is, as a sentence
 
 
 MISSION_WORDS = Words(
@@ -27,6 +33,8 @@ MISSION_WORDS = Words(
     success="reliability",
     failure="unreliability",
     loss="chance of failure",
+    blame="failures",
+    title="Reliability",
     best="highest reliability",
     period="mission time",
     period_help="How long the system must last.",
@@ -39,6 +47,8 @@ PLANT_WORDS = Words(
     success="availability",
     failure="unavailability",
     loss="downtime",
+    blame="downtime",
+    title="Availability",
     best="highest availability",
     period="service life",
     period_help="The time over which repairs and downtime are paid for.",
@@ -52,6 +62,9 @@ SAFETY_WORDS = replace(
     success="safety availability",
     failure="PFDavg",
     loss="PFDavg",
+    blame="PFDavg",
+    title="PFDavg",
+    omissions="Systematic capability and high-demand operation are not assessed.",
     best="lowest PFDavg",
     period_help="The time over which costs are counted, and after which a full test or overhaul finds everything.",
     events="losses of the function",

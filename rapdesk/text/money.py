@@ -3,8 +3,9 @@
 import re
 
 from rapdesk.core.model.problem import Problem
-from rapdesk.text.labels import amount_text, measure_unit
+from rapdesk.text.labels import amount_text, is_trips, measure_unit
 from rapdesk.text.numbers import CURRENCY
+from rapdesk.text.readings import trips_scale
 
 _MONEY = re.compile(rf"(?P<before>[kKM]?) ?(?P<sign>{CURRENCY}) ?(?P<after>[kKM]?)")
 _WRITTEN_AFTER = ("₽", "kr", "kr.", "zł", "Kč")
@@ -26,5 +27,7 @@ def unit_amount_text(amount: float, unit: str, digits: int = 5) -> str:
 
 
 def measure_amount_text(problem: Problem, measure: str, amount: float, digits: int = 5) -> str:
-    """An amount of a resource, or of life-cycle cost."""
+    """An amount of a resource, of life-cycle cost, or of spurious trips."""
+    if is_trips(problem, measure):
+        return trips_scale(problem).phrase(amount)
     return unit_amount_text(amount, measure_unit(problem, measure), digits)

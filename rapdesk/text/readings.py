@@ -1,9 +1,10 @@
-"""A chance of failing as people read it: a percentage, odds, or downtime a year.
+"""A chance of failing as people read it: a percentage, odds, downtime a year, or PFDavg.
 
 Everything here takes the chance of failure or the unavailability, which keeps its digits where 1 minus it does not.
 """
 
 import math
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,8 +14,10 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats
 from rapdesk.core.model.problem import Problem
-from rapdesk.text.labels import amount_text, chance_text, measure_name, odds_text
-from rapdesk.text.units import HOUR, time_factor
+from rapdesk.core.time_units import HOUR, years_in
+from rapdesk.text.labels import amount_text, chance_text, is_trips, odds_text
+from rapdesk.text.measures import MISSION_WORDS, PLANT_WORDS, SAFETY_WORDS, capitalised, words_of
+from rapdesk.text.units import time_factor
 
 # A reliability with more than four nines is easier to read as odds.
 _RAREST_AS_PERCENT = 1e-4
@@ -65,6 +68,8 @@ class FailureScale:
     `name` and `unit` head a column or an axis, whose figures then stand alone.
     """
 
+    rises: ClassVar[bool] = True  # whether a worse design has a larger figure
+
     name: str
     unit: str = ""
     factor: float = 1
@@ -100,6 +105,8 @@ class FailureScale:
 
 
 class _Percent(FailureScale):
+    rises = False
+
     def text(self, failure: float, digits: int = 3) -> str:
         return percent_text(failure, digits)
 
@@ -125,29 +132,70 @@ class _Odds(FailureScale):
         return self.text(failure, 6)
 
 
+class _Exponent(FailureScale):
+    @property
+    def subject(self) -> str:
+        return self.name
+
+    def text(self, failure: float, digits: int = 3) -> str:
+        return f"{failure:.{digits - 1}e}".replace("e-0", "e-").replace("e+00", "") if failure else "0"
+
+    def tick(self, failure: float) -> str:
+        return re.sub(r"\.?0*e", "e", self.text(failure, 7)) if failure < 0.999 else "1"
+
+
+class _TimeBetween(FailureScale):
+    """Of a rate, not a chance."""
+
+    rises = False
+
+    def figure(self, failure: float) -> float:
+        return self.factor / failure
+
+    def failure(self, figure: float) -> float:
+        return self.factor / figure
+
+    def text(self, failure: float, digits: int = 3) -> str:
+        return count_text(self.figure(max(failure, 1e-200)), digits) if failure > 0 else "∞"
+
+    def phrase(self, failure: float, digits: int = 3) -> str:
+        return f"1 in {self.text(failure, digits)} {self.unit}" if failure > 0 else "none"
+
+
+# IEC 61508-1 and IEC 61511-1, low demand: each band includes its lower end.
+SIL_BANDS = tuple(
+    Band(f"SIL {level}", float(f"1e-{level + 1}"), float(f"1e-{level}")) for level in (1, 2, 3, 4)
+)
+PFD = _Exponent("PFDavg", bands=SIL_BANDS)
 PERCENT = _Percent("Reliability")
 ODDS = _Odds("Chance of failure")
 
 
 class Reading(ABC):
-    """How one measure is told. `blame` is what a weak link is the cause of."""
+    """How the figures of one measure are told."""
 
-    blame: ClassVar[str]
+    tells_outages: ClassVar[bool] = False
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        self.words = words_of(problem)
 
     @abstractmethod
     def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
         """The one that suits all these figures."""
 
+    @abstractmethod
+    def lines(self, failure: float, among: Sequence[float], digits: int) -> list[tuple[str, str]]:
+        """The labels and texts of a design's figure, in each usual form. The headline and its aside say the same."""
+
     def failing_scale(self, failures: Sequence[float] | Floats) -> FailureScale:
         """As `scale`, but never the chance of success."""
-        return self.scale(failures)
+        scale = self.scale(failures)
+        return ODDS if scale is PERCENT else scale
 
     def share_scale(self, whole: float) -> FailureScale:
         """For parts of a design's chance of failing, `whole`: what a subsystem causes, or a spare would save."""
-        return FailureScale(f"Share of {self.blame}", "%", 100 / whole if whole else 0)
+        return FailureScale(f"Share of {self.words.blame}", "%", 100 / whole if whole else 0)
 
     @abstractmethod
     def caption(self, failure: float) -> str:
@@ -161,22 +209,24 @@ class Reading(ABC):
     def margin(self, failure: float) -> str:
         """How the figure stands to the floor."""
 
+    def remark(self, failure: float) -> str:
+        """What must be said wherever the figure is."""
+        return self.words.omissions
+
     def exact(self, failure: float, success: float | None = None) -> str:
         """Every digit, for a tooltip."""
-        main = self.problem.main_measure
         success = 1 - failure if success is None else success
-        return f"{measure_name(main)} {success:.15g}\nUn{main} {chance_text(failure, 12)}"
+        names = capitalised(self.words.success), capitalised(self.words.failure)
+        return f"{names[0]} {success:.15g}\n{names[1]} {chance_text(failure, 12)}"
 
 
 class _Mission(Reading):
-    blame = "failures"
-
     def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
         possible = _possible(failures)
         return ODDS if len(possible) and possible.min() < _RAREST_AS_PERCENT else PERCENT
 
-    def failing_scale(self, failures: Sequence[float] | Floats) -> FailureScale:
-        return ODDS
+    def lines(self, failure: float, among: Sequence[float], digits: int) -> list[tuple[str, str]]:
+        return [(scale.name, scale.text(failure, digits)) for scale in (PERCENT, ODDS)]
 
     def caption(self, failure: float) -> str:
         return f"fails {ODDS.text(failure, 2)}" if self.scale([failure]) is ODDS else percent_text(failure)
@@ -197,7 +247,7 @@ class _Mission(Reading):
 
 
 class _Downtime(Reading):
-    blame = "downtime"
+    tells_outages = True
 
     def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
         if not time_factor(self.problem.time_unit, HOUR):
@@ -206,6 +256,13 @@ class _Downtime(Reading):
         usual = float(np.exp(np.log(possible).mean())) if len(possible) else 1
         unit, factor = next((each for each in _IN_A_YEAR if usual * each[1] >= 1), _IN_A_YEAR[-1])
         return FailureScale("Downtime", f"{unit}/yr", factor)
+
+    def lines(self, failure: float, among: Sequence[float], digits: int) -> list[tuple[str, str]]:
+        scale = self.scale(among)
+        return [
+            (self.words.title, percent_text(failure, digits)),
+            (scale.name, scale.phrase(failure, digits)),
+        ]
 
     def share_scale(self, whole: float) -> FailureScale:
         return self.scale([whole])
@@ -225,14 +282,77 @@ class _Downtime(Reading):
         return f"{scale.phrase(abs(spare), 2)} {side} the {floor_text(floor)} floor"
 
 
+class _Safety(Reading):
+    def scale(self, failures: Sequence[float] | Floats) -> FailureScale:
+        return PFD
+
+    def lines(self, failure: float, among: Sequence[float], digits: int) -> list[tuple[str, str]]:
+        return [
+            (PFD.name, PFD.text(failure, digits)),
+            ("Risk reduction factor", _risk_reduction(failure)),
+            (
+                "PFDavg band",
+                _band_text(failure).removeprefix("in the ").replace("the ", "").removesuffix(" band"),
+            ),
+        ]
+
+    def caption(self, failure: float) -> str:
+        return f"PFD {PFD.text(failure, 2)}"
+
+    def aside(self, failure: float) -> str:
+        return f"Risk reduction factor {_risk_reduction(failure)}"
+
+    def margin(self, failure: float) -> str:
+        most = 1 - self.problem.floor
+        side = "under" if failure <= most else "over"
+        size = f"{amount_text(100 * abs(failure / most - 1), 2)}% " if most else ""
+        return f"PFDavg is {size}{side} the target of {PFD.tick(most)}"
+
+    def remark(self, failure: float) -> str:
+        return f"PFDavg is {_band_text(failure)}. {self.words.omissions}"
+
+
+def _risk_reduction(failure: float) -> str:
+    return count_text(1 / max(failure, 1e-300)) if failure else "∞"
+
+
+def _band_text(failure: float) -> str:
+    for band in SIL_BANDS:
+        if band.least <= failure < band.most:
+            return f"in the {band.name} band"
+    return "above the SIL 1 band" if failure >= SIL_BANDS[0].most else "below the SIL 4 band"
+
+
+_READINGS: dict[str, type[Reading]] = {
+    MISSION_WORDS.kind: _Mission,
+    PLANT_WORDS.kind: _Downtime,
+    SAFETY_WORDS.kind: _Safety,
+}
+
+
 def _possible(failures: Sequence[float] | Floats) -> Floats:
     values = np.asarray(failures, dtype=float)
     return values[values > 0]
 
 
 def reading_of(problem: Problem) -> Reading:
-    return _Downtime(problem) if problem.repairable else _Mission(problem)
+    return _READINGS[words_of(problem).kind](problem)
 
 
 def failure_scale(problem: Problem, failures: Sequence[float] | Floats) -> FailureScale:
     return reading_of(problem).scale(failures)
+
+
+def trips_scale(problem: Problem) -> FailureScale:
+    """For a rate of spurious trips."""
+    years = years_in(problem.time_unit)
+    return _TimeBetween(
+        "Time between trips", "years" if years else problem.time_unit or "time units", years or 1
+    )
+
+
+def measure_scale(problem: Problem, measure: str, losses: Sequence[float] | Floats) -> FailureScale | None:
+    """None for a measure that is told as it is."""
+    if measure == problem.main_measure:
+        return failure_scale(problem, losses)
+    return trips_scale(problem) if is_trips(problem, measure) else None

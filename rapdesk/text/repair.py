@@ -10,7 +10,6 @@ from rapdesk.text.quantities import parse_time, time_text
 from rapdesk.text.readings import count_text, failure_scale
 from rapdesk.text.units import HOUR, time_factor
 
-COST_PARTS = "Purchase", "Repair", "Downtime"
 _YEARS = "years"
 _RAREST_BY_THE_YEAR = 0.5
 # Each unit, with the least figure that is given in it.
@@ -105,9 +104,29 @@ def repair_figures(design: Evaluation) -> list[tuple[str, str]]:
     return outages and [("Downtime", downtime_text(design.problem, design.unreliability)), *outages]
 
 
-def cost_parts(design: Evaluation) -> list[tuple[str, float]]:
-    """What the life-cycle cost is made of; nothing where there is none to show."""
-    repair = design.repair
-    if repair is None or not has_life_cycle_cost(design.problem):
+def cost_parts(design: Evaluation, among: Sequence[Evaluation] = ()) -> list[tuple[str, float]]:
+    """What the life-cycle cost is made of, if one is shown. A part that is 0 here and `among` others is left out."""
+    if not has_life_cycle_cost(design.problem):
         return []
-    return list(zip(COST_PARTS, (repair.purchase, repair.upkeep, repair.downtime), strict=True))
+    own, *others = map(_costs, (design, *among))
+    return [
+        (name, own[name]) for name in own if name == "Purchase" or any(each[name] for each in (own, *others))
+    ]
+
+
+def _costs(design: Evaluation) -> dict[str, float]:
+    costs = design.repair
+    assert costs is not None
+    return {
+        "Purchase": costs.purchase,
+        "Running": costs.running + costs.holding,
+        "Tests": costs.tests,
+        "Repair": costs.repairs,
+        "Trips": costs.trips,
+        "Downtime": costs.downtime,
+    }
+
+
+def discounting_text(problem: Problem) -> str:
+    rate = problem.discount_rate
+    return f"Present value at {amount_text(100 * rate)}% a year" if rate else "Not discounted"

@@ -11,11 +11,13 @@ from rapdesk.core.solvers.registry import method_title
 from rapdesk.core.solvers.result import Result
 from rapdesk.text.labels import (
     amount_text,
-    exact_text,
     gap_text,
+    is_trips,
     loss_name,
     seconds_text,
 )
+from rapdesk.text.money import measure_amount_text
+from rapdesk.text.readings import floor_text, reading_of
 
 # A wider gap says too little to be called a proof.
 _LOOSE_GAP = 1.0
@@ -95,7 +97,7 @@ def standing_text(design: Evaluation, run: Result | None) -> str:
 def unlimited_text(problem: Problem) -> str:
     """Why a design is as large as the rules allow, if nothing weighs against more units."""
     if problem.objectives != (problem.main_measure,) or any(
-        each.limit is not None for each in problem.resources
+        limit is not None for limit in problem.summed_limits.values()
     ):
         return ""
     remedy = "Set a limit" if problem.resources else "Add a resource, such as cost,"
@@ -107,12 +109,18 @@ def remedy_text(problem: Problem, remedy: Remedy) -> str:
     for name, value in remedy.needed.items():
         new = sufficient(problem, name, value)
         if name == problem.main_measure:
-            changes.append(f"lower the {name} floor from {exact_text(problem.floor)} to {exact_text(new)}")
+            changes.append(f"lower the {name} floor from {floor_text(problem.floor)} to {floor_text(new)}")
         else:
-            limit = problem.resources[problem.resource_names.index(name)].limit or 0
-            changes.append(f"raise the {name} limit from {amount_text(limit, 12)} to {amount_text(new, 12)}")
+            old_text, new_text = (
+                _limit_text(problem, name, each) for each in (problem.summed_limits[name] or 0, new)
+            )
+            changes.append(f"raise the {loss_name(problem, name)} limit from {old_text} to {new_text}")
     text = " and ".join(changes)
     return text[0].upper() + text[1:] + (", the least change that will do." if remedy.least else ".")
+
+
+def _limit_text(problem: Problem, name: str, limit: float) -> str:
+    return measure_amount_text(problem, name, limit) if is_trips(problem, name) else amount_text(limit, 12)
 
 
 def sufficient(problem: Problem, name: str, value: float) -> float:
@@ -129,13 +137,15 @@ def sufficient(problem: Problem, name: str, value: float) -> float:
 
 
 def broken_text(design: Evaluation) -> str:
-    faults = []
+    problem, faults = design.problem, []
     for name in design.broken:
-        if name == design.problem.main_measure:
-            faults.append(f"below the {name} floor of {exact_text(design.problem.floor)}")
+        if name == problem.main_measure:
+            faults.append(reading_of(problem).margin(design.unreliability))
+        elif is_trips(problem, name):
+            faults.append("too many spurious trips")
         else:
-            limit = design.problem.resources[design.problem.resource_names.index(name)].limit or 0
-            faults.append(f"{amount_text(design.resources[name] - limit, 4)} over the {name} limit")
+            excess = design.value(name) - (problem.summed_limits[name] or 0)
+            faults.append(f"{measure_amount_text(problem, name, excess, 4)} over the {name} limit")
     return "; ".join(faults)
 
 

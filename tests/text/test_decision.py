@@ -1,9 +1,12 @@
 import random
 
+import numpy as np
 import pytest
 
-from rapdesk.core.analysis.payback import without_redundancy
+from rapdesk.core.analysis.payback import payback_time, without_redundancy
 from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.files.bundled import example_path
+from rapdesk.files.project import load_project
 from rapdesk.text.decision import decision_text, headline
 from rapdesk.text.figures import compared_figures
 from rapdesk.text.money import unit_amount_text
@@ -102,3 +105,41 @@ def test_the_design_without_redundancy_is_one_that_the_rules_allow(seed):
             old.count <= new.count
             for old, new in zip(bare.design.subsystems, chosen.design.subsystems, strict=True)
         )
+
+
+def test_a_discounted_payback_is_when_the_present_values_meet():
+    system = pumps().changed(discount_rate=0.08, downtime_cost=4)
+    time = payback_time(with_pumps(system, 2), with_pumps(system, 1))
+    hours = np.linspace(0, time, 100_001)
+    saved = 4 * (DOWN - DOWN**2) * (1.08 ** (-hours / 8760)).mean() * time
+    assert saved == pytest.approx(8000, rel=1e-5)
+    assert (
+        headline(with_pumps(system.changed(objectives=["life_cycle_cost"]), 2)).aside
+        == "Present value at 8% a year"
+    )
+
+
+@pytest.mark.parametrize(
+    ("pfd", "words"),
+    [
+        (0.1, "above the SIL 1"),
+        (0.01, "in the SIL 1"),
+        (0.00999, "in the SIL 2"),
+        (1e-5, "in the SIL 4"),
+        (9e-6, "below the SIL 4"),
+    ],
+)
+def test_pfd_is_placed_in_a_band_with_what_is_not_assessed(pfd, words):
+    remark = reading_of(pumps().changed(safety_function=True)).remark(pfd)
+    assert (
+        remark == f"PFDavg is {words} band. Systematic capability and high-demand operation are not assessed."
+    )
+
+
+def test_the_decision_names_the_shelf_the_vote_and_the_optional_train():
+    def sentence(name, **changes):
+        return decision_text(solved(load_project(example_path(name)).problem.changed(**changes)).designs[0])
+
+    assert "1 shelf spare for Pumps" in sentence("pump-station", objectives=["life_cycle_cost"])
+    assert "1 × Transmitter (voting 2oo3)" in sentence("high-pressure-trip")
+    assert "2 × 500 kW module in UPS B" in sentence("data-centre", downtime_cost=60)

@@ -14,7 +14,7 @@ from rapdesk.files.project import load_project
 from rapdesk.files.report.summary import decision_blocks
 from rapdesk.text.doubts import doubts_about, open_doubts
 from tests import networks
-from tests.builders import exponential, fixed, part, plant, repaired, solved, subsystem
+from tests.builders import exponential, fixed, part, plant, problem_data, repaired, solved, subsystem
 from tests.cases import CASES, answers
 
 WORDS = {path.stem: each["doubt"] for path, each in answers(folder="doubts").items() if "doubt" in each}
@@ -47,8 +47,10 @@ def test_the_papers_problems_have_none(name):
     assert not doubts(load_project(example_path(name)).problem)
 
 
-@pytest.mark.parametrize("name", ["no-common-cause", "shock-race", "twin-names"])
-def test_remedies_lead_to_few_pumps_and_no_doubts(name):
+@pytest.mark.parametrize(
+    "name", ["no-common-cause", "shock-race", "twin-names", "stuck-switch", "junk-backup"]
+)
+def test_remedies_lead_to_few_units_and_no_doubts(name):
     problem = case(name)
     for _ in range(2):
         for doubt in doubts(problem)[:1]:
@@ -111,6 +113,28 @@ def test_like_subsystems_in_parallel_need_a_common_cause_too():
     shared = {"repairable": True, "mission_time": 1e5}
     assert '"A", "B" are alike' in said(plant(*pumps, structure={"parallel": ["A", "B"]}, **shared))
     assert not said(plant(*pumps, structure={"series": ["A", "B"]}, **shared))
+
+
+def safety(*names, structure=None, **fields):
+    device = repaired(rate=0, repair_time=8, **{"undetected_rate": 1e-6, "test_coverage": 0.9} | fields)
+    devices = [subsystem(name, device, max=1, common_cause=0.05, test_intervals=[8760]) for name in names]
+    settings = {"repairable": True, "safety_function": True, "mission_time": 1e5, "time_unit": "h"}
+    return Problem.from_data(problem_data(*devices, version=3, structure=structure, **settings))
+
+
+def test_tested_subsystems_are_doubted_only_where_they_back_each_other_up():
+    assert not said(safety("A", "B", "C"))
+    text = said(safety("A", "B", "C", structure={"series": ["A", {"parallel": ["B", "C"]}]}))
+    assert text.startswith('"B", "C" back each other up')
+
+
+def test_a_test_that_finds_everything_flatters_and_so_does_a_device_with_nothing_to_find():
+    perfect = safety("Valve", test_coverage=1)
+    (doubt,) = doubts(perfect)
+    mended = doubt.remedy.apply(perfect)
+    assert "find every failure" in doubt.text and not doubts(mended)
+    assert solved(mended).designs[0].unreliability > solved(perfect).designs[0].unreliability
+    assert "λDU" in said(safety("Valve", undetected_rate=0, life=exponential(1e-6)))
 
 
 def test_an_accepted_doubt_outlasts_edits_but_not_a_new_subsystem():

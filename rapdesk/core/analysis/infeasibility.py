@@ -17,7 +17,7 @@ _SECONDS_EACH = 3.0
 
 @dataclass(frozen=True)
 class Remedy:
-    """New values for limits (by resource) or for the floor (by its measure) that together admit a design."""
+    """New values for limits or the floor, each by its measure, that together admit a design."""
 
     needed: dict[str, float]
     least: bool
@@ -25,7 +25,7 @@ class Remedy:
 
 def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Remedy]]:
     """One remedy for each limit that is enough to change alone; failing that, one that changes several."""
-    names = [each.name for each in problem.resources if each.limit is not None]
+    names = [name for name, limit in problem.summed_limits.items() if limit is not None]
     names += [problem.main_measure] * bool(problem.floor)
     found = []
     for name in names:
@@ -41,14 +41,18 @@ def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Remedy
     return found
 
 
+def with_limit(problem: Problem, name: str, value: float | None) -> Problem:
+    """`name` is a key of a remedy's `needed`. None lifts the limit or the floor."""
+    if name == problem.main_measure:
+        return problem.changed(**{problem.floor_field: value or 0})
+    if name in problem.resource_names:
+        return with_setting(problem, ("limit", name), value)
+    return problem.changed(max_spurious_trips=value)
+
+
 def _best_without(
     problem: Problem, lifted: list[str], objective: str, locks: Mapping[str, Choice]
 ) -> Steps[Result]:
     for name in lifted:
-        is_floor = name == problem.main_measure
-        problem = (
-            problem.changed(**{problem.floor_field: 0})
-            if is_floor
-            else with_setting(problem, ("limit", name), None)
-        )
+        problem = with_limit(problem, name, None)
     return Run(problem.changed(objectives=[objective]), Settings(time_limit=_SECONDS_EACH), locks).steps()

@@ -1,4 +1,4 @@
-"""Axes that are linear, logarithmic, or in nines of reliability.
+"""Axes that are linear, logarithmic, or in nines of reliability, with ticks that people can read.
 
 Points are plotted already transformed, since pyqtgraph's own log mode is ignored by scatters and lines.
 """
@@ -7,6 +7,7 @@ import math
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyqtgraph as pg
 
 from rapdesk.text.labels import amount_text
@@ -16,14 +17,31 @@ from rapdesk.text.readings import ODDS, FailureScale
 class Spacing(Enum):
     LINEAR = auto()
     LOG = auto()
+    SUCCESS = auto()  # 1 minus the chance of failure
     NINES = auto()  # -log10 of the chance of failure
 
 
 class Ruler(NamedTuple):
-    """With a `scale` the axis is of reliability or availability, and its ticks are round in that scale's terms."""
+    """With a `scale` the axis is of a chance of failure or of trips, and its ticks are round in that scale's terms."""
 
     spacing: Spacing
     scale: FailureScale | None = None
+
+    @property
+    def is_logarithmic(self) -> bool:
+        return self.spacing in (Spacing.LOG, Spacing.NINES)
+
+    def position(self, loss: Any) -> Any:
+        """Where an amount, or a chance of failure, is plotted."""
+        if not self.is_logarithmic:
+            return 1 - loss if self.spacing is Spacing.SUCCESS else loss
+        power = np.log10(np.maximum(loss, 1e-300))
+        return -power if self.spacing is Spacing.NINES else power
+
+    def loss(self, position: float) -> float:
+        if not self.is_logarithmic:
+            return 1 - position if self.spacing is Spacing.SUCCESS else position
+        return float(10 ** np.clip(-position if self.spacing is Spacing.NINES else position, -250, 250))
 
 
 LINEAR, LOG, NINES = Ruler(Spacing.LINEAR), Ruler(Spacing.LOG), Ruler(Spacing.NINES, ODDS)
@@ -33,21 +51,24 @@ class Axis(pg.AxisItem):
     kind = LINEAR
 
     def tickValues(self, least: float, most: float, size: float) -> list[tuple[float, list[float]]]:
-        spacing, scale = self.kind
+        kind, scale = self.kind, self.kind.scale
         if scale is None:
-            ticks = self._round_values if spacing is Spacing.LINEAR else self._round_powers
-            return [(1, ticks(least, most, size))]
-        if spacing is Spacing.LINEAR:
-            figures = self._round_values(scale.figure(1 - most), scale.figure(1 - least), size)
-            return [(1, [1 - failure for failure in map(scale.failure, figures) if 0 <= failure <= 1])]
-        first, last = (math.log10(scale.figure(10 ** -min(max(end, 0), 250))) for end in (least, most))
-        powers = self._round_powers(first, last, size)
-        return [(1, [-math.log10(scale.failure(10**power)) for power in powers])]
+            return [
+                (1, (self._round_powers if kind.is_logarithmic else self._round_values)(least, most, size))
+            ]
+        first, last = (scale.figure(kind.loss(end)) for end in (least, most))
+        if kind.is_logarithmic:
+            figures = [10**power for power in self._round_powers(math.log10(first), math.log10(last), size)]
+        else:
+            figures = self._round_values(first, last, size)
+        largest = math.inf if kind.spacing is Spacing.LOG else 1
+        return [
+            (1, [float(kind.position(loss)) for loss in map(scale.failure, figures) if 0 <= loss <= largest])
+        ]
 
     def tickStrings(self, values: list[float], scale: float, spacing: Any) -> list[str]:
         if reading := self.kind.scale:
-            is_linear = self.kind.spacing is Spacing.LINEAR
-            return [reading.tick(1 - value if is_linear else 10**-value) for value in values]
+            return [reading.tick(self.kind.loss(value)) for value in values]
         numbers = [10**value if self.kind == LOG else value for value in values]
         return [
             f"{number:.0e}".replace("e+0", "e").replace("e+", "e")
@@ -88,7 +109,7 @@ class Axis(pg.AxisItem):
     def _pixels_a_label(self) -> int:
         if self.orientation in ("left", "right"):
             return 30
-        return 95 if self.kind.scale else 52
+        return 95 if self.kind.scale is ODDS else 52
 
     def _round_values(self, least: float, most: float, size: float) -> list[float]:
         least, most = sorted((least, most))

@@ -85,6 +85,7 @@ class Plot(pg.PlotWidget):
                 axis.setLabel(html.escape(shortened(title, 50)), color=self.colours.text)
             axis.update()
             axis.show()
+            self._shade_bands(kind, is_upright=side == "bottom")
         self.plotItem.vb.enableAutoRange()
 
     def say(self, text: str) -> None:
@@ -249,6 +250,22 @@ class Plot(pg.PlotWidget):
     def _captioned(self) -> Picture:
         """A picture that leaves the window says whether it rests on what-if values."""
         return self.picture().captioned(self.window().property("basis") or "")
+
+    def _shade_bands(self, kind: Ruler, is_upright: bool) -> None:
+        for place, band in enumerate(kind.scale.bands if kind.scale else ()):
+            ends = sorted(float(kind.position(end)) for end in (band.least, band.most))
+            orientation = "vertical" if is_upright else "horizontal"
+            brush = faded(self.colours.series[2], 0.05 + 0.05 * place)
+            region = pg.LinearRegionItem(
+                ends, orientation, brush, pen(faded(self.colours.muted, 0.4), 1), movable=False
+            )
+            region.setZValue(-2)
+            self.add(region, bounded=False)
+            # Each end has the name on the band's side of it, so that it is named while either end is in sight.
+            for line, inward in zip(region.lines, (1, 0), strict=True):
+                anchor = (1 - inward, 1) if is_upright else (1, inward)
+                place_along = 0.01 if is_upright else 0.995
+                pg.InfLineLabel(line, band.name, False, place_along, [anchor] * 2, color=self.colours.muted)
 
     def _centre_message(self) -> None:
         self._message.setPos(self.plotItem.boundingRect().center())

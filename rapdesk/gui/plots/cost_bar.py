@@ -1,54 +1,61 @@
 """A total as one stacked bar, with its parts named beneath."""
 
+import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from rapdesk.gui.widgets.theme import THEME, Colours
-from rapdesk.text.labels import amount_text
+from rapdesk.gui.widgets.basics import tip
+from rapdesk.gui.widgets.theme import THEME
+from rapdesk.text.money import unit_amount_text
 
-Parts = Sequence[tuple[str, float]]
-# Places in the theme's series.
-_COLOURS = (0, 2, 1)
-_BAR_SHARE = 0.24
-
-
-def paint_cost_bar(painter: QPainter, area: QRectF, parts: Parts, colours: Colours) -> None:
-    """The area should be about three lines of the painter's font high."""
-    total, left = sum(amount for _, amount in parts), area.left()
-    bar, width = area.height() * _BAR_SHARE, area.width() / len(parts)
-    line, align = (area.height() - bar) / 2, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-    painter.fillRect(QRectF(left, area.top(), area.width(), bar * 0.85), QColor(colours.line))
-    for place, ((name, amount), shade) in enumerate(zip(parts, _COLOURS, strict=True)):
-        colour, length = QColor(colours.series[shade]), area.width() * amount / (total or 1)
-        painter.fillRect(QRectF(left, area.top(), length, bar * 0.85), colour)
-        left += length
-        label = QRectF(area.left() + place * width, area.top() + bar, width, line)
-        painter.fillRect(QRectF(label.left(), label.top() + line * 0.25, line * 0.5, line * 0.5), colour)
-        label.setLeft(label.left() + line * 0.7)
-        painter.setPen(QColor(colours.muted))
-        painter.drawText(label, align, name)
-        painter.setPen(QColor(colours.text))
-        painter.drawText(label.translated(0, line), align, amount_text(amount, 4))
+# Places in the theme's series. A part keeps its colour whichever others are there.
+_COLOURS = {"Purchase": 0, "Running": 5, "Tests": 4, "Repair": 2, "Trips": 3, "Downtime": 1}
+_BAR_HEIGHT = 9
+_IN_A_ROW = 3
 
 
 class CostBar(QWidget):
     def __init__(self, scale: float = 1) -> None:
         super().__init__()
-        self.parts: Parts = ()
+        self.parts: Sequence[tuple[str, float]] = ()
+        self._texts: list[str] = []
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 0.9 * scale)
         self.setFont(font)
-        self.setFixedHeight(round(2 * self.fontMetrics().height() / (1 - _BAR_SHARE)) + 2)
+        self.setToolTip(
+            tip("Purchase includes the spare parts on the shelf, and Running the cost of holding them.")
+        )
 
-    def display(self, parts: Parts) -> None:
+    def display(self, parts: Sequence[tuple[str, float]], unit: str) -> None:
         self.parts = parts
-        self.setAccessibleName(", ".join(f"{name} {amount_text(amount)}" for name, amount in parts))
+        self._texts = [unit_amount_text(amount, unit, 4) for _, amount in parts]
+        self.setAccessibleName(
+            ", ".join(f"{name} {text}" for (name, _), text in zip(parts, self._texts, strict=True))
+        )
+        self.setFixedHeight(
+            _BAR_HEIGHT + 2 + 2 * self.fontMetrics().height() * math.ceil(len(parts) / _IN_A_ROW)
+        )
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self.parts:
-            with QPainter(self) as painter:
-                paint_cost_bar(painter, QRectF(self.rect()), self.parts, THEME.colours)
+        colours, line = THEME.colours, self.fontMetrics().height()
+        total = sum(amount for _, amount in self.parts) or 1
+        left, width = 0.0, self.width() / _IN_A_ROW
+        align = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        with QPainter(self) as painter:
+            painter.fillRect(QRectF(0, 0, self.width(), _BAR_HEIGHT), QColor(colours.line))
+            for place, ((name, amount), text) in enumerate(zip(self.parts, self._texts, strict=True)):
+                colour, length = QColor(colours.series[_COLOURS[name]]), self.width() * amount / total
+                painter.fillRect(QRectF(left, 0, length, _BAR_HEIGHT), colour)
+                left += length
+                down, across = divmod(place, _IN_A_ROW)
+                label = QRectF(across * width, _BAR_HEIGHT + 2 + 2 * down * line, width, line)
+                painter.fillRect(QRectF(label.left(), label.top() + line / 4, line / 2, line / 2), colour)
+                label.setLeft(label.left() + line * 0.7)
+                painter.setPen(QColor(colours.muted))
+                painter.drawText(label, align, name)
+                painter.setPen(QColor(colours.text))
+                painter.drawText(label.translated(0, line), align, text)

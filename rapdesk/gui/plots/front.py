@@ -21,8 +21,8 @@ from rapdesk.gui.plots.cloud import Cloud, ColourKey, shades
 from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.theme import Colours, faded
 from rapdesk.text.figures import figure_columns
-from rapdesk.text.labels import gap_text, measure_label
-from rapdesk.text.readings import ODDS, PERCENT, failure_scale
+from rapdesk.text.labels import gap_text, is_trips, measure_label
+from rapdesk.text.readings import ODDS, PERCENT, failure_scale, trips_scale
 
 
 @dataclass(frozen=True)
@@ -55,24 +55,26 @@ def chance_ruler(problem: Problem, failures: Floats, in_nines: bool = True) -> R
     scale = failure_scale(problem, failures)
     if in_nines:
         return Ruler(Spacing.NINES, scale)
-    return Ruler(Spacing.LINEAR, PERCENT if scale is ODDS else scale)
+    return Ruler(Spacing.SUCCESS, PERCENT if scale is ODDS else scale)
 
 
 def axis_kind(figures: Figures, measure: str, in_nines: bool) -> Ruler:
     if measure == figures.problem.main_measure:
         return chance_ruler(figures.problem, figures.unreliability, in_nines)
+    if is_trips(figures.problem, measure) and figures.value(measure).min() > 0:
+        return Ruler(Spacing.LOG, trips_scale(figures.problem))
     return LOG if spans_decades(figures, measure) else LINEAR
 
 
 def positions(figures: Figures, measure: str, kind: Ruler) -> Floats:
     values = plot_values(figures, measure, kind.spacing is Spacing.NINES)
-    return np.log10(np.maximum(values, 1e-300)) if kind == LOG else values
+    return kind.position(values) if kind.spacing is Spacing.LOG else values
 
 
 def loss_positions(problem: Problem, measure: str, losses: Floats, kind: Ruler) -> Floats:
     if measure == problem.main_measure:
         return nines(losses) if kind.spacing is Spacing.NINES else 1 - losses
-    return np.log10(np.maximum(losses, 1e-300)) if kind == LOG else np.abs(losses)
+    return kind.position(np.abs(losses))
 
 
 class FrontPlot(Plot):
@@ -131,7 +133,7 @@ class FrontPlot(Plot):
 
         def describe(row: int) -> str:
             lines = (f"{each.label}: {each.text(figures, row)}" for each in columns)
-            exact = next(each for each in columns if each.scale).exact(figures, row)
+            exact = next(each for each in columns if each.measure == problem.main_measure).exact(figures, row)
             return "\n".join([f"Design {row + 1}", *lines, "", exact])
 
         self.offer_points(np.where(shown, x, np.nan), y, describe)
@@ -162,7 +164,7 @@ class FrontPlot(Plot):
         """The limit that a problem puts on the horizontal axis, and its floor on the vertical."""
         assert self.axes is not None
         across, up = self.axes.across, self.axes.up
-        if limit := next((each.limit for each in problem.resources if each.name == across), None):
+        if limit := problem.summed_limits.get(across):
             place = loss_positions(problem, across, np.array(limit), self._kinds[0])
             self.rule(float(place), "Limit", upright=True)
         if up == problem.main_measure and 0 < problem.floor < 1:

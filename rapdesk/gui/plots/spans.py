@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QScrollBar, QWidget
 
-from rapdesk.gui.plots.axis import LINEAR
+from rapdesk.gui.plots.axis import LINEAR, Ruler
 from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.widgets.layouts import row
 from rapdesk.gui.widgets.theme import faded
@@ -34,7 +34,7 @@ class Scale:
     title: str
     centre: float
     limits: tuple[float, float]
-    kind: str = LINEAR
+    kind: Ruler = LINEAR
     names: tuple[str, str] | None = None
 
 

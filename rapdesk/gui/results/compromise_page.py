@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
 from rapdesk.core.analysis.compromise import Point, Tradeoffs, range_nadir, scaled_weights
+from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.gui.results.compromise_tables import CompromiseTables
 from rapdesk.gui.state.document import Aspect, Document
@@ -14,7 +15,7 @@ from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, shortened
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row, tab_after
-from rapdesk.text.labels import measure_name
+from rapdesk.text.labels import measure_title
 
 _NORMS = [(2.0, "Balanced (L2)"), (1.0, "Best total (L1)"), (math.inf, "Least worst (L∞)")]
 _NADIRS = [("range", "Full range"), ("payoff", "Pay-off table")]
@@ -25,6 +26,7 @@ class CompromisePage(Panel):
         super().__init__(document, Aspect.RUNS)
         self.sliders: dict[str, QSlider] = {}
         self.tradeoffs: Tradeoffs | None = None
+        self._titles: dict[str, str] = {}
         self._shares: list[Label] = []
         self._run: Result | None = None
         self._range: tuple[Point, bool] | None = None
@@ -63,22 +65,25 @@ class CompromisePage(Panel):
             self._run, self._range, self._moved = run, None, False
             self._runner.drop()
             if run is not None and run.found is not None and usable:
-                self._build(run.problem.objectives)
+                self._build(run.problem)
                 self._runner.start(range_nadir(run.found, self.document.settings, run.locks))
         self._measure(False)
 
-    def _build(self, objectives: tuple[str, ...]) -> None:
-        if tuple(self.sliders) == objectives:
+    def _build(self, problem: Problem) -> None:
+        objectives = problem.objectives
+        titles = {name: measure_title(problem, name) for name in objectives}
+        if list(titles.items()) == list(self._titles.items()):
             return
+        self._titles = titles
         clear_layout(self._weights)
         self.sliders = {name: QSlider(Qt.Orientation.Horizontal) for name in objectives}
         self._shares = [Label(f"{1 / len(objectives):.0%}") for _ in objectives]
         for (name, slider), share in zip(self.sliders.items(), self._shares, strict=True):
-            slider.setAccessibleName(f"Weight of {measure_name(name)}")
+            slider.setAccessibleName(f"Weight of {titles[name]}")
             slider.setMaximum(100)
             slider.setValue(50)
             slider.valueChanged.connect(lambda: self._choose())
-            self._weights.addLayout(row(shortened(measure_name(name), 22), STRETCH, share))
+            self._weights.addLayout(row(shortened(titles[name], 22), STRETCH, share))
             self._weights.addWidget(slider)
         tab_after(self, self.sliders.values())
 

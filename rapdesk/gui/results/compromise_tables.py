@@ -105,7 +105,8 @@ class CompromiseTables(QDialog):
                 "" if each.dominated else f"{each.score:.4f}",
                 note,
             ]
-            texts.append("; ".join(map(choice_text, front.design(each.row).subsystems[:20])))
+            choices = front.design(each.row).subsystems[:20]
+            texts.append("; ".join(choice_text(choice, front.problem.time_unit) for choice in choices))
             lines.append([Cell(text, "muted" if each.dominated else "best" * each.best) for text in texts])
         goals = [measure_label(front.problem, each) for each in front.problem.objectives]
         self.sweep.display(

@@ -25,7 +25,6 @@ from rapdesk.text.labels import (
     choice_text,
     units_text,
 )
-from rapdesk.text.readings import PERCENT
 from rapdesk.text.verdicts import telling_digits
 
 _ALIGNMENT, _DESCRIPTION = (
@@ -48,6 +47,10 @@ class _Model(HeadedModel):
         self._selected: dict[str, Choice] = {}
         self._selected_row: int | None = None
         self._notes: dict[int, str] = {}
+
+    @property
+    def _time_unit(self) -> str:
+        return "" if self.designs is None else self.designs.problem.time_unit
 
     def compare_with(self, design: Design | None, row: int | None) -> None:
         self._selected = {choice.name: choice for choice in design.subsystems} if design else {}
@@ -76,7 +79,9 @@ class _Model(HeadedModel):
         if line not in self._notes:
             choices = () if self.order[line] == self._selected_row else self._choices_in(line)
             changed = islice(filter(self._differs, choices), _MOST_NOTED)
-            changes = "; ".join(change_text(self._selected[each.name], each) for each in changed)
+            changes = "; ".join(
+                change_text(self._selected[each.name], each, self._time_unit) for each in changed
+            )
             self._notes[line] = changes or ", ".join(
                 map(units_text, islice(self._choices_in(line), _MOST_NOTED))
             )
@@ -115,12 +120,12 @@ class _Model(HeadedModel):
         return vars(self._selected.get(choice.name, choice)) != vars(choice)
 
     def _make_up(self, line: int) -> str:
-        choices = list(self._choices_in(line))
+        choices, unit = list(self._choices_in(line)), self._time_unit
         if len(choices) > _MOST_LISTED:
             choices.sort(key=self._differs, reverse=True)
         lines = [
-            f"{each.name}: {choice_text(each)}"
-            + (f"  (selected: {choice_text(self._selected[each.name])})" if self._differs(each) else "")
+            f"{each.name}: {choice_text(each, unit)}"
+            + (f"  (selected: {choice_text(self._selected[each.name], unit)})" if self._differs(each) else "")
             for each in choices[:_MOST_LISTED]
         ]
         more = len(choices) - len(lines)
@@ -132,10 +137,14 @@ class _Model(HeadedModel):
         keys = np.arange(len(designs))
         if 0 < place <= len(self._figures):
             figure, figures = self._figures[place - 1], designs.figures
-            if figure.scale:
-                keys = -figures.log_loss if figure.scale is PERCENT else figures.log_loss
-            else:
-                keys = figures.value(figure.measure)
+            keys = (
+                figures.log_loss
+                if figure.measure == designs.problem.main_measure
+                else figures.value(figure.measure)
+            )
+            # Some scales show less of a loss as a larger figure.
+            if figure.scale and not figure.scale.rises:
+                keys = -keys
         self.order = self.order[np.argsort(keys[self.order], kind="stable")][
             :: 1 if order == Qt.SortOrder.AscendingOrder else -1
         ]

@@ -1,8 +1,9 @@
-"""Where one more unit would do most."""
+"""The next step that would do most: a unit, a spare for the shelf, a shorter test interval or another vote."""
 
 from rapdesk.core.analysis.importance import Addition, best_additions
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.decisions import VOTE
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, Problem
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
@@ -10,11 +11,21 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.labels import amount_text, choice_text, has_life_cycle_cost, measure_label, part_name
+from rapdesk.text.labels import (
+    amount_text,
+    choice_text,
+    decision_phrase,
+    has_life_cycle_cost,
+    measure_label,
+    part_name,
+)
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
 
 _MOST_ADDITIONS = 30
+_PRICE_HELP = (
+    "The purchase, and the change in the costs of running, tests, repairs and trips over the service life"
+)
 
 
 def _additions(design: Evaluation) -> Steps[list[Addition]]:
@@ -26,8 +37,8 @@ class NextUnitPanel(Panel):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.SELECTION)
-        self.table, self.outcome = Grid("Best next unit"), Label(role="muted", wrap=True, scale=0.92)
-        self.add = button("Add", self._add, "Add the selected unit to the design")
+        self.table, self.outcome = Grid("Best next step"), Label(role="muted", wrap=True, scale=0.92)
+        self.add = button("Take step", self._add, "Make the selected change to the design")
         self.additions: list[Addition] = []
         self._runner = Runner(self)
         self._runner.finished.connect(self._show)
@@ -57,20 +68,17 @@ class NextUnitPanel(Panel):
         scale = reading.share_scale(design.unreliability)
         pays = has_life_cycle_cost(problem)
         headers: list[str | Cell] = [
-            "Unit",
-            Cell(f"Saves ({scale.unit})", help=f"How much of the system's {reading.blame} it removes"),
-            measure_label(problem, resource) if resource else "Units",
+            "Step",
+            Cell(f"Saves ({scale.unit})", help=f"How much of the system's {reading.words.blame} it removes"),
+            Cell(measure_label(problem, resource), help=_PRICE_HELP if pays else "") if resource else "Units",
             Cell("Fits", help="Whether the limits still hold"),
-            Cell("Pays", help="Whether the unit lowers the life-cycle cost")
+            Cell("Pays", help="Whether the step lowers the life-cycle cost")
             if pays
             else Cell(f"Per {resource or 'unit'}", help="The gain for each unit of that resource"),
         ]
         rows: list[list[str | Cell]] = [
             [
-                Cell(
-                    part_name(problem, each.choice.name, each.component),
-                    help=f"{each.choice.name}: {each.component}",
-                ),
+                _step_text(problem, each),
                 scale.text(each.gain, 2),
                 amount_text(each.price, 4),
                 _yes_or_no(each.fits),
@@ -78,7 +86,7 @@ class NextUnitPanel(Panel):
             ]
             for each in additions
         ]
-        self.table.display(headers, rows, widest=190)
+        self.table.display(headers, rows, widest=330)
         self.add.setEnabled(bool(additions))
         self._describe()
 
@@ -87,7 +95,7 @@ class NextUnitPanel(Panel):
         self.outcome.setText(
             _outcome_text(self.document.problem, addition)
             if addition
-            else "No further unit is allowed that would help."
+            else "No further step is allowed that would help."
         )
 
     def _add(self) -> None:
@@ -95,12 +103,20 @@ class NextUnitPanel(Panel):
             self.document.edit_design(self.document.selected.design.with_choice(addition.choice))
 
 
+def _step_text(problem: Problem, step: Addition) -> str:
+    choice = step.choice
+    if step.decision is not None:
+        return f"{choice.name} {decision_phrase(choice, step.decision, problem.time_unit)}"
+    vote = f", {decision_phrase(choice, VOTE, problem.time_unit)}" if VOTE in choice.decided else ""
+    return f"Add {part_name(problem, choice.name, step.component)}{vote}"
+
+
 def _yes_or_no(holds: bool) -> Cell:
     return Cell("yes") if holds else Cell("no", "muted")
 
 
 def _outcome_text(problem: Problem, addition: Addition) -> str:
-    text = f"{addition.choice.name} would be {choice_text(addition.choice)}."
+    text = f"{addition.choice.name} would be {choice_text(addition.choice, problem.time_unit)}."
     if has_life_cycle_cost(problem):
         change = "falls" if addition.saving > 0 else "rises"
         amount = measure_amount_text(problem, LIFE_CYCLE_COST, abs(addition.saving), 3)

@@ -1,34 +1,135 @@
-"""The selected and the kept designs over time: how they age, or with repair what they have cost so far."""
+"""The selected and the kept designs over time: how they age, what they have cost, or how they fare between tests."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
 
 from rapdesk.core.analysis.choosing import fitting_kept
-from rapdesk.core.analysis.lifetime import Lifetime, assumes_constant_rate, lifetime
+from rapdesk.core.analysis.lifetime import assumes_constant_rate, lifetime
 from rapdesk.core.analysis.payback import payback_time
-from rapdesk.core.arrays import Steps
+from rapdesk.core.analysis.sawtooth import proof_test_intervals, sawtooth
+from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.evaluation.designs import Evaluation, evaluate
 from rapdesk.core.model.design import Design, differing
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, Problem
+from rapdesk.gui.plots.axis import LINEAR, Ruler, Spacing
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
-from rapdesk.gui.widgets.basics import message_label
+from rapdesk.gui.widgets.basics import Chooser, Label
 from rapdesk.gui.widgets.grid import Cell, Grid
-from rapdesk.gui.widgets.layouts import column, split
+from rapdesk.gui.widgets.layouts import column, row, split
 from rapdesk.text.labels import amount_text, has_life_cycle_cost, measure_unit, with_unit
-from rapdesk.text.repair import downtime_text, payback_text
+from rapdesk.text.money import measure_amount_text
+from rapdesk.text.readings import PERCENT, failure_scale
+from rapdesk.text.repair import discounting_text, payback_text
 from rapdesk.text.units import time_factor
 
 _MOST_CURVES = 7
-Curves = list[tuple[str, Lifetime]]
+_COST_POINTS = 41
 
 
-def _curves(problem: Problem, designs: list[tuple[str, Design]]) -> Steps[tuple[Curves, bool]]:
-    curves, assumed = [], False
-    for name, design in designs:
-        evaluation = evaluate(problem, design)
-        assumed |= assumes_constant_rate(evaluation)
-        curves.append((name, (yield from lifetime(evaluation))))
-    return curves, assumed
+class Curve(NamedTuple):
+    """`figures` are those of the design's row in the table."""
+
+    times: Floats
+    heights: Floats
+    figures: list[str]
+
+
+class Chart(NamedTuple):
+    """`rules` are upright lines, by their labels."""
+
+    title: str
+    ruler: Ruler
+    headers: list[Cell]
+    curves: list[Curve]
+    note: str
+    rules: dict[str, float]
+
+
+def _ageing(designs: list[Evaluation]) -> Steps[Chart]:
+    problem, curves = designs[0].problem, []
+    for design in designs:
+        life = yield from lifetime(design)
+        curves.append(Curve(life.times, life.reliability, [amount_text(life.mean, 4)]))
+    note = ""
+    if any(map(assumes_constant_rate, designs)):
+        note = "Units given only a reliability are taken to have a constant failure rate."
+    header = Cell(with_unit("MTTF", problem.time_unit), help="Mean time to failure")
+    return Chart(
+        "", Ruler(Spacing.SUCCESS, PERCENT), [header], curves, note, {"Mission": problem.mission_time}
+    )
+
+
+def _costs(designs: list[Evaluation]) -> Steps[Chart]:
+    """A repaired system does not age. Its costs mount at a steady rate."""
+    problem, curves = designs[0].problem, []
+    times = np.linspace(0, problem.mission_time, _COST_POINTS)
+    spent = np.array([problem.present_value(time) for time in times]) / problem.discounted_life
+    cheapest = min(designs, key=_purchase)
+    for design in designs:
+        total, payback = design.value(LIFE_CYCLE_COST), payback_time(design, cheapest)
+        after = "never" if payback is None else payback_text(payback, problem.time_unit)
+        figures = [measure_amount_text(problem, LIFE_CYCLE_COST, total), "–" if design is cheapest else after]
+        curves.append(Curve(times, _purchase(design) + (total - _purchase(design)) * spent, figures))
+        yield None
+    headers = [
+        Cell("Life-cycle cost"),
+        Cell("Pays back in", help="When it has cost no more than the design that is cheapest to buy"),
+    ]
+    title = with_unit("Cost so far", measure_unit(problem, LIFE_CYCLE_COST))
+    return Chart(title, LINEAR, headers, curves, f"Long-run averages. {discounting_text(problem)}.", {})
+
+
+def _downtime(designs: list[Evaluation]) -> Steps[Chart]:
+    problem = designs[0].problem
+    scale = failure_scale(problem, [each.unreliability for each in designs])
+    times = np.array([0, problem.mission_time])
+    curves = [Curve(times, times * each.unreliability, [scale.text(each.unreliability)]) for each in designs]
+    yield None
+    title = with_unit("Downtime so far", problem.time_unit)
+    return Chart(title, LINEAR, [Cell(scale.label)], curves, "Long-run averages.", {})
+
+
+def _between_tests(designs: list[Evaluation]) -> Steps[Chart]:
+    scale = failure_scale(designs[0].problem, [each.unreliability for each in designs])
+    ruler = Ruler(Spacing.LOG, replace(scale, name=f"{scale.name.removesuffix('avg')} at the time"))
+    curves = []
+    for design in designs:
+        times, down = sawtooth(design)
+        # Just after a test the figure can be next to nothing, which would squeeze the teeth flat.
+        heights = ruler.position(np.maximum(down, design.unreliability / 100 or 1e-16))
+        curves.append(Curve(times, heights, [scale.text(design.unreliability), scale.text(down.max())]))
+        yield None
+    note = "Drawn with all subsystems' tests counted from time 0. The average takes them to be at unrelated times."
+    return Chart("", ruler, [Cell(scale.label), Cell("Peak")], curves, note, {})
+
+
+def _purchase(design: Evaluation) -> float:
+    return float(design.single.figures.purchase[0])
+
+
+View = Callable[[list[Evaluation]], Steps[Chart]]
+
+
+def _views(design: Evaluation) -> list[tuple[View, str]]:
+    problem = design.problem
+    if not problem.measure.repairs:
+        return [(_ageing, "Reliability")]
+    mounting = (_costs, "Cost so far") if has_life_cycle_cost(problem) else (_downtime, "Downtime so far")
+    return [(_between_tests, "Between proof tests"), mounting] if proof_test_intervals(design) else [mounting]
+
+
+def _chart(view: View, problem: Problem, designs: list[Design]) -> Steps[Chart]:
+    evaluated = []
+    for design in designs:
+        evaluated.append(evaluate(problem, design))
+        yield None
+    return (yield from view(evaluated))
 
 
 class OverTimePanel(Panel):
@@ -36,84 +137,51 @@ class OverTimePanel(Panel):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.SELECTION | Aspect.SHORTLIST)
-        self.plot, self.table, self.note = (
-            Plot("Reliability over time"),
-            Grid("Mean time to failure"),
-            message_label("muted"),
-        )
-        self.curves: Curves = []
+        self.plot = Plot("Designs over time")
+        self.table = Grid("Figures over time")
+        self.view = Chooser("What to plot", lambda _: self.invalidate(), letters=18)
+        self.note = Label(role="muted", wrap=True)
+        self.chart: Chart | None = None
+        self._names: list[str] = []
         self._runner = Runner(self)
         self._runner.finished.connect(self._draw)
-        body = split((self.plot, 440), (self.table, 235))
-        self.setLayout(column(body, self.note, margin=3, grow=body))
+        body = split((self.plot, 640), (self.table, 340))
+        self.setLayout(column(row(self.view, self.note, grow=self.note), body, margin=3, grow=body))
 
     def refresh(self) -> None:
         document, selected = self.document, self.document.selected
-        designs = [(kept.name, kept.design) for kept in fitting_kept(document.problem, document.shortlist)]
-        if selected and all(differing(design, selected.design) for _, design in designs):
-            designs.insert(0, ("Selected design", selected.design))
-        if designs and document.problem.repairable:
+        named = [(kept.name, kept.design) for kept in fitting_kept(document.problem, document.shortlist)]
+        if selected and all(differing(design, selected.design) for _, design in named):
+            named.insert(0, ("Selected design", selected.design))
+        self._names = [name for name, _ in named[:_MOST_CURVES]]
+        designs = [design for _, design in named[:_MOST_CURVES]]
+        views = _views(selected or evaluate(document.problem, designs[0])) if designs else []
+        self.view.offer(views)
+        self.view.setVisible(len(views) > 1)
+        if not designs:
             self._runner.drop()
-            self._draw_repaired(
-                [(name, evaluate(document.problem, each)) for name, each in designs[:_MOST_CURVES]]
-            )
-        elif designs:
-            if not self.curves:
-                self.plot.say("Calculating…")
-            self._runner.start(_curves(document.problem, designs[:_MOST_CURVES]))
-        else:
-            self._runner.drop()
-            self._draw(([], False))
-
-    def _draw(self, outcome: tuple[Curves, bool]) -> None:
-        (self.curves, assumed), problem = outcome, self.document.problem
-        self.table.setVisible(bool(self.curves))
-        self.note.say("Units given only a reliability are taken to have a constant failure rate." * assumed)
-        if not self.curves:
-            self.plot.say("Solve, or enter a design, to see how it ages.")
+            self.chart = None
+            self.note.say("")
+            self.table.hide()
+            self.plot.say("Solve, or enter a design, to see it over time.")
             return
-        self.plot.begin(with_unit("Time", problem.time_unit), "Reliability")
-        self.plot.legend_corner = (0, 1)
-        for colour, (name, curve) in zip(self.plot.colours.series, self.curves, strict=False):
-            self.plot.line(curve.times, curve.reliability, colour, name)
-        self.plot.rule(problem.mission_time, "Mission", upright=True)
-        mean = Cell(with_unit("MTTF", problem.time_unit), help="Mean time to failure")
-        self.table.display(
-            ["Design", mean], [[name, amount_text(curve.mean, 4)] for name, curve in self.curves], widest=140
-        )
+        if self.chart is None:
+            self.plot.say("Calculating…")
+        self._runner.start(_chart(self.view.value, document.problem, designs))
 
-    def _draw_repaired(self, designs: list[tuple[str, Evaluation]]) -> None:
-        """A repaired system does not age. Its costs, or else its downtime, mount at a steady rate."""
-        problem, plot, self.curves = self.document.problem, self.plot, []
-        unit, costed = problem.time_unit, has_life_cycle_cost(problem)
-        years = time_factor(unit, "years")
-        end, across = (problem.mission_time * years, "years") if years else (problem.mission_time, unit)
-        title = (
-            with_unit("Cost so far", measure_unit(problem, LIFE_CYCLE_COST))
-            if costed
-            else with_unit("Downtime so far", unit)
-        )
-        plot.begin(with_unit("Time in service", across), title)
-        plot.legend_corner = (0, 0)
-        cheapest = min((design for _, design in designs), key=_purchase)
+    def _draw(self, chart: Chart) -> None:
+        self.chart, plot, problem = chart, self.plot, self.document.problem
+        years = time_factor(problem.time_unit, "years") or 0
+        factor, unit = (years, "years") if years * problem.mission_time >= 2 else (1, problem.time_unit)
+        plot.begin(with_unit("Time", unit), chart.title, LINEAR, chart.ruler)
+        plot.legend_corner = (0, 0) if chart.ruler is LINEAR else (0, 1)
         rows = []
-        for colour, (name, design) in zip(plot.colours.series, designs, strict=False):
-            ends = (
-                [_purchase(design), design.value(LIFE_CYCLE_COST)]
-                if costed
-                else [0, design.unreliability * problem.mission_time]
-            )
-            plot.line([0, end], ends, colour, name)
-            payback = payback_time(design, cheapest)
-            after = "–" if design is cheapest else "never" if payback is None else payback_text(payback, unit)
-            rows.append([name, after if costed else downtime_text(problem, design.unreliability)])
-        header = Cell("Pays back in", help="When it has cost no more than the design that is cheapest to buy")
+        for colour, name, curve in zip(plot.colours.series, self._names, chart.curves, strict=False):
+            plot.line(curve.times * factor, curve.heights, colour, name)
+            rows.append([name, *curve.figures])
+        for label, time in chart.rules.items():
+            plot.rule(time * factor, label, upright=True)
         self.table.show()
-        self.table.display(["Design", header if costed else "Downtime"], rows, widest=130)
-        self.note.say(
-            "Long-run averages, not discounted." + " Keep designs to compare them here." * (len(designs) == 1)
-        )
-
-
-def _purchase(design: Evaluation) -> float:
-    return 0 if design.repair is None else design.repair.purchase
+        self.table.display(["Design", *chart.headers], rows, widest=160)
+        advice = " Keep designs to compare them here." if len(rows) == 1 else ""
+        self.note.say((chart.note + advice).strip())

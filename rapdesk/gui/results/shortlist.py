@@ -100,7 +100,10 @@ class ShortlistPanel(Panel):
 
     def _cells(self, place: int, figures: list[Cell]) -> list[Cell]:
         kept = self.document.shortlist[place]
-        choices = {choice.name: choice_text(choice) for choice in kept.design.subsystems}
+        choices = {
+            choice.name: choice_text(choice, self.document.problem.time_unit)
+            for choice in kept.design.subsystems
+        }
         editable = [
             Cell(getattr(kept, field), edit=partial(self._edit, place, field)) for field in ("name", "notes")
         ]

@@ -19,10 +19,9 @@ from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, 
 from rapdesk.gui.widgets.meter import Meter
 from rapdesk.text.decision import decision_text, headline
 from rapdesk.text.doubts import with_doubt_count
-from rapdesk.text.figures import DesignFigure, failure_figures
-from rapdesk.text.labels import exact_text, measure_name, shown_measures
-from rapdesk.text.money import measure_amount_text
-from rapdesk.text.repair import cost_parts
+from rapdesk.text.figures import DesignFigure, amount_line, chance_lines, outage_lines
+from rapdesk.text.labels import has_life_cycle_cost, measure_unit, shown_measures
+from rapdesk.text.repair import cost_parts, discounting_text, mission_text
 from rapdesk.text.verdicts import is_vouched_for, standing_text, telling_digits
 
 _MOST_DIGITS = 5
@@ -48,13 +47,14 @@ class FigureLines(QWidget):
             self.meters = {each.label: Meter() for each in figures}
             for name, label in self.labels.items():
                 self._lines.addLayout(
-                    row(Label(shortened(name, 20), "muted", scale=self._scale), STRETCH, label)
+                    row(Label(shortened(name, 22), "muted", scale=self._scale), STRETCH, label)
                 )
                 self._lines.addWidget(self.meters[name])
         for each in figures:
             label, meter = self.labels[each.label], self.meters[each.label]
-            label.setText(shortened(f"{each.text} of {each.limit}" if each.limit else each.text, 30))
-            label.setToolTip(tip(each.exact))
+            fits = each.limit and len(each.text) + len(each.limit) < 24
+            label.setText(f"{each.text} of {each.limit}" if fits else shortened(each.text, 26))
+            label.setToolTip(tip(f"{each.exact}\nLimit: {each.limit}" if each.limit else each.exact))
             label.setAccessibleName(f"{each.label} {label.text()}")
             set_role(label, "bad" if each.is_broken else "")
             meter.setVisible(each.label in shares)
@@ -91,6 +91,8 @@ class Summary(Panel):
         self.headline = Label(role="heading", scale=1.8 * scale)
         self.aside = Label(role="muted", wrap=True, scale=0.92 * scale)
         self.margin = Label(wrap=True, scale=scale)
+        self.remark = Label(wrap=True, scale=0.92 * scale)
+        self.discounting = Label(role="muted", wrap=True, scale=0.9 * scale)
         self.standing = Label(wrap=True, scale=scale)
         self.doubts = DoubtList(document, solver, scale)
         self.decision = Decision(document, scale)
@@ -98,10 +100,12 @@ class Summary(Panel):
         self.cost_bar = CostBar(scale)
         self.triangles = Triangles()
         self._empty = message_label("muted")
-        top = column(self.title, self.headline, self.aside, self.margin, self.standing)
+        top = column(self.title, self.headline, self.aside, self.margin, self.remark, self.standing)
         top.setSpacing(2)
         self._top = holding(top)
-        self._rest = holding(column(self.decision, self.figures, self.cost_bar, self.triangles))
+        self._rest = holding(
+            column(self.decision, self.figures, self.cost_bar, self.discounting, self.triangles)
+        )
         self.setLayout(column(self._empty, self._top, self.doubts, self._rest))
         solver.changed.connect(self._show_standing)
 
@@ -122,35 +126,35 @@ class Summary(Panel):
         self._show_standing()
         parts = cost_parts(design)
         self.cost_bar.setVisible(bool(parts))
-        self.cost_bar.display(parts)
+        self.cost_bar.display(parts, measure_unit(design.problem, LIFE_CYCLE_COST))
         self.triangles.setVisible(bool(design.problem.fuzzy_spread))
         if design.problem.fuzzy_spread:
             self.triangles.display(design)
 
     def _show_figures(self, design: Evaluation, digits: int) -> None:
-        problem, broken, top = design.problem, design.broken, headline(design, digits)
+        problem, top = design.problem, headline(design, digits)
         self.title.setText(shortened(top.title, 80))
         self.headline.setText(shortened(top.figure, 22))
         self.headline.setToolTip(tip(top.exact))
         self.headline.setAccessibleName(f"{top.title}: {top.figure}")
         self.aside.say(top.aside)
-        self.margin.say(top.margin, "bad" if problem.main_measure in broken else "")
-        (lines,) = failure_figures([design], digits)
-        if top.measure == problem.main_measure:
-            # The headline and its aside have said the first two.
-            lines = lines[2:]
-        limits = {each.name: each.limit for each in problem.resources}
-        shares = {}
+        self.margin.say(top.margin, "bad" if problem.main_measure in design.broken else "")
+        self.remark.say(top.remark)
+        # What the headline has said is not said again.
+        lines = [] if top.measure == problem.main_measure else chance_lines(design, [design], digits)[:2]
+        lines += outage_lines([design])[0]
+        limits, shares = problem.summed_limits, {}
         # The life-cycle cost comes last, above the bar that splits it.
         for name in sorted(shown_measures(problem)[1:], key=lambda each: each == LIFE_CYCLE_COST):
-            value, limit = design.value(name), limits.get(name)
-            if name == top.measure and limit is None and name != LIFE_CYCLE_COST:
-                continue
-            text = measure_amount_text(problem, name, value)
-            allowed = "" if limit is None else measure_amount_text(problem, name, limit)
-            lines.append(DesignFigure(measure_name(name), text, allowed, name in broken, exact_text(value)))
+            line, limit = amount_line(design, name), limits.get(name)
             if limit is not None:
-                shares[lines[-1].label] = value / limit if limit else 1
+                shares[line.label] = design.value(name) / limit if limit else 1
+            if name != top.measure or limit is not None or name == LIFE_CYCLE_COST:
+                lines.append(line)
+        is_costed = has_life_cycle_cost(problem) and top.measure != LIFE_CYCLE_COST
+        self.discounting.say(
+            f"{discounting_text(problem)}, over {mission_text(problem, 6)}" if is_costed else ""
+        )
         self.figures.display(lines, shares)
 
     def _show_standing(self) -> None:

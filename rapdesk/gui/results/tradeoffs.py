@@ -1,4 +1,7 @@
-"""The scatter with its axes, beside the table, the filter and the compromise."""
+"""The scatter with its axes, and the tabs of the table, the filter and the compromise.
+
+The workspace gives `side` its place.
+"""
 
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
@@ -13,9 +16,9 @@ from rapdesk.gui.results.front_view import FrontView
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
-from rapdesk.gui.widgets.basics import Chooser, button, message_label, tip
-from rapdesk.gui.widgets.layouts import column, flow, holding, row, scrolling, split, tabs
-from rapdesk.text.labels import measure_name
+from rapdesk.gui.widgets.basics import Chooser, button, tip
+from rapdesk.gui.widgets.layouts import column, flow, holding, row, scrolling, tabs
+from rapdesk.text.labels import measure_title
 
 
 class TradeoffsPanel(Panel):
@@ -45,20 +48,14 @@ class TradeoffsPanel(Panel):
         self._controls = holding(
             flow(self.up, row("against", self.across), row("colour", self.colour), self.nines, self.knee)
         )
-        self._hint, self.splitter = message_label("muted"), split((self.front, 390), (self.side, 290))
-        self.splitter.setStretchFactor(0, 2)
-        self.splitter.setStretchFactor(1, 1)
-        self.setLayout(column(self._controls, self._hint, self.splitter, margin=3, grow=self.splitter))
+        self.side.setParent(self)
+        self.setLayout(column(self._controls, self.front, margin=3, grow=self.front))
 
     def refresh(self) -> None:
         run = self.document.run
         solved = run is not None and run.found is not None
         self._controls.setVisible(solved)
         self.side.setVisible(solved)
-        self._hint.say(
-            "With one goal there is one best design. Tick a second under Goals and limits."
-            * (run is not None and solved and len(run.problem.objectives) == 1)
-        )
         self.side.setTabText(1, "Filter •" if self.document.ranges else "Filter")
         self.knee.setEnabled(run is not None and len(run) > 1)
 
@@ -66,7 +63,7 @@ class TradeoffsPanel(Panel):
         """The selectors follow the chart, which alone decides what suits the designs it draws."""
         axes = self.front.plot.axes
         assert axes is not None
-        measures = [(each, measure_name(each)) for each in problem.measures]
+        measures = [(each, measure_title(problem, each)) for each in problem.measures]
         self.up.offer(measures, axes.up)
         self.across.offer(measures, axes.across)
         self.colour.offer([(None, "none"), *measures], axes.colour)

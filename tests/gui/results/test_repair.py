@@ -75,6 +75,7 @@ def test_repair_times_and_common_cause_follow_their_sliders(user):
 def test_weak_links_are_in_downtime_with_the_common_cause_apart(user):
     open_plant(user, beta=0.1)
     panel = user.space.weak_links
+    user.go("Weak links")
     user.until(lambda: panel.ranking)
     alone, shocks = (bars.opts["width"][0] for bars in panel.plot.plotItem.items)
     independent = (0.9 * 50 / (1000 + 0.9 * 50)) ** 2
@@ -90,7 +91,7 @@ def test_verify_simulates_repairs(user):
     user.click(panel.start)
     user.until(lambda: not panel.runner.busy)
     assert panel.verdict.text().startswith(("They agree", "Just outside"))
-    assert panel.table.text_at(0, 3) == "38.8 h a year"
+    assert panel.table.text_at(0, 1) == "38.8 h a year"
 
 
 def test_over_time_says_when_a_spare_pays_back(user):
@@ -99,8 +100,9 @@ def test_over_time_says_when_a_spare_pays_back(user):
         user.click_cell(user.space.tradeoffs.table.view, row, 1)
         user.click(user.space.keep_button)
     user.tab(user.space.results, "Over time")
+    user.until(lambda: user.space.over_time.chart)
     hours = 1 / (10 * (DOWN - DOWN**2) - 100 / 1050)
-    assert [line[1].text for line in user.space.over_time.table.cells.rows] == ["–", f"{hours:.2g} h"]
+    assert [line[2].text for line in user.space.over_time.table.cells.rows] == ["–", f"{hours:.2g} h"]
     user.tab(user.space.results, "Shortlist")
     rows = {line[0].text: [cell.text for cell in line[1:]] for line in user.space.shortlist.table.cells.rows}
     assert rows["Downtime"] == ["417 h a year", "19.9 h a year"]

@@ -1,3 +1,4 @@
+from tests.gui.describing import subsystems_table
 from tests.gui.user import CONTROL, Key
 
 
@@ -24,10 +25,12 @@ def test_a_kept_design_follows_a_renaming_and_is_flagged_when_it_cannot(user):
     user.open_example("unrepaired-pumps")
     user.press(Key.Key_K, CONTROL)
     user.tab(user.space.results, "Shortlist")
-    table, subsystems = user.space.shortlist.table, user.space.parts.subsystems.view
+    table = user.space.shortlist.table
     user.edit_cell(table, 1, 1, "<b>note</b>")
     reliability = table.text_at(3, 1)
-    user.edit_cell(subsystems, 0, 0, "Mains")
+    user.edit_cell(subsystems_table(user), 0, 0, "Mains")
+    user.go("Shortlist")
     assert (table.text_at(3, 1), user.document.shortlist[0].notes) == (reliability, "<b>note</b>")
-    user.edit_cell(subsystems, 0, 2, "1")
+    user.edit_cell(subsystems_table(user), 0, "Max", "1")
+    user.go("Shortlist")
     assert table.text_at(2, 1) == "No longer fits the problem"

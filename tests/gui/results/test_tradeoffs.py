@@ -30,9 +30,11 @@ def test_filter_knee_and_sorting(user):
 def test_the_tab_key_meets_filters_and_weights_where_they_stand(user):
     user.open_example("unrepaired-pumps")
     panel = user.space.tradeoffs
+    user.go("Trade-offs")
     panel.side.setCurrentIndex(1)
     user.until(panel.filter.fields["floor area"][1].isVisible)
-    user.space.solver_panel.method.setFocus()
+    user.type(panel.filter.fields["floor area"][1], "99")
+    panel.filter.clear.setFocus()
     user.press(Key.Key_Backtab)
     assert user.window.focusWidget() is panel.filter.fields["floor area"][1]
     panel.side.setCurrentIndex(2)

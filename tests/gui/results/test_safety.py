@@ -1,0 +1,19 @@
+import pyqtgraph as pg
+import pytest
+
+
+def test_a_safety_function_is_told_in_its_own_terms(user):
+    user.open_example("high-pressure-trip")
+    summary, pfd = user.space.summary, user.design.unreliability
+    texts = {name: label.text() for name, label in summary.figures.labels.items()}
+    assert float(texts["PFDavg"]) == pytest.approx(pfd, rel=0.005)
+    assert texts["Spurious trips"] == f"1 in {1 / (8760 * user.design.spurious_trips):.3g} years"
+    assert summary.remark.text().startswith("PFDavg is in the SIL 3 band. Systematic capability")
+    assert [name for name, _ in summary.cost_bar.parts] == ["Purchase", "Tests", "Repair", "Trips"]
+    panel = user.space.over_time
+    user.go("Over time")
+    user.until(lambda: panel.chart)
+    (curve,) = panel.chart.curves
+    assert 10 ** curve.heights.max() > pfd > 10 ** curve.heights.min()
+    bands = [each.getRegion() for each in panel.plot.plotItem.items if isinstance(each, pg.LinearRegionItem)]
+    assert bands == [(-2, -1), (-3, -2), (-4, -3), (-5, -4)]
