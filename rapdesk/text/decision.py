@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from rapdesk.core.analysis.payback import payback_time, without_redundancy
+from rapdesk.core.arrays import Steps, complete
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.decisions import STOCK
 from rapdesk.core.model.design import Choice
@@ -61,7 +62,11 @@ def headline(design: Evaluation, digits: int = 3) -> Headline:
 
 def decision_text(design: Evaluation, baseline: Evaluation | None = None, name: str = "the baseline") -> str:
     """What to buy, compared with the baseline or else with no redundancy; its cost, its gain and its payback."""
-    before = without_redundancy(design) if baseline is None else baseline
+    return complete(decision_steps(design, baseline, name))
+
+
+def decision_steps(design: Evaluation, baseline: Evaluation | None, name: str) -> Steps[str]:
+    before = (yield from without_redundancy(design)) if baseline is None else baseline
     pairs = zip(before.design.subsystems, design.design.subsystems, strict=True)
     changes = [(old, new) for old, new in pairs if vars(old) != vars(new)]
     if not changes:

@@ -24,6 +24,7 @@ class Words:
     period_help: str
     periods: str  # what a simulation runs
     events: str  # what a simulation counts
+    floor: str = "Floor"  # the least measure that a design must have, as a label
     omissions: str = ""  # what must be said wherever a result is, as a sentence
 
 
@@ -64,6 +65,7 @@ SAFETY_WORDS = replace(
     loss="PFDavg",
     blame="PFDavg",
     title="PFDavg",
+    floor="Target",
     omissions="Systematic capability and high-demand operation are not assessed.",
     best="lowest PFDavg",
     period_help="The time over which costs are counted, and after which a full test or overhaul finds everything.",

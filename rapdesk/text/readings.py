@@ -209,6 +209,10 @@ class Reading(ABC):
     def margin(self, failure: float) -> str:
         """How the figure stands to the floor."""
 
+    def loosening(self, floor: float) -> str:
+        """The advice to take this floor in place of the problem's."""
+        return f"lower the {self.words.success} floor from {floor_text(self.problem.floor)} to {floor_text(floor)}"
+
     def remark(self, failure: float) -> str:
         """What must be said wherever the figure is."""
         return self.words.omissions
@@ -307,6 +311,9 @@ class _Safety(Reading):
         side = "under" if failure <= most else "over"
         size = f"{amount_text(100 * abs(failure / most - 1), 2)}% " if most else ""
         return f"PFDavg is {size}{side} the target of {PFD.tick(most)}"
+
+    def loosening(self, floor: float) -> str:
+        return f"raise the PFDavg target from {PFD.tick(1 - self.problem.floor)} to {PFD.tick(1 - floor)}"
 
     def remark(self, failure: float) -> str:
         return f"PFDavg is {_band_text(failure)}. {self.words.omissions}"

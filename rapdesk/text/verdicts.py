@@ -17,7 +17,7 @@ from rapdesk.text.labels import (
     seconds_text,
 )
 from rapdesk.text.money import measure_amount_text
-from rapdesk.text.readings import floor_text, reading_of
+from rapdesk.text.readings import reading_of
 
 # A wider gap says too little to be called a proof.
 _LOOSE_GAP = 1.0
@@ -109,7 +109,7 @@ def remedy_text(problem: Problem, remedy: Remedy) -> str:
     for name, value in remedy.needed.items():
         new = sufficient(problem, name, value)
         if name == problem.main_measure:
-            changes.append(f"lower the {name} floor from {floor_text(problem.floor)} to {floor_text(new)}")
+            changes.append(reading_of(problem).loosening(new))
         else:
             old_text, new_text = (
                 _limit_text(problem, name, each) for each in (problem.summed_limits[name] or 0, new)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from rapdesk.core.analysis.payback import payback_time, without_redundancy
+from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
@@ -99,7 +100,7 @@ def test_without_repair_the_gain_is_in_reliability():
 @pytest.mark.parametrize("seed", range(12))
 def test_the_design_without_redundancy_is_one_that_the_rules_allow(seed):
     for chosen in solved(random_plant(seed, ageing=False).changed(objectives=["entropy:count"])).designs:
-        bare = without_redundancy(chosen)
+        bare = complete(without_redundancy(chosen))
         assert evaluate(chosen.problem, bare.design).unreliability == pytest.approx(bare.unreliability)
         assert all(
             old.count <= new.count

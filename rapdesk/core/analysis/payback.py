@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from rapdesk.core.analysis.variations import with_unit_removed
+from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.options import options_of
@@ -15,17 +16,20 @@ from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.time_units import years_in
 
 
-def without_redundancy(design: Evaluation) -> Evaluation:
+def without_redundancy(design: Evaluation) -> Steps[Evaluation]:
     """The same design with as few of its units and optional subsystems as the rules allow, and an empty shelf."""
     problem, evaluator = design.problem, design.single.evaluator
     dispensable = _dispensable(design)
-    choices = [
-        left_out(subsystem) if number in dispensable else _stripped(problem, subsystem, choice)
-        for number, (subsystem, choice) in enumerate(
-            zip(problem.subsystems, design.design.subsystems, strict=True)
+    choices = []
+    for number, (subsystem, choice) in enumerate(
+        zip(problem.subsystems, design.design.subsystems, strict=True)
+    ):
+        choices.append(
+            left_out(subsystem) if number in dispensable else _stripped(problem, subsystem, choice)
         )
-    ]
+        yield None
     options = options_of(evaluator.catalogue, choices)
+    yield None
     return Evaluation(DesignSet(Evaluator(evaluator.catalogue, options), np.arange(len(options))[None]))
 
 

@@ -6,7 +6,8 @@ from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import Evaluation
 
 _MOST_TEETH = 120
-_POINTS_A_TOOTH = 12
+_POINTS_A_TOOTH = 20
+_FIRST_SHARE = 0.02
 
 
 def proof_test_intervals(design: Evaluation) -> set[float]:
@@ -24,8 +25,8 @@ def sawtooth(design: Evaluation) -> tuple[Floats, Floats]:
     life = design.problem.mission_time
     intervals = proof_test_intervals(design) or {life}
     end = min(life, _MOST_TEETH * min(intervals))
-    # Each tooth ends just before its test, so that the drop is upright.
-    shares = np.linspace(1e-9, 1 - 1e-9, _POINTS_A_TOOTH)
+    # A tooth runs from just after one test's repairs to just before the next test, so that the drop is upright.
+    shares = np.geomspace(_FIRST_SHARE, 1 - 1e-9, _POINTS_A_TOOTH)
     teeth = [(np.arange(np.ceil(end / each))[:, None] + shares).ravel() * each for each in intervals]
     times = np.unique(np.minimum(np.concatenate(teeth), end * (1 - 1e-12)))
     return times, design.unavailability_over_time(times)

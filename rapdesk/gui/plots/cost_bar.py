@@ -14,7 +14,6 @@ from rapdesk.text.money import unit_amount_text
 # Places in the theme's series. A part keeps its colour whichever others are there.
 _COLOURS = {"Purchase": 0, "Running": 5, "Tests": 4, "Repair": 2, "Trips": 3, "Downtime": 1}
 _BAR_HEIGHT = 9
-_IN_A_ROW = 3
 
 
 class CostBar(QWidget):
@@ -29,6 +28,10 @@ class CostBar(QWidget):
             tip("Purchase includes the spare parts on the shelf, and Running the cost of holding them.")
         )
 
+    @property
+    def _in_a_row(self) -> int:
+        return 2 if len(self.parts) == 4 else 3
+
     def display(self, parts: Sequence[tuple[str, float]], unit: str) -> None:
         self.parts = parts
         self._texts = [unit_amount_text(amount, unit, 4) for _, amount in parts]
@@ -36,14 +39,14 @@ class CostBar(QWidget):
             ", ".join(f"{name} {text}" for (name, _), text in zip(parts, self._texts, strict=True))
         )
         self.setFixedHeight(
-            _BAR_HEIGHT + 2 + 2 * self.fontMetrics().height() * math.ceil(len(parts) / _IN_A_ROW)
+            _BAR_HEIGHT + 2 + 2 * self.fontMetrics().height() * math.ceil(len(parts) / self._in_a_row)
         )
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, line = THEME.colours, self.fontMetrics().height()
         total = sum(amount for _, amount in self.parts) or 1
-        left, width = 0.0, self.width() / _IN_A_ROW
+        left, width = 0.0, self.width() / self._in_a_row
         align = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         with QPainter(self) as painter:
             painter.fillRect(QRectF(0, 0, self.width(), _BAR_HEIGHT), QColor(colours.line))
@@ -51,7 +54,7 @@ class CostBar(QWidget):
                 colour, length = QColor(colours.series[_COLOURS[name]]), self.width() * amount / total
                 painter.fillRect(QRectF(left, 0, length, _BAR_HEIGHT), colour)
                 left += length
-                down, across = divmod(place, _IN_A_ROW)
+                down, across = divmod(place, self._in_a_row)
                 label = QRectF(across * width, _BAR_HEIGHT + 2 + 2 * down * line, width, line)
                 painter.fillRect(QRectF(label.left(), label.top() + line / 4, line / 2, line / 2), colour)
                 label.setLeft(label.left() + line * 0.7)

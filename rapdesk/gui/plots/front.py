@@ -22,6 +22,7 @@ from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.theme import Colours, faded
 from rapdesk.text.figures import figure_columns
 from rapdesk.text.labels import gap_text, is_trips, measure_label
+from rapdesk.text.measures import words_of
 from rapdesk.text.readings import ODDS, PERCENT, failure_scale, trips_scale
 
 
@@ -169,7 +170,8 @@ class FrontPlot(Plot):
             self.rule(float(place), "Limit", upright=True)
         if up == problem.main_measure and 0 < problem.floor < 1:
             self.rule(
-                float(loss_positions(problem, up, np.array(1 - problem.floor), self._kinds[1])), "Floor"
+                float(loss_positions(problem, up, np.array(1 - problem.floor), self._kinds[1])),
+                words_of(problem).floor,
             )
 
     def step(self, by: int) -> None:

@@ -13,7 +13,8 @@ from rapdesk.gui.widgets.basics import Label, message_label
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.grid import Cell, Grid, Index
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.labels import choice_text, measure_label, measure_name, value_text
+from rapdesk.text.figures import FigureColumn, figure_columns
+from rapdesk.text.labels import choice_text, goal_text, value_text
 from rapdesk.text.numbers import parse_typed
 
 _SCORE_HELP = "Distance from the best of these rows, each goal scaled from 0 to 1 over those not dominated"
@@ -25,6 +26,7 @@ class CompromiseTables(QDialog):
         self.setWindowTitle("Compromise tables")
         self._document, errors = document, message_label()
         self._tradeoffs: Tradeoffs | None = None
+        self._goals: list[FigureColumn] = []
         self.rows: list[SweepRow] = []
         self.payoff, self.sweep, self.best = (
             Grid("Pay-off table"),
@@ -53,7 +55,8 @@ class CompromiseTables(QDialog):
 
     def display(self, tradeoffs: Tradeoffs) -> None:
         self._tradeoffs, problem = tradeoffs, tradeoffs.front.problem
-        names = [f"Best in {measure_name(each).lower()}" for each in problem.objectives]
+        self._goals = figure_columns(tradeoffs.front.figures)[: len(problem.objectives)]
+        names = [f"Best: {goal_text(each, problem)}" for each in problem.objectives]
         rows = [
             [name, *self._design_figures(at)] for name, at in zip(names, tradeoffs.payoff_rows, strict=True)
         ]
@@ -61,7 +64,7 @@ class CompromiseTables(QDialog):
             [name, *self._figures(point.values, point.losses)]
             for name, point in (("Ideal", tradeoffs.ideal), ("Nadir", tradeoffs.nadir))
         ]
-        self.payoff.display(["", *(measure_label(problem, each) for each in problem.objectives)], rows)
+        self.payoff.display(["", *(each.label for each in self._goals)], rows)
         self.payoff.setFixedHeight((len(rows) + 1) * self.payoff.verticalHeader().defaultSectionSize() + 6)
         self.weights.display(
             "; ".join(
@@ -75,7 +78,8 @@ class CompromiseTables(QDialog):
         assert self._tradeoffs is not None
         problem = self._tradeoffs.front.problem
         return [
-            value_text(problem, *each, 6) for each in zip(problem.objectives, values, losses, strict=True)
+            goal.scale.text(loss, 5) if goal.scale else value_text(problem, goal.measure, value, loss, 6)
+            for goal, value, loss in zip(self._goals, values, losses, strict=True)
         ]
 
     def _design_figures(self, place: int) -> list[str]:
@@ -108,7 +112,7 @@ class CompromiseTables(QDialog):
             choices = front.design(each.row).subsystems[:20]
             texts.append("; ".join(choice_text(choice, front.problem.time_unit) for choice in choices))
             lines.append([Cell(text, "muted" if each.dominated else "best" * each.best) for text in texts])
-        goals = [measure_label(front.problem, each) for each in front.problem.objectives]
+        goals = [each.label for each in self._goals]
         self.sweep.display(
             [
                 "Weights",

@@ -145,7 +145,7 @@ class OverTimePanel(Panel):
         self._names: list[str] = []
         self._runner = Runner(self)
         self._runner.finished.connect(self._draw)
-        body = split((self.plot, 640), (self.table, 340))
+        body = split((self.plot, 900), (self.table, 400))
         self.setLayout(column(row(self.view, self.note, grow=self.note), body, margin=3, grow=body))
 
     def refresh(self) -> None:
@@ -174,7 +174,7 @@ class OverTimePanel(Panel):
         years = time_factor(problem.time_unit, "years") or 0
         factor, unit = (years, "years") if years * problem.mission_time >= 2 else (1, problem.time_unit)
         plot.begin(with_unit("Time", unit), chart.title, LINEAR, chart.ruler)
-        plot.legend_corner = (0, 0) if chart.ruler is LINEAR else (0, 1)
+        plot.legend_corner = (0, 1) if chart.rules else (0, 0)
         rows = []
         for colour, name, curve in zip(plot.colours.series, self._names, chart.curves, strict=False):
             plot.line(curve.times * factor, curve.heights, colour, name)

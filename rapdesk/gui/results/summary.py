@@ -1,11 +1,14 @@
 """The selected design: its standing and doubts, the goal's figure, the decision, and the other figures."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from PySide6.QtWidgets import QWidget
 
+from rapdesk.core.arrays import Steps, complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation, evaluate
+from rapdesk.core.model.design import Kept
 from rapdesk.core.model.problem import LIFE_CYCLE_COST
 from rapdesk.gui.plots.cost_bar import CostBar
 from rapdesk.gui.plots.triangles import Triangles
@@ -13,11 +16,12 @@ from rapdesk.gui.results.doubt_list import DoubtList
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.panel import role_of
 from rapdesk.gui.state.document import Aspect, Document
+from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, message_label, set_role, shortened, tip
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, holding, row
 from rapdesk.gui.widgets.meter import Meter
-from rapdesk.text.decision import decision_text, headline
+from rapdesk.text.decision import decision_steps, headline
 from rapdesk.text.doubts import with_doubt_count
 from rapdesk.text.figures import DesignFigure, amount_line, chance_lines, outage_lines
 from rapdesk.text.labels import has_life_cycle_cost, measure_unit, shown_measures
@@ -25,6 +29,7 @@ from rapdesk.text.repair import cost_parts, discounting_text, mission_text
 from rapdesk.text.verdicts import is_vouched_for, standing_text, telling_digits
 
 _MOST_DIGITS = 5
+_MOST_DECIDED_AT_ONCE = 30
 
 
 class FigureLines(QWidget):
@@ -61,26 +66,35 @@ class FigureLines(QWidget):
             meter.display(shares.get(each.label, 0), each.is_broken)
 
 
-class Decision(Panel):
-    """It evaluates a second design, and so follows the headline in a turn of its own."""
+def _decision(design: Evaluation, shortlist: Sequence[Kept]) -> Steps[str]:
+    baseline, name = None, ""
+    for kept in shortlist:
+        if kept.baseline:
+            with suppress(RapDeskError):
+                baseline, name = evaluate(design.problem, kept.design), kept.name
+    return shortened((yield from decision_steps(design, baseline, name)), 600)
 
-    lag_ms = 0
+
+class Decision(Panel):
+    """It evaluates a second design. For a large system a worker does that."""
 
     def __init__(self, document: Document, scale: float) -> None:
         super().__init__(document, Aspect.SELECTION | Aspect.SHORTLIST)
         self.sentence = Label(wrap=True, scale=scale)
+        self._runner = Runner(self)
+        self._runner.finished.connect(lambda text: self.sentence.say(text, ""))
         self.setLayout(column(self.sentence))
 
     def refresh(self) -> None:
-        document, design = self.document, self.document.selected
-        if design is None:
+        self._runner.drop()
+        if (design := self.document.selected) is None:
             return
-        baseline, name = None, ""
-        for kept in document.shortlist:
-            if kept.baseline:
-                with suppress(RapDeskError):
-                    baseline, name = evaluate(design.problem, kept.design), kept.name
-        self.sentence.setText(shortened(decision_text(design, baseline, name), 600))
+        steps = _decision(design, self.document.shortlist)
+        if len(design.problem.subsystems) <= _MOST_DECIDED_AT_ONCE:
+            self.sentence.say(complete(steps), "")
+        else:
+            self.sentence.say("Comparing…", "muted")
+            self._runner.start(steps)
 
 
 class Summary(Panel):
@@ -101,7 +115,7 @@ class Summary(Panel):
         self.triangles = Triangles()
         self._empty = message_label("muted")
         top = column(self.title, self.headline, self.aside, self.margin, self.remark, self.standing)
-        top.setSpacing(2)
+        top.setSpacing(3)
         self._top = holding(top)
         self._rest = holding(
             column(self.decision, self.figures, self.cost_bar, self.discounting, self.triangles)

@@ -41,7 +41,7 @@ def test_waiting_for_parts_is_the_downtime_beyond_the_repair():
     assert found.waiting[0] == pytest.approx(1 - (50 / 1050) / (150 / 1150))
 
 
-def test_the_sawtooth_of_one_device_follows_its_closed_form_and_averages_to_pfd():
+def test_the_sawtooth_of_one_device_follows_its_closed_form_and_peaks_at_twice_the_mean():
     device = repaired(rate=0, repair_time=0.001, undetected_rate=2e-6)
     system = plant(subsystem("S", repaired()), repairable=True, mission_time=87_600)
     system = system.changed(subsystems=[subsystem("S", device, test_intervals=[8760])])

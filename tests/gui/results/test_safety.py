@@ -1,6 +1,8 @@
 import pyqtgraph as pg
 import pytest
 
+from rapdesk.gui.results.filter_page import DOWNTIME
+
 
 def test_a_safety_function_is_told_in_its_own_terms(user):
     user.open_example("high-pressure-trip")
@@ -17,3 +19,18 @@ def test_a_safety_function_is_told_in_its_own_terms(user):
     assert 10 ** curve.heights.max() > pfd > 10 ** curve.heights.min()
     bands = [each.getRegion() for each in panel.plot.plotItem.items if isinstance(each, pg.LinearRegionItem)]
     assert bands == [(-2, -1), (-3, -2), (-4, -3), (-5, -4)]
+
+
+def test_the_filter_takes_pfd_and_years_between_trips(user):
+    user.open_example("high-pressure-trip", solve=False)
+    user.document.edit("Goals", user.problem.changed(objectives=["availability", "spurious_trips"]))
+    user.solve()
+    user.go("Trade-offs")
+    panel, designs = user.space.tradeoffs, user.document.run.designs
+    user.tab(panel.side, "Filter")
+    user.type(panel.filter.fields[DOWNTIME][1], "3e-4")
+    user.type(panel.filter.fields["spurious_trips"][0], "40")
+    passing = sum(each.unreliability <= 3e-4 and each.spurious_trips * 8760 <= 1 / 40 for each in designs)
+    assert 0 < passing < len(designs)
+    user.until(lambda: panel.filter.count.text().startswith(f"{passing} of"))
+    assert panel.filter.fields["spurious_trips"][0].text() == "40"
