@@ -70,17 +70,25 @@ def decision_steps(design: Evaluation, baseline: Evaluation | None, name: str) -
     pairs = zip(before.design.subsystems, design.design.subsystems, strict=True)
     changes = [(old, new) for old, new in pairs if vars(old) != vars(new)]
     if not changes:
-        return (
-            "Buy no redundancy beyond what the rules require."
-            if baseline is None
-            else f"Keep “{name}” as it is."
-        )
+        return _no_redundancy_text(design) if baseline is None else f"Keep “{name}” as it is."
     against = f"“{name}”"
     if baseline is None:
         has_spares = any(choice.strategy != "none" for choice in before.design.subsystems)
         against = "the least that the rules allow" if has_spares else "no redundancy"
     outcome = "".join(part(design, before) for part in (_price_text, _gain_text, _trips_text, _payback_text))
     return f"Compared with {against}, {_purchase_text(design.problem, changes)}: {outcome}."
+
+
+def _no_redundancy_text(design: Evaluation) -> str:
+    problem = design.problem
+    scale = reading_of(problem).scale([design.unreliability])
+    price = (
+        f"it costs {measure_amount_text(problem, COST, design.resources[COST])}, and "
+        if COST in design.resources
+        else ""
+    )
+    outcome = f"{price}{scale.subject} is {scale.phrase(design.unreliability)}"
+    return f"Buy the least that the rules allow, with no further redundancy: {outcome}."
 
 
 def _is_growth(old: Choice, new: Choice) -> bool:
@@ -145,7 +153,7 @@ def _price_text(design: Evaluation, before: Evaluation) -> str:
         return f"for the same {resource}, "
     amount = measure_amount_text(problem, resource, abs(rise), 4)
     is_plain_money = resource == COST and problem.resources[problem.resource_names.index(COST)].unit
-    return f"for {amount} {'more' if rise > 0 else 'less'}{'' if is_plain_money else f' {resource}'}, "
+    return f"for {amount} {'more' if rise > 0 else 'less'}{'' if is_plain_money else f' in {resource}'}, "
 
 
 def _gain_text(design: Evaluation, before: Evaluation) -> str:

@@ -87,14 +87,16 @@ def test_the_decision_says_what_to_buy_its_price_its_gain_and_its_payback():
     assert decision_text(three, two, "Today").endswith("which does not pay back in the service life.")
     assert "change Pumps to 1 × Pump: for $8,000 less" in decision_text(one, two, "Today")
     assert decision_text(two, two, "Today") == "Keep “Today” as it is."
-    assert decision_text(one).startswith("Buy no redundancy")
+    assert decision_text(one).endswith(
+        "no further redundancy: it costs $8,000, and downtime is 417 h a year."
+    )
 
 
 def test_without_repair_the_gain_is_in_reliability():
     chosen = evaluate(
         problem(subsystem("S", part("A", fixed(0.9), cost=3))), design(("S", "active", {"A": 2}))
     )
-    assert decision_text(chosen).endswith("for 3 more cost, reliability goes from 90.0% to 99.00%.")
+    assert decision_text(chosen).endswith("for 3 more in cost, reliability goes from 90.0% to 99.00%.")
 
 
 @pytest.mark.parametrize("seed", range(12))
