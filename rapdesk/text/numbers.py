@@ -136,3 +136,10 @@ def parse_typed(text: str) -> float:
     if unit not in ("", "%"):
         raise RapDeskError(f"{quoted(text)} is not a number. Type it without a unit.")
     return float(number / 100 if unit else number)
+
+
+def parse_chance(text: str) -> float:
+    """A chance or a share, as 0.95 or 95%. A bare 95 is refused, since a bare 0.5 could then be either."""
+    if (chance := parse_typed(text)) > 1 and "%" not in text:
+        raise RapDeskError(f"This must be 1 or less, not {text}. For a percentage, add %.")
+    return chance

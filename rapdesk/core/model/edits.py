@@ -124,7 +124,7 @@ def with_components(problem: Problem, placed: Sequence[tuple[str, Component]]) -
         first += len(each.components)
         is_same = name == each.name and parts == each.components
         subsystems.append(each if is_same else each.changed(name=name, components=parts) if parts else None)
-    added = [subsystem_like(problem.subsystems[-1], name, parts) for name, parts in groups.items()]
+    added = [_subsystem_like(problem, problem.subsystems[-1], name, parts) for name, parts in groups.items()]
     return with_subsystems(problem, [*subsystems, *added])
 
 
@@ -144,19 +144,18 @@ def add_subsystem(problem: Problem, after: int, copy: bool = False) -> Problem:
 def new_subsystems(problem: Problem, like: Subsystem) -> Iterator[Subsystem]:
     """Each with one blank part."""
     part = next(new_components(problem, like))
-    return (subsystem_like(like, name, [part]) for name in _numbered("Subsystem", problem.subsystem_names))
+    return (
+        _subsystem_like(problem, like, name, [part])
+        for name in _numbered("Subsystem", problem.subsystem_names)
+    )
 
 
-def subsystem_like(like: Subsystem, name: str, parts: Sequence[Component]) -> Subsystem:
-    """A subsystem of these parts, which is maintained as `like` is, as far as its parts allow."""
-    parts = [with_capacity_for(part, None) for part in parts]
-    if len(parts) == 1 and is_placeholder(parts[0]):
-        parts = [parts[0].changed(name="Part 1")]
-    plain = Subsystem.from_data({"name": name, "max": _MOST_UNITS, "components": parts})
-    return plain.changed(
-        crews=None if plain.ageing else like.crews,
-        switch={"manual_time": like.switch.manual_time},
-        test_intervals=like.test_intervals,
+def maintained_like(like: Subsystem, subsystem: Subsystem) -> Subsystem:
+    """With the crews, the manual changeover and the test intervals of `like`, where it has none of its own."""
+    return subsystem.changed(
+        crews=subsystem.crews or (None if subsystem.ageing else like.crews),
+        switch=subsystem.switch.changed(manual_time=subsystem.switch.manual_time or like.switch.manual_time),
+        test_intervals=subsystem.test_intervals or like.test_intervals,
     )
 
 
@@ -284,6 +283,17 @@ def _scaled(problem: Problem, field: str, new: float, old: float) -> Problem:
 def _numbered(stem: str, taken: Collection[str]) -> Iterator[str]:
     names = set(taken)
     return (name for number in count(len(names) + 1) if (name := f"{stem} {number}") not in names)
+
+
+def _subsystem_like(problem: Problem, like: Subsystem, name: str, parts: Sequence[Component]) -> Subsystem:
+    """In a safety function, the fault tolerance that its target calls for holds for a new subsystem too."""
+    parts = [with_capacity_for(part, None) for part in parts]
+    if len(parts) == 1 and is_placeholder(parts[0]):
+        parts = [parts[0].changed(name="Part 1")]
+    rules: dict[str, object] = {"max": _MOST_UNITS}
+    if problem.safety_function:
+        rules = {"max": like.max, "tolerance": like.tolerance, "votes": like.votes}
+    return maintained_like(like, Subsystem.from_data({"name": name, "components": parts, **rules}))
 
 
 def _placeholder(life: Life, resources: Iterable[str]) -> Component:

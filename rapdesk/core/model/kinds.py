@@ -49,7 +49,7 @@ def with_fitting_goal(problem: Problem) -> Problem:
 
 def as_kind(problem: Problem, kind: Kind) -> Problem:
     """Figures that the other kind calls for are blank. Raises RapDeskError if it does not model the system."""
-    subsystems = each_component(problem, lambda part: _suited(part, kind, problem.mission_time))
+    subsystems = each_component(problem, lambda part: suited(part, kind, problem.mission_time))
     flipped = problem.with_repair(
         kind is not Kind.MISSION, safety_function=kind is Kind.SAFETY, subsystems=subsystems
     )
@@ -87,11 +87,13 @@ def with_target_sil(problem: Problem, level: int) -> Problem:
     return problem.changed(min_availability=1 - 10.0**-level, subsystems=subsystems)
 
 
-def _suited(part: Component, kind: Kind, stand_in_time: float) -> Component:
+def suited(part: Component, kind: Kind, stand_in_time: float) -> Component:
+    """With blanks for the figures that this kind of system calls for, and for no others."""
     if kind is Kind.SAFETY:
         part = blanked(part, *(rate for rate in SAFETY_RATES if not getattr(part, rate)))
     else:
-        part = filled(part, *SAFETY_RATES)
+        unknown = [rate for rate in SAFETY_RATES if rate in part.blank]
+        part = filled(part, *unknown, **dict.fromkeys(unknown, 0))
     if kind is Kind.MISSION:
         return filled(part, REPAIR_TIME, repair_time=None) if REPAIR_TIME in part.blank else part
     if not part.repair_time and (part.can_fail or kind is Kind.SAFETY):
@@ -104,9 +106,7 @@ def _adapted(subsystem: Subsystem, mission: float) -> Subsystem:
     subsystem = subsystem.changed(strategies=kept or [BY_NUMBER[ACTIVE].name])
     try:
         check_repairable(
-            subsystem.changed(
-                components=[_suited(part, Kind.PLANT, mission) for part in subsystem.components]
-            )
+            subsystem.changed(components=[suited(part, Kind.PLANT, mission) for part in subsystem.components])
         )
     except RapDeskError:
         parts = [

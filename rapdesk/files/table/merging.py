@@ -9,8 +9,17 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.lives import Life
 from rapdesk.core.model import edits
-from rapdesk.core.model.completeness import LIFE, USES, filled, is_blank, is_placeholder
+from rapdesk.core.model.completeness import (
+    LIFE,
+    USES,
+    blanked,
+    filled,
+    is_blank,
+    is_placeholder,
+    with_capacity_for,
+)
 from rapdesk.core.model.component import Component
+from rapdesk.core.model.kinds import Kind, suited
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
@@ -22,8 +31,10 @@ from rapdesk.files.table.reading import Reading, amount_factor, read_parts
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.subsystems import DEFAULT_MAX_UNITS
 from rapdesk.files.table.words.headers import usual_resource
 from rapdesk.text.labels import life_text, listed, with_unit
+from rapdesk.text.lives import typed_life
 from rapdesk.text.quantities import figure_text, time_text
 from rapdesk.text.units import amount_unit
 
@@ -59,34 +70,38 @@ def adding(
 ) -> Steps[Merged]:
     """What the system has stays as it is: its rules, and any part that the table names again.
 
-    Only placeholders give way. The subsystem `into` takes the rows of a table that names none.
+    Only placeholders give way. `into` is the subsystem that is selected in the editor: it takes the rows of a
+    table that names none, and figures that the table lacks are then left blank, to be typed there.
     """
-    if any(column.role == roles.SUBSYSTEM for column in columns):
-        into = ""
-    if into and not choices.rows:
+    has_homes = any(column.role == roles.SUBSYSTEM for column in columns)
+    if into and not has_homes and not choices.rows:
         choices = replace(choices, rows=ALTERNATIVES)
     reading = yield from read_parts(sheet, columns, choices, system)
+    if is_new := all(map(_is_empty, system.subsystems)):
+        system = edits.with_currency(system, reading.resources.get(COST, ""))
     account, fresh = reading.account, _convert_resources(system, reading)
+    lacking = [name for name in system.resource_names if name not in reading.resources]
+    arrivals = yield from subsystems_of(sheet, reading)
+    if into and not has_homes and reading.layout == ALTERNATIVES and len(arrivals) == 1:
+        arrivals = [arrivals[0].changed(name=into)]
     subsystems = {each.name: each for each in system.subsystems}
     spelt = {_key(name): name for name in subsystems}
     changes, skipped = [], []
-    arrivals = yield from subsystems_of(sheet, reading)
-    if into and reading.layout == ALTERNATIVES and len(arrivals) == 1:
-        arrivals = [arrivals[0].changed(name=into)]
     for new in arrivals:
         old = subsystems.get(new.name if new.name in subsystems else spelt.get(_key(new.name), ""))
         own = [part for part in old.components if not is_placeholder(part)] if old else []
         taken = {_key(part.name) for part in own}
         parts = [part for part in new.components if _key(part.name) not in taken]
         skipped += [quoted(part.name) for part in new.components if _key(part.name) in taken]
-        name = old.name if old else new.name
-        if old is None:
-            subsystems[name] = new
-        else:
-            # A subsystem that is still empty takes the rules that the table gives.
-            rules = {} if own else {key: getattr(new, key) for key in new.to_data()}
-            subsystems[name] = old.changed(**rules | {"name": name, "components": [*own, *parts]})
-        changes += [Change(name, part.name, "new part", "", life_text(part.life)) for part in parts]
+        if into:
+            parts = [_with_blanks(part, system, old or new, lacking) for part in parts]
+        joined = _joined(old, new, own, parts)
+        subsystems[joined.name] = (
+            edits.maintained_like(old or system.subsystems[0], joined) if is_new else joined
+        )
+        changes += [
+            Change(joined.name, part.name, "new part", "", typed_life(part, system)) for part in parts
+        ]
     if skipped:
         account.warn(
             f"Not added, since the system has them already: {listed(skipped)}.",
@@ -94,9 +109,13 @@ def adding(
         )
     if not changes:
         return Merged(system, account, [])
-    if fresh and not all(map(_is_empty, system.subsystems)):
+    if fresh and not is_new:
         account.warnings.append(f"New to the system, whose own parts use none of it: {listed(list(fresh))}.")
-    if lacking := [name for name in system.resource_names if name not in reading.resources]:
+    if lacking and into:
+        account.facts.append(
+            f"The table gives no {listed(lacking)}, so those cells are left for you to fill in."
+        )
+    elif lacking:
         account.warnings.append(f"The table gives no {listed(lacking)}, so the new parts use none.")
     _warn_of_doomed(system, reading)
     resources = [*system.resources, *({"name": name, "unit": unit} for name, unit in fresh.items())]
@@ -104,6 +123,21 @@ def adding(
     kept = [None if has_grown and _is_spare(system, each) else each for each in subsystems.values()]
     problem = edits.with_subsystems(system.changed(resources=resources), kept)
     return Merged(account.recorded_in(problem), account, changes)
+
+
+def _joined(old: Subsystem | None, new: Subsystem, own: list[Component], parts: list[Component]) -> Subsystem:
+    """A subsystem that has no parts of its `own` yet takes the rules that the table gives."""
+    if old is None:
+        return new.changed(components=parts)
+    rules = {} if own else {key: getattr(new, key) for key in new.to_data()}
+    if rules.get("max") == DEFAULT_MAX_UNITS:
+        rules["max"] = max(old.max, DEFAULT_MAX_UNITS)
+    return old.changed(**rules | {"name": old.name, "components": [*own, *parts]})
+
+
+def _with_blanks(part: Component, system: Problem, home: Subsystem, lacking: list[str]) -> Component:
+    part = blanked(with_capacity_for(part, home.demand), *(USES + name for name in lacking))
+    return suited(part, Kind.of(system), system.mission_time)
 
 
 def _is_empty(subsystem: Subsystem) -> bool:
@@ -296,5 +330,5 @@ def _rounded(life: Life) -> list[str]:
 
 
 def _warn_of_doomed(system: Problem, reading: Reading) -> None:
-    if not system.repairable:
+    if not system.measure.repairs:
         warn_of_doomed(reading, system.mission_time)

@@ -29,7 +29,7 @@ _ASKED = {
     Kind.SAFETY: ("target_sil", "trip_cost", "test_intervals", "crews"),
 }
 # Left empty, these would flatter redundancy or leave nothing to choose. So they start filled in, in plain sight.
-_PROPOSED = {"crews": "1", "switch.manual_time": "1 h", "test_intervals": "6 months; 1 year; 2 years"}
+_PROPOSED = {"crews": "1", "switch.manual_time": "1", "test_intervals": "6 months; 1 year; 2 years"}
 _EXAMPLES = {
     "downtime_cost": "such as 5,000 /h, if known",
     "trip_cost": "if known",

@@ -10,6 +10,7 @@ from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, message_label, tick_box, tip, without_mnemonics
 from rapdesk.gui.widgets.layouts import Fold, clear_layout, column, tab_after
 from rapdesk.text.labels import goal_text
+from rapdesk.text.measures import capitalised
 
 _EVENNESS = "Prefers designs that spread their units, or a resource, evenly over the subsystems (entropy)."
 
@@ -35,7 +36,7 @@ class Objectives(QWidget):
         if list(self.boxes) != list(texts):
             self._build(texts)
         for measure, box in self.boxes.items():
-            text = texts[measure][0].upper() + texts[measure][1:]
+            text = capitalised(texts[measure])
             box.setText(without_mnemonics(text, 22))
             box.setToolTip(tip(text))
             box.setChecked(measure in problem.objectives)
@@ -55,7 +56,9 @@ class Objectives(QWidget):
 
     def _toggle(self, measure: str, on: bool) -> None:
         problem = self._document.entered
-        objectives = [each for each in problem.objectives if each != measure] + [measure] * on
+        objectives = [each for each in problem.objectives if each != measure]
+        if on:
+            objectives.append(measure)
         if 1 <= len(objectives) <= MAX_OBJECTIVES:
             self._document.edit("Change goals", problem.changed(objectives=objectives))
         else:

@@ -1,14 +1,17 @@
 import pytest
 
+from rapdesk import solve
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.lives import LIVES
 from rapdesk.core.model import edits
 from rapdesk.core.model.completeness import blanks, require_complete
 from rapdesk.core.model.design import Design
-from rapdesk.core.model.kinds import Kind, as_kind
+from rapdesk.core.model.kinds import Kind, adapted, as_kind, new_system, target_sil, with_target_sil
 from rapdesk.core.model.life_edits import in_time_unit, usual_life, with_life_model
 from rapdesk.core.model.structure import names_in, structure_data
+from rapdesk.files.project import load_project
+from tests.cases import cases
 
 NETWORK = {"network": {"in": ["A"], "out": ["B", "C"], "links": [["A", "B"], ["A", "C"]]}}
 MIRRORED = {"parallel": [{"series": ["A", "B"]}, {"series": ["A", "C"]}]}
@@ -159,3 +162,25 @@ def test_a_new_name_in_a_subsystems_first_row_renames_it_and_in_another_splits_i
     (name, first), (_, second) = placed(problem)
     assert edits.with_components(problem, [("Pumps", first), (name, second)]).subsystem_names == ["Pumps"]
     assert edits.with_components(problem, [(name, first), ("Fans", second)]).subsystem_names == [name, "Fans"]
+
+
+@pytest.mark.parametrize(("path", "_"), cases("standby", "stock", "safety", folder="maintenance")[::6])
+def test_another_time_unit_changes_no_answer_with_spares_stock_or_tests(path, _):
+    problem = load_project(path).problem.changed(time_unit="h")
+    before, after = (solve(each)["designs"] for each in (problem, in_time_unit(problem, "days", 1 / 24)))
+    for figure in ("unavailability", "life_cycle_cost"):
+        assert [each[figure] for each in after] == pytest.approx([each[figure] for each in before], rel=1e-7)
+
+
+@pytest.mark.parametrize(("level", "tolerance"), [(0, 0), (1, 0), (2, 0), (3, 1), (4, 2)])
+def test_a_target_sil_holds_for_subsystems_that_are_added_later(level, tolerance):
+    problem = edits.add_subsystem(with_target_sil(new_system(Kind.SAFETY, "h"), level), 0)
+    assert (target_sil(problem), 1 - problem.floor) == (level, pytest.approx(10**-level))
+    assert [each.tolerance for each in problem.subsystems] == [tolerance] * 4
+
+
+def test_a_safety_function_becomes_a_mission_only_by_giving_up_its_votes():
+    problem = new_system(Kind.SAFETY, "h")
+    with pytest.raises(RapDeskError, match="votes"):
+        as_kind(problem, Kind.MISSION)
+    assert missing(as_kind(adapted(problem, Kind.MISSION), Kind.MISSION)) == ["life", "uses.cost"] * 3

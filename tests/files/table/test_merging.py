@@ -3,6 +3,7 @@ import pytest
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.edits import new_problem
+from rapdesk.core.model.kinds import Kind, new_system
 from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.guessing import guess_columns
 from rapdesk.files.table.merging import EVERYTHING, LIVES, PRICES, adding, updating
@@ -47,6 +48,15 @@ def test_added_parts_replace_a_placeholder_and_go_into_the_selected_subsystem():
     vendors = "Part,MTBF (h),Cost\nAcme,900,5\nBest,2000,9"
     assert names_of(added(vendors, "Subsystem 1")) == {"Subsystem 1": ["Acme", "Best"]}
     assert names_of(added("Subsystem,Part,MTBF (h),Cost\nFan,A,900,5", "Subsystem 1")) == {"Fan": ["A"]}
+
+
+def test_rows_pasted_into_a_new_plant_keep_its_crew_and_leave_blank_what_they_lack():
+    plant = new_system(Kind.PLANT, "h")
+    plant = plant.changed(subsystems=[plant.subsystems[0].changed(crews=1)])
+    sheet = sheet_of("Subsystem,Part,MTBF (h),Cost (k€)\nFan,A,900,5")
+    problem = complete(adding(plant, sheet, guess_columns(sheet, ["cost"]), Choices(), "Subsystem 1")).problem
+    (fan,) = problem.subsystems
+    assert (fan.crews, fan.components[0].blank, problem.resources[0].unit) == (1, ("repair_time",), "k€")
 
 
 def test_an_update_fills_blanks_even_with_the_stand_ins_own_value():

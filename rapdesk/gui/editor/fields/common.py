@@ -5,14 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.figures import InputFigure
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.core.value import Value
 from rapdesk.gui.editor.entry.column import Column, Quantity, Shown, shown_text
 from rapdesk.text.labels import measure_unit
 from rapdesk.text.lives import FIT
-from rapdesk.text.numbers import parse_typed, typed_number
+from rapdesk.text.numbers import parse_chance, parse_typed, typed_number
 from rapdesk.text.quantities import parse_amount, parse_per_time, parse_rate, parse_stated_time
 from rapdesk.text.repair import ShortTimes
 from rapdesk.text.units import HOUR, per, time_factor
@@ -94,12 +93,6 @@ def formula_text(typed: str) -> str:
 
 def percent(chance: float) -> Quantity:
     return Quantity(100 * chance, "%")
-
-
-def parse_chance(text: str) -> float:
-    if (chance := parse_typed(text)) > 1 and "%" not in text:
-        raise RapDeskError(f"This must be 1 or less, not {text}. For a percentage, add %.")
-    return chance
 
 
 def _notation(problem: Problem, figure: InputFigure) -> _Notation:

@@ -86,7 +86,7 @@ def _columns(problem: Problem) -> list[Column[Placed]]:
     before = [name, *rates, _needed(of(REPAIR_TIME, TABLE, empty=None))]
     after = [
         *(_use_column(problem, each) for each in problem.resources),
-        of("repair_cost", TABLE, empty="0"),
+        of("repair_cost", TABLE),
         of("test_coverage", groups.TESTS, empty="100%"),
         of("test_cost", groups.TESTS, empty="0"),
         of("lead_time", groups.STOCK),

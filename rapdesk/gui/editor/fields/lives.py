@@ -123,8 +123,11 @@ def _figure_column(problem: Problem, name: str, meanings: dict[str, Figure]) -> 
             raise _not_for(life)
         if not text:
             return blanked(part, key)
-        parse = {"rate": parse_rate, "time": parse_time}.get(life.figures[name].dimension)
-        value = parse(text, unit) if parse else parse_typed(text)
+        dimension = life.figures[name].dimension
+        if dimension == "rate":
+            value = parse_rate(text, unit)
+        else:
+            value = parse_time(text, unit) if dimension == "time" else parse_typed(text)
         try:
             return filled(part, key, life=life.changed(**{name: value}))
         except RapDeskError as error:

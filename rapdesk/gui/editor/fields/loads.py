@@ -7,8 +7,8 @@ from rapdesk.core.limits import MAX_LOADS
 from rapdesk.core.model.problem import Load, Problem
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
-from rapdesk.gui.editor.fields.common import parse_chance, percent, text_column
-from rapdesk.text.numbers import parse_typed
+from rapdesk.gui.editor.fields.common import percent, text_column
+from rapdesk.text.numbers import parse_chance, parse_typed
 
 
 def _columns(problem: Problem) -> list[Column[Load]]:

@@ -9,8 +9,9 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.gui.editor.entry.column import FORM, Column
 from rapdesk.gui.editor.entry.ledger import Rows
 from rapdesk.gui.editor.fields import groups
-from rapdesk.gui.editor.fields.common import figure_column, parse_chance, text_column
+from rapdesk.gui.editor.fields.common import figure_column, text_column
 from rapdesk.text.measures import capitalised, words_of
+from rapdesk.text.numbers import parse_chance
 from rapdesk.text.quantities import parse_time, stated_time_unit
 from rapdesk.text.repair import mission_text, mission_unit
 from rapdesk.text.units import TIME_UNITS, time_factor, time_name
