@@ -31,9 +31,9 @@ _FIRST_STEPS = (
 
 
 class PartsPage(Panel):
-    """Its `inspector` follows the cursor. Unless the page is made `with_inspector`, the owner places that."""
+    """Its `inspector` follows the cursor, and is for the owner to place."""
 
-    def __init__(self, document: Document, with_inspector: bool = True) -> None:
+    def __init__(self, document: Document, with_inspector: bool = False) -> None:
         super().__init__(document, Aspect.PROBLEM)
         self._subsystems, self._parts = (
             Ledger(self, document, SUBSYSTEM_ROWS),
@@ -62,11 +62,7 @@ class PartsPage(Panel):
         self._part_tools = holding(row(self.columns, self.add_subsystem, self.components.tools))
         self.tables.setCornerWidget(holding(row(self._part_tools, self.subsystems.tools)))
         self.advice = message_label("muted")
-        layout = column(self.tables, self.advice, margin=4, grow=self.tables)
-        if with_inspector:
-            self.components.view.setMinimumHeight(180)
-            layout.addWidget(self.inspector)
-        self.setLayout(layout)
+        self.setLayout(column(self.tables, self.advice, margin=4, grow=self.tables))
         tools = [self.columns, self.add_subsystem, *self.components.buttons.values()]
         tab_after(self.tables.tabBar(), [*tools, *self.subsystems.buttons.values()])
         self.tables.currentChanged.connect(self.invalidate)

@@ -50,7 +50,8 @@ def test_vendors_rows_go_into_the_selected_subsystem_and_replace_only_a_placehol
     user.click(parts.add_subsystem)
     user.paste(view, 0, "Subsystem", "Acme\t50 000 h\t900\nBest\t120 FIT\t1500")
     user.paste(view, 0, "Part", "Cheap\t2 years\t300\nBest\t100 FIT\t1400")
-    user.paste(view, 3, "Part", "Gate\t9000\t80\nBall\t7000\t60")
+    user.answers = [lambda dialog: user.click(dialog.accept_button)]
+    user.paste(view, 3, "Part", "Part\tMTBF (h)\tCost\nGate\t9000\t80\nBall\t7000\t60")
     assert [
         [(part.name, part.uses["cost"]) for part in each.components] for each in user.problem.subsystems
     ] == [
