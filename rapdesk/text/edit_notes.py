@@ -7,7 +7,13 @@ from rapdesk.text.units import time_factor
 
 
 def side_effects(before: Problem, after: Problem) -> str:
-    """What else a new time unit or service life has changed, or has not."""
+    """What else a new time unit, service life or target SIL has changed, or has not."""
+    if after.safety_function and before.floor != after.floor:
+        tolerances = sorted({each.tolerance for each in after.subsystems})
+        return (
+            f"The subsystems' fault tolerance is {' or '.join(map(str, tolerances))}; change it under Selection. "
+            "Systematic capability and high-demand operation are not assessed."
+        )
     old, new = before.time_unit, after.time_unit
     if old == new:
         kept = "Lives given as reliabilities are now rates, so that units fail as often as before."

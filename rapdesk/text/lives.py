@@ -1,9 +1,12 @@
 """A constant failure rate as it was typed: an MTBF or a rate, in any unit."""
 
 import math
+from contextlib import suppress
 from functools import lru_cache
+from itertools import islice
 
 from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.completeness import LIFE, is_blank
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.life_edits import CONSTANT_RATE
 from rapdesk.core.model.problem import Problem
@@ -15,6 +18,8 @@ from rapdesk.text.units import HOUR, per, time_factor, time_name
 FIT = "FIT"
 # What a system with no unit of time counts in.
 _NO_UNIT = "time units"
+# So many lives tell which unit a file's author thought in.
+_SAMPLE = 30
 
 
 def typed_life(part: Component, problem: Problem) -> str:
@@ -27,13 +32,15 @@ def typed_life(part: Component, problem: Problem) -> str:
 
 
 def life_figure(part: Component, problem: Problem) -> tuple[float, str]:
-    """The number and unit of a constant rate. If it is not known how it was typed, the roundest form."""
+    """The number and unit of a constant rate. Lives with no unit of their own share that in which they are roundest."""
     rate = part.life.age(1)
-    try:
-        return _in_unit(rate, part.life_unit, problem.time_unit), part.life_unit
-    except RapDeskError:
-        forms = [(_in_unit(rate, unit, problem.time_unit), unit) for unit in _usual_units(problem)]
-        return min(forms, key=lambda form: _digits(form[0]) if math.isfinite(form[0]) else math.inf)
+    if part.life_unit:
+        with suppress(RapDeskError):
+            return _in_unit(rate, part.life_unit, problem.time_unit), part.life_unit
+    parts = islice((other for each in problem.subsystems for other in each.components), _SAMPLE)
+    rates = tuple(other.life.age(1) for other in parts if _has_rate_only(other)) or (rate,)
+    unit = _roundest_unit(rates, _usual_units(problem), problem.time_unit)
+    return _in_unit(rate, unit, problem.time_unit), unit
 
 
 def with_typed_life(part: Component, problem: Problem, text: str, bare_unit: str) -> Component:
@@ -44,9 +51,10 @@ def with_typed_life(part: Component, problem: Problem, text: str, bare_unit: str
     life = CONSTANT_RATE.like(_rate(text, problem.time_unit), 1)
     if not any(letter.isalpha() for letter in unit):
         unit = own_unit(problem)
-    typed, unit = part.changed(life=life, life_unit=""), time_name(unit) or unit
-    # Recording the unit takes a newer file format, so it is done only where the unit cannot be told.
-    return typed if life_figure(typed, problem)[1] == unit else typed.changed(life_unit=unit)
+    unit = time_name(unit) or unit
+    # Recording a unit takes a newer file format, which correcting a figure of an older file should not.
+    is_as_before = _has_rate_only(part) and life_figure(part, problem)[1] == unit
+    return part.changed(life=life, life_unit="" if is_as_before else unit)
 
 
 def own_unit(problem: Problem) -> str:
@@ -55,13 +63,24 @@ def own_unit(problem: Problem) -> str:
     return f"× {unit}" if unit[0].isdigit() else unit
 
 
-def _usual_units(problem: Problem) -> list[str]:
-    units = [per(problem.time_unit or _NO_UNIT), own_unit(problem)]
+def _has_rate_only(part: Component) -> bool:
+    return (
+        type(part.life) is CONSTANT_RATE and not part.life_unit and not (part.blank and is_blank(part, LIFE))
+    )
+
+
+def _usual_units(problem: Problem) -> tuple[str, ...]:
+    own = per(problem.time_unit or _NO_UNIT), own_unit(problem)
     if not time_factor(problem.time_unit, HOUR):
-        return units
-    if problem.safety_function:
-        return [FIT]
-    return [*reversed(units), HOUR, "years", per("years"), per(HOUR)]
+        return own
+    return (FIT,) if problem.safety_function else (*own, HOUR, per(HOUR), "years", per("years"))
+
+
+@lru_cache(maxsize=16)
+def _roundest_unit(rates: tuple[float, ...], units: tuple[str, ...], time_unit: str) -> str:
+    return min(
+        units, key=lambda unit: sum(_digits(_in_unit(rate, unit, time_unit)) for rate in rates if rate)
+    )
 
 
 def _digits(number: float) -> int:

@@ -1,6 +1,7 @@
 import pytest
 
-from rapdesk.core.model.edits import new_problem
+from rapdesk.core.model.component import Component
+from rapdesk.core.model.edits import edit_subsystem, new_problem
 from rapdesk.text.lives import life_figure, own_unit, typed_life, with_typed_life
 
 
@@ -31,9 +32,20 @@ def test_a_life_is_shown_as_it_was_typed_and_reads_back(text, time_unit, rate, s
     assert again.life.rate == pytest.approx(rate)
 
 
-def test_a_plain_mtbf_needs_no_newer_file_format():
-    assert typed("43 800 h", "h")[0].life_unit == "h"
-    assert typed("45 000 h", "h")[0].life_unit == ""
+def test_an_older_files_lives_share_their_roundest_unit_and_stay_in_the_older_format():
+    problem = new_problem()
+    parts = [
+        Component(name=str(mtbf), life={"model": "exponential", "rate": 1 / mtbf})
+        for mtbf in (30_000, 50_000, 70_000)
+    ]
+    problem = edit_subsystem(problem, 0, components=parts)
+    assert [typed_life(part, problem) for part in parts] == [
+        "MTBF 30,000 h",
+        "MTBF 50,000 h",
+        "MTBF 70,000 h",
+    ]
+    parts[0] = with_typed_life(parts[0], problem, "35000", "h")
+    assert edit_subsystem(problem, 0, components=parts).version == 1
 
 
 def test_a_unit_that_no_longer_converts_gives_way_to_the_systems_own():

@@ -55,7 +55,7 @@ class GroupBox(QWidget):
 
     @property
     def fields(self) -> list[QWidget]:
-        return [field for form in self.forms for field in form.tab_order]
+        return [field for form in self.forms for field in form.fields.values()]
 
     def display(self, subjects: Sequence[Subject]) -> None:
         for subject, caption, form in zip(subjects, self._captions, self.forms, strict=True):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from rapdesk.core.model import edits
 from rapdesk.core.model.completeness import LIFE, REPAIR_TIME, blanks, is_blank, is_placeholder
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.editor.entry.column import MISSING, TABLE
+from rapdesk.gui.editor.entry.column import TABLE
 from rapdesk.gui.editor.entry.ledger import Ledger
 from rapdesk.gui.editor.entry.sheet import RowAction, Sheet
 from rapdesk.gui.editor.fields import groups
@@ -21,6 +21,7 @@ from rapdesk.gui.widgets.basics import Chooser, button, message_label
 from rapdesk.gui.widgets.entries import Guard
 from rapdesk.gui.widgets.layouts import column, holding, reveal, row, tab_after, tabs
 from rapdesk.text.doubts import doubt_about
+from rapdesk.text.notation import MISSING
 
 # In a longer table, only the row that the cursor is in is checked for an unlikely life.
 _MOST_CHECKED = 200
@@ -61,7 +62,7 @@ class PartsPage(Panel):
         self.add_subsystem = button("Add subsystem", self._add_subsystem, role="link")
         self._part_tools = holding(row(self.columns, self.add_subsystem, self.components.tools))
         self.tables.setCornerWidget(holding(row(self._part_tools, self.subsystems.tools)))
-        self.advice = message_label("muted")
+        self.advice = message_label()
         self.setLayout(column(self.tables, self.advice, margin=4, grow=self.tables))
         tools = [self.columns, self.add_subsystem, *self.components.buttons.values()]
         tab_after(self.tables.tabBar(), [*tools, *self.subsystems.buttons.values()])
@@ -74,6 +75,7 @@ class PartsPage(Panel):
         self._parts.wanted.connect(self._lead_to_part)
         document.changed.connect(self._follow_focus)
         Guard(self, self._lead_to_blank, stops_saving=False)
+        QTimer.singleShot(0, self, self._begin)
 
     @property
     def subsystem(self) -> str:
@@ -161,8 +163,9 @@ class PartsPage(Panel):
 
     def _begin(self) -> None:
         """Put the keyboard where the description of a new system starts."""
-        if self.isVisible():
-            self._lead_to_part(0, "name" if len(self.document.entered.subsystems) > 1 else "subsystem")
+        subsystems = self.document.entered.subsystems
+        if self.isVisible() and is_placeholder(subsystems[0].components[0]):
+            self._lead_to_part(0, "name" if len(subsystems) > 1 else "subsystem")
 
     def _follow_focus(self, aspects: Aspect) -> None:
         focus, problem = self.document.focus, self.document.entered
@@ -172,8 +175,7 @@ class PartsPage(Panel):
             self.tables.setCurrentIndex(0)
             self.invalidate()
             self.components.select(0)
-            if is_placeholder(problem.subsystems[0].components[0]):
-                QTimer.singleShot(0, self, self._begin)
+            QTimer.singleShot(0, self, self._begin)
         elif Aspect.FOCUS in aspects and focus and focus != self.subsystem:
             self.refresh()
             self.components.select(lines_of(problem, problem.subsystem_names.index(focus)).start)

@@ -66,7 +66,7 @@ def test_a_target_sil_sets_the_floor_and_the_tolerances_which_stay_editable(user
     view, problem = user.space.parts.components.view, user.problem
     assert problem.subsystem_names == ["Sensors", "Logic solver", "Final elements"]
     assert (problem.min_availability, {each.tolerance for each in problem.subsystems}) == (0.999, {1})
-    assert headings(view)[2:6] == ["λDU (FIT)", "λDD", "λS (FIT)", "Repair time (h)"]
+    assert headings(view)[2:6] == ["λDU (FIT)", "λDD (FIT)", "λS (FIT)", "Repair time (h)"]
     user.paste(view, 0, "λDU", "50\t300\t100\t8\t900\n10\t900\t200\t8\t9000\n400\t0\t500\t24\t7000")
     sensor = user.problem.subsystems[0].components[0]
     assert (sensor.undetected_rate, sensor.life.rate, sensor.trip_rate) == pytest.approx((5e-8, 3e-7, 1e-7))

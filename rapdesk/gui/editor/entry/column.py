@@ -1,40 +1,16 @@
 """The description of one editable field, and the text of its values."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import Enum, auto
-from functools import cache
-from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Generic, TypeVar
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.text.labels import with_unit
-from rapdesk.text.numbers import local_mark
-from rapdesk.text.quantities import figure_text
+from rapdesk.text.notation import Shown, entry_text, shown_text, thousands_mark
 
 T = TypeVar("T")
 # The main table, and the form that is always in sight. Every other section is a named group of fields.
 TABLE, FORM = "table", "form"
-
-
-class Quantity(NamedTuple):
-    """A figure whose unit differs from row to row."""
-
-    number: float
-    unit: str
-
-    def __bool__(self) -> bool:
-        return bool(self.number)
-
-
-class Absence(Enum):
-    MISSING = auto()
-
-
-# A figure that has to be entered before anything can be worked out.
-MISSING = Absence.MISSING
-# A bool is a tick box, "" is left empty, and None means that the column does not apply to the row.
-Shown: TypeAlias = str | float | bool | Quantity | Absence | None
 
 
 @dataclass(frozen=True)
@@ -75,7 +51,7 @@ class Column(Generic[T]):
 
     def shown(self, value: Shown) -> str:
         if self.in_cents and isinstance(value, float):
-            return f"{value:,.2f}".replace(",", _thousands())
+            return f"{value:,.2f}".replace(",", thousands_mark())
         return shown_text(value) if value != "" else self.empty or ""
 
     @property
@@ -104,41 +80,3 @@ class Column(Generic[T]):
             if choice.casefold() == text.casefold():
                 return choice
         raise RapDeskError(f"Choose one of {', '.join(self.choices)}.")
-
-
-def entry_text(value: Shown) -> str:
-    """A value as it is edited and copied."""
-    if isinstance(value, Quantity):
-        return _with_own_unit(entry_text(value.number), value.unit)
-    if value is None or isinstance(value, str | bool | Absence):
-        return value if isinstance(value, str) else ""
-    return "∞" if math.isinf(value) else figure_text(value, min(12 + _nines(value), 16))
-
-
-def shown_text(value: Shown, digits: int = 6) -> str:
-    """A value as it is read: in thousands, and rounded only if it has more digits than anyone types."""
-    if isinstance(value, Quantity):
-        return _with_own_unit(shown_text(value.number, digits), value.unit)
-    if value is None or isinstance(value, str | bool | Absence) or math.isinf(value):
-        return entry_text(value)
-    is_typed = float(f"{value:.10g}") == float(f"{value:.14g}")
-    digits = 10 if is_typed and digits >= 6 else digits
-    whole = len(f"{value:.0f}") if value < 1e12 else 0
-    text = figure_text(value, min(max(digits + _nines(value), whole), 16), grouped=True)
-    return text.replace(",", _thousands())
-
-
-def _with_own_unit(number: str, unit: str) -> str:
-    if number == "1" and len(unit) > 3:
-        unit = unit.removesuffix("s")
-    return number + unit if unit == "%" else f"{number} {unit}"
-
-
-def _nines(value: float) -> int:
-    """Digits that say nothing of a chance near 1, and without which it would read as certain."""
-    return int(-math.log10(1 - value)) if 0.9 < value < 1 else 0
-
-
-@cache
-def _thousands() -> str:
-    return "," if local_mark() == "." else "\xa0"

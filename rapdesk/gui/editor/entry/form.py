@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rapdesk.gui.editor.entry.batch import Entry
-from rapdesk.gui.editor.entry.column import MISSING, Column, shown_text
+from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Ledger
 from rapdesk.gui.widgets.basics import (
     Chooser,
@@ -20,12 +20,15 @@ from rapdesk.gui.widgets.basics import (
 from rapdesk.gui.widgets.fields import Line
 from rapdesk.gui.widgets.layouts import column as stacked
 from rapdesk.gui.widgets.layouts import flow, form, holding, reveal, tab_after
+from rapdesk.text.notation import MISSING, shown_text
 
 T = TypeVar("T")
+# Labels are as wide as this, so that the fields of several forms line up.
+_LONG_LABEL = "Manual changeover (h)"
 
 
 class Form(QWidget, Generic[T]):
-    """Shows a section's columns where they apply: tick boxes in a row, then the fields, then any refusals."""
+    """Shows a section's columns where they apply: with its tick boxes in one row, and then any refusals."""
 
     def __init__(self, ledger: Ledger[T], section: str) -> None:
         super().__init__()
@@ -34,8 +37,7 @@ class Form(QWidget, Generic[T]):
         self._labels: dict[str, Label] = {}
         self.errors = message_label()
         self._ticks, self._rows = flow(spacing=9), form()
-        self._tick_row = holding(self._ticks)
-        self.setLayout(stacked(self._tick_row, self._rows, self.errors))
+        self.setLayout(stacked(self._rows, self.errors))
         self._build()
 
     def display(self, line: int = 0) -> None:
@@ -47,15 +49,8 @@ class Form(QWidget, Generic[T]):
             self._build()
         for column in columns.values():
             self._show(column)
-        self._tick_row.setVisible(
-            any(not self.fields[key].isHidden() for key in columns.keys() - self._labels)
-        )
         cells = sorted(cell for cell in ledger.faults if cell[1] in columns)
         self.errors.say(ledger.reasons(cells, lambda other: other == line))
-
-    @property
-    def tab_order(self) -> list[QWidget]:
-        return sorted(self.fields.values(), key=lambda field: not isinstance(field, QCheckBox))
 
     def show_field(self, key: str) -> bool:
         if field := self.fields.get(key):
@@ -71,25 +66,27 @@ class Form(QWidget, Generic[T]):
     def _build(self) -> None:
         columns = self._columns
         for key in set(self.fields) - set(columns):
-            field = self.fields.pop(key)
-            if self._labels.pop(key, None):
-                self._rows.removeRow(field)
-            else:
-                field.hide()
-                field.deleteLater()
-        place = 0
+            del self._labels[key]
+            self._rows.removeRow(self.fields.pop(key))
+        first_tick = next((key for key, each in columns.items() if isinstance(each.unused, bool)), None)
+        rows = [
+            key for key, each in columns.items() if key == first_tick or not isinstance(each.unused, bool)
+        ]
         for key, column in columns.items():
-            if key not in self.fields:
-                field = self.fields[key] = self._field(column)
-                if isinstance(field, QCheckBox):
-                    self._ticks.addWidget(field)
-                else:
-                    self._labels[key] = Label()
-                    self._rows.insertRow(place, self._labels[key], field)
-            place += key in self._labels
+            if key in self.fields:
+                continue
+            field = self.fields[key] = self._field(column)
+            if isinstance(field, QCheckBox):
+                if key == first_tick:
+                    self._rows.insertRow(rows.index(key), holding(self._ticks))
+                self._ticks.addWidget(field)
+            else:
+                label = self._labels[key] = Label()
+                label.setMinimumWidth(self.fontMetrics().horizontalAdvance(_LONG_LABEL))
+                self._rows.insertRow(rows.index(key), label, field)
         self.fields = {key: self.fields[key] for key in columns}
         if self.parentWidget() is not None:
-            tab_after(self, self.tab_order)
+            tab_after(self, self.fields.values())
 
     def _field(self, column: Column[T]) -> Line | QCheckBox | Chooser:
         enter = partial(self._enter, column.key)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from rapdesk.gui.editor.entry.batch import CellKey, Entry
-from rapdesk.gui.editor.entry.column import MISSING, Column, Quantity, Shown, entry_text, shown_text
+from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Fault, Ledger
 from rapdesk.gui.editor.entry.view import SheetView
 from rapdesk.gui.widgets import grid
@@ -22,6 +22,7 @@ from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.fields import UndoLine
 from rapdesk.gui.widgets.grid import BACKGROUND, CHECK, DISPLAY, EDIT, FOREGROUND, NO_PARENT, TOOLTIP, Index
 from rapdesk.gui.widgets.theme import THEME
+from rapdesk.text.notation import MISSING, Quantity, Shown, entry_text, shown_text
 
 # What a cell keeps free beside its text.
 PADDING = 11

@@ -1,15 +1,17 @@
 """A table with a spreadsheet's keys and context menu."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QWidget
 
 from rapdesk.gui.editor.entry.frozen import FrozenColumns
-from rapdesk.gui.widgets.grid import EDITABLE, Index, Table
+from rapdesk.gui.widgets.grid import EDITABLE, HeadedModel, Index, Table
 from rapdesk.gui.widgets.keys import claims_key
+
+_MOST_EXTRA = 70
 
 
 class Command(NamedTuple):
@@ -53,6 +55,20 @@ class SheetView(Table):
             range(min(each.top() for each in parts), max(each.bottom() for each in parts) + 1),
             range(min(each.left() for each in parts), max(each.right() for each in parts) + 1),
         )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._widths and event.size().width() != event.oldSize().width():
+            self._size_columns()
+
+    def _size_columns(self) -> None:
+        """Spare width is shared out, so that an empty cell has room to type in."""
+        super()._size_columns()
+        widths = [each[cast(HeadedModel, self.model()).wraps] for each in self._widths]
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - 2 * self.frameWidth()
+        extra = min((room - sum(widths)) // len(widths), _MOST_EXTRA) if widths else 0
+        for place, width in enumerate(widths if extra > 0 else ()):
+            self.setColumnWidth(place, width + extra)
 
     def stop_editing(self) -> None:
         if self.is_editing and (editor := self.indexWidget(self.currentIndex())):

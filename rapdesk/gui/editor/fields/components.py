@@ -20,13 +20,14 @@ from rapdesk.core.model.completeness import (
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.figures import figure
 from rapdesk.core.model.problem import COST, Problem, Resource
-from rapdesk.gui.editor.entry.column import FORM, MISSING, TABLE, Column
+from rapdesk.gui.editor.entry.column import FORM, TABLE, Column
 from rapdesk.gui.editor.entry.ledger import Rows
 from rapdesk.gui.editor.fields import groups
 from rapdesk.gui.editor.fields.common import figure_column, formula_text, text_column
 from rapdesk.gui.editor.fields.lives import life_columns
 from rapdesk.gui.editor.fields.resources import GROWTH_CHOICES, GROWTH_HELP
 from rapdesk.text.labels import is_in_cents, measure_name
+from rapdesk.text.notation import MISSING
 from rapdesk.text.numbers import parse_typed
 from rapdesk.text.quantities import parse_amount
 
@@ -76,6 +77,7 @@ def _columns(problem: Problem) -> list[Column[Placed]]:
             return _needed(of(field, TABLE, empty=None))
         return of(field, group)
 
+    tests = TABLE if problem.safety_function else groups.TESTS
     waiting = {each.name for each in problem.subsystems if each.standby_strategies}
     name: Column[Component] = text_column(
         "name", "Part", "A type of unit that the solver may choose", sections=_TABLES, prompt="New part…"
@@ -87,8 +89,8 @@ def _columns(problem: Problem) -> list[Column[Placed]]:
     after = [
         *(_use_column(problem, each) for each in problem.resources),
         of("repair_cost", TABLE),
-        of("test_coverage", groups.TESTS, empty="100%"),
-        of("test_cost", groups.TESTS, empty="0"),
+        of("test_coverage", tests, empty="100%"),
+        of("test_cost", tests),
         of("lead_time", groups.STOCK),
         of("spare_share", groups.STOCK, empty="100%"),
         of("spare_cost", groups.STOCK, empty="as a unit"),

@@ -6,9 +6,10 @@ from rapdesk.core.model.completeness import LIFE, blanked, filled, is_blank
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.life_edits import CONSTANT_RATE, with_life_model
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.editor.entry.column import MISSING, TABLE, Column, Quantity, Shown
+from rapdesk.gui.editor.entry.column import TABLE, Column
 from rapdesk.gui.editor.fields.groups import LIFE_MODEL
 from rapdesk.text.lives import FIT, life_figure, own_unit, with_typed_life
+from rapdesk.text.notation import MISSING, Quantity, Shown
 from rapdesk.text.numbers import parse_typed, typed_number
 from rapdesk.text.quantities import parse_rate, parse_time
 from rapdesk.text.refusals import reason_of
@@ -55,19 +56,22 @@ def _model_column(problem: Problem) -> Column[Component]:
 
 
 def _life_column(problem: Problem) -> Column[Component]:
+    unit = FIT if problem.safety_function and time_factor(problem.time_unit, HOUR) else ""
+
     def get(part: Component) -> Shown:
         if not _is_simple(type(part.life)):
             return None
         if is_blank(part, LIFE):
             return MISSING
         if part.life.timed:
-            return Quantity(*life_figure(part, problem))
+            figure = Quantity(*life_figure(part, problem))
+            return figure.number if figure.unit == unit else figure
         return float(getattr(part.life, next(iter(part.life.figures))))
 
     def put(part: Component, text: str) -> Component:
         if not _is_simple(type(part.life)) and not is_blank(part, LIFE):
             raise _not_for(part.life)
-        return filled(_with_life(part, problem, text), LIFE) if text else blanked(part, LIFE)
+        return filled(_with_life(part, problem, text, unit), LIFE) if text else blanked(part, LIFE)
 
     if problem.safety_function:
         title, meaning = "λDD", "The rate of dangerous failures that diagnostics detect at once. It may be 0."
@@ -75,12 +79,12 @@ def _life_column(problem: Problem) -> Column[Component]:
         title, meaning = "MTBF or rate", "How often one unit fails."
     else:
         title, meaning = "MTBF, rate or reliability", "A reliability, such as 95%, is for the whole mission."
-    return Column(LIFE, title, f"{meaning}\n{_EITHER}", get, put, empty="")
+    return Column(LIFE, title, f"{meaning}\n{_EITHER}", get, put, unit, empty="")
 
 
-def _with_life(part: Component, problem: Problem, text: str) -> Component:
+def _with_life(part: Component, problem: Problem, text: str, heading_unit: str) -> Component:
     number, unit = typed_number(text)
-    unit = unit or _bare_unit(part, problem, float(number), text)
+    unit = unit or heading_unit or _bare_unit(part, problem, float(number), text)
     if unit != "%":
         return with_typed_life(part, problem, text, unit)
     (name,) = _RELIABILITY.figures
@@ -96,8 +100,6 @@ def _bare_unit(part: Component, problem: Problem, number: float, text: str) -> s
     """The unit on show; in an empty cell, the only likely one. "%" stands for a reliability."""
     if not is_blank(part, LIFE):
         return life_figure(part, problem)[1] if part.life.timed else "%"
-    if problem.safety_function and time_factor(problem.time_unit, HOUR) and not 0 < number < 0.01:
-        return FIT
     if number > 1:
         return own_unit(problem)
     if number >= 0.5 and not problem.measure.repairs:

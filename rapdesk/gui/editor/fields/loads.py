@@ -7,7 +7,8 @@ from rapdesk.core.limits import MAX_LOADS
 from rapdesk.core.model.problem import Load, Problem
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Rows
-from rapdesk.gui.editor.fields.common import percent, text_column
+from rapdesk.gui.editor.fields.common import text_column
+from rapdesk.text.notation import percent
 from rapdesk.text.numbers import parse_chance, parse_typed
 
 

@@ -52,9 +52,9 @@ def _columns(problem: Problem) -> list[Column[Problem]]:
         of("downtime_cost", groups.RISK if problem.safety_function else FORM, empty="0"),
         *floor,
         of("fuzzy_spread", FORM),
-        text_column("notes", "Notes", "Shown in reports", sections=(FORM,), empty=""),
         of("trip_cost", FORM if problem.safety_function else groups.TRIPS, empty="0"),
         of("max_spurious_trips", FORM if problem.safety_function else groups.TRIPS, empty="no limit"),
+        text_column("notes", "Notes", "Shown in reports", sections=(FORM,), empty=""),
         of("discount_rate", groups.PRESENT_VALUE),
         of("error_factor", groups.UNCERTAINTY),
         Column(
