@@ -39,6 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--similar-names", choices=["apart", "joined"], help="for subsystems with nearly the same name")
     add("--repair", action=argparse.BooleanOptionalAction, help="default: if the table has repair times")
+    add(
+        "--test-interval",
+        metavar="TIME",
+        help="for parts with undetected failures and no interval of their own",
+    )
     add("--encoding", help="such as cp1250; default: detected")
     add("--decimal", choices=[".", ","], metavar="MARK", help="settles numbers such as 1,234")
     add("--sheet", metavar="NAME")
@@ -85,6 +90,7 @@ def run(options: argparse.Namespace) -> int:
         options.skip_hidden,
         roll_ups=options.roll_ups,
         similar_names=options.similar_names,
+        test_interval=options.test_interval,
     )
     with located(str(options.file)):
         columns = guess_columns(sheet, target.problem.resource_names if target else ())

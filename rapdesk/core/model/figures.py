@@ -31,7 +31,9 @@ class InputFigure:
     label: str
     dimension: Dimension
     help: str
-    words: str = ""  # a pattern for a table's heading, in lower case, beside the label and the field's name
+    # Patterns for a table's heading, in lower case, beside the label and the field's name.
+    words: str = ""  # found anywhere in it
+    heading: str = ""  # all of it, less its unit
     repairs: bool | None = None  # True if it counts only with repair, False if only without
     varied: bool = False  # whether margins and sliders vary it
     is_list: bool = False  # whether it holds several values, of which a design picks one
@@ -103,7 +105,7 @@ _DORMANT = r"(dormant|dormancy|stand ?by|storage|non ?operating|idle|quiescent|w
 FIGURES = (
     _problem("mission_time", "Mission time", "time",
         "How long the system must last or, with repair, the service life over which costs are counted.",
-        r"mission( time| duration| length)?", varied=True),
+        heading=r"mission( time| duration| length)?", varied=True),
     _problem("min_reliability", "Min reliability", "chance",
         "Designs below this are ruled out. Type it as 0.999 or 99.9%.", repairs=False, is_success=True),
     _problem("min_availability", "Min availability", "chance",
@@ -126,13 +128,13 @@ FIGURES = (
     _subsystem("min", "Min units", "count", "The fewest units that may be installed."),
     _subsystem("tolerance", "Fault tolerance", "count",
         "It must still do its job without this many units, the largest first: N+1 is 1.",
-        r"(min(imum)? )?(hardware )?(fault tolerance|hft)"),
+        heading=r"(min(imum)?|required) (hardware )?(fault tolerance|hft)"),
     _subsystem("votes", "Votes", "count",
         "The values of M in MooN to choose from, such as 1 and 2 for 1oo2 or 2oo3.", repairs=True, is_list=True),
     _subsystem("demand", "Demand", "capacity",
         "What the running units must deliver together at full load, such as 400 for 400 kW. Each component then "
         "has a capacity, and the solver chooses between 2 × 100% and 3 × 50%.",
-        r"((peak|full|total|system) )?(demand|load)( [km]?w| [km]?va)?"
+        heading=r"((peak|full|total|system) )?(demand|load)( [km]?w| [km]?va)?"
         r"|(required|needed) (capacity|flow|output)|(capacity|flow|output) (required|needed)"),
     _subsystem("common_cause", "Common cause", "chance",
         "β: the share of a unit's failures that take out every unit of its type here at once, often 2% to 10%.",
@@ -142,21 +144,22 @@ FIGURES = (
         "so that each fails sooner as others fail."),
     _subsystem("dormancy", "Ageing of a spare", "chance",
         "How fast a warm spare ages: 0 not at all, 1 like a running unit.",
-        rf"{_DORMANT} (factor|ratio|multiplier)"),
+        heading=rf"{_DORMANT} (factor|ratio|multiplier)"),
     _subsystem("switch.reliability", "Switch reliability", "chance",
         "ρ: the chance that the switch to a spare works. 0 means that spares are only brought in by hand.",
-        r"switch(ing|over)? (reliability|success( probability)?|probability)", varied=True, is_success=True),
+        heading=r"switch(ing|over)? (reliability|success( probability)?|probability)", varied=True, is_success=True),
     _subsystem("switch.manual_time", "Manual changeover", "duration",
         "The mean time to bring in a spare by hand when the switch has failed, often 0.5 to 4 hours.",
-        r"(manual )?(change ?over|switch(ing|over)|transfer) time", repairs=True, varied=True),
+        r"manual (change ?over|switch(ing|over)?|transfer)|change ?over time", repairs=True, varied=True),
     _subsystem("crews", "Repair crews", "count",
         "How many units of each type in this subsystem can be in repair at once.",
-        rf"{_COUNT_OF}(repair |maintenance )?(crews?|teams)|repairers|repairmen", repairs=True),
+        heading=rf"{_COUNT_OF}(repair |maintenance )?(crews?|teams)|repairers|repairmen", repairs=True),
     _subsystem("test_intervals", "Test intervals", "time",
         "The times between tests to choose from, such as 1 month and 1 year.",
-        r"(proof ?)?test(ing)? (intervals?|period)|t ?1|ti|t ?proof|pti", repairs=True, is_list=True),
+        r"(proof ?)?test(ing)? intervals?|proof ?test period|time between (proof )?tests|prufintervall",
+        heading=r"t ?1|t ?i|t ?p(roof)?|pti|tau|τ|proof (test|interval)", repairs=True, is_list=True),
     _subsystem("max_stock", "Max shelf stock", "count", "The most spare parts that may be kept on the shelf.",
-        r"max(imum)? (stock|(shelf )?spares|spare parts)", repairs=True),
+        heading=r"max(imum)? (stock|(shelf )?spares|spare parts)", repairs=True),
 
     _component("repair_time", "Repair time", "duration",
         "MTTR: the mean time to repair one unit, such as 3 days. Include any wait for parts, unless you give a "
@@ -169,34 +172,37 @@ FIGURES = (
         repairs=True, varied=True),
     _component("running_cost", "Running cost", "money rate",
         "What one installed unit costs to keep, whether it runs or waits.",
-        r"(running|operating|o ?m) costs?|opex", repairs=True, varied=True),
+        r"(running|operating|o m) costs?|opex", repairs=True, varied=True),
     _component("capacity", "Capacity", "capacity", "What one unit delivers, in the unit of the demand.",
-        r"((unit|rated|nominal) )?(capacity|output)( each| unit)?( [km]?w| [km]?va)?"),
+        heading=r"((unit|rated|nominal) )?(capacity|output)( each| unit)?( [km]?w| [km]?va)?"),
     _component("min", "At least", "count", "The fewest units of this type, such as those already installed.",
-        r"min(imum)? (units )?(of|per) (this )?type|(type|component) min(imum)?|already installed"),
+        heading=r"min(imum)? (units )?(of|per) (this )?type|(type|component) min(imum)?|already installed"),
     _component("max", "At most", "count", "The most units of this type, such as one grid feed.",
-        r"max(imum)? (units )?(of|per) (this )?type|(type|component) max(imum)?|(max|units) available"),
+        heading=r"max(imum)? (units )?(of|per) (this )?type|(type|component) max(imum)?|(max|units) available"),
     _component("start_failure", "Fails to start", "chance",
         "The chance that a waiting unit fails to start when it is called, often 0.5% to 3%.",
-        r"fail(s|ures?)? to start|start(ing| ?up)? fail(ure)?( probability)?|fts", varied=True),
+        r"fail(s|ures?|ing)? to start|start(ing| ?up)? fail(ures?)?|p ?fts|fts", varied=True),
     _component("standby_rate", "Hidden standby failures", "rate",
-        "The rate of failures that nobody sees while a unit waits. Tests find them.", repairs=True, varied=True),
+        "The rate of failures that nobody sees while a unit waits. Tests find them.",
+        r"(hidden|latent|unrevealed) (stand ?by|dormant)", repairs=True, varied=True),
     _component("undetected_rate", "λDU", "rate",
         "The rate of dangerous failures in service that only a proof test finds. The life is then λDD.",
-        r"lambda ?du|(dangerous )?undetected( failure)?( rate)?", repairs=True, varied=True),
+        r"lambda ?du|dangerous undetected|(?<!safe )(undetected|unrevealed) (failures?|rate|dangerous)",
+        heading=r"du|undetected", repairs=True, varied=True),
     _component("test_coverage", "Test coverage", "chance",
         "The share of undetected failures that an ordinary proof test finds, often 60% to 95%. "
         "The rest stay until the end of the service life.",
-        r"(proof )?test coverage|ptc|cpt", repairs=True, varied=True, is_success=True),
+        r"(proof ?)?test (coverage|effectiveness)|ptc|c ?pt", repairs=True, varied=True, is_success=True),
     _component("trip_rate", "λS", "rate", "The rate at which a unit calls for a trip when none is needed.",
-        r"lambda ?s|(spurious )?trip rate|safe failure rate", repairs=True, varied=True),
+        r"trip rate|spurious (trips?|failure|operation)", repairs=True, varied=True),
     _component("test_cost", "Test cost", "money", "What it costs to test one unit once.",
         r"(proof )?test costs?|cost (per|of) (a )?test", repairs=True, varied=True),
     _component("lead_time", "Lead time", "time",
         "The mean time from ordering a spare part to having it, such as 8 weeks.",
-        r"(lead|delivery|procurement) ?time", repairs=True, varied=True),
+        r"(lead|delivery|procurement) ?time|lieferzeit", repairs=True, varied=True),
     _component("spare_share", "Failures needing the part", "chance",
-        "The share of failures whose repair needs the spare part.", repairs=True, varied=True),
+        "The share of failures whose repair needs the spare part.",
+        heading=r"spares?( part)? (share|fraction|probability)", repairs=True, varied=True),
     _component("spare_cost", "Spare part cost", "money",
         "What one part on the shelf costs to buy. If empty, it is the cost of a whole unit.",
         r"spares?( part)? (cost|price)", repairs=True, varied=True),
@@ -204,7 +210,8 @@ FIGURES = (
         "What it costs to keep one part on the shelf, often 10% to 25% of its price a year.",
         r"(holding|storage|carrying) costs?", repairs=True, varied=True),
     _component("error_factor", "Error factor", "number",
-        "The 95th percentile of this part's failure rates over their median, often 3 to 10.", r"ef"),
+        "The 95th percentile of this part's failure rates over their median, often 3 to 10.",
+        heading=r"((failure )?rate |lambda |lognormal )?(ef|(error|uncertainty|range) factor)( ef)?"),
 )
 # fmt: on
 _BY_FIELD = {(each.owner, each.field): each for each in FIGURES}

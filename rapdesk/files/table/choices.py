@@ -39,6 +39,7 @@ class Choices:
     controls: Controls = FLAGS
     roll_ups: str | None = None
     similar_names: str | None = None
+    test_interval: str | None = None
     presumed: tuple[Question, ...] = ()
 
 

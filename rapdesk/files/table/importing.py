@@ -39,16 +39,14 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
     reading = yield from read_parts(sheet, columns, choices)
     subsystems = yield from subsystems_of(sheet, reading)
     account, unit = reading.account, reading.times.unit
-    is_repairable = _is_repairable(reading, choices.repair)
+    is_repairable = reading.is_repaired
     mission = reading.times.mission or _implied_mission(reading, is_repairable)
-    if mission:
-        subject = (
-            "service life, which bears only on the life-cycle cost," if is_repairable else "mission time"
-        )
-        is_assumed = is_repairable and not reading.times.mission
-        stated = "is not given, so a year was taken" if is_assumed else f"is {time_text(mission, unit)}"
-        account.facts.append(f"The {subject} {stated}.")
-        if not is_repairable and not sheet.is_exported:
+    components = [part for each in subsystems for part in each.components]
+    if mission and is_repairable:
+        _describe_service_life(reading, mission, any(part.test_coverage < 1 for part in components))
+    elif mission:
+        account.facts.append(f"The mission time is {time_text(mission, unit)}.")
+        if not sheet.is_exported:
             warn_of_doomed(reading, mission)
     data = {
         "format": "rapdesk",
@@ -59,12 +57,22 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
         "resources": [{"name": name, "unit": label} for name, label in reading.resources.items()],
         "subsystems": subsystems,
     }
-    problem = Problem.from_data(data)
     if is_repairable:
-        try:
-            problem = problem.with_repair(True)
-        except RapDeskError as error:
-            raise RapDeskError(f"{error} Or turn repair off {account.controls.repair}.") from None
+        data["repairable"] = True
+        if not sheet.is_exported and all(part.undetected_rate for part in components):
+            data["safety_function"] = True
+            account.facts.append(
+                "Every part has undetected failures, so the system is shown as a safety function."
+            )
+    try:
+        problem = Problem.from_data(data)
+    except RapDeskError as error:
+        if not is_repairable:
+            raise
+        remedy = (
+            f"Or leave out a column {account.controls.role}, or turn repair off {account.controls.repair}."
+        )
+        raise RapDeskError(f"{error} {remedy}") from None
     needs_time = not mission and any(
         part.life.timed or part.life.tunable for part in reading.parts if part.life
     )
@@ -79,7 +87,7 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
 def subsystems_of(sheet: Sheet, reading: Reading) -> Steps[list[Subsystem]]:
     account, subsystems, done = reading.account, [], 0
     for place in arrange(sheet, reading.parts, reading.layout, account):
-        subsystems.append(subsystem_of(place, account))
+        subsystems.append(subsystem_of(place, sheet.is_exported, account))
         if (done := done + len(place.parts)) > STEP:
             done = 0
             yield None
@@ -90,42 +98,20 @@ def subsystems_of(sheet: Sheet, reading: Reading) -> Steps[list[Subsystem]]:
     return subsystems
 
 
-def _is_repairable(reading: Reading, wish: bool | None) -> bool:
-    """Repair times make a system repairable, unless the user or the table says otherwise."""
-    account, parts = reading.account, reading.parts
-    stated = {part.entry.words[roles.REPAIRABLE] for part in parts if roles.REPAIRABLE in part.entry.words}
-    if wish is None and len(stated) == 1:
-        wish = stated.pop()
-    if not any(roles.MTTR in part.values for part in parts):
-        return bool(wish)
-    lacking = [
-        part.number for part in parts if roles.MTTR not in part.values and part.values.get(roles.RATE) != 0
-    ]
-    if wish is None and (lacking or stated):
-        reason = (
-            f"some parts have no repair time ({rows_text(lacking)})"
-            if lacking
-            else "only some parts are repairable"
+def _describe_service_life(reading: Reading, life: float, tests_miss_some: bool) -> None:
+    account = reading.account
+    if reading.times.mission:
+        account.facts.append(f"The service life is {time_text(life, reading.times.unit)}.")
+    elif tests_miss_some:
+        account.warn(
+            "No service life is given, so a year was taken. The failures that a test misses last until its end, "
+            "so a longer one gives a worse figure.",
+            f"Set it {account.controls.mission}.",
         )
-    elif (
-        wish is None
-        and not all(part.life and part.life.timed for part in parts)
-        and not reading.times.mission
-    ):
-        reason = "the reliabilities are for no stated time"
-    elif wish is False:
-        account.facts.append(
-            "Nothing is repaired during the mission; the repair times (MTTR) are kept unused."
-        )
-        return False
     else:
         account.facts.append(
-            "Failed units are repaired, since repair times (MTTR) are given, so the goal is availability. "
-            f"Turn repair off {account.controls.repair}."
+            "The service life, which bears only on the life-cycle cost, is not given, so a year was taken."
         )
-        return True
-    account.warnings.append(f"The repair times (MTTR) are kept, but nothing is repaired, since {reason}.")
-    return False
 
 
 def _implied_mission(reading: Reading, is_repairable: bool) -> float | None:

@@ -6,6 +6,7 @@ from rapdesk.core.errors import RapDeskError
 
 # The flags that an answer may set, beside --column.
 SHEET, TABLE, ROWS, ROLL_UPS, SIMILAR_NAMES = "sheet", "table", "rows", "roll-ups", "similar-names"
+TEST_INTERVAL = "test-interval"
 
 
 class Assignment(NamedTuple):

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rapdesk.core.arrays import Steps
-from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account
+from rapdesk.files.table.account import Account, rows_text
 from rapdesk.files.table.cells import STEP, fault_text, is_fault
 from rapdesk.files.table.choices import ALTERNATIVES, Choices
 from rapdesk.files.table.describing import describe_columns, describe_workbook, doubts
 from rapdesk.files.table.guessing.unnamed_life import which_life
 from rapdesk.files.table.layout import check_size, likely_layout
+from rapdesk.files.table.questions import TEST_INTERVAL, Answer, Option, Question
 from rapdesk.files.table.roles import RESOURCE, Column
 from rapdesk.files.table.rows.entries import read_entries
 from rapdesk.files.table.rows.figures import FigureReader
@@ -20,13 +21,17 @@ from rapdesk.files.table.rows.modes import joined_modes
 from rapdesk.files.table.rows.outline import outline_of
 from rapdesk.files.table.rows.part_rows import PartRow, part_rows
 from rapdesk.files.table.rows.parts import Part, PartMaker
+from rapdesk.files.table.rows.repair import is_repaired
 from rapdesk.files.table.rows.similar_names import with_similar_names
 from rapdesk.files.table.rows.time_units import TimeUnits
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.headers import usual_resource
 from rapdesk.files.table.words.vocabulary import SHARE
 from rapdesk.text.labels import listed
+from rapdesk.text.quantities import parse_time
 from rapdesk.text.units import amount_unit
+
+_USUAL_INTERVALS = ("1 year", "3 months", "6 months", "2 years", "5 years")
 
 
 class Reading(NamedTuple):
@@ -36,6 +41,7 @@ class Reading(NamedTuple):
     resources: dict[str, str]
     layout: str
     times: TimeUnits
+    is_repaired: bool
     account: Account
 
 
@@ -72,7 +78,10 @@ def read_parts(
     reader = FigureReader(sheet, columns, choices.decimal, account)
     entries = yield from read_entries(sheet, columns, rows, reader, account)
     times = TimeUnits(sheet, columns, entries, choices.mission, system, account)
-    maker, parts = PartMaker(sheet, columns, times, account), []
+    repairs = (
+        system.repairable if system else is_repaired(entries, choices.repair, bool(times.mission), account)
+    )
+    maker, parts = PartMaker(sheet, columns, times, repairs, needs_life, account), []
     for entry in entries:
         parts.append(maker.make(entry))
         if len(parts) % STEP == 0:
@@ -84,8 +93,38 @@ def read_parts(
     _match_units(
         parts, roles.CAPACITY, units.get((roles.CAPACITY, ""), ""), units.get((roles.DEMAND, ""), "")
     )
-    _match_units(parts, roles.REPAIR_COST, units.get((roles.REPAIR_COST, ""), ""), resources.get(COST, ""))
-    return Reading(parts, resources, layout, times, account)
+    # Every price is in the unit of the cost.
+    prices = ({each.name: each.unit for each in system.resources} if system else resources).get(COST, "")
+    for role in roles.MONEY:
+        _match_units(parts, role, units.get((role, ""), "") or resources.get(COST, ""), prices)
+    if repairs and needs_life and not sheet.is_exported:
+        _settle_tests(parts, layout, choices.test_interval, times, account)
+    return Reading(parts, resources, layout, times, repairs, account)
+
+
+def _settle_tests(
+    parts: Sequence[Part], layout: str, typed: str | None, times: TimeUnits, account: Account
+) -> None:
+    """Gives a test interval to the parts with hidden failures that have none, and share none with a rival."""
+    tested = {part.entry.part.subsystem for part in parts if roles.TEST_INTERVALS in part.lists}
+    untested = [
+        part
+        for part in parts
+        if (part.values.get(roles.UNDETECTED) or part.values.get(roles.STANDBY_RATE))
+        and roles.TEST_INTERVALS not in part.lists
+        and not (layout == ALTERNATIVES and part.entry.part.subsystem in tested)
+    ]
+    if untested and typed:
+        with located("test interval"):
+            interval = parse_time(typed, times.unit)
+        for part in untested:
+            part.lists[roles.TEST_INTERVALS] = [interval]
+    elif untested:
+        effect = "An undetected failure lasts half of that, on average."
+        answers = (Answer(text, effect, option=Option(TEST_INTERVAL, text)) for text in _USUAL_INTERVALS)
+        rows = rows_text(part.number for part in untested)
+        doubt = f"Undetected failures last until a proof test, but no test interval is given ({rows})."
+        account.ask(Question("How often are they tested?", doubt, tuple(answers), is_toss_up=True))
 
 
 def amount_factor(subject: str, given: str, wanted: str) -> float:
@@ -114,7 +153,7 @@ def _without_broken(
     """
     kept = list(columns)
     for place, column in enumerate(columns):
-        if column.role not in (RESOURCE, roles.REPAIR_COST):
+        if column.role not in (RESOURCE, *roles.MONEY):
             continue
         broken = next((part.row for part in rows if is_fault(part.row.cells[place])), None)
         if broken is None:

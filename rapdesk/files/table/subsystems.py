@@ -21,7 +21,7 @@ _SHARES = {
 _AGEING = [name for name, strategy in STRATEGIES.items() if strategy.spares == "warm"]
 
 
-def subsystem_of(place: Place, account: Account) -> Subsystem:
+def subsystem_of(place: Place, is_exported: bool, account: Account) -> Subsystem:
     rules: dict[str, Any] = {}
     components = []
     for name, part in place.parts.items():
@@ -34,8 +34,10 @@ def subsystem_of(place: Place, account: Account) -> Subsystem:
         for part in place.parts.values()
     ):
         _allow_ageing(rules, first, account)
-    fewest = max(rules.get("min", 0), rules.get(roles.REQUIRED, 0))
-    spares = DEFAULT_MAX_UNITS - 1 if roles.QUANTITY in first.values else 0
+    fewest = max(rules.get("min", 0), rules.get(roles.REQUIRED, 0), *rules.get(roles.VOTES, ()))
+    spares = max(
+        DEFAULT_MAX_UNITS - 1 if roles.QUANTITY in first.values else 0, rules.get("fault tolerance", 0)
+    )
     installed = max(part.installed for part in place.parts.values())
     rules.setdefault(
         "max", min(max(DEFAULT_MAX_UNITS, fewest + spares, installed, _for_demand(rules, place)), MAX_UNITS)
@@ -45,7 +47,28 @@ def subsystem_of(place: Place, account: Account) -> Subsystem:
         holder, _, field = roles.RULES[role].rpartition(".")
         (data.setdefault(holder, {}) if holder else data)[field] = value
     with located(f"row {first.number}, subsystem {quoted(place.name)}"):
-        return Subsystem.from_data(data)
+        subsystem = Subsystem.from_data(data)
+    if not is_exported:
+        _tell_of_idle_figures(subsystem, first.number, account)
+    return subsystem
+
+
+def _tell_of_idle_figures(subsystem: Subsystem, number: int, account: Account) -> None:
+    """Some figures count only under a rule that the table does not give."""
+    parts = subsystem.components
+    is_about_waiting = subsystem.switch.manual_time or any(
+        part.start_failure or part.standby_rate for part in parts
+    )
+    if is_about_waiting and not subsystem.standby_strategies:
+        account.warn_of_row(
+            number,
+            "Figures of starting, waiting and changing over count only once standby is allowed ({rows}).",
+        )
+    if any(part.lead_time for part in parts) and not subsystem.max_stock:
+        account.warn_of_row(
+            number,
+            "A repair waits out the whole lead time until spare parts are allowed on the shelf ({rows}).",
+        )
 
 
 def _for_demand(rules: dict[str, Any], place: Place) -> int:
@@ -60,6 +83,12 @@ def _add_rules(rules: dict[str, Any], part: Part, account: Account) -> None:
         given |= _quantity_rules(part, given, account)
     if (dormancy := _dormancy(part)) is not None:
         given[roles.DORMANCY] = dormancy
+    for role, values in part.lists.items():
+        if set(rules.setdefault(role, values)) != set(values):
+            account.warn_of_row(
+                part.number, f"A subsystem's parts share their {role}, so each may have any ({{rows}})."
+            )
+        rules[role] = list(dict.fromkeys([*rules[role], *values]))
     for role, value in given.items():
         if rules.setdefault(role, value) == value:
             continue
@@ -77,7 +106,7 @@ def _add_rules(rules: dict[str, Any], part: Part, account: Account) -> None:
 def _quantity_rules(part: Part, given: dict[str, Any], account: Account) -> dict[str, Any]:
     """All of a quantity is needed, unless the row says how much is."""
     quantity, life = part.values[roles.QUANTITY], part.life
-    if roles.REQUIRED in given or roles.DEMAND in given:
+    if roles.REQUIRED in given or roles.DEMAND in given or roles.VOTES in part.lists:
         return {"min": given.get("min", quantity)}
     if quantity.is_integer() and quantity <= MAX_UNITS:
         return {roles.REQUIRED: quantity}
@@ -85,7 +114,7 @@ def _quantity_rules(part: Part, given: dict[str, Any], account: Account) -> dict
         raise RapDeskError(
             f"its quantity must be a whole number up to {MAX_UNITS:,}. Correct it, or split the row."
         )
-    part.life = life.rescaled(quantity)
+    part.multiply_rates(quantity)
     part.entry.uses = {name: use * quantity for name, use in part.entry.uses.items()}
     part.entry.notes["One unit stands for a quantity of"] = f"{quantity:g}"
     account.warn_of_row(

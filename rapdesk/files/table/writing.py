@@ -30,17 +30,14 @@ def component_table(problem: Problem) -> list[list[Any]]:
     resources = {each.name: _resource_header(each) for each in problem.resources}
     mission = with_unit(MISSION, problem.time_unit)
     parts = [(subsystem, part) for subsystem in problem.subsystems for part in subsystem.components]
+    rows = [_component_cells(part, resources) | _rule_cells(subsystem) for subsystem, part in parts]
     shared: dict[str, Any] = {}
-    has_repair = any(part.repair_time is not None for _, part in parts)
-    if (
-        problem.mission_time != 1
-        or has_repair
-        or any(part.life.timed or part.life.tunable for _, part in parts)
-    ):
+    has_times = any(header in roles.TIMED for row in rows for header in row)
+    if problem.mission_time != 1 or has_times or problem.is_tunable:
         shared[mission] = problem.mission_time
-    if has_repair or problem.repairable:
+    if problem.repairable or any(roles.MTTR in row for row in rows):
         shared[roles.REPAIRABLE] = "yes" if problem.repairable else "no"
-    rows = [_component_cells(part, resources) | _rule_cells(subsystem) | shared for subsystem, part in parts]
+    rows = [row | shared for row in rows]
     used = {header for row in rows for header in row} | set(resources.values())
     growths = [f"growth: {name}" for name in resources]
     order = [
@@ -52,6 +49,7 @@ def component_table(problem: Problem) -> list[list[Any]]:
         *RULES,
         *EXTRAS,
         *shared,
+        roles.SHOWN_IN,
         NOTES,
     ]
     headers = [header for header in order if header in used]
@@ -84,7 +82,7 @@ def is_exported(frame: Frame, tab: str) -> bool:
     cells = [row.cells[place] for row in frame.rows for place in places]
     is_timed = any(text in roles.TIMED for text in header)
     return (
-        set(rest) <= {*RULES, *EXTRAS, roles.REPAIRABLE, NOTES}
+        set(rest) <= {*RULES, *EXTRAS, roles.REPAIRABLE, roles.SHOWN_IN, NOTES}
         and (len(rest) < len(header) - header.index("max") or not is_timed)
         and all(row.cells[0] != "" and row.cells[header.index("max")] != "" for row in frame.rows)
         and (
@@ -107,16 +105,23 @@ def _component_cells(part: Component, resources: dict[str, str]) -> dict[str, An
     life = {role: getattr(part.life, field) for field, role in LIFE_ROLES[part.life.model].items()}
     uses = {header: part.uses.get(name, 0) for name, header in resources.items()}
     growth = {f"growth: {name}": formula for name, formula in part.growth.items()}
-    given = part.model_dump(exclude_defaults=True, include={*EXTRAS.values(), NOTES})
-    extras = {role: given[field] for role, field in (EXTRAS | {NOTES: NOTES}).items() if field in given}
+    fields = EXTRAS | {roles.SHOWN_IN: "life_unit", NOTES: NOTES}
+    given = part.model_dump(exclude_defaults=True, include=set(fields.values()))
+    extras = {role: given[field] for role, field in fields.items() if field in given}
     return {COMPONENT: part.name, **life, **uses, **growth, **extras}
 
 
 def _rule_cells(subsystem: Subsystem) -> dict[str, Any]:
     given = subsystem.model_dump(exclude_defaults=True, exclude={"components"})
     given |= {f"switch.{key}": value for key, value in given.pop("switch", {}).items()}
-    cells = {role: given[field] for role, field in RULES.items() if field in given}
     return {SUBSYSTEM: subsystem.name} | {
-        role: " ".join(value) if isinstance(value, tuple) else "yes" if value is True else value
-        for role, value in cells.items()
+        role: _cell(given[field]) for role, field in RULES.items() if field in given
     }
+
+
+def _cell(rule: Any) -> Any:
+    if not isinstance(rule, tuple):
+        return "yes" if rule is True else rule
+    if len(rule) == 1:
+        return rule[0]
+    return (" " if isinstance(rule[0], str) else "; ").join(map(str, rule))

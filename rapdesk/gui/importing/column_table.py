@@ -24,6 +24,8 @@ _ROLES = [(role, role) for role in roles.ROLES]
 
 def _usual_units(role: str) -> list[str] | None:
     """None if the role takes no unit. Any other unit may be typed."""
+    if role in roles.MONEY_RATES:
+        return ["per year", "per month", "per day", "per hour"]
     if role in roles.RATES:
         return ["per hour", "FIT", "per million hours", "per year", "% per year", "% per 1000 h", "per cycle"]
     if role in roles.SPANS:

@@ -18,7 +18,16 @@ from rapdesk.files.table.choices import ALTERNATIVES, SERIES, Choices
 from rapdesk.files.table.describing import open_questions
 from rapdesk.files.table.guessing import guess_columns
 from rapdesk.files.table.importing import importing
-from rapdesk.files.table.questions import ROLL_UPS, ROWS, SHEET, SIMILAR_NAMES, TABLE, Question, Unanswered
+from rapdesk.files.table.questions import (
+    ROLL_UPS,
+    ROWS,
+    SHEET,
+    SIMILAR_NAMES,
+    TABLE,
+    TEST_INTERVAL,
+    Question,
+    Unanswered,
+)
 from rapdesk.files.table.sheet import read_sheet, sheet_from_text
 from rapdesk.files.table.source.text import CODE_PAGES
 from rapdesk.gui.importing.column_table import HOLDS, UNIT, ColumnTable
@@ -254,6 +263,7 @@ class ImportDialog(QDialog):
             _CONTROLS,
             answers.options.get(ROLL_UPS),
             answers.options.get(SIMILAR_NAMES),
+            answers.options.get(TEST_INTERVAL),
             tuple(each for each in answers.presumed if answers.holding(each, columns) == 0),
         )
         self._work = (
@@ -305,7 +315,11 @@ class ImportDialog(QDialog):
     def _merging(self, system: Problem, choices: Choices) -> Steps[None]:
         table = (system, self._sheet, list(self.table.columns), choices)
         target = self.target.value
-        merged = yield from merging.adding(*table) if target == ADD else merging.updating(*table, target)
+        merged = (
+            yield from merging.adding(*table, self._into)
+            if target == ADD
+            else merging.updating(*table, target)
+        )
         self.outcome.show_changes(merged.changes, merged.account)
         self._show_questions(merged.account)
         self._offer(merged.problem if merged.changes else None)

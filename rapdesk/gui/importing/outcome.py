@@ -6,6 +6,7 @@ from itertools import islice
 from PySide6.QtWidgets import QTextEdit, QWidget
 
 from rapdesk.core.model.component import Component
+from rapdesk.core.model.figures import InputFigure, figures_of
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table.account import Account, counted
@@ -16,6 +17,7 @@ from rapdesk.gui.widgets.layouts import column, holding, split
 from rapdesk.gui.widgets.theme import THEME
 from rapdesk.text.labels import is_in_cents, life_text, measure_label
 from rapdesk.text.quantities import figure_text, time_text
+from rapdesk.text.units import per
 
 _MOST_PARTS = 300
 
@@ -77,20 +79,36 @@ def _amount(amount: float, in_cents: bool) -> str:
     return (f"{amount:,.2f}" if in_cents else figure_text(amount, grouped=True)).replace(",", "\xa0")
 
 
+def _figure_text(figure: InputFigure, owner: Component | Subsystem, unit: str) -> str:
+    if not figure.is_used(owner):
+        return ""
+    values = figure.of(owner) if figure.is_list else [figure.of(owner)]
+    if figure.time_power > 0:
+        return "; ".join(time_text(value, unit, 5) for value in values)
+    suffix = f" {per(unit)}" if figure.time_power else ""
+    return "; ".join(f"{value:.5g}{suffix}" for value in values)
+
+
 def _cells(
     problem: Problem, subsystem: Subsystem, part: Component, is_flat: bool, in_cents: dict[str, bool]
 ) -> dict[str, str]:
     """A life is shown by its mean too, which is the figure that an engineer can check at a glance."""
     life, unit = part.life, problem.time_unit
     mean = life.mean(problem.mission_time) if life.timed else None
+    unfailing = "no detected failures" if part.can_fail else "never fails"
     is_constant = life.timed and not life.shape_field
     return {
         "Subsystem": subsystem.name,
         "Component": "" if is_flat else part.name,
         "Needed": str(subsystem.required) if subsystem.required > 1 else "",
         "Life": "" if is_constant else life_text(life),
-        "Mean life": "" if mean is None else time_text(mean, unit, 7) if mean < 1e100 else "never fails",
-        "Repair time": "" if part.repair_time is None else time_text(part.repair_time, unit, 5),
+        "Mean life": "" if mean is None else time_text(mean, unit, 7) if mean < 1e100 else unfailing,
+        **{
+            figure.label: _figure_text(figure, owner, unit)
+            for owner in (part, subsystem)
+            for figure in figures_of(type(owner))
+            if figure.field not in ("required", "max") or owner is part
+        },
         **{
             f"{measure_label(problem, name)} ": _amount(part.uses.get(name, 0), in_cents[name])
             for name in problem.resource_names

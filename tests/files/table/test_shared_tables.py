@@ -10,7 +10,9 @@ import rapdesk
 from rapdesk.cli import main
 from tests.cases import cases
 
-TABLES = [case for folder in ("tables", "real", "misread") for case in cases(folder=folder)]
+TABLES = [
+    case for folder in ("tables", "real", "misread", "maintenance/tables") for case in cases(folder=folder)
+]
 
 
 def figures_of(problem, expected):

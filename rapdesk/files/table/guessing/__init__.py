@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rapdesk.files.table.guessing import companions, contents, resources, rivals, symbols
+from rapdesk.files.table.guessing import companions, contents, resources, rivals, safety, symbols
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.guessing.names import ask_about_namesakes, settle_names
 from rapdesk.files.table.roles import RESOURCE, Column
@@ -22,9 +22,11 @@ _CHECKS = (
     symbols.check_shapes,
     symbols.check_counts,
     companions.check_factors,
-    rivals.add_up_modes,
+    safety.find_safety_rates,
+    rivals.find_bounds,
     rivals.choose_estimates,
     rivals.check_rate_units,
+    safety.check_tests,
     companions.check_companions,
     companions.flag_unmodelled,
     settle_names,

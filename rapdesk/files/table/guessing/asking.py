@@ -24,6 +24,12 @@ _MEANINGS = {
         "the time that a reliability is for",
         "Reliabilities are carried over to the mission time.",
     ),
+    roles.UNDETECTED: ("undetected failures (λDU)", "A failed unit stays failed until its next test."),
+    roles.STANDBY_RATE: (
+        "hidden standby failures",
+        "A failed spare goes unnoticed until it is tested or called.",
+    ),
+    roles.DORMANT_RATE: ("a warm spare's rate", "A spare that fails while it waits is repaired at once."),
     roles.MODE: ("failure modes", "Rows of one name are one part, and their rates are added up."),
     roles.NOTES: ("a note", "It changes nothing."),
 }

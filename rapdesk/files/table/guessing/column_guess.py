@@ -26,6 +26,10 @@ class ColumnGuess:
     def having(self, *wanted: str) -> list[int]:
         return [place for place, column in enumerate(self.columns) if column.role in wanted]
 
+    @property
+    def has_repair(self) -> bool:
+        return bool(self.having(roles.MTTR, roles.REPAIR_RATE))
+
     def make(self, place: int, role: str, doubt: str = "", name: str = "") -> None:
         self.columns[place] = Column(role, name, unit_for(role, self.header[place]), doubt=doubt)
 

@@ -15,15 +15,23 @@ from rapdesk.text.units import span_unit
 UNMODELLED = "may bear on the lives, but the model has no place for it, so it changes nothing"
 # A shorter time beside a reliability, in hours, is more likely labour than what the reliability is for.
 _SHORTEST_DURATION = 100
-_NEEDS = {
-    EXPOSURE: (FAILURES, *roles.LASTING),
-    POPULATION: (FAILURES,),
-    roles.CAPACITY: (roles.DEMAND,),
-    roles.DEMAND: (roles.CAPACITY,),
-    roles.REPAIR_COST: (MTTR, roles.REPAIR_RATE),
-    roles.REPAIRABLE: (MTTR, roles.REPAIR_RATE),
-    roles.CREWS: (MTTR, roles.REPAIR_RATE),
-}
+_REPAIRS = (MTTR, roles.REPAIR_RATE)
+_HIDDEN_RATES = (roles.TEST_INTERVALS, roles.UNDETECTED)
+# A role, and the roles of which it needs one beside it. A certificate's rates give the life where nothing is repaired.
+_NEEDS = (
+    (EXPOSURE, (FAILURES, *roles.LASTING)),
+    (POPULATION, (FAILURES,)),
+    (roles.CAPACITY, (roles.DEMAND,)),
+    (roles.DEMAND, (roles.CAPACITY,)),
+    (roles.REPAIRABLE, _REPAIRS),
+    *(
+        (role, _REPAIRS)
+        for role, each in roles.FIGURES.items()
+        if each.repairs and role not in roles.SAFETY_RATES
+    ),
+    *((role, _HIDDEN_RATES) for role in (roles.TEST_COVERAGE, "test cost")),
+    *((role, (roles.LEAD_TIME,)) for role in ("spare share", "spare cost", "holding cost", "max stock")),
+)
 
 
 def check_factors(table: ColumnGuess) -> None:
@@ -60,7 +68,10 @@ def check_companions(table: ColumnGuess) -> None:
             table.make(place, NOTES)
             if table.having(MTTR):
                 table.redundant.add(place)
-    for role, companions in _NEEDS.items():
+    for place in table.having(*roles.MONEY_RATES):
+        if table.in_percent(place):
+            table.make(place, NOTES, "is a share of some price, and was not read. It is needed as an amount")
+    for role, companions in _NEEDS:
         for place in table.having(role) if not table.having(*companions) else ():
             table.make(place, UNKNOWN)
     for place in table.having(EXPOSURE):

@@ -7,7 +7,7 @@ from rapdesk.files.table import roles
 from rapdesk.files.table.cells import Fault
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import MODEL, MTTR, NOTES, RATE, UNIT, UNKNOWN
-from rapdesk.files.table.rows.entries import strategies_named
+from rapdesk.files.table.rows.entries import NO, YES, strategies_named
 from rapdesk.files.table.words import vocabulary
 from rapdesk.files.table.words.header_units import is_rate, is_unit
 from rapdesk.files.table.words.headers import label_of, unit_for
@@ -27,6 +27,9 @@ def check_figures(table: ColumnGuess) -> None:
 
 def check_words(table: ColumnGuess) -> None:
     """ "Life" may name a model and "Distribution" may not; "Redundancy" may name strategies."""
+    for place in table.having(roles.OPTIONAL):
+        if not {text.lower() for text in table.texts(place)} <= {*YES, *NO}:
+            table.make(place, NOTES)
     for place in table.having(MODEL, "strategies", UNKNOWN):
         role, core = table.columns[place].role, table.core(place)
         if role == MODEL or core == "life":

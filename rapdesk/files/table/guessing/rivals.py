@@ -11,25 +11,54 @@ from rapdesk.files.table.questions import Answer, Question
 from rapdesk.files.table.roles import MTBF, NOTES, RATE, Column
 from rapdesk.files.table.sheet import SAMPLE
 from rapdesk.files.table.words import vocabulary
+from rapdesk.files.table.words.headers import label_of, unit_for, words_of
 from rapdesk.text.labels import listed
 
 # A rate in each of these units, times its MTBF in hours.
 _PRODUCTS = {8760: "per year", 1e6: "per million hours", 1e9: "FIT"}
 
 
-def add_up_modes(table: ColumnGuess) -> None:
-    """Safety data give λSD, λSU, λDD and λDU, or λS and λD, which together are the failure rate."""
-    modes = table.having(RATE)
-    if len(modes) > 1 and all(vocabulary.FAILURE_MODE.search(table.words(place)) for place in modes):
-        fine = [place for place in modes if re.search(r"[sd][du]\b|detected", table.words(place))]
-        if not any(re.search(r"(lambda ?| )s[du]\b|safe", table.words(place)) for place in fine):
-            fine += [place for place in modes if re.search(r"(lambda ?| )s\b|safe", table.words(place))]
-        for place in modes:
-            if place in fine or len(fine) < 2:
-                table.columns[place] = replace(table.columns[place], role=roles.MODE_RATE)
-            else:
-                table.make(place, NOTES)
-                table.redundant.add(place)
+def find_bounds(table: ColumnGuess) -> None:
+    """Two columns bound the rate or the MTBF if their headers speak of limits and their figures enclose it."""
+    for role, (lower_role, upper_role) in roles.BOUNDS.items():
+        limits = [place for place in table.having(role) if _is_limit(table.header[place])]
+        central = [place for place in table.having(role) if place not in limits]
+        if central and not limits:
+            limits = [
+                place
+                for place in table.having(roles.UNKNOWN, NOTES)
+                if _is_limit(table.header[place], is_bare=True)
+            ]
+        limits = sorted(filter(table.numbers, limits), key=lambda place: median(table.numbers(place)))
+        if len(limits) < 2:
+            continue
+        lower, upper = limits[0], limits[-1]
+        # Of three percentiles the middle one is the estimate.
+        inner = central or limits[1:-1]
+        if not (
+            _encloses(table, lower, upper)
+            if not inner
+            else any(_encloses(table, lower, at, upper) for at in inner)
+        ):
+            continue
+        for place in limits[1:-1] if not central else ():
+            table.columns[place] = Column(role, unit=unit_for(lower_role, table.header[place]))
+        for place, bound in ((lower, lower_role), (upper, upper_role)):
+            unit = unit_for(bound, table.header[place]) or (table.columns[inner[0]].unit if inner else "")
+            table.columns[place] = Column(bound, unit=unit)
+
+
+def _is_limit(header: str, is_bare: bool = False) -> bool:
+    """A bare limit names no figure, and so is one of the figure beside it."""
+    rest = vocabulary.PERCENTILE.sub("", header)
+    is_limit = rest != header or vocabulary.LIMIT.search(words_of(header))
+    return bool(is_limit and (not is_bare or vocabulary.BARE_LIMIT.fullmatch(label_of(rest))))
+
+
+def _encloses(table: ColumnGuess, *places: int) -> bool:
+    rows = ([rough_number(row.cells[place]) for place in places] for row in table.sheet.rows[:SAMPLE])
+    filled = [[number for number in numbers if number is not None] for numbers in rows]
+    return 10 * sum(numbers == sorted(numbers) for numbers in filled) >= 9 * len(filled)
 
 
 def choose_estimates(table: ColumnGuess) -> None:
@@ -43,6 +72,7 @@ def choose_estimates(table: ColumnGuess) -> None:
         *skipped,
         *unused,
         roles.MODE_RATE,
+        roles.TRIP_RATE,
         roles.FACTOR,
     }:
         best, *others = sorted(table.having(role), key=lambda place: _rank(table, place))
@@ -81,7 +111,7 @@ def _rank(table: ColumnGuess, place: int) -> tuple[bool, ...]:
     is_summed = not table.having(roles.QUANTITY) and vocabulary.TOTAL.search(words)
     return (
         column.is_total,
-        *(bool(mark.search(words)) for mark in (vocabulary.FAILURE_MODE, vocabulary.BOUND, vocabulary.BASE)),
+        *(bool(mark.search(words)) for mark in (vocabulary.SAFETY_MARK, vocabulary.BOUND, vocabulary.BASE)),
         not (is_summed or vocabulary.CENTRAL.search(words)),
         not column.unit,
     )

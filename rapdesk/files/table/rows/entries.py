@@ -17,8 +17,8 @@ from rapdesk.files.table.rows.figures import FigureReader, StatedFigure
 from rapdesk.files.table.rows.part_rows import PartRow
 from rapdesk.files.table.sheet import Sheet
 
-_YES = ("yes", "y", "true", "1", "x", "repairable")
-_NO = ("no", "n", "false", "0", "non-repairable")
+YES = ("yes", "y", "true", "1", "x", "repairable")
+NO = ("no", "n", "false", "0", "non-repairable")
 # Other words for units that all run.
 _RUNNING = ("hot", "parallel")
 
@@ -37,6 +37,9 @@ class Entry:
     @property
     def place(self) -> str:
         return f"row {self.part.row.number}, component {quoted(self.part.name)}"
+
+    def has(self, *wanted: str) -> bool:
+        return any(figure.role in wanted for figure in self.figures)
 
     @property
     def quantity(self) -> float:
@@ -107,8 +110,10 @@ def _read_cell(
     elif role == roles.GROWTH:
         entry.growth[column.name] = str(cell)
     elif role in roles.TEXTS:
-        if not is_blank(cell) or str(cell).lower() in (*_YES, *STRATEGIES):
+        if not is_blank(cell) or str(cell).lower() in (*YES, *STRATEGIES):
             entry.words[role] = _word(role, str(cell))
+    elif role in roles.LISTS:
+        entry.figures += [] if is_blank(cell) else reader.read_list(row, place)
     elif not is_blank(cell) or (
         role == roles.RESOURCE and str(cell).lower() in ("tbd", "tbc", "tba", "?", "unknown")
     ):
@@ -135,12 +140,12 @@ def strategies_named(text: str) -> list[str]:
 
 def _word(role: str, text: str) -> Any:
     lowered = text.lower()
-    if role in ("mixing", roles.REPAIRABLE):
-        if lowered not in (*_YES, *_NO):
+    if role in roles.YES_OR_NO:
+        if lowered not in (*YES, *NO):
             raise RapDeskError(f"{quoted(text)} is neither yes nor no. Correct it.")
-        return lowered in _YES
+        return lowered in YES
     if role == "strategies":
         if not (names := strategies_named(text)):
             raise RapDeskError(f"{quoted(text)} names no strategy. Use {', '.join(STRATEGIES)}.")
         return names
-    return lowered
+    return text if role == roles.SHOWN_IN else lowered

@@ -9,7 +9,7 @@ from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.limits import MAX_NUMBER
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
-from rapdesk.files.table.cells import Cell, Formatted, Row, is_blank, unhedged
+from rapdesk.files.table.cells import Cell, Formatted, Row, is_blank, unhedged, unit_beside
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.header_units import is_rate, is_time_or_count, states_multiple
@@ -22,6 +22,7 @@ _COMPOUND = re.compile(
     r"(?i)(?:(\d+) ?(?:d|days?|[日天]),? ?)?(?:(\d+) ?(?:h|hrs?|hours?|時間|小?[时時]),? ?)?"
     r"(?:(\d+) ?(?:m|mins?|minutes?|分[钟鐘]?)|(?<=\D)(\d+):([0-5]\d)(?::00)?)?"
 )
+_SEPARATOR = re.compile(r" ?[;|] ?|,? or |, ")
 _VOTING = re.compile(r"(\d+) ?(?:oo|o|/|of|out of|-out-of-) ?(\d+)d?", re.IGNORECASE)
 _INVERSES = {roles.RATE: roles.MTBF, roles.MTBF: roles.RATE}
 _LARGEST = Decimal(MAX_NUMBER)
@@ -48,7 +49,8 @@ class FigureReader:
         self._sheet, self._columns, self._account = sheet, columns, account
         numeric = [place for place, column in enumerate(columns) if column.role not in roles.TEXTS]
         shown = {place: marks_shown(_with_marks(sheet.column(place))) for place in numeric}
-        overall = set().union(*shown.values()) or ({"."} if sheet.delimiter == "," else set())
+        has_points = sheet.delimiter == "," or sheet.is_exported
+        overall = set().union(*shown.values()) or ({"."} if has_points else set())
         self._marks = {
             place: decimal or (next(iter(evidence)) if len(evidence := marks or overall) == 1 else None)
             for place, marks in shown.items()
@@ -59,13 +61,27 @@ class FigureReader:
         # Release 1.0.0 read tables with this header, and took no unit from a format. It must still not vary.
         self._is_dress = any(words_of(header) == roles.SUBSYSTEM for header in sheet.header)
         self.amount_units = {
-            place: column.unit for place, column in enumerate(columns) if column.role in roles.AMOUNTS
+            place: _money_and_time(column.unit)[0] if column.role in roles.MONEY_RATES else column.unit
+            for place, column in enumerate(columns)
+            if column.role in (*roles.AMOUNTS, *roles.MONEY_RATES)
         }
 
+    def read_list(self, row: Row, place: int) -> list[StatedFigure]:
+        """The values of a cell such as "3, 6 or 12 months". One with no unit has that of the last."""
+        cell = row.cells[place]
+        items = [cell] if isinstance(cell, Decimal) else _SEPARATOR.split(cell)
+        unit = unit_beside(items[-1])
+        return [
+            self._read(row, place, f"{item} {unit}".strip() if items[1:] and not unit_beside(item) else item)
+            for item in items
+        ]
+
     def read(self, row: Row, place: int) -> StatedFigure:
-        column, cell = self._columns[place], row.cells[place]
-        role = column.role
-        if role == roles.REQUIRED and (voting := _VOTING.fullmatch(str(cell))):
+        return self._read(row, place, row.cells[place])
+
+    def _read(self, row: Row, place: int, cell: Cell) -> StatedFigure:
+        role = self._columns[place].role
+        if role in (roles.REQUIRED, roles.VOTES) and (voting := _VOTING.fullmatch(str(cell))):
             return StatedFigure(role, Decimal(voting[1]), Unit(Decimal(voting[2]), "units"), place)
         number, unit = self._number(row, place, cell)
         if (
@@ -76,8 +92,13 @@ class FigureReader:
             unit = str(beside)
         if role in roles.AMOUNTS:
             return StatedFigure(role, self._amount(place, cell, number, unit), None, place)
+        heading = self._columns[place].unit
+        if role in roles.MONEY_RATES:
+            money, unit = _money_and_time(unit)
+            number = self._amount(place, cell, number, money)
+            heading = _money_and_time(heading)[1]
         if role in roles.TIMED:
-            return self._timed(StatedFigure(role, number, None, place), cell, unit)
+            return self._timed(StatedFigure(role, number, None, place), cell, unit, heading)
         if role == roles.QUANTITY and re.fullmatch(r"(?i)x|×|ea|each|pcs?\.?|off|units?|stk\.?", unit):
             unit = ""
         if unit and not (unit == "%" and role in (*roles.CHANCES, roles.FACTOR)):
@@ -144,7 +165,7 @@ class FigureReader:
             )
         return number * given.size / own.size
 
-    def _timed(self, figure: StatedFigure, cell: Cell, stated: str) -> StatedFigure:
+    def _timed(self, figure: StatedFigure, cell: Cell, stated: str, heading: str) -> StatedFigure:
         role, number = figure.role, figure.number
         if role == roles.LOG_MEDIAN:
             role, number = roles.MEDIAN, min(number, Decimal(230)).exp()
@@ -152,7 +173,6 @@ class FigureReader:
         is_inverse = states_rate(stated) if role == roles.MTBF else number > 1 and time_name(stated)
         if stated and role in _INVERSES and is_inverse:
             role = _INVERSES[role]
-        heading = self._columns[figure.place].unit
         for text in filter(None, (stated, heading.removeprefix("%").strip() if stated == "%" else heading)):
             unit = (rate_unit if role in roles.RATES else span_unit)(text)
             if unit and not unit.base:
@@ -190,6 +210,12 @@ class FigureReader:
                 f"the unit {quoted(stated)} does not suit a {figure.role}. Use %, or a time such as 1 year."
             )
         return StatedFigure(figure.role, number, span_unit(duration) if duration else None, figure.place)
+
+
+def _money_and_time(unit: str) -> tuple[str, str]:
+    """The two halves of a unit such as "€/year": "€" and "per year"."""
+    money, *time = re.split(r"/|\bper\b", unit, maxsplit=1)
+    return money.strip(), f"per {time[0].strip()}" if time else ""
 
 
 def _compound_hours(text: str) -> Decimal | None:

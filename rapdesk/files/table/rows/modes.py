@@ -43,6 +43,11 @@ def _joined(family: list[Part], has_shares: bool, account: Account) -> Part:
             if all(roles.MTTR in part.values for part in family):
                 downs = (rate * part.values[roles.MTTR] for part, rate in zip(family, rates, strict=True))
                 first.values[roles.MTTR] = sum(downs) / sum(rates)
+        for role in (roles.UNDETECTED, roles.TRIP_RATE):
+            if total := sum(part.values.get(role, 0) for part in family):
+                first.values[role] = total
+        first.values = family[0].values | first.values
+        first.lists = family[0].lists | first.lists
     mode = first.entry.words[roles.MODE]
     first.entry.notes = {label: text for label, text in first.entry.notes.items() if text.lower() != mode}
     for part in family:

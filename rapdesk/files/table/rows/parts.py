@@ -1,8 +1,9 @@
 """An entry as a component: its figures in the system's units, reconciled, and made into a life."""
 
 import math
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -13,8 +14,16 @@ from rapdesk.files.table.account import Account
 from rapdesk.files.table.roles import MTBF, MTTR, RATE, RELIABILITY, Column
 from rapdesk.files.table.rows.entries import Entry
 from rapdesk.files.table.rows.lives import life_of, named_model
+from rapdesk.files.table.rows.repair import add_safety_rates, part_safety_rates
 from rapdesk.files.table.rows.time_units import TimeUnits
+from rapdesk.files.table.rows.uncertainty import (
+    error_factor_of_count,
+    mean_over_median,
+    take_bounds,
+    upper_percentile,
+)
 from rapdesk.files.table.sheet import Sheet
+from rapdesk.files.table.words.headers import words_of
 
 # Published rates and mean lives are rounded apart, often to two digits.
 _AGREEMENT = 0.05
@@ -25,6 +34,7 @@ class Part:
     """`values` has the entry's figures by role. `life` is None if the row gives none.
 
     `duration` is the time that its reliability was stated for, and `installed` the n of a voting such as 2oo3.
+    `lists` has the figures that may have several values.
     """
 
     entry: Entry
@@ -33,11 +43,18 @@ class Part:
     duration: float | None = None
     installed: int = 0
     is_unmodelled: bool = False
+    lists: dict[str, list[float]] = field(default_factory=dict)
 
     @property
     def number(self) -> int:
         """The part's row in the file."""
         return self.entry.part.row.number
+
+    def multiply_rates(self, factor: float) -> None:
+        if self.life:
+            self.life = self.life.rescaled(max(factor, 1e-30))
+        for role in self.values.keys() & {roles.UNDETECTED, roles.TRIP_RATE}:
+            self.values[role] *= factor
 
     def component(self, name: str) -> dict[str, Any]:
         entry = self.entry
@@ -45,32 +62,58 @@ class Part:
             text if label.lower() == roles.NOTES else f"{label}: {text}"
             for label, text in entry.notes.items()
         ]
-        extras = {field: self.values[role] for role, field in roles.EXTRAS.items() if role in self.values}
+        extras = {key: self.values[role] for role, key in roles.EXTRAS.items() if role in self.values}
         return {
             "name": name,
             "life": self.life,
             "uses": entry.uses,
             "growth": entry.growth,
             **extras,
+            "life_unit": entry.words.get(roles.SHOWN_IN, ""),
             "notes": "; ".join(notes),
         }
 
 
 class PartMaker:
-    def __init__(self, sheet: Sheet, columns: Sequence[Column], times: TimeUnits, account: Account) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        columns: Sequence[Column],
+        times: TimeUnits,
+        is_repaired: bool,
+        needs_life: bool,
+        account: Account,
+    ) -> None:
         self._sheet, self._columns, self._times, self._account = sheet, columns, times, account
-        self._is_declared = sheet.declares_subsystems
+        self._is_declared, self._is_repaired = sheet.declares_subsystems, is_repaired
+        self._needs_life = needs_life
+        self._percentile = upper_percentile(sheet.header, columns)
+        rates = [
+            words_of(text) for text, each in zip(sheet.header, columns, strict=True) if each.role == RATE
+        ]
+        self._is_rate_total = any(re.search(r"\b(tot|total|overall|sum)\b", words) for words in rates)
+        self._is_rate_median = any("median" in words for words in rates)
 
     def make(self, entry: Entry) -> Part:
         part, warn = Part(entry, {}), partial(self._account.warn_of_row, entry.part.row.number)
         try:
             implied = self._gather(part)
-            self._simplify(part)
+            self._sort_rates(part)
+            # These two are life sources only where nothing is repaired, and have then been added up.
+            hidden = {
+                role: part.values.pop(role)
+                for role in (roles.UNDETECTED, roles.TRIP_RATE)
+                if role in part.values
+            }
+            if hidden and self._needs_life and part.values.keys().isdisjoint(roles.LIFE_SOURCES):
+                part.values[RATE] = 0
+            self._simplify(part, any(hidden.values()))
             if not part.values.keys().isdisjoint(roles.LIFE_SOURCES):
                 named = named_model(entry.words[roles.MODEL]) if roles.MODEL in entry.words else implied
                 part.life = life_of(part.values, named, part.duration, warn)
-                if (factor := part.values.get(roles.FACTOR, 1)) != 1:
-                    part.life = part.life.rescaled(max(factor, 1e-30))
+            part.values |= hidden
+            if (factor := part.values.get(roles.FACTOR, 1)) != 1:
+                part.multiply_rates(factor)
         except (RapDeskError, OverflowError, ZeroDivisionError) as error:
             with located(entry.place):
                 raise (
@@ -87,12 +130,14 @@ class PartMaker:
             role, value = figure.role, self._times.value(figure)
             if role in roles.LASTING and figure.unit:
                 part.duration = self._times.duration(figure.unit)
-            elif role == roles.REQUIRED and figure.unit:
-                part.installed = int(figure.unit.size)
+            elif role in (roles.REQUIRED, roles.VOTES) and figure.unit:
+                part.installed = max(part.installed, int(figure.unit.size))
             implied = implied or self._columns[figure.place].name
-            if role not in values:
+            if role in roles.LISTS:
+                part.lists.setdefault(role, []).append(value)
+            elif role not in values:
                 values[role] = value
-            elif role == roles.MODE_RATE:
+            elif role in (roles.MODE_RATE, roles.TRIP_RATE):
                 values[role] += value
             elif role == roles.FACTOR:
                 values[role] *= value
@@ -113,7 +158,24 @@ class PartMaker:
             remedy,
         )
 
-    def _simplify(self, part: Part) -> None:
+    def _sort_rates(self, part: Part) -> None:
+        """Reduces bounds, counts and a certificate's rates to the model's own figures."""
+        values, warn = part.values, partial(self._account.warn_of_row, part.number)
+        take_bounds(values, self._percentile, warn)
+        if roles.FAILURES in values and roles.EXPOSURE in values:
+            values.setdefault(roles.ERROR_FACTOR, error_factor_of_count(values[roles.FAILURES]))
+        if self._is_rate_median and RATE in values and values.get(roles.ERROR_FACTOR, 1) > 1:
+            values[RATE] *= mean_over_median(values[roles.ERROR_FACTOR])
+            warn("A median rate was raised to the mean that its error factor implies ({rows}).")
+        if not self._is_repaired:
+            add_safety_rates(values, self._sheet.is_exported, warn)
+            for role in (roles.STANDBY_RATE, roles.VOTES):
+                if values.pop(role, None) or part.lists.pop(role, None):
+                    warn(f"The {role} counts only with repair, and was left out ({{rows}}).")
+        elif not self._sheet.is_exported:
+            part_safety_rates(values, self._is_rate_total, roles.TEST_INTERVALS in part.lists, warn)
+
+    def _simplify(self, part: Part, has_other_rates: bool) -> None:
         """Restates each figure that is another in disguise, and lets the ones that give the same life be checked."""
         values, warn = part.values, partial(self._account.warn_of_row, part.number)
         if values.get(roles.REPAIR_RATE):
@@ -153,7 +215,7 @@ class PartMaker:
             warn(
                 "A reliability for a stated time was read as a constant failure rate, to suit any mission ({rows})."
             )
-        if values.get(RATE) == 0 and not self._sheet.is_exported:
+        if values.get(RATE) == 0 and not (self._sheet.is_exported or has_other_rates):
             warn("Parts with a rate of 0 or an MTBF of 0 were taken never to fail ({rows}).")
 
     def _from_records(self, part: Part, down: float | None, failures: float | None) -> None:

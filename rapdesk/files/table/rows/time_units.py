@@ -1,5 +1,6 @@
 """Settles a table's units of time: the system's unit, its mission time, and what a figure with no unit is in."""
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median
@@ -27,9 +28,22 @@ _LONGEST_MISSION, _LONGEST_LIFE = 100 * 8760, 5000 * 8760
 _REPAIRS = (roles.MTTR, roles.REPAIR_RATE)
 _DORMANT = {roles.DORMANT_RATE: roles.RATE, roles.DORMANT_MTBF: roles.MTBF}
 # Whose unit a figure with none takes.
-_KIN = _DORMANT | dict.fromkeys(roles.TIME_SCALES, roles.MTBF)
+_KIN = {
+    **{role: (kin,) for role, kin in _DORMANT.items()},
+    **dict.fromkeys(roles.TIME_SCALES, (roles.MTBF,)),
+    **{bound: (role, *bounds) for role, bounds in roles.BOUNDS.items() for bound in bounds},
+    **dict.fromkeys((*roles.SAFETY_RATES, roles.STANDBY_RATE), (roles.RATE, *roles.SAFETY_RATES)),
+}
+# Times of upkeep seldom share the unit of the lives. Each has the units that suit figures up to some size.
+_UPKEEP_UNITS = {
+    roles.TEST_INTERVALS: ((5, "years"), (120, "months"), (math.inf, "hours")),
+    roles.LEAD_TIME: ((20, "weeks"), (365, "days"), (math.inf, "hours")),
+    **dict.fromkeys(roles.MONEY_RATES, ((math.inf, "per year"),)),
+}
 _RATE_UNITS = ("per hour", "per year", "per million hours", "FIT")
 _SPAN_UNITS = ("hours", "days", "years")
+_UPKEEP_SPANS = ("hours", "days", "weeks", "months", "years")
+_COST_UNITS = ("per year", "per month", "per day", "per hour")
 _REPAIR_UNITS = ("hours", "days", "minutes")
 
 
@@ -37,6 +51,8 @@ def likely_unit(role: str, typical: float) -> str:
     """The unit that figures of this size usually have, where they cannot be in hours."""
     if role not in roles.RATES:
         return "years"
+    if role in roles.SAFETY_RATES and typical >= 1:
+        return "FIT"
     return "FIT" if typical >= 20 else "per million hours" if typical >= 1 else "per year"
 
 
@@ -156,8 +172,7 @@ class TimeUnits:
             for place, figures in self._by_place.items()
             if (unstated := [figure for figure in figures if not figure.unit])
         }
-        # Lives come first, since the other columns follow them.
-        for place in sorted(bare, key=lambda place: bare[place][0].role in (*_REPAIRS, *_DORMANT)):
+        for place in sorted(bare, key=lambda place: _turn(bare[place])):
             role, name = bare[place][0].role, self._sheet.column_name(place)
             if self._sheet.is_exported:
                 self._follow_mission(place, role, is_free)
@@ -169,6 +184,15 @@ class TimeUnits:
                 self._assumed[place] = siblings.pop()
                 self._account.warnings.append(
                     f"In {name}, figures with no unit were given that of their neighbours."
+                )
+            elif role in _UPKEEP_UNITS and self.unit in TIME_UNITS:
+                typical = median(figure.number for figure in bare[place])
+                likely = next(unit for most, unit in _UPKEEP_UNITS[role] if typical <= most)
+                self._assume(place, role, likely, is_free=False)
+                self._ask_unit(
+                    bare[place][0],
+                    likely,
+                    f"No unit is stated for {name}, so the likely one was taken: {likely}.",
                 )
             elif role in roles.RATES and (remarked := remarked_rate_unit(self._sheet)):
                 self._assume(place, role, remarked, is_free)
@@ -189,12 +213,19 @@ class TimeUnits:
 
     def _ask_unit(self, example: StatedFigure, likely: str, doubt: str) -> None:
         role, place = example.role, example.place
-        usual = _RATE_UNITS if role in roles.RATES else _REPAIR_UNITS if role == roles.MTTR else _SPAN_UNITS
+        usual: tuple[str, ...] = (
+            _RATE_UNITS if role in roles.RATES else _REPAIR_UNITS if role in roles.DURATIONS else _SPAN_UNITS
+        )
+        money = ""
+        if role in roles.MONEY_RATES:
+            usual, money = _COST_UNITS, self._columns[place].unit
+        elif role in _UPKEEP_UNITS:
+            usual = _UPKEEP_SPANS
         answers = tuple(
             Answer(
                 unit,
                 _effect(example, unit),
-                (self._sheet.assignment(place, self._columns[place].role, unit),),
+                (self._sheet.assignment(place, self._columns[place].role, f"{money} {unit}".strip()),),
             )
             for unit in dict.fromkeys(["hours" if likely == HOUR else likely, *usual])
         )
@@ -207,8 +238,8 @@ class TimeUnits:
 
     def _sibling_units(self, place: int, role: str) -> set[Unit]:
         """The units of the column's other figures or, failing those, of its kin."""
-        for at, wanted in [(place, role), *((other, _KIN.get(role)) for other in self._by_place)]:
-            alike = [figure for figure in self._by_place[at] if figure.role == wanted]
+        for at, wanted in [(place, (role,)), *((other, _KIN.get(role, ())) for other in self._by_place)]:
+            alike = [figure for figure in self._by_place[at] if figure.role in wanted]
             if units := {unit for figure in alike if (unit := figure.unit or self._assumed.get(at))}:
                 return units
         return set()
@@ -229,7 +260,12 @@ class TimeUnits:
         rate = (typical if role in roles.RATES else 1 / typical) / float(own.size)
         if own.size > 1 and (rate < 1 / _LONGEST_LIFE or (role == roles.MTTR and rate < 1 / 2000)):
             return HOUR, f"In {self.unit} its figures are past belief, so hours were taken."
-        if role in _REPAIRS or own.size != 1 or rate < _HIGHEST_RATE or rate * self._horizon(typed) < DOOMED:
+        if (
+            role in (*_REPAIRS, *roles.DURATIONS)
+            or own.size != 1
+            or rate < _HIGHEST_RATE
+            or rate * self._horizon(typed) < DOOMED
+        ):
             return None
         likely = likely_unit(role, typical)
         return (
@@ -258,7 +294,7 @@ class TimeUnits:
             round(1 / unit.size if figure.role in roles.RATES else unit.size)
             for figures in self._by_place.values()
             for figure in figures
-            if figure.role not in _REPAIRS and (unit := figure.unit) and unit.is_time
+            if figure.role not in (*_REPAIRS, *roles.FIGURES) and (unit := figure.unit) and unit.is_time
         }
         sizes = {
             round(unit.size): name for name in TIME_UNITS if (unit := span_unit(name)) and unit.size >= 24
@@ -294,6 +330,15 @@ class TimeUnits:
         return mission
 
 
+def _turn(figures: list[StatedFigure]) -> tuple[int, Decimal]:
+    """Lives come first, since the other columns follow them, and of a certificate's rates the largest."""
+    role = figures[0].role
+    if role in roles.SAFETY_RATES:
+        return 1, -max(figure.number for figure in figures)
+    is_bound = any(role in bounds for bounds in roles.BOUNDS.values())
+    return 2 if is_bound or role in (*_REPAIRS, *_DORMANT, *roles.FIGURES) else 0, Decimal(0)
+
+
 def _size(figure: StatedFigure) -> Decimal:
     return figure.number * (figure.unit.size if figure.unit else 1)
 
@@ -309,7 +354,7 @@ def _effect(example: StatedFigure, unit_text: str) -> str:
     is_rate = example.role in roles.RATES
     unit = rate_unit(unit_text) if is_rate else span_unit(unit_text)
     shown = f"{float(example.number):g}"
-    if unit is None or not unit.is_time or not example.number:
+    if unit is None or not unit.is_time or not example.number or example.role in roles.MONEY_RATES:
         return f"The figure {shown} is then {shown} {unit_text}."
     hours = float(1 / (example.number * unit.size) if is_rate else example.number * unit.size)
     span = time_text(hours / 8760, "years", 3) if hours >= 2 * 8760 else time_text(hours, HOUR, 3)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from rapdesk.core.lives import LIVES
 from rapdesk.core.model.problem import COUNT
@@ -17,6 +17,7 @@ from rapdesk.files.table.words.header_units import (
     stated_span,
     states_percent,
 )
+from rapdesk.text.numbers import CURRENCY
 
 _GREEK = {
     "λ": "lambda",
@@ -74,13 +75,17 @@ def read_header(header: str) -> Column:
     return Column(role, model, unit_for(role, header), bool(vocabulary.TOTAL.search(words)))
 
 
+@cache
+def _roles_by_name() -> dict[str, str]:
+    """Each role by its own name, and by its figure's label in the window."""
+    labels = {words_of(figure.label): role for role, figure in roles.FIGURES.items()}
+    return labels | {role.casefold(): role for role in roles.ROLES if role not in vocabulary.NOT_BY_NAME}
+
+
 def _role(header: str) -> str:
     label, core, words = label_of(header), core_of(header), words_of(header)
-    if (
-        label in (spelt := {role.casefold(): role for role in roles.ROLES})
-        and label not in vocabulary.NOT_BY_NAME
-    ):
-        return spelt[label]
+    if role := _roles_by_name().get(label):
+        return role
     for role, pattern in vocabulary.WHOLE.items():
         if re.fullmatch(pattern, label) or (role not in roles.TEXTS and re.fullmatch(pattern, core)):
             return role
@@ -101,13 +106,18 @@ def is_label(header: str) -> bool:
 
 def unit_for(role: str, header: str) -> str:
     """The unit that a header states, given the column's role."""
+    if role in roles.MONEY_RATES:
+        money = re.search(rf"(?<![A-Za-z])[kKM]?(?:{CURRENCY})", header)
+        return f"{money[0] if money else ''} {stated_rate(header)}".strip()
+    if any(role in pair for pair in roles.BOUNDS.values()):
+        header = vocabulary.PERCENTILE.sub("", header)
     if role in roles.RATES:
         is_annual = "afr" in words_of(header).split() and stated_rate(header) in ("", "%")
         return stated_rate(f"{header} per year" if is_annual else header)
     if role == roles.MISSION and (bracketed := _BRACKETED.fullmatch(header)):
         return bracketed[2].strip()
     if role in roles.SPANS:
-        return stated_span(header, may_be_minutes=role == roles.MTTR)
+        return stated_span(header, may_be_minutes=role in roles.DURATIONS)
     if role in roles.CHANCES or role == roles.FACTOR:
         duration = stated_duration(header) if role in roles.LASTING else ""
         return f"{'%' * states_percent(header)} {duration}".strip()

@@ -2,6 +2,8 @@
 
 import re
 
+from rapdesk.core.model.figures import figure
+from rapdesk.core.model.problem import Problem
 from rapdesk.files.table import roles
 
 _MEAN_LIFE = (
@@ -22,6 +24,9 @@ _COUNT = r"(#|no|nr|num|number|count|n)( of)?"
 NOT_BY_NAME = (roles.GROUP, roles.RESOURCE, roles.GROWTH, roles.IGNORE)
 # Patterns for the whole header, with or without its unit and its filling.
 WHOLE = {
+    **{role: each.heading for role, each in roles.FIGURES.items() if each.heading},
+    roles.MISSION: figure(Problem, "mission_time").heading,
+    roles.DIAGNOSED: r"dc( ?avg| ?d)?|diagnostic coverage( dc)?",
     roles.SUBSYSTEM: r"sub ?systems?( name| id| i)?|stage|teilsystem|subsistema|sous systeme|子系统|подсистема",
     roles.COMPONENT: r"components?( name| type| choice)?|part( name)?|choice|komponente|bauteil|composant|componente",
     roles.MODEL: r"(life|failure|lifetime) (model|law)|(life |failure |lifetime |ttf )?dist(ribution)?( type| name)?",
@@ -52,24 +57,15 @@ WHOLE = {
     roles.B10: r"[bl] ?10[dh]?( life| value)?",
     "min reliability": r"min(imum)? reliability|r min",
     "max reliability": r"max(imum)? reliability|r max",
-    roles.MISSION: r"mission( time| duration| length)?",
     roles.QUANTITY: rf"(qty|qnty|quantity|quantities|anzahl|menge|stuckzahl|quantite|cantidad|数量|количество)"
     rf"( installed| used| fitted| needed| required| system| assembly| board| unit| n)*|count|pcs|pieces|n"
     rf"|({_COUNT}|part|parts|unit|units|component|item) (installed|used|fitted|off|count|qty|quantity)"
     rf"|{_COUNT} (units|parts|items|components|pieces|devices)|{_COUNT} in .*system|installed (units|qty|quantity)",
-    roles.TYPE_MIN: r"min(imum)? (units )?(of|per) (this )?type|(type|component) min(imum)?|already installed",
-    roles.TYPE_MAX: r"max(imum)? (units )?(of|per) (this )?type|(type|component) max(imum)?|(max|units) available",
     "max": r"max(imum)?( units| count| qty| quantity| number| n)?|n ?max",
     "min": r"min(imum)?( units| count| qty| quantity| number| n)?|n ?min",
     roles.REQUIRED: rf"((k|units|min|minimum|{_COUNT}) )?(required|needed)( units| k)?|k( ?i| ?ij)?|voting"
     r"|[km] (out )?of n|[km] ?oo ?n",
     "strategies": r"(redundancy )?strateg(y|ies)|(redundancy|standby) (type|mode)",
-    "switch reliability": r"switch(ing|over)? (reliability|success( probability)?|probability)",
-    roles.DORMANCY: rf"({_DORMANT}) (factor|ratio|multiplier)",
-    roles.CREWS: rf"({_COUNT} )?(repair |maintenance )?(crews?|teams)|repairers|repairmen",
-    roles.DEMAND: r"((peak|full|total|system) )?(demand|load)( [km]?w| [km]?va)?"
-    r"|(required|needed) (capacity|flow|output)|(capacity|flow|output) (required|needed)",
-    roles.CAPACITY: r"((unit|rated|nominal) )?(capacity|output)( each| unit)?( [km]?w| [km]?va)?",
     roles.UNIT: r"(.* )?(units|uom|unit of measure(ment)?)|(.* )?(rate|lambda|mt[bt][fr]|time|life|cost|price|weight"
     r"|mass|fr) unit|einheit|currency|(rate|time) basis",
     roles.FACTOR: r"duty( cycle| factor| ratio)?|pi( [a-z]{1,2}|[eqt])( factor)?"
@@ -78,11 +74,8 @@ WHOLE = {
 }
 # Patterns for any part of a header. The first that matches counts.
 WITHIN = {
-    roles.COMMON_CAUSE: r"common (cause|mode)|ccf|beta factor",
-    roles.REPAIR_COST: r"(repair|corrective( maintenance)?) costs?|cost (per|of|to) (a |one )?(repair|failure)",
+    **{role: each.words for role, each in roles.FIGURES.items() if each.words},
     roles.REPAIR_RATE: r"(repair|restoration) rate",
-    roles.MTTR: r"mttr(es)?|mdt|mrt|(repair|restoration|restore|replacement) (times?|duration|hours|hrs|days)"
-    r"|time to (repair|restore|recover)|(mean|average|avg) down ?time|outage (duration|time)|reparaturzeit",
     roles.UNAVAILABILITY: r"forced outage rate",
     roles.DORMANT_RATE: rf"({_DORMANT}) (\w+ )?({_RATE}|rate)|({_RATE}) (\w+ )?({_DORMANT})",
     roles.DORMANT_MTBF: rf"({_DORMANT}) ({_MEAN_LIFE})|({_MEAN_LIFE}) (\w+ )?({_DORMANT})",
@@ -111,7 +104,6 @@ CENTRAL = re.compile(
     r"\b(mean|avg|average|nominal|perm|permanent|adjusted|effective|final|unit|each|lambda ?p)\b"
 )
 FINAL = re.compile(r"\b(adjusted|effective|final|predicted|lambda ?p)\b")
-FAILURE_MODE = re.compile(r"\b(?:lambda ?|fit |rate )(sd|su|dd|du|s|d)\b|\b(safe|dangerous)\b")
 
 # Columns that bear on a life, but that the model has no place for.
 UNMODELLED = re.compile(
@@ -207,3 +199,26 @@ TAG = re.compile(r"(tag|ref ?des|designators?|^ref(erence)?s?)( no| number| id)?
 MAKER = re.compile(r"vendor|supplier|manufacturer|make|brand|mfr|mfg")
 # Headers over names of what could be bought, and not of what is installed.
 ON_OFFER = re.compile(rf"\b(model|variant|option|alternative|candidate|choice|{MAKER.pattern})s?\b")
+# A certificate's rates. The first that matches counts; a bare D or S does only among others.
+SAFETY_RATES = (
+    (roles.TRIP_RATE, re.compile(r"\b(lambda ?)?s[du]\b|\bsafe\b(?! (failure )?fraction)")),
+    (roles.UNDETECTED, re.compile(r"\b(lambda ?)?du\b|\bundetected\b")),
+    (roles.DETECTED, re.compile(r"\b(lambda ?)?dd\b|\bdetected\b")),
+    (roles.DANGEROUS, re.compile(r"\b(lambda ?|fit |rate )d\b|\bdangerous\b")),
+    (roles.TRIP_RATE, re.compile(r"\b(lambda ?|fit |rate )s\b")),
+)
+BARE_SAFETY_RATE = re.compile(r"[sd][du]|(fail )?(safe|dangerous)( (un)?detected)?( failures)?")
+SAFETY_MARK = re.compile("|".join(pattern.pattern for _, pattern in SAFETY_RATES))
+SAFE_PART = re.compile(r"s[du]\b|detected")
+HIDDEN = re.compile(r"\b(hidden|latent|unrevealed)\b")
+# What a certificate works out from its rates, and the failures that bear on nothing.
+SAFETY_RESULT = re.compile(
+    r"\b(pfd ?(avg|g)?|pfhd?|sff|rrf|no (effect|part)|lambda ?(ne|np)|safe failure fraction)\b"
+)
+PERCENTILE = re.compile(
+    r"(?i)(?<![\d^.-])(\d{1,2}(?:\.\d)?) ?(?:%(?! ?(?:/|per))|th\b|pct\b)|(?<![a-z])[pq]_?(\d\d?(?:\.\d)?)"
+)
+LIMIT = re.compile(r"\b(min(imum)?|max(imum)?|low(er)?|high(er)?|upper|[lu]b|[lu]cl|best|worst)\b")
+BARE_LIMIT = re.compile(
+    rf"({LIMIT.pattern}|bound|limit|case|percentile|quantile|confidence|c[il]|estimate|value|\s)*"
+)
