@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -92,17 +92,18 @@ class Histories:
         if not self._units:
             return np.zeros(size)
         started, need = self.built.started, self.built.need
-        state = self._new(random, size)
+        left = self._first_lives(random, size)
         # Nothing wears faster than the clock runs, so in most missions enough of the first units surely last.
-        lasting = self._sizes[:started] @ (state.left[:started] > horizon)
-        at_risk = (lasting < need) | (state.left[self._units :] <= horizon).any(axis=0)
-        state = state[np.flatnonzero(at_risk & (need > 0))]
+        lasting = self._sizes[:started] @ (left[:started] > horizon)
+        is_at_risk = (lasting < need) | (left[self._units :] <= horizon).any(axis=0)
+        at_risk = np.flatnonzero(is_at_risk & (need > 0))
+        state = self._new(random, left.take(at_risk, axis=1))
         if self._may_not_start:
             # Without repair each spare is called at most once, so one that would not start is as good as absent.
-            state.sound[started:] = ~self._would_not_start(random, len(state.history))[started:]
+            state.sound[started:] = ~self._would_not_start(random, len(at_risk))[started:]
         lives = np.full(size, FOREVER)
         for changes in self._steps(random, state, horizon):
-            lives[changes.history] = changes.time
+            lives[at_risk[changes.history]] = changes.time
         return lives
 
     def changes(self, random: np.random.Generator, size: int, horizon: float) -> Changes:
@@ -116,7 +117,7 @@ class Histories:
                 f"{self._rules.place()}: too many units fail during one repair, order or test interval for it "
                 "to be simulated. Check the units of its lives and times."
             )
-        state = self._new(random, size)
+        state = self._new(random, self._first_lives(random, size))
         state.clock -= self.warm_up
         if any(each.life.is_ageing for each in self.built.types):
             self._scatter_ages(random, state)
@@ -128,16 +129,19 @@ class Histories:
         histories, times, ups, costs = zip(*found, strict=True)
         return Changes(np.concatenate(histories), np.concatenate(times), np.concatenate(ups), sum(costs))
 
-    def _new(self, random: np.random.Generator, size: int) -> _State:
-        built = self.built
-        left = [each.life.lives(random, each.units, size) for each in built.types]
+    def _first_lives(self, random: np.random.Generator, size: int) -> Floats:
+        left = [each.life.lives(random, each.units, size) for each in self.built.types]
         if self._rules.common_cause:
-            left += [each.life.shocks(random, size) for each in built.types]
+            left += [each.life.shocks(random, size) for each in self.built.types]
+        return np.vstack(left)
+
+    def _new(self, random: np.random.Generator, left: Floats) -> _State:
+        built, size = self.built, left.shape[1]
         cycle = max((test.interval for test in built.proof_tests), default=0)
         return _State(
             history=np.arange(size),
             clock=np.zeros(size),
-            left=np.vstack(left),
+            left=left,
             sound=np.ones((self._units, size), dtype=bool),
             unseen=np.zeros((self._units, size), dtype=bool),
             lacks_part=np.zeros((self._units, size), dtype=bool),
@@ -171,7 +175,7 @@ class Histories:
             within = state.clock < horizon
             changed = within & (up != state.up)
             state.up = up
-            repairs = (mended & (within & (state.clock >= 0))).sum(axis=1)
+            repairs = [np.count_nonzero(unit) for unit in mended & (within & (state.clock >= 0))]
             yield Changes(
                 state.history[changed], state.clock[changed], up[changed], self._repair_costs @ repairs
             )
@@ -188,20 +192,24 @@ class Histories:
         due = {_Event.OWN: timed[: self._units], _Event.SHOCK: timed[self._units :]}
         for event, rate in self._steady_rates(state, running):
             due[event] = _time_taken(random.standard_exponential(rate.shape), rate)
-        every = np.vstack(list(due.values()))
+        every = np.vstack(list(due.values())) if len(due) > 2 else timed
         wait = every.min(axis=0)
         state.clock += wait
         state.left -= pace * wait
         happened = every.argmin(axis=0) == np.arange(len(every))[:, None]
-        by_kind = np.split(happened, list(accumulate(map(len, due.values()))))
+        ends = accumulate(map(len, due.values()), initial=0)
+        by_kind = (happened[start:end] for start, end in pairwise(ends))
         nowhere = np.zeros((1, len(wait)), dtype=bool)
-        return defaultdict(lambda: nowhere, zip(due, by_kind, strict=False))
+        return defaultdict(lambda: nowhere, zip(due, by_kind, strict=True))
 
     def _pace(self, state: _State, running: Bools) -> Floats:
         """How fast each entry of `left` runs down."""
         pace = np.ones(state.left.shape)
-        shared = 1 - self._rules.load_dependence * (1 - 1 / np.maximum(state.filled, 1))
-        pace[: self._units] = np.where(running, shared, state.sound * self.built.dormancy)
+        pace[: self._units] = running
+        if self._rules.load_dependence:
+            pace[: self._units] *= 1 - self._rules.load_dependence * (1 - 1 / np.maximum(state.filled, 1))
+        if self.built.dormancy:
+            pace[: self._units] += self.built.dormancy * (state.sound & ~running)
         if self.built.is_repaired:
             ready = ~(state.sound | state.unseen | state.lacks_part)
             for units in self._of_type:
@@ -216,7 +224,7 @@ class Histories:
             rates = np.array([each.standby_rate for each in built.types])
             yield _Event.FOUND_WAITING, rates[self._type, None] * waiting
         if self._has_spares and built.manual_time is not None:
-            wanted = np.minimum(built.places - state.filled, waiting.sum(axis=0))
+            wanted = np.minimum(built.places - state.filled, _count(waiting))
             yield _Event.BY_HAND, wanted[None] / max(built.manual_time, 1 / FOREVER)
         if built.shelf:
             yield _Event.DELIVERY, state.on_order[None] / built.shelf.lead_time
@@ -229,21 +237,21 @@ class Histories:
     ) -> Bools:
         """Carries out one event in each history. Returns the units whose repair has ended."""
         own, shocks = happened[_Event.OWN], happened[_Event.SHOCK]
-        struck = shocks[self._type] if len(shocks) else False
-        broken = state.sound & (own | struck | happened[_Event.FOUND_WAITING])
+        struck = own | shocks[self._type] if len(shocks) else own
+        broken = state.sound & (struck | happened[_Event.FOUND_WAITING])
         hidden = state.sound & (happened[_Event.FAILS_UNSEEN] | happened[_Event.UNSEEN_SHOCK])
         found = own & state.unseen
         mended = own & ~state.sound & ~state.unseen
         state.sound = state.sound & ~broken & ~hidden
         state.unseen = (state.unseen | hidden) & ~found
-        still = (running & state.sound).sum(axis=0)
+        still = _count(running & state.sound)
         if self._has_spares:
             called = self._switched(random, state, still) | happened[_Event.BY_HAND][0]
             if self._may_not_start and self.built.is_repaired:
                 duds = self._failed_starts(random, state.sound & ~running & called)
                 state.sound &= ~duds
                 broken |= duds
-            still += called & (state.sound.sum(axis=0) > still)
+            still += called & (_count(state.sound) > still)
         state.sound |= mended
         state.filled = still + (mended.any(axis=0) & (still < self.built.places))
         if self.built.proof_tests:
@@ -256,7 +264,7 @@ class Histories:
     def _switched(self, random: np.random.Generator, state: _State, still: Ints) -> Bools:
         """Where a running unit has just been lost, a spare is there, and the switch works."""
         switch = self._rules.switch
-        needed = (still < np.minimum(state.filled, self.built.places)) & (state.sound.sum(axis=0) > still)
+        needed = (still < np.minimum(state.filled, self.built.places)) & (_count(state.sound) > still)
         switched = needed & (state.trusted | (random.random(len(still)) < switch.reliability))
         if switch.model == "once" and not self.built.is_repaired:
             state.trusted |= switched
@@ -285,12 +293,12 @@ class Histories:
         """A part is ordered for each one needed. Failed units take theirs from the shelf while it has any."""
         assert self.built.shelf
         needy = broken & (random.random(broken.shape) < self.built.shelf.spare_share)
-        state.on_order += needy.sum(axis=0) - delivered
+        state.on_order += _count(needy) - delivered
         state.on_shelf += delivered
         state.lacks_part |= needy
         served = _first(state.lacks_part, state.on_shelf)
         state.lacks_part &= ~served
-        state.on_shelf -= served.sum(axis=0)
+        state.on_shelf -= _count(served)
 
     def _restart_clocks(
         self, random: np.random.Generator, state: _State, to_repair: Bools, mended: Bools, shocks: Bools
@@ -311,6 +319,11 @@ class Histories:
 def _time_taken(work: Floats, pace: Floats) -> Floats:
     with np.errstate(over="ignore"):
         return np.where(pace > 0, work / np.maximum(pace, 1 / FOREVER), FOREVER)
+
+
+def _count(chosen: Bools) -> Ints:
+    """In each history. Summing in a narrow type is several times faster."""
+    return chosen.sum(axis=0, dtype=np.int16)
 
 
 def _first(chosen: Bools, most: Ints | int) -> Bools:

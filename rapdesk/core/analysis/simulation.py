@@ -12,7 +12,7 @@ from rapdesk.core import special
 from rapdesk.core.analysis.events import Changes, Histories
 from rapdesk.core.analysis.installation import installed, tripping
 from rapdesk.core.analysis.operation import survival
-from rapdesk.core.arrays import Floats, batches
+from rapdesk.core.arrays import Floats, Steps, batches, reporting
 from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import Problem
 
@@ -92,8 +92,8 @@ class RepairSimulation(Simulation):
         )
 
 
-def simulate(problem: Problem, design: Design, missions: int, seed: int = 0) -> Iterator[Simulation]:
-    """The tally after each batch. With repair, `missions` service lives are simulated in the long run."""
+def simulate(problem: Problem, design: Design, missions: int, seed: int = 0) -> Iterator[Simulation | None]:
+    """The tally so far, if there is one yet. With repair, `missions` service lives are simulated in the long run."""
     random = np.random.default_rng(seed)
     system = SimulatedSystem(problem, design)
     return (_with_repair if problem.repairable else _without_repair)(random, system, missions)
@@ -136,18 +136,21 @@ class SimulatedSystem:
         ]
         return np.concatenate(lives)
 
-    def outages(self, random: np.random.Generator, size: int, span: float) -> Iterator[_Batch]:
+    def outages(self, random: np.random.Generator, size: int, span: float) -> Steps[list[_Batch]]:
         """With repair: `size` histories of length `span`, in a batch for each scenario."""
+        found = []
         for subsystems, part in self._shared_out(random, size):
-            changes = {name: each.changes(random, part, span) for name, each in subsystems.items()}
+            changes = {}
+            for name, each in subsystems.items():
+                changes[name] = each.changes(random, part, span)
+                yield None
             history, time, up, _ = self._merged(changes, part)
             goes_on = np.append(history[1:] == history[:-1], False)
             lengths = np.where(goes_on, np.roll(time, -1), span) - time
-            yield _Batch(
-                down_time=np.bincount(history, lengths * ~up),
-                outages=int(np.count_nonzero(goes_on & up & ~np.roll(up, -1))),
-                repair_cost=sum(each.repair_cost for each in changes.values()),
-            )
+            outages = int(np.count_nonzero(goes_on & up & ~np.roll(up, -1)))
+            repair_cost = sum(each.repair_cost for each in changes.values())
+            found.append(_Batch(np.bincount(history, lengths * ~up), outages, repair_cost))
+        return found
 
     def _shared_out(self, random: np.random.Generator, size: int) -> list[tuple[dict[str, Histories], int]]:
         parts = random.multinomial(size, self._chances).tolist()
@@ -187,7 +190,9 @@ def _without_repair(
         yield Simulation(batch.stop, failures)
 
 
-def _with_repair(random: np.random.Generator, system: SimulatedSystem, missions: int) -> Iterator[Simulation]:
+def _with_repair(
+    random: np.random.Generator, system: SimulatedSystem, missions: int
+) -> Iterator[Simulation | None]:
     subsystems = [*system.scenarios[0].values(), *system.tripping]
     service_life = system.problem.mission_time
     size = min(max(200, _REPAIRED_UNITS_AT_ONCE // system.units), 4000)
@@ -200,8 +205,9 @@ def _with_repair(random: np.random.Generator, system: SimulatedSystem, missions:
     longest = max(each.built.longest_repair + each.built.longest_wait for each in subsystems)
     outages = trips = 0
     total = squares = repair_cost = 0.0
+    tally = None
     for done in range(1, rounds + 1):
-        for batch in system.outages(random, size, span):
+        for batch in (yield from reporting(system.outages(random, size, span), tally)):
             outages += batch.outages
             total += float(batch.down_time.sum())
             squares += float(batch.down_time @ batch.down_time)
@@ -210,8 +216,9 @@ def _with_repair(random: np.random.Generator, system: SimulatedSystem, missions:
             changes = each.changes(random, size, span)
             trips += int(np.count_nonzero(~changes.up[size:]))
             repair_cost += changes.repair_cost
+            yield tally
         histories = done * size
-        yield RepairSimulation(
+        tally = RepairSimulation(
             missions=max(1, missions * done // rounds),
             failures=outages,
             time=missions * done / rounds * service_life,
@@ -221,3 +228,4 @@ def _with_repair(random: np.random.Generator, system: SimulatedSystem, missions:
             trips=trips,
             repair_cost=repair_cost,
         )
+        yield tally
