@@ -5,16 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rapdesk.core.analysis.dials import SPREAD, Dial
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import Choice, fitting_choices
 from rapdesk.core.model.edits import Setting, with_setting
-from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, Problem, Resource
+from rapdesk.core.model.problem import COUNT, ENTROPY, LIFE_CYCLE_COST, Problem, Resource
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 
 _ROOM = 1.3
+_CUSTOMARY_RANGES = {"fuzzy_spread": (0.01, 0.1, 10), "discount_rate": (0.0, 0.15, 16)}
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,26 @@ def sweep_values(first: float, last: float, steps: int) -> list[float]:
     return [float(f"{value:.10g}") for value in np.linspace(first, last, steps)]
 
 
-def most_reliable(problem: Problem) -> Problem:
-    return problem.changed(objectives=[problem.main_measure])
+def values_between(dial: Dial, first: float, last: float, steps: int) -> list[float]:
+    """Evenly spaced; for a chance of success, by equal factors of the chance of failure."""
+    if not dial.is_success:
+        return sweep_values(first, last, steps)
+    if first == last or not (0 <= first < 1 and 0 <= last < 1):
+        raise RapDeskError("Give two different chances, each of which leaves some chance of failure.")
+    failures = np.geomspace(dial.size(first), dial.size(last), steps)
+    return [dial.size(float(f"{failure:.3g}")) for failure in failures]
+
+
+def suggested_range(problem: Problem, dial: Dial, steps: int, scale: float = 1) -> tuple[float, float, int]:
+    """The ends, round once multiplied by `scale`, and the number of values."""
+    value = dial.value(problem)
+    if dial.setting[0] in _CUSTOMARY_RANGES:
+        return _CUSTOMARY_RANGES[dial.setting[0]]
+    if dial.is_success:
+        failure = dial.size(value) or 1e-5
+        return dial.size(min(10 * failure, 0.9)), dial.size(failure / 10), steps
+    first, last = (end / scale for end in usual_range(value * scale, steps))
+    return first, last if dial.figure is None else min(last, dial.figure.bounds[1]), steps
 
 
 def as_swept(problem: Problem, setting: Setting) -> Problem:
@@ -49,12 +69,17 @@ def as_swept(problem: Problem, setting: Setting) -> Problem:
 
     That is the one goal which the setting bears on most, or the whole front where the fuzzy spread varies.
     """
-    (field, name), goals = setting, problem.objectives
-    if field == "fuzzy_spread" and len(goals) > 1:
+    dial, goals, main = Dial(setting), problem.objectives, problem.main_measure
+    bounded = dial.bounded(problem)
+    if setting == SPREAD and len(goals) > 1:
         return problem
-    if field == "downtime_cost" and COST in problem.resource_names:
+    if dial.is_about_money and LIFE_CYCLE_COST in problem.measures:
         return problem.changed(objectives=[LIFE_CYCLE_COST])
-    return problem if len(goals) == 1 and goals[0] != name else most_reliable(problem)
+    if bounded == main:
+        # What does it take to meet the floor?
+        goal = next((each for each in (*goals, *problem.resource_names) if each != main), main)
+        return problem.changed(objectives=[goal])
+    return problem if len(goals) == 1 and goals[0] != bounded else problem.changed(objectives=[main])
 
 
 def tightest_limit(design: Evaluation) -> Resource | None:
@@ -90,7 +115,7 @@ def sweep(
     """The points finished so far, again and again until all are."""
     points: tuple[SweepPoint, ...] = ()
     before: tuple[Choice, ...] = ()
-    for value, varied in [(value, with_setting(problem, setting, value)) for value in values]:
+    for value, varied in [(value, Dial(setting).turned(problem, value)) for value in values]:
         run = Run(varied, settings, fitting_choices(varied, locks))
         for _ in run:
             yield points

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from rapdesk.core.analysis.dials import Dial
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.evaluation.system import compile_system
-from rapdesk.core.model.edits import Setting, setting_value, with_setting
+from rapdesk.core.model.edits import Setting
 from rapdesk.core.model.problem import Problem
 
 
@@ -26,28 +26,30 @@ class Trial:
         """Always worked out from the entered data, so that no rounding builds up."""
         problem = self.entered
         for setting, value in self.values.items():
-            problem = with_setting(problem, setting, value)
+            problem = Dial(setting).turned(problem, value)
         return problem
 
     def with_value(self, setting: Setting, value: float) -> "Trial":
+        """Raises RapDeskError for a value that the problem cannot take."""
         values = {**self.values, setting: value}
-        if value == (setting_value(self.entered, setting) or 0):
+        if value == Dial(setting).value(self.entered):
             del values[setting]
         trial = Trial(self.entered, values)
-        compile_system(trial.problem)
+        _ = trial.problem
         return trial
 
     def on(self, edited: Problem) -> "Trial":
         """The same trial after an edit. A factor stays a factor; a value gives way to one newly entered."""
         trial = Trial(edited)
         for setting, value in self.values.items():
-            name, resource = setting
-            if resource and resource not in edited.resource_names:
+            dial = Dial(setting)
+            if not dial.applies(edited):
                 continue
-            before, after = setting_value(self.entered, setting), setting_value(edited, setting)
+            before, after = dial.size(dial.value(self.entered)), dial.size(dial.value(edited))
+            is_retimed = edited.time_unit != self.entered.time_unit and dial.figure and dial.figure.time_power
             with suppress(RapDeskError):
-                if after == before:
+                if after == before and not is_retimed:
                     trial = trial.with_value(setting, value)
-                elif before and after and name in ("repair_time", "common_cause"):
-                    trial = trial.with_value(setting, value * after / before)
+                elif dial.scales_many:
+                    trial = trial.with_value(setting, dial.size(dial.size(value) * after / before))
         return trial

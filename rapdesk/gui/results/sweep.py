@@ -1,22 +1,23 @@
 """The best designs over a range of a limit or another setting."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
 
+from rapdesk.core.analysis.dials import Dial
 from rapdesk.core.analysis.sweeps import SweepPoint, as_swept, sweep
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.model.edits import setting_value, with_setting
-from rapdesk.core.model.problem import Problem
+from rapdesk.core.log_loss import nines
 from rapdesk.core.solvers.registry import AUTO
-from rapdesk.gui.plots.axis import LINEAR, NINES
+from rapdesk.gui.plots.axis import LINEAR, Ruler
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.cloud import Cloud, shades
-from rapdesk.gui.plots.front import Axes, axis_kind, loss_positions, positions
+from rapdesk.gui.plots.front import Axes, axis_kind, chance_ruler, loss_positions, positions
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.range_picker import RangePicker
-from rapdesk.gui.solving.what_if import SPREAD, settings_of
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
@@ -24,16 +25,10 @@ from rapdesk.gui.widgets.basics import button, message_label
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import STRETCH, column, row, split
-from rapdesk.text.labels import (
-    amount_text,
-    change_text,
-    exact_text,
-    gap_text,
-    measure_label,
-    measure_name,
-    value_text,
-    with_unit,
-)
+from rapdesk.text.dials import Wording, wording_of
+from rapdesk.text.labels import amount_text, change_text, gap_text, measure_label, measure_name
+from rapdesk.text.money import measure_amount_text
+from rapdesk.text.readings import measure_scale
 
 # A search with a gap would refine each point until its time limit.
 _SECONDS_EACH = 2.0
@@ -46,49 +41,77 @@ _PROOF = {
 }
 
 
-def draw_curve(plot: Plot, title: str, points: Sequence[SweepPoint], now: float | None) -> None:
-    """The best value of the one goal at each point."""
+def draw_curve(
+    plot: Plot,
+    title: str,
+    points: Sequence[SweepPoint],
+    now: float,
+    shown: Callable[[float], float] = float,
+    across: Ruler = LINEAR,
+) -> None:
+    """The best value of the one goal at each point. `shown` gives a value in the unit of the `title`."""
     problem = points[0].result.problem
-    goal, x = problem.objectives[0], np.array([point.value for point in points])
+    (goal,) = problem.objectives
+    values = np.array([*(point.value for point in points), now])
+    *places, today = nines(1 - values) if across.scale else map(shown, values)
     losses = np.array([point.result.best_loss for point in points], dtype=float)
-    kind = NINES if goal == problem.main_measure else LINEAR
-    y = loss_positions(problem, goal, np.where(losses == 0, 1e-16, losses), kind)
-    plot.begin(title, measure_label(problem, goal), LINEAR, kind)
+    up = chance_ruler(problem, losses[~np.isnan(losses)]) if goal == problem.main_measure else LINEAR
+    x, y = np.array(places), loss_positions(problem, goal, np.where(losses == 0, 1e-16, losses), up)
+    plot.begin(title, measure_label(problem, goal), across, up)
     plot.line(x, y, plot.colours.series[0])
     plot.dots(x[~np.isnan(y)], y[~np.isnan(y)], plot.colours.series[0], 9)
+    heading, texts = _goal_column(points, goal)
 
     def describe(at: int) -> str:
-        lines = f"{title} {amount_text(x[at], 7)}", f"{measure_name(goal)} {_mean_text(points[at], goal)}"
-        return "\n".join([*lines, _step_text(points[at])]).strip()
+        value = amount_text(shown(points[at].value), 7)
+        return f"{title} {value}\n{heading} {texts[at]}\n{_step_text(points[at])}".strip()
 
     plot.offer_points(x, y, describe)
-    if now is not None:
-        plot.rule(now, "Now", upright=True)
+    plot.rule(today, "Now", upright=True)
 
 
-def _mean_text(point: SweepPoint, measure: str) -> str:
-    mean = point.mean(measure)
-    return "–" if mean is None else value_text(point.result.problem, measure, mean, point.mean_unreliability)
+def _goal_column(points: Sequence[SweepPoint], goal: str) -> tuple[str, list[str]]:
+    """Its heading, and each point's mean."""
+    problem = points[0].result.problem
+    is_chance = goal == problem.main_measure
+    means = [
+        each.mean_unreliability if is_chance and len(each.result) else each.mean(goal) for each in points
+    ]
+    scale = measure_scale(problem, goal, [mean for mean in means if mean is not None])
+    text = scale.text if scale else partial(measure_amount_text, problem, goal)
+    return scale.label if scale else measure_name(goal), [
+        "–" if mean is None else text(mean) for mean in means
+    ]
+
+
+def _proof_text(point: SweepPoint) -> str:
+    gap = point.result.gap
+    return _PROOF[point.result.status] if gap is None else f"within {gap_text(gap)}"
 
 
 def _step_text(point: SweepPoint) -> str:
     """How the best design has changed since the point before."""
-    changes = point.changes
-    return "; ".join(change_text(*pair) for pair in changes[:_MOST_CHANGES]) + "; …" * (
-        len(changes) > _MOST_CHANGES
-    )
+    texts = [change_text(*pair, point.result.problem.time_unit) for pair in point.changes[:_MOST_CHANGES]]
+    return "; ".join([*texts, "…"] if len(point.changes) > _MOST_CHANGES else texts)
+
+
+class _Swept(NamedTuple):
+    dial: Dial
+    wording: Wording
+    # All else that the results rest on.
+    basis: object
 
 
 class SweepPanel(Panel):
-    """Clicking a point or a row sets the problem to that value."""
+    """Clicking a point or a row tries that value, as its slider would."""
 
     def __init__(self, document: Document, solver: Solver) -> None:
-        super().__init__(document, Aspect.PROBLEM)
+        super().__init__(document, Aspect.PROBLEM | Aspect.LOCKS)
         self._solver, self.runner = solver, Runner(self)
-        self.range, self.start = RangePicker(steps=21, spread=True), button("Sweep", self._toggle)
+        self.range, self.start = RangePicker(steps=21), button("Sweep", self._toggle)
         self.plot, self.table, self.errors = Plot("Sweep"), Grid("Sweep results"), message_label()
         self.points: Sequence[SweepPoint] = ()
-        self._swept: tuple[Problem, tuple[str, str]] | None = None
+        self._swept: _Swept | None = None
         self._afresh = True
         self.runner.progressed.connect(self._receive)
         self.runner.finished.connect(self._receive)
@@ -97,19 +120,16 @@ class SweepPanel(Panel):
         self.plot.picked.connect(self._adopt)
         self.table.clicked.connect(lambda index: self._adopt(index.row()))
         self.table.activated.connect(lambda index: self._adopt(index.row()))
-        body = split((self.plot, 420), (self.table, 255))
+        body = split((self.plot, 650), (self.table, 700))
         self.setLayout(column(row(self.range, self.start, STRETCH), self.errors, body, margin=3, grow=body))
 
     def notice(self, aspects: Aspect) -> None:
-        if Aspect.PROJECT in aspects or (
-            self._swept and self._swept[1] not in settings_of(self.document.problem)
-        ):
+        if Aspect.PROJECT in aspects or (self._swept and not self._swept.dial.applies(self.document.entered)):
             self.runner.drop()
             self.points, self._swept, self._afresh = (), None, True
 
     def refresh(self) -> None:
-        problem = self.document.problem
-        self.range.display(problem, self._afresh)
+        self.range.display(self.document.entered, self._afresh)
         self._afresh = False
         self.table.setVisible(bool(self.points))
         self.errors.say("")
@@ -118,95 +138,91 @@ class SweepPanel(Panel):
                 "Solving…" if self.runner.busy else "Press Sweep to see what more or less would buy."
             )
             return
-        swept, setting = self._swept
-        if any(getattr(swept, field) != value for field, value in self._without(problem, swept, setting)):
+        dial, wording, basis = self._swept
+        if basis != self._basis(dial):
             self.errors.say("Out of date: the problem has changed. Press Sweep again.")
-        title, solved = with_unit(*settings_of(swept)[setting]), self.points[0].result.problem
-        palette, shade = shades(np.array([point.value for point in self.points]))
-        if len(solved.objectives) > 1:
-            self._draw_fronts(solved, [palette[each] for each in shade])
+        problem = self.points[0].result.problem
+        if len(problem.objectives) > 1:
+            self._draw_fronts(wording)
         else:
-            draw_curve(self.plot, title, self.points, setting_value(problem, setting))
-        self._fill_table(solved, "Limit" if setting[1] else "I" if setting == SPREAD else "Value")
+            is_floor = dial.bounded(problem) == problem.main_measure
+            across = (
+                chance_ruler(problem, np.array([1 - each.value for each in self.points]))
+                if is_floor
+                else LINEAR
+            )
+            draw_curve(
+                self.plot,
+                wording.label,
+                self.points,
+                dial.value(self.document.problem),
+                wording.number,
+                across,
+            )
+        self._fill_table(wording)
 
-    @staticmethod
-    def _without(problem: Problem, swept: Problem, setting: tuple[str, str]) -> list[tuple[str, object]]:
-        """The problem's fields, with the swept one put back as it was."""
-        try:
-            return list(with_setting(problem, setting, setting_value(swept, setting)))
-        except RapDeskError:
-            return list(problem)
+    def _basis(self, dial: Dial) -> object:
+        trial = self.document.trial
+        others = {setting: value for setting, value in trial.values.items() if setting != dial.setting}
+        return trial.entered, others, self.document.locks
 
-    def _draw_fronts(self, problem: Problem, colours: list[str]) -> None:
+    def _draw_fronts(self, wording: Wording) -> None:
+        problem = self.points[0].result.problem
+        palette, shade = shades(np.array([point.value for point in self.points]))
         fronts = [
-            (point, colour)
-            for point, colour in zip(self.points, colours, strict=True)
+            (point.value, point.result.found.figures, palette[place])
+            for point, place in zip(self.points, shade, strict=True)
             if point.result.found is not None
         ]
         if not fronts:
             self.plot.say("No design fits the limits.")
-        axes, kinds = Axes.for_problem(problem), None
-        for number, (point, colour) in enumerate(fronts):
-            assert point.result.found is not None
-            figures = point.result.found.figures
-            if kinds is None:
-                kinds = axis_kind(figures, axes.across, True), axis_kind(figures, axes.up, True)
-                self.plot.begin(measure_label(problem, axes.across), measure_label(problem, axes.up), *kinds)
-            x, y = positions(figures, axes.across, kinds[0]), positions(figures, axes.up, kinds[1])
+            return
+        axes = Axes.for_problem(problem)
+        across, up = (axis_kind(fronts[0][1], measure, True) for measure in (axes.across, axes.up))
+        self.plot.begin(measure_label(problem, axes.across), measure_label(problem, axes.up), across, up)
+        for number, (value, figures, colour) in enumerate(fronts):
+            x, y = positions(figures, axes.across, across), positions(figures, axes.up, up)
             self.plot.add(Cloud(x, y, np.zeros(len(x), dtype=np.intp), [pg.mkColor(colour)], size=5))
             if number in (0, len(fronts) // 2, len(fronts) - 1):
-                self.plot.dots([], [], colour, name=f"I = {exact_text(point.value)}")
+                self.plot.dots([], [], colour, name=f"{wording.name} {wording.text(value)}")
 
-    def _fill_table(self, problem: Problem, title: str) -> None:
-        several = len(problem.objectives) > 1
-        rows = []
-        for point in self.points:
-            figures = [_mean_text(point, name) for name in problem.objectives]
-            rows.append(
-                [
-                    amount_text(point.value, 7),
-                    *[f"{len(point.result):,}"] * several,
-                    *figures,
-                    _PROOF[point.result.status]
-                    if (gap := point.result.gap) is None
-                    else f"within {gap_text(gap)}",
-                    *([] if several else [_step_text(point)]),
-                ]
-            )
-        goals = [
-            f"Mean {measure_name(name).lower()}" if several else measure_name(name)
-            for name in problem.objectives
-        ]
+    def _fill_table(self, wording: Wording) -> None:
+        points = self.points
+        goals = [_goal_column(points, goal) for goal in points[0].result.problem.objectives]
+        values = wording.name, [wording.text(each.value) for each in points]
+        proofs = "Result", [_proof_text(each) for each in points]
+        columns: list[tuple[str | Cell, list[str]]]
+        if len(goals) > 1:
+            sizes = Cell("Size", help="Designs on the front"), [f"{len(each.result):,}" for each in points]
+            columns = [values, sizes, *((f"{heading}, mean", texts) for heading, texts in goals), proofs]
+        else:
+            columns = [values, *goals, proofs, ("Change from the row above", list(map(_step_text, points)))]
         self.table.display(
-            [
-                title,
-                *[Cell("Size", help="Designs on the front")] * several,
-                *goals,
-                "Result",
-                *["Change from the row above"] * (not several),
-            ],
-            rows,
+            [heading for heading, _ in columns], list(zip(*(texts for _, texts in columns), strict=True))
         )
 
     def _toggle(self) -> None:
-        document, setting = self.document, self.range.setting or SPREAD
         if self.runner.busy:
             self.runner.stop()
             return
-        if not settle_entries(self):
+        document, dial = self.document, self.range.dial
+        if dial is None or not settle_entries(self):
             return
         try:
             values = self.range.values()
         except RapDeskError as error:
             self._refuse(error)
             return
-        problem, settings = as_swept(document.problem, setting), document.settings
+        # From the entered value, so that each point is the very problem that its slider would give.
+        start = document.trial.with_value(dial.setting, dial.value(document.entered)).problem
+        problem, settings = as_swept(start, dial.setting), document.settings
         if len(problem.objectives) == 1 or self._solver.objection:
             settings = settings.changed(solver=AUTO)
         if settings.solver == AUTO:
             settings = settings.changed(time_limit=min(settings.time_limit, _SECONDS_EACH))
-        self.points, self._swept = (), (document.problem, setting)
-        self.runner.start(sweep(problem, setting, values, settings, document.locks))
+        self.points = ()
+        self._swept = _Swept(dial, wording_of(document.entered, dial), self._basis(dial))
+        self.runner.start(sweep(problem, dial.setting, values, settings, document.locks))
         self.invalidate()
 
     def _receive(self, points: Sequence[SweepPoint] | None) -> None:
@@ -225,7 +241,7 @@ class SweepPanel(Panel):
         assert self._swept is not None
         document, point, before = self.document, self.points[place], self.document.wanted
         try:
-            document.try_value(self._swept[1], point.value)
+            document.try_value(self._swept.dial.setting, point.value)
         except RapDeskError as error:
             self._refuse(error)
             return

@@ -77,7 +77,7 @@ class Workspace(QTabWidget):
         set_role(self.tabBar(), "workspaces")
         self.standing = Standing(document, solver)
         self.standing.setParent(self)
-        self.parts = self._seated("parts", PartsPage(document, with_inspector=False))
+        self.parts = self._seated("parts", PartsPage(document))
         self.inspector = self._seated("inspector", self.parts.inspector)
         self.goals = self._seated("goals", GoalsPage(document))
         self.structure = self._seated("structure", StructurePage(document))

@@ -39,7 +39,7 @@ class CompareStudy(Study):
             self.methods[key].setChecked(True)
         self.greyed_out, self.meaning = Label(role="muted", wrap=True), Label(role="muted", wrap=True)
         self.seeds = spin_box("Runs of each method", 1, 200, 10, " seeds")
-        self.range = RangePicker(steps=33, spread=False, optional=True)
+        self.range = RangePicker(steps=33, limits_only=True)
         self.table, self.anova, self.boxes = (
             Grid("Results"),
             Grid("One-way analysis of variance"),
@@ -85,7 +85,7 @@ class CompareStudy(Study):
         document, methods = self.document, [key for key, box in self.methods.items() if box.isChecked()]
         if not methods:
             raise RapDeskError("Tick at least one method.")
-        limits = self.range.setting and (self.range.setting[1], self.range.values())
+        limits = self.range.dial and (self.range.dial.setting[1], self.range.values())
         return compare(
             document.problem,
             document.settings,

@@ -20,6 +20,7 @@ from rapdesk.core.solvers.running import Run
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.entries import settle_entries
+from rapdesk.text.doubts import design_doubts
 from rapdesk.text.drawing import missing_links
 
 _STOP_GRACE_MS = 60
@@ -67,8 +68,9 @@ class _Work:
         if result.found is not None:
             figures = result.found.figures
             row = most_alike(follow, figures) if follow else knee(figures, in_nines=True)
-            # Decoded here, in the worker, and remembered for the window.
+            # Worked out here, in the worker, and remembered for the window.
             result.found.evaluation(row)
+            design_doubts(result.problem, result.found)
         return _Outcome(result, row)
 
 

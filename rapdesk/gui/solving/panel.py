@@ -6,8 +6,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QProgressBar
 
+from rapdesk.core.analysis.dials import Dial
 from rapdesk.core.evaluation.evaluator import Figures
-from rapdesk.core.model.edits import with_setting
 from rapdesk.core.model.problem import COST
 from rapdesk.core.solvers.registry import AUTO, METHODS, method_title
 from rapdesk.core.solvers.result import Result
@@ -19,7 +19,8 @@ from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, ti
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import Fold, column, form, row
 from rapdesk.text.doubts import doubts_about, open_doubts, with_doubt_count
-from rapdesk.text.labels import value_text
+from rapdesk.text.money import measure_amount_text
+from rapdesk.text.readings import measure_scale
 from rapdesk.text.verdicts import (
     gap_meaning,
     gap_sentence,
@@ -179,12 +180,12 @@ class RemedyPanel(Panel):
         document = self.document
         loosened = document.entered
         for name, value in (self._solver.remedies or [])[0].needed.items():
-            setting = (loosened.floor_field, "") if name == loosened.main_measure else ("limit", name)
+            dial, needed = Dial.bounding(loosened, name), sufficient(loosened, name, value)
             if document.trial:
                 # What a trial has made impossible is no reason to change the entered data.
-                document.try_value(setting, sufficient(loosened, name, value))
+                document.try_value(dial.setting, needed)
             else:
-                loosened = with_setting(loosened, setting, sufficient(loosened, name, value))
+                loosened = dial.turned(loosened, needed)
         document.edit("Loosen limits", loosened)
         self._solver.solve()
 
@@ -197,8 +198,11 @@ def _run_text(number: int, run: Result) -> str:
 
 
 def _goal_text(figures: Figures) -> str:
-    goal = figures.problem.objectives[0]
-    return value_text(figures.problem, goal, figures.value(goal)[0], figures.unreliability[0])
+    problem = figures.problem
+    (goal,) = problem.objectives
+    loss = float(figures.loss(goal)[0])
+    scale = measure_scale(problem, goal, [loss])
+    return scale.phrase(loss, 4) if scale else measure_amount_text(problem, goal, figures.value(goal)[0])
 
 
 def _summary(key: str) -> str:

@@ -2,67 +2,68 @@
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from rapdesk.core.analysis.sweeps import sweep_values, usual_range
-from rapdesk.core.model.edits import Setting, setting_value
+from rapdesk.core.analysis.dials import Dial
+from rapdesk.core.analysis.sweeps import suggested_range, values_between
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.solving.what_if import BETA, MISSION, REPAIR, SPREAD, settings_of
-from rapdesk.gui.widgets.basics import Chooser, spin_box
+from rapdesk.gui.widgets.basics import Chooser, Label, shortened, spin_box
 from rapdesk.gui.widgets.layouts import holding, row
-from rapdesk.text.labels import exact_text
-from rapdesk.text.numbers import parse_typed
-from rapdesk.text.quantities import parse_amount, parse_time
+from rapdesk.text.dials import Wording, offered_dials
+from rapdesk.text.quantities import figure_text
 
 
 class RangePicker(QWidget):
-    def __init__(self, steps: int, spread: bool, optional: bool = False) -> None:
+    """With `limits_only`, it also offers to vary nothing."""
+
+    def __init__(self, steps: int, limits_only: bool = False) -> None:
         super().__init__()
-        self._usual_steps, self._spread, self._optional = steps, spread, optional
+        self._usual_steps, self._limits_only = steps, limits_only
         self._problem: Problem | None = None
-        self.what = Chooser("What to vary", lambda _: self._suggest(), letters=11)
+        self._wordings: dict[Dial, Wording] = {}
+        self._suggested_for: tuple[Dial | None, str] | None = None
+        self.what = Chooser("What to vary", lambda _: self._suggest(), letters=14)
         self.first, self.last = QLineEdit(), QLineEdit()
         for field, name in ((self.first, "From"), (self.last, "To")):
             field.setAccessibleName(name)
-            field.setFixedWidth(64)
+            field.setFixedWidth(76)
+        self.unit = Label(role="muted")
         self.steps = spin_box("Number of values", 2, 200, steps, " steps")
-        self._span = holding(row("from", self.first, "to", self.last, self.steps))
+        self._span = holding(row("from", self.first, "to", self.last, self.unit, self.steps))
         self.setLayout(row(self.what, self._span))
 
     @property
-    def setting(self) -> Setting | None:
+    def dial(self) -> Dial | None:
         return self.what.value
 
     def values(self) -> list[float]:
-        return sweep_values(self._read(self.first), self._read(self.last), self.steps.value())
+        assert self.dial is not None
+        first, last = (self._wordings[self.dial].read(field.text()) for field in (self.first, self.last))
+        return values_between(self.dial, first, last, self.steps.value())
 
     def display(self, problem: Problem, afresh: bool = False) -> None:
-        afresh |= self._problem is not None and self._problem.time_unit != problem.time_unit
-        before, self._problem = None if afresh else self.setting, problem
-        items = [
-            (each, name)
-            for each, (name, _) in settings_of(problem).items()
-            if self._spread or each[0] == "limit"
-        ]
-        self.what.offer([(None, "At today's limits")] * self._optional + items, before)
-        if self.setting != before or self.setting is None:
+        self._problem, self._wordings = problem, offered_dials(problem)
+        items: list[tuple[Dial | None, str]] = [(dial, each.name) for dial, each in self._wordings.items()]
+        if self._limits_only:
+            items = [
+                (None, "At today's limits"),
+                *(each for each in items if each[0] and each[0].figure is None),
+            ]
+        self.what.offer(items, None if afresh else self.dial)
+        if afresh or (self.dial, self._unit) != self._suggested_for:
             self._suggest()
 
-    def _read(self, field: QLineEdit) -> float:
-        assert self._problem is not None and self.setting is not None
-        unit = settings_of(self._problem)[self.setting][1]
-        if self.setting in (MISSION, REPAIR):
-            return parse_time(field.text(), unit)
-        return parse_amount(field.text(), unit) if self.setting[0] == "limit" else parse_typed(field.text())
+    @property
+    def _unit(self) -> str:
+        return "" if self.dial is None else self._wordings[self.dial].unit
 
     def _suggest(self) -> None:
-        self._span.setVisible(self.setting is not None)
-        if self._problem is not None and self.setting is not None:
-            steps = 10 if self.setting == SPREAD else self._usual_steps
-            first, last = (
-                (0.01, 0.1)
-                if self.setting == SPREAD
-                else usual_range(setting_value(self._problem, self.setting) or 0, steps)
-            )
-            last = min(last, 1) if self.setting == BETA else last
-            self.first.setText(exact_text(first))
-            self.last.setText(exact_text(last))
-            self.steps.setValue(steps)
+        self._suggested_for = self.dial, self._unit
+        self._span.setVisible(self.dial is not None)
+        if self._problem is None or self.dial is None:
+            return
+        wording = self._wordings[self.dial]
+        *ends, steps = suggested_range(self._problem, self.dial, self._usual_steps, wording.scale)
+        first, last = sorted(map(wording.number, ends))
+        self.first.setText(figure_text(first))
+        self.last.setText(figure_text(last))
+        self.unit.say(shortened(wording.unit, 12))
+        self.steps.setValue(steps)

@@ -57,8 +57,8 @@ class Label(QLabel):
 class ElidedLabel(Label):
     """One line that gives way, with an ellipsis, where there is no room for it."""
 
-    def __init__(self, role: str = "") -> None:
-        super().__init__(role=role)
+    def __init__(self, text: str = "", role: str = "") -> None:
+        super().__init__(text, role)
         self.setMinimumWidth(40)
 
     def paintEvent(self, event: QPaintEvent) -> None:

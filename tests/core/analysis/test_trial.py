@@ -1,7 +1,7 @@
 import pytest
 
 from rapdesk.core.analysis.trial import Trial
-from rapdesk.core.model.edits import edit_subsystem, setting_value, with_resources, with_setting
+from rapdesk.core.model.edits import edit_subsystem, with_resources, with_setting
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 
@@ -18,7 +18,7 @@ def repair_times(problem):
 
 
 def test_a_factor_outlasts_a_longer_repair_being_typed_and_leaves_no_trace(plant):
-    trial = Trial(plant).with_value(REPAIR, 2 * setting_value(plant, REPAIR))
+    trial = Trial(plant).with_value(REPAIR, 2 * max(repair_times(plant)))
     first, *others = plant.subsystems[0].components
     edited = edit_subsystem(plant, 0, components=[first.changed(repair_time=5000.0), *others])
     trial = trial.on(edited)

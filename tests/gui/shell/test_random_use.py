@@ -2,7 +2,7 @@ import random
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QCheckBox
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox
 from shiboken6 import isValid
 
 from rapdesk.files.bundled import example_path
@@ -10,6 +10,7 @@ from rapdesk.gui.state.jobs import finish_jobs
 from tests.builders import SAMPLES
 from tests.gui.user import Key
 
+TYPED = ["0", "1", "2", "3", "0,9", "150", "5 years", "x", "-1", ""]
 PAGES = ["Selection", "Goals"] * 3 + [
     "Structure",
     "Choose",
@@ -49,12 +50,12 @@ def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
         if sheets and (model := (view := draw.choice(sheets).view).model()).rowCount():
             index = model.index(draw.randrange(model.rowCount()), draw.randrange(model.columnCount()))
             if index.flags() & Qt.ItemFlag.ItemIsEditable:
-                is_life = model.headers[index.column()].text == "Life"
-                texts = (
-                    ["Fixed", "Erlang", "Weibull", "Tunable"]
-                    if is_life
-                    else ["0", "1", "2", "3", "0,9", "150", "x", "-1", ""]
-                )
+                user.go_to_cell(view, index.row(), index.column())
+                user.press(Key.Key_F2)
+                editor = QApplication.focusWidget()
+                is_list = isinstance(editor, QComboBox) and not editor.isEditable()
+                texts = [editor.itemText(place) for place in range(editor.count())] if is_list else TYPED
+                user.qtbot.keyClick(editor, Key.Key_Escape)
                 user.edit_cell(view, index.row(), index.column(), draw.choice(texts))
 
     def move_a_slider():

@@ -65,7 +65,7 @@ def test_every_export_says_which_data_it_used(user):
 
 def test_the_tab_key_meets_the_sliders_where_they_stand(user):
     user.open_example("unrepaired-pumps")
-    first, *others = user.space.what_if.sliders.values()
+    first, *others = (each for each in user.space.what_if.sliders.values() if each.isVisible())
     first.setFocus()
     for slider in others:
         user.press(Key.Key_Tab)
@@ -90,8 +90,8 @@ def test_a_drag_solves_again_and_is_one_undo_step(user):
 def test_sliders_tell_repairs_in_hours_and_a_new_unit_is_no_change(user):
     user.open_example("pump-station", solve=False)
     values = user.look_at(user.space.what_if).values
-    before = {setting: label.text() for setting, label in values.items()}
+    before = {setting: label.text() for setting, label in values.items() if label.isVisible()}
     for unit in ("days", "weeks"):
         user.type(user.space.goals.time_unit, unit)
         user.go("Choose")
-        assert {setting: label.text() for setting, label in values.items()} == before
+        assert {setting: label.text() for setting, label in values.items() if label.isVisible()} == before
