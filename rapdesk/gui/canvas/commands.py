@@ -1,6 +1,7 @@
 """Everything that can be done to the drawing, for its keys, its menu and its toolbar."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -47,7 +48,7 @@ def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str,
     def is_by_hand() -> bool:
         return any(home.positions for home in editor.sketch.homes.values())
 
-    return {
+    commands = {
         "series": Command(
             0, "Add a subsystem in series", "S Ins", always, lambda: editor.add(editor.in_series())
         ),
@@ -98,6 +99,7 @@ def commands_of(editor: SketchEditor, rename: Callable[[], object]) -> dict[str,
         "all": Command(4, "Select all", "Ctrl+A", always, lambda: editor.select(editor.sketch.blocks)),
         "tidy": Command(4, "Tidy: arrange the blocks automatically", "Ctrl+T", is_by_hand, editor.tidy),
     }
+    return {name: each._replace(run=partial(editor.attempt, each.run)) for name, each in commands.items()}
 
 
 def fill_menu(menu: QMenu, commands: dict[str, Command], possible_only: bool) -> None:

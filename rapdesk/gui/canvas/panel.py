@@ -88,7 +88,6 @@ class SchematicPanel(Panel):
         self.bar.setVisible(editing)
         self.tools.setVisible(drawing)
         self.advice.setVisible(drawing)
-        self.draw.setVisible(not editing)
         self.tint.setVisible(selected is not None and not editing and not drawing)
         if editing or drawing:
             self._hint.say("")

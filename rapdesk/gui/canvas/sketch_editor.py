@@ -1,7 +1,6 @@
 """What is selected in the drawing, and the edits of it. Each edit is one undo step."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from functools import cached_property
 
 from PySide6.QtCore import QObject, Signal
@@ -85,6 +84,16 @@ class SketchEditor(QObject):
             vars(self).pop("sketch", None)
             self.select()
 
+    def attempt(self, edit: Callable[..., object], *arguments: object) -> bool:
+        """Every edit is made through this, so that a refusal is shown and changes nothing."""
+        try:
+            edit(*arguments)
+        except RapDeskError as error:
+            self.refusal = reason_of(error)
+            self.changed.emit()
+            return False
+        return True
+
     def select(self, blocks: Iterable[int] = (), wire: Wire | None = None) -> None:
         self.blocks, self.refusal = list(dict.fromkeys(blocks)), ""
         self.wire = wire and wire.completed(self.sketch)
@@ -114,106 +123,88 @@ class SketchEditor(QObject):
         return Beside(self.parts[-1])
 
     def add(self, spot: Spot, position: Position | None = None) -> None:
-        with self._refusing():
-            self._place("Add subsystem", redrawing.new_subsystem(self._document.entered), spot, position)
+        self._place("Add subsystem", redrawing.new_subsystem(self._document.entered), spot, position)
 
     def mirror(self, spot: Spot = None, position: Position | None = None) -> None:
-        with self._refusing():
-            self._place("Mirror", Piece(edits.copied(self.sketch, self.chosen)), spot, position)
+        self._place("Mirror", Piece(edits.copied(self.sketch, self.chosen)), spot, position)
 
     def copy(self, cut: bool = False) -> None:
         """Blocks in several branches of a group take the whole group along."""
         problem, node = self._document.entered, edits.copied(self.sketch, self.chosen)
-        with self._refusing():
-            if cut:
-                self._commit("Cut", edits.removed(self.sketch, edits.siblings(self.sketch, self.chosen)[1]))
-            self.clipboard = problem, node, cut
+        if cut:
+            self._commit("Cut", edits.removed(self.sketch, edits.siblings(self.sketch, self.chosen)[1]))
+        self.clipboard = problem, node, cut
 
     def paste(self, spot: Spot, mirror: bool = False) -> None:
         """What was cut is the same hardware still."""
         assert self.clipboard
         source, node, cut = self.clipboard
-        with self._refusing():
-            self._place("Paste", redrawing.pasted(self._document.entered, source, node, mirror or cut), spot)
-            self.clipboard = source, node, False
+        self._place("Paste", redrawing.pasted(self._document.entered, source, node, mirror or cut), spot)
+        self.clipboard = source, node, False
 
     def delete(self) -> None:
-        with self._refusing():
-            if self.wire:
-                self._commit("Remove link", edits.unlinked(self.sketch, self.wire))
-            else:
-                self._commit("Delete", edits.removed(self.sketch, self.chosen))
+        if self.wire:
+            self._commit("Remove link", edits.unlinked(self.sketch, self.wire))
+        else:
+            self._commit("Delete", edits.removed(self.sketch, self.chosen))
 
     def relocate(self, spot: Spot, position: Position) -> None:
-        with self._refusing():
-            self._commit("Move", edits.relocated(self.sketch, self.chosen[0], spot, position))
+        self._commit("Move", edits.relocated(self.sketch, self.chosen[0], spot, position))
 
     def shift(self, across: float, down: float) -> None:
         """From now on every block stays where it is put. One inside a group takes the group along."""
         centres, moving = dict(self._centres()), {self.sketch.lineage(block)[0] for block in self.chosen}
         for block in moving:
             centres[block] = centres[block][0] + across, centres[block][1] + down
-        with self._refusing():
-            self._commit("Move", edits.positioned(self.sketch, centres), self.blocks)
+        self._commit("Move", edits.positioned(self.sketch, centres), self.blocks)
 
     def tidy(self) -> None:
-        with self._refusing():
-            self._commit("Tidy", edits.tidied(self.sketch), self.blocks)
+        self._commit("Tidy", edits.tidied(self.sketch), self.blocks)
 
     def link(self, source: int, target: int, two_way: bool) -> None:
         self.linking = None
-        with self._refusing():
-            self._commit("Add link", edits.linked(self.sketch, source, target, two_way), [target])
+        self._commit("Add link", edits.linked(self.sketch, source, target, two_way), [target])
 
     def tie(self, first: Tap, second: Tap, has_valve: bool) -> None:
         """The valve becomes the selection, or else the tie."""
         self.tying = None
-        with self._refusing():
-            valve = redrawing.new_valve(self._document.entered) if has_valve else None
-            edited = edits.tied(self.sketch, first, second, valve.node if valve else None)
-            new = [block for block in edited.homes if block not in self.sketch.homes]
-            if valve:
-                self._commit("Add cross-tie", edited, [max(new)], piece=valve)
-            else:
-                one, other = (frozenset([each]) for each in (first, second, *new) if isinstance(each, int))
-                self._commit("Add cross-tie", edited, wire=Wire(one, other, two_way=True))
+        valve = redrawing.new_valve(self._document.entered) if has_valve else None
+        edited = edits.tied(self.sketch, first, second, valve.node if valve else None)
+        new = [block for block in edited.homes if block not in self.sketch.homes]
+        if valve:
+            self._commit("Add cross-tie", edited, [max(new)], piece=valve)
+        else:
+            one, other = (frozenset([each]) for each in (first, second, *new) if isinstance(each, int))
+            self._commit("Add cross-tie", edited, wire=Wire(one, other, two_way=True))
 
     def turn(self, reverse: bool = False) -> None:
         """Makes the selected link two-way or one-way, or reverses it."""
         assert self.wire
         sources, targets, two_way = self.wire
-        with self._refusing():
-            wire = Wire(targets, sources) if reverse else Wire(sources, targets, not two_way)
-            edited = edits.turned(edits.turned(self.sketch, self.wire, True), wire, wire.two_way)
-            self._commit("Change link", edited, wire=wire)
+        wire = Wire(targets, sources) if reverse else Wire(sources, targets, not two_way)
+        edited = edits.turned(edits.turned(self.sketch, self.wire, True), wire, wire.two_way)
+        self._commit("Change link", edited, wire=wire)
 
     def group(self) -> None:
-        with self._refusing():
-            self._commit("Group", edits.grouped(self.sketch, self.chosen))
+        self._commit("Group", edits.grouped(self.sketch, self.chosen))
 
     def ungroup(self) -> None:
         assert self.k_of_n
-        with self._refusing():
-            self._commit("Ungroup", edits.ungrouped(self.sketch, self.k_of_n))
+        self._commit("Ungroup", edits.ungrouped(self.sketch, self.k_of_n))
 
     def require(self, more: int) -> None:
         assert self.k_of_n
         k = self.sketch.groups[self.k_of_n].k + more
-        with self._refusing():
-            self._commit("Change k", edits.with_k(self.sketch, self.k_of_n, k), [self.k_of_n])
+        self._commit("Change k", edits.with_k(self.sketch, self.k_of_n, k), [self.k_of_n])
 
-    def rename(self, old: str, new: str) -> bool:
+    def rename(self, old: str, new: str) -> None:
         problem, blocks = self._document.entered, self.blocks
-        with self._refusing():
-            if new != old and new in problem.subsystem_names:
-                raise RapDeskError(
-                    "Another subsystem has this name. Type another; or, if it is the same hardware, mirror that one."
-                )
-            self._document.edit(
-                "Rename", edit_subsystem(problem, problem.subsystem_names.index(old), name=new)
+        if new != old and new in problem.subsystem_names:
+            raise RapDeskError(
+                "Another subsystem has this name. Type another; or, if it is the same hardware, mirror that one."
             )
-            self.select(blocks)
-        return not self.refusal
+        self._document.edit("Rename", edit_subsystem(problem, problem.subsystem_names.index(old), name=new))
+        self.select(blocks)
 
     def _place(self, text: str, piece: Piece, spot: Spot, position: Position | None = None) -> None:
         sketch = self.sketch
@@ -248,14 +239,6 @@ class SketchEditor(QObject):
             self.select(wire=Wire(ends[0], ends[1], wire.two_way))
         else:
             self.select(found(select))
-
-    @contextmanager
-    def _refusing(self) -> Iterator[None]:
-        try:
-            yield
-        except RapDeskError as error:
-            self.refusal = reason_of(error)
-            self.changed.emit()
 
 
 def _surroundings(sketch: Sketch, block: int) -> Hashable:

@@ -1,5 +1,7 @@
 """The schematic with the mouse and keys that draw on it."""
 
+from functools import partial
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu
@@ -37,7 +39,7 @@ class CanvasView(SchematicView):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.editor = SketchEditor(document, self._centres)
-        self.name_editor = NameEditor(self, self.editor.rename)
+        self.name_editor = NameEditor(self, partial(self.editor.attempt, self.editor.rename))
         self.commands = commands_of(self.editor, self._rename)
         self._gesture: Gesture | None = None
         self._dragging, self._hovered, self._link_owner = False, -1, -1
@@ -117,15 +119,10 @@ class CanvasView(SchematicView):
         if not self.editable:
             super().mouseMoveEvent(event)
         elif self._panned_from is not None:
-            step, self._panned_from = (
-                event.position().toPoint() - self._panned_from,
-                event.position().toPoint(),
-            )
-            for bar, distance in (
-                (self.horizontalScrollBar(), step.x()),
-                (self.verticalScrollBar(), step.y()),
-            ):
-                bar.setValue(bar.value() - distance)
+            step = event.position().toPoint() - self._panned_from
+            self._panned_from += step
+            self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - step.x())
+            self.verticalScrollBar().setValue(self.verticalScrollBar().value() - step.y())
         elif self._gesture:
             self._follow(event)
         else:
@@ -178,9 +175,9 @@ class CanvasView(SchematicView):
         elif key in _ARROWS:
             self._step(*_ARROWS[key], event.modifiers())
         elif key in _ENTER and editor.linking is not None and editor.blocks:
-            editor.link(editor.linking, editor.blocks[-1], shift)
+            editor.attempt(editor.link, editor.linking, editor.blocks[-1], shift)
         elif key in _ENTER and editor.tying is not None and editor.tap is not None:
-            editor.tie(editor.tying, editor.tap, shift)
+            editor.attempt(editor.tie, editor.tying, editor.tap, shift)
         elif key == Key.Key_Space:
             self._next_link()
         elif command := self._command(event):
@@ -207,9 +204,9 @@ class CanvasView(SchematicView):
     def _click(self, point: QPointF, modifiers: Modifier) -> None:
         editor, frame = self.editor, self._frame_under(point)
         if editor.linking is not None and frame:
-            editor.link(editor.linking, frame.block, bool(modifiers & Modifier.ShiftModifier))
+            editor.attempt(editor.link, editor.linking, frame.block, bool(modifiers & Modifier.ShiftModifier))
         elif editor.tying is not None and (tap := self._tap_under(point)) is not None:
-            editor.tie(editor.tying, tap, bool(modifiers & Modifier.ShiftModifier))
+            editor.attempt(editor.tie, editor.tying, tap, bool(modifiers & Modifier.ShiftModifier))
         elif frame is None:
             editor.linking = editor.tying = None
             editor.select(wire=wire_at(self.drawing, point, self._in_scene(_WIRE_REACH))[0])
@@ -247,7 +244,7 @@ class CanvasView(SchematicView):
         gesture = self._gesture
         self._drop_gesture()
         if gesture:
-            gesture.finish()
+            self.editor.attempt(gesture.finish)
 
     def _drop_gesture(self) -> None:
         self._gesture, self._dragging = None, False
@@ -267,15 +264,11 @@ class CanvasView(SchematicView):
         editor = self.editor
         if modifiers & Modifier.ControlModifier:
             if editor.chosen:
-                editor.shift(2 * CELL * across, 2 * CELL * down)
+                editor.attempt(editor.shift, 2 * CELL * across, 2 * CELL * down)
         else:
-            current = (
-                editor.blocks[-1]
-                if editor.blocks
-                else min(editor.wire.sources)
-                if editor.wire
-                else editor.sketch.start
-            )
+            current = editor.blocks[-1] if editor.blocks else editor.sketch.start
+            if editor.wire:
+                current = min(editor.wire.sources)
             frame = neighbour(self.drawing, self._frame(current).rect, across, down) or self._frame(current)
             kept = [
                 block
