@@ -62,7 +62,7 @@ def operation(design: Evaluation, failed: Collection[tuple[str, int]], load: flo
     down, changed = set(), {}
     absent = left_out_of(design)
     for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True):
-        if lost := {unit for name, unit in failed if name == choice.name}:
+        if lost := {unit for name, unit in failed if name == choice.name and name not in absent}:
             changed[choice.name], works = _taken_over(subsystem, choice, lost, load)
             if not works:
                 down.add(choice.name)

@@ -1,6 +1,9 @@
 import pytest
 
 from rapdesk.core.analysis.operation import highest_load, operation, stopped_by_a_shock, without_spares
+from rapdesk.core.evaluation.designs import evaluate
+from tests.builders import design as design_of
+from tests.builders import problem, repaired, subsystem
 from tests.sized_plant import plant_design
 
 
@@ -36,3 +39,14 @@ def test_a_spare_too_small_to_stand_in_for_the_largest_unit_is_no_spare(design):
 
 def test_like_units_with_a_common_cause_are_stopped_by_one_shock(design):
     assert stopped_by_a_shock(design) == {"Pumps"}
+
+
+def test_a_vote_needs_its_own_number_of_units_and_a_left_out_twin_is_no_help():
+    voted = subsystem("S", repaired(), votes=[1, 2, 3])
+    twin = subsystem("Twin", repaired(), optional=True)
+    system = problem(voted, twin, version=3, repairable=True, structure={"parallel": ["S", "Twin"]})
+    built = evaluate(system, design_of(("S", "active", {"A": 3}, {"required": 2}), ("Twin", "none", {})))
+    assert operation(built, [("S", 0), ("Twin", 0)])[:2] == (True, set())
+    assert operation(built, [("S", 0), ("S", 1)])[:2] == (False, {"S"})
+    all_needed = evaluate(system, design_of(("S", "none", {"A": 3}, {"required": 3}), ("Twin", "none", {})))
+    assert (without_spares(built), without_spares(all_needed)) == (set(), {"S"})

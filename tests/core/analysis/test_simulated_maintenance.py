@@ -5,8 +5,10 @@ import random
 
 import pytest
 
+from rapdesk.core.analysis.lifetime import mean_life
 from rapdesk.core.analysis.simulation import simulate
 from rapdesk.core.analysis.variations import alternatives, simplest_design, with_strategy, with_unit_added
+from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import Design, left_out
@@ -112,8 +114,10 @@ def test_a_subsystem_that_is_left_out_is_always_down(repairable, alone):
     system = problem(
         *both, version=3, structure={"parallel": ["S", "Twin"]}, repairable=repairable, mission_time=1000
     )
-    *_, tally = simulate(system, design(("S", "none", {"A": 1}), ("Twin", "none", {})), 20_000)
+    built = design(("S", "none", {"A": 1}), ("Twin", "none", {}))
+    *_, tally = simulate(system, built, 20_000)
     assert tally.covers(alone, 0.999)
+    assert repairable or complete(mean_life(evaluate(system, built))) == pytest.approx(1000, rel=1e-4)
 
 
 def random_subsystem(draw, name, repairable):
