@@ -13,6 +13,7 @@ from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import COST, ENTROPY, SPURIOUS_TRIPS, GoalKind, Problem
 from rapdesk.text.labels import (
     amount_text,
+    chance_text,
     choice_text,
     goal_text,
     loss_name,
@@ -20,6 +21,7 @@ from rapdesk.text.labels import (
 )
 from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import measure_amount_text
+from rapdesk.text.readings import floor_text
 
 # Where a figure's label does not say what the factor is on.
 _FIGURES = {
@@ -144,7 +146,9 @@ def stake_sentence(study: Margins, margin: Margin) -> str:
         return ""
     condition, share = f"If {change_clause(problem, margin.input, stake.factor)}", share_text(stake.share)
     if stake.broken == problem.main_measure:
-        return f"{condition}, the {loss_name(problem, stake.broken)} is {share} above what the floor allows."
+        return (
+            f"{condition}, the {words_of(problem).failure} is {share} more than {floor_name(problem)} allows."
+        )
     if stake.broken:
         return f"{condition}, this design is {share} over the {loss_name(problem, stake.broken)} limit."
     if study.question.kind is GoalKind.ENTROPY:
@@ -155,10 +159,24 @@ def stake_sentence(study: Margins, margin: Margin) -> str:
     return f"{condition}, another design saves {saved}."
 
 
-def margin_sentences(study: Margins, margin: Margin) -> str:
-    if (edge := margin.costly) is None:
+def margin_sentences(study: Margins, margin: Margin, edge: Edge | None = None) -> str:
+    """About one edge, by default the costly one."""
+    if (edge := edge or margin.costly) is None:
         return f"{input_name(study.design.problem, margin.input)} may be anything from a tenth to ten times as much."
-    return f"{edge_sentence(study, margin.input, edge)} {stake_sentence(study, margin)}".strip()
+    stake = stake_sentence(study, margin) if edge is margin.costly else ""
+    return f"{edge_sentence(study, margin.input, edge)} {stake}".strip()
+
+
+def margin_caption(problem: Problem, margin: Margin) -> str:
+    """For an input with an edge."""
+    assert margin.costly is not None
+    caption = f"Best until {change_clause(problem, margin.input, margin.costly.factor)}"
+    if not margin.stake.share:
+        return caption
+    stake = stake_text(problem, margin)
+    return (
+        f"{caption}; at × {margin.stake.factor:.2g}, {stake if margin.stake.broken else f'{stake} is lost'}"
+    )
 
 
 def margins_verdict(study: Margins, negligible: float = NEGLIGIBLE, stopped: bool = True) -> str:
@@ -173,21 +191,26 @@ def margins_verdict(study: Margins, negligible: float = NEGLIGIBLE, stopped: boo
     margins = study.margins
     mattering = sum(each.matters(negligible) for each in margins)
     harm = f"cost you more than {amount_text(100 * negligible, 3)}%"
+    if study.question.held:
+        harm += f" in {loss_name(study.design.problem, study.question.goal)}"
     if not mattering and study.proved:
         return f"Taken one input at a time, nothing within a factor of {DOUBT} would {harm}."
     if not mattering:
         return f"No input was found that within a factor of {DOUBT} would {harm}, but that is not proved."
-    if any(each.stake.broken for each in margins):
+    if any(each.breaks_limit for each in margins):
         harm = f"break a limit or {harm}"
     return f"Of {study.total:,} inputs, {mattering:,} could {harm} if wrong by up to a factor of {DOUBT}."
 
 
-def margins_summary(study: Margins, negligible: float = NEGLIGIBLE, stopped: bool = True) -> str:
-    """The verdict, and what it rests on."""
-    sentences, problem = [margins_verdict(study, negligible, stopped)], study.design.problem
+def margins_summary(study: Margins, negligible: float = NEGLIGIBLE) -> str:
+    return f"{margins_verdict(study, negligible)} {margins_basis(study)}".strip()
+
+
+def margins_basis(study: Margins) -> str:
+    """What the verdict rests on."""
     if not study.is_best:
-        return sentences[0]
-    sentences += meaning_of_best(study.question, bool(study.locked))
+        return ""
+    problem, sentences = study.design.problem, meaning_of_best(study.question, bool(study.locked))
     if any(is_held(study, each.input, edge) for each in study.margins for edge in (each.low, each.high)):
         sentences.append("A change that merely worsens a goal that is held so is not counted.")
     fixed = ["limits", *(_figure_name(problem, each) for each in study.left_out)]
@@ -212,6 +235,12 @@ def meaning_of_best(question: Question, has_locks: bool) -> list[str]:
     if question.levels:
         sentences.append("Tunable units keep their reliabilities.")
     return sentences
+
+
+def floor_name(problem: Problem) -> str:
+    if problem.safety_function:
+        return f"the PFDavg limit of {chance_text(1 - problem.floor, 3)}"
+    return f"the {floor_text(problem.floor)} floor"
 
 
 def goal_amount(problem: Problem, goal: str, amount: float) -> str:
@@ -252,8 +281,10 @@ def _misfit(question: Question, design: Evaluation) -> str:
         for name in over
     ]
     if figures.log_loss[0] > target.log_loss_limit:
-        main = problem.main_measure
-        faults.append(f"is below the {main} floor" if main in design.broken else f"is below today's {main}")
+        is_broken = problem.main_measure in design.broken
+        faults.append(
+            f"misses {floor_name(problem)}" if is_broken else f"is above today's {words_of(problem).failure}"
+        )
     return " and ".join(faults) or "is less even than today"
 
 

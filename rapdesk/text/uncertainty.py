@@ -5,15 +5,15 @@ import numpy as np
 from rapdesk.core.analysis.sensitivity.uncertainty import Spread, Uncertainty
 from rapdesk.core.model.design import differing
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, GoalKind, Problem
-from rapdesk.text.labels import amount_text, has_life_cycle_cost, loss_name, part_name
-from rapdesk.text.margins import changes_text, meaning_of_best, share_text
-from rapdesk.text.measures import capitalised
+from rapdesk.text.labels import amount_text, has_life_cycle_cost, loss_name, measure_name, part_name
+from rapdesk.text.margins import changes_text, floor_name, meaning_of_best, share_text
+from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import measure_amount_text
-from rapdesk.text.readings import floor_text, reading_of
+from rapdesk.text.readings import reading_of
 
 FUZZY_CONTRAST = (
-    "The fuzzy spread moves every unit's reliability by the same amount, and is part of each figure. "
-    "An error factor changes no figure: here each component's rates are drawn on their own."
+    "This is not the fuzzy spread, which shifts every unit's reliability by the same amount and enters the solve. "
+    "Error factors leave the solve alone, and each component's rate is drawn on its own."
 )
 SPREAD_COLUMNS = ["", "5%", "Median", "Mean", "95%"]
 
@@ -22,7 +22,7 @@ def premise_text(study: Uncertainty) -> str:
     """How well the rates are taken to be known, as a clause."""
     least, most = (amount_text(each, 3) for each in (study.error_factors.min(), study.error_factors.max()))
     if study.assumed:
-        return f"if each failure rate is known to a factor of {most} (assumed: no error factor was entered)"
+        return f"with an error factor of {most} (assumed, as none was entered)"
     if study.error_factors.max() == 1:
         return "with every failure rate taken as certain"
     if certain := int((study.error_factors == 1).sum()):
@@ -31,25 +31,27 @@ def premise_text(study: Uncertainty) -> str:
     return f"with an error factor of {most}" if least == most else f"with error factors of {least} to {most}"
 
 
-def figure_texts(problem: Problem, measure: str, losses: list[float]) -> tuple[str, list[str]]:
-    """The name of a measure's loss in running text, and these values of it on one scale."""
-    if measure != problem.main_measure:
-        return loss_name(problem, measure), [
-            measure_amount_text(problem, measure, each, 3) for each in losses
-        ]
-    scale = reading_of(problem).failing_scale(losses)
-    return scale.subject, [scale.phrase(each, 2) for each in losses]
+def measure_titles(problem: Problem) -> dict[str, str]:
+    """The measures that the draws move."""
+    titles = {problem.main_measure: capitalised(words_of(problem).loss)}
+    return (
+        titles | {LIFE_CYCLE_COST: measure_name(LIFE_CYCLE_COST)} if has_life_cycle_cost(problem) else titles
+    )
 
 
-def range_sentence(study: Uncertainty) -> str:
-    """Empty until there are draws."""
-    if not len(losses := study.losses(study.headline)):
+def range_sentence(study: Uncertainty, measure: str = "") -> str:
+    """Of the headline figure, unless another is named. Empty until there are draws."""
+    problem, measure = study.design.problem, measure or study.headline
+    if not len(losses := study.losses(measure)):
         return ""
     spread = Spread.of(losses)
-    name, (low, high) = figure_texts(study.design.problem, study.headline, [spread.p5, spread.p95])
+    low, high = _figure_texts(problem, measure, [spread.p5, spread.p95])
+    name = words_of(problem).loss if measure == problem.main_measure else loss_name(problem, measure)
+    if low == high:
+        return f"{capitalised(premise_text(study))}, the {name} stays at about {low}."
     if low.endswith(" a year"):
         low = low.split()[0]
-    return f"{capitalised(premise_text(study))}, there is a 90% chance that {_the(name)} is between {low} and {high}."
+    return f"{capitalised(premise_text(study))}, the {name} is between {low} and {high} in 9 cases out of 10."
 
 
 def floor_sentence(study: Uncertainty) -> str:
@@ -63,7 +65,7 @@ def floor_sentence(study: Uncertainty) -> str:
         (each for each in reading_of(problem).scale([own]).bands if each.least <= own < each.most), None
     )
     if study.meets_floor is not None and not (band and np.isclose(band.most, 1 - problem.floor, atol=0)):
-        parts.append(f"meets the {floor_text(problem.floor)} floor in {_often(study.meets_floor)}")
+        parts.append(f"meets {floor_name(problem)} in {_often(study.meets_floor)}")
     if band:
         parts.append(
             f"stays in the {band.name} band or better in {_often(float((failures < band.most).mean()))}"
@@ -84,14 +86,14 @@ def average_sentence(study: Uncertainty) -> str:
     if (average := study.advised) is None:
         return ""
     problem, design = study.design.problem, average.design.design
-    among = ", of those that meet the floor as often" if problem.floor else ""
+    among = f", of those that meet {floor_name(problem)} as often" if problem.floor else ""
     if not average.saving:
         return f"This design is the best on average{among}."
     names = differing(design, study.design.design)
     changes = changes_text(problem, [each for each in design.subsystems if each.name in names])
     sentence = f"The best on average{among and among + ','} has {changes}. It saves {_goal_text(study, average.saving)}"
     return (
-        f"{sentence}, and meets the floor in {_often(average.meets_floor)}."
+        f"{sentence}, and meets {floor_name(problem)} in {_often(average.meets_floor)}."
         if problem.floor
         else f"{sentence}."
     )
@@ -124,11 +126,12 @@ def method_text(study: Uncertainty, stopped: bool = True) -> str:
 def spread_rows(study: Uncertainty) -> list[list[str]]:
     """Under SPREAD_COLUMNS."""
     problem, rows = study.design.problem, []
-    for measure in [problem.main_measure, *([LIFE_CYCLE_COST] if has_life_cycle_cost(problem) else [])]:
+    for measure, title in measure_titles(problem).items():
         if len(losses := study.losses(measure)):
             spread = Spread.of(losses)
-            name, texts = figure_texts(problem, measure, [spread.p5, spread.p50, spread.mean, spread.p95])
-            rows.append([capitalised(name.removeprefix("the ")), *texts])
+            rows.append(
+                [title, *_figure_texts(problem, measure, [spread.p5, spread.p50, spread.mean, spread.p95])]
+            )
     return rows
 
 
@@ -142,8 +145,12 @@ def _goal_text(study: Uncertainty, amount: float) -> str:
     return f"{measure_amount_text(problem, goal, amount, 3)}, {share}"
 
 
-def _the(name: str) -> str:
-    return name if name.startswith("the ") else f"the {name}"
+def _figure_texts(problem: Problem, measure: str, losses: list[float]) -> list[str]:
+    """On one scale."""
+    if measure != problem.main_measure:
+        return [measure_amount_text(problem, measure, each, 3) for each in losses]
+    scale = reading_of(problem).failing_scale(losses)
+    return [scale.phrase(each, 2) for each in losses]
 
 
 def _often(share: float) -> str:

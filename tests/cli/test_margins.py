@@ -28,6 +28,7 @@ def test_margins_as_json_and_in_words(run, tmp_path):
         "low": None,
         "high": high,
         "stake": pytest.approx({"share": 1.4, "amount": 7, "factor": 3, "broken": "cost"}),
+        "breaks_limit": True,
     }
     assert "Stays best until the cost of Gate is 25% higher" in run("margins", written(tmp_path, 5))[1]
 

@@ -79,15 +79,19 @@ def scale_of(values: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Margin:
+    """`stake` is the largest within a factor of DOUBT. A limit that breaks within it matters, however slightly."""
+
     input: Input
     low: Edge | None
     high: Edge | None
     stake: Stake
+    breaks_limit: bool
 
     @classmethod
     def of(cls, figure: Input, low: Edge | None, high: Edge | None, stakes: list[Stake]) -> "Margin":
-        """A broken limit is the news, whatever else could be lost."""
-        return cls(figure, low, high, max(stakes, key=lambda each: (bool(each.broken), each.share)))
+        return cls(
+            figure, low, high, max(stakes, key=lambda each: each.share), any(each.broken for each in stakes)
+        )
 
     @property
     def nearest(self) -> Edge | None:
@@ -107,11 +111,13 @@ class Margin:
         return np.inf if self.nearest is None else max(self.nearest.factor, 1 / self.nearest.factor)
 
     def matters(self, negligible: float) -> bool:
-        return bool(self.stake.broken) or self.stake.share > negligible
+        return self.breaks_limit or self.stake.share > negligible
 
     def to_data(self) -> dict[str, Any]:
         figure = self.input.figure if self.input.is_use else self.input.figure.removesuffix(".reliability")
         names = {"subsystem": self.input.subsystem, "component": self.input.component, "figure": figure}
         edges = {"low": self.low and self.low.factor, "high": self.high and self.high.factor}
         stake = vars(self.stake) | {"broken": self.stake.broken or None}
-        return names | edges | {"stake": stake if self.stake.share else None}
+        return (
+            names | edges | {"stake": stake if self.stake.share else None, "breaks_limit": self.breaks_limit}
+        )

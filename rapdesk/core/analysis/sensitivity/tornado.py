@@ -22,48 +22,49 @@ class Swing:
     doubled: float
 
 
-@dataclass(frozen=True)
 class Tornado:
     """Losses of `measure`: the life-cycle cost where that is a goal, else the unreliability or unavailability.
 
-    The widest swing comes first, and an input that moves nothing is left out.
+    `swings` is None until `steps` has run. The widest comes first, and an input that moves nothing is left out.
     """
 
-    measure: str
-    loss: float
-    swings: list[Swing]
+    def __init__(self) -> None:
+        self.measure, self.loss = "", 0.0
+        self.swings: list[Swing] | None = None
 
-
-def tornado(question: Question) -> Steps[Tornado]:
-    design, problem = question.design.single, question.problem
-    is_cost = question.kind is GoalKind.LIFE_CYCLE
-    measure = question.goal if is_cost else problem.main_measure
-    evaluator, loss = design.evaluator, float(design.figures.loss(measure)[0])
-    numbers = {name: number for number, name in enumerate(problem.subsystem_names)}
-
-    def losses(figure: Input) -> Floats | None:
-        if figure.is_amount and not is_cost:
-            return None
-        if figure.subsystem is None:
-            # A mission's length is a requirement, not a figure that better data could improve.
-            if not problem.measure.repairs:
-                return None
-            ends = [
-                evaluate(scaled(problem, figure, each), question.design.design) for each in _FACTORS.tolist()
-            ]
-            return np.concatenate([each.single.figures.loss(measure) for each in ends])
-        number = numbers[figure.subsystem]
-        option = evaluator.options[design.picks[:, number]]
-        if not are_touched(evaluator.catalogue, option, figure)[0]:
-            return None
-        rest = Completions(question, evaluator, design.picks, number)
-        variants = at_factors(evaluator.catalogue, option, figure, _FACTORS)
-        return (rest.loss(variants) if is_cost else rest.unreliability(variants.log_loss)).ravel()
-
-    swings = []
-    for figure in inputs_of(problem):
-        if (ends := losses(figure)) is not None:
-            if np.abs(ends - loss).max() > 1e-9 * loss:
+    def steps(self, question: Question) -> Steps[None]:
+        problem = question.problem
+        self.measure = question.goal if question.kind is GoalKind.LIFE_CYCLE else problem.main_measure
+        loss = self.loss = float(question.design.single.figures.loss(self.measure)[0])
+        numbers = {name: number for number, name in enumerate(problem.subsystem_names)}
+        swings = []
+        for figure in inputs_of(problem):
+            if figure.is_amount and question.kind is not GoalKind.LIFE_CYCLE:
+                continue
+            if figure.subsystem is None:
+                ends = self._system_wide(question, figure)
+            else:
+                ends = _in_subsystem(question, figure, numbers[figure.subsystem])
+            if np.abs(ends - loss).max(initial=0) > 1e-9 * loss:
                 swings.append(Swing(figure, *ends.tolist()))
             yield None
-    return Tornado(measure, loss, sorted(swings, key=lambda each: -np.ptp([each.halved, each.doubled, loss])))
+        self.swings = sorted(swings, key=lambda each: -np.ptp([each.halved, each.doubled, loss]))
+
+    def _system_wide(self, question: Question, figure: Input) -> Floats:
+        # A mission's length is a requirement, not a figure that better data could improve.
+        factors = _FACTORS.tolist() if question.problem.measure.repairs else []
+        ends = [evaluate(scaled(question.problem, figure, each), question.design.design) for each in factors]
+        return np.array([each.single.figures.loss(self.measure)[0] for each in ends])
+
+
+def _in_subsystem(question: Question, figure: Input, number: int) -> Floats:
+    """Nothing, if the design does not use the input's component."""
+    evaluator, picks = question.design.single.evaluator, question.design.single.picks
+    option = evaluator.options[picks[:, number]]
+    if not are_touched(evaluator.catalogue, option, figure)[0]:
+        return np.empty(0)
+    rest = Completions(question, evaluator, picks, number)
+    variants = at_factors(evaluator.catalogue, option, figure, _FACTORS)
+    return (
+        rest.loss(variants) if question.kind is GoalKind.LIFE_CYCLE else rest.unreliability(variants.log_loss)
+    ).ravel()

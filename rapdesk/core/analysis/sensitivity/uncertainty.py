@@ -93,7 +93,7 @@ class Uncertainty:
         self.design, self.locked, self.samples, self.seed = design, set(locked), samples, seed
         self.assumed = assumed if assumed > 1 and not has_error_factors(design.problem) else None
         self.error_factors = np.maximum(error_factors(design.problem), self.assumed or 1)
-        most = min(_MOST_SAMPLES, _MOST_FACTORS // len(self.error_factors))
+        most = min(_MOST_SAMPLES, max(SAMPLES, _MOST_FACTORS // len(self.error_factors)))
         if not 1 <= samples <= most:
             raise RapDeskError(f"samples: give a number from 1 to {most:,}, not {samples:,}.")
         if seed < 0:
@@ -123,10 +123,11 @@ class Uncertainty:
 
     @property
     def headline(self) -> str:
-        """The life-cycle cost where that is a goal, and otherwise the main measure."""
+        """The main measure, unless life-cycle cost is a goal in its place. A safety function leads with its PFDavg."""
         problem = self.design.problem
+        leads = problem.main_measure in problem.objectives or problem.safety_function
         is_cost = any(problem.kind_of(goal) is GoalKind.LIFE_CYCLE for goal in problem.objectives)
-        return LIFE_CYCLE_COST if is_cost else problem.main_measure
+        return LIFE_CYCLE_COST if is_cost and not leads else problem.main_measure
 
     def losses(self, measure: str) -> Floats:
         """The design's, in each draw so far."""
@@ -142,9 +143,9 @@ class Uncertainty:
     def regret(self) -> float | None:
         return float(self.regrets.mean()) if len(self.regrets) else None
 
-    def drivers(self) -> list[Driver]:
+    def drivers(self, measure: str = "") -> list[Driver]:
         """The design's uncertain components by the square of Spearman's rank correlation, the largest first."""
-        losses = self.losses(self.headline)
+        losses = self.losses(measure or self.headline)
         if len(losses) < 3 or np.ptp(losses) <= 1e-12 * losses.max():
             return []
         kinds = np.flatnonzero(self._is_used & (self.error_factors > 1))

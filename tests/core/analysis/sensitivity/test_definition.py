@@ -6,7 +6,7 @@ import pytest
 
 from rapdesk.core.analysis.sensitivity import rivals
 from rapdesk.core.analysis.sensitivity.margins import Margins
-from rapdesk.core.analysis.sensitivity.tornado import tornado
+from rapdesk.core.analysis.sensitivity.tornado import Tornado
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.text.margins import margin_sentences, margins_summary, margins_verdict
@@ -143,13 +143,19 @@ def test_common_cause_and_the_switch_are_inputs_only_where_they_apply():
     }
 
 
+def tornado_of(generated):
+    tornado = Tornado()
+    complete(tornado.steps(studied(generated).question))
+    return tornado
+
+
 def test_the_tornado_halves_and_doubles_what_the_design_uses():
-    found = complete(tornado(studied(valves()).question))
+    found = tornado_of(valves())
     [swing] = found.swings
     assert (swing.halved, found.loss, swing.doubled) == pytest.approx(
         [-math.expm1(-x) for x in (0.005, 0.01, 0.02)]
     )
-    found = complete(tornado(studied(pump()).question))
+    found = tornado_of(pump())
     assert {each.input.figure: each.doubled for each in found.swings} == pytest.approx(
         {
             "cost": 2 + 10 / 21,
