@@ -119,7 +119,10 @@ def _in_series(parts: Sequence[Part], account: Account) -> list[Place]:
     rows = [part.entry.part for part in parts]
     sizes = Counter(map(_path, rows))
     paths = [
-        _path(row) if row.subsystem and sizes[_path(row)] == 1 else (*_path(row), row.name) for row in rows
+        _path(row)
+        if sizes[_path(row)] == 1 and (row.subsystem or row.groups[-1:] == (row.name,))
+        else (*_path(row), row.name)
+        for row in rows
     ]
     for part, row in zip(parts, rows, strict=True):
         if _path(row):

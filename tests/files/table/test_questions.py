@@ -53,6 +53,7 @@ OPEN = [
     ("Part,eta (h),beta,t_0\nFan,900,2,50", "Go on without the failure-free time?", "t_0=notes"),
     ("Level,Item,FIT\n1,Rack,9\n2,Fan,4\n2,PSU,5", "Which rows count?", "--roll-ups parts"),
     ("Level,Item,FIT\n1,Rack,2\n2,Fan,4\n2,PSU,5", "Which rows count?", "--roll-ups all"),
+    ("Item,FIT\nRack,9\nFan,4\nPSU,5", "Which rows count?", "--roll-ups all"),
     ("Part,FIT\nFan,4\n\nPart,MTBF (h)\nPump,900\nSeal,800", "Which table?", "--table 2"),
     ("Subsystem,Component,FIT\nFan,A,4\nfans,B,5", 'Are "Fan" and "fans" one subsystem?', "apart"),
 ]  # fmt: skip
@@ -164,6 +165,7 @@ def test_failure_modes_under_any_header_are_one_part(header):
             ("Battery", "Batteries"),
             ("Compressor", "Compresor"), ("Valve", "Vlave"), ("Kühler", "Kuhler"), ("Pump 1", "Pump 01"),
             ("Pump, feed", "Feed pump"), ("Switch", "Switches"), ("Valve", "Valve."),
+            ("Pump", "Pmup"), ("Fan", "Fan unit"),
         ]),
         *((*pair, False) for pair in [
             ("Pump A", "Pump B"), ("Pump 1", "Pump 2"), ("Motor", "Rotor"), ("Stage II", "Stage III"),
@@ -191,6 +193,11 @@ def test_nearly_equal_subsystem_names_are_asked_about(first, second, is_asked):
         "Assembly,Part,FPMH\nCabinet,,30\n,Fan,18\n,Supply,12\nMast,Antenna,5",
         "Subsystem,Component,FPMH\nCabinet,,30\n,Fan,18\n,Supply,12\nAntenna,Dish,5",
         "Level,Item,MTBF (h)\n1,Cabinet,33333\n2,Fan,55555.555556\n2,Supply,83333.333333\n1,Antenna,200000",
+        "Indenture,Nomenclature,FPMH\nA,Cabinet,30\nB,Fan,18\nB,Supply,12\nA,Antenna,5",
+        "Level 1,Level 2,FPMH\nCabinet,,30\n,Fan,18\n,Supply,12\nAntenna,,5",
+        "Item,Type,FPMH\nCabinet,Assembly,30\nFan,Part,18\nSupply,Part,12\nAntenna,Part,5",
+        "Item no,Name,FPMH\n100,Cabinet,30\n110,Fan,18\n120,Supply,12\n200,Antenna,5",
+        "Item,FPMH\nCABINET,30\nFan,18\nSupply,12\nAntenna,5",
         "Level,Item,Qty,FPMH\n1,Cabinet,2,15\n2,Fan,3,3\n2,Supply,1,6\n1,Antenna,1,5",
         "Level,Item,Qty,FPMH\n1,Cabinet,2,\n2,Fan,3,3\n2,Supply,1,6\n1,Antenna,1,5",
     ],
@@ -248,3 +255,10 @@ def test_of_two_tables_the_one_with_the_parts_is_read(table):
 def test_a_repeated_header_or_a_section_is_no_second_table():
     result = imported("Part,FPMH,Note\nDoors,2,\n\nPart,FPMH,Note\nSeat,n/a,later\n\nBogie\nBrakes,4,")
     assert (rates_of(result), asked(result)) == ({"Doors": 2, "Brakes": 4}, [])
+
+
+def test_the_chances_of_failure_modes_combine_but_ageing_modes_are_flagged():
+    (part,) = parts_of(imported("Part,Failure mode,Failure probability\nChoke,Sticks,0.1\nChoke,Leaks,0.2"))
+    assert part.life.reliability == pytest.approx(0.72)
+    ageing = imported("Part,Failure mode,Beta,Eta (h)\nChoke,Sticks,2,2000\nChoke,Leaks,1.5,5000")
+    assert "Spares for one mode alone are not real" in warned(ageing)

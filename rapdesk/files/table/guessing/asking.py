@@ -30,6 +30,7 @@ _MEANINGS = {
         "A failed spare goes unnoticed until it is tested or called.",
     ),
     roles.DORMANT_RATE: ("a warm spare's rate", "A spare that fails while it waits is repaired at once."),
+    roles.TEST_COVERAGE: ("the test's coverage", "A test finds that share of the undetected failures."),
     roles.MODE: ("failure modes", "Rows of one name are one part, and their rates are added up."),
     roles.NOTES: ("a note", "It changes nothing."),
 }

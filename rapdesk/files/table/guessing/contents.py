@@ -27,6 +27,10 @@ def check_figures(table: ColumnGuess) -> None:
 
 def check_words(table: ColumnGuess) -> None:
     """ "Life" may name a model and "Distribution" may not; "Redundancy" may name strategies."""
+    for place in table.having(UNKNOWN, NOTES) if not table.having(roles.REQUIRED, roles.VOTES) else ():
+        if table.texts(place) and all(re.fullmatch(r"(?i)\d+oo\d+d?", text) for text in table.texts(place)):
+            table.make(place, roles.REQUIRED)
+            break
     for place in table.having(roles.OPTIONAL):
         if not {text.lower() for text in table.texts(place)} <= {*YES, *NO}:
             table.make(place, NOTES)

@@ -101,7 +101,7 @@ class _Names:
             ranked = [
                 *(place for place in headed if place not in kinds and place in self._worded),
                 *self._of(THING),
-                *(place for place in self._of(LEVEL)[-1:] if self._varies(place)),
+                *(place for place in self._of(LEVEL)[-1:] if self._varies(place) or self._of(LEVEL)[1:]),
                 *self._tags(),
                 *self._of(VARIANT),
                 *(place for place in codes if self.is_distinct(place)),

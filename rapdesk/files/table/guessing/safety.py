@@ -52,6 +52,9 @@ def check_tests(table: ColumnGuess) -> None:
     for place in table.having(roles.STANDBY_RATE) if not tests else ():
         if not vocabulary.HIDDEN.search(table.words(place)):
             table.make(place, roles.DORMANT_RATE)
+    for place in table.having(UNKNOWN) if table.has_repair and table.having(UNDETECTED) else ():
+        if table.core(place) == "coverage" and table.numbers(place) and not table.having(roles.TEST_COVERAGE):
+            table.guess(place, roles.TEST_COVERAGE, "was taken for the coverage of the proof test", NOTES)
     has_dangerous = table.having(DANGEROUS, DETECTED, UNDETECTED)
     for place in table.having(roles.DIAGNOSED) if not (tests or (has_dangerous and table.has_repair)) else ():
         table.make(place, UNKNOWN)

@@ -14,6 +14,7 @@ from rapdesk.files.table.roles import IGNORE, MTBF, NOTES, RATE, RELIABILITY, RE
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.header_units import spaced, stated_rate, stated_span
 from rapdesk.files.table.words.headers import is_label, usual_resource, words_of
+from rapdesk.files.table.words.vocabulary import LIMIT
 from rapdesk.text.labels import listed
 
 _MOST_CANDIDATES = 8
@@ -58,7 +59,14 @@ def _name(sheet: Sheet, place: int) -> str:
 def _unlikeliness(header: str, numbers: list[float]) -> tuple[bool, ...]:
     words = words_of(header)
     is_small_count = 1 <= max(numbers) < 100
-    return not (_OF_FAILING.search(words) or _CHANCE.search(words)), is_small_count, not stated_span(header)
+    is_plain = not (_OF_FAILING.search(words) or _CHANCE.search(words))
+    return (
+        bool(LIMIT.search(words)),
+        is_plain,
+        not stated_rate(header),
+        is_small_count,
+        not stated_span(header),
+    )
 
 
 def _suiting(sheet: Sheet, place: int, numbers: list[float]) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """The rows of one part's failure modes, as an FMEA lists them, joined into that part."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -20,10 +21,43 @@ def joined_modes(parts: Sequence[Part], has_shares: bool, account: Account) -> l
         if is_new:
             # The same mode again belongs to the next part of that name.
             families[key, row.row.number] = families.pop(key)
-        can_join = mode and part.life and part.life.timed and part.life.memoryless
-        families.setdefault(key if can_join else row.row.number, []).append(part)
-    joined = [_joined(family, has_shares, account) for family in families.values()]
+        families.setdefault(key if mode else row.row.number, []).append(part)
+    joined = []
+    for family in families.values():
+        lives = [part.life for part in family if part.life]
+        if len(lives) < len(family):
+            joined += family
+        elif len(family) == 1 or all(life.timed and life.memoryless for life in lives):
+            joined.append(_joined(family, has_shares, account))
+        elif all(roles.RELIABILITY in part.values and part.life and not part.life.timed for part in family):
+            joined.append(_multiplied(family, account))
+        else:
+            joined += family
+            for part in family:
+                account.warn_of_row(
+                    part.number,
+                    "Failure modes whose rates change with age cannot be added up, so each was kept as a part of its "
+                    "own ({rows}). Spares for one mode alone are not real.",
+                )
     return sorted(joined, key=lambda part: part.number)
+
+
+def _multiplied(family: list[Part], account: Account) -> Part:
+    """A part lasts the mission if it escapes every one of its modes."""
+    first = family[0]
+    if first.life:
+        first.life = first.life.changed(
+            reliability=math.prod(part.values[roles.RELIABILITY] for part in family)
+        )
+    _drop_mode(first)
+    for part in family:
+        account.warn_of_row(part.number, "The chances of a part's failure modes were combined ({rows}).")
+    return first
+
+
+def _drop_mode(part: Part) -> None:
+    mode = part.entry.words[roles.MODE]
+    part.entry.notes = {label: text for label, text in part.entry.notes.items() if text.lower() != mode}
 
 
 def _joined(family: list[Part], has_shares: bool, account: Account) -> Part:
@@ -48,8 +82,7 @@ def _joined(family: list[Part], has_shares: bool, account: Account) -> Part:
                 first.values[role] = total
         first.values = family[0].values | first.values
         first.lists = family[0].lists | first.lists
-    mode = first.entry.words[roles.MODE]
-    first.entry.notes = {label: text for label, text in first.entry.notes.items() if text.lower() != mode}
+    _drop_mode(first)
     for part in family:
         account.warn_of_row(part.number, warning)
     return first

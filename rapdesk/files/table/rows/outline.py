@@ -28,6 +28,8 @@ _LEADER = re.compile(r"[.\-–—·•>*+|_└├│─ ]*")
 # Sums are printed rounded.
 _TOLERANCE = 0.02
 _DEEPEST = 30
+_MOST_UNMARKED = 30
+_ASSEMBLY = re.compile(r"(?i)\b((sub-?)?(assembly|assy|system|total)|roll-?up)\b|^\d+00$")
 
 # Each row's assembly, both by their places among the sheet's rows.
 _Parents = dict[int, int]
@@ -60,9 +62,11 @@ def outline_of(sheet: Sheet, columns: Sequence[Column], wish: str | None, accoun
         return Outline()
     rows, totals = sheet.rows, [place for place in tree.children if table.life_place(place) is not None]
     if totals and wish is None:
-        question = _which_rows(table, totals, [place for place in totals if tree.factor(place) is None])
+        question = _which_rows(table, tree, totals)
         account.ask(question)
-        wish = PARTS if any(tree.factor(place) for place in totals) else EVERY_ROW
+        wish = PARTS if tree.is_marked and any(map(tree.factor, totals)) else EVERY_ROW
+    if wish == EVERY_ROW and not tree.is_marked:
+        return Outline()
     outline = Outline()
     for place, row in enumerate(rows):
         above = tree.above(place)
@@ -77,7 +81,7 @@ def outline_of(sheet: Sheet, columns: Sequence[Column], wish: str | None, accoun
     return outline
 
 
-def _which_rows(table: "_Table", totals: list[int], unequal: list[int]) -> Question:
+def _which_rows(table: "_Table", tree: "_Tree", totals: list[int]) -> Question:
     def named(places: list[int]) -> str:
         return listed(
             [f"row {table.rows[place].number} {quoted(table.name(place), 30)}" for place in places], 5
@@ -92,7 +96,11 @@ def _which_rows(table: "_Table", totals: list[int], unequal: list[int]) -> Quest
         EVERY_ROW: ("every row", "An assembly's figure counts on top of those of its parts."),
     }
     order = [PARTS, ASSEMBLIES, EVERY_ROW]
-    if not unequal:
+    unequal = [place for place in totals if tree.factor(place) is None]
+    if not tree.is_marked:
+        doubt = f"Rows that equal the sum of those after them may be a level above, yet counted too: {named(totals)}."
+        order.reverse()
+    elif not unequal:
         doubt = f"Roll-ups, which are the sums of the level below them, were left out: {named(totals)}."
     elif unequal == totals:
         doubt = (
@@ -143,6 +151,45 @@ class _Table:
             yield self._tree(_by_depth(depths), must_add_up=max(depths.values(), default=0) < 2)
         if len(self._names) > 1 and not self._has_modes:
             yield self._tree(self._by_columns(), must_add_up=True)
+        if all(column.role not in (roles.MODE, roles.SUBSYSTEM) for column in self.columns):
+            yield self._unmarked_tree()
+
+    def _unmarked_tree(self) -> "_Tree | None":
+        """Round figures often add up by chance, so sums count only if they explain most of the table."""
+        tree = _Tree(self, self._by_sums())
+        if 3 * (len(tree.parents) + len(tree.children)) < 2 * len(self.rows):
+            return None
+        tree.is_marked = all(self._stands_out(parent, place) for place, parent in tree.parents.items())
+        return tree
+
+    def _by_sums(self) -> _Parents:
+        """A row belongs to the one before it whose figure it adds up to with its neighbours."""
+        at = self._lives[0] if self._lives else None
+        if at is None or self.columns[at].role not in (roles.RATE, roles.MTBF):
+            return {}
+        figures = [addend(row.cells[at], self.columns[at].role) for row in self.rows]
+        parents: _Parents = {}
+        for place, own in enumerate(figures):
+            total, end = 0.0, place + 1
+            while (
+                place not in parents
+                and total < own * 0.999
+                and end < min(len(figures), place + _MOST_UNMARKED)
+            ):
+                total += figures[end] * self.quantity(end)
+                end += 1
+            if math.isclose(total, own, rel_tol=0.001) and len(set(figures[place + 1 : end]) - {0}) > 1:
+                parents |= dict.fromkeys(range(place + 1, end), place)
+        return parents
+
+    def _stands_out(self, parent: int, child: int) -> bool:
+        """Whether a row is called an assembly, in capitals or numbered in hundreds, and one that follows is not."""
+        pairs = [(str(self.rows[parent].cells[at]), str(self.rows[child].cells[at])) for at in self._labels]
+        names = self.name(parent), self.name(child)
+        is_in_capitals = len(names[0]) > 3 and names[0].replace(" ", "").isalpha() and names[0].isupper()
+        return (is_in_capitals and not names[1].isupper()) or any(
+            _ASSEMBLY.search(upper) and not _ASSEMBLY.search(lower) for upper, lower in pairs
+        )
 
     def _tree(self, parents: _Parents, must_add_up: bool = False) -> "_Tree | None":
         tree = _Tree(self, parents)
@@ -165,12 +212,12 @@ class _Table:
         return max(found, key=len)
 
     def _levels(self, at: int) -> dict[int, int]:
-        """Levels are written 2, L2 or ..2."""
-        found = (
-            (place, re.fullmatch(r"\D{0,8}(\d{1,2})", str(row.cells[at])))
-            for place, row in enumerate(self.rows)
-        )
-        return {place: int(level[1]) for place, level in found if level}
+        """Levels are written 2, L2, ..2 or B."""
+        levels = {}
+        for place, row in enumerate(self.rows):
+            if found := re.fullmatch(r"\D{0,8}(\d{1,2})|[A-J]", str(row.cells[at])):
+                levels[place] = int(found[1]) if found[1] else ord(found[0])
+        return levels
 
     def _by_numbering(self, at: int) -> _Parents:
         """1.2.3 belongs to 1.2, which may be written 1.2.0."""
@@ -229,7 +276,9 @@ def _by_depth(depths: dict[int, int]) -> _Parents:
 
 class _Tree:
     def __init__(self, table: _Table, parents: _Parents) -> None:
-        self._table, self._parents = table, parents
+        self._table, self.parents = table, parents
+        # Whether anything but the sums themselves shows an outline.
+        self.is_marked = True
         self._factors: dict[int, float | None] = {}
         self.children: dict[int, list[int]] = {}
         for place, parent in parents.items():
@@ -241,8 +290,8 @@ class _Tree:
     def above(self, place: int) -> list[int]:
         """The row's assemblies, the nearest first."""
         found: list[int] = []
-        while place in self._parents and len(found) < _DEEPEST:
-            place = self._parents[place]
+        while place in self.parents and len(found) < _DEEPEST:
+            place = self.parents[place]
             found.append(place)
         return found
 

@@ -201,7 +201,11 @@ class _Sorter:
         ):
             if not given and (place in self.subsystem or (self.is_declared and not self.has_modes)):
                 raise RapDeskError(f"{self.sheet.cell_name(row, place)}: is empty. Fill in the name.")
-        if name in _DITTO and not self.sheet.is_exported:
+        own_levels = [self._name(row, place) for place in self.groups if row.cells[place] != ""]
+        if not name and own_levels and not self.has_modes:
+            # A row that stops at an assembly's column is that assembly.
+            name = own_levels[-1]
+        elif name in _DITTO and not self.sheet.is_exported:
             name = self.parts[-1].name if self.parts and self.part else f"Row {row.number}"
             if not self.has_modes:
                 self.account.warn_of_row(row.number, "Parts with no name were given one ({rows}).")

@@ -13,6 +13,7 @@ from rapdesk.text.labels import listed
 
 # A letter more or less in a shorter word makes another word, or marks a twin as in "Pump A" and "Pump B".
 _SHORTEST_MISTYPED = 5
+_FILLING = ("the", "unit", "system", "subsystem", "assembly")
 _GENERAL = "Are subsystems with nearly the same name one?"
 
 
@@ -45,17 +46,21 @@ def with_similar_names(rows: list[PartRow], wish: str | None, account: Account) 
 
 
 def _spellings(name: str) -> Iterator[str]:
-    """Forms that two names share if they differ in case, accents, punctuation, number, word order or one letter."""
+    """Forms that two names share if they differ in case, accents, punctuation, number, order or one letter."""
     words = [_singular(word) for word in re.findall(r"\d+|[^\d #]+", words_of(name))]
     # Figures keep their order and their gaps: 1-12 is not 11-2, nor 1-2 the same as 2-1.
     figures = [word.lstrip("0") for word in words if word.isdigit()]
-    letters = [word for word in words if not word.isdigit()]
+    letters = [word for word in words if not word.isdigit() and word not in _FILLING]
     mark = " ".join([*figures, *re.findall(r"[+']|-(?=\d+ ?V)|-$", name)])
     if not letters:
         return
     yield f"{''.join(letters)}|{mark}"
     if not {"to", "from"} & set(letters) and min(map(len, letters)) > 2:
         yield f"{''.join(sorted(letters))}|{mark}"
+    yield (
+        "".join(word[0] + "".join(sorted(word[1:])) if len(word) > 3 else word for word in letters)
+        + f"|{mark}"
+    )
     for place, word in enumerate(letters):
         for gap in range(1, len(word)) if len(word) >= _SHORTEST_MISTYPED else ():
             yield f"{''.join([*letters[:place], word[:gap], word[gap + 1 :], *letters[place + 1 :]])}|{mark}"

@@ -31,7 +31,7 @@ WHOLE = {
     roles.COMPONENT: r"components?( name| type| choice)?|part( name)?|choice|komponente|bauteil|composant|componente",
     roles.MODEL: r"(life|failure|lifetime) (model|law)|(life |failure |lifetime |ttf )?dist(ribution)?( type| name)?",
     roles.RELIABILITY: r"(unit |component |part |mission )?(reliability|rel)( r)?|r ?(ij|i|t)?"
-    r"|zuverlassigkeit|fiabilite|(con)?fiabilidad|可靠度"
+    r"|zuverlassigkeit|fiabilite|(con)?fiabilidade?|可靠度"
     r"|survival( probability)?|(probability|prob|p) (survival|success)|success probability",
     roles.UNRELIABILITY: r"unreliability|(failure|fail) prob(ability)?( demand)?|(probability|prob|p) fail(ure)?"
     r"( on demand| on)?|pfd|pof|pf|q|ausfallwahrscheinlichkeit",
@@ -125,7 +125,8 @@ MODE_HEADERS = tuple(
     map(
         re.compile,
         (
-            r"\b(fail\w*|faults?|damage|breakdown) ?modes?\b|\bmodes? (of|de) (fail|defaill|fal)|^(modes?|fm)$"
+            r"\b(fail\w*|faults?|damage|breakdown) ?modes?\b|\bmodes? (of|de) (fail|defaill|fal)"
+            r"|^(modes?|fm)( description| name| type)?$"
             r"|ausfallart|fehlerart|故障模式|失效模式",
             r"\b(mechanisms?|causes?)\b|\bhow it fails|\b(fail\w*|faults?|defects?) (types?|descriptions?|names?)\b"
             r"|\b(type|kind) of (failure|fault)|^(failure|fault|defect)s?$",
@@ -140,7 +141,7 @@ FAILING = re.compile(
 OF_REPAIR = re.compile(r"\b(m?ttr|tr|rep|repair\w*|restor\w*|down\w*|maint\w*|pm|cm|cost|lead|delay)\b")
 # A label's word with one of these is an amount of use: "Hours per year" is no year.
 USAGE = re.compile(
-    r"\b(per|a|each|every) (year|month)\b|\b(hours|hrs|days|cycles|starts|demands|operations)\b"
+    r"\b(per|a|each|every) (year|month)\b|\b(hours|hrs|days|cycles|starts|demands|operations|load|stress|usage)\b"
 )
 SHARE = re.compile(r"\b(distribution|ratio|share|fraction|alpha|fmd)\b|%")
 # A life that is taken for the mean where nothing else gives one.
@@ -161,7 +162,7 @@ LABELS = (
 
 USUAL_RESOURCES = ("cost", "price", "weight", "mass", "volume", "power")
 RESOURCES = {
-    "cost": r"costs?|price|capex|preis|kosten|prix|cout|precio|costo|coste|价格|成本|цена|стоимость",
+    "cost": r"costs?|price|capex|preis|kosten|prix|cout|precio|costo|custo|coste|价格|成本|цена|стоимость",
     "weight": r"weight|wt|gewicht|poids|peso|重量|вес",
     "mass": r"mass|masse|масса",
     "volume": r"volume|vol|volumen",
@@ -190,7 +191,7 @@ NAME_KINDS = {
     VARIANT: r"(.* )?(sub ?type|sub ?class|variant|model|option|alternative|footprint)( name)?"
     r"|package|technology|design",
     THING: rf"(sub ?)?({_THING})s?( name)?|name|(?!(vendor|supplier|manufacturer|file|source|mode) )\w+ name"
-    r"|designation|bezeichnung|名称|наименование",
+    r"|designation|nomenclature|bezeichnung|名称|наименование",
     KIND: r"(?!(failure|fault|data|test|redundancy) )(.* )?(type|class|category|family|kind)",
     CODE: r"(.* )?(u?id|tag|designators?|ref ?des|mpn|sku|p ?n|code)|ref(erence)?s?|(part|item|tag) ?(no|nr|number|#)",
     WORDING: r"(.* )?(description|desc)|title|label",
