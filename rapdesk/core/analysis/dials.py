@@ -76,7 +76,14 @@ class Dial:
 
     def turned(self, problem: Problem, value: float) -> Problem:
         figure = self.figure
-        if figure is None or not self.scales_many:
+        if figure is None:
+            # No rule of the problem involves a limit, and checking them all would slow a slider.
+            resources = (
+                each.changed(limit=value) if each.name == self.setting[1] else each
+                for each in problem.resources
+            )
+            return problem.model_copy(update={"resources": tuple(resources)})
+        if not self.scales_many:
             return with_setting(problem, self.setting, value)
         old, new = self.size(self.value(problem)), self.size(value)
         if not old:

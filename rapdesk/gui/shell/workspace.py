@@ -16,8 +16,8 @@ from rapdesk.gui.exporting.dialog import ExportDialog
 from rapdesk.gui.presenting.presentation import Presentation
 from rapdesk.gui.results.convergence import ConvergencePanel
 from rapdesk.gui.results.goal_curve import GoalCurve
-from rapdesk.gui.results.margins_panel import MarginsPanel
 from rapdesk.gui.results.over_time import OverTimePanel
+from rapdesk.gui.results.sensitivity.panel import SensitivityPanel
 from rapdesk.gui.results.shortlist import ShortlistPanel
 from rapdesk.gui.results.summary import Summary
 from rapdesk.gui.results.sweep import SweepPanel
@@ -136,7 +136,7 @@ class Workspace(QTabWidget):
             }
         )
         self.results.setTabToolTip(0, "Importance measures and minimal cut sets")
-        self.results.setTabToolTip(1, "Sensitivity analysis")
+        self.results.setTabToolTip(1, "Sensitivity and uncertainty analysis")
         self.results.setTabToolTip(3, "Check the figures by Monte Carlo simulation")
         return self.results
 
@@ -222,8 +222,8 @@ class Workspace(QTabWidget):
         return self._seated("weak_links", pane)
 
     @cached_property
-    def margins(self) -> MarginsPanel:
-        return self._seated("margins", MarginsPanel(self.document))
+    def margins(self) -> SensitivityPanel:
+        return self._seated("margins", SensitivityPanel(self.document))
 
     @cached_property
     def over_time(self) -> OverTimePanel:

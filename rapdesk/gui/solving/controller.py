@@ -20,12 +20,15 @@ from rapdesk.core.solvers.running import Run
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.entries import settle_entries
+from rapdesk.gui.widgets.turns import Turn
 from rapdesk.text.doubts import design_doubts
 from rapdesk.text.drawing import missing_links
 
 _STOP_GRACE_MS = 60
 # A what-if solve is given this long to show something, so that a steady drag still shows results.
 _WHAT_IF_GRACE_MS = 600
+# A slider's answer that comes sooner is shown with no "Solving…" before it.
+_QUIET_MS = 80
 _WHAT_IF_SECONDS = 10.0
 _LIVE_POINTS = 3000
 # When a solve, other than a slider's, first shows a result; and the longest wait for each refinement of it.
@@ -109,6 +112,7 @@ class Solver(QObject):
         self._overdue.timeout.connect(self._abandon)
         self._queued = QTimer(self, singleShot=True)
         self._queued.timeout.connect(lambda: self._start(what_if=True))
+        self._notice_of_work = Turn(self, self.changed.emit)
         document.changed.connect(self._notice)
 
     @property
@@ -179,7 +183,10 @@ class Solver(QObject):
         self.live, self.interim, self.error, self.is_what_if = None, None, "", what_if
         self.started_at = time.perf_counter()
         self._runner.start(work.steps(), work.news)
-        self.changed.emit()
+        if what_if:
+            self._notice_of_work.ask(_QUIET_MS)
+        else:
+            self.changed.emit()
 
     def _progress(self, news: Figures | _Outcome | None) -> None:
         self.live = news if isinstance(news, Figures) else None
@@ -192,6 +199,7 @@ class Solver(QObject):
         if (work := self._work) is not None:
             self._show(work.outcome())
             self._runner.drop()
+            self.changed.emit()
 
     def _show(self, outcome: _Outcome, is_final: bool = True) -> None:
         (result, row), anchor = outcome, self._anchor
@@ -200,6 +208,7 @@ class Solver(QObject):
         self.interim = None if is_final else result
         if is_final:
             self._work = self.live = None
+            self._notice_of_work.cancel()
         if self._queued.isActive():
             self._start(what_if=True)
         self._document.add_run(result, row, replacing, anchor.design if anchor else None)
@@ -209,7 +218,8 @@ class Solver(QObject):
         self.changed.emit()
 
     def _settle(self, busy: bool) -> None:
-        if not busy:
+        # A result has said all there is to say.
+        if not busy and self._work is not None:
             self._work = self.live = self.interim = None
             self.changed.emit()
 

@@ -36,6 +36,8 @@ _TIGHT_GAP = 0.01
 
 
 class SolverPanel(Panel):
+    lag_ms = 0
+
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(document, Aspect.PROBLEM | Aspect.SETTINGS | Aspect.RUNS | Aspect.LOCKS)
         self._solver = solver

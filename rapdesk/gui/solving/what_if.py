@@ -35,6 +35,8 @@ class WhatIf(Panel):
         self.values: dict[Setting, Label] = {}
         self._dials: dict[Dial, Wording] = {}
         self._scales: dict[Dial, Scale] = {}
+        # The value that each slider at rest stands at.
+        self._shown: dict[Dial, float] = {}
         self._built_for: Problem | None = None
         self._gesture: object = None
         self._anchor: Evaluation | None = None
@@ -56,7 +58,10 @@ class WhatIf(Panel):
         for dial, wording in self._dials.items():
             scale, slider, label = self._scales[dial], self.sliders[dial.setting], self.values[dial.setting]
             value = trial.values.get(dial.setting, scale.entered)
+            if self._shown.get(dial) == value:
+                continue
             if not slider.isSliderDown():
+                self._shown[dial] = value
                 with QSignalBlocker(slider):
                     slider.setRange(*scale.span(scale.position(value)))
                     slider.setValue(scale.position(value))
@@ -71,6 +76,7 @@ class WhatIf(Panel):
         self._errors.say("")
 
     def _build(self, problem: Problem) -> None:
+        self._shown = {}
         names = [(dial, wording.name) for dial, wording in self._dials.items()]
         self._built_for, self._dials = problem, offered_dials(problem)
         if names != [(dial, wording.name) for dial, wording in self._dials.items()]:
@@ -105,14 +111,16 @@ class WhatIf(Panel):
         return slider
 
     def _grab(self) -> None:
-        self._gesture, self._anchor = object(), self.document.selected
+        if settle_entries(self):
+            self._gesture, self._anchor = object(), self.document.selected
 
     def _release(self) -> None:
         self._gesture = None
         self.refresh()
 
     def _move(self, dial: Dial, position: int) -> None:
-        if not settle_entries(self):
+        self._shown.pop(dial, None)
+        if self._gesture is None and not settle_entries(self):
             self._errors.say("Correct the marked entry first.")
             return
         anchor = self._anchor if self._gesture else self.document.selected
