@@ -29,4 +29,4 @@ class Fixed(Life):
         return cls.from_data({"model": "fixed", "reliability": math.exp(-age)})
 
     def rescaled(self, factor: float) -> Self:
-        return self.changed(reliability=self.reliability**factor)
+        return self.model_copy(update={"reliability": self.reliability**factor})

@@ -97,17 +97,19 @@ class Life(Value):
         return self.mean_age(self.standard_shape) * mission / age if age else math.inf
 
     def rescaled(self, factor: float) -> Self:
-        """The life that runs out `factor` times as fast."""
-        return self.converted(1 / factor)
+        """The life that runs out `factor` times as fast. Studies make thousands, so it is not validated."""
+        return self.model_copy(update=self._figures_in(1 / factor))
 
     def converted(self, ratio: float) -> Self:
         """The same life in another unit of time, `ratio` of which make one of the present unit."""
-        changes = {
+        return self.changed(**self._figures_in(ratio))
+
+    def _figures_in(self, ratio: float) -> dict[str, float]:
+        return {
             name: getattr(self, name) * ratio if figure.dimension == "time" else getattr(self, name) / ratio
             for name, figure in self.figures.items()
             if figure.dimension in ("time", "rate")
         }
-        return self.changed(**changes)
 
     @classmethod
     def like(cls, hazard: float, mission: float, shape: float | None = None) -> Self:

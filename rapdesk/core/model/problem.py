@@ -144,7 +144,7 @@ class Problem(Value):
     @property
     def counts_trips(self) -> bool:
         """Whether spurious trips are one of a design's figures."""
-        if not self.repairable or SPURIOUS_TRIPS in self.resource_names:
+        if self.version < 3 or not self.repairable or SPURIOUS_TRIPS in self.resource_names:
             return False
         return self.safety_function or SPURIOUS_TRIPS in self.objectives or self._has_trips
 

@@ -4,7 +4,7 @@ import rapdesk
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import roles
-from rapdesk.core.model.problem import Measure
+from rapdesk.core.model.problem import GoalKind
 from tests.builders import design, part, plant, problem, repaired, subsystem
 
 WORN = repaired(life={"model": "weibull", "scale": 900, "shape": 2})
@@ -116,7 +116,7 @@ def test_a_version_1_resource_may_have_a_name_that_version_2_uses(name):
     parts = part("A", **{name: 3}), part("B", **{name: 2})
     old = problem(subsystem("S", *parts), resources=[{"name": name}], objectives=[name])
     (best,) = rapdesk.solve(old)["designs"]
-    assert (old.version, old.kind_of(name)) == (1, Measure.RESOURCE)
+    assert (old.version, old.kind_of(name)) == (1, GoalKind.RESOURCE)
     assert (best["resources"], best["reliability"]) == ({name: 2}, 0.9)
 
 
