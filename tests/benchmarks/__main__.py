@@ -1,8 +1,18 @@
-"""`python -m tests.benchmarks [--write] [SECTION ...]` prints the tables of docs/developer/benchmarks.md."""
+"""`python -m tests.benchmarks [--write] [SECTION ...]` prints the tables of benchmarks.md and safety.md."""
 
 import argparse
 
-from tests.benchmarks import drawn, fronts, margins, repairable, solving, tunable, window
+from tests.benchmarks import (
+    drawn,
+    fronts,
+    margins,
+    repairable,
+    safety,
+    solving,
+    tests_and_stock,
+    tunable,
+    window,
+)
 from tests.documentation.tables import publish
 
 SECTIONS = {
@@ -14,6 +24,9 @@ SECTIONS = {
         fronts.fronts,
         fronts.front_peers,
         repairable.repairable,
+        tests_and_stock.tests_and_stock,
+        safety.safety_formulas,
+        safety.safety_peers,
         solving.networks,
         drawn.drawn,
         drawn.drawn_design,
@@ -30,4 +43,5 @@ parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SEC
 parser.add_argument("--write", action="store_true", help="also update the page")
 options = parser.parse_args()
 for name in options.sections or SECTIONS:
-    publish(name, SECTIONS[name](), "benchmarks.md" if options.write else None)
+    page = "user/safety.md" if name.startswith("safety") else "developer/benchmarks.md"
+    publish(name, SECTIONS[name](), page if options.write else None)

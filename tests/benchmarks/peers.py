@@ -85,26 +85,58 @@ def losses_of(archive):
     return [] if archive.figures is None else archive.figures.losses().tolist()
 
 
-def repyability_repaired(problem):
+def repaired_diagram(problem, more):
+    """RePyability's model of single units in series. `more` gives a component's further entries."""
     from repyability import RepairableRBD
     from surpyval import Exponential
 
     names = problem.subsystem_names
     parts = {
         each.name: {
-            "reliability": Exponential.from_params([part.life.rate]),
+            "reliability": Exponential.from_params([part.undetected_rate or part.life.rate]),
             "repairability": Exponential.from_params([1 / part.repair_time]),
-            "repair_cost": part.repair_cost,
-            "acquisition_cost": part.uses["cost"],
+            **more(part),
         }
         for each in problem.subsystems
         for part in each.components
     }
     links = list(zip(["in", *names], [*names, "out"], strict=True))
-    diagram = RepairableRBD(links, parts, downtime_cost_rate=problem.downtime_cost)
+    return RepairableRBD(links, parts, downtime_cost_rate=problem.downtime_cost)
+
+
+def repyability_repaired(problem):
+    diagram = repaired_diagram(
+        problem, lambda part: {"repair_cost": part.repair_cost, "acquisition_cost": part.uses["cost"]}
+    )
     start = time.perf_counter()
     found = diagram.allocate_redundancy(problem.mission_time, max_units=problem.subsystems[0].max)
     return {"seconds": time.perf_counter() - start, "life_cycle_cost": found.total_cost}
+
+
+def repyability_intervals(problem):
+    """With instant repair, for which it has a closed form. Repair times make it many times slower."""
+    allowed = list(problem.subsystems[0].test_intervals)
+
+    def tested(part):
+        return {"repairability": "instant", "inspection": {"interval": allowed[0], "cost": part.test_cost}}
+
+    diagram = repaired_diagram(problem, tested)
+    start = time.perf_counter()
+    intervals = diagram.optimal_inspection_intervals(allowed=allowed).intervals
+    choices = [{"test_interval": intervals[name]} for name in problem.subsystem_names]
+    return {"seconds": time.perf_counter() - start, "choices": choices}
+
+
+def repyability_stock(problem):
+    """It sizes a shelf for a fill rate, not for cost, and takes one lead time a call."""
+    diagram, by_lead_time, stocks = repaired_diagram(problem, lambda _: {}), {}, {}
+    for each in problem.subsystems:
+        by_lead_time.setdefault(each.components[0].lead_time, []).append(each.name)
+    start = time.perf_counter()
+    for lead_time, names in by_lead_time.items():
+        stocks |= diagram.spares_stock(lead_time, fill_rate=0.95, nodes=names)
+    choices = [{"stock": int(stocks[name].stock)} for name in problem.subsystem_names]
+    return {"seconds": time.perf_counter() - start, "choices": choices}
 
 
 def repyability(problem):

@@ -7,5 +7,5 @@ from tests.documentation.screenshots import take_screenshots
 from tests.documentation.tables import publish
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-publish("papers", papers(), "papers.md")
+publish("papers", papers(), "user/papers.md")
 take_screenshots()
