@@ -12,10 +12,7 @@ from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 from rapdesk.core.strategies.strategy import Conditions
-from tests.cases import CASES as _CASES
-from tests.cases import cases  # noqa: F401
 
-CASES = _CASES / "cases"
 SAMPLES = Path(__file__).parent / "samples"
 
 

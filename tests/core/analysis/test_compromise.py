@@ -5,7 +5,8 @@ import pytest
 
 import rapdesk
 from tests.brute_force import feasible_losses
-from tests.builders import cases, random_plant
+from tests.builders import random_plant
+from tests.cases import cases
 
 
 @pytest.mark.parametrize(("path", "answer"), cases("papers/entropy", "papers/strategy"))

@@ -3,7 +3,7 @@ import pytest
 
 import rapdesk
 from tests.brute_force import assert_is_front, feasible_losses
-from tests.builders import cases
+from tests.cases import cases
 
 
 @pytest.mark.parametrize(
