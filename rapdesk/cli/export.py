@@ -18,7 +18,12 @@ SUMMARY = "write the chosen designs, or the solved ones"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="OUT", help=".csv .json .xlsx .svg .png or .pdf"
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="OUT",
+        help=".csv .json .xlsx .svg .png .pdf, or .xml for an Open-PSA fault tree",
     )
     parser.add_argument(
         "--picture", choices=["schematic", "front"], default="schematic", help="for SVG and PNG"
@@ -30,6 +35,7 @@ def run(options: argparse.Namespace) -> int:
     from rapdesk.core.arrays import complete
     from rapdesk.files.export import formats
     from rapdesk.files.export.chosen import chosen_in
+    from rapdesk.files.export.fault_tree import fault_tree_caveat
     from rapdesk.files.project import load_project
 
     refuse_overwriting_input(options)
@@ -49,6 +55,8 @@ def run(options: argparse.Namespace) -> int:
     chosen = chosen.within(project)
     if suffix in formats.DATA_FORMATS:
         complete(formats.export_designs(chosen, options.output))
+        if suffix == formats.FAULT_TREE and (caveat := fault_tree_caveat(chosen.problem)):
+            print(f"warning: {caveat}", file=sys.stderr)
     else:
         from rapdesk.gui.shell.startup import export_without_display
 

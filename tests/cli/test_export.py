@@ -6,7 +6,9 @@ import openpyxl
 import pytest
 
 from tests.builders import SAMPLES
+from tests.cases import CASES
 from tests.cli.processes import NAMES, in_new_process
+from tests.scram import analysed, needs_scram
 
 
 def test_names_stay_text_in_data_exports(run, awkward, tmp_path):
@@ -40,19 +42,28 @@ def test_drawn_exports_need_no_display(awkward, tmp_path, suffix, start):
         assert all(name in text for name in NAMES)
 
 
-def test_a_control_character_in_a_name_leaves_the_svg_readable(tmp_path):
+def test_a_control_character_in_a_name_leaves_the_svg_readable(run, qapp, tmp_path):
     source, target = tmp_path / "in.json", tmp_path / "out.svg"
     source.write_text(
         (SAMPLES / "unrepaired-pumps.json").read_text("utf-8").replace("Pumps", "Big\\u0001pumps"), "utf-8"
     )
-    in_new_process("-m", "rapdesk", "export", source, "-o", target)
+    run("export", source, "-o", target)
     assert "Big pumps" in ElementTree.parse(target).getroot().itertext()
 
 
-def test_a_plot_in_svg_needs_no_vector_effects(tmp_path):
+def test_a_plot_in_svg_needs_no_vector_effects(run, qapp, tmp_path):
     target = tmp_path / "front.svg"
-    in_new_process(
-        "-m", "rapdesk", "export", (SAMPLES / "unrepaired-pumps.json"), "--picture", "front", "-o", target
-    )
+    run("export", SAMPLES / "unrepaired-pumps.json", "--picture", "front", "-o", target)
     lines = [shape for shape in ElementTree.parse(target).iter() if {"d", "points"} & shape.attrib.keys()]
     assert lines and all(shape.get("vector-effect") != "non-scaling-stroke" for shape in lines)
+
+
+@needs_scram
+def test_a_fault_tree_is_written_with_a_warning_only_where_one_cannot_hold_the_problem(
+    run, awkward, tmp_path
+):
+    target = tmp_path / "tree.xml"
+    assert run("export", awkward, "-o", target) == (0, "", "")
+    assert analysed(target)["Top"].probability == pytest.approx(1 - 0.99**3)
+    status, _, said = run("export", CASES / "maintenance/stock/small-01.json", "-o", target)
+    assert (status, "load profile" in said, len(analysed(target))) == (0, True, 2)

@@ -42,7 +42,7 @@ def unit_events(design: Evaluation, number: int) -> UnitEvents | None:
             (part.name, -math.expm1(-(1 - common) * log_loss))
             for part, log_loss in zip(parts, log_losses, strict=True)
         ],
-        fatal=len(parts) - subsystem.needed(parts[0], max(problem.loads)) + 1,
+        fatal=len(parts) - (choice.required or subsystem.needed(parts[0], max(problem.loads))) + 1,
         shock=-math.expm1(-common * log_losses[0]),
     )
     is_exact = math.isclose(_chance(events), design.subsystem_unreliability[number], rel_tol=1e-11)
@@ -52,7 +52,7 @@ def unit_events(design: Evaluation, number: int) -> UnitEvents | None:
 def _log_loss(problem: Problem, part: Component, tuned: float | None) -> float:
     if tuned:
         return -math.log(tuned)
-    if problem.repairable:
+    if problem.measure.repairs:
         mean = part.life.mean(problem.mission_time)
         return math.log1p((part.repair_time or 0) / mean) if mean else math.inf
     return part.life.cumulative_hazard_at(problem.mission_time)

@@ -1,53 +1,77 @@
 """Everything that a result rests on, in words and exact figures, for the workbook and the report."""
 
 from dataclasses import replace
+from decimal import Decimal
+from functools import partial
 
-from rapdesk.core.lives import Life
+from rapdesk.core.model.figures import figures_of
+from rapdesk.core.model.life_edits import CONSTANT_RATE
 from rapdesk.core.model.problem import COST, ENTROPY, Problem, Resource
 from rapdesk.core.model.structure import NETWORK, Group, Node, names_in
 from rapdesk.core.model.subsystem import Component, Subsystem
 from rapdesk.core.model.wiring import wiring_data
 from rapdesk.core.strategies import STRATEGIES
+from rapdesk.core.time_units import HOUR, YEAR
+from rapdesk.core.value import Value
 from rapdesk.files.export.xml_text import kept_in_place
-from rapdesk.text.labels import amount_text, exact_text, goal_text, measure_label, measure_unit, node_text
+from rapdesk.text.labels import (
+    amount_text,
+    exact_text,
+    goal_text,
+    measure_label,
+    measure_name,
+    measure_unit,
+    node_text,
+)
+from rapdesk.text.lives import typed_life
+from rapdesk.text.measures import MISSION_WORDS, PLANT_WORDS, SAFETY_WORDS, capitalised, words_of
+from rapdesk.text.money import measure_amount_text, unit_amount_text
 from rapdesk.text.quantities import figure_text, rate_text, time_text
 from rapdesk.text.repair import mission_text
-from rapdesk.text.units import per
+from rapdesk.text.units import per, time_factor
 
 Facts = list[list[str]]
 # Enough to recompute with, and short of the noise that a change of unit leaves.
 DIGITS = 12
+_USUAL_UNITS = (HOUR, YEAR, "months", "weeks", "days", "min")
+_NOT_MODELLED = {
+    MISSION_WORDS: "The system either works or fails: partial output is not counted. Nothing is repaired, "
+    "and no common cause spans two subsystems.",
+    PLANT_WORDS: "Downtime is all or nothing: running short of the demand counts as down. Each subsystem has its own "
+    "crews and shelf stock, and no common cause spans two. Figures are long-run means, without planned shutdowns "
+    "or wear-out over the years.",
+    SAFETY_WORDS: "Tests take no time and do no harm, and subsystems are tested at unrelated times. Each has its own "
+    "crews, and no common cause spans two. A PFDavg in a SIL band is no claim to that SIL.",
+}
 
 
-def goals_text(problem: Problem) -> str:
-    text = "; ".join(goal_text(goal, problem) for goal in problem.objectives)
-    return text[0].upper() + text[1:]
+def not_modelled_text(problem: Problem) -> str:
+    return _NOT_MODELLED[words_of(problem)]
 
 
 def problem_facts(problem: Problem) -> Facts:
-    unit = problem.time_unit
+    words = words_of(problem)
     facts = [
-        ["Goal", goals_text(problem)],
-        [
-            "Repair",
-            "Failed units are repaired" if problem.repairable else "Nothing is repaired during the mission",
-        ],
-        ["Service life" if problem.repairable else "Mission time", mission_text(problem)],
+        ["Goal", capitalised("; ".join(goal_text(goal, problem) for goal in problem.objectives))],
+        ["Repair", words.premise],
+        [capitalised(words.period), mission_text(problem)],
         *([measure_label(problem, each.name), _resource_text(each)] for each in problem.resources),
+        *map(list, _entered(problem, problem, "mission_time", problem.floor_field).items()),
     ]
     if problem.floor:
-        facts.append([f"Least {problem.main_measure}", exact_text(problem.floor)])
-    if problem.repairable and problem.downtime_cost:
-        money = measure_unit(problem, COST) + (per(unit) or " a unit of time")
-        facts.append(["Cost of downtime", f"{amount_text(problem.downtime_cost, DIGITS)} {money.strip()}"])
+        most = f"{words.failure} at most {figure_text(float(1 - Decimal(repr(problem.floor))))}"
+        facts.append(
+            [
+                "Floor",
+                f"{capitalised(words.success)} at least {figure_text(100 * problem.floor, 15)}%: {most}",
+            ]
+        )
     if problem.loads != {1: 1}:
         levels = (
             f"{figure_text(100 * load)}% of the demand for {figure_text(100 * share)}% of the time"
             for load, share in problem.loads.items()
         )
         facts.append(["Load profile", "\n".join(levels)])
-    if problem.fuzzy_spread:
-        facts.append(["Fuzzy spread", f"Each unit's reliability ± {exact_text(problem.fuzzy_spread)}"])
     if any(goal.startswith(ENTROPY) for goal in problem.objectives):
         facts.append(["Evenness", f"Entropy, with logarithms to base {problem.entropy_base}"])
     return facts + structure_facts(problem)
@@ -79,53 +103,93 @@ def structure_facts(problem: Problem) -> Facts:
 
 def rules_text(problem: Problem, subsystem: Subsystem) -> str:
     fewest, most = subsystem.fewest, subsystem.max
-    allowed = [STRATEGIES[name] for name in subsystem.strategies]
-    rules = [f"{fewest} to {most} units" if most > fewest else f"{most} unit{'s' * (most > 1)}"]
-    if subsystem.demand is None:
+    rules = [f"{fewest} to {most} units" if most > fewest else f"{most} unit{'s' if most > 1 else ''}"]
+    if subsystem.demand is None and not subsystem.votes:
         rules.append(f"{subsystem.required} must work")
-    else:
-        rules.append(f"demand {amount_text(subsystem.demand, DIGITS)}")
-    rules.append(" or ".join(each.title for each in allowed))
+    rules.append(" or ".join(STRATEGIES[name].title for name in subsystem.strategies))
+    if subsystem.optional:
+        rules.append("may be left out")
     if subsystem.mixing:
         rules.append("types may be mixed")
-    if any(each.spares for each in allowed):
-        each_time = subsystem.switch.model == "each" or problem.repairable
+    if subsystem.standby_strategies:
+        each_time = subsystem.switch.model == "each" or problem.measure.repairs
         tried = "at each switchover" if each_time else "once a mission"
         rules.append(
             f"the switch works with chance ρ = {exact_text(subsystem.switch.reliability)}, tried {tried}"
         )
-    if any(each.spares == "warm" for each in allowed):
-        rules.append(f"dormancy {figure_text(subsystem.dormancy)}")
-    if subsystem.load_dependence:
-        rules.append(f"load dependence δ = {figure_text(subsystem.load_dependence)}")
-    if subsystem.common_cause:
-        rules.append(f"common cause β = {figure_text(subsystem.common_cause)}")
-    if problem.repairable and subsystem.crews:
-        rules.append(f"{subsystem.crews} repair crew{'s' * (subsystem.crews > 1)}")
-    return "; ".join(rules)
+    figures = _entered(problem, subsystem, "min", "max", "required", "switch.reliability")
+    return "; ".join([*rules, *(f"{label.lower()}: {text}" for label, text in figures.items())])
 
 
-def own_rules(part: Component) -> list[str]:
-    """What holds for one type alone."""
-    rules = [f"At least {part.min} of this type."] * bool(part.min)
-    rules += [f"At most {part.max} of this type."] * (part.max is not None)
-    return rules + [
-        f"Of {name}, n units use {formula} times one unit's figure." for name, formula in part.growth.items()
-    ]
-
-
-def exact_life_text(life: Life, unit: str) -> str:
-    writers = {
-        "time": lambda value: time_text(value, unit, DIGITS),
-        "rate": lambda value: rate_text(value, unit, DIGITS),
-        "chance": exact_text,
-        "number": figure_text,
+def component_facts(problem: Problem, part: Component) -> dict[str, str]:
+    """Each of its figures but the life, by label."""
+    uses = {
+        measure_name(name): measure_amount_text(problem, name, part.uses.get(name, 0), DIGITS)
+        for name in problem.resource_names
     }
+    growths = {
+        f"{measure_name(name)} of n units": f"{formula} times one" for name, formula in part.growth.items()
+    }
+    return uses | _entered(problem, part) | growths
+
+
+def exact_life_text(part: Component, problem: Problem) -> str:
+    if type(part.life) is CONSTANT_RATE:
+        return typed_life(part, problem)
     figures = (
-        f"{figure.label.lower()} {writers[figure.dimension](getattr(life, name))}"
-        for name, figure in life.figures.items()
+        f"{figure.label.lower()} {_quantity_text(problem, figure.dimension, getattr(part.life, name))}"
+        for name, figure in part.life.figures.items()
     )
-    return ", ".join([life.title, *figures])
+    return ", ".join([part.life.title, *figures])
+
+
+def _entered(problem: Problem, owner: Value, *told_elsewhere: str) -> dict[str, str]:
+    """The figures that count in this problem and are not at their defaults, by label."""
+    texts = {}
+    for figure in figures_of(type(owner)):
+        if figure.applies(problem) and figure.is_used(owner) and figure.field not in told_elsewhere:
+            values = figure.of(owner) if figure.is_list else [figure.of(owner)]
+            texts[figure.label] = " or ".join(
+                _quantity_text(problem, figure.dimension, each) for each in values
+            )
+    return texts
+
+
+def _quantity_text(problem: Problem, dimension: str, value: float) -> str:
+    """In the usual unit that gives the shortest figure, which is nearly always the one that it was typed in."""
+    unit, money = problem.time_unit, measure_unit(problem, COST)
+    sizes = {each: size for each in (unit, *_USUAL_UNITS) if (size := time_factor(each, unit))} or {unit: 1.0}
+    match dimension:
+        case "time" | "duration":
+            forms = [(value / size, partial(time_text, unit=each)) for each, size in sizes.items()]
+        case "rate":
+            forms = [(value * size, partial(rate_text, unit=each)) for each, size in sizes.items()]
+            if problem.safety_function and HOUR in sizes and value < 1e-3 / sizes[HOUR]:
+                return f"{figure_text(value * sizes[HOUR] * 1e9, grouped=True)} FIT"
+        case "money rate":
+            forms = [
+                (value * size, partial(_money_rate_text, money=money, unit=each))
+                for each, size in sizes.items()
+            ]
+        case "money":
+            return unit_amount_text(value, money, DIGITS)
+        case "chance":
+            return f"{figure_text(100 * value, 15)}%"
+        case _:
+            return figure_text(value, grouped=True)
+    # Half a year reads better as 6 months.
+    whole = [form for form in forms if form[0] >= 1 or "rate" in dimension]
+    number, write = min(whole or forms, key=lambda form: _length(form[0]))
+    return write(number)
+
+
+def _money_rate_text(amount: float, money: str, unit: str) -> str:
+    return f"{unit_amount_text(amount, money, DIGITS)} {per(unit) or 'a unit of time'}"
+
+
+def _length(number: float) -> int:
+    """The significant digits, where two are as good as one: 48 h is left as it is."""
+    return max(2, len(f"{number:.{DIGITS - 1}e}".partition("e")[0].replace(".", "").rstrip("0")))
 
 
 def _resource_text(resource: Resource) -> str:

@@ -1,6 +1,6 @@
 """The designs to export, with what is known of where they came from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,7 +11,7 @@ from rapdesk.core.analysis.choosing import knee
 from rapdesk.core.analysis.trial import Trial
 from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation, evaluate
-from rapdesk.core.model.design import Kept, fitted_design
+from rapdesk.core.model.design import Choice, Kept, fitted_design
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.files.project import Project
@@ -42,6 +42,10 @@ class Chosen:
     @property
     def problem(self) -> Problem:
         return self.designs.problem
+
+    @property
+    def locks(self) -> Mapping[str, Choice]:
+        return self.run.locks if self.run else {}
 
     @property
     def design(self) -> Evaluation:

@@ -16,8 +16,10 @@ from rapdesk.core.evaluation.scenarios import scenario_weights
 from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import BRIDGE_PATHS, NETWORK, Group, Node
+from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.xml_text import fit_for_xml
 from rapdesk.text.labels import choice_text, node_text
+from rapdesk.text.measures import words_of
 from rapdesk.text.quantities import figure_text
 from rapdesk.text.repair import mission_text
 
@@ -32,16 +34,18 @@ class _Event(NamedTuple):
     name: str
 
 
-def fault_tree_bytes(design: Evaluation, name: str) -> Steps[bytes]:
-    """One tree for each scenario. Most problems have only one."""
-    problem = design.problem
+def fault_tree_bytes(chosen: Chosen) -> Steps[bytes]:
+    """Of the leading design: one tree for each scenario. Most problems have only one."""
+    design, problem, words = chosen.design, chosen.problem, words_of(chosen.problem)
     model, taken = Element("opsa-mef"), set[str]()
-    basis = (
-        "Probabilities are long-run shares of the time down, not frequencies."
-        if problem.repairable
-        else f"Probabilities are of failure within the mission time of {mission_text(problem)}."
-    )
-    _label(model, f"{problem.name or 'Untitled system'}: {name}. {basis} {fault_tree_caveat(problem)}")
+    about = [
+        f"{problem.name or 'Untitled system'}: {chosen.names[chosen.lead]}.",
+        chosen.basis,
+        f"{words.premise}, and the {words.period} is {mission_text(problem)}.",
+        f"Each probability is that event's {words.failure}, and the tree holds no frequencies.",
+        fault_tree_caveat(problem),
+    ]
+    _label(model, " ".join(about))
     for scenario in range(len(scenario_weights(problem))):
         model.append(_Tree(design, scenario, taken).element)
         yield None
@@ -125,8 +129,8 @@ class _Tree:
 
     def _subsystem(self, number: int) -> _Event:
         choice = self._design.design.subsystems[number]
-        label = f"{choice.name} is down ({choice_text(choice)})"
-        if not choice.count:
+        label = f"{choice.name} is down ({choice_text(choice, self._design.problem.time_unit)})"
+        if choice.is_left_out:
             return self._certain(choice.name, f"{choice.name} is left out")
         units = unit_events(self._design, number) if self._is_only else None
         if units is None:

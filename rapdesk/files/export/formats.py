@@ -9,11 +9,16 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.problem import Problem
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.chosen import Chosen
+from rapdesk.files.export.fault_tree import fault_tree_bytes
 from rapdesk.files.export.materials import material_rows
 from rapdesk.files.export.spreadsheets import csv_bytes
-from rapdesk.files.export.tables import about_rows, design_rows
+from rapdesk.files.export.tables import about_rows, cut_set_rows, design_rows, importance_rows
+from rapdesk.files.export.weak_points import weak_points
 from rapdesk.files.export.workbook import xlsx_bytes
 from rapdesk.files.table.writing import component_table
+
+FAULT_TREE = ".xml"
+_MOST_CUTS = 1000
 
 
 def _json(chosen: Chosen) -> Steps[bytes]:
@@ -29,20 +34,23 @@ def _json(chosen: Chosen) -> Steps[bytes]:
 
 
 def _xlsx(chosen: Chosen) -> Steps[bytes]:
-    return xlsx_bytes(
-        {
-            "Designs": design_rows(chosen),
-            "Bill of materials": material_rows(chosen),
-            "About": about_rows(chosen),
-            "Components": component_table(chosen.problem),
-        }
-    )
+    found = yield from weak_points(chosen.design, _MOST_CUTS)
+    sheets = {
+        "Designs": design_rows(chosen),
+        "Bill of materials": material_rows(chosen),
+        "About": about_rows(chosen, found),
+        "Components": component_table(chosen.problem),
+        "Importance": importance_rows(chosen.problem, found),
+        "Cut sets": cut_set_rows(found),
+    }
+    return (yield from xlsx_bytes(sheets))
 
 
 DATA_FORMATS: dict[str, Callable[[Chosen], Steps[bytes]]] = {
     ".csv": lambda chosen: csv_bytes(design_rows(chosen)),
     ".json": _json,
     ".xlsx": _xlsx,
+    FAULT_TREE: fault_tree_bytes,
 }
 # These need Qt, so `rapdesk.gui.exporting` draws them.
 DRAWN_FORMATS = (".svg", ".png", ".pdf")

@@ -9,7 +9,7 @@ import numpy as np
 
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.limits import MAX_UNITS
-from rapdesk.core.model.design import Choice
+from rapdesk.core.model.decisions import STOCK, VOTE
 from rapdesk.core.model.formula import growth_table, growth_tree
 from rapdesk.core.model.problem import COST, Problem, Resource
 from rapdesk.core.model.subsystem import Component
@@ -17,45 +17,59 @@ from rapdesk.core.strategies import STRATEGIES
 from rapdesk.files.export.assumptions import exact_life_text
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.workbook import OWN_ROW, Formula, Total, column_letter
-from rapdesk.text.labels import exact_text, measure_label, measure_name, with_unit
+from rapdesk.text.labels import decision_phrase, exact_text, measure_label, measure_name, with_unit
 
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^", ast.USub: "-", ast.UAdd: ""}
 _LEADING = ("Design", "Subsystem", "Component", "Units", "Redundancy", "Life")
 _COUNT_COLUMN = "D"
+_SHELF = "spare parts on the shelf"
 
 
 @dataclass(frozen=True)
 class Material:
-    """The units of one type in one subsystem. `totals` has each resource's, with growth, discounts and tuning."""
+    """The units of one type in one subsystem, or its parts on the shelf. One that is left out has no `part`.
 
-    choice: Choice
-    part: Component
+    `totals` has each resource's, with growth, discounts and the cost of tuning to the reliability `level`.
+    """
+
+    subsystem: str
+    part: Component | None
+    count: int
+    role: str
     totals: list[float]
-
-    @property
-    def count(self) -> int:
-        return self.choice.units[self.part.name]
-
-    @property
-    def redundancy(self) -> str:
-        running = self.choice.running
-        return STRATEGIES[self.choice.strategy].title + (f", {running} running" if running else "")
+    level: float | None = None
+    is_on_shelf: bool = False
 
 
 def materials(designs: DesignSet, option: int) -> list[Material]:
-    """One for each type in an option of a compacted set."""
-    catalogue, options, choice = (
-        designs.evaluator.catalogue,
-        designs.evaluator.options,
-        designs.palette[option],
-    )
-    number, lines = options.subsystem[option], []
-    for kind, part in zip(
-        catalogue.kinds(number), designs.problem.subsystems[number].components, strict=True
-    ):
+    """The lines for an option of a compacted set."""
+    problem, catalogue, options = designs.problem, designs.evaluator.catalogue, designs.evaluator.options
+    choice, number, names = designs.palette[option], options.subsystem[option], problem.resource_names
+    if choice.is_left_out:
+        return [Material(choice.name, None, 0, "left out", [0.0] * len(names))]
+    decided = [
+        decision_phrase(choice, each, problem.time_unit) for each in choice.decided if each is not STOCK
+    ]
+    role = ", ".join(decided if VOTE in choice.decided else [STRATEGIES[choice.strategy].title, *decided])
+    lines = []
+    for kind, part in zip(catalogue.kinds(number), problem.subsystems[number].components, strict=True):
         if count := choice.units.get(part.name):
-            use = options.use[option] if len(choice.units) == 1 else catalogue.use(kind, np.array(count))
-            lines.append(Material(choice, part, use.tolist()))
+            shelf = np.array(
+                [(choice.stock or 0) * part.shelf_price if name == COST else 0.0 for name in names]
+            )
+            # Only the option's own row has the cost of tuning, and it has that of the shelf too.
+            use = (
+                options.use[option, : len(names)] - shelf
+                if len(choice.units) == 1
+                else catalogue.use(kind, np.array(count))
+            )
+            lines.append(
+                Material(choice.name, part, count, role, use[: len(names)].tolist(), choice.unit_reliability)
+            )
+            if choice.stock:
+                lines.append(
+                    Material(choice.name, part, choice.stock, _SHELF, shelf.tolist(), is_on_shelf=True)
+                )
     return lines
 
 
@@ -68,44 +82,33 @@ def material_rows(chosen: Chosen) -> Iterator[list[Any]]:
         *(with_unit(f"{measure_name(each.name)} of one", each.unit) for each in resources),
         "Notes",
     ]
-    options = {
-        option: [_cells(problem, line) for line in materials(designs, option)]
-        for option in np.unique(designs.picks)
-    }
+    used = {option: materials(designs, option) for option in np.unique(designs.picks)}
+    cells = {option: [_cells(problem, line) for line in lines] for option, lines in used.items()}
     summed, first = [_COUNT_COLUMN, *(column_letter(len(_LEADING) + at) for at in range(len(resources)))], 2
     for name, picks, use in zip(chosen.names, designs.picks, designs.figures.use, strict=True):
-        lines = [line for pick in picks for line in options[pick]]
-        yield from ([name, *cells] for cells in lines)
-        last, values = first + len(lines) - 1, [designs.evaluator.options.count[picks].sum(), *use]
+        rows = [[name, *line] for pick in picks for line in cells[pick]]
+        yield from rows
+        last, count = first + len(rows) - 1, sum(line.count for pick in picks for line in used[pick])
         units, *sums = (
             Formula(f"SUM({at}{first}:{at}{last})", tidy(value))
-            for at, value in zip(summed, values, strict=True)
+            for at, value in zip(summed, [count, *use[: len(resources)]], strict=True)
         )
         yield Total([name, "Total", None, units, None, None, *sums, *[None] * (len(resources) + 1)])
         first = last + 2
 
 
 def _cells(problem: Problem, line: Material) -> list[Any]:
-    level, totals, prices = line.choice.unit_reliability, [], []
+    part, count = line.part, f"{_COUNT_COLUMN}{OWN_ROW}"
+    if part is None:
+        return [line.subsystem, None, 0, line.role, *[None] * (2 * len(line.totals) + 2)]
+    totals, prices = [], []
     for place, (resource, total) in enumerate(zip(problem.resources, line.totals, strict=True)):
         price = f"{column_letter(len(_LEADING) + len(line.totals) + place)}{OWN_ROW}"
-        totals.append(Formula(f"{price}*{_factor(resource, line, f'{_COUNT_COLUMN}{OWN_ROW}')}", tidy(total)))
-        prices.append(_price(resource, line, total))
-    life = (
-        exact_life_text(line.part.life, problem.time_unit)
-        if level is None
-        else f"Tuned to {exact_text(level)}"
-    )
-    return [
-        line.choice.name,
-        line.part.name,
-        line.count,
-        line.redundancy,
-        life,
-        *totals,
-        *prices,
-        line.part.notes,
-    ]
+        factor = count if line.is_on_shelf else _factor(resource, part, count)
+        totals.append(Formula(f"{price}*{factor}", tidy(total)))
+        prices.append(tidy(total / line.count) if line.is_on_shelf else _price(resource, part, line, total))
+    life = exact_life_text(part, problem) if line.level is None else f"Tuned to {exact_text(line.level)}"
+    return [line.subsystem, part.name, line.count, line.role, life, *totals, *prices, part.notes]
 
 
 def tidy(amount: float) -> float:
@@ -113,23 +116,23 @@ def tidy(amount: float) -> float:
     return float(f"{amount:.14g}")
 
 
-def _growth(resource: Resource, line: Material) -> str:
-    return line.part.growth.get(resource.name, resource.growth)
+def _growth(resource: Resource, part: Component) -> str:
+    return part.growth.get(resource.name, resource.growth)
 
 
-def _price(resource: Resource, line: Material, total: float) -> float:
+def _price(resource: Resource, part: Component, line: Material, total: float) -> float:
     """One unit's use, with the cost of tuning it."""
-    if line.choice.unit_reliability is None or resource.name != COST or not total:
-        return line.part.uses.get(resource.name, 0.0)
+    if line.level is None or resource.name != COST or not total:
+        return part.uses.get(resource.name, 0.0)
     _, discount = max(
         ((tier.start, tier.factor) for tier in resource.discounts if tier.start <= line.count), default=(0, 1)
     )
-    return total / discount / float(growth_table(_growth(resource, line))[line.count])
+    return total / discount / float(growth_table(_growth(resource, part))[line.count])
 
 
-def _factor(resource: Resource, line: Material, count: str) -> str:
+def _factor(resource: Resource, part: Component, count: str) -> str:
     """What one unit's use is multiplied by, as a formula in the cell `count`."""
-    growth = _spreadsheet_text(growth_tree(_growth(resource, line)), count)
+    growth = _spreadsheet_text(growth_tree(_growth(resource, part)), count)
     factor = growth if growth == count else f"IF({count}>0,{growth},0)"
     if tiers := sorted((tier.start, tier.factor) for tier in resource.discounts if tier.start <= MAX_UNITS):
         starts, factors = (",".join(map(exact_text, each)) for each in zip((0, 1), *tiers, strict=True))

@@ -47,7 +47,7 @@ def tradeoffs_of(chosen: Chosen) -> Steps[Tradeoffs]:
     run, problem = chosen.run, chosen.problem
     if run is None or run.status != "optimal" or run.seconds > _QUICK_SECONDS or len(problem.objectives) > 1:
         return Tradeoffs(chosen)
-    if problem.objectives == (LIFE_CYCLE_COST,) and problem.repairable and problem.downtime_cost:
+    if problem.objectives == (LIFE_CYCLE_COST,) and problem.downtime_price:
         setting, now = ("downtime_cost", ""), problem.downtime_cost
         varied = with_unit("Cost of downtime", measure_unit(problem, COST) + per(problem.time_unit))
         span = 0.0, (_SWEEP_STEPS - 1) * now / 2

@@ -11,7 +11,7 @@ from rapdesk.files.export.tradeoffs import Tradeoffs
 @dataclass(frozen=True)
 class Words:
     text: str
-    style: Literal["title", "heading", "subheading", "body", "muted", "good", "bad"] = "body"
+    style: Literal["title", "heading", "subheading", "lead", "body", "muted", "good", "bad"] = "body"
 
 
 class Tile(NamedTuple):
@@ -51,9 +51,28 @@ class Table:
         return cls((), [Row(fact) for fact in facts])
 
 
+class Bar(NamedTuple):
+    """`lengths` are stacked. `is_own` marks the report's design, and `fits` one that is within the limits."""
+
+    label: str
+    lengths: Sequence[float]
+    figure: str
+    remark: str
+    is_own: bool
+    fits: bool
+
+
+@dataclass(frozen=True)
+class Bars:
+    """`parts` names the lengths of a bar, if there are several."""
+
+    bars: Sequence[Bar]
+    parts: Sequence[str]
+
+
 @dataclass(frozen=True)
 class Schematic:
     design: Evaluation
 
 
-Block: TypeAlias = Words | Tiles | Table | Schematic | Tradeoffs
+Block: TypeAlias = Words | Tiles | Table | Bars | Schematic | Tradeoffs

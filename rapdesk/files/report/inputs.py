@@ -1,17 +1,14 @@
 """The part of the report from which its result can be recomputed."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator, Mapping
 
-from rapdesk.core.analysis.importance import importance
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import COST, Problem
-from rapdesk.core.model.subsystem import Component
+from rapdesk.core.model.problem import SPURIOUS_TRIPS
 from rapdesk.files.export.assumptions import (
     DIGITS,
+    component_facts,
     exact_life_text,
-    own_rules,
     problem_facts,
     rules_text,
 )
@@ -21,16 +18,17 @@ from rapdesk.text.labels import (
     amount_text,
     chance_text,
     choice_text,
-    loss_name,
+    is_trips,
     measure_label,
-    measure_unit,
     shown_measures,
     with_unit,
 )
+from rapdesk.text.measures import capitalised, words_of
+from rapdesk.text.readings import reading_of
+from rapdesk.text.repair import cost_parts
 from rapdesk.text.units import per
 
-_FIGURES_A_TABLE, _CHECK_DIGITS = 5, 9
-_Column = tuple[str, Callable[[Component], float | None]]
+_MOST_COLUMNS, _CHECK_DIGITS = 4, 9
 
 
 def input_blocks(design: Evaluation, locks: Mapping[str, Choice]) -> Iterator[Block]:
@@ -38,7 +36,7 @@ def input_blocks(design: Evaluation, locks: Mapping[str, Choice]) -> Iterator[Bl
     yield Words("Goals, limits and structure", "heading")
     yield Table.of_facts(problem_facts(problem))
     yield Words("Components and rules", "heading")
-    yield from _component_tables(design, locks)
+    yield _component_table(design, locks)
     yield Words(
         f"Figures are for one unit, to at most {DIGITS} digits. Shaded: used in this design.", "muted"
     )
@@ -48,64 +46,51 @@ def input_blocks(design: Evaluation, locks: Mapping[str, Choice]) -> Iterator[Bl
     yield from _checks(design)
 
 
-def _columns(problem: Problem) -> list[_Column]:
-    def use(name: str, part: Component) -> float:
-        return part.uses.get(name, 0)
-
-    columns: list[_Column] = [
-        (measure_label(problem, name), partial(use, name)) for name in problem.resource_names
-    ]
-    if any(each.demand for each in problem.subsystems):
-        columns.append(("Capacity", lambda part: part.capacity))
-    if problem.repairable:
-        columns.append((with_unit("Repair time", problem.time_unit), lambda part: part.repair_time))
-        columns.append((with_unit("Repair cost", measure_unit(problem, COST)), lambda part: part.repair_cost))
-    return columns
-
-
-def _component_tables(design: Evaluation, locks: Mapping[str, Choice]) -> Iterator[Table]:
-    """The first table has the lives, rules and notes. Figures that it has no room for go in further ones."""
-    problem, columns = design.problem, _columns(design.problem)
-    for start in range(0, max(len(columns), 1), _FIGURES_A_TABLE):
-        shown, rows, is_first = columns[start : start + _FIGURES_A_TABLE], [], not start
-        for subsystem, choice in zip(problem.subsystems, design.design.subsystems, strict=True):
-            lock = f"; locked to {choice_text(locks[choice.name])}" if choice.name in locks else ""
-            rows.append(Row([subsystem.name], (rules_text(problem, subsystem) + lock) * is_first, bold=True))
-            for part in subsystem.components:
-                life = [exact_life_text(part.life, problem.time_unit)] * is_first
-                figures = (
-                    "" if (value := figure(part)) is None else amount_text(value, DIGITS)
-                    for _, figure in shown
-                )
-                note = " ".join([*own_rules(part), part.notes]).strip() * is_first
-                rows.append(Row([part.name, *life, *figures], note, [0] * (part.name in choice.units)))
-        header = ["Component", *["Life"] * is_first, *(title for title, _ in shown)]
-        yield Table(header, rows, range(len(header) - len(shown), len(header)))
+def _component_table(design: Evaluation, locks: Mapping[str, Choice]) -> Table:
+    """The first figures that every component has get a column. The others follow under their component."""
+    problem = design.problem
+    facts = [[component_facts(problem, part) for part in each.components] for each in problem.subsystems]
+    common = [label for label in facts[0][0] if all(label in one for each in facts for one in each)]
+    columns, rows = common[:_MOST_COLUMNS], []
+    for subsystem, choice, own_facts in zip(problem.subsystems, design.design.subsystems, facts, strict=True):
+        rules = rules_text(problem, subsystem)
+        if choice.name in locks:
+            rules += f"; locked to {choice_text(locks[choice.name], problem.time_unit)}"
+        rows.append(Row([subsystem.name], rules, bold=True))
+        for part, figures in zip(subsystem.components, own_facts, strict=True):
+            cells = [part.name, exact_life_text(part, problem), *(figures[label] for label in columns)]
+            others = "; ".join(f"{label}: {text}" for label, text in figures.items() if label not in columns)
+            note = "\n".join(filter(None, [others, part.notes]))
+            rows.append(Row(cells, note, [0] if part.name in choice.units else []))
+    is_tested = any(part.undetected_rate for each in problem.subsystems for part in each.components)
+    return Table(
+        ["Component", "Life (λDD)" if is_tested else "Life", *columns], rows, range(2, 2 + len(columns))
+    )
 
 
 def _checks(design: Evaluation) -> Iterator[Block]:
-    problem, repair = design.problem, design.repair
-    shares = importance(design).criticality
-    header = ["Subsystem", loss_name(problem, problem.main_measure).capitalize()]
-    figures = [[*design.subsystem_unreliability, design.unreliability]]
-    if repair is not None:
-        header.append(with_unit("Outages", per(problem.time_unit)))
-        figures.append([*repair.subsystem_outages, repair.failure_frequency])
+    problem, repair, rate = design.problem, design.repair, per(design.problem.time_unit)
+    columns = {
+        capitalised(words_of(problem).failure): [*design.subsystem_unreliability, design.unreliability]
+    }
+    if repair is not None and reading_of(problem).tells_outages:
+        columns[with_unit("Outages", rate)] = [*repair.subsystem_outages, repair.failure_frequency]
+    if design.spurious_trips is not None:
+        trips = design.options.use[:, problem.summed_names.index(SPURIOUS_TRIPS)]
+        columns[with_unit("Spurious trips", rate)] = [*trips, design.spurious_trips]
     *lines, whole = (
-        [chance_text(each, _CHECK_DIGITS) for each in line] for line in zip(*figures, strict=True)
+        [chance_text(each, _CHECK_DIGITS) for each in line] for line in zip(*columns.values(), strict=True)
     )
     rows = [
-        Row([name, *line, f"{share:.1%}"])
-        for name, line, share in zip(problem.subsystem_names, lines, shares, strict=True)
+        Row([choice.name, choice_text(choice, problem.time_unit), *line])
+        for choice, line in zip(design.design.subsystems, lines, strict=True)
     ]
-    header.append("Decisive in")
-    yield Table(header, [*rows, Row(["Whole system", *whole, ""], bold=True)], range(1, len(header)))
-    totals = "; ".join(
-        f"{measure_label(problem, name)} {amount_text(design.value(name), _CHECK_DIGITS)}"
-        for name in shown_measures(problem)[1:]
-    )
-    yield Words(
-        f"{totals}. " * bool(totals)
-        + "A subsystem is decisive in a failure if mending it alone would restore the system; several can be at once.",
-        "muted",
-    )
+    rows.append(Row(["Whole system", "", *whole], bold=True))
+    yield Table(["Subsystem", "Built as", *columns], rows, range(2, 2 + len(columns)))
+    amounts = [name for name in shown_measures(problem)[1:] if not is_trips(problem, name)]
+    totals = [(measure_label(problem, name), design.value(name)) for name in amounts]
+    totals[1:1] = [(f"  {label.lower()}", amount) for label, amount in cost_parts(design)]
+    if problem.discounted_life != problem.mission_time:
+        totals.append((with_unit("Discounted life H", problem.time_unit), problem.discounted_life))
+    if totals:
+        yield Table.of_facts([[label, amount_text(amount, _CHECK_DIGITS)] for label, amount in totals])

@@ -13,7 +13,8 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.design import differing
 from rapdesk.files.disk import same_file
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.export.formats import DATA_FORMATS, export_designs
+from rapdesk.files.export.fault_tree import fault_tree_caveat
+from rapdesk.files.export.formats import DATA_FORMATS, FAULT_TREE, export_designs
 from rapdesk.files.report.contents import Report
 from rapdesk.gui.exporting.drawn import Subject, export_drawn, picture_of, subject_of
 from rapdesk.gui.exporting.review_form import ReviewForm
@@ -32,9 +33,11 @@ _FORMATS = {
     "xlsx": ("E&xcel workbook, with a bill of materials", {".xlsx": "Excel workbook"}),
     "csv": ("CS&V", {".csv": "CSV"}),
     "json": ("&JSON", {".json": "JSON"}),
+    "tree": ("Fault tree for a safety analyst (Open-&PSA)", {FAULT_TREE: "Open-PSA fault tree"}),
     "schematic": ("Picture of the sche&matic (PNG or SVG)", PICTURE_KINDS),
     "front": ("Picture of the &trade-offs (PNG or SVG)", PICTURE_KINDS),
 }
+_ENDINGS = {"pdf": " report", "tree": " fault tree", "schematic": " schematic", "front": " trade-offs"}
 
 
 class Files(Protocol):
@@ -75,6 +78,7 @@ class ExportDialog(QDialog):
             radio.toggled.connect(lambda: self._set_busy(False))
         self.errors, self._progress, self._runner = message_label(), QProgressBar(maximum=0), Runner(self)
         self.basis = Label(basis_text(document.trial), "warning" if document.trial else "muted", wrap=True)
+        self.caveat = Label(fault_tree_caveat(document.problem), "warning", wrap=True)
         self.details = ReviewForm(document.review)
         self._runner.finished.connect(self._draw)
         self._runner.refused.connect(self._refuse)
@@ -95,7 +99,16 @@ class ExportDialog(QDialog):
         )
         self._form = holding(row(column(*choices, STRETCH), Label(" "), details, grow=details))
         self.setLayout(
-            column(self._form, self.basis, self.errors, self._progress, ending, margin=14, grow=self._form)
+            column(
+                self._form,
+                self.basis,
+                self.caveat,
+                self.errors,
+                self._progress,
+                ending,
+                margin=14,
+                grow=self._form,
+            )
         )
         self.resize(720, 0)
         self._set_busy(False)
@@ -140,9 +153,7 @@ class ExportDialog(QDialog):
 
     def _save(self) -> None:
         kinds = _FORMATS[self._format][1]
-        ending = {"pdf": " report", "schematic": " schematic", "front": " trade-offs"}.get(
-            self._format, " designs"
-        )
+        ending = _ENDINGS.get(self._format, " designs")
         if path := dialogs.ask_save_path(
             self, "Export", kinds, self._files.suggested(next(iter(kinds)), ending)
         ):
@@ -191,6 +202,7 @@ class ExportDialog(QDialog):
         self._form.setEnabled(not busy)
         self.save.setEnabled(not busy)
         self.copy.setEnabled(not busy and _FORMATS[self._format][1] is PICTURE_KINDS)
+        self.caveat.setVisible(self._format == "tree" and bool(self.caveat.text()))
         if not busy:
             self._pacer.cancel()
             self._drawing = None

@@ -1,7 +1,7 @@
 """The pictures of an export, always in the light colours."""
 
 import numpy as np
-from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
+from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from rapdesk.core.evaluation.designs import Evaluation
@@ -15,7 +15,7 @@ from rapdesk.gui.schematic.painting import paint_fitted
 from rapdesk.gui.widgets.pictures import Picture
 from rapdesk.gui.widgets.theme import LIGHT
 
-_PLOT_SIZE = QSize(760, 340)
+_WIDTH = 760
 _MOST_MARKED = 12
 
 
@@ -25,7 +25,7 @@ def schematic_picture(design: Evaluation, aspect: float = 2.2) -> Picture:
         design.design,
         design.subsystem_unreliability.tolist(),
         aspect,
-        room=_PLOT_SIZE.width(),
+        room=_WIDTH,
     )
     entries, width = legend_entries(drawing), max(drawing.width, 560)
 
@@ -42,12 +42,12 @@ def schematic_picture(design: Evaluation, aspect: float = 2.2) -> Picture:
     return Picture(QSizeF(width, drawing.height + legend_height(entries, width) + 8), paint)
 
 
-def tradeoff_picture(tradeoffs: Tradeoffs, axes: Axes | None = None) -> Picture:
+def tradeoff_picture(tradeoffs: Tradeoffs, axes: Axes | None = None, height: int = 340) -> Picture:
     chosen, run, lead = tradeoffs.chosen, tradeoffs.chosen.run, tradeoffs.chosen.design
     if tradeoffs.points:
         curve = Plot("Sweep", LIGHT)
         draw_curve(curve, tradeoffs.varied, tradeoffs.points, tradeoffs.now)
-        return _offscreen(curve)
+        return _offscreen(curve, height)
     plot = FrontPlot(LIGHT)
     plot.axes = axes
     if run is None or run.found is None:
@@ -59,12 +59,12 @@ def tradeoff_picture(tradeoffs: Tradeoffs, axes: Axes | None = None) -> Picture:
     elif len(chosen.designs) > _MOST_MARKED:
         plot.mark_kept(chosen.designs.figures[np.array([chosen.lead])], [chosen.names[chosen.lead]])
     plot.mark_selected(lead.single.figures, None, lead.feasible)
-    return _offscreen(plot)
+    return _offscreen(plot, height)
 
 
-def _offscreen(plot: Plot) -> Picture:
+def _offscreen(plot: Plot, height: int) -> Picture:
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    plot.resize(_PLOT_SIZE)
+    plot.resize(_WIDTH, height)
     plot.show()
     # Axes learn their widths by being painted, and the layout then has to settle around them.
     for _ in range(3):

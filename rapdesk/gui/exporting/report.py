@@ -8,8 +8,9 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 from rapdesk import __version__
 from rapdesk.core.arrays import Steps
 from rapdesk.files.export.tradeoffs import Tradeoffs
-from rapdesk.files.report.blocks import Block, Schematic, Table, Tiles, Words
+from rapdesk.files.report.blocks import Bars, Block, Schematic, Table, Tiles, Words
 from rapdesk.files.report.contents import Report
+from rapdesk.gui.exporting.bars import bar_strips
 from rapdesk.gui.exporting.figures import tradeoff_picture
 from rapdesk.gui.exporting.pages import HEIGHT, MARGIN, WIDTH, Page, Strip, paginate
 from rapdesk.gui.exporting.schematic_pages import schematic_strips
@@ -18,6 +19,8 @@ from rapdesk.gui.plots.front import Axes
 from rapdesk.gui.widgets.pictures import open_buffer
 
 _STRIPS_A_STEP = 100
+# Low enough to leave the first page room for the doubts.
+_PLOT_HEIGHT = 250
 
 
 def report_pages(blocks: Sequence[Block], axes: Axes | None = None) -> Steps[list[Page]]:
@@ -64,9 +67,11 @@ def _strips(block: Block, axes: Axes | None) -> Iterator[Strip]:
             yield from tile_strips(block)
         case Table():
             yield from table_strips(block)
+        case Bars():
+            yield from bar_strips(block)
         case Schematic():
             yield from schematic_strips(block.design)
         case Tradeoffs():
-            picture = tradeoff_picture(block, axes)
+            picture = tradeoff_picture(block, axes, _PLOT_HEIGHT)
             area = QRectF(QPointF(), picture.size * (WIDTH / picture.size.width()))
             yield Strip(area.height(), lambda painter: picture.paint(painter, area), tied=True, space=4)

@@ -84,6 +84,7 @@ _STYLES = {
     "title": (Face(24, bold=True), 0, True),
     "heading": (Face(15, LIGHT.accent, bold=True), 20, True),
     "subheading": (Face(12, bold=True), 13, True),
+    "lead": (Face(14, bold=True), 4, True),
     "body": (Face(12), 6, False),
     "muted": (_LABEL, 5, False),
     "good": (Face(13, LIGHT.good, bold=True), 3, True),

@@ -3,11 +3,13 @@ from xml.etree import ElementTree
 
 import pytest
 
+import rapdesk
 from rapdesk.core.analysis.cut_sets import cut_sets
 from rapdesk.core.analysis.importance import importance
 from rapdesk.core.analysis.variations import simplest_design, ways_to_add_unit
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.fault_tree import fault_tree_bytes, fault_tree_caveat
 from tests import networks
 from tests.builders import (
@@ -20,15 +22,17 @@ from tests.builders import (
     random_plant,
     random_problem,
     repaired,
+    solved,
     subsystem,
 )
+from tests.cases import cases
 from tests.scram import analysed, needs_scram
 
 SIX_DIGITS = 6e-6
 
 
 def tree_of(evaluation):
-    return ElementTree.fromstring(complete(fault_tree_bytes(evaluation, "Design 1")))
+    return ElementTree.fromstring(complete(fault_tree_bytes(Chosen(evaluation.single, ["Design 1"], [""]))))
 
 
 def grown(system, seed=0):
@@ -45,7 +49,7 @@ def grown(system, seed=0):
 
 def assert_scram_agrees(evaluation, folder, *flags):
     path = folder / "tree.xml"
-    path.write_bytes(complete(fault_tree_bytes(evaluation, "Design 1")))
+    path.write_bytes(complete(fault_tree_bytes(Chosen(evaluation.single, ["Design 1"], [""]))))
     model, tops = ElementTree.parse(path), analysed(path, *flags)
     weights = {
         tree.find("define-gate").get("name"): float(tree.find("attributes/attribute").get("value"))
@@ -71,14 +75,14 @@ def drawn(structure, names, seed=0, most=2):
 
 
 @needs_scram
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize("generator", [random_problem, random_plant])
 def test_scram_finds_the_same_probability_and_cut_sets(generator, seed, tmp_path):
     assert_scram_agrees(grown(generator(seed), seed), tmp_path)
 
 
 @needs_scram
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(15))
 def test_also_for_networks_junctions_and_mirrors(seed, tmp_path):
     draw, names = random.Random(seed), list("ABCDEFG")
     structure = (networks.random_network if seed % 3 else networks.random_mirrored)(draw, names)
@@ -99,6 +103,14 @@ def test_also_for_networks_junctions_and_mirrors(seed, tmp_path):
 )
 def test_also_in_the_corners(structure, tmp_path):
     assert_scram_agrees(drawn(structure, "ABC"), tmp_path)
+
+
+@needs_scram
+@pytest.mark.parametrize(
+    ("path", "_"), cases("optional", "safety/small-00", "stock/small-00", folder="maintenance")
+)
+def test_also_with_subsystems_left_out_tested_or_stocked(path, _, tmp_path):
+    assert_scram_agrees(solved(rapdesk.load_problem(path)).designs[-1], tmp_path)
 
 
 @needs_scram

@@ -10,7 +10,8 @@ from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.formats import export_designs
-from tests.builders import design, part, problem, subsystem
+from rapdesk.files.export.materials import material_rows
+from tests.builders import design, part, problem, repaired, subsystem
 
 SHEET = "Bill of materials"
 TUNED = {"model": "tunable", "min": 0.5, "max": 0.99, "alpha": 2, "beta": 1.5}
@@ -66,3 +67,18 @@ def test_a_spreadsheet_recalculates_changed_counts_to_the_products_own_totals(pa
     assert [float(total[at]) for at in (3, 6, 7)] == pytest.approx(
         [10, *built(4, 2).resources.values()], rel=1e-12
     )
+
+
+def test_the_shelf_is_a_line_of_its_own_with_no_growth_or_discount():
+    pump = repaired(lead_time=500, spare_cost=4) | {"uses": {"cost": 10, "weight": 3}}
+    resources = [{"name": "cost", "discounts": [{"from": 2, "factor": 0.5}]}, {"name": "weight"}]
+    system = problem(subsystem("S", pump, max_stock=3), version=3, repairable=True, resources=resources)
+    single = evaluate(system, design(("S", "active", {"A": 2}, {"stock": 3}))).single
+    _, units, shelf, total = material_rows(Chosen(single, ["Proposal"], [""]))
+    assert shelf[1:5] == ["S", "A", 3, "spare parts on the shelf"]
+    assert [[cell.value for cell in line[6:8]] for line in (units, shelf, total)] == [
+        [10, 6],
+        [12, 0],
+        [22, 6],
+    ]
+    assert (shelf[6].text, shelf[8]) == ("I@*D@", 4)

@@ -1,96 +1,20 @@
-import math
 import re
 from dataclasses import replace
 
 import pytest
 
-from rapdesk.core.analysis.variations import simplest_design
+import rapdesk
 from rapdesk.core.arrays import complete
-from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import Kept
-from rapdesk.files.export.assumptions import structure_facts
+from rapdesk.files.bundled import example_path
+from rapdesk.files.export.assumptions import component_facts, exact_life_text, structure_facts
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.report import sureness
-from rapdesk.files.report.blocks import Table, Tiles, Words
-from rapdesk.files.report.contents import report_of
+from rapdesk.files.report import sensitivity
+from rapdesk.files.report.alternatives import alternative_blocks
 from rapdesk.files.review import Review
-from tests.builders import (
-    design,
-    exponential,
-    part,
-    plant,
-    problem,
-    random_plant,
-    repaired,
-    solved,
-    subsystem,
-)
-
-
-def text_of(chosen):
-    lines = []
-    for block in complete(report_of(chosen)).blocks:
-        if isinstance(block, Words):
-            lines.append(block.text)
-        elif isinstance(block, Tiles):
-            lines += map(" | ".join, block.tiles)
-        elif isinstance(block, Table):
-            lines += [" | ".join(block.header), *(" | ".join([*row.cells, row.note]) for row in block.rows)]
-    return "\n".join(lines)
-
-
-def evaluated(system, *choices, **more):
-    return Chosen(evaluate(system, design(*choices)).single, ["Proposal"], [""], **more)
-
-
-def numbers_in(data):
-    if isinstance(data, dict | list):
-        return [
-            each for item in (data.values() if isinstance(data, dict) else data) for each in numbers_in(item)
-        ]
-    return [data] if isinstance(data, float) and data else []
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_every_figure_of_a_component_is_printed(seed):
-    system = random_plant(seed, ageing=False)
-    chosen = Chosen(evaluate(system, simplest_design(system)).single, ["Simplest"], [""])
-    printed = [
-        float(each)
-        for each in re.findall(
-            r"\d+\.?\d*(?:e-?\d+)?",
-            re.sub(r"(?<=\d)[,\xa0](?=\d{3})", "", text_of(chosen)),
-        )
-    ]
-    for each in system.subsystems:
-        unused = ([] if system.repairable else ["repair_time", "repair_cost"]) + ["capacity"] * (
-            not each.demand
-        )
-        parts = [
-            {key: value for key, value in one.to_data().items() if key not in unused}
-            for one in each.components
-        ]
-        for number in numbers_in(
-            [parts, each.common_cause, each.demand, each.load_dependence, system.mission_time]
-        ):
-            assert any(math.isclose(number, other, rel_tol=1e-11) for other in printed), number
-
-
-def test_a_standby_pair_is_recomputed_from_the_printed_figures_alone():
-    pump = part("Pump", exponential(1 / 12345), cost=7) | {"notes": "Works test, table 4. " * 20}
-    switch = {"reliability": 0.9712, "model": "each"}
-    system = problem(
-        subsystem("S", pump, strategies=["cold"], switch=switch), mission_time=876.5, time_unit="h"
-    )
-    text = text_of(evaluated(system, ("S", "cold", {"Pump": 2})))
-    rate, time, works, printed = (
-        float(re.search(pattern + r"([\d.e-]+)", text)[1])
-        for pattern in ("rate ", r"Mission time \| ", "ρ = ", r"Whole system \| ")
-    )
-    assert 1 - math.exp(-rate * time) * (1 + works * rate * time) == pytest.approx(printed, rel=1e-8)
-    assert pump["notes"].strip() in text
-    # (1 + ρ) / λ is 24,334 h.
-    assert "Mean time to failure | 2.78 years" in text
+from tests.builders import design, exponential, part, plant, problem, repaired, solved, subsystem
+from tests.cases import CASES
+from tests.files.report.reading import evaluated, text_of
 
 
 def test_the_summary_has_the_details_the_range_the_baseline_and_the_proof():
@@ -103,12 +27,88 @@ def test_the_summary_has_the_details_the_range_the_baseline_and_the_proof():
     for words in (
         "Plant office  ·  Revision C  ·  May 2031",
         "It fits the budget.",
-        f"Reliability {1 - 0.15**2:.4f} to {1 - 0.05**2:.5f}",
-        "instead of 0.1 (89% less)",
-        "Cost: 1 k€ more.",
-        "No design within the limits is better.",
+        "reliability is 97.75% to 99.750%",
+        "Compared with “Today”, add 1 × A in S: for €1k more",
+        "Proved best",
+        "partial output is not counted",
     ):
         assert words in summary
+
+
+def bars_of(chosen):
+    return {bar.label: bar for bar in complete(alternative_blocks(chosen))[1].bars}
+
+
+def test_the_chart_shows_that_less_costs_more_in_downtime_and_more_does_not_pay():
+    unit = repaired(rate=0.002, repair_cost=0) | {"uses": {"cost": 100}}
+    goal = {"objectives": ["life_cycle_cost"], "downtime_cost": 20, "mission_time": 1000}
+    bars = bars_of(Chosen.of_run(solved(plant(subsystem("S", unit), repairable=True, **goal))))
+    assert list(bars) == [
+        "The least that the rules allow",
+        "S: 2 × A, active",
+        "This design",
+        "S: 4 × A, active",
+    ]
+    for count, bar in enumerate(bars.values(), start=1):
+        assert bar.lengths == pytest.approx([100 * count, 20_000 / 11**count])
+
+
+def test_the_chart_says_which_limit_rules_out_a_better_design_and_leaves_locks_alone():
+    system = problem(subsystem("S"), subsystem("Locked"), resources=[{"name": "cost", "limit": 4}])
+    (lock,) = design(("Locked", "none", {"A": 1})).subsystems
+    bars = bars_of(Chosen.of_run(solved(system, {"Locked": lock})))
+    better = bars["S: 4 × A, active"]
+    assert (better.fits, better.remark) == (False, "1 over the cost limit")
+    assert better.lengths == pytest.approx([1 - 0.9 * 0.9999])
+    assert not any(label.startswith("Locked") for label in bars)
+
+
+def test_a_safety_function_s_first_page_gives_the_band_and_what_is_not_assessed(monkeypatch):
+    monkeypatch.setattr(sensitivity, "MOST_SECONDS", -1)
+    text = text_of(Chosen.of_run(solved(rapdesk.load_problem(example_path("high-pressure-trip")))))
+    first = text.split("Schematic")[0]
+    assert "in the SIL 3 band. Systematic capability and high-demand operation are not assessed." in first
+    assert ("90% chance" in first, "Spurious trips | 1 in" in first, "is SIL" in text) == (True, True, False)
+
+
+@pytest.mark.parametrize(
+    "name", ["standby/small-00", "stock/small-01", "optional/small-00", "safety/small-03"]
+)
+def test_each_kind_of_decision_is_reported(name, monkeypatch):
+    monkeypatch.setattr(sensitivity, "MOST_SECONDS", -1)
+    chosen = Chosen.of_run(solved(rapdesk.load_problem(CASES / "maintenance" / f"{name}.json")))
+    materials = re.search("Bill of materials(.*?)^Total", text_of(chosen), re.S | re.M)[1]
+    for choice in chosen.design.design.subsystems:
+        lines = "".join(re.findall(rf"^{choice.name} \|.*", materials, re.M))
+        told = ["left out" in lines, "on the shelf" in lines, "tested every" in lines, "voting" in lines]
+        assert told == [choice.is_left_out, *map(bool, (choice.stock, choice.test_interval, choice.required))]
+
+
+def test_cut_sets_and_importance_are_those_of_a_pair_behind_a_single_unit():
+    system = problem(*map(subsystem, "ABC"), structure={"series": ["A", {"parallel": ["B", "C"]}]})
+    text = text_of(evaluated(system, *((name, "none", {"A": 1}) for name in "ABC")))
+    # The system fails with chance 0.109; it would be 0.01 with a perfect A, and 0.1 with a perfect B.
+    for line in (
+        "A | 1 in 10 | 90.8% | 0.99",
+        "B | 1 in 10 | 8.3% | 0.09",
+        "A | 0.1 | 90.9%",
+        "B + C | 0.01 | 9.1%",
+    ):
+        assert line in text
+
+
+def test_inputs_are_in_the_units_that_they_were_typed_in():
+    pump = repaired(rate=8760 / 50_000, repair_time=24 / 8760, lead_time=8 * 168 / 8760, running_cost=1200)
+    resources = [{"name": "cost", "unit": "$"}]
+    system = problem(subsystem("S", pump), version=3, repairable=True, time_unit="years", resources=resources)
+    (pump,) = system.subsystems[0].components
+    facts = component_facts(system, pump)
+    assert [facts[label] for label in ("Repair time", "Lead time", "Running cost")] == [
+        "24 h",
+        "8 weeks",
+        "$1,200 /year",
+    ]
+    assert exact_life_text(pump, system) == "MTBF 50,000 h"
 
 
 def test_an_unsolved_design_claims_no_proof_and_a_lost_baseline_is_named():
@@ -125,6 +125,7 @@ def test_a_repaired_design_leads_with_its_downtime():
     system = plant(subsystem("S", repaired()), repairable=True, time_unit="h")
     text = text_of(evaluated(system, ("S", "none", {"A": 1})))
     assert f"Downtime | {8760 / 21:.3g} h a year" in text
+    assert "Downtime is all or nothing" in text.split("Schematic")[0]
     assert ("Markov chain" in text, "Mean time to failure" in text) == (True, False)
 
 
@@ -158,12 +159,12 @@ def two_makes():
 
 def test_the_margins_are_on_the_first_page_and_in_a_table(two_makes):
     first, rest = text_of(two_makes).split("Schematic")
-    assert "Stays best until Good pump fails 2 times as often" in first
+    assert "another design saves 32% of the unreliability" in first
     assert float(re.search(r"Poor pump: failure rate \| × ([\d.]+) \| –", rest)[1]) == pytest.approx(
         0.5, rel=0.01
     )
 
 
 def test_margins_that_run_out_of_time_are_said_to_be_incomplete(two_makes, monkeypatch):
-    monkeypatch.setattr(sureness, "MOST_SECONDS", -1)
+    monkeypatch.setattr(sensitivity, "MOST_SECONDS", -1)
     assert "Stopped after 0 of" in text_of(two_makes)

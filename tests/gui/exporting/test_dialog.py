@@ -1,9 +1,12 @@
+from xml.etree import ElementTree
+
 import openpyxl
 from PySide6.QtWidgets import QApplication
 
 from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from rapdesk.files.review import Review
+from tests.cases import CASES
 from tests.gui.user import CONTROL, Key
 
 
@@ -78,3 +81,15 @@ def test_a_cancelled_report_writes_nothing(user):
     user.qtbot.keyClick(dialog, Key.Key_Escape)
     user.export("b.pdf", "pdf")
     assert [path.name for path in user.folder.glob("*.pdf")] == ["b.pdf"]
+
+
+def test_a_fault_tree_is_exported_after_a_word_on_what_one_tree_cannot_hold(user):
+    user.open(CASES / "maintenance/stock/small-01.json")
+    user.solve()
+    user.path, dialog = user.folder / "tree.xml", export_dialog(user)
+    assert not dialog.caveat.isVisible()
+    user.click(dialog.formats["tree"])
+    assert (dialog.caveat.isVisible(), "load profile" in dialog.caveat.text()) == (True, True)
+    user.click(dialog.save)
+    user.until(user.path.exists)
+    assert len(ElementTree.parse(user.path).findall("define-fault-tree")) == 2

@@ -8,9 +8,8 @@ import pytest
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.files.export.assumptions import structure_facts
-from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.report.blocks import Row, Table, Words
-from rapdesk.files.report.contents import Report, report_of
+from rapdesk.files.report.blocks import Row, Schematic, Table, Words
+from rapdesk.files.report.contents import Report
 from rapdesk.gui.exporting.pages import HEIGHT
 from rapdesk.gui.exporting.report import report_bytes, report_pages
 from rapdesk.gui.exporting.schematic_pages import cuts
@@ -65,9 +64,7 @@ def test_a_large_schematic_names_every_subsystem_in_legible_type(kind):
     names = [f"Stage{number}" for number in range(70)]
     system = problem(*map(subsystem, names), structure={kind: names})
     built = evaluate(system, design(*((name, "active", {"A": 2}) for name in names)))
-    blocks = complete(report_of(Chosen(built.single, ["All"], [""]))).blocks
-    drawn = blocks[blocks.index(Words("Schematic", "heading")) + 1]
-    words = [line.split("\t") for line in read(Report("", [drawn]), "-tsv").splitlines()]
+    words = [line.split("\t") for line in read(Report("", [Schematic(built)]), "-tsv").splitlines()]
     heights = {word[-1]: float(word[-3]) for word in words if word[-1].startswith("Stage")}
     assert (heights.keys(), min(heights.values()) > 5.5) == (set(names), True)
 
