@@ -46,9 +46,17 @@ def life_figure(part: Component, problem: Problem) -> tuple[float, str]:
 def with_typed_life(part: Component, problem: Problem, text: str, bare_unit: str) -> Component:
     """`text` is an MTBF or a rate, in `bare_unit` if it states none."""
     number, unit = typed_number(text)
-    if not unit:
-        unit, text = bare_unit, f"{number:e} {bare_unit}"
-    life = CONSTANT_RATE.like(_rate(text, problem.time_unit), 1)
+    if unit:
+        rate = _rate(text, problem.time_unit)
+    else:
+        unit = bare_unit
+        size, is_rate = _meaning(unit, problem.time_unit)
+        if not (is_rate or number):
+            raise RapDeskError(
+                "An MTBF must be above 0. For a unit that never fails, type 0 with a rate's unit."
+            )
+        rate = size * float(number if is_rate else 1 / number)
+    life = CONSTANT_RATE.like(rate, 1)
     if not any(letter.isalpha() for letter in unit):
         unit = own_unit(problem)
     unit = time_name(unit) or unit
@@ -99,8 +107,9 @@ def _rate(text: str, time_unit: str) -> float:
 @lru_cache(maxsize=256)
 def _meaning(unit: str, time_unit: str) -> tuple[float, bool]:
     """The rate that 1 of this unit stands for, and whether the unit is one of a rate."""
-    if not unit:
-        raise RapDeskError("no unit is known.")
+    # The system's own unit may be any label, which need not be readable as a unit.
+    if unit in (per(time_unit), time_unit, f"× {time_unit}"):
+        return 1, unit == per(time_unit)
     one, two = (_rate(f"{number} {unit}", time_unit) for number in (1, 2))
     return one, two > one
 

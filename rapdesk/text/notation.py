@@ -112,7 +112,7 @@ def _votes(text: str) -> list[float]:
 
 
 def _rates(time_unit: str, shown: str) -> Notation:
-    size = parse_rate(f"1 {shown}", time_unit)
+    size = 1 if shown == per(time_unit) else parse_rate(f"1 {shown}", time_unit)
 
     def read(text: str, _: float) -> float:
         number, stated = typed_number(text)

@@ -19,6 +19,7 @@ from rapdesk.core.model.completeness import (
     with_capacity_for,
 )
 from rapdesk.core.model.component import Component
+from rapdesk.core.model.figures import InputFigure
 from rapdesk.core.model.kinds import Kind, suited
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.core.model.subsystem import Subsystem
@@ -33,14 +34,23 @@ from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.subsystems import DEFAULT_MAX_UNITS
 from rapdesk.files.table.words.headers import usual_resource
-from rapdesk.text.labels import life_text, listed, with_unit
+from rapdesk.text.labels import listed, with_unit
 from rapdesk.text.lives import typed_life
-from rapdesk.text.quantities import figure_text, time_text
+from rapdesk.text.notation import entry_text, notation_of
+from rapdesk.text.quantities import figure_text
 from rapdesk.text.units import amount_unit
 
 # What an update may change: every figure in the table, or only the prices, or only the lives.
 EVERYTHING, PRICES, LIVES = "all", "prices", "lives"
-_PRICE_EXTRAS, _LIFE_EXTRAS = (roles.REPAIR_COST,), (roles.MTTR,)
+_LIFE_EXTRAS = (
+    roles.MTTR,
+    roles.UNDETECTED,
+    roles.TRIP_RATE,
+    roles.STANDBY_RATE,
+    roles.START_FAILURE,
+    roles.TEST_COVERAGE,
+    roles.ERROR_FACTOR,
+)
 _NONE = "none"
 
 
@@ -192,9 +202,7 @@ def _is_wanted(column: Column, scope: str) -> bool:
         return False
     if scope == EVERYTHING or column.role in (*roles.NAMES, roles.UNIT, roles.QUANTITY, roles.NOTES):
         return True
-    is_price = column.role in _PRICE_EXTRAS or (
-        column.role == roles.RESOURCE and _family(column.name) == COST
-    )
+    is_price = column.role in roles.MONEY or (column.role == roles.RESOURCE and _family(column.name) == COST)
     return (
         is_price
         if scope == PRICES
@@ -305,19 +313,24 @@ def _differences(
         for name, use in uses.items()
     ]
     if part.life and (is_blank(old, LIFE) or _rounded(part.life) != _rounded(old.life)):
-        fields["life"] = part.life
-        texts.append(("life", _NONE if is_blank(old, LIFE) else life_text(old.life), life_text(part.life)))
+        fields["life"], new = part.life, filled(old, LIFE, life=part.life)
+        texts.append(
+            ("life", _NONE if is_blank(old, LIFE) else typed_life(old, system), typed_life(new, system))
+        )
     for role, field in roles.EXTRAS.items():
         if role in part.values:
-            fields[field], before, unit = (
-                part.values[role],
-                None if is_blank(old, field) else getattr(old, field),
-                system.time_unit * (role == roles.MTTR),
-            )
+            figure, fields[field] = roles.FIGURES[role], part.values[role]
+            before = None if is_blank(old, field) else getattr(old, field)
             texts.append(
-                (role, _NONE if before is None else time_text(before, unit), time_text(fields[field], unit))
+                (figure.label, *(_entered_text(system, figure, each) for each in (before, fields[field])))
             )
     return fields, [each for each in texts if each[0] == "life" or each[1] != each[2]]
+
+
+def _entered_text(system: Problem, figure: InputFigure, value: float | None) -> str:
+    """As the editor shows it, with every digit."""
+    notation = notation_of(system, figure)
+    return _NONE if value is None else f"{entry_text(notation.show(value))} {notation.unit}".strip()
 
 
 def _figures(fields: dict[str, Any], part: Part) -> list[str]:

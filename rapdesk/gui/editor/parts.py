@@ -69,7 +69,7 @@ class PartsPage(Panel):
         self.tables.currentChanged.connect(self.invalidate)
         self.subsystems.row_changed.connect(self._follow_subsystem)
         self.components.row_changed.connect(self._follow_part)
-        for each in (self._subsystems, self._parts, self.inspector.groups):
+        for each in (self._subsystems, self._parts):
             each.changed.connect(self.invalidate)
         self._subsystems.wanted.connect(self._lead_to_subsystem)
         self._parts.wanted.connect(self._lead_to_part)
@@ -90,17 +90,14 @@ class PartsPage(Panel):
         self._parts.update()
         tables = [(groups.table_of(each), each) for each in groups.NOTES if self._has_table(each)]
         self.columns.offer([(TABLE, "Main figures"), *tables])
-        self.columns.setVisible(bool(tables))
         self.components.display(self.columns.value)
         if not shows_parts:
             self.subsystems.display()
         self._follow_part()
 
     def _has_table(self, group: str) -> bool:
-        rows, table = self._parts.items, groups.table_of(group)
-        own = [each for each in self._parts.columns.values() if each.sections[0] == table]
-        is_added = group in self.inspector.groups.added
-        return any(each.applies_to(rows) if is_added else each.is_used_by(rows) for each in own)
+        own = (each for each in self._parts.columns.values() if each.sections[0] == groups.table_of(group))
+        return any(each.applies_to(self._parts.items) for each in own)
 
     def _follow_subsystem(self) -> None:
         lines = lines_of(self.document.entered, self.subsystems.current)

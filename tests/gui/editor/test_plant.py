@@ -176,6 +176,6 @@ def test_a_group_is_cleared_when_it_is_removed_and_then_takes_no_room(user, plan
     )
     box = parts.inspector.groups.boxes["Shelf stock"]
     user.click(box.remove)
-    assert (user.problem, box.isVisible(), parts.columns.isVisible()) == (before, False, False)
+    assert (user.problem, box.isVisible()) == (before, False)
     user.tool("undo")
     assert (user.problem.subsystems[0].components[0], box.isVisible()) == (part, True)
