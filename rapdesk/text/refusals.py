@@ -4,15 +4,11 @@ import re
 from collections.abc import Mapping
 
 from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.figures import FIGURES
+from rapdesk.core.model.subsystem import Subsystem
 
-_TITLES = {
-    "min": "Min units",
-    "max": "Max units",
-    "required": "Must work",
-    "fuzzy_spread": "Fuzzy spread",
-    "load_dependence": "Load sharing",
+_TITLES = {each.field: each.label for each in FIGURES if each.owner is Subsystem or "_" in each.field} | {
     "life_cycle_cost": "life-cycle cost",
-    "tolerance": "Fault tolerance",
     "mixing": "Mix types",
 }
 _PLACE = re.compile(r'(?:subsystem|component) ("[^"]*")(?: > |: )')
@@ -33,7 +29,10 @@ def reason_of(error: RapDeskError, titles: Mapping[str, str] = _TITLES, at: str 
     if path := _PATH.match(text):
         subject = "this" if not names and at in (None, path["field"]) else path["field"]
         text = (f"{subject} {path['verb']}" if path["verb"] else "") + text[path.end() :]
-    text = re.sub(r"(?<=\d)\.0\.$", ".", _FIELD.sub(worded, text))
+    text = re.sub(r"(?<=\d)\.0\.$", ".", _FIELD.sub(worded, text)).replace(" an λ", " a λ")
     if re.search(r"must be 1 or less, not \d\d?(\.\d+)?\.$", text):
         text += " For a percentage, add %."
-    return f"{', '.join(names)}: {text}" if names else text[0].upper() + text[1:]
+    if names:
+        return f"{', '.join(names)}: {text}"
+    # A capital λ is another symbol.
+    return text[0].upper() + text[1:] if text[0].isascii() else text

@@ -20,10 +20,9 @@ from rapdesk.core.model.component import Component
 from rapdesk.core.model.life_edits import CONSTANT_RATE, each_component, usual_life, with_mission_time
 from rapdesk.core.model.problem import COST, ENTROPY, FORMAT_VERSION, Problem, Resource
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.core.value import Value, require_distinct
+from rapdesk.core.value import require_distinct
 
 T = TypeVar("T")
-V = TypeVar("V", bound=Value)
 # A field of the problem and "", or "limit" and a resource's name.
 Setting: TypeAlias = tuple[str, str]
 _MOST_UNITS = 4
@@ -45,24 +44,14 @@ def unused_name(stem: str, taken: Collection[str]) -> str:
 
 
 def setting_value(problem: Problem, setting: Setting) -> float | None:
-    """Of a field that many have, the largest."""
     field, name = setting
-    if field == "repair_time":
-        return max(part.repair_time or 0 for each in problem.subsystems for part in each.components)
-    if field == "common_cause":
-        return max(each.common_cause for each in problem.subsystems)
-    return (
-        problem.resources[problem.resource_names.index(name)].limit
-        if field == "limit"
-        else getattr(problem, field)
-    )
+    if field == "limit":
+        return problem.resources[problem.resource_names.index(name)].limit
+    return getattr(problem, field)
 
 
 def with_setting(problem: Problem, setting: Setting, value: float | None) -> Problem:
-    """A field that many have is scaled in all of them, so that the largest becomes `value`."""
     field, name = setting
-    if field in ("repair_time", "common_cause"):
-        return _scaled(problem, field, value or 0, setting_value(problem, setting) or 0)
     if field == "limit":
         return edit_resource(problem, problem.resource_names.index(name), limit=value)
     if field == "mission_time" and value is not None:
@@ -262,21 +251,6 @@ def with_resources(problem: Problem, resources: Sequence[Resource | None]) -> Pr
     objectives = [name for each in problem.objectives if (name := goals.get(each, each))]
     return problem.changed(
         resources=kept, subsystems=subsystems, objectives=objectives or problem.measures[:1]
-    )
-
-
-def _scaled(problem: Problem, field: str, new: float, old: float) -> Problem:
-    def scaled(value: V) -> V:
-        figure = getattr(value, field)
-        return value.changed(**{field: float(f"{figure * new / old:.12g}")}) if figure else value
-
-    if new == old:
-        return problem
-    if not old:
-        raise RapDeskError(f"{field}: is 0 everywhere, so it cannot be scaled. Give some first.")
-    is_own = field in Subsystem.model_fields
-    return problem.changed(
-        subsystems=list(map(scaled, problem.subsystems)) if is_own else each_component(problem, scaled)
     )
 
 

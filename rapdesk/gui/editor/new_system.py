@@ -97,7 +97,8 @@ class NewSystemDialog(QDialog):
         if isinstance(field, Line):
             field.setText(_PROPOSED.get(key, ""))
             field.setPlaceholderText(_EXAMPLES.get(key, ""))
-            field.escaped.connect(self.reject)
+            field.entered.connect(field.show_entry)
+            field.escaped.connect(partial(field.show_entry, _PROPOSED.get(key, "")))
 
     def _choose_kind(self) -> None:
         words, time = KINDS[self._kind], self.fields[_TIME]

@@ -34,7 +34,7 @@ _FIRST_STEPS = (
 class PartsPage(Panel):
     """Its `inspector` follows the cursor, and is for the owner to place."""
 
-    def __init__(self, document: Document, with_inspector: bool = False) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.PROBLEM)
         self._subsystems, self._parts = (
             Ledger(self, document, SUBSYSTEM_ROWS),
@@ -71,6 +71,8 @@ class PartsPage(Panel):
         self.components.row_changed.connect(self._follow_part)
         for each in (self._subsystems, self._parts):
             each.changed.connect(self.invalidate)
+        # A part's entry may have been refused for want of a rule, such as its subsystem's test intervals.
+        self._subsystems.edited.connect(self._parts.retry)
         self._subsystems.wanted.connect(self._lead_to_subsystem)
         self._parts.wanted.connect(self._lead_to_part)
         document.changed.connect(self._follow_focus)

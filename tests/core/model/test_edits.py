@@ -125,12 +125,6 @@ def test_another_life_model_keeps_the_chance_of_failure_or_asks_for_its_figures(
         assert part.blank == tuple(f"life.{name}" for name in model.figures)
 
 
-def test_a_setting_that_many_have_is_scaled_in_all():
-    problem = with_part(with_part(system(), 0, repair_time=8), 1, repair_time=40)
-    scaled = edits.with_setting(problem, ("repair_time", ""), 10)
-    assert [part.repair_time for _, part in placed(scaled)] == [2, 10, None]
-
-
 def test_life_cycle_cost_alone_does_not_become_the_cheapest_design_of_all():
     problem = as_kind(system(), Kind.PLANT).changed(objectives=["life_cycle_cost"])
     assert as_kind(problem, Kind.MISSION).objectives == ("reliability", "cost")

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 from rapdesk.core.model.kinds import Kind
 from rapdesk.files.project import load_project
 from tests.gui.describing import in_sight, new_system
-from tests.gui.user import CONTROL, Key, cell_text, headings
+from tests.gui.user import CONTROL, LEFT, Key, cell_text, headings
 
 
 def test_the_dialog_invents_no_time_and_marks_what_it_cannot_use(user):
@@ -26,6 +26,19 @@ def test_the_dialog_invents_no_time_and_marks_what_it_cannot_use(user):
     problem = user.problem
     assert (problem.mission_time, problem.downtime_cost, problem.resources[0].unit) == (175_200, 2000, "€")
     assert (problem.objectives, problem.resource_names) == (("life_cycle_cost",), ["cost"])
+
+
+def test_a_currency_is_picked_from_the_list(user):
+    def answer(dialog):
+        dialog.fields["mission_time"].setText("500 cycles")
+        user.qtbot.keyClick(dialog.fields["currency"], Key.Key_Down)
+        menu = QApplication.activePopupWidget()
+        user.qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[2]).center())
+        user.click(dialog.start)
+
+    user.answers.append(answer)
+    user.click(user.window.gallery.new_button)
+    assert (user.problem.resources[0].unit, user.problem.time_unit) == ("£", "cycles")
 
 
 def test_empty_cells_survive_saving_and_solve_points_at_each(user):

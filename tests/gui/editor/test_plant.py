@@ -161,6 +161,14 @@ def test_warm_spares_wait_to_be_told_how_fast_they_age(user, plant):
     assert user.document.run.problem.subsystems[0].dormancy == 0.2
 
 
+def test_an_undetected_rate_is_taken_once_there_are_test_intervals(user, plant):
+    tests = group_fields(user, "Hidden failures and tests")
+    user.type(tests["undetected_rate"], "400")
+    assert "Test intervals is missing" in tests["undetected_rate"].toolTip()
+    user.type(tests["test_intervals"], "1 year")
+    assert user.problem.subsystems[0].components[0].undetected_rate == pytest.approx(4e-7)
+
+
 def test_a_group_is_cleared_when_it_is_removed_and_then_takes_no_room(user, plant):
     before, parts = user.problem, user.space.parts
     stock = group_fields(user, "Shelf stock")

@@ -121,6 +121,14 @@ class Ledger(QObject, Generic[T]):
             self.changed.emit()
         return ticks
 
+    def retry(self) -> None:
+        """What stood against the refused entries may have been changed since."""
+        if self.faults:
+            with suppress(RapDeskError):
+                self.enter(
+                    f"Edit {self.rows.noun}", {cell: fault.text for cell, fault in self.faults.items()}
+                )
+
     def withdraw(self, cells: Iterable[CellKey]) -> None:
         for cell in list(cells):
             self.faults.pop(cell, None)
@@ -170,11 +178,7 @@ class Ledger(QObject, Generic[T]):
             self.update()
 
     def _attend(self) -> bool:
-        if self.faults:
-            entries = {cell: fault.text for cell, fault in self.faults.items()}
-            # What stood against them may have been changed since.
-            with suppress(RapDeskError):
-                self.enter(f"Edit {self.rows.noun}", entries)
+        self.retry()
         if self.faults:
             self.wanted.emit(*min(self.faults))
         return bool(self.faults)
