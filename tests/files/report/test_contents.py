@@ -68,7 +68,11 @@ def test_a_safety_function_s_first_page_gives_the_band_and_what_is_not_assessed(
     text = text_of(Chosen.of_run(solved(rapdesk.load_problem(example_path("high-pressure-trip")))))
     first = text.split("Schematic")[0]
     assert "in the SIL 3 band. Systematic capability and high-demand operation are not assessed." in first
-    assert ("90% chance" in first, "Spurious trips | 1 in" in first, "is SIL" in text) == (True, True, False)
+    assert ("in 9 cases out of 10" in first, "Spurious trips | 1 in" in first, "is SIL" in text) == (
+        True,
+        True,
+        False,
+    )
 
 
 @pytest.mark.parametrize(
