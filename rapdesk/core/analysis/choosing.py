@@ -12,7 +12,7 @@ from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.limits import EQUAL_TOLERANCE, LIMIT_TOLERANCE
 from rapdesk.core.log_loss import nines
 from rapdesk.core.model.design import Kept, fitted_design
-from rapdesk.core.model.problem import Measure, Problem
+from rapdesk.core.model.problem import GoalKind, Problem
 
 Ranges = Mapping[str, tuple[float | None, float | None]]
 
@@ -44,7 +44,7 @@ def plot_values(figures: Figures, measure: str, in_nines: bool) -> Floats:
 
 def spans_decades(figures: Figures, measure: str) -> bool:
     """Whether this is an amount that is better seen on a logarithmic axis."""
-    if figures.problem.kind_of(measure) not in (Measure.RESOURCE, Measure.LIFE_CYCLE):
+    if figures.problem.kind_of(measure) not in (GoalKind.RESOURCE, GoalKind.LIFE_CYCLE):
         return False
     values = figures.value(measure)
     return bool(len(values) and values.min() > 0 and values.max() > 200 * values.min())
