@@ -7,7 +7,7 @@ from rapdesk.core.arrays import Steps, complete
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.decisions import STOCK
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import COST, SPURIOUS_TRIPS, GoalKind, Problem
+from rapdesk.core.model.problem import COST, LIFE_CYCLE_COST, SPURIOUS_TRIPS, GoalKind, Problem
 from rapdesk.text.labels import (
     choice_text,
     decision_phrase,
@@ -18,7 +18,7 @@ from rapdesk.text.labels import (
 )
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
-from rapdesk.text.repair import discounting_text, mission_text, payback_text
+from rapdesk.text.repair import discounting_text, payback_text, period_text
 
 _MOST_NAMED = 6
 
@@ -42,7 +42,7 @@ def headline(design: Evaluation, digits: int = 3) -> Headline:
     margin = reading.margin(failure) if problem.floor else ""
     remark = reading.remark(failure)
     goal = problem.main_measure if problem.main_measure in problem.objectives else problem.objectives[0]
-    period = f" over {mission_text(problem, 6)}" if problem.time_unit else ""
+    period = f" over {period_text(problem)}" if problem.time_unit else ""
     if goal == problem.main_measure:
         scale = reading.scale([failure])
         # A figure by the year needs no other period.
@@ -150,7 +150,7 @@ def _price_text(design: Evaluation, before: Evaluation) -> str:
         return ""
     rise = design.resources[resource] - before.resources[resource]
     if abs(rise) <= 1e-9 * before.resources[resource]:
-        return f"for the same {resource}, "
+        return "for the same price, " if resource == COST else f"for the same {resource}, "
     amount = measure_amount_text(problem, resource, abs(rise), 4)
     is_plain_money = resource == COST and problem.resources[problem.resource_names.index(COST)].unit
     return f"for {amount} {'more' if rise > 0 else 'less'}{'' if is_plain_money else f' in {resource}'}, "
@@ -179,8 +179,13 @@ def _trips_text(design: Evaluation, before: Evaluation) -> str:
 
 def _payback_text(design: Evaluation, before: Evaluation) -> str:
     problem = design.problem
-    if not has_life_cycle_cost(problem) or design.resources.get(COST, 0) <= before.resources.get(COST, 0):
+    if not has_life_cycle_cost(problem):
         return ""
+    if design.resources.get(COST, 0) <= before.resources.get(COST, 0):
+        # There is nothing to earn back, but a price alone would hide dearer tests or more downtime.
+        rise = design.value(LIFE_CYCLE_COST) - before.value(LIFE_CYCLE_COST)
+        amount = measure_amount_text(problem, LIFE_CYCLE_COST, abs(rise), 4)
+        return f", and the life-cycle cost {'rises' if rise > 0 else 'falls'} by {amount}" if rise else ""
     time = payback_time(design, before)
     if time is None or time > problem.mission_time:
         return ", which does not pay back in the service life"

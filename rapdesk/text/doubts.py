@@ -19,7 +19,7 @@ from rapdesk.core.solvers.result import Result
 from rapdesk.text.drawing import missing_links
 from rapdesk.text.labels import has_life_cycle_cost, listed
 from rapdesk.text.measures import words_of
-from rapdesk.text.repair import duration_text
+from rapdesk.text.repair import period_text
 from rapdesk.text.subsystem_doubts import (
     CHECKS,
     MOST_NAMED,
@@ -133,7 +133,7 @@ def _short_service_life(problem: Problem, builds: list[Build]) -> Iterator[Doubt
     if sum(failures.values()) >= 1 and not (year and mission < year / 4):
         return
     text = (
-        f"The service life of {duration_text(mission, problem.time_unit)} is too short for many failures, if any, "
+        f"The service life of {period_text(problem)} is too short for many failures, if any, "
         "so spares cannot pay for themselves and the design likely has too few. Enter how long the plant will run."
     )
 

@@ -49,6 +49,14 @@ def payback_text(time: float, unit: str) -> str:
     return f"{months:.0f} months" if 1.5 < months < 23.5 else duration_text(time, unit, 2, like=1.1 * time)
 
 
+def period_text(problem: Problem) -> str:
+    """The mission time or service life in running text: in years, if it is a whole number of them."""
+    years = problem.mission_time * (time_factor(problem.time_unit, _YEARS) or 0)
+    if years >= 1 and abs(years - round(years)) < 1e-9:
+        return "1 year" if round(years) == 1 else f"{years:,.0f} years"
+    return f"{amount_text(problem.mission_time)} {problem.time_unit or 'time units'}"
+
+
 def mission_unit(problem: Problem) -> str:
     """Years for a service life that is a round number of them, otherwise the system's own unit."""
     years = problem.mission_time * (time_factor(problem.time_unit, _YEARS) or 0)

@@ -86,6 +86,7 @@ def test_the_decision_says_what_to_buy_its_price_its_gain_and_its_payback():
     )
     assert decision_text(three, two, "Today").endswith("which does not pay back in the service life.")
     assert "change Pumps to 1 × Pump: for $8,000 less" in decision_text(one, two, "Today")
+    assert decision_text(one, two).endswith(f"cost rises by ${876_000 * (DOWN - DOWN**2) - 8000:,.0f}.")
     assert decision_text(two, two, "Today") == "Keep “Today” as it is."
     assert decision_text(one).endswith(
         "no further redundancy: it costs $8,000, and downtime is 417 h a year."

@@ -41,18 +41,17 @@ def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Remedy
     return found
 
 
-def with_limit(problem: Problem, name: str, value: float | None) -> Problem:
-    """`name` is a key of a remedy's `needed`. None lifts the limit or the floor."""
+def _lifted(problem: Problem, name: str) -> Problem:
     if name == problem.main_measure:
-        return problem.changed(**{problem.floor_field: value or 0})
+        return problem.changed(**{problem.floor_field: 0})
     if name in problem.resource_names:
-        return with_setting(problem, ("limit", name), value)
-    return problem.changed(max_spurious_trips=value)
+        return with_setting(problem, ("limit", name), None)
+    return problem.changed(max_spurious_trips=None)
 
 
 def _best_without(
     problem: Problem, lifted: list[str], objective: str, locks: Mapping[str, Choice]
 ) -> Steps[Result]:
     for name in lifted:
-        problem = with_limit(problem, name, None)
+        problem = _lifted(problem, name)
     return Run(problem.changed(objectives=[objective]), Settings(time_limit=_SECONDS_EACH), locks).steps()

@@ -11,11 +11,11 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button, message_label, shortened
-from rapdesk.gui.widgets.fields import Field, number_text, optional_number
+from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.layouts import STRETCH, clear_layout, column, row, tab_after
-from rapdesk.text.labels import measure_label, measure_title, shown_measures
+from rapdesk.text.labels import measure_label, measure_title, measure_unit, shown_measures
 from rapdesk.text.numbers import parse_typed
-from rapdesk.text.quantities import figure_text, parse_time
+from rapdesk.text.quantities import figure_text, parse_amount, parse_time
 from rapdesk.text.readings import PERCENT, PFD, FailureScale, failure_scale, measure_scale
 from rapdesk.text.units import time_name
 
@@ -31,20 +31,25 @@ class _Row(NamedTuple):
     measure: str
     scale: FailureScale | None = None
     is_chance: bool = False
+    unit: str | None = None  # of an amount
 
     @property
     def is_reversed(self) -> bool:
         return self.scale is not None and self.scale.rises == self.is_chance
 
     def text(self, value: float | None) -> str:
-        if value is None or self.scale is None:
-            return number_text(value and float(f"{value:.15g}"))
+        if value is None:
+            return ""
+        if self.scale is None:
+            return figure_text(value, 15)
         return figure_text(self.scale.figure(1 - value if self.is_chance else value), 6)
 
     def parse(self, text: str) -> float | None:
         """Downtime may be any time, such as 30 min, with or without "a year"."""
-        if self.scale is None or not text.strip():
-            return optional_number(text)
+        if not text.strip():
+            return None
+        if self.scale is None:
+            return parse_typed(text) if self.unit is None else parse_amount(text, self.unit)
         unit = self.scale.unit.removesuffix("/yr")
         amount = re.sub(r"%\s*$" if unit == "%" else r"(/|per |a )\s*(yr|year)\s*$", "", text).strip()
         figure = parse_time(amount, unit) if time_name(unit) else parse_typed(amount)
@@ -61,7 +66,9 @@ def _rows(problem: Problem) -> dict[str, _Row]:
         rows[DOWNTIME] = _Row(scale.label, main, scale, is_chance=True)
     for name in others:
         own = measure_scale(problem, name, [])
-        rows[name] = _Row(own.label if own else measure_label(problem, name), name, own)
+        rows[name] = _Row(
+            own.label if own else measure_label(problem, name), name, own, unit=measure_unit(problem, name)
+        )
     return rows
 
 

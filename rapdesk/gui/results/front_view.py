@@ -19,14 +19,13 @@ class FrontView(Panel):
         )
         self._solver, self.plot, self.shows_ideal = solver, FrontPlot(), False
         self._drawn: tuple[object, ...] = ()
-        self._objectives = document.problem.objectives
+        self._objectives = self._shown_objectives
         self.plot.picked.connect(self._pick)
         solver.progressed.connect(self._show_live)
         self.setLayout(column(self.plot))
 
     def notice(self, aspects: Aspect) -> None:
-        run = self.document.run
-        objectives = (self.document.problem if run is None else run.problem).objectives
+        objectives = self._shown_objectives
         if Aspect.PROJECT in aspects or objectives != self._objectives:
             self._objectives, self.plot.axes = objectives, None
 
@@ -68,6 +67,11 @@ class FrontView(Panel):
         plot.mark_selected(
             selected.single.figures if selected else None, document.row, not selected or selected.feasible
         )
+
+    @property
+    def _shown_objectives(self) -> tuple[str, ...]:
+        run = self.document.run
+        return (self.document.problem if run is None else run.problem).objectives
 
     @property
     def _is_live(self) -> bool:

@@ -14,6 +14,7 @@ from rapdesk.gui.widgets.grid import Cell, Grid, Index
 from rapdesk.gui.widgets.layouts import column, row
 from rapdesk.text.figures import DesignFigure, compared_figures
 from rapdesk.text.labels import choice_text
+from rapdesk.text.measures import words_of
 from rapdesk.text.refusals import reason_of
 from rapdesk.text.verdicts import standing_text
 
@@ -58,9 +59,10 @@ class ShortlistPanel(Panel):
             self.table.display([], [])
             return
         reference = next((place for place, kept in enumerate(shortlist) if kept.baseline), 0)
-        self._hint.setText(
+        hint = (
             f"Shaded: differs from “{shortlist[reference].name[:40]}”. Double-click a name or note to edit."
         )
+        self._hint.setText(f"{hint} {words_of(problem).omissions}".strip())
         designs = [self._evaluated(kept) for kept in shortlist]
         fitting = [each for each in designs if isinstance(each, Evaluation)]
         figures = compared_figures(fitting) if fitting else [[]]

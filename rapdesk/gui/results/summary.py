@@ -25,10 +25,10 @@ from rapdesk.text.decision import decision_steps, headline
 from rapdesk.text.doubts import with_doubt_count
 from rapdesk.text.figures import DesignFigure, amount_line, chance_lines, outage_lines
 from rapdesk.text.labels import has_life_cycle_cost, measure_unit, shown_measures
-from rapdesk.text.repair import cost_parts, discounting_text, mission_text
+from rapdesk.text.repair import cost_parts, discounting_text, period_text
 from rapdesk.text.verdicts import is_vouched_for, standing_text, telling_digits
 
-_MOST_DIGITS = 5
+_MOST_DIGITS = 4
 _MOST_DECIDED_AT_ONCE = 30
 
 
@@ -76,7 +76,9 @@ def _decision(design: Evaluation, shortlist: Sequence[Kept]) -> Steps[str]:
 
 
 class Decision(Panel):
-    """It evaluates a second design. For a large system a worker does that."""
+    """It evaluates a second design, and so follows the headline. For a large system a worker does that."""
+
+    lag_ms = 0
 
     def __init__(self, document: Document, scale: float) -> None:
         super().__init__(document, Aspect.SELECTION | Aspect.SHORTLIST)
@@ -166,9 +168,7 @@ class Summary(Panel):
             if name != top.measure or limit is not None or name == LIFE_CYCLE_COST:
                 lines.append(line)
         is_costed = has_life_cycle_cost(problem) and top.measure != LIFE_CYCLE_COST
-        self.discounting.say(
-            f"{discounting_text(problem)}, over {mission_text(problem, 6)}" if is_costed else ""
-        )
+        self.discounting.say(f"{discounting_text(problem)}, over {period_text(problem)}" if is_costed else "")
         self.figures.display(lines, shares)
 
     def _show_standing(self) -> None:

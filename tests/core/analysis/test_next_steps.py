@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rapdesk.core.analysis.importance import best_additions, importance
-from rapdesk.core.analysis.infeasibility import remedies, with_limit
+from rapdesk.core.analysis.infeasibility import remedies
 from rapdesk.core.analysis.sawtooth import sawtooth
 from rapdesk.core.analysis.variations import simplest_design
 from rapdesk.core.arrays import complete
@@ -58,6 +58,5 @@ def test_a_limit_on_trips_that_blocks_is_named():
     (remedy,) = complete(remedies(problem, {}))
     ((name, needed),) = remedy.needed.items()
     assert name == "spurious_trips"
-    assert len(solved(with_limit(problem, name, needed))) and not len(
-        solved(with_limit(problem, name, 0.99 * needed))
-    )
+    fits = [len(solved(problem.changed(max_spurious_trips=each * needed))) for each in (1, 0.99)]
+    assert fits == [1, 0]

@@ -38,7 +38,13 @@ def test_the_headline_has_downtime_outages_and_the_parts_of_the_cost(user):
 
 def test_sliders_are_offered_only_where_they_apply(user):
     open_plant(user)
-    assert [field for field, _ in user.space.what_if.sliders] == ["downtime_cost", "repair_time"]
+    assert [field for field, _ in user.space.what_if.sliders] == [
+        "downtime_cost",
+        "discount_rate",
+        "repair_time",
+        "mission_time",
+        "repair_cost",
+    ]
     user.document.edit("No repair", user.problem.with_repair(False))
     assert [field for field, _ in user.space.what_if.sliders] == ["mission_time", "fuzzy_spread"]
     assert "Outages" not in user.space.summary.figures.labels

@@ -14,7 +14,7 @@ def test_the_paper_swarm_and_a_sweep_of_the_spread(user):
     volumes = [each.best for each in user.document.run.history if each.best]
     assert 0 < volumes[0] < volumes[-1] < 1
     user.tab(user.space.results, "Sweep")
-    user.choose(sweep.range.what, "Uncertainty")
+    user.choose(sweep.range.what, "Fuzzy")
     sweep.range.steps.setValue(2)
     user.click(sweep.start)
     user.until(lambda: not sweep.runner.busy)
