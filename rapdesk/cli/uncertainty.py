@@ -62,8 +62,7 @@ def _lines(study: "Uncertainty") -> list[str]:
     from rapdesk.text import uncertainty as text
 
     tellers = (
-        text.range_sentence,
-        text.floor_sentence,
+        text.ranges_text,
         text.regret_sentence,
         text.average_sentence,
         text.driver_sentence,

@@ -41,17 +41,17 @@ def measure_titles(problem: Problem) -> dict[str, str]:
 
 def range_sentence(study: Uncertainty, measure: str = "") -> str:
     """Of the headline figure, unless another is named. Empty until there are draws."""
-    problem, measure = study.design.problem, measure or study.headline
-    if not len(losses := study.losses(measure)):
+    if study.figures is None:
         return ""
-    spread = Spread.of(losses)
-    low, high = _figure_texts(problem, measure, [spread.p5, spread.p95])
-    name = words_of(problem).loss if measure == problem.main_measure else loss_name(problem, measure)
-    if low == high:
-        return f"{capitalised(premise_text(study))}, the {name} stays at about {low}."
-    if low.endswith(" a year"):
-        low = low.split()[0]
-    return f"{capitalised(premise_text(study))}, the {name} is between {low} and {high} in 9 cases out of 10."
+    return f"{capitalised(premise_text(study))}, {_range_clause(study, measure or study.headline)}."
+
+
+def ranges_text(study: Uncertainty) -> str:
+    """The headline figure's range. Where a floor can be missed, also that of the figure which it limits."""
+    problem, sentences = study.design.problem, [range_sentence(study)]
+    if problem.floor and study.headline != problem.main_measure and study.figures is not None:
+        sentences.append(f"{capitalised(_range_clause(study, problem.main_measure))}.")
+    return " ".join([*sentences, floor_sentence(study)]).strip()
 
 
 def floor_sentence(study: Uncertainty) -> str:
@@ -100,10 +100,14 @@ def average_sentence(study: Uncertainty) -> str:
 
 
 def driver_sentence(study: Uncertainty) -> str:
-    if not (drivers := study.drivers()):
+    """Where a floor can be missed, that is the risk worth better data."""
+    problem = study.design.problem
+    measure = problem.main_measure if problem.floor else study.headline
+    if not (drivers := study.drivers(measure)):
         return ""
-    name = part_name(study.design.problem, drivers[0].subsystem, drivers[0].component)
-    return f"Better data on {name} would help most: it explains {drivers[0].share:.0%} of the spread."
+    name = part_name(problem, drivers[0].subsystem, drivers[0].component)
+    share = f"{drivers[0].share:.0%} of the spread in {_name(problem, measure)}"
+    return f"Better data on {name} would help most: it explains {share}."
 
 
 def method_text(study: Uncertainty, stopped: bool = True) -> str:
@@ -133,6 +137,20 @@ def spread_rows(study: Uncertainty) -> list[list[str]]:
                 [title, *_figure_texts(problem, measure, [spread.p5, spread.p50, spread.mean, spread.p95])]
             )
     return rows
+
+
+def _range_clause(study: Uncertainty, measure: str) -> str:
+    problem, spread = study.design.problem, Spread.of(study.losses(measure))
+    low, high = _figure_texts(problem, measure, [spread.p5, spread.p95])
+    if low == high:
+        return f"the {_name(problem, measure)} stays at about {low}"
+    if low.endswith(" a year"):
+        low = low.split()[0]
+    return f"the {_name(problem, measure)} is between {low} and {high} in 9 cases out of 10"
+
+
+def _name(problem: Problem, measure: str) -> str:
+    return words_of(problem).loss if measure == problem.main_measure else loss_name(problem, measure)
 
 
 def _goal_text(study: Uncertainty, amount: float) -> str:

@@ -24,7 +24,7 @@ from rapdesk.text.margins import (
     worth_explaining,
 )
 
-# For each study: several times what 14 subsystems need. A larger system gets what is found by then, and is told so.
+# For each study. A large system gets what is found by then, and the report says so.
 MOST_SECONDS = 15.0
 _MOST_EXPLAINED = 5
 
@@ -41,7 +41,7 @@ def sensitivity(chosen: Chosen) -> Steps[Sensitivity]:
     """A design that was never solved for has no margins."""
     spread = Uncertainty(chosen.design, (), assumed=USUAL_ERROR_FACTOR)
     yield from _for_a_while(spread.spread_steps())
-    span = f"{uncertainty.range_sentence(spread)} {uncertainty.floor_sentence(spread)}".strip()
+    span = uncertainty.ranges_text(spread)
     blocks = list(_uncertainty_section(spread))
     if chosen.run is None:
         return Sensitivity(span, "", blocks)
@@ -78,7 +78,7 @@ def _uncertainty_section(study: Uncertainty) -> Iterator[Block]:
     if sentences := f"{uncertainty.floor_sentence(study)} {uncertainty.driver_sentence(study)}".strip():
         yield Words(sentences)
     yield Words(
-        f"The figures are {uncertainty.premise_text(study)}. In each draw, a component's failure rates share a "
+        f"These figures hold {uncertainty.premise_text(study)}. In each draw, a component's failure rates share a "
         f"lognormal factor with mean 1 and σ = ln(error factor) / 1.645. {uncertainty.method_text(study)}",
         "muted",
     )

@@ -55,12 +55,13 @@ class Question:
         self.levels = _levels(asked)
         self.problem = _untuned(asked.single.evaluator.catalogue, self.levels) if self.levels else original
         self.design = evaluate(self.problem, self.untuned(asked.design)) if self.levels else asked
+        self._summed_names, self._limits = original.summed_names, Target.of(original)
         self.target = self.holding(self.design.single.figures)
         self.price = {GoalKind.CHANCE: 1.0, GoalKind.LIFE_CYCLE: original.downtime_price}.get(self.kind, 0.0)
 
     def summed(self, use: Floats, upkeep: Floats) -> Floats:
         """The part of the loss that adds up, with the resources on the last axis of `use`."""
-        names = self.problem.summed_names
+        names = self._summed_names
         if self.kind is GoalKind.LIFE_CYCLE:
             return use[..., names.index(COST)] + upkeep
         return use[..., names.index(self.goal)] if self.kind is GoalKind.RESOURCE else np.zeros(upkeep.shape)
@@ -113,8 +114,8 @@ class Question:
 
     def holding(self, figures: Figures) -> Target:
         """The target, if the design has these figures."""
-        own = Target.of(self.problem)
-        is_held = np.isin(self.problem.summed_names, self.held)
+        own = self._limits
+        is_held = np.isin(self._summed_names, self.held)
         limits = np.minimum(own.limits, np.where(is_held, figures.use[0] * (1 + _HELD_SLACK), np.inf))
         floor = own.log_loss_limit
         if self.problem.main_measure in self.held:

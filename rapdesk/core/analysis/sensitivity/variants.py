@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -55,7 +54,7 @@ def in_versions(catalogue: Catalogue, options: Options, versions: Sequence[Seque
     All versions go into one catalogue, so that each formula is run once.
     """
     problem, size = catalogue.problem, len(versions[0])
-    subsystems = (*(each for version in versions for each in version), *_shaping(catalogue))
+    subsystems = tuple(each for version in versions for each in version)
     varied = Catalogue(problem.model_copy(update={"subsystems": subsystems}))
     tiled = options[np.tile(np.arange(len(options)), len(versions))]
     subsystem = (
@@ -63,14 +62,14 @@ def in_versions(catalogue: Catalogue, options: Options, versions: Sequence[Seque
     )
     kind = tiled.kind - catalogue.starts[tiled.subsystem] + varied.starts[subsystem]
     moved = replace(tiled, subsystem=subsystem, kind=np.where(tiled.kind == MIXED, MIXED, kind))
-    return Variants.of(evaluated(varied, moved))[np.arange(len(moved)).reshape(len(versions), -1)]
-
-
-def _shaping(catalogue: Catalogue) -> list[Subsystem]:
-    """Subsystems on which the columns of a table depend: one with a demand, and one that can trip."""
-    demanding = (owner for owner, _ in catalogue.pairs if owner.demand)
-    tripping = (owner for owner, part in catalogue.pairs if part.trip_rate)
-    return [*islice(demanding, 1), *islice(tripping, 1)]
+    found = evaluated(varied, moved)
+    # Without a demand these subsystems do the same at every load, and if none can trip they have no column for it.
+    log_loss = found.log_loss.repeat(len(catalogue.loads) // len(varied.loads), axis=1)
+    use = np.zeros(tiled.use.shape)
+    use[:, : found.use.shape[1]] = found.use
+    return Variants(log_loss, use, found.upkeep, found.count)[
+        np.arange(len(moved)).reshape(len(versions), -1)
+    ]
 
 
 def are_touched(catalogue: Catalogue, options: Options, figure: Input) -> Bools:
@@ -85,7 +84,12 @@ def are_touched(catalogue: Catalogue, options: Options, figure: Input) -> Bools:
 
 def at_factors(catalogue: Catalogue, options: Options, figure: Input, factors: Floats) -> Variants:
     """Options of one subsystem, as [factor, option]."""
-    subsystem = catalogue.problem.subsystems[options.subsystem[0]]
+    number, kind = options.subsystem[0], options.kind[0]
+    subsystem = catalogue.problem.subsystems[number]
+    if kind != MIXED and (options.kind == kind).all():
+        # Copies of the other types would only take time.
+        subsystem = subsystem.model_copy(update={"components": (catalogue.pairs[kind][1],)})
+        options = replace(options, kind=np.full(len(options), catalogue.starts[number]))
     return in_versions(
         catalogue, options, [[scaled_subsystem(subsystem, figure, each)] for each in factors.tolist()]
     )
