@@ -13,5 +13,6 @@ class SensitivityPanel(QTabWidget):
         self.uncertainty, self.margins = UncertaintyPage(document), MarginsPage(document)
         self.addTab(self.uncertainty, "All failure rates at once")
         self.addTab(self.margins, "One input at a time")
+        self.tabBar().setAccessibleName("Kind of sensitivity analysis")
         self.setTabToolTip(0, "Uncertainty analysis by Monte Carlo draws")
         self.setTabToolTip(1, "Sensitivity analysis: margins, and a tornado chart")
