@@ -19,7 +19,7 @@ def missing_links(problem: Problem) -> list[str]:
 
 
 def require_route(problem: Problem) -> None:
-    """Refuse a drawing through which nothing can pass, since every design of it fails alike."""
+    """Refuse empty figures, and a drawing through which nothing can pass: every design of it fails alike."""
     require_complete(problem)
     for network in _networks(problem):
         if not network.wiring.has_route(len(network.members)):

@@ -8,7 +8,7 @@ from rapdesk.gui.widgets.basics import Label, set_role, tip
 from rapdesk.text.doubts import input_doubts
 
 _AT_REST = (
-    "Drag Subsystem onto a link to put it in series, or above or below a block to put it in parallel. "
+    "Drag Subsystem onto a link to put it in series, or above or below a block to put it in parallel.\n"
     "Drag from block to block for a link, or from pipe to pipe for a cross-tie."
 )
 _ON_BLOCK = (

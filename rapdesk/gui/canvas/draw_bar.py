@@ -64,6 +64,7 @@ class DrawBar(QWidget):
             )
             for name, icon in (_ICONS | _OCCASIONAL).items()
         }
+        with_text(self.buttons["tie"], "Cross-tie")
         with_text(self.buttons["tidy"], "Tidy")
         self.more, menu = IconButton("more", "All commands, with their keys"), QMenu(self)
         menu.aboutToShow.connect(lambda: fill_menu(menu, view.commands, possible_only=False))
