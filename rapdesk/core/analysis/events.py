@@ -149,7 +149,7 @@ class Histories:
             trusted=np.zeros(size, dtype=bool),
             on_shelf=np.full(size, built.shelf.stock if built.shelf else 0),
             on_order=np.zeros(size, dtype=np.intp),
-            tested_at=cycle * random.random(size) if cycle else np.zeros(size),
+            tested_at=random.uniform(0, cycle, size),
             up=np.ones(size, dtype=bool),
         )
 

@@ -30,6 +30,8 @@ _KEYS = (
 class SchematicPanel(Panel):
     """A click edits the selected design; or, while `draw` is checked, the structure."""
 
+    lag_ms = 0
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, Aspect.PROBLEM | Aspect.SELECTION | Aspect.FOCUS | Aspect.LOCKS)
         self.view, self.bar = CanvasView(document), ChoiceBar(document)

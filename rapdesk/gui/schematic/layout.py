@@ -70,7 +70,13 @@ def lay_out(
         if is_network and whole.width > _NETWORK_OVERSHOOT * wrap_at:
             whole, corner = arranger.whole(sketch, wrap_at)
     else:
-        options = [arranger.whole(sketch, width) for width in _widths(sketch, plans, faces, aspect)]
+        options = []
+        for width in _widths(sketch, plans, faces, aspect):
+            box, corner = arranger.whole(sketch, width)
+            options.append((box, corner))
+            # Once the width no longer limits the scale, a narrower fold is only taller.
+            if max(box.height * aspect, room) >= box.width:
+                break
         penalty = _NETWORK_PENALTY if editable or is_network else _CHAIN_PENALTY
         whole, corner = min(
             options,

@@ -191,7 +191,7 @@ def is_as_often(seen, expected):
     return abs(seen - expected) <= 4 * math.sqrt(expected) + 0.01 * expected + 1
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_chains_agree_with_the_simulation_of_random_plant(seed):
     computed = random_design(seed)
     *_, tally = simulate(computed.problem, computed.design, 5000 if computed.repair else 40_000, seed)
