@@ -136,7 +136,8 @@ class Histories:
         return np.vstack(left)
 
     def _new(self, random: np.random.Generator, left: Floats) -> _State:
-        built, size = self.built, left.shape[1]
+        built = self.built
+        size: int = left.shape[1]
         cycle = max((test.interval for test in built.proof_tests), default=0)
         return _State(
             history=np.arange(size),
