@@ -7,11 +7,12 @@ import statistics
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
 
-from rapdesk.files.bundled import example_path
+from rapdesk.files.bundled import example_path, example_paths
 from rapdesk.files.project import load_project
 from rapdesk.gui.shell.main_window import MainWindow
 from rapdesk.gui.shell.preferences import Home
@@ -62,6 +63,10 @@ def worst(pauses):
     return f"{duration(max(each[0] for each in pauses))} ({duration(max(each[2] for each in pauses))})"
 
 
+def median_and_worst(times):
+    return f"{duration(statistics.median(times))} to {duration(max(times))}"
+
+
 def variant(name, source, **changes):
     return written(name, json.loads(source.read_bytes()) | changes)
 
@@ -90,7 +95,7 @@ def window():
     def load(path, method="auto"):
         document.open(load_project(path))
         document.set_settings(document.settings.changed(solver=method, time_limit=4))
-        longest_pause(main.files.opened.emit, idle)
+        longest_pause(main.files.opened.emit, idle, 0.6)
 
     def repeated(action, times=30):
         return [longest_pause(lambda step=step: action(step), idle, 0.03) for step in range(times)]
@@ -138,25 +143,26 @@ def window():
     )
 
     def painted():
-        return document.current_run is not None and (main.repaint() or True)
+        if document.current_run is None:
+            return False
+        for kind in (QEvent.Type.LayoutRequest, QEvent.Type.UpdateRequest):
+            application.sendPostedEvents(None, kind)
+        return True
 
-    sliding = [
-        *map(example_path, ("erlang-14", "mixed-14", "shared-load-14", "data-centre")),
-        *(path for name in ("series", "life-cycle") for path in PLANT.glob(f"repair/{name}-14.json")),
-        *(path for name in ("series-40", "series-100", "fuzzy-20") for path in ORDINARY.glob(f"{name}.json")),
-    ]
-    for path in sliding:
+    larger = (ORDINARY / f"{name}.json" for name in ("series-40", "series-100", "fuzzy-20"))
+    for path in (*example_paths(), PLANT / "repair" / "life-cycle-14.json", *larger):
         load(path)
-        longest_pause(solver.solve, idle)
+        longest_pause(solver.solve, idle, 0.6)
         slider = next(iter(space.what_if.sliders.values()))
-        times = [
-            longest_pause(lambda step=step, slider=slider: slider.setValue(-step), painted, 0.03)[1]
-            for step in range(1, 21)
-        ]
+        moves = []
+        for step in range(1, 11):
+            moves.append(longest_pause(partial(slider.setValue, -step), painted, 0.12))
+            longest_pause(solver.stop, idle, 0)
+        pauses, answers_after, work = (median_and_worst(each) for each in zip(*moves, strict=True))
         yield (
-            f"What-if, {path.stem.lstrip('0123456789-')}",
-            "slider to the first repainted result, median and worst",
-            f"{duration(statistics.median(times))}, {duration(max(times))}",
+            f"What if, {path.stem.lstrip('0123456789-')}",
+            "longest pause in a move; time to the painted answer",
+            f"{pauses} ({work}); {answers_after}",
         )
     load(variant("slow", generated(500), objectives=["reliability", "cost"], fuzzy_spread=0.03))
     stops = [

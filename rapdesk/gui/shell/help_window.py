@@ -14,31 +14,14 @@ from rapdesk.gui.widgets.theme import THEME
 _PICTURE_WIDTH = 820
 # The pages in reading order. Any other in the folder follows them.
 _ORDER = (
-    *(
-        "tutorial",
-        "editing",
-        "import",
-        "drawing",
-        "model",
-        "networks",
-        "solving",
-        "proofs",
-        "searches",
-        "analyses",
-        "sensitivity",
-    ),
-    *("projects", "exports", "files", "command-line", "papers", "benchmarks"),
+    *("tutorial", "window", "editing", "import", "drawing", "model", "doubts", "analyses", "sensitivity"),
+    *("projects", "exports", "files", "command-line", "papers"),
 )
-_FOR_DEVELOPERS = {"architecture"}
 
 
 def manual_pages() -> dict[str, str]:
     """Each page's file name, and its title."""
-    paths = {
-        path.stem: path
-        for path in sorted(resource_path("docs", "user").glob("*.md"))
-        if path.stem not in _FOR_DEVELOPERS
-    }
+    paths = {path.stem: path for path in sorted(resource_path("docs", "user").glob("*.md"))}
     ordered = (paths[name] for name in dict.fromkeys([*_ORDER, *paths]) if name in paths)
     return {path.name: path.read_text("utf-8").partition("\n")[0].strip("# ") for path in ordered}
 

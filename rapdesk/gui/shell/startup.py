@@ -64,7 +64,7 @@ def make_application() -> "QApplication":
 
 
 def keep_responsive(application: "QApplication", window: "MainWindow") -> None:
-    from PySide6.QtCore import QTimer
+    from PySide6.QtCore import Qt, QTimer
 
     # Painting calls into Python often, and each call would otherwise wait 5 ms for a busy worker.
     sys.setswitchinterval(0.0002)
@@ -77,7 +77,7 @@ def keep_responsive(application: "QApplication", window: "MainWindow") -> None:
     )
     timer.start()
     window.files.opened.connect(lambda: QTimer.singleShot(0, _set_aside_survivors))
-    window.files.opened.connect(lambda: window.workspace.prepare())
+    window.files.opened.connect(lambda: window.workspace.prepare(), Qt.ConnectionType.SingleShotConnection)
 
 
 def _set_aside_survivors() -> None:
