@@ -115,10 +115,12 @@ class Dial:
         return field not in _BOUNDS or figure.is_used(problem)
 
     def is_often_asked(self, problem: Problem) -> bool:
-        """A service life is seldom in question, as a mission time is."""
+        """A mission time is, but not a service life; nor a price on the downtime of a safety function."""
         field = self.setting[0]
         if field == "mission_time":
             return not problem.measure.repairs
+        if field == "downtime_cost":
+            return bool(problem.downtime_cost) or not problem.safety_function
         return field in _OFTEN_SCALED or not self.scales_many
 
     def _holders(self, problem: Problem) -> Iterator[Value]:

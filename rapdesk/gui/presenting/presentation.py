@@ -39,21 +39,20 @@ class Presentation(Panel):
         self.view.unit_clicked.connect(self._toggle)
         self.view.key_pressed.connect(self._key)
         self.what_if, self.curve = WhatIf(document, solver), GoalCurve(document)
-        self._front_card = card(holding(column(self.front, self.curve)), margin=4)
+        plots = card(holding(column(self.front, self.curve)), margin=4)
         status = row(self.state, self._repair, margin=6, grow=self.state)
+        sliders = scrolling(holding(column(self.what_if, STRETCH, margin=4)))
+        sliders.setFixedWidth(290)
         stage = column(
             card(holding(column(self.view, Legend(self.view), status, grow=self.view)), margin=2),
-            self._front_card,
+            row(card(sliders, 6), plots, grow=plots),
         )
-        stage.setStretch(0, 5)
-        stage.setStretch(1, 3)
-        side = scrolling(holding(column(card(Summary(document, solver, scale=1.2), 12), STRETCH)))
-        side_column = holding(column(side, card(self.what_if, 12), grow=side))
-        side_column.setFixedWidth(340)
-        titles, body = (
-            column(self._title, row(self.caption, self.trial, grow=self.caption)),
-            row(stage, side_column, grow=stage),
-        )
+        stage.setStretch(0, 6)
+        stage.setStretch(1, 5)
+        answer = scrolling(holding(column(Summary(document, solver, scale=1.2), STRETCH)))
+        answer.setFixedWidth(330)
+        titles = column(self._title, row(self.caption, self.trial, grow=self.caption))
+        body = row(stage, card(answer, 12), grow=stage)
         self.setLayout(
             column(
                 row(titles, IconButton("close", "Leave (Esc)", self.close), grow=titles),
@@ -96,7 +95,6 @@ class Presentation(Panel):
             )
         self.curve.setVisible(has_curve)
         self.front.setVisible(self.curve.isHidden())
-        self._front_card.setVisible(has_curve or solved + len(shortlist) > 1)
         self._show_failures()
 
     def step(self, by: int) -> None:

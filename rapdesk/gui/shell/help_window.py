@@ -14,8 +14,8 @@ from rapdesk.gui.widgets.theme import THEME
 _PICTURE_WIDTH = 820
 # The pages in reading order. Any other in the folder follows them.
 _ORDER = (
-    *("tutorial", "window", "editing", "import", "drawing", "model", "doubts", "analyses", "sensitivity"),
-    *("projects", "exports", "files", "command-line", "papers"),
+    *("tutorial", "window", "editing", "import", "drawing", "model", "safety", "analyses", "doubts"),
+    *("sensitivity", "projects", "exports", "files", "command-line", "papers"),
 )
 
 

@@ -103,10 +103,8 @@ class Workspace(QTabWidget):
         self._listing = button(
             "List, filter, compromise", self._list_designs, "Opens the trade-offs in Compare", role="link"
         )
-        cards = column(
-            card(self._seat("what_if")), card(self._seat("solver_panel")), self.watch, self._listing, STRETCH
-        )
-        controls = scrolling(holding(cards))
+        solving = column(self._seat("solver_panel"), self.watch, self._listing)
+        controls = scrolling(holding(column(card(self._seat("what_if")), card(holding(solving)), STRETCH)))
         controls.setMinimumWidth(245)
 
         self._front_seat = self._seat("tradeoffs", framed=True)
@@ -265,6 +263,7 @@ class Workspace(QTabWidget):
         if not self.schematic.isVisible():
             self.go_to(Activity.DESCRIBE)
         self.schematic.draw.toggle()
+        self.schematic.view.setFocus()
 
     def show_solver_settings(self) -> None:
         reveal(self.solver_panel.settings)

@@ -28,6 +28,8 @@ class Scale:
     reach: int
     least: int
     most: int = _FURTHEST
+    # -1 where the factor is on a chance of failure and the slider shows that of success.
+    direction: int = 1
 
     @classmethod
     def of(cls, problem: Problem, dial: Dial, wording: Wording) -> "Scale":
@@ -37,30 +39,33 @@ class Scale:
             return cls(
                 dial, value, step, reach, -int(round(value / step, 9)), max(0, int((1 - value) / step))
             )
+        if dial.is_success and value == 1:
+            return cls(dial, value, 1e-6, 100, -_FURTHEST, 0)
         if not dial.size(value):
-            step = -1e-6 if dial.is_success else _cost_step(problem, dial) / wording.scale
-            return cls(dial, value, step, 100, least=0)
+            return cls(dial, value, _cost_step(problem, dial) / wording.scale, 100, least=0)
         if figure is None or figure.field == "mission_time":
             step = 10.0 ** math.floor(math.log10(max(value * wording.scale, 1e-290) / 40)) / wording.scale
             return cls(dial, value, step, max(1, int(0.6 * value / step)), min(0, 1 - round(value / step)))
         # Any other figure is seldom known to better than a factor of a few.
         decades = min(_MOST_DECADES, math.log10(figure.bounds[1] / dial.size(value)))
-        least, most = -_MOST_DECADES * _STEPS_A_DECADE, int(decades * _STEPS_A_DECADE - 0.5)
-        return cls(dial, value, None, _STEPS_A_DECADE, least, max(most, 0))
+        least, most = -_MOST_DECADES * _STEPS_A_DECADE, max(0, int(decades * _STEPS_A_DECADE - 0.5))
+        if dial.is_success and wording.scale > 0:
+            return cls(dial, value, None, _STEPS_A_DECADE, -most, -least, direction=-1)
+        return cls(dial, value, None, _STEPS_A_DECADE, least, most)
 
     def value(self, position: int) -> float:
         if not position:
             return self.entered
         if self.step is not None:
             return float(f"{self.step * round(self.entered / self.step + position, 9):.12g}")
-        factor = float(f"{10 ** (position / _STEPS_A_DECADE):.2g}")
+        factor = float(f"{10 ** (self.direction * position / _STEPS_A_DECADE):.2g}")
         return self.dial.size(float(f"{self.dial.size(self.entered) * factor:.12g}"))
 
     def position(self, value: float) -> int:
         if self.step is not None:
             place = (value - self.entered) / self.step
         else:
-            place = _STEPS_A_DECADE * math.log10(max(self._ratio(value), 1e-300))
+            place = self.direction * _STEPS_A_DECADE * math.log10(max(self._ratio(value), 1e-300))
         return round(min(max(place, self.least), self.most))
 
     def span(self, position: int) -> tuple[int, int]:

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QPushButton, QSpinBox, QToolButton, QWidget
 
@@ -60,6 +60,10 @@ class ElidedLabel(Label):
     def __init__(self, text: str = "", role: str = "") -> None:
         super().__init__(text, role)
         self.setMinimumWidth(40)
+
+    def sizeHint(self) -> QSize:
+        # Text that exactly fills its room may still be elided.
+        return super().sizeHint() + QSize(2, 0)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         room = self.contentsRect()

@@ -164,14 +164,6 @@ def pane_of(widget: QWidget) -> QWidget | None:
     return next((pane for pane, holder in holders if isinstance(holder, QSplitter)), None)
 
 
-def next_pane(widget: QWidget) -> QWidget | None:
-    """What stands after the widget's own pane in the nearest splitter."""
-    for pane, holder in pairwise([widget, *ancestors(widget)]):
-        if isinstance(holder, QSplitter):
-            return holder.widget(holder.indexOf(pane) + 1)
-    return None
-
-
 class Fold(QWidget):
     """Rarely used fields, out of sight until asked for."""
 

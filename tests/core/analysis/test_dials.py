@@ -89,6 +89,7 @@ def test_every_slider_and_suggested_sweep_stays_within_what_the_model_allows(pro
         scale = Scale.of(problem, dial, wording)
         ends = [scale.value(position) for position in scale.span(0)]
         assert [scale.position(value) for value in ends] == list(scale.span(0))
+        assert wording.number(ends[0]) < wording.number(ends[1])
         first, last, _ = suggested_range(problem, dial, 21, wording.scale)
         for value in {*ends, first, last} - {dial.value(problem)}:
             trial = Trial(problem).with_value(dial.setting, value)

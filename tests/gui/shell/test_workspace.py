@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rapdesk.core.analysis.variations import simplest_design
 from rapdesk.gui.shell.activities import Activity
 from rapdesk.gui.widgets.layouts import Fold, ancestors, pane_of
 from tests.gui.user import CONTROL, Key
@@ -38,6 +39,14 @@ def test_each_workspace_is_one_key_away_keeps_the_selection_and_says_that_result
         assert (user.design.design, space.schematic.view.marks.focus) == (design, "Pumps")
         assert space.standing.verdict.text() == "Results are out of date"
         assert not space.standing.verdict.visibleRegion().isEmpty()
+
+
+def test_a_proof_is_not_shown_over_a_design_made_by_hand(user):
+    user.open_example("shared-load-6")
+    user.go("Explain")
+    assert user.space.standing.verdict.text() == "Proved best"
+    user.document.edit_design(simplest_design(user.problem))
+    assert user.space.standing.verdict.text() == "Selected design: Beaten by the solved design"
 
 
 def test_a_trial_shows_and_is_reset_where_the_data_are_entered(user):
