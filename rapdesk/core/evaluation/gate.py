@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, batches
-from rapdesk.core.evaluation.bdd import Builder, Diagram
+from rapdesk.core.evaluation.bdd import Diagram
 from rapdesk.core.log_loss import mirrored, reliability_of
 
 _CELLS_AT_ONCE = 2_000_000
@@ -113,18 +113,3 @@ def joined(kind: str, members: Iterable[int | Gate]) -> int | Gate:
     for member in members:
         flat += member.members if isinstance(member, Gate) and member.kind == kind else [member]
     return flat[0] if len(flat) == 1 else Gate(kind, tuple(flat))
-
-
-def whole_diagram(system: Gate, subsystems: int) -> tuple[list[int], Diagram]:
-    """One diagram for all the gates, and the subsystem that each of its layers tests."""
-    builder = Builder(subsystems)
-    order: list[int] = []
-
-    def function(part: int | Gate) -> int:
-        if isinstance(part, int):
-            order.append(part)
-            return builder.variable(len(order) - 1)
-        members = [function(member) for member in part.members]
-        return builder.composed(part.diagram, members) if part.diagram else builder.group(part.kind, members)
-
-    return order, builder.layered(function(system))

@@ -9,7 +9,7 @@ from rapdesk.core.arrays import Floats, Ints, Steps, batches
 from rapdesk.core.evaluation.bdd import FAILS, ROOT, TooIntricateError
 from rapdesk.core.log_loss import log_loss_of, reliability_of, unreliability_of
 from rapdesk.core.solvers.exact.budget_regions import Regions, budget_rows, open_regions
-from rapdesk.core.solvers.exact.budget_tables import BudgetTables, flattened
+from rapdesk.core.solvers.exact.budget_tables import BudgetTables, in_search_order
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.modules import joint_origin
 from rapdesk.core.solvers.gaps import optimistic
@@ -78,7 +78,7 @@ class _Search:
     def __init__(self, case: Case) -> None:
         criteria, memory = case.criteria, case.memory
         self.criteria, self.archive, self.progress = criteria, case.archive, case.progress
-        self.modules, self.diagram = flattened(case.tree)
+        self.modules, self.diagram = in_search_order(case.tree)
         scenarios = criteria.scenarios
         self.log_losses = [module.values[:scenarios] for module in self.modules]
         least = [module.values[scenarios:].min(axis=1) for module in self.modules]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps
-from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Builder, Diagram, paths_diagram
+from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Diagram, paths_diagram
 from rapdesk.core.evaluation.dominance import nondominated
 from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.solvers.exact.merge import Tree
@@ -14,38 +14,15 @@ from rapdesk.core.solvers.exact.modules import Module
 _MOST_AXES = 3
 
 
-def flattened(tree: Tree) -> tuple[list[Module], Diagram]:
-    """The tree's modules in the order of search, and one diagram over them."""
-    modules = tree.modules
-    if tree.is_flat and tree.gate.diagram:
-        if not tree.gate.paths or len(modules) > 40:
-            return modules, tree.gate.diagram
-        order = _search_order(tree.gate.diagram)
-        place = np.argsort(order).tolist()
-        paths = [[place[member] for member in path] for path in tree.gate.paths]
-        return [modules[member] for member in order], paths_diagram(paths, len(modules))
-    builder = Builder(len(modules))
-    variables = {id(module): variable for variable, module in enumerate(modules)}
-
-    def build(node: Module | Tree, works: int, fails: int) -> int:
-        if isinstance(node, Module):
-            return builder.node(variables[id(node)], works, fails)
-        if diagram := node.gate.diagram:
-            ends = [fails, works]
-            for member, ups, downs in zip(
-                node.members[::-1], diagram.up[::-1], diagram.down[::-1], strict=True
-            ):
-                links = zip(ups[ROOT:], downs[ROOT:], strict=True)
-                ends = [fails, works, *(build(member, ends[up], ends[down]) for up, down in links)]
-            return ends[ROOT]
-        for member in node.members[::-1]:
-            if node.gate.kind == "series":
-                works = build(member, works, fails)
-            else:
-                fails = build(member, works, fails)
-        return works if node.gate.kind == "series" else fails
-
-    return modules, builder.layered(build(tree, WORKS, FAILS))
+def in_search_order(tree: Tree) -> tuple[list[Module], Diagram]:
+    """The tree's modules, and one diagram over them."""
+    modules, gate = tree.modules, tree.gate
+    if not (tree.is_flat and gate.diagram and gate.paths) or len(modules) > 40:
+        return modules, tree.diagram()
+    order = _search_order(gate.diagram)
+    place = np.argsort(order).tolist()
+    paths = [[place[member] for member in path] for path in gate.paths]
+    return [modules[member] for member in order], paths_diagram(paths, len(modules))
 
 
 def _search_order(diagram: Diagram) -> list[int]:

@@ -1,11 +1,13 @@
 """The quantities that a partial design must carry, and which way each is better."""
 
+from functools import cached_property
+
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, starts_of
 from rapdesk.core.evaluation.dominance import groups_of, nondominated, sieve, unwitnessed
 from rapdesk.core.evaluation.entropy import concentration
-from rapdesk.core.model.problem import COUNT, ENTROPY, Measure
+from rapdesk.core.model.problem import COUNT, ENTROPY, GoalKind
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness, Goal, LifeCycle
 from rapdesk.core.solvers.target import CHARGE
@@ -30,6 +32,7 @@ class Criteria:
         evaluator, target, worst = archive.evaluator, archive.target, archive.worst
         problem, options = evaluator.problem, evaluator.options
         self.problem, self.target, self.worst = problem, target, worst
+        self._system = evaluator.system
         self.scenarios = options.log_loss.shape[1]
         easing = 1 + (-_ROUNDING if strict else _ROUNDING) * len(problem.subsystems)
         self.log_loss_limit = target.log_loss_limit * easing
@@ -45,9 +48,9 @@ class Criteria:
         for objective in target.objectives:
             if target.charge is not None and objective == CHARGE:
                 rows[objective] = target.charge
-            elif problem.kind_of(objective) is Measure.ENTROPY:
+            elif problem.kind_of(objective) is GoalKind.ENTROPY:
                 rows[objective] = concentration(amounts[objective.removeprefix(ENTROPY)] * 1.0)
-            elif problem.kind_of(objective) is Measure.LIFE_CYCLE:
+            elif problem.kind_of(objective) is GoalKind.LIFE_CYCLE:
                 rows[objective] = evaluator.catalogue.outlay(options)
         self.row = {name: self.scenarios + place for place, name in enumerate(rows)}
         self.values = np.vstack([options.log_loss.T, *rows.values()])
@@ -70,6 +73,13 @@ class Criteria:
         self.matched, self.ranked = np.flatnonzero(less & more), np.flatnonzero(less ^ more)
         self._signs = np.where(less, 1.0, -1.0)[self.ranked, None]
         self.less_is_better = bool(less.all() and not more.any())
+
+    @cached_property
+    def ideal(self) -> Floats:
+        """The totals with every subsystem at its own best in each row. No design has less in any."""
+        totals = self.least.sum(axis=1)
+        totals[: self.scenarios] = self._system.log_loss(self.least[: self.scenarios].T[:, None])[0]
+        return totals
 
     @property
     def has_floor(self) -> bool:
@@ -136,11 +146,11 @@ class Criteria:
         if objective == CHARGE:
             return LifeCycle(*common, self.row[objective], self.target.price, self.chance)
         match problem.kind_of(objective):
-            case Measure.CHANCE:
+            case GoalKind.CHANCE:
                 return Chance(*common, self.chance.weights)
-            case Measure.LIFE_CYCLE:
+            case GoalKind.LIFE_CYCLE:
                 return LifeCycle(*common, self.row[objective], problem.downtime_price, self.chance)
-            case Measure.ENTROPY:
+            case GoalKind.ENTROPY:
                 nat = 1 / np.log(10) if problem.entropy_base == "10" else 1.0
                 rows = self.row[objective], self.row[objective.removeprefix(ENTROPY)]
                 return Evenness(*common, *rows, nat * np.log(len(self.sizes)), nat)

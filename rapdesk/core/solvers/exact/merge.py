@@ -1,5 +1,6 @@
 """Merging modules, keeping the non-dominated combinations."""
 
+import itertools
 import math
 import sys
 from collections.abc import Callable, Iterable
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches, segment_argmin
-from rapdesk.core.evaluation.bdd import k_of_n_diagram
+from rapdesk.core.evaluation.bdd import Builder, Diagram, k_of_n_diagram
 from rapdesk.core.evaluation.dominance import grid_cells
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.log_loss import mirrored
@@ -51,6 +52,22 @@ class Tree:
         return bool(self.gate.diagram) or any(
             isinstance(each, Tree) and each.has_diagram for each in self.members
         )
+
+    def diagram(self) -> Diagram:
+        """One diagram for all the gates, with a layer for each of `modules`."""
+        if self.is_flat and self.gate.diagram:
+            return self.gate.diagram
+        builder, variables = Builder(len(self.modules)), itertools.count()
+
+        def function(node: Module | Tree) -> int:
+            if isinstance(node, Module):
+                return builder.variable(next(variables))
+            members, gate = [function(member) for member in node.members], node.gate
+            return (
+                builder.composed(gate.diagram, members) if gate.diagram else builder.group(gate.kind, members)
+            )
+
+        return builder.layered(function(self))
 
 
 class Merger:

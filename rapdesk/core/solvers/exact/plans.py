@@ -5,8 +5,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.solvers.archive import Archive
@@ -14,13 +12,12 @@ from rapdesk.core.solvers.exact import series
 from rapdesk.core.solvers.exact.branch_and_bound import solve_tree
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.completion_bounds import suits_allowances
+from rapdesk.core.solvers.exact.convex.search import can_relax, solve_relaxed
 from rapdesk.core.solvers.exact.criteria import Criteria
-from rapdesk.core.solvers.exact.interleaving import interleaved
+from rapdesk.core.solvers.exact.goals import LifeCycle
 from rapdesk.core.solvers.exact.knapsack import solve_knapsack
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
-from rapdesk.core.solvers.exact.network.epsilon_constraint import narrow_front, suits_epsilon_constraint
-from rapdesk.core.solvers.exact.network.search import solve_network, suits_relaxation
 from rapdesk.core.solvers.exact.pareto_dp import fold_in_passes
 from rapdesk.core.solvers.exact.primal_heuristics import improved_designs, priced_designs
 from rapdesk.core.solvers.interface import Progress
@@ -28,6 +25,13 @@ from rapdesk.core.solvers.interface import Progress
 # Candidates worth spending to make a group one module. A light merge takes about as long as branch and bound
 # takes to prove one goal of a shallow tree. Otherwise tenths of a second are well spent to get a series.
 _LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
+# A long train with more than one amount or scenario has too many columns. It is relaxed in modules of some hundred.
+_MERGE_TO_RELAX = 4000
+# The fewest designs for which the relaxation beats the other plans. Their bounds suit life-cycle cost least, and
+# one plain goal best: that also needs this many subsystems.
+_RELAX_LIFE_CYCLE, _RELAX_OTHERS, _RELAX_SUBSYSTEMS = 1e7, 1e9, 13
+# Merging a group's members divides the number of its designs by at least about this.
+_THINNING = 100
 # Beyond this many subsystems, no plan has a design to show within its first steps.
 _MANY_SUBSYSTEMS = 300
 # Steps take some milliseconds each, so this many pass before anyone is kept waiting.
@@ -45,6 +49,32 @@ class Plan:
     name: str
     applies: Callable[[Case], bool]
     run: Callable[[Case], Steps[bool]]
+
+
+def _is_large(criteria: Criteria, designs: int) -> bool:
+    """Whether a group with this many designs is better relaxed than merged or searched in order."""
+    if any(isinstance(goal, LifeCycle) for goal in criteria.goals):
+        return designs >= _RELAX_LIFE_CYCLE and can_relax(criteria)
+    is_shallow = criteria.has_one_monotone_goal and len(criteria.sizes) < _RELAX_SUBSYSTEMS
+    return designs >= _RELAX_OTHERS and not is_shallow and can_relax(criteria)
+
+
+def _most_designs_in_a_group(root: Gate, leaves: list[Module]) -> int:
+    def designs(part: int | Gate) -> int:
+        return math.prod(map(designs, part.members)) if isinstance(part, Gate) else len(leaves[part])
+
+    return max(map(designs, root.members)) if root.kind == "series" else designs(root)
+
+
+def _suits_relaxation(case: Case) -> bool:
+    is_plane = len(case.criteria.ranked) <= 2 and not case.tree.has_diagram
+    return not is_plane and _is_large(case.criteria, math.prod(map(len, case.tree.modules)))
+
+
+def _relax(case: Case) -> Steps[bool]:
+    if not case.criteria.has_one_monotone_goal:
+        yield from priced_designs(case.criteria, case.archive)
+    return (yield from solve_relaxed(case))
 
 
 def _is_foldable(case: Case) -> bool:
@@ -74,9 +104,8 @@ PLANS = (
     Plan("fold beside windows", series.is_plain_front, series.fold_beside_windows),
     Plan("allowances beside windows", suits_allowances, series.allowances_beside_windows),
     Plan("windows", lambda case: case.is_chain, series.mainly_windows),
+    Plan("relaxation", _suits_relaxation, _relax),
     Plan("fold", _is_foldable, _fold),
-    Plan("relaxation", suits_relaxation, solve_network),
-    Plan("ladder", suits_epsilon_constraint, lambda case: interleaved(narrow_front(case), _branch(case))),
     Plan("branch and bound", lambda case: True, _branch),
 )
 
@@ -107,7 +136,10 @@ def _search(criteria: Criteria, archive: Archive, progress: Progress, memory: in
     root = (
         archive.evaluator.system if criteria.log_loss_matters else Gate("series", tuple(range(len(leaves))))
     )
-    _bound_by_ideal(criteria, leaves, archive, progress)
+    if criteria.has_one_monotone_goal and not criteria.worst:
+        # A first bound, for a search that is stopped early.
+        goal = criteria.goals[0]
+        progress.raise_bound(float(goal.shown(goal.loss(criteria.ideal[:, None]))[0]))
     search = _follow_plan(criteria, root, leaves, archive, progress, memory)
     has_bridges = any(isinstance(member, Gate) and member.diagram for member in root.members)
     # Merging a bridge for a front takes several steps, and each is a long one.
@@ -127,22 +159,14 @@ def _search(criteria: Criteria, archive: Archive, progress: Progress, memory: in
     return False
 
 
-def _bound_by_ideal(criteria: Criteria, leaves: list[Module], archive: Archive, progress: Progress) -> None:
-    """A first bound, for a search that is stopped early: every subsystem at its own best in every respect."""
-    if criteria.has_one_monotone_goal and not criteria.worst:
-        best = np.array([leaf.values.min(axis=1) for leaf in leaves])
-        totals, log_losses = best.sum(axis=0), slice(criteria.scenarios)
-        totals[log_losses] = archive.evaluator.system.log_loss(best[:, None, log_losses])[0]
-        goal = criteria.goals[0]
-        progress.raise_bound(float(goal.shown(goal.loss(totals[:, None]))[0]))
-
-
 def _follow_plan(
     criteria: Criteria, root: Gate, leaves: list[Module], archive: Archive, progress: Progress, memory: int
 ) -> Steps[bool]:
     """Merge the structure's groups where that pays, and hand the result to the first plan that applies."""
     is_front = not criteria.has_one_monotone_goal
     effort = criteria.affordable(_THOROUGH_MERGE) if is_front or len(leaves) > _SHALLOW_TREE else _LIGHT_MERGE
+    if len(criteria.ranked) > 2 and _is_large(criteria, _most_designs_in_a_group(root, leaves) // _THINNING):
+        effort = _MERGE_TO_RELAX
     merger = Merger(criteria, progress)
     # Branch and bound proves one goal of a whole network sooner than its combinations can be sifted.
     merge = merger.reduced if is_front and root.diagram else merger.with_reduced_members

@@ -24,7 +24,7 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
     log_loss, use = crisp(evaluator.options.log_loss, evaluator.weights), evaluator.options.use.T
     extra = use - np.repeat(np.minimum.reduceat(use, starts, axis=1), sizes, axis=1)
     limited = [
-        criteria.problem.resource_names.index(name)
+        criteria.problem.summed_names.index(name)
         for name, row in criteria.row.items()
         if row in criteria.limited
     ]

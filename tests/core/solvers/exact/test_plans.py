@@ -6,6 +6,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.exact import plans
 from tests.benchmarks.ordinary import KINDS, TWO_GOALS, plant, repairable_plant
 from tests.builders import solved
+from tests.trains import train_plant
 
 TRAINS = {"parallel": [{"series": [f"S{n}" for n in range(first, 7, 2)]} for first in (1, 2)]}
 EXPECTED = [
@@ -17,6 +18,8 @@ EXPECTED = [
     ("windows", repairable_plant(5, loads=True)),
     ("windows", repairable_plant(5, objectives=["life_cycle_cost"])),
     ("fold", plant(6, fields={"objectives": TWO_GOALS}) | {"structure": TRAINS}),
+    ("relaxation", train_plant("two trains", 24, "availability and cost", loads=True)),
+    ("relaxation", train_plant("ladder", 12, "life-cycle cost")),
     ("branch and bound", plant(5, "bridge")),
 ]
 

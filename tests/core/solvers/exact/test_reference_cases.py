@@ -43,3 +43,14 @@ def test_the_first_gap_under_one_percent_covers_the_known_designs(path, answer):
     assert_gap_holds(snapshot.figures.losses().T, snapshot.gap + 1e-9, np.array(answer["known"]))
     if snapshot.proved and "front_size" in answer:
         assert len(snapshot.designs) == answer["front_size"]
+
+
+@pytest.mark.parametrize(("path", "answer"), cases("2trains", "crosstie", folder="slow"))
+def test_a_gap_of_two_trains_covers_the_known_designs(path, answer):
+    run = Run(Problem.from_data(json.loads(path.read_text())), Settings())
+    snapshot = next(each for each in run if each.gap is not None and each.gap <= 0.01)
+    known = np.array(answer["known"])
+    if known.shape[1] == 1:
+        assert snapshot.bound <= known.min()
+    else:
+        assert_gap_holds(snapshot.figures.losses().T, snapshot.gap, known)

@@ -1,8 +1,9 @@
 """Tangents to ln U, which lie below it everywhere.
 
-U is a sum over the diagram's routes to FAILS, each a product of chances. A blend of a subsystem's options takes
-the weighted mean of their log chances, so each product is the exponential of a linear function of the weights,
-and ln U is convex in them. A blend of one option is that option, so a tangent bounds every real design.
+U is a sum over the diagram's routes to FAILS, each a product of chances. A blend of a module's columns takes the
+weighted mean of their log chances, so each product is the exponential of a linear function of the weights, and ln U is
+convex in them, as in geometric programming (Boyd, Kim, Vandenberghe and Hassibi, 2007). A blend of one column is that
+column, so a tangent bounds every real design.
 """
 
 from dataclasses import dataclass
@@ -13,6 +14,11 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints
 from rapdesk.core.evaluation.bdd import FAILS, ROOT, Diagram
 
+# The second last axis of an array of log chances.
+UP, DOWN = 0, 1
+# Up to this many nodes in a layer, a dense product is quicker than a sparse one.
+_NARROW = 20
+
 
 @dataclass(frozen=True)
 class _Layer:
@@ -20,7 +26,7 @@ class _Layer:
 
     tests: int
     ends: Ints  # where the tests lead if it works, then where if it fails, then where the other nodes lead
-    arrivals: Any  # a sparse matrix that adds up what reaches each node of the next layer by those ends
+    arrivals: Any  # a matrix that adds up what reaches each node of the next layer by those ends
 
 
 class LogUnreliability:
@@ -35,15 +41,17 @@ class LogUnreliability:
             tests, skips = np.flatnonzero(up != down), np.flatnonzero(up == down)
             ends = place[np.concatenate([up[tests], down[tests], up[skips]])]
             arrivals = csr_array((np.ones(len(ends)), (ends, np.arange(len(ends)))), (len(place), len(ends)))
-            self._layers.insert(0, _Layer(len(tests), ends, arrivals))
+            self._layers.insert(
+                0, _Layer(len(tests), ends, arrivals if len(place) > _NARROW else arrivals.toarray())
+            )
             place = np.argsort(np.concatenate([tests, skips]))
         self._root, self._first_width = place[ROOT], len(place)
         self.cells = sum(len(layer.ends) for layer in self._layers) * len(weights)
 
     def tangent(self, logs: Floats) -> tuple[Floats, Floats]:
-        """ln U and its slopes, at `logs`: [subsystem, works or fails, scenario, blend]."""
-        subsystems, _, scenarios, blends = logs.shape
-        chances = np.exp(logs).reshape(subsystems, 2, -1)
+        """ln U and its slopes, at `logs`: [blend, module, up or down, scenario]."""
+        blends, modules, _, scenarios = logs.shape
+        chances = np.exp(logs.transpose(1, 2, 3, 0), order="C").reshape(modules, 2, -1)
         failing = np.zeros((2, scenarios * blends))
         failing[FAILS] = 1
         by_end = []
@@ -55,6 +63,8 @@ class LogUnreliability:
             tested[1] += tested[0]
             failing = ends[tests:]
         whole = (failing[self._root].reshape(scenarios, blends) * self._weights).sum(axis=0)
+        # Every real U is far above this floor, so the flatter tangent that it gives still lies below.
+        whole = np.maximum(whole, 1e-250)
         reached = np.zeros((self._first_width, scenarios * blends))
         reached[self._root] = (self._weights / whole).ravel()
         slopes = np.empty_like(chances)
@@ -64,4 +74,6 @@ class LogUnreliability:
             reached = layer.arrivals @ np.concatenate(
                 [here * chance[0], here * chance[1], reached[layer.tests :]]
             )
-        return np.log(whole), slopes.reshape(logs.shape)
+        return np.log(whole), np.ascontiguousarray(
+            slopes.reshape(modules, 2, scenarios, blends).transpose(3, 0, 1, 2)
+        )

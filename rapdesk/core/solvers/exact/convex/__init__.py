@@ -1,0 +1,1 @@
+"""Large structures that are no plain series: branch and bound on a convex relaxation."""

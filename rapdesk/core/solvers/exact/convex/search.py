@@ -1,0 +1,175 @@
+"""One or two goals on a large structure: best-first branch and bound (Land and Doig, 1960) over boxes of designs.
+
+A box is bounded by a convex relaxation (see `tangents`). It is then cut in two, between the columns of one module or
+within its window of the second goal. The more subsystems a module holds, the closer its blends are to real designs.
+"""
+
+import bisect
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rapdesk.core.arrays import Floats, Steps, evenly
+from rapdesk.core.evaluation.bdd import TooIntricateError
+from rapdesk.core.solvers.exact.case import Case
+from rapdesk.core.solvers.exact.convex.aim import Aim
+from rapdesk.core.solvers.exact.convex.boxes import Boxes
+from rapdesk.core.solvers.exact.convex.mirror_descent import Descent, descend
+from rapdesk.core.solvers.exact.convex.rounding import exchanged, walked
+from rapdesk.core.solvers.exact.criteria import Criteria
+
+# A front is first searched only to this gap, which takes a fraction of the time of its proof.
+_FIRST_GAP = 0.0099
+# Entries in one batch, and in one bundle of waiting boxes: sorting them one by one would cost more than bounding them.
+_BATCH, _BUNDLE = 20_000, 4000
+# A step of descent costs about the same for any fewer entries than this, so those are cut up to three times at once.
+_FEW_ENTRIES, _MOST_CUTS = 3000, 3
+# Rounding more of a batch's boxes than this finds little that these do not.
+_MOST_ROUNDED = 50
+# A window is cut if its middle needs less than this share of the room that the whole of it needs.
+_CURVED = 0.5
+# A box of a front waits if its gap is less than this share of the widest: better designs may yet close it.
+_URGENT = 0.6
+_MOST_BYTES = 200 << 20
+
+
+def can_relax(criteria: Criteria) -> bool:
+    """One or two goals that only rise with the totals, and a U that cannot underflow."""
+    if criteria.worst or len(criteria.goals) > 2 or any(goal.wavering for goal in criteria.goals):
+        return False
+    return (
+        criteria.log_loss_matters
+        and criteria.log_loss_limit > 0
+        and criteria.ideal[: criteria.scenarios].min() > 1e-150
+    )
+
+
+def solve_relaxed(case: Case) -> Steps[bool]:
+    """Fill the archive, and return whether it is proved."""
+    try:
+        aim = Aim(case)
+    except TooIntricateError:
+        return False
+    for gap in [_FIRST_GAP, 0.0] if aim.is_front else [0.0]:
+        yield from _Search(case, aim, gap).run()
+        if not gap or case.archive.designs is None:
+            break
+        case.progress.narrow_gap(gap)
+    return True
+
+
+class _Bundle(NamedTuple):
+    """`rank` is the least of its boxes': their bound on the one goal, or minus their gap on a front."""
+
+    rank: float
+    boxes: Boxes
+
+
+class _Search:
+    """Every feasible design is in a waiting box, or is matched within `gap` by one in the archive."""
+
+    def __init__(self, case: Case, aim: Aim, gap: float) -> None:
+        self._case, self._aim = case, aim
+        aim.gap = gap
+        self._waiting: list[_Bundle] = []
+        self._bytes = 0
+        self._root: Boxes | None = None
+
+    def run(self) -> Steps[None]:
+        aim, progress = self._aim, self._case.progress
+        self._push(aim.whole())
+        while self._waiting:
+            rank = self._waiting[0].rank
+            if aim.is_front:
+                progress.narrow_gap(max(-rank, aim.gap))
+            else:
+                progress.raise_bound(float(self._case.archive.losses.min(initial=rank)))
+            boxes = self._pop()
+            yield None
+            progress.evaluations += len(boxes)
+            if descent := (yield from descend(aim, boxes)):
+                self._round(descent)
+                yield None
+                halves = self._halves(descent)
+                for _ in range(_MOST_CUTS - 1):
+                    if 0 < len(halves.column) < _FEW_ENTRIES:
+                        halves = self._halves(Descent(aim, halves))
+                self._push(halves)
+
+    def _ranks(self, boxes: Boxes) -> Floats:
+        return -self._aim.gaps(boxes) if self._aim.is_front else boxes.least
+
+    def _push(self, boxes: Boxes) -> None:
+        if not len(boxes):
+            return
+        ranks = self._ranks(boxes)
+        order = np.argsort(ranks, kind="stable")
+        bundle = np.cumsum(boxes.counts[order]) // _BUNDLE
+        for places in np.split(order, np.flatnonzero(np.diff(bundle)) + 1):
+            some = boxes[places]
+            self._bytes += some.nbytes
+            bisect.insort(self._waiting, _Bundle(float(ranks[places[0]]), some), key=lambda each: each.rank)
+
+    def _pop(self) -> Boxes:
+        """The first boxes, less what the designs found since they were pushed have ruled out."""
+        # When memory runs short the last go first, since they are soon done with.
+        end = -1 if self._bytes > min(self._case.memory // 2, _MOST_BYTES) else 0
+        last = _URGENT * self._waiting[0].rank if self._aim.is_front and not end else np.inf
+        parts: list[Boxes] = []
+        while (
+            self._waiting
+            and self._waiting[end].rank <= last
+            and sum(len(each.column) for each in parts) < _BATCH
+        ):
+            parts.append(self._waiting.pop(end).boxes)
+        self._bytes -= sum(each.nbytes for each in parts)
+        boxes = self._narrowed(Boxes.joined(parts))
+        if last == np.inf or not (len(boxes) and self._waiting):
+            return boxes
+        is_urgent = self._ranks(boxes) <= _URGENT * self._waiting[0].rank
+        self._push(boxes[np.flatnonzero(~is_urgent)])
+        return boxes[np.flatnonzero(is_urgent)]
+
+    def _narrowed(self, boxes: Boxes) -> Boxes:
+        """Each window shrinks to its open corners, and each module loses the columns that fit in none of those."""
+        staircase = self._aim.staircase(boxes)
+        is_open = staircase.room(boxes.intercept, boxes.slope) >= 0
+        low = -staircase.most(np.where(is_open, -staircase.low, -np.inf))
+        high = staircase.most(np.where(is_open, staircase.high, -np.inf))
+        limits = staircase.most(np.where(is_open[:, None], staircase.corners.limits, -np.inf))
+        amounts = self._aim.columns.amounts.take(boxes.column, axis=0)
+        least = boxes.reduced(np.minimum, amounts)
+        most = boxes.spread(least + (limits - least.sum(axis=1) + 1e-10)[:, None])
+        fits = np.logical_and.reduce(list((amounts <= most).T))
+        return replace(boxes, low=low, high=high).keeping(fits)
+
+    def _round(self, descent: Descent) -> None:
+        """Offer designs near the boxes' blends. A new best design is improved for as long as that succeeds."""
+        aim, boxes, archive = self._aim, descent.boxes, self._case.archive
+        self._root = self._root or boxes
+        some = evenly(len(boxes), _MOST_ROUNDED)
+        designs = walked(aim, boxes[some], boxes.column[descent.favourites()[some]])
+        while len(designs):
+            before = archive.designs
+            archive.offer(aim.columns.picks(designs))
+            if aim.is_front or archive.designs is before:
+                return
+            designs = exchanged(aim, self._root, designs[0])
+
+    def _halves(self, descent: Descent) -> Boxes:
+        """Each box cut in two. One that holds a single design goes to the archive instead."""
+        boxes, staircase = descent.boxes, descent.staircase
+        is_single = boxes.sizes.max(axis=1) == 1
+        if is_single.any():
+            designs = boxes.column[descent.favourites()[is_single]]
+            self._case.archive.offer(self._aim.columns.picks(designs))
+        middle, room = staircase.high[staircase.middle], staircase.room(boxes.intercept, boxes.slope)
+        is_wide = (room[staircase.middle] < _CURVED * staircase.most(room)) & (middle < boxes.high)
+        lower = replace(boxes, high=np.where(is_wide, middle, boxes.high))
+        upper = replace(boxes, low=np.where(is_wide, middle, boxes.low))
+        in_both, in_either = np.repeat(is_wide, boxes.counts), np.repeat(~is_single, boxes.counts)
+        first, second = descent.cut()
+        return Boxes.joined(
+            [lower.keeping((first | in_both) & in_either), upper.keeping((second | in_both) & in_either)]
+        )

@@ -1,1 +1,0 @@
-"""Large networks: branch and bound on a convex relaxation."""

@@ -1,0 +1,113 @@
+"""The convex relaxation for large structures, made to run on problems small enough to enumerate."""
+
+import random
+from functools import partial
+
+import numpy as np
+import pytest
+
+from rapdesk.core.evaluation.gate import Gate
+from rapdesk.core.evaluation.system import compile_structure
+from rapdesk.core.model.problem import Problem
+from rapdesk.core.model.structure import parse_structure
+from rapdesk.core.solvers.exact import plans
+from rapdesk.core.solvers.exact.convex import search
+from rapdesk.core.solvers.exact.convex.tangents import LogUnreliability
+from rapdesk.core.solvers.exact.merge import Tree
+from rapdesk.core.solvers.exact.modules import Module, Origin
+from tests.brute_force import assert_is_front
+from tests.builders import random_plant, random_problem, solved
+from tests.core.solvers.exact.checks import act_large, check_against_brute_force
+from tests.maintained_plant import random_maintained_plant
+from tests.networks import grid, network_problem, random_network, unreliability
+from tests.trains import GOALS, train_plant
+
+
+def tree_of(gate):
+    parts = [
+        tree_of(each) if isinstance(each, Gate) else Module(None, None, Origin(each)) for each in gate.members
+    ]
+    return Tree(gate, parts)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_tangent_touches_its_own_design_and_lies_below_every_other(seed):
+    names, numbers = [f"S{n}" for n in range(6)], np.random.default_rng(seed)
+    structure = random_network(random.Random(seed), names)
+    tree = tree_of(compile_structure(parse_structure(structure), tuple(names)))
+    order, diagram = [module.origin.subsystem for module in tree.modules], tree.diagram()
+    fails, weights = 10 ** numbers.uniform(-4, -0.1, (len(names), 2, 50)), np.array([0.3, 0.7])
+    truth = np.log(weights @ unreliability(structure, names, fails))
+    logs = np.log(np.stack([1 - fails, fails], axis=1))[order].transpose(3, 0, 1, 2)
+    blend = logs[:2].mean(axis=0, keepdims=True)
+    values, slopes = LogUnreliability(diagram, weights).tangent(np.concatenate([blend, logs]))
+    assert values[1:] == pytest.approx(truth, abs=1e-12)
+    assert (values[0] + ((logs - blend) * slopes[:1]).sum(axis=(1, 2, 3)) <= truth + 1e-12).all()
+
+
+@pytest.fixture
+def relaxed(monkeypatch):
+    """The cases that the relaxation was given. It gets no help from heuristics, so that its bounds do the work."""
+    given = []
+
+    def run(case):
+        given.append(case)
+        return search.solve_relaxed(case)
+
+    act_large(monkeypatch)
+    monkeypatch.setattr(search, "walked", lambda aim, boxes, designs: designs[:0])
+    monkeypatch.setattr(search, "_FIRST_GAP", 0.1)
+    plan = plans.Plan("relaxation", lambda case: search.can_relax(case.criteria), run)
+    monkeypatch.setattr(plans, "PLANS", (plan, *plans.PLANS))
+    return given
+
+
+@pytest.mark.parametrize("goals", [1, 2])
+@pytest.mark.parametrize(
+    "generate", [random_problem, partial(random_plant, ageing=False), random_maintained_plant]
+)
+def test_any_goals_equal_brute_force(generate, goals, relaxed):
+    seed, gaps = 0, []
+    while len(relaxed) < 6:
+        problem = generate(seed := seed + 1)
+        if len(problem.subsystems) > 2 and problem.structure is not None:
+            measures = [each for each in problem.measures if not each.startswith("entropy")]
+            gaps += check_against_brute_force(
+                problem.changed(objectives=random.Random(seed).sample(measures, goals))
+            )
+    assert goals == 1 or 0.1 in gaps
+
+
+@pytest.mark.parametrize(("seed", "goal"), list(enumerate(GOALS)))
+def test_trains_that_may_be_left_out_equal_brute_force(seed, goal, relaxed):
+    data = train_plant("two trains", 6, goal, seed, loads=True, optional=True)
+    for each in data["subsystems"]:
+        each |= {"max": 2, "strategies": ["active"], "demand": None, "components": each["components"][:2]}
+    data["subsystems"][1] |= {"demand": 40}
+    for part in data["subsystems"][1]["components"]:
+        part["capacity"] = 25
+    check_against_brute_force(Problem.from_data(data | {"downtime_cost": 50, "min_availability": 0.99}))
+    assert relaxed
+
+
+@pytest.mark.parametrize("style", ["two limits", "least cost"])
+def test_a_grid_gets_the_same_optimum_as_by_trying_options_in_order(style, request):
+    problem = network_problem(grid(3, 3), style, seed=1)
+    expected = solved(problem)
+    given = request.getfixturevalue("relaxed")
+    found = solved(problem)
+    assert given
+    assert (found.status, expected.status) == ("optimal", "optimal")
+    assert found.best_loss == pytest.approx(expected.best_loss, rel=1e-11)
+
+
+def test_merged_trains_get_the_same_front_as_by_dynamic_programming(monkeypatch):
+    problem = Problem.from_data(train_plant("two trains", 10, "life-cycle cost and cost", optional=True))
+    monkeypatch.setattr(plans, "_RELAX_LIFE_CYCLE", np.inf)
+    expected = solved(problem)
+    monkeypatch.setattr(plans, "_RELAX_LIFE_CYCLE", 1)
+    monkeypatch.setattr(plans, "_MERGE_TO_RELAX", 500)
+    monkeypatch.setattr(search, "_MOST_BYTES", 20_000)
+    found = solved(problem)
+    assert (found.status, expected.status) == ("optimal", "optimal")
+    assert_is_front(found.found.figures.losses().T, expected.found.figures.losses().T)
