@@ -29,7 +29,7 @@ class Controls(NamedTuple):
     def answering(self, question: Question) -> str:
         """The question, and where to answer it: in the preview, or else by each answer's flags."""
         if self.questions:
-            return f"Answer “{question.text}” {self.questions}."
+            return f"Answer the question {self.questions}."
         ways = (f"For {answer.text}, use {answer.flags}." for answer in question.answers)
         return " ".join([question.text, *ways])
 

@@ -88,15 +88,6 @@ class ColumnTable(Table):
             self._cells.setHeaderData(
                 place, Qt.Orientation.Horizontal, tip(header), Qt.ItemDataRole.ToolTipRole
             )
-            texts = [
-                header,
-                columns[place].role,
-                columns[place].unit,
-                *(str(row.cells[place]) for row in shown[:10]),
-            ]
-            self.setColumnWidth(
-                place, min(max(120, *(metrics.horizontalAdvance(text[:60]) + 42 for text in texts)), 220)
-            )
             self._show_column(place)
 
     def show_unused(self, shown: bool) -> None:
@@ -113,12 +104,13 @@ class ColumnTable(Table):
                 self.setColumnHidden(place, False)
                 self._show_column(place)
 
-    def unit_box(self, place: int) -> QWidget:
-        return self.indexWidget(self._cells.index(1, place))
-
     def _show_column(self, place: int) -> None:
         column = self.columns[place]
         self.roles[place].choose(column.role)
+        cells = (str(row.cells[place]) for row in self._sheet.rows[:10])
+        texts = [self._sheet.header[place], column.role, column.unit, *cells]
+        widest = max(self.fontMetrics().horizontalAdvance(text[:60]) for text in texts)
+        self.setColumnWidth(place, min(max(120, widest + 42), 220))
         is_unused = column.role in (roles.IGNORE, roles.NOTES)
         colour = QColor(THEME.colours.muted) if is_unused else None
         for line in range(2, self._cells.rowCount()):

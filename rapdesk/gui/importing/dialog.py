@@ -63,7 +63,7 @@ _CONTROLS = Controls(
     repair=f"by clearing “{_REPAIRED}”",
     update="by choosing “Update” at the bottom left",
     hidden=f"by ticking “{_SKIP_HIDDEN}”",
-    mission="under “Mission time”",
+    mission="in its field under the table",
     questions="at the top",
 )
 # A table wider than this opens on the columns that matter.

@@ -17,7 +17,7 @@ from rapdesk.gui.widgets.layouts import column, holding, split
 from rapdesk.gui.widgets.theme import THEME
 from rapdesk.text.labels import is_in_cents, life_text, measure_label
 from rapdesk.text.quantities import figure_text, time_text
-from rapdesk.text.units import per
+from rapdesk.text.units import HOUR, per
 
 _MOST_PARTS = 300
 
@@ -85,6 +85,8 @@ def _figure_text(figure: InputFigure, owner: Component | Subsystem, unit: str) -
     values = figure.of(owner) if figure.is_list else [figure.of(owner)]
     if figure.time_power > 0:
         return "; ".join(time_text(value, unit, 5) for value in values)
+    if figure.dimension == "rate" and unit == HOUR:
+        return f"{figure_text(1e9 * values[0], 5, grouped=True)} FIT".replace(",", "\xa0")
     suffix = f" {per(unit)}" if figure.time_power else ""
     return "; ".join(f"{value:.5g}{suffix}" for value in values)
 

@@ -186,6 +186,7 @@ def test_nearly_equal_subsystem_names_are_asked_about(first, second, is_asked):
         "BOM level,Item,FPMH\n.1,Cabinet,30\n..2,Fan,18\n..2,Supply,12\n.1,Antenna,5",
         "Level,Item,FPMH\n2,Fan,18\n2,Supply,12\n1,Cabinet,30\n1,Antenna,5",
         "No.,Item,FPMH\n1,Cabinet,30\n1.1,Fan,18\n1.2,Supply,12\n2,Antenna,5",
+        "No.;Item;FPMH\n1;Cabinet;30\n1,1;Fan;18\n1,2;Supply;12\n2;Antenna;5",
         "WBS,Item,FPMH\n1.0,Radar,35\n1.1,Cabinet,30\n1.1.1,Fan,18\n1.1.2,Supply,12\n1.2,Antenna,5",
         "Item,FPMH\nCabinet,30\n  Fan,18\n  Supply,12\nAntenna,5",
         "Ref,Item,FPMH\nA,Cabinet,30\nB,    Fan,18\nC,    Supply,12\nD,Antenna,5",

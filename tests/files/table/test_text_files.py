@@ -38,3 +38,9 @@ def test_text_columns_are_kept_and_omissions_announced():
 
 def test_a_markdown_table_is_read():
     assert rows_of("| Part | Reliability |\n|---|--:|\n| Fan | 0.9 |\n") == [("Fan", "Fan", 0.9)]
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "cp932", "cp949", "cp950"])
+def test_a_lambda_tells_an_east_asian_code_page(encoding):
+    result = imported("Tag,λDU (FIT),MTTR (h),TI (h)\nXV,40,8,8760\n".encode(encoding))
+    assert result.problem.subsystems[0].components[0].undetected_rate == pytest.approx(4e-8)

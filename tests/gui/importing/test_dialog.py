@@ -23,7 +23,7 @@ def test_roles_and_units_are_corrected_and_the_mission_time_is_asked_for(user):
         assert "no column gives the life" in dialog.errors.text()
         user.choose(dialog.table.roles[2], "MTBF")
         assert "No unit is stated" in dialog.outcome.account.toPlainText()
-        user.choose(dialog.table.unit_box(2), "days")
+        user.choose(dialog.table.indexWidget(dialog.table.model().index(1, 2)), "days")
         assert '"Haltbarkeit" as MTBF in days' in dialog.outcome.account.toPlainText()
         assert not dialog.accept_button.isEnabled()
         user.type(dialog.mission, "2 weeks")

@@ -23,7 +23,7 @@ _LEVEL = re.compile(
     r"(level|lvl|lv|lev|depth|indent\w*|tier|ebene|stufe|niveau|nivel|livello|уровень|层级)( no| number)?"
 )
 _PARENT = re.compile(r"parent( \w+)?|next higher( assembly)?|nha|part of|belongs to")
-_NUMBERING = re.compile(r"([A-Za-z]{0,3}\d*(?:[.\-/]\d+)*)\.?(?: |$)")
+_NUMBERING = re.compile(r"([A-Za-z]{0,3}\d*(?:[.,\-/]\d+)*)\.?(?: |$)")
 _LEADER = re.compile(r"[.\-–—·•>*+|_└├│─ ]*")
 # Sums are printed rounded.
 _TOLERANCE = 0.02
@@ -225,8 +225,8 @@ class _Table:
         parents = {}
         for place, row in enumerate(self.rows):
             if (found := _NUMBERING.match(str(row.cells[at]))) and found[1]:
-                number = re.sub(r"(\.0+)+$", "", found[1])
-                if (above := re.sub(r"[.\-/]\d+$", "", number)) != number and above in places:
+                number = re.sub(r"([.,]0+)+$", "", found[1])
+                if (above := re.sub(r"[.,\-/]\d+$", "", number)) != number and above in places:
                     parents[place] = places[above]
                 places[number] = place
         return parents

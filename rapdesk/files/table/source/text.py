@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.files.table.account import Controls
@@ -54,12 +55,24 @@ def decode(content: bytes, encoding: str | None, controls: Controls) -> tuple[st
         raise RapDeskError(
             f"line {line}: a damaged character in otherwise UTF-8 text. Retype it and save again."
         )
-    guess = (
-        _likely_code_page(content[:200_000], controls) if _NOT_WESTERN.search(content[:200_000]) else "cp1252"
-    )
+    sample = content[:200_000]
+    guess = _page_with_lambda(sample)
+    guess = guess or (_likely_code_page(sample, controls) if _NOT_WESTERN.search(sample) else "cp1252")
     notice = f"The file is not Unicode and was read as {CODE_PAGES[guess]} ({guess})."
     notice += f" If names look wrong, choose its encoding {controls.encoding}."
     return decode(content, guess, controls)[0], [notice]
+
+
+def _page_with_lambda(sample: bytes) -> str | None:
+    """A λ that begins a header, as in λDU, may be all that tells an East Asian code page from a Western one."""
+    for name in ("cp932", "gbk", "cp949", "cp950"):
+        if re.search(
+            rb'(^|[,;\t\n"])' + re.escape("λ".encode(name)) + rb"([ _(\[,;\t]|[DSds][DUdu ])", sample[:5000]
+        ):
+            with suppress(UnicodeError):
+                sample[: sample.rfind(b"\n") + 1].decode(name)
+                return name
+    return None
 
 
 def _likely_code_page(sample: bytes, controls: Controls) -> str:
