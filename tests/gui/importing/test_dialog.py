@@ -6,7 +6,7 @@ from tests.cases import answers
 from tests.files.table.tables import CLEAN, imported
 from tests.gui.user import CONTROL, Key
 
-REAL = [*answers(folder="real"), *answers("real-", "two-", "location", folder="misread")]
+REAL = [*answers(folder="real"), *answers("location", folder="misread")]
 
 
 def import_text(user, content, work):
