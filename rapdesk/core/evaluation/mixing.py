@@ -24,7 +24,7 @@ class Room(NamedTuple):
     ceilings: Floats | None = None
 
     def holds(self, use: Floats) -> Bools:
-        fits = (use <= self.limits).all(axis=1)
+        fits = np.asarray((use <= self.limits).all(axis=1))
         for ceiling in () if self.ceilings is None else self.ceilings:
             fits &= (use < ceiling).any(axis=1)
         return fits

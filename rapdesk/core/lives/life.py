@@ -7,7 +7,7 @@ from typing import ClassVar, Literal, NamedTuple, Self
 import numpy as np
 
 from rapdesk.core.arrays import Floats
-from rapdesk.core.lives.sums import like_lives_ended
+from rapdesk.core.lives.sums import Distribution, like_lives_ended
 from rapdesk.core.value import Value
 
 OLDEST = 1e300
@@ -79,11 +79,17 @@ class Life(Value):
         return random.standard_exponential(size)
 
     @classmethod
+    def distribution(cls) -> Distribution:
+        return Distribution(cls.cumulative_hazard, cls.age_at)
+
+    @classmethod
     def ended_after(cls, together: int, age: Floats, shape: Floats, spares: int) -> Floats:
         """P(the last of `together` lives and then j more in a row end by this age), j = 1..spares in columns."""
         ended = np.empty((len(age), spares))
         for each in np.unique(shape):
-            ended[shape == each] = like_lives_ended(cls, float(each), together, age[shape == each], spares)
+            ended[shape == each] = like_lives_ended(
+                cls.distribution(), float(each), together, age[shape == each], spares
+            )
         return ended
 
     def cumulative_hazard_at(self, mission: float) -> float:

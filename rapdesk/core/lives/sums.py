@@ -6,7 +6,7 @@ logarithm of time. That curve is nearly straight, so a few polynomials follow it
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev, legendre, polynomial
@@ -16,12 +16,11 @@ from rapdesk.core.arrays import Floats, batches
 from rapdesk.core.lives.quadrature import TINY
 
 
-class Distribution(Protocol):
-    """What is needed of a life's model."""
+class Distribution(NamedTuple):
+    """A life's model, as the two functions that describe it. Each also takes the shape."""
 
-    def cumulative_hazard(self, age: Floats, shape: Floats) -> Floats: ...
-
-    def age_at(self, hazard: Floats, shape: Floats) -> Floats: ...
+    cumulative_hazard: Callable[[Floats, Floats], Floats]
+    age_at: Callable[[Floats, Floats], Floats]
 
 
 # A life's model and shape, and ln of its age at time 1.

@@ -149,7 +149,8 @@ def _line_ended(line: Units, moments: Floats) -> Floats:
         # Paces relative to the first unit's, so that one curve serves every mission time.
         log_ages = np.log(line.age[:mortal])
         paces = np.round(log_ages - log_ages[0], 12).tolist()
-        terms = tuple(zip(line.lives(), line.shape.tolist(), paces, strict=False))
+        models = [life.distribution() for life in line.lives()]
+        terms = tuple(zip(models, line.shape.tolist(), paces, strict=False))
         log_times = log_ages[0] + np.log(moments[moments > 0])
         for lives in range(2, mortal + 1):
             ended[moments > 0, lives - 1] = special.ndtr(unlike_lives_score(terms[:lives], log_times))
