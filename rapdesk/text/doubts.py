@@ -95,7 +95,7 @@ def _design_doubts(designs: DesignSet, accepted: tuple[str, ...]) -> list[Doubt]
         for owner in [subsystems[choice.name]]
     ]
     doubts = [*_hopeless(designs), *_short_service_life(problem, builds)]
-    if problem.repairable and problem.structure is not None:
+    if problem.measure.repairs and problem.structure is not None:
         row = int(designs.figures.unreliability.argmin())
         best = Evaluation(designs[row : row + 1])
         doubts += [*_unlinked_twins(best), *_tested_apart(best)]
@@ -112,7 +112,7 @@ def _hopeless(designs: DesignSet) -> Iterator[Doubt]:
     """Usually the mission is a service life left from switching repair off, or a life is in the wrong unit."""
     problem = designs.problem
     if problem.main_measure in problem.objectives and designs.figures.unreliability.min() >= _HOPELESS_DESIGN:
-        times = "repair times" if problem.repairable else "mission time"
+        times = "repair times" if problem.measure.repairs else "mission time"
         text = f"Even the best design is almost sure to fail. Check the {times}, and the units of the lives."
         yield Doubt(text, ("hopeless",))
 

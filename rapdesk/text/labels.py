@@ -7,7 +7,15 @@ from decimal import ROUND_CEILING, Context, Decimal
 from rapdesk.core.lives import Life
 from rapdesk.core.model.decisions import VOTE, Decision
 from rapdesk.core.model.design import Choice
-from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, SPURIOUS_TRIPS, Problem
+from rapdesk.core.model.problem import (
+    COST,
+    COUNT,
+    ENTROPY,
+    LIFE_CYCLE_COST,
+    SPURIOUS_TRIPS,
+    GoalKind,
+    Problem,
+)
 from rapdesk.core.model.structure import Node
 from rapdesk.core.strategies import STRATEGIES
 from rapdesk.core.time_units import years_in
@@ -107,7 +115,7 @@ def is_trips(problem: Problem, measure: str) -> bool:
 def measure_unit(problem: Problem, measure: str) -> str:
     if is_trips(problem, measure):
         return per(problem.time_unit)
-    resource = COST if problem.repairable and measure == LIFE_CYCLE_COST else measure
+    resource = COST if problem.kind_of(measure) is GoalKind.LIFE_CYCLE else measure
     return next((each.unit for each in problem.resources if each.name == resource), "")
 
 
@@ -154,7 +162,7 @@ def shown_measures(problem: Problem) -> list[str]:
 
 def has_life_cycle_cost(problem: Problem) -> bool:
     """Whether it is a goal, or more than the purchase."""
-    return problem.repairable and bool(
+    return problem.measure.repairs and bool(
         LIFE_CYCLE_COST in problem.objectives
         or problem.downtime_cost
         or problem.trip_cost
@@ -191,7 +199,7 @@ def decision_phrase(choice: Choice, decision: Decision, time_unit: str) -> str:
     return decision.phrase.format(value=value, count=choice.count)
 
 
-def choice_text(choice: Choice, time_unit: str = "") -> str:
+def choice_text(choice: Choice, time_unit: str) -> str:
     if choice.is_left_out:
         return "left out"
     text, strategy = units_text(choice), STRATEGIES[choice.strategy]
@@ -208,7 +216,7 @@ def choice_text(choice: Choice, time_unit: str = "") -> str:
     return text
 
 
-def change_text(before: Choice, after: Choice, time_unit: str = "") -> str:
+def change_text(before: Choice, after: Choice, time_unit: str) -> str:
     """How `after` differs, as briefly as it can be said."""
     if before.units.keys() != after.units.keys() or (len(after.units) > 1 and before.units != after.units):
         return f"{after.name}: {choice_text(after, time_unit)}"

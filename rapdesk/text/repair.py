@@ -7,7 +7,7 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
 from rapdesk.text.labels import amount_text, has_life_cycle_cost
 from rapdesk.text.quantities import parse_time, time_text
-from rapdesk.text.readings import count_text, failure_scale
+from rapdesk.text.readings import count_text
 from rapdesk.text.units import HOUR, time_factor
 
 _YEARS = "years"
@@ -61,22 +61,12 @@ def mission_unit(problem: Problem) -> str:
     """Years for a service life that is a round number of them, otherwise the system's own unit."""
     years = problem.mission_time * (time_factor(problem.time_unit, _YEARS) or 0)
     is_round = years >= 1 and abs(years - round(years, 1)) < 1e-9
-    return _YEARS if problem.repairable and is_round else problem.time_unit
+    return _YEARS if problem.measure.repairs and is_round else problem.time_unit
 
 
 def mission_text(problem: Problem, digits: int = 12) -> str:
     unit = mission_unit(problem)
     return time_text(problem.mission_time * (time_factor(problem.time_unit, unit) or 1), unit, digits)
-
-
-def downtime_scale(problem: Problem) -> tuple[float, str]:
-    """What an unavailability is multiplied by for a table or an axis, and the unit that it then has."""
-    hours = time_factor(problem.time_unit, HOUR) and time_factor(_YEARS, HOUR)
-    return (hours, "h/yr") if hours else (100, "%")
-
-
-def downtime_text(problem: Problem, unavailability: float) -> str:
-    return failure_scale(problem, [unavailability]).phrase(unavailability)
 
 
 def outages_text(problem: Problem, frequency: float, like: float | None = None) -> str:
@@ -104,12 +94,6 @@ def outage_figures(designs: Sequence[Evaluation]) -> list[list[tuple[str, str]]]
         frequency = outages_text(problem, each.failure_frequency, commonest)
         figures.append([("Outages", frequency), ("Mean outage", length if each.failure_frequency else "–")])
     return figures
-
-
-def repair_figures(design: Evaluation) -> list[tuple[str, str]]:
-    """Labels and texts; none without repair."""
-    (outages,) = outage_figures([design])
-    return outages and [("Downtime", downtime_text(design.problem, design.unreliability)), *outages]
 
 
 def cost_parts(design: Evaluation, among: Sequence[Evaluation] = ()) -> list[tuple[str, float]]:

@@ -14,14 +14,14 @@ from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import NONE, STRATEGIES
 from rapdesk.core.time_units import HOUR
 from rapdesk.text.labels import listed
-from rapdesk.text.measures import words_of
+from rapdesk.text.measures import SAFETY_WORDS, words_of
 from rapdesk.text.quantities import time_text
 from rapdesk.text.units import time_factor
 
 MOST_NAMED = 3
 USUAL_COMMON_CAUSE = 0.05
 # Mean lives this close are taken for one figure, rounded in two ways.
-_SAME_LIFE = 0.02
+_SAME_LIFE = 0.05
 # Fewer than one unit in 20,000 lasts a mission of this hazard.
 _HOPELESS_HAZARD = 10
 _USUAL_CHANGEOVER_HOURS = 1
@@ -96,7 +96,7 @@ def _in_each(builds: Sequence[Build], label: str, change: Callable[[Subsystem], 
 
 
 def _lacks_common_cause(problem: Problem, build: Build) -> bool:
-    if not problem.repairable or build.subsystem.common_cause or not build.has_spare:
+    if not problem.measure.repairs or build.subsystem.common_cause or not build.has_spare:
         return False
     # A grid feed and its diesel have little in common.
     is_diverse = STRATEGIES[build.choice.strategy].in_order and build.most_alike == 1
@@ -119,7 +119,7 @@ def _common_cause_doubt(problem: Problem, builds: list[Build]) -> Doubt:
 def _races_to_repair(problem: Problem, build: Build) -> bool:
     """Two crews for a pair are believable. Next to the wait for a proof test, any repair is short."""
     rules = build.subsystem
-    is_struck = problem.repairable and rules.common_cause > 0 and not build.is_proof_tested
+    is_struck = problem.measure.repairs and rules.common_cause > 0 and not build.is_proof_tested
     return is_struck and rules.crews is None and build.most_alike > 2 and build.has_spare
 
 
@@ -134,7 +134,7 @@ def _crews_doubt(problem: Problem, builds: list[Build]) -> Doubt:
 def _strands_spares(problem: Problem, build: Build) -> bool:
     waits = STRATEGIES[build.choice.strategy].spares is not None
     switch = build.subsystem.switch
-    return problem.repairable and waits and switch.reliability < 1 and switch.manual_time is None
+    return problem.measure.repairs and waits and switch.reliability < 1 and switch.manual_time is None
 
 
 def _switch_doubt(problem: Problem, builds: list[Build]) -> Doubt:
@@ -198,7 +198,7 @@ def _leans_on_low_load(problem: Problem, build: Build) -> bool:
 
 
 def _load_doubt(problem: Problem, builds: list[Build]) -> Doubt:
-    if problem.repairable:
+    if problem.measure.repairs:
         return Doubt(
             f"Outages of {_named(builds)} that begin with a rise in load are not counted. The downtime is right, "
             "but outages are likely more frequent and shorter than shown."
@@ -265,7 +265,7 @@ def _free_doubt(problem: Problem, builds: list[Build]) -> Doubt:
 def doubt_about(problem: Problem, part: Component) -> str:
     """Such a life usually comes from an MTBF typed as a rate, or from a unit left out."""
     life, mission = part.life, problem.mission_time
-    if problem.repairable:
+    if problem.measure.repairs:
         is_odd = (part.repair_time or 0) > life.mean(mission)
         fault = "takes longer to repair than to fail"
     else:
@@ -310,7 +310,7 @@ def _perfect_test_doubt(problem: Problem, builds: list[Build]) -> Doubt:
 
 
 def _hides_nothing(problem: Problem, build: Build) -> bool:
-    is_safety = problem.repairable and problem.safety_function
+    is_safety = words_of(problem) is SAFETY_WORDS
     return (
         is_safety
         and not build.is_proof_tested

@@ -11,7 +11,7 @@ from rapdesk.core.model.structure import parse_structure, structure_data
 from rapdesk.files.bundled import example_path
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.project import load_project
-from rapdesk.files.report.summary import decision_blocks
+from rapdesk.files.report.summary import caveat_blocks
 from rapdesk.text.doubts import doubts_about, open_doubts
 from tests import networks
 from tests.builders import exponential, fixed, part, plant, problem_data, repaired, solved, subsystem
@@ -143,7 +143,8 @@ def test_an_accepted_doubt_outlasts_edits_but_not_a_new_subsystem():
         problem = doubt.toggled(problem)
     problem = Problem.from_data(problem.to_data()).changed(downtime_cost=30000)
     assert not said(problem)
-    facts = [row.cells for row in list(decision_blocks(Chosen.of_run(solved(problem)), None, ""))[3].rows]
+    blocks = caveat_blocks(Chosen.of_run(solved(problem)), "")
+    facts = [row.cells for block in blocks for row in getattr(block, "rows", ())]
     assert ["Doubt, accepted", "From the import: Column Age was left out."] in facts
     (pumps,) = problem.subsystems
     text = said(problem.changed(subsystems=[pumps, pumps.changed(name="Fans")]))

@@ -2,7 +2,6 @@ import pytest
 
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.text.figures import design_figures
-from rapdesk.text.repair import repair_figures
 from tests.builders import design, fixed, part, plant, problem, repaired, subsystem
 
 LONE = design(("S", "none", {"A": 1}))
@@ -20,7 +19,7 @@ LONE = design(("S", "none", {"A": 1}))
 def test_figures_are_by_the_year_only_where_the_unit_is_a_time(unit, hours, texts):
     pump = repaired(rate=1e-4 * hours, repair_time=10 / hours)
     system = plant(subsystem("S", pump), repairable=True, time_unit=unit)
-    assert [text for _, text in repair_figures(evaluate(system, LONE))] == texts
+    assert [each.text for each in design_figures(evaluate(system, LONE))[1:4]] == texts
 
 
 def test_without_repair_a_resource_may_be_named_availability():

@@ -44,7 +44,8 @@ class Ruler(NamedTuple):
         return float(10 ** np.clip(-position if self.spacing is Spacing.NINES else position, -250, 250))
 
 
-LINEAR, LOG, NINES = Ruler(Spacing.LINEAR), Ruler(Spacing.LOG), Ruler(Spacing.NINES, ODDS)
+LINEAR = Ruler(Spacing.LINEAR)
+LOG = Ruler(Spacing.LOG)
 
 
 class Axis(pg.AxisItem):
