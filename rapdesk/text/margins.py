@@ -194,7 +194,12 @@ def margins_verdict(study: Margins, negligible: float = NEGLIGIBLE, stopped: boo
     if study.question.held:
         harm += f" in {loss_name(study.design.problem, study.question.goal)}"
     if not mattering and study.proved:
-        return f"Taken one input at a time, nothing within a factor of {DOUBT} would {harm}."
+        problem = study.design.problem
+        # A mission's length is no datum, but a reader would expect the service life among the inputs.
+        aside = (
+            f" (the {words_of(problem).period} aside)" if study.left_out and problem.measure.repairs else ""
+        )
+        return f"Taken one input at a time{aside}, nothing within a factor of {DOUBT} would {harm}."
     if not mattering:
         return f"No input was found that within a factor of {DOUBT} would {harm}, but that is not proved."
     if any(each.breaks_limit for each in margins):
@@ -212,7 +217,7 @@ def margins_basis(study: Margins) -> str:
         return ""
     problem, sentences = study.design.problem, meaning_of_best(study.question, bool(study.locked))
     if any(is_held(study, each.input, edge) for each in study.margins for edge in (each.low, each.high)):
-        sentences.append("A change that merely worsens a goal that is held so is not counted.")
+        sentences.append("A change that only worsens a goal held in this way is not counted.")
     fixed = ["limits", *(_figure_name(problem, each) for each in study.left_out)]
     sentences.append(f"Not varied: the {' and the '.join(fixed)}.")
     if not study.proved:

@@ -15,6 +15,7 @@ FUZZY_CONTRAST = (
     "This is not the fuzzy spread, which shifts every unit's reliability by the same amount and enters the solve. "
     "Error factors leave the solve alone, and each component's rate is drawn on its own."
 )
+_FEW_DRAWS = 100
 SPREAD_COLUMNS = ["", "5%", "Median", "Mean", "95%"]
 
 
@@ -43,7 +44,9 @@ def range_sentence(study: Uncertainty, measure: str = "") -> str:
     """Of the headline figure, unless another is named. Empty until there are draws."""
     if study.figures is None:
         return ""
-    return f"{capitalised(premise_text(study))}, {_range_clause(study, measure or study.headline)}."
+    drawn = len(study.losses(study.headline))
+    caveat = f", judging by only {drawn} draws" if drawn < _FEW_DRAWS else ""
+    return f"{capitalised(premise_text(study))}, {_range_clause(study, measure or study.headline)}{caveat}."
 
 
 def ranges_text(study: Uncertainty) -> str:

@@ -24,7 +24,7 @@ from rapdesk.text.margins import (
     worth_explaining,
 )
 
-# For each study. A large system gets what is found by then, and the report says so.
+# For the margins; the draws get a third as much. A large system gets what is found by then, and the report says so.
 MOST_SECONDS = 15.0
 _MOST_EXPLAINED = 5
 
@@ -40,14 +40,14 @@ class Sensitivity(NamedTuple):
 def sensitivity(chosen: Chosen) -> Steps[Sensitivity]:
     """A design that was never solved for has no margins."""
     spread = Uncertainty(chosen.design, (), assumed=USUAL_ERROR_FACTOR)
-    yield from _for_a_while(spread.spread_steps())
+    yield from _for_a_while(spread.spread_steps(), MOST_SECONDS / 3)
     span = uncertainty.ranges_text(spread)
     blocks = list(_uncertainty_section(spread))
     if chosen.run is None:
         return Sensitivity(span, "", blocks)
     study = Margins(chosen.design, chosen.run.locks)
     try:
-        yield from _for_a_while(study.steps())
+        yield from _for_a_while(study.steps(), MOST_SECONDS)
     except RapDeskError as error:
         return Sensitivity(span, f"The margins could not be found: {error}", blocks)
     edged = [margin for margin in ranked_margins(study) if margin.nearest]
@@ -62,8 +62,8 @@ def sensitivity(chosen: Chosen) -> Steps[Sensitivity]:
     return Sensitivity(span, brief, blocks)
 
 
-def _for_a_while(steps: Steps[None]) -> Steps[None]:
-    deadline = time.monotonic() + MOST_SECONDS
+def _for_a_while(steps: Steps[None], seconds: float) -> Steps[None]:
+    deadline = time.monotonic() + seconds
     for _ in steps:
         if time.monotonic() > deadline:
             return

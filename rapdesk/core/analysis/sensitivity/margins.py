@@ -13,7 +13,7 @@ from rapdesk.core.analysis.sensitivity.findings import Edge, Margin
 from rapdesk.core.analysis.sensitivity.inputs import Input, inputs_of, scaled
 from rapdesk.core.analysis.sensitivity.question import Question, to_beat
 from rapdesk.core.analysis.sensitivity.rivals import Rivals, search
-from rapdesk.core.analysis.sensitivity.side import Side
+from rapdesk.core.analysis.sensitivity.side import Side, Threats
 from rapdesk.core.analysis.sensitivity.system_wide import SystemWide
 from rapdesk.core.analysis.sensitivity.variants import (
     STEPS,
@@ -34,6 +34,9 @@ _OPTIONS_AT_ONCE = 4000
 _PAIRS_AT_ONCE = 300_000
 # Designs that are tried before any search: the last that were found, and at first the design's neighbours.
 _DESIGNS_KEPT, _NEIGHBOURS = 100, 30
+# How far towards the edges to search, and how often at most. A rival that spends all that a lower price has freed
+# brings the edge in by only one step. So if the first searches do not end it, the nearer factors go first.
+_ROUNDS = ((1, 10), (1 / 16, 100), (1 / 2, 100), (1, 10_000))
 
 
 class Margins:
@@ -180,18 +183,30 @@ class Margins:
         known = _distinct(np.vstack([rivals.own, self._tried]), number)
         yield from _meet(sides, rivals.completions(known[:1], number))
         yield from _meet(sides, rivals.completions(known[1:], number))
-        while sides := [side for side in sides if len(side.threats.options)]:
-            found = yield from rivals.against(
-                np.concatenate([side.rows[side.threats.options] for side in sides]),
-                Variants.joined([side.threats.variants for side in sides]),
-                np.concatenate([side.threats.to_beat for side in sides]),
-                rivals.completions(known, number),
-            )
-            new = _distinct(np.vstack([known, found]), number)[len(known) :]
-            if not len(new):
-                return
-            known, self._tried = np.vstack([known, new]), np.vstack([self._tried, new])[-_DESIGNS_KEPT:]
-            yield from _meet(sides, rivals.completions(new, number))
+        for reach, most_searches in _ROUNDS:
+            for _ in range(most_searches):
+                threats = [side.threats_within(reach) for side in sides]
+                new = yield from self._new_rivals(threats, known, number)
+                if not len(new):
+                    if reach == 1:
+                        return
+                    break
+                known = np.vstack([known, new])
+                self._tried = np.vstack([self._tried, new])[-_DESIGNS_KEPT:]
+                yield from _meet(sides, rivals.completions(new, number))
+        rivals.proved = False
+
+    def _new_rivals(self, threats: list[Threats], known: Ints, number: int) -> Steps[Ints]:
+        """Designs in which a threat may win, and whose other subsystems are not as in any `known` one."""
+        if not any(len(each.rows) for each in threats):
+            return known[:0]
+        found = yield from self._rivals.against(
+            np.concatenate([each.rows for each in threats]),
+            Variants.joined([each.variants for each in threats]),
+            np.concatenate([each.to_beat for each in threats]),
+            self._rivals.completions(known, number),
+        )
+        return _distinct(np.vstack([known, found]), number)[len(known) :]
 
     def _is_confirmed(self, figure: Input, side: Side, number: int) -> bool:
         """Whether the winner also wins without interpolation, whose error can decide a near tie."""

@@ -1,5 +1,6 @@
 """One input moving one way from its value: how far the design is known to stay best, and what it may lose."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,9 +16,10 @@ from rapdesk.core.arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class Threats:
-    """Variants of these `options` of a side, each with the loss that it has to beat."""
+    """Variants of these `options` of a side, which are these `rows` of the table, each with the loss to beat."""
 
     options: Ints
+    rows: Ints
     variants: Variants
     to_beat: Floats
 
@@ -45,18 +47,27 @@ class Side:
 
     @cached_property
     def threats(self) -> Threats:
-        """The variants that stand for all that could bring the edge in or raise the regret.
+        """The variants that stand for all that could bring the edge in or raise the regret."""
+        return self._threats_at(*self._open_steps())
 
-        An option that is no better than as given cannot win. If it wins at one step while no better than at the
-        next, or at the last, it wins there too.
+    def threats_within(self, reach: float) -> Threats:
+        """Those within this share of the way to the edge. With 1, all `threats`."""
+        if reach == 1:
+            return self.threats
+        steps = np.arange(math.ceil(reach * (self.edge - 1)) + 1)
+        return self._threats_at(steps, to_beat(self._loss[steps]))
+
+    def _threats_at(self, steps: Ints, limits: Floats) -> Threats:
+        """An option that is no better than as given cannot win.
+
+        If it wins at one step while no better than at the next, or at the last, it wins there too.
         """
-        steps, limits = self._open_steps()
         keys = self._rivals.keys(self._rivals.charged(self.rows, self.variants[steps], limits[:, None]))
         is_new = np.logical_or.reduce([key < key[0] for key in keys])
         is_new[:-1] &= np.logical_or.reduce([key[:-1] < key[1:] for key in keys])
         is_new[:-1] &= np.logical_or.reduce([key[:-1] < key[-1] for key in keys])
         places, options = np.nonzero(is_new)
-        return Threats(options, self.variants[steps[places], options], limits[places])
+        return Threats(options, self.rows[options], self.variants[steps[places], options], limits[places])
 
     def meet(self, completions: Completions) -> None:
         """Try every option in these completions."""

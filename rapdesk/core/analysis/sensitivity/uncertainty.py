@@ -144,7 +144,10 @@ class Uncertainty:
         return float(self.regrets.mean()) if len(self.regrets) else None
 
     def drivers(self, measure: str = "") -> list[Driver]:
-        """The design's uncertain components by the square of Spearman's rank correlation, the largest first."""
+        """The design's uncertain components by the square of Spearman's rank correlation, the largest first.
+
+        A share that one of so many components could reach by chance is left out.
+        """
         losses = self.losses(measure or self.headline)
         if len(losses) < 3 or np.ptp(losses) <= 1e-12 * losses.max():
             return []
@@ -156,6 +159,7 @@ class Uncertainty:
         drivers = [
             Driver(pairs[kind][0].name, pairs[kind][1].name, share)
             for kind, share in zip(kinds, shares.tolist(), strict=True)
+            if share > (2 * math.log(len(kinds)) + 4) / len(losses)
         ]
         return sorted(drivers, key=lambda each: -each.share)
 

@@ -23,8 +23,6 @@ from rapdesk.text.readings import reading_of
 _BINS = 40
 # Amounts that span more than this ratio get a logarithmic axis.
 _WIDEST_LINEAR = 5
-# A share of the spread below this is within the noise of 500 draws.
-_LEAST_SHARE = 0.01
 
 
 class UncertaintyPage(StudyPage[Uncertainty]):
@@ -128,7 +126,7 @@ class UncertaintyPage(StudyPage[Uncertainty]):
 
     def _draw_drivers(self, study: Uncertainty) -> None:
         problem = study.design.problem
-        drivers = [each for each in study.drivers(self.measure.value) if each.share >= _LEAST_SHARE]
+        drivers = study.drivers(self.measure.value)
         if not drivers:
             self.drivers.say("None stands out.")
             return

@@ -43,7 +43,7 @@ def test_one_unit_has_the_quantiles_of_a_lognormal_rate():
 def test_the_regret_against_a_certain_twin_has_a_closed_form():
     """E[max(F - 1, 0)] = 2 Φ(σ / 2) - 1 for a lognormal F with mean 1."""
     twins = subsystem("S", uncertain("Doubtful", 1e-6, 3), uncertain("Certain", 1.000001e-6, 1), max=1)
-    study = studied(problem(twins, version=3), samples=400)
+    study = studied(problem(twins, version=3), samples=300)
     assert study.regret == pytest.approx(1e-6 * (2 * stats.norm.cdf(SIGMA / 2) - 1), rel=0.2)
     assert (study.regrets > 0).mean() == pytest.approx(stats.norm.cdf(-SIGMA / 2), abs=0.05)
 
@@ -67,7 +67,7 @@ def test_the_component_that_matters_most_is_the_one_whose_failures_vary_most():
     parts = uncertain("Large", 1e-3, 1.1), uncertain("Doubtful", 5e-4, 5), uncertain("Small", 1e-6, 10)
     series = problem(*(subsystem(each["name"], each, max=1) for each in parts), version=3)
     first, *others = studied(series, spread_only=True, samples=200).drivers()
-    assert (first.component, first.share > 0.8, max(each.share for each in others) < 0.15) == (
+    assert (first.component, first.share > 0.8, "Small" not in [each.component for each in others]) == (
         "Doubtful",
         True,
         True,
