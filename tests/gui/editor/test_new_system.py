@@ -1,10 +1,11 @@
 import pytest
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from rapdesk.core.model.kinds import Kind
 from rapdesk.files.project import load_project
 from tests.gui.describing import in_sight, new_system
-from tests.gui.user import CONTROL, LEFT, Key, cell_text, headings
+from tests.gui.user import CONTROL, LEFT, PLAIN, Key, cell_text, headings
 
 
 def test_the_dialog_invents_no_time_and_marks_what_it_cannot_use(user):
@@ -62,7 +63,7 @@ def test_vendors_rows_go_into_the_selected_subsystem_and_replace_only_a_placehol
     view = parts.components.view
     user.click(parts.add_subsystem)
     user.paste(view, 0, "Subsystem", "Acme\t50 000 h\t900\nBest\t120 FIT\t1500")
-    user.paste(view, 0, "Part", "Cheap\t2 years\t300\nBest\t100 FIT\t1400")
+    user.paste(view, 0, "MTBF", "Cheap\t2 years\t300\nBest\t100 FIT\t1400")
     user.answers = [lambda dialog: user.click(dialog.accept_button)]
     user.paste(view, 3, "Part", "Part\tMTBF (h)\tCost\nGate\t9000\t80\nBall\t7000\t60")
     assert [
@@ -72,6 +73,16 @@ def test_vendors_rows_go_into_the_selected_subsystem_and_replace_only_a_placehol
         [("Gate", 80), ("Ball", 60)],
     ]
     assert [cell_text(view, row, 2) for row in range(3)] == ["50,000 h", "100 FIT", "2 years"]
+
+
+def test_rows_are_pasted_straight_after_tabbing_out_of_a_subsystems_name(user):
+    new_system(user)
+    user.go_to_cell(user.space.parts.components.view, 0, 0)
+    QApplication.clipboard().setText("Acme\t95%\t900\nBest\t99%\t1500")
+    for key, modifier in ((Key.Key_P, PLAIN), (Key.Key_Tab, PLAIN), (Key.Key_V, CONTROL)):
+        QTest.keyClick(user.window.windowHandle(), key, modifier)
+    (subsystem,) = user.problem.subsystems
+    assert (subsystem.name, [part.name for part in subsystem.components]) == ("p", ["Acme", "Best"])
 
 
 def test_a_target_sil_sets_the_floor_and_the_tolerances_which_stay_editable(user):

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QAbstractItemModel, QEvent, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import (
     QComboBox,
     QStyle,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from rapdesk.gui.editor.entry.batch import CellKey, Entry
+from rapdesk.gui.editor.entry.clipboard import copied_range
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.entry.ledger import Fault, Ledger
 from rapdesk.gui.editor.entry.view import SheetView
@@ -120,6 +121,25 @@ class SheetModel(grid.HeadedModel):
         return value == "" or column.set is None or is_repeated
 
 
+class _CellEditor(UndoLine):
+    """Tab opens the next cell. Until something is typed there, Undo and the paste of a range are not for it."""
+
+    def __init__(self, parent: QWidget, view: SheetView, name: str) -> None:
+        super().__init__(parent)
+        self._view = view
+        self.setAccessibleName(name)
+        self.setFrame(False)
+        self.undo_passed.connect(view.stop_editing)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            is_paste = event.matches(QKeySequence.StandardKey.Paste) and not self.isModified()
+            if is_paste and sum(map(len, copied_range())) > 1:
+                self._view.stop_editing()
+                return self._view.event(event)
+        return super().event(event)
+
+
 class CellDelegate(QStyledItemDelegate):
     def __init__(self, view: SheetView, cells: SheetModel) -> None:
         super().__init__(view)
@@ -150,11 +170,7 @@ class CellDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._cells.columns[index.column()]
         if not column.choices:
-            editor = UndoLine(parent)
-            editor.setAccessibleName(column.title)
-            editor.setFrame(False)
-            editor.undo_passed.connect(self._view.stop_editing)
-            return editor
+            return _CellEditor(parent, self._view, column.title)
         box = QComboBox(parent, editable=column.typed)
         for place, (choice, meaning) in enumerate(column.choices.items()):
             box.addItem(choice)

@@ -21,16 +21,22 @@ def tiled(block: list[list[str]], height: int, width: int) -> list[list[str]]:
 
 
 def placed(
-    ledger: Ledger[T], block: list[list[str]], keys: Sequence[str], top: int, columns: Sequence[Column[T]]
+    ledger: Ledger[T],
+    block: list[list[str]],
+    keys: Sequence[str],
+    shown: Sequence[Column[T]],
+    corner: tuple[int, int],
 ) -> tuple[dict[CellKey, Entry], list[T]]:
-    """The entries for a block pasted at line `top` under `columns`, and the rows that it adds.
+    """The entries for a block pasted at `corner` of a table with the `shown` columns, and the rows that it adds.
 
     `keys` are those of the block's own columns, if it was copied here.
     """
+    top, left = corner
+    columns = shown[left:]
     if len(keys) == len(block[0]) and keys[0] == columns[0].key and set(keys) <= set(ledger.columns):
         columns = [ledger.columns[key] for key in keys]
-    elif columns[0].carries_down and _lacks_first_column(ledger, block):
-        columns = columns[1:]
+    elif shown[0].carries_down and not columns[0].choices and _are_named_rows(ledger, block):
+        columns = shown[1:]
     if any(any(row[len(columns) :]) for row in block):
         raise RapDeskError(
             f"Nothing was pasted: {len(block[0])} columns were copied, and there are {len(columns)} from here. "
@@ -62,7 +68,9 @@ def new_rows(ledger: Ledger[T], above: int, number: int) -> list[T]:
     return added
 
 
-def _lacks_first_column(ledger: Ledger[T], block: list[list[str]]) -> bool:
-    """Whether each row is a name of its own and then figures, where two names would be expected."""
+def _are_named_rows(ledger: Ledger[T], block: list[list[str]]) -> bool:
+    """Whether each row is a name and then figures. Such rows fit only one way, wherever the cursor is."""
     names = {row[0] for row in block} - {"", *(name[0] for name in ledger.names)}
-    return len(names) == len(block) and len(block[0]) > 1 and all(is_figure(row[1]) for row in block)
+    if len(names) < len(block) or len(block[0]) < 2 or all(map(is_figure, names)):
+        return False
+    return all(is_figure(row[1]) for row in block)

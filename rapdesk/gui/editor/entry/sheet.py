@@ -231,8 +231,8 @@ class Sheet(QWidget, Generic[T]):
                 self.ledger,
                 pasting.tiled(block, len(rows), len(places)),
                 clipboard.copied_keys(),
-                rows.start,
-                self._cells.columns[places.start :],
+                self._cells.columns,
+                (rows.start, places.start),
             )
             self.ledger.enter("Paste cells", entries, added)
 
