@@ -12,17 +12,7 @@ from rapdesk.gui.widgets.basics import Label, set_role, tip
 from rapdesk.gui.widgets.entries import Guard
 from rapdesk.gui.widgets.layouts import reveal
 from rapdesk.gui.widgets.theme import THEME, icon
-from rapdesk.text.labels import exact_text
-from rapdesk.text.numbers import parse_typed
 from rapdesk.text.refusals import reason_of
-
-
-def optional_number(text: str) -> float | None:
-    return parse_typed(text) if text.strip() else None
-
-
-def number_text(value: float | None) -> str:
-    return "" if value is None else exact_text(value)
 
 
 class UndoLine(QLineEdit):

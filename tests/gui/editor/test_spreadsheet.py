@@ -168,7 +168,7 @@ def test_a_narrow_cell_loses_digits_but_never_its_exponent(user, everything):
 def test_a_table_too_wide_wraps_its_headings_and_keeps_its_names_in_sight(user):
     user.open_example("pump-station", solve=False)
     view = user.space.parts.components.view
-    view.setFixedWidth(460)
+    view.setFixedWidth(400)
     user.until(lambda: view.model().wraps)
     user.go_to_cell(view, 1, "Repair cost")
     assert view.frozen.isVisible()

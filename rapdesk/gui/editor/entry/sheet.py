@@ -121,8 +121,8 @@ class Sheet(QWidget, Generic[T]):
 
     def _redraw(self) -> None:
         view = self.view
-        view.fit_columns(self._cells.text, _WIDEST, PADDING)
         view.frozen.count = 1 + any(each.carries_down for each in self._cells.columns)
+        view.fit_columns(self._cells.text, _WIDEST, PADDING)
         view.frozen.follow()
         for each in (view, view.frozen):
             each.horizontalHeader().viewport().update()

@@ -12,6 +12,7 @@ from rapdesk.gui.widgets.grid import EDITABLE, HeadedModel, Index, Table
 from rapdesk.gui.widgets.keys import claims_key
 
 _MOST_EXTRA = 70
+_NARROWEST_NAME = 72
 
 
 class Command(NamedTuple):
@@ -62,13 +63,19 @@ class SheetView(Table):
             self._size_columns()
 
     def _size_columns(self) -> None:
-        """Spare width is shared out, so that an empty cell has room to type in."""
+        """Spare width is shared out, so that an empty cell has room to type in. If it is short, the names give way."""
         super()._size_columns()
         widths = [each[cast(HeadedModel, self.model()).wraps] for each in self._widths]
-        room = self.width() - self.verticalScrollBar().sizeHint().width() - 2 * self.frameWidth()
-        extra = min((room - sum(widths)) // len(widths), _MOST_EXTRA) if widths else 0
-        for place, width in enumerate(widths if extra > 0 else ()):
-            self.setColumnWidth(place, width + extra)
+        spare = (
+            self.width() - self.verticalScrollBar().sizeHint().width() - 2 * self.frameWidth() - sum(widths)
+        )
+        slack = [max(width - _NARROWEST_NAME, 0) for width in widths[: self.frozen.count]]
+        if spare > 0:
+            changes = [min(spare // len(widths), _MOST_EXTRA) for _ in widths]
+        else:
+            changes = [spare * each // sum(slack) for each in slack] if sum(slack) > -spare else []
+        for place, change in enumerate(changes):
+            self.setColumnWidth(place, widths[place] + change)
 
     def stop_editing(self) -> None:
         if self.is_editing and (editor := self.indexWidget(self.currentIndex())):

@@ -77,7 +77,6 @@ def _columns(problem: Problem) -> list[Column[Placed]]:
             return _needed(of(field, TABLE, empty=None))
         return of(field, group)
 
-    tests = TABLE if problem.safety_function else groups.TESTS
     waiting = {each.name for each in problem.subsystems if each.standby_strategies}
     name: Column[Component] = text_column(
         "name", "Part", "A type of unit that the solver may choose", sections=_TABLES, prompt="New part…"
@@ -88,9 +87,9 @@ def _columns(problem: Problem) -> list[Column[Placed]]:
     before = [name, *rates, _needed(of(REPAIR_TIME, TABLE, empty=None))]
     after = [
         *(_use_column(problem, each) for each in problem.resources),
-        of("repair_cost", TABLE),
-        of("test_coverage", tests, empty="100%"),
-        of("test_cost", tests),
+        of("repair_cost", groups.RUNNING if problem.safety_function else TABLE),
+        of("test_coverage", TABLE if problem.safety_function else groups.TESTS, empty="100%"),
+        of("test_cost", groups.TESTS),
         of("lead_time", groups.STOCK),
         of("spare_share", groups.STOCK, empty="100%"),
         of("spare_cost", groups.STOCK, empty="as a unit"),
