@@ -321,9 +321,8 @@ def _differences(
         if role in part.values:
             figure, fields[field] = roles.FIGURES[role], part.values[role]
             before = None if is_blank(old, field) else getattr(old, field)
-            texts.append(
-                (figure.label, *(_entered_text(system, figure, each) for each in (before, fields[field])))
-            )
+            was, becomes = (_entered_text(system, figure, each) for each in (before, fields[field]))
+            texts.append((figure.label, was, becomes))
     return fields, [each for each in texts if each[0] == "life" or each[1] != each[2]]
 
 

@@ -12,7 +12,7 @@ from rapdesk.gui.widgets.grid import EDITABLE, HeadedModel, Index, Table
 from rapdesk.gui.widgets.keys import claims_key
 
 _MOST_EXTRA = 70
-_NARROWEST_NAME = 72
+_NARROWEST_NAME = 64
 
 
 class Command(NamedTuple):
