@@ -177,9 +177,7 @@ def _quantity_text(problem: Problem, dimension: str, value: float) -> str:
             return f"{figure_text(100 * value, 15)}%"
         case _:
             return figure_text(value, grouped=True)
-    # Half a year reads better as 6 months.
-    whole = [form for form in forms if form[0] >= 1 or "rate" in dimension]
-    number, write = min(whole or forms, key=lambda form: _length(form[0]))
+    number, write = min(forms, key=lambda form: _awkwardness(form[0], dimension))
     return write(number)
 
 
@@ -187,9 +185,12 @@ def _money_rate_text(amount: float, money: str, unit: str) -> str:
     return f"{unit_amount_text(amount, money, DIGITS)} {per(unit) or 'a unit of time'}"
 
 
-def _length(number: float) -> int:
-    """The significant digits, where two are as good as one: 48 h is left as it is."""
-    return max(2, len(f"{number:.{DIGITS - 1}e}".partition("e")[0].replace(".", "").rstrip("0")))
+def _awkwardness(number: float, dimension: str) -> float:
+    """Mostly the significant digits. 48 h and $1,200 a year stay as they are, and half a year becomes 6 months."""
+    digits = len(f"{number:.{DIGITS - 1}e}".partition("e")[0].replace(".", "").rstrip("0"))
+    if "rate" in dimension or 1 <= number < 100:
+        return max(digits, 2)
+    return max(digits, 2) + 0.5
 
 
 def _resource_text(resource: Resource) -> str:

@@ -9,7 +9,8 @@ import numpy as np
 
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.limits import MAX_UNITS
-from rapdesk.core.model.decisions import STOCK, VOTE
+from rapdesk.core.model.decisions import STOCK, TEST_INTERVAL, VOTE
+from rapdesk.core.model.design import Choice
 from rapdesk.core.model.formula import growth_table, growth_tree
 from rapdesk.core.model.problem import COST, Problem, Resource
 from rapdesk.core.model.subsystem import Component
@@ -47,30 +48,29 @@ def materials(designs: DesignSet, option: int) -> list[Material]:
     choice, number, names = designs.palette[option], options.subsystem[option], problem.resource_names
     if choice.is_left_out:
         return [Material(choice.name, None, 0, "left out", [0.0] * len(names))]
-    decided = [
-        decision_phrase(choice, each, problem.time_unit) for each in choice.decided if each is not STOCK
-    ]
-    role = ", ".join(decided if VOTE in choice.decided else [STRATEGIES[choice.strategy].title, *decided])
     lines = []
     for kind, part in zip(catalogue.kinds(number), problem.subsystems[number].components, strict=True):
-        if count := choice.units.get(part.name):
-            shelf = np.array(
-                [(choice.stock or 0) * part.shelf_price if name == COST else 0.0 for name in names]
-            )
+        if not (count := choice.units.get(part.name)):
+            continue
+        shelf = np.array([(choice.stock or 0) * part.shelf_price if name == COST else 0.0 for name in names])
+        use = catalogue.use(kind, np.array(count))[: len(names)]
+        if choice.unit_reliability is not None:
             # Only the option's own row has the cost of tuning, and it has that of the shelf too.
-            use = (
-                options.use[option, : len(names)] - shelf
-                if len(choice.units) == 1
-                else catalogue.use(kind, np.array(count))
-            )
-            lines.append(
-                Material(choice.name, part, count, role, use[: len(names)].tolist(), choice.unit_reliability)
-            )
-            if choice.stock:
-                lines.append(
-                    Material(choice.name, part, choice.stock, _SHELF, shelf.tolist(), is_on_shelf=True)
-                )
+            use = options.use[option, : len(names)] - shelf
+        role = _role(problem, choice, part)
+        lines.append(Material(choice.name, part, count, role, use.tolist(), choice.unit_reliability))
+        if choice.stock:
+            lines.append(Material(choice.name, part, choice.stock, _SHELF, shelf.tolist(), is_on_shelf=True))
     return lines
+
+
+def _role(problem: Problem, choice: Choice, part: Component) -> str:
+    """A vote says more than "active" does. In a backup, not every type need be tested."""
+    untold = [STOCK] if part.standby_rate or part.undetected_rate else [STOCK, TEST_INTERVAL]
+    phrases = [
+        decision_phrase(choice, each, problem.time_unit) for each in choice.decided if each not in untold
+    ]
+    return ", ".join(phrases if VOTE in choice.decided else [STRATEGIES[choice.strategy].title, *phrases])
 
 
 def material_rows(chosen: Chosen) -> Iterator[list[Any]]:

@@ -46,9 +46,11 @@ _FORMULAS = (
         "unit fills an empty running place, or else waits.\n"
         "A subsystem's unavailability is the chance that m < k. Mixed active types are independent chains."),
     _Formula("Unlike spares", "availability in_order",
-        "A state is the sound units of each type, and whether a failed switchover has stranded them until the "
-        "next repair ends. The first sound type in the list runs. A repaired unit of an earlier type takes the "
-        "duty back without risk. Each type has its own crews."),
+        "In a backup, a state is the sound units of each type, and whether a failed switchover has stranded them. "
+        "One unit of the first sound type in the list runs, and the rest wait cold. When it fails, the switch is "
+        "tried, and then the spares in the order of the list. Each type has its own crews and its own common cause, "
+        "which strikes waiting units too. The end of any repair frees stranded units, and a repaired unit of an "
+        "earlier type takes the duty back without risk."),
     _Formula("Failure to start", "spares starts",
         "A called spare does not start with chance p = 1 − (1 − f)(1 − e^−x) / x. Here f is its chance of failing "
         "to start, and x is its rate of hidden standby failures × the test interval; p = f if x = 0. It then counts "
@@ -60,7 +62,8 @@ _FORMULAS = (
     _Formula("Hidden standby failures", "standby_rate",
         "They also send waiting units to repair, at their rate × w. All units of such a type are tested."),
     _Formula("Manual changeover", "switch.manual_time",
-        "After a failed switchover, the spares are called by hand at the rate min(k − m, w) / the changeover time."),
+        "After a failed switchover, the spares are called by hand at the rate min(k − m, w) / the changeover time. "
+        "In a backup, that is 1 / the changeover time while units are stranded."),
     _Formula("Shelf stock", "lead_time",
         "The state also counts the o parts on order. Each failed unit orders one, with the chance that a failure "
         "needs the part (100% if not given). Orders arrive at the rate o / lead time. With a stock of S, "

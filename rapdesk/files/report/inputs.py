@@ -1,5 +1,6 @@
 """The part of the report from which its result can be recomputed."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from rapdesk.core.evaluation.designs import Evaluation
@@ -47,10 +48,11 @@ def input_blocks(design: Evaluation, locks: Mapping[str, Choice]) -> Iterator[Bl
 
 
 def _component_table(design: Evaluation, locks: Mapping[str, Choice]) -> Table:
-    """The first figures that every component has get a column. The others follow under their component."""
+    """The first figures that most components have get a column. The others follow under their component."""
     problem = design.problem
     facts = [[component_facts(problem, part) for part in each.components] for each in problem.subsystems]
-    common = [label for label in facts[0][0] if all(label in one for each in facts for one in each)]
+    given = Counter(label for each in facts for one in each for label in one)
+    common = [label for label, count in given.items() if 2 * count > sum(map(len, facts))]
     columns, rows = common[:_MOST_COLUMNS], []
     for subsystem, choice, own_facts in zip(problem.subsystems, design.design.subsystems, facts, strict=True):
         rules = rules_text(problem, subsystem)
@@ -58,7 +60,11 @@ def _component_table(design: Evaluation, locks: Mapping[str, Choice]) -> Table:
             rules += f"; locked to {choice_text(locks[choice.name], problem.time_unit)}"
         rows.append(Row([subsystem.name], rules, bold=True))
         for part, figures in zip(subsystem.components, own_facts, strict=True):
-            cells = [part.name, exact_life_text(part, problem), *(figures[label] for label in columns)]
+            cells = [
+                part.name,
+                exact_life_text(part, problem),
+                *(figures.get(label, "–") for label in columns),
+            ]
             others = "; ".join(f"{label}: {text}" for label, text in figures.items() if label not in columns)
             note = "\n".join(filter(None, [others, part.notes]))
             rows.append(Row(cells, note, [0] if part.name in choice.units else []))

@@ -203,6 +203,8 @@ class ExportDialog(QDialog):
         self.save.setEnabled(not busy)
         self.copy.setEnabled(not busy and _FORMATS[self._format][1] is PICTURE_KINDS)
         self.caveat.setVisible(self._format == "tree" and bool(self.caveat.text()))
+        # A window does not grow by itself to make room for a label that wraps.
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
         if not busy:
             self._pacer.cancel()
             self._drawing = None

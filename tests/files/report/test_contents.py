@@ -7,7 +7,7 @@ import rapdesk
 from rapdesk.core.arrays import complete
 from rapdesk.core.model.design import Kept
 from rapdesk.files.bundled import example_path
-from rapdesk.files.export.assumptions import component_facts, exact_life_text, structure_facts
+from rapdesk.files.export.assumptions import component_facts, exact_life_text, rules_text, structure_facts
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.report import sensitivity
 from rapdesk.files.report.alternatives import alternative_blocks
@@ -104,7 +104,13 @@ def test_cut_sets_and_importance_are_those_of_a_pair_behind_a_single_unit():
 def test_inputs_are_in_the_units_that_they_were_typed_in():
     pump = repaired(rate=8760 / 50_000, repair_time=24 / 8760, lead_time=8 * 168 / 8760, running_cost=1200)
     resources = [{"name": "cost", "unit": "$"}]
-    system = problem(subsystem("S", pump), version=3, repairable=True, time_unit="years", resources=resources)
+    system = problem(
+        subsystem("S", pump, test_intervals=[1 / 12, 0.5, 1]),
+        version=3,
+        repairable=True,
+        time_unit="years",
+        resources=resources,
+    )
     (pump,) = system.subsystems[0].components
     facts = component_facts(system, pump)
     assert [facts[label] for label in ("Repair time", "Lead time", "Running cost")] == [
@@ -112,6 +118,7 @@ def test_inputs_are_in_the_units_that_they_were_typed_in():
         "8 weeks",
         "$1,200 /year",
     ]
+    assert "test intervals: 1 month or 6 months or 1 year" in rules_text(system, system.subsystems[0])
     assert exact_life_text(pump, system) == "MTBF 50,000 h"
 
 

@@ -95,7 +95,7 @@ def test_a_standby_pair_on_a_mission():
 
 def test_a_spare_that_may_not_start_with_a_changeover_by_hand_and_a_shelf():
     pump = part("Pump", exponential(1e-3), cost=7) | {"repair_time": 48, "lead_time": 504, "spare_share": 0.3}
-    pump |= {"start_failure": 0.02, "standby_rate": 2e-5}
+    pump |= {"start_failure": 0.02, "standby_rate": 2e-5, "life_unit": "h"}
     rules = {
         "switch": {"reliability": 0.9, "manual_time": 2},
         "test_intervals": [730],
