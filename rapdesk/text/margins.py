@@ -32,7 +32,7 @@ _FIGURES = {
     "downtime_cost": "cost of downtime",
     "start_failure": "chance of failing to start",
     "standby_rate": "hidden standby failure rate",
-    "test_coverage": "share of failures that tests miss",
+    "test_coverage": "share missed by tests",
     "spare_share": "share of failures needing the part",
 }
 MARGIN_COLUMNS = ["Input", "Best down to", "Best up to", f"At stake within × {DOUBT}"]
@@ -113,7 +113,7 @@ def change_clause(problem: Problem, figure: Input, factor: float) -> str:
     is_time = not figure.is_use and figure.described.time_power > 0
     words = ("as long", "longer", "shorter") if is_time else ("as high", "higher", "lower")
     name = _figure_name(problem, figure)
-    of_owner = f" {'for' if ' of ' in name else 'of'} {owner}" if figure.subsystem else ""
+    of_owner = f" {'for' if ' of ' in name or 'share' in name else 'of'} {owner}" if figure.subsystem else ""
     return f"the {name}{of_owner} is {_by(factor, *words)}"
 
 

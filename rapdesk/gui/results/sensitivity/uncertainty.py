@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 
 from rapdesk.core.analysis.sensitivity.uncertainty import SAMPLES, USUAL_ERROR_FACTOR, Spread, Uncertainty
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.gui.plots.axis import LINEAR, LOG, Ruler, Spacing
-from rapdesk.gui.plots.base import Plot
+from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.plots.spans import Scale, Span, SpanChart
 from rapdesk.gui.results.sensitivity.page import UNSOLVED, StudyPage
 from rapdesk.gui.state.document import Document
@@ -21,6 +22,8 @@ from rapdesk.text.measures import words_of
 from rapdesk.text.readings import reading_of
 
 _BINS = 40
+# Of the lines' names, which would otherwise overlap where the lines stand close together.
+_MARK_HEIGHTS = 1, 1, 0.94, 0.88
 # Amounts that span more than this ratio get a logarithmic axis.
 _WIDEST_LINEAR = 5
 
@@ -119,10 +122,13 @@ class UncertaintyPage(StudyPage[Uncertainty]):
         ]
         if is_chance and 0 < problem.floor < 1:
             marks.append((words_of(problem).floor, 1 - problem.floor))
-        # Each name has a height of its own, since the lines may stand close together.
-        for place, (name, loss) in enumerate(marks):
-            plot.rule(float(ruler.position(loss)), "\n" * max(place - 1, 0) + name, upright=True)
-        plot.plotItem.setYRange(0, 1.2 * counts.max(), padding=0)
+        dashed = pen(plot.colours.text, 1, Qt.PenStyle.DashLine)
+        for (name, loss), height in zip(marks, _MARK_HEIGHTS, strict=False):
+            label = {"color": plot.colours.text, "position": height, "anchors": [(0, 0)] * 2}
+            plot.add(pg.InfiniteLine(float(ruler.position(loss)), 90, dashed, label=name, labelOpts=label))
+        # Bands have their names at the foot.
+        foot = 0.09 * counts.max() if ruler.scale and ruler.scale.bands else 0
+        plot.plotItem.setYRange(-foot, 1.3 * counts.max(), padding=0)
 
     def _draw_drivers(self, study: Uncertainty) -> None:
         problem = study.design.problem
