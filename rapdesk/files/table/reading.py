@@ -153,13 +153,21 @@ def _without_broken(
     """
     kept = list(columns)
     for place, column in enumerate(columns):
-        if column.role not in (RESOURCE, *roles.MONEY):
+        is_unread = column.role in (roles.NOTES, roles.IGNORE)
+        if not (is_unread or column.role in (RESOURCE, *roles.MONEY)):
             continue
         broken = next((part.row for part in rows if is_fault(part.row.cells[place])), None)
         if broken is None:
             continue
-        is_price = (usual_resource(column.name) or ("",))[0] == COST
         is_uncalculated = str(broken.cells[place]).startswith("=")
+        if is_unread:
+            # The error may be why the column was not recognised.
+            if column.doubt or not is_uncalculated:
+                account.warn(
+                    f"In {sheet.column_name(place)}, which changes nothing, {fault_text(broken, place)}"
+                )
+            continue
+        is_price = (usual_resource(column.name) or ("",))[0] == COST
         if column.name not in needed and not (is_price and (needed or is_uncalculated)):
             kept[place] = Column(roles.IGNORE)
             account.warn(f"C{sheet.column_name(place)[1:]} was left out, since {fault_text(broken, place)}")

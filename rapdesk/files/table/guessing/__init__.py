@@ -21,6 +21,7 @@ _CHECKS = (
     contents.find_unnamed_lives,
     symbols.check_shapes,
     symbols.check_counts,
+    symbols.find_unnamed_shape,
     companions.check_factors,
     safety.find_safety_rates,
     rivals.find_bounds,

@@ -61,7 +61,10 @@ def check_factors(table: ColumnGuess) -> None:
 
 def check_companions(table: ColumnGuess) -> None:
     for place in table.having(roles.QUANTITY) if table.having(FAILURES) else ():
-        if re.fullmatch(r"n|count|units|(number|no|#) of units", table.words(place)):
+        is_fleet = any(re.search(r"\b(each|per)\b", table.words(at)) for at in table.having(EXPOSURE))
+        if re.fullmatch(r"n|count|units|(number|no|#) of units", table.words(place)) or (
+            is_fleet and not table.having(POPULATION)
+        ):
             table.make(place, POPULATION)
     for place in table.having(FAILURES, roles.AVAILABILITY, roles.UNAVAILABILITY):
         if table.has_other_life(place) and not (place in table.having(FAILURES) and table.having(EXPOSURE)):
@@ -71,10 +74,14 @@ def check_companions(table: ColumnGuess) -> None:
     for place in table.having(*roles.MONEY_RATES):
         if table.in_percent(place):
             table.make(place, NOTES, "is a share of some price, and was not read. It is needed as an amount")
+    observed = [place for place in table.having(EXPOSURE) if _explains_rate_of_0(table, place)]
     for role, companions in _NEEDS:
         for place in table.having(role) if not table.having(*companions) else ():
-            table.make(place, UNKNOWN)
+            if place not in observed:
+                table.make(place, UNKNOWN)
     for place in table.having(EXPOSURE):
+        if place in observed:
+            continue
         if table.having(FAILURES):
             _settle_population(table, place)
             continue
@@ -83,6 +90,15 @@ def check_companions(table: ColumnGuess) -> None:
             table.guess(place, EXPOSURE, "was taken for the time that the reliability is stated for", NOTES)
         else:
             table.make(place, UNKNOWN, "was not taken for the time that the reliability is stated for")
+
+
+def _explains_rate_of_0(table: ColumnGuess, exposure: int) -> bool:
+    """Field records may give a rate and the time in service, and leave out the count of failures."""
+    return not table.having(FAILURES, *roles.LASTING) and any(
+        0 in table.numbers(rate)
+        and vocabulary.OBSERVED.search(f"{table.words(rate)} {table.words(exposure)}")
+        for rate in table.having(RATE)
+    )
 
 
 def _settle_population(table: ColumnGuess, exposure: int) -> None:
@@ -105,12 +121,15 @@ def _settle_population(table: ColumnGuess, exposure: int) -> None:
 
 def flag_unmodelled(table: ColumnGuess) -> None:
     has_scale = bool(table.having(*roles.TIME_SCALES))
+    wears_out = any(max(table.numbers(place), default=0) > 1 for place in table.having(roles.SHAPE))
     for place in table.having(UNKNOWN, NOTES):
         header, words = table.header[place], table.words(place)
         is_offset = has_scale and any(map(vocabulary.OFFSET.fullmatch, (table.core(place), label_of(header))))
         if is_offset and (words != "location" or stated_span(header)):
             _leave_out_offset(table, place)
-        elif vocabulary.AGE.search(words) and table.numbers(place):
+        elif (
+            vocabulary.AGE.search(words) or (wears_out and vocabulary.BIRTH.search(words))
+        ) and table.numbers(place):
             table.make(
                 place, NOTES, "was not read: every unit starts new, which flatters a part that wears out"
             )

@@ -101,6 +101,9 @@ def _ask_which(table: ColumnGuess, role: str, places: list[int]) -> None:
         )
         for chosen in places
     )
+    if role == RATE:
+        every = tuple(sheet.assignment(place, roles.MODE_RATE) for place in places)
+        answers += (Answer("their sum", "Each column is one way to fail, such as minor and major.", every),)
     others = listed([sheet.column_name(place) for place in places[1:]])
     doubt = f"The {role} is also in {others}, but {sheet.column_name(places[0])} was used."
     table.ask(Question(f"Which column is the {role}?", doubt, answers))

@@ -14,11 +14,12 @@ from rapdesk.files.table.roles import NOTES, RATE, RELIABILITY, SHAPE, UNKNOWN, 
 from rapdesk.files.table.rows.lives import scaled_model
 from rapdesk.files.table.words import vocabulary
 from rapdesk.files.table.words.header_units import spaced, stated_span
-from rapdesk.files.table.words.headers import label_of
+from rapdesk.files.table.words.headers import label_of, usual_resource
 from rapdesk.text.units import states_rate
 
 # Common-cause shares are a few per cent, and the shapes of lives seldom below a half.
 _LARGEST_COMMON_CAUSE = 0.3
+_LARGEST_SHAPE = 10
 # A bare "min" or "max" above this is a statistic, not a number of units.
 _MOST_UNITS = 20
 _SCALE_SYMBOLS = dict.fromkeys(("eta", "theta", "scale", "alpha"), roles.SCALE) | {"mu": roles.LOG_MEDIAN}
@@ -201,6 +202,25 @@ def check_counts(table: ColumnGuess) -> None:
                 )
         elif re.fullmatch("(min|max)(imum)?", core) and not table.is_declared:
             table.make(place, core[:3] if is_whole and max(numbers, default=0) <= _MOST_UNITS else UNKNOWN)
+
+
+def may_be_shapes(numbers: list[float]) -> bool:
+    return bool(numbers) and all(_LARGEST_COMMON_CAUSE <= number <= _LARGEST_SHAPE for number in numbers)
+
+
+def find_unnamed_shape(table: ColumnGuess) -> None:
+    """A scale is no life without a shape, which books also call m, b, c or ρ."""
+    if not table.having(roles.SCALE) or table.having(SHAPE, roles.SIGMA):
+        return
+    places = [
+        place
+        for place in table.having(UNKNOWN)
+        if may_be_shapes(table.numbers(place)) and not usual_resource(table.header[place])
+    ]
+    scale = table.having(roles.SCALE)[0]
+    if places:
+        place = min(places, key=lambda place: abs(place - scale))
+        table.make(place, SHAPE, "was taken for the shape that the scale needs", scaled_model())
 
 
 def _is_shape(table: ColumnGuess, place: int) -> bool:

@@ -9,6 +9,7 @@ from rapdesk.files.table import roles
 from rapdesk.files.table.cells import rough_number, unit_beside
 from rapdesk.files.table.guessing.asking import holding
 from rapdesk.files.table.guessing.resources import holds_amounts
+from rapdesk.files.table.guessing.symbols import may_be_shapes
 from rapdesk.files.table.questions import Answer, Question
 from rapdesk.files.table.roles import IGNORE, MTBF, NOTES, RATE, RELIABILITY, RESOURCE, UNRELIABILITY, Column
 from rapdesk.files.table.sheet import Sheet
@@ -19,11 +20,10 @@ from rapdesk.text.labels import listed
 
 _MOST_CANDIDATES = 8
 # Stems that many languages share.
-_CHANCE = re.compile(r"prob|prawdop|wahrsch|chance|kans|\bp\b|вероятн|概率|確率")
+_CHANCE = re.compile(r"prob|prawdop|wahrsch|chance|kans|sannolik|sandsyn|olas[iı]l|\bp\b|вероятн|概率|確率")
 _OF_FAILING = re.compile(
     r"fa[il]l|falh|defail|guast|awari|storing|отказ|故障|li[fv]e|vida|vie\b|leben|durat|dauer"
 )
-_SHAPES = (0.3, 10)
 
 
 def which_life(sheet: Sheet, columns: Sequence[Column]) -> Question | None:
@@ -46,7 +46,11 @@ def which_life(sheet: Sheet, columns: Sequence[Column]) -> Question | None:
         for place in ranked
         for role in _suiting(sheet, place, candidates[place])
     ]
-    answers += _as_pairs(sheet, {place: candidates[place] for place in ranked[:3]})
+    likeliest = {place: candidates[place] for place in ranked[:3]}
+    pairs = list(_as_pairs(sheet, likeliest))
+    # Whole numbers with a 0 among them are counts, and no lives.
+    has_count = any(0 in numbers and all(map(float.is_integer, numbers)) for numbers in likeliest.values())
+    answers = [*pairs, *answers] if has_count else [*answers, *pairs]
     names = listed([_name(sheet, place) for place in ranked])
     doubt = f"No column gives the life by its header, but it may be in {names}."
     return Question("Which column is the life?", doubt, tuple(answers), is_toss_up=True)
@@ -89,7 +93,7 @@ def _as_pairs(sheet: Sheet, candidates: dict[int, list[float]]) -> Iterator[Answ
         if 10 * max(numbers) > median(candidates[long]):
             continue
         names = f"{_name(sheet, long)} and {_name(sheet, short)}"
-        if _SHAPES[0] <= min(numbers) and max(numbers) <= _SHAPES[1]:
+        if may_be_shapes(numbers):
             pair = sheet.assignment(long, roles.SCALE), sheet.assignment(short, roles.SHAPE)
             yield Answer(
                 f"{names} as a Weibull scale and shape", "With a shape above 1, a part wears out.", pair

@@ -14,7 +14,7 @@ from rapdesk.files.table.account import Account, Controls
 from rapdesk.files.table.cells import STEP, fault_text, is_blank, is_fault, rough_number
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.figures import FigureReader, StatedFigure
-from rapdesk.files.table.rows.part_rows import PartRow
+from rapdesk.files.table.rows.part_rows import PartRow, counts_no_failures
 from rapdesk.files.table.sheet import Sheet
 
 YES = ("yes", "y", "true", "1", "x", "repairable")
@@ -112,6 +112,8 @@ def _read_cell(
     elif role in roles.TEXTS:
         if not is_blank(cell) or str(cell).lower() in (*YES, *STRATEGIES):
             entry.words[role] = _word(role, str(cell))
+    elif counts_no_failures(column, cell):
+        entry.figures.append(StatedFigure(role, Decimal(0), None, place))
     elif role in roles.LISTS:
         entry.figures += [] if is_blank(cell) else reader.read_list(row, place)
     elif not is_blank(cell) or (

@@ -29,6 +29,7 @@ _LEADER = re.compile(r"[.\-–—·•>*+|_└├│─ ]*")
 _TOLERANCE = 0.02
 _DEEPEST = 30
 _MOST_UNMARKED = 30
+_MOST_UNMARKED_LEVELS = 4
 _ASSEMBLY = re.compile(r"(?i)\b((sub-?)?(assembly|assy|system|total)|roll-?up)\b|^\d+00$")
 
 # Each row's assembly, both by their places among the sheet's rows.
@@ -98,7 +99,7 @@ def _which_rows(table: "_Table", tree: "_Tree", totals: list[int]) -> Question:
     order = [PARTS, ASSEMBLIES, EVERY_ROW]
     unequal = [place for place in totals if tree.factor(place) is None]
     if not tree.is_marked:
-        doubt = f"Rows that equal the sum of those after them may be a level above, yet counted too: {named(totals)}."
+        doubt = f"Rows that equal the sum of those next to them may be a level above, yet counted too: {named(totals)}."
         order.reverse()
     elif not unequal:
         doubt = f"Roll-ups, which are the sums of the level below them, were left out: {named(totals)}."
@@ -141,6 +142,7 @@ class _Table:
                 yield self._tree(self._by_reference(at))
             if _LEVEL.fullmatch(label):
                 yield self._tree(_by_depth(self._levels(at)))
+                yield self._tree(_by_depth(self._named_levels(at)), must_add_up=True)
         for at in self._labels:
             if at in self._names or at == 0 or is_label(self.sheet.header[at]):
                 yield self._tree(self._by_numbering(at), must_add_up=at != 0 and at not in self._names)
@@ -149,38 +151,50 @@ class _Table:
                 place: self._indent(row, at) for place, row in enumerate(self.rows) if row.cells[at] != ""
             }
             yield self._tree(_by_depth(depths), must_add_up=max(depths.values(), default=0) < 2)
+        for at in self._labels if not self._has_modes else ():
+            yield self._tree(self._by_prefix(at), must_add_up=True)
         if len(self._names) > 1 and not self._has_modes:
             yield self._tree(self._by_columns(), must_add_up=True)
         if all(column.role not in (roles.MODE, roles.SUBSYSTEM) for column in self.columns):
-            yield self._unmarked_tree()
+            yield self._unmarked_tree(range(len(self.rows)))
+            yield self._unmarked_tree(range(len(self.rows))[::-1])
 
-    def _unmarked_tree(self) -> "_Tree | None":
+    def _unmarked_tree(self, order: range) -> "_Tree | None":
         """Round figures often add up by chance, so sums count only if they explain most of the table."""
-        tree = _Tree(self, self._by_sums())
-        if 3 * (len(tree.parents) + len(tree.children)) < 2 * len(self.rows):
+        tree = _Tree(self, self._by_sums(order))
+        if 3 * len(tree.parents.keys() | tree.children.keys()) < 2 * len(self.rows):
             return None
         tree.is_marked = all(self._stands_out(parent, place) for place, parent in tree.parents.items())
         return tree
 
-    def _by_sums(self) -> _Parents:
-        """A row belongs to the one before it whose figure it adds up to with its neighbours."""
+    def _by_sums(self, order: range) -> _Parents:
+        """A row belongs to the one before it in this `order` whose figure it adds up to with its neighbours."""
         at = self._lives[0] if self._lives else None
         if at is None or self.columns[at].role not in (roles.RATE, roles.MTBF):
             return {}
         figures = [addend(row.cells[at], self.columns[at].role) for row in self.rows]
         parents: _Parents = {}
-        for place, own in enumerate(figures):
-            total, end = 0.0, place + 1
-            while (
-                place not in parents
-                and total < own * 0.999
-                and end < min(len(figures), place + _MOST_UNMARKED)
-            ):
-                total += figures[end] * self.quantity(end)
-                end += 1
-            if math.isclose(total, own, rel_tol=0.001) and len(set(figures[place + 1 : end]) - {0}) > 1:
-                parents |= dict.fromkeys(range(place + 1, end), place)
+        # Each round finds the level above the last, among the rows that belong to no assembly yet.
+        for _ in range(_MOST_UNMARKED_LEVELS):
+            free = [place for place in order if place not in parents]
+            for at, place in enumerate(free):
+                if place not in parents:
+                    following = free[at + 1 : at + _MOST_UNMARKED]
+                    parents |= dict.fromkeys(self._adding_up(figures, place, following), place)
+            if all(place not in parents for place in free):
+                break
         return parents
+
+    def _adding_up(self, figures: list[float], place: int, following: list[int]) -> list[int]:
+        """The first few of the `following` rows, if they are unlike and their sum is this row's figure."""
+        total, children = 0.0, []
+        for child in following:
+            if total >= figures[place] * 0.999:
+                break
+            total += figures[child] * self.quantity(child)
+            children.append(child)
+        differ = len({figures[child] for child in children} - {0}) > 1
+        return children if differ and math.isclose(total, figures[place], rel_tol=0.001) else []
 
     def _stands_out(self, parent: int, child: int) -> bool:
         """Whether a row is called an assembly, in capitals or numbered in hundreds, and one that follows is not."""
@@ -219,6 +233,14 @@ class _Table:
                 levels[place] = int(found[1]) if found[1] else ord(found[0])
         return levels
 
+    def _named_levels(self, at: int) -> dict[int, int]:
+        """Levels such as System, Assembly and Part are first met from the top down."""
+        names = {
+            place: str(row.cells[at]).lower() for place, row in enumerate(self.rows) if row.cells[at] != ""
+        }
+        depths = {name: depth for depth, name in enumerate(dict.fromkeys(names.values()))}
+        return {place: depths[name] for place, name in names.items()}
+
     def _by_numbering(self, at: int) -> _Parents:
         """1.2.3 belongs to 1.2, which may be written 1.2.0."""
         places: dict[str, int] = {}
@@ -229,6 +251,20 @@ class _Table:
                 if (above := re.sub(r"[.,\-/]\d+$", "", number)) != number and above in places:
                     parents[place] = places[above]
                 places[number] = place
+        return parents
+
+    def _by_prefix(self, at: int) -> _Parents:
+        """A code or a name goes on from its assembly's: 1a from 1, A1A2 from A1, and Rack/Fan from Rack."""
+        parents = {}
+        above: list[tuple[int, str]] = []
+        for place, row in enumerate(self.rows):
+            text = str(row.cells[at])
+            while above and (text == above[-1][1] or not text.startswith(above[-1][1])):
+                above.pop()
+            if above:
+                parents[place] = above[-1][0]
+            if text:
+                above.append((place, text))
         return parents
 
     def _indent(self, row: Row, at: int) -> int:

@@ -11,6 +11,7 @@ from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, rows_text
 from rapdesk.files.table.cells import (
     STEP,
+    Cell,
     Row,
     fault_text,
     gives_no_life,
@@ -52,6 +53,17 @@ def part_rows(
     needs_life: bool,
 ) -> Steps[list[PartRow]]:
     return _Sorter(sheet, columns, outline, account).run(skips_hidden, needs_life)
+
+
+def counts_no_failures(column: Column, cell: Cell) -> bool:
+    """Elsewhere "none" means that there is no figure."""
+    return column.role == roles.FAILURES and str(cell).lower() in (
+        "none",
+        "nil",
+        "zero",
+        "no failures",
+        "keine",
+    )
 
 
 class _Sorter:
@@ -98,7 +110,7 @@ class _Sorter:
             heading = []
             if not has_figures and all(cells[place] == "" for place in self.part):
                 heading = [row]
-            elif needs_life and all(gives_no_life(cells[place]) for place in self.lives):
+            elif needs_life and self._is_lifeless(row):
                 lifeless.append(row)
             else:
                 if row.number in self.sheet.grid.hidden_rows:
@@ -121,6 +133,12 @@ class _Sorter:
         if not self.parts:
             raise RapDeskError("there is no row with a component under the header. Add one.")
         return self.parts
+
+    def _is_lifeless(self, row: Row) -> bool:
+        return all(
+            gives_no_life(row.cells[place]) and not counts_no_failures(self.columns[place], row.cells[place])
+            for place in self.lives
+        )
 
     def _is_remark(self, row: Row, has_figures: bool) -> bool:
         cells = row.cells

@@ -187,6 +187,8 @@ class PartMaker:
         if roles.AVAILABILITY in values:
             values.setdefault(roles.UNAVAILABILITY, 1 - values.pop(roles.AVAILABILITY))
         down, failures = values.pop(roles.UNAVAILABILITY, None), values.pop(roles.FAILURES, None)
+        if failures is None and values.get(RATE) == 0 and values.get(roles.EXPOSURE) and not has_other_rates:
+            failures = 0
         if failures == 0 and values.get(roles.EXPOSURE):
             # What such a row gives as its rate or its MTBF comes of dividing by its count.
             for role in (RATE, MTBF):
@@ -216,7 +218,11 @@ class PartMaker:
                 "A reliability for a stated time was read as a constant failure rate, to suit any mission ({rows})."
             )
         if values.get(RATE) == 0 and not (self._sheet.is_exported or has_other_rates):
-            warn("Parts with a rate of 0 or an MTBF of 0 were taken never to fail ({rows}).")
+            warn(
+                "Parts with a rate of 0 or an MTBF of 0 were taken never to fail ({rows}): {parts}.",
+                "If it only means that no failure was seen, give the failures and the time in service instead.",
+                quoted(part.entry.part.name),
+            )
 
     def _from_records(self, part: Part, down: float | None, failures: float | None) -> None:
         values = part.values

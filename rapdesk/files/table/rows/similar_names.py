@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import permutations
 
 from rapdesk.core.errors import quoted
 from rapdesk.files.table.account import Account
@@ -13,21 +14,29 @@ from rapdesk.text.labels import listed
 
 # A letter more or less in a shorter word makes another word, or marks a twin as in "Pump A" and "Pump B".
 _SHORTEST_MISTYPED = 5
-_FILLING = ("the", "unit", "system", "subsystem", "assembly")
+_FILLING = ("the", "and", "unit", "system", "subsystem", "assembly")
 _GENERAL = "Are subsystems with nearly the same name one?"
+_MOST_COMPARED = 20
+
+# The groups that a subsystem stands in, and a name.
+_Name = tuple[tuple[str, ...], str]
 
 
 def with_similar_names(rows: list[PartRow], wish: str | None, account: Account) -> list[PartRow]:
     """Keeps them apart and asks, unless the user has said. Joined, they take the first of their names."""
-    owners: dict[tuple[tuple[str, ...], str], str] = {}
-    first_names: dict[tuple[tuple[str, ...], str], str] = {}
-    for groups, name in dict.fromkeys((row.groups, row.subsystem) for row in rows):
+    owners: dict[_Name, str] = {}
+    first_names: dict[_Name, str] = {}
+    names = list(dict.fromkeys((row.groups, row.subsystem) for row in rows))
+    for groups, name in names:
         keys = [(groups, spelling) for spelling in _spellings(name)]
         first = next((owners[key] for key in keys if key in owners), name)
         if first != name:
             first_names[groups, name] = first
         for key in keys:
             owners.setdefault(key, first)
+    for (groups, short), full in _abbreviations(names).items():
+        if (first := first_names.get((groups, full), full)) != short:
+            first_names.setdefault((groups, short), first)
     if first_names and wish is None:
         pairs = listed([f"{quoted(first)} and {quoted(name)}" for (_, name), first in first_names.items()])
         answers = (
@@ -43,6 +52,28 @@ def with_similar_names(rows: list[PartRow], wish: str | None, account: Account) 
     return [
         row._replace(subsystem=first_names.get((row.groups, row.subsystem), row.subsystem)) for row in rows
     ]
+
+
+def _abbreviations(names: list[_Name]) -> dict[_Name, str]:
+    """The full name for each such as "Heat exch.", in which a full stop marks a word as cut short."""
+    alike: dict[_Name, list[str]] = {}
+    for groups, name in names:
+        starts = re.sub(r"(?<=[^\W\d]{3})[^\W\d]*\.?", "", name.lower())
+        alike.setdefault((groups, starts), []).append(name)
+    return {
+        (groups, short): full
+        for (groups, _), few in alike.items()
+        for short, full in permutations(few[:_MOST_COMPARED], 2)
+        if len(short) <= len(full) and _is_cut_short(short, full)
+    }
+
+
+def _is_cut_short(short: str, full: str) -> bool:
+    pairs = zip(short.lower().split(), full.lower().split(), strict=False)
+    differing = [(own, other) for own, other in pairs if own != other]
+    return bool(differing) and all(
+        own.endswith(".") and other.startswith(own[:-1]) for own, other in differing
+    )
 
 
 def _spellings(name: str) -> Iterator[str]:

@@ -6,7 +6,7 @@ from rapdesk.files.table.cells import Cell, Row, is_blank, rough_number
 from rapdesk.files.table.roles import LIFE_SOURCES, MODE, UNKNOWN
 from rapdesk.files.table.source.framing import HEADER_WITHIN, MOST_COLUMNS, best_header, header_score
 from rapdesk.files.table.words.header_units import is_unit
-from rapdesk.files.table.words.headers import name_kind, read_header, words_of
+from rapdesk.files.table.words.headers import is_label, name_kind, read_header, words_of
 from rapdesk.files.table.words.vocabulary import BOUND
 from rapdesk.text.labels import with_unit
 
@@ -22,7 +22,7 @@ def transposed(rows: list[Row]) -> list[Row] | None:
     columns = {at: [cells[at] if at < len(cells) else "" for cells in lines] for at in range(width)}
     parts = {at: cells for at, cells in columns.items() if any(map(_is_figure, cells[1:]))}
     worded = {at: list(map(str, cells)) for at, cells in columns.items() if at not in parts and any(cells)}
-    below = [Row(at + 1, cells) for at, cells in parts.items()]
+    below = [Row(at + 1, cells) for at, cells in parts.items() if not _numbers_the_lines(cells)]
     scores = {at: header_score(["part", *texts[1:]], below[:12]) for at, texts in worded.items()}
     labelling = max(scores, key=scores.__getitem__, default=None)
     if labelling is None or not scores[labelling].has_life:
@@ -46,6 +46,11 @@ def transposed(rows: list[Row]) -> list[Row] | None:
 
 def _is_figure(cell: Cell) -> bool:
     return rough_number(cell) is not None and not is_unit(str(cell))
+
+
+def _numbers_the_lines(cells: list[Cell]) -> bool:
+    names_no_part = cells[0] == "" or is_label(str(cells[0]))
+    return names_no_part and [rough_number(cell) for cell in cells[1:]] == list(range(1, len(cells)))
 
 
 def _qualified(label: str, unit: str) -> str:

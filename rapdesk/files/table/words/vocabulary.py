@@ -38,11 +38,12 @@ WHOLE = {
     roles.UNAVAILABILITY: r"unavailability|e?ford?|(equivalent )?forced outage rate( for)?",
     roles.AVAILABILITY: r"(inherent |operational |steady state )?availability",
     roles.FAILURES: rf"({_COUNT} |total |observed |recorded |drive )?(failures?|faults|breakdowns|failed)"
-    r"( count| observed| recorded| number)?",
+    r"( count| observed| recorded| number)?|(anzahl )?ausfalle|(nombre de )?(pannes|defaillances)",
     roles.EXPOSURE: r"(total |cumulative |accumulated |aggregated? )?((operating|operation|operational|op|run|running"
     r"|service|test|field|exposure|observation|observed|device|unit|drive|fleet|calendar|up) ?)?"
     r"(time|hours|hrs|days|years|cycles|period)( in service| in operation| run| observed| on test)?( each)?"
-    r"|exposure|(reference|reliability|stated|at|for) (time|period|duration|hours|years)",
+    r"|exposure|betriebs(stunden|zeit)|heures de (fonctionnement|service)"
+    r"|(reference|reliability|stated|at|for) (time|period|duration|hours|years)",
     roles.POPULATION: r"population( size)?|sample size|fleet( size)?"
     r"|(units|items) (tested|observed|on test|in service)",
     roles.MODE: r"(potential )?failure modes?( name| description)?",
@@ -120,6 +121,14 @@ OFFSET = re.compile(
     r"|(min(imum)?|guaranteed?) life)( parameter)?( gamma| t0)?"
 )
 AGE = re.compile(r"\bage\b|\b(hours|time|cycles) (since|to date|so far|already)|\bts[no]\b")
+BIRTH = re.compile(
+    r"\b(install\w*|commission\w*|built|manufactured?|in service)\b.*\b(year|date|since)\b"
+    r"|\b(year|date)\b.*\b(install\w*|commission\w*|built|manufactured?)\b"
+)
+# What marks a rate, or the time beside it, as coming from records.
+OBSERVED = re.compile(
+    r"\b(afr|observed|field|measured|actual|cumulative|accumulated|drive|device|fleet|exposure)\b"
+)
 # The headers of failure modes, with the surest first.
 MODE_HEADERS = tuple(
     map(
@@ -157,7 +166,8 @@ LABELS = (
     r"|(a?sil|year|ip|temp|temperature|voltage) .*|(.* )(year|built)|pl|ip|bay|rack|slot|room|floor|building|site|plant"
     r"|deck|bus|line|lot|batch|phase|position|pos|page|sheet|type|group|system|source|occurrence|detection"
     r"|warranty( .*)?|(qty |quantity )?(in stock|on hand)|stock|cost cent(er|re)"
-    r"|zip|latitude|longitude|rated (current|speed|pressure)|wbs|lvl|indent(ure)?|outline|parent|seq(uence)?"
+    r"|zip|latitude|longitude|rated (current|speed|pressure)"
+    r"|wbs|lvl|ebene|stufe|niveau|nivel|livello|indent(ure)?|outline|parent|seq(uence)?"
 )
 
 USUAL_RESOURCES = ("cost", "price", "weight", "mass", "volume", "power")
