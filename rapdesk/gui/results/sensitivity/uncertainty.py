@@ -25,7 +25,7 @@ _BINS = 40
 # Of the lines' names, which would otherwise overlap where the lines stand close together.
 _MARK_HEIGHTS = 1, 1, 0.94, 0.88
 # Amounts that span more than this ratio get a logarithmic axis.
-_WIDEST_LINEAR = 5
+_WIDEST_LINEAR = 30
 
 
 class UncertaintyPage(StudyPage[Uncertainty]):
