@@ -1,4 +1,8 @@
-"""Branch and bound over any structure, many nodes at a time."""
+"""Depth-first branch and bound (Land and Doig, 1960) for any structure and any goals, many nodes at a time.
+
+A node fixes the modules of the first layers of the decision diagram. Its bound is the chance of reaching each node of
+the next layer, times the least chance of failing from there with the budget that is left (`budget_tables`).
+"""
 
 import math
 from dataclasses import dataclass

@@ -19,6 +19,6 @@ class Case:
     memory: int
 
     @property
-    def is_chain(self) -> bool:
+    def is_series(self) -> bool:
         """Whether the modules are all in series, so that their log losses add up."""
         return self.tree.gate.kind == "series" and self.tree.is_flat

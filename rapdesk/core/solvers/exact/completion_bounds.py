@@ -1,6 +1,6 @@
-"""How much log loss a partial design of a series may have and still lead to a new point of the front.
+"""Completion bounds for a fold: how much log loss a partial design may have and still lead to a new point of the front.
 
-For a front of reliability, one resource, and the evenness of something whole, such as the unit count. Evenness
+They serve a front of reliability, one resource, and the evenness of something whole, such as the unit count. Evenness
 keeps partial designs apart, so a plain fold drowns in them. But the pairs of a total and its Σ x ln x, the
 *tallies*, are few, and each has one evenness. So the log loss allowed can be tabulated backwards, by tally and by
 the resource spent.
@@ -23,7 +23,7 @@ _PRICES = (0, 1, 4)
 
 def suits_allowances(case: Case) -> bool:
     criteria, kinds = case.criteria, {type(goal): goal for goal in case.criteria.goals}
-    if not case.is_chain or criteria.scenarios > 1 or len(criteria.goals) != 3:
+    if criteria.scenarios > 1 or len(criteria.goals) != 3:
         return False
     if kinds.keys() != {Chance, Amount, Evenness}:
         return False

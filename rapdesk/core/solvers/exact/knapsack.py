@@ -1,4 +1,8 @@
-"""The best design of a series system under one linear goal, within a widening Lagrangian gap."""
+"""The best design of a series under one linear goal: a multiple-choice knapsack problem with several limits.
+
+Only the *core* is searched (Pisinger, 1995): the designs whose Lagrangian bound is within a gap of the least.
+The gap widens until the best design found lies inside it.
+"""
 
 import numpy as np
 
@@ -9,6 +13,13 @@ from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.goals import Amount, Chance
 from rapdesk.core.solvers.exact.linear import Series
 from rapdesk.core.solvers.exact.primal_heuristics import spend_up
+
+
+def is_knapsack(case: Case) -> bool:
+    """One goal, where the goal and any floor are sums over the modules."""
+    criteria = case.criteria
+    bent = len(criteria.goals[0].bends) or (criteria.has_floor and len(criteria.chance.bends))
+    return case.is_series and len(criteria.goals) == 1 and not bent
 
 
 def solve_knapsack(case: Case) -> Steps[bool]:

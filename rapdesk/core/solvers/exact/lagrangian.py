@@ -1,4 +1,8 @@
-"""A box of goals and totals, and the linear model that bounds the designs in it."""
+"""The Lagrangian relaxation of a window: a box of goals and totals in which each goal lies above a line.
+
+The lines and the limits, at the prices of `multipliers`, add up to one term for each module. The least of each
+term gives a plane below every design in the window.
+"""
 
 import numpy as np
 

@@ -1,4 +1,8 @@
-"""Folding a whole series-parallel tree into its non-dominated designs."""
+"""Pareto dynamic programming (Nemhauser and Ullmann, 1969) over series and parallel groups.
+
+A *fold* joins the modules one at a time, and keeps only the partial designs that no other dominates. If they outgrow
+its capacity it thins them, and a second, optimistic fold bounds what was lost.
+"""
 
 from functools import partial
 

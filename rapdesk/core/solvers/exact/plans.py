@@ -1,4 +1,7 @@
-"""The plans for an exact search. The first that applies is followed; see docs/developer/proofs.md."""
+"""Choosing an exact search: the structure's small groups are merged, and the first plan that applies is followed.
+
+Every plan is sound, so a threshold that is wrong costs time and never a proof. See docs/developer/solving.md.
+"""
 
 import itertools
 import math
@@ -8,18 +11,17 @@ from dataclasses import dataclass
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.solvers.archive import Archive
-from rapdesk.core.solvers.exact import series
 from rapdesk.core.solvers.exact.branch_and_bound import solve_tree
 from rapdesk.core.solvers.exact.case import Case
-from rapdesk.core.solvers.exact.completion_bounds import suits_allowances
 from rapdesk.core.solvers.exact.convex.search import can_relax, solve_relaxed
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.goals import LifeCycle
-from rapdesk.core.solvers.exact.knapsack import solve_knapsack
+from rapdesk.core.solvers.exact.knapsack import is_knapsack, solve_knapsack
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
 from rapdesk.core.solvers.exact.pareto_dp import fold_in_passes
-from rapdesk.core.solvers.exact.primal_heuristics import improved_designs, priced_designs
+from rapdesk.core.solvers.exact.primal_heuristics import priced_designs
+from rapdesk.core.solvers.exact.series import solve_series
 from rapdesk.core.solvers.interface import Progress
 
 # Candidates worth spending to make a group one module. A light merge takes about as long as branch and bound
@@ -32,14 +34,12 @@ _MERGE_TO_RELAX = 4000
 _RELAX_LIFE_CYCLE, _RELAX_OTHERS, _RELAX_SUBSYSTEMS = 1e7, 1e9, 13
 # Merging a group's members divides the number of its designs by at least about this.
 _THINNING = 100
-# Beyond this many subsystems, no plan has a design to show within its first steps.
-_MANY_SUBSYSTEMS = 300
+# With more subsystems than this, or on a front with more designs in one group, no plan soon has a design to show.
+_MANY_SUBSYSTEMS, _MANY_DESIGNS = 300, 100_000
 # Steps take some milliseconds each, so this many pass before anyone is kept waiting.
 _QUICK_STEPS = 30
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
 _SHALLOW_TREE = 16
-# Fewer designs than this are searched in about a second even without a good one to prune with.
-_MANY_DESIGNS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -59,22 +59,9 @@ def _is_large(criteria: Criteria, designs: int) -> bool:
     return designs >= _RELAX_OTHERS and not is_shallow and can_relax(criteria)
 
 
-def _most_designs_in_a_group(root: Gate, leaves: list[Module]) -> int:
-    def designs(part: int | Gate) -> int:
-        return math.prod(map(designs, part.members)) if isinstance(part, Gate) else len(leaves[part])
-
-    return max(map(designs, root.members)) if root.kind == "series" else designs(root)
-
-
 def _suits_relaxation(case: Case) -> bool:
-    is_plane = len(case.criteria.ranked) <= 2 and not case.tree.has_diagram
-    return not is_plane and _is_large(case.criteria, math.prod(map(len, case.tree.modules)))
-
-
-def _relax(case: Case) -> Steps[bool]:
-    if not case.criteria.has_one_monotone_goal:
-        yield from priced_designs(case.criteria, case.archive)
-    return (yield from solve_relaxed(case))
+    folds_quickly = len(case.criteria.ranked) <= 2 and not case.tree.has_diagram
+    return not folds_quickly and _is_large(case.criteria, math.prod(map(len, case.tree.modules)))
 
 
 def _is_foldable(case: Case) -> bool:
@@ -84,29 +71,12 @@ def _is_foldable(case: Case) -> bool:
     )
 
 
-def _fold(case: Case) -> Steps[bool]:
-    yield from priced_designs(case.criteria, case.archive)
-    return (yield from fold_in_passes(case))
-
-
-def _branch(case: Case) -> Steps[bool]:
-    """A shallow search for one goal finds its own first design at once. Any other is given some to prune with."""
-    modules, is_front = case.tree.modules, not case.criteria.has_one_monotone_goal
-    if len(modules) > _SHALLOW_TREE or is_front:
-        yield from priced_designs(case.criteria, case.archive)
-    if len(modules) > _SHALLOW_TREE or (is_front and math.prod(map(len, modules)) > _MANY_DESIGNS):
-        yield from improved_designs(case.criteria, case.archive, rounds=min(2 * len(modules), 200))
-    return (yield from solve_tree(case))
-
-
 PLANS = (
-    Plan("knapsack", series.is_knapsack, solve_knapsack),
-    Plan("fold beside windows", series.is_plain_front, series.fold_beside_windows),
-    Plan("allowances beside windows", suits_allowances, series.allowances_beside_windows),
-    Plan("windows", lambda case: case.is_chain, series.mainly_windows),
-    Plan("relaxation", _suits_relaxation, _relax),
-    Plan("fold", _is_foldable, _fold),
-    Plan("branch and bound", lambda case: True, _branch),
+    Plan("knapsack", is_knapsack, solve_knapsack),
+    Plan("series", lambda case: case.is_series, solve_series),
+    Plan("convex relaxation", _suits_relaxation, solve_relaxed),
+    Plan("Pareto dynamic programming", _is_foldable, fold_in_passes),
+    Plan("branch and bound", lambda case: True, solve_tree),
 )
 
 
@@ -133,20 +103,19 @@ def _search(criteria: Criteria, archive: Archive, progress: Progress, memory: in
     leaves = yield from subsystem_modules(criteria)
     if not all(map(len, leaves)):
         return True
-    root = (
-        archive.evaluator.system if criteria.log_loss_matters else Gate("series", tuple(range(len(leaves))))
-    )
     if criteria.has_one_monotone_goal and not criteria.worst:
         # A first bound, for a search that is stopped early.
         goal = criteria.goals[0]
         progress.raise_bound(float(goal.shown(goal.loss(criteria.ideal[:, None]))[0]))
+    root = (
+        archive.evaluator.system if criteria.log_loss_matters else Gate("series", tuple(range(len(leaves))))
+    )
     search = _follow_plan(criteria, root, leaves, archive, progress, memory)
-    has_bridges = any(isinstance(member, Gate) and member.diagram for member in root.members)
-    # Merging a bridge for a front takes several steps, and each is a long one.
-    starts_slowly = len(leaves) > _MANY_SUBSYSTEMS or (has_bridges and not criteria.has_one_monotone_goal)
+    is_wide = not criteria.has_one_monotone_goal and _most_designs_in_a_group(root, leaves) > _MANY_DESIGNS
+    patience = 0 if is_wide or len(leaves) > _MANY_SUBSYSTEMS else _QUICK_STEPS
     for step in itertools.count():
         # A search that keeps the user waiting with nothing to show is given some designs to be going on with.
-        if step == (0 if starts_slowly else _QUICK_STEPS) and archive.designs is None:
+        if step == patience and archive.designs is None:
             yield from priced_designs(criteria, archive)
         try:
             yield next(search)
@@ -155,14 +124,19 @@ def _search(criteria: Criteria, archive: Archive, progress: Progress, memory: in
                 return True
             break
     yield from priced_designs(criteria, archive)
-    yield from improved_designs(criteria, archive, rounds=100)
     return False
+
+
+def _most_designs_in_a_group(root: Gate, leaves: list[Module]) -> int:
+    def designs(part: int | Gate) -> int:
+        return math.prod(map(designs, part.members)) if isinstance(part, Gate) else len(leaves[part])
+
+    return max(map(designs, root.members)) if root.kind == "series" else designs(root)
 
 
 def _follow_plan(
     criteria: Criteria, root: Gate, leaves: list[Module], archive: Archive, progress: Progress, memory: int
 ) -> Steps[bool]:
-    """Merge the structure's groups where that pays, and hand the result to the first plan that applies."""
     is_front = not criteria.has_one_monotone_goal
     effort = criteria.affordable(_THOROUGH_MERGE) if is_front or len(leaves) > _SHALLOW_TREE else _LIGHT_MERGE
     if len(criteria.ranked) > 2 and _is_large(criteria, _most_designs_in_a_group(root, leaves) // _THINNING):

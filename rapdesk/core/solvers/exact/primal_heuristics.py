@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps, evenly, segment_argmin
+from rapdesk.core.arrays import Steps, segment_argmin
 from rapdesk.core.log_loss import crisp, unreliability_of
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 
 # Enough halvings of the price to go from the leanest design to the limits, and then to settle there.
 _PRICE_STEPS = 40
-# The picks of one round of neighbours, which then takes some milliseconds.
-_NEIGHBOUR_CELLS = 40_000
 # A hundred million sums a round mostly include one that meets a limit to the cent.
 _PAIRS, _SPENDING_ROUNDS = 10_000, 3
 
@@ -59,27 +57,6 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
     archive.offer(np.array(found))
 
 
-def improved_designs(criteria: Criteria, archive: Archive, rounds: int) -> Steps[None]:
-    """Local search from the archive, changing one or two subsystems at a time."""
-    random = np.random.default_rng(0)
-    subsystems = len(criteria.sizes)
-    size = min(max(50, _NEIGHBOUR_CELLS // subsystems), 2000)
-    by_log_loss = np.lexsort((criteria.values[0], archive.evaluator.options.subsystem))
-    rank = np.argsort(by_log_loss)
-    for _ in range(rounds):
-        if archive.designs is None:
-            return
-        parents = archive.designs.picks[evenly(len(archive.designs), size)]
-        picks = parents[random.integers(len(parents), size=size)]
-        for rows in (np.arange(size), np.arange(size // 2)):
-            changed = random.integers(subsystems, size=len(rows))
-            place = rank[picks[rows, changed]] + _strides(random, criteria.sizes[changed])
-            first = criteria.starts[changed]
-            picks[rows, changed] = by_log_loss[np.clip(place, first, first + criteria.sizes[changed] - 1)]
-        archive.offer(picks)
-        yield None
-
-
 def spend_up(criteria: Criteria, archive: Archive, resource: str) -> Steps[None]:
     """Bring the design that uses the most of a resource closer to its limit, by changing four subsystems at once.
 
@@ -105,8 +82,3 @@ def spend_up(criteria: Criteria, archive: Archive, resource: str) -> Steps[None]
         designs[np.arange(len(best)), owner[rows[:, best]]] = rows[:, best]
         archive.offer(designs)
         yield None
-
-
-def _strides(random: np.random.Generator, sizes: Ints) -> Floats:
-    """Mostly short steps along the options in order of reliability, sometimes any distance."""
-    return (sizes ** random.random(len(sizes))).astype(np.intp) * random.choice([-1, 1], len(sizes))

@@ -1,4 +1,8 @@
-"""Dynamic programming over the designs of a series whose Lagrangian bound is within a threshold."""
+"""Dynamic programming over the designs of a series whose Lagrangian bound is within a threshold.
+
+A column's reduced cost is what choosing it adds to the bound. A *pass* joins the modules one at a time, and drops the
+partial designs that are dominated or whose reduced costs add up to too much. Most modules are left with one column.
+"""
 
 from functools import cache
 

@@ -1,4 +1,7 @@
-"""Where, in a range of the goals, a design could still improve on the archive."""
+"""The search region (Klamroth, Lacour and Vanderpooten, 2015): where a design could still improve on the archive.
+
+Within a range of the goals it is covered by the cells of a grid, whose lines run through the designs found.
+"""
 
 from dataclasses import dataclass
 

@@ -1,7 +1,12 @@
-"""The plans for modules in series: when each applies, and how it shares its time between folds and windows."""
+"""Modules in series, for a front or for a goal that is not a sum.
+
+Two searches share the time and the archive. A fold (`pareto_dp`) is the quicker to prove a front that has few
+partial designs. Windows (`objective_space`) give a gap early, and cope with further limits and scenarios.
+"""
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.solvers.exact.case import Case
+from rapdesk.core.solvers.exact.completion_bounds import suits_allowances
 from rapdesk.core.solvers.exact.interleaving import interleaved
 from rapdesk.core.solvers.exact.objective_space import solve_windows
 from rapdesk.core.solvers.exact.pareto_dp import Fold, fold_within_allowances
@@ -17,40 +22,22 @@ _OPENING_STEPS, _PERIOD = 24, 6
 _PATIENCE, _FOLDABLE = 150, 16
 
 
-def is_knapsack(case: Case) -> bool:
-    """One goal, where the goal and any floor are sums over the modules."""
-    criteria = case.criteria
-    bent = len(criteria.goals[0].bends) or (criteria.has_floor and len(criteria.chance.bends))
-    return case.is_chain and len(criteria.goals) == 1 and not bent
-
-
-def is_plain_front(case: Case) -> bool:
-    """A front whose partial designs differ only in the goals, and so are about as many as its points."""
-    criteria, goals = case.criteria, len(case.criteria.goals)
-    return case.is_chain and goals > 1 and len(criteria.ranked) + len(criteria.matched) <= goals
-
-
-def fold_beside_windows(case: Case) -> Steps[bool]:
-    fold = Fold(case)
-    folding = fold.complete()
-    return (yield from _while_cheap(fold, folding, _LONG_FOLD)) or (yield from _beside_windows(case, folding))
-
-
-def allowances_beside_windows(case: Case) -> Steps[bool]:
-    return (yield from _short_fold(case)) or (yield from _beside_windows(case, fold_within_allowances(case)))
-
-
-def mainly_windows(case: Case) -> Steps[bool]:
-    if not case.criteria.has_one_monotone_goal and (yield from _short_fold(case)):
+def solve_series(case: Case) -> Steps[bool]:
+    """Fill the archive, and return whether it is proved."""
+    criteria, fold = case.criteria, Fold(case)
+    folding, windows = fold.complete(), solve_windows(case)
+    # If partial designs differ only in the goals, they are about as many as the points of the front.
+    is_plain = len(criteria.goals) >= max(2, len(criteria.ranked) + len(criteria.matched))
+    most_work = _LONG_FOLD if is_plain else criteria.affordable(_SHORT_FOLD)
+    if not criteria.has_one_monotone_goal and (yield from _while_cheap(fold, folding, most_work)):
         return True
-    if len(case.tree.modules) > _FOLDABLE:
-        return (yield from solve_windows(case))
-    return (yield from interleaved(solve_windows(case), Fold(case).complete(), _PATIENCE))
-
-
-def _short_fold(case: Case) -> Steps[bool]:
-    fold = Fold(case)
-    return _while_cheap(fold, fold.complete(), case.criteria.affordable(_SHORT_FOLD))
+    if is_plain:
+        return (yield from interleaved(windows, folding, _OPENING_STEPS, _PERIOD))
+    if suits_allowances(case):
+        return (yield from interleaved(windows, fold_within_allowances(case), _OPENING_STEPS, _PERIOD))
+    if len(case.tree.modules) <= _FOLDABLE:
+        return (yield from interleaved(windows, folding, _PATIENCE))
+    return (yield from windows)
 
 
 def _while_cheap(fold: Fold, folding: Steps[bool], most_work: int) -> Steps[bool]:
@@ -61,7 +48,3 @@ def _while_cheap(fold: Fold, folding: Steps[bool], most_work: int) -> Steps[bool
         except StopIteration as end:
             return end.value
     return False
-
-
-def _beside_windows(case: Case, folding: Steps[bool]) -> Steps[bool]:
-    return interleaved(solve_windows(case), folding, _OPENING_STEPS, _PERIOD)

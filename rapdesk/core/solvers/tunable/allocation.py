@@ -18,9 +18,7 @@ class Allocation:
     the grade -ln(-ln r), in which ln(cost) is linear for a crisp problem.
     """
 
-    def __init__(
-        self, evaluator: Evaluator, picks: Ints, budget: Floats, start: Floats | None = None
-    ) -> None:
+    def __init__(self, evaluator: Evaluator, picks: Ints, budget: Floats, start: Floats) -> None:
         self.evaluator, self.picks = evaluator, picks
         options, catalogue = evaluator.options, evaluator.catalogue
         self.tuned = options.adjustable[picks]
@@ -30,7 +28,7 @@ class Allocation:
         self._low, self._high = grade_of(self._least), grade_of(self._most)
         self._fixed = options.use[picks, catalogue.cost].sum(axis=1) - self._costs(self._low).sum(axis=1)
         self._budget = np.maximum(budget - self._fixed, 1e-300)
-        self.grade = np.clip(1.0 if start is None else grade_of(start), self._low, self._high)
+        self.grade = np.clip(grade_of(start), self._low, self._high)
 
     @property
     def levels(self) -> Floats:

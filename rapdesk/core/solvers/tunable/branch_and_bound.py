@@ -1,4 +1,8 @@
-"""Branch and bound over options, unit reliabilities and budgets: the box with the widest gap goes first."""
+"""Spatial branch and bound (Falk and Soland, 1969) over options, unit reliabilities and budgets.
+
+A box holds some options of each subsystem, each with a range of unit reliability. `narrowing` bounds a box and cuts
+away what cannot matter. The box with the widest gap goes first.
+"""
 
 import heapq
 import itertools

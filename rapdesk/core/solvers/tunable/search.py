@@ -1,4 +1,4 @@
-"""The method for tunable problems: branch and bound, with local searches beside it where it is slow."""
+"""The method for tunable problems: branch and bound, with an exact search on a grid beside it where it is slow."""
 
 import itertools
 
@@ -14,7 +14,6 @@ from rapdesk.core.solvers.interface import Method, Progress, Task
 from rapdesk.core.solvers.soundness import option_table
 from rapdesk.core.solvers.tunable.branch_and_bound import BranchAndBound
 from rapdesk.core.solvers.tunable.grid import search_grid
-from rapdesk.core.solvers.tunable.local_search import LocalSearch
 from rapdesk.core.solvers.tunable.polishing import polish
 
 _MOST_ROWS = 100_000
@@ -36,7 +35,7 @@ def _search(task: Task, progress: Progress) -> Steps[None]:
         _offer_cheapest(archive)
     # A table that leaves options out still guides the search, but its bounds say nothing of the problem.
     branching = BranchAndBound(archive, progress if table.whole else Progress(), task.memory_bytes)
-    helping = itertools.chain([None] * _HEAD_START, _local_searches(archive, progress, task.memory_bytes))
+    helping = itertools.chain([None] * _HEAD_START, _grid_if_useful(archive, progress, task.memory_bytes))
     for _ in branching.close_gap():
         yield None
         yield next(helping, None)
@@ -54,11 +53,10 @@ def _offer_cheapest(archive: Archive) -> None:
     archive.offer(picks, options.level[picks])
 
 
-def _local_searches(archive: Archive, progress: Progress, memory: int) -> Steps[None]:
-    # In series the bound's own favourites are better than any that these would find.
+def _grid_if_useful(archive: Archive, progress: Progress, memory: int) -> Steps[None]:
+    # In series the bound's own favourites are better than any that a grid would find.
     if archive.designs is None or not archive.evaluator.system.is_chain:
         yield from search_grid(archive, progress, memory)
-        yield from LocalSearch(archive, progress).climb()
 
 
 TUNABLE = Method(

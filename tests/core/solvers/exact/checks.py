@@ -25,7 +25,6 @@ def act_large(monkeypatch):
         (series, "_SHORT_FOLD", 0),
         (plans, "_SHALLOW_TREE", 2),
         (plans, "priced_designs", lambda *_: iter(())),
-        (plans, "improved_designs", lambda *_, **__: iter(())),
         (reduced_cost_dp, "FIRST_WIDTH", 1),
         (objective_space, "_FIRST_WIDTH", 1),
         (pareto_dp, "_FIRST_ALLOWED", 2),

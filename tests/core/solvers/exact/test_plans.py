@@ -12,14 +12,14 @@ TRAINS = {"parallel": [{"series": [f"S{n}" for n in range(first, 7, 2)]} for fir
 EXPECTED = [
     ("knapsack", plant(10, "bridge")),
     ("knapsack", repairable_plant(5)),
-    ("fold beside windows", plant(*KINDS["series-14-three-goals"])),
-    ("allowances beside windows", plant(*KINDS["even-count-14"])),
-    ("windows", plant(*KINDS["pairs-30"])),
-    ("windows", repairable_plant(5, loads=True)),
-    ("windows", repairable_plant(5, objectives=["life_cycle_cost"])),
-    ("fold", plant(6, fields={"objectives": TWO_GOALS}) | {"structure": TRAINS}),
-    ("relaxation", train_plant("two trains", 24, "availability and cost", loads=True)),
-    ("relaxation", train_plant("ladder", 12, "life-cycle cost")),
+    ("series", plant(*KINDS["series-14-three-goals"])),
+    ("series", plant(*KINDS["even-count-14"])),
+    ("series", plant(*KINDS["pairs-30"])),
+    ("series", repairable_plant(5, loads=True)),
+    ("series", repairable_plant(5, objectives=["life_cycle_cost"])),
+    ("Pareto dynamic programming", plant(6, fields={"objectives": TWO_GOALS}) | {"structure": TRAINS}),
+    ("convex relaxation", train_plant("two trains", 24, "availability and cost", loads=True)),
+    ("convex relaxation", train_plant("ladder", 12, "life-cycle cost")),
     ("branch and bound", plant(5, "bridge")),
 ]
 

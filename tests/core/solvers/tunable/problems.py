@@ -89,9 +89,9 @@ def random_tunable(seed, sizes=(1, 2, 2, 3, 3)):
 def grid_losses(problem, levels):
     """As `feasible_losses`, over a grid of reliabilities. Nothing here mixes, so types are listed one by one."""
 
-    def single_types(subsystem):
+    def single_types(subsystem, repairable):
         for component in subsystem.components:
-            yield from every_choice(subsystem.model_copy(update={"components": (component,)}))
+            yield from every_choice(subsystem.model_copy(update={"components": (component,)}), repairable)
 
     with mock.patch("tests.brute_force.every_choice", single_types):
         return feasible_losses(_gridded(problem, levels))
