@@ -1,7 +1,8 @@
 """What a slider or a sweep can vary: a limit, a figure of the problem, or one that many parts have."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import TypeVar
 
 from rapdesk.core.errors import RapDeskError
@@ -72,7 +73,14 @@ class Dial:
     def value(self, problem: Problem) -> float:
         if self.figure is None or not self.scales_many:
             return setting_value(problem, self.setting) or 0
-        return max(map(self.figure.of, self._holders(problem)), key=self.size, default=self.size(0))
+        holders: Iterable[Value] = problem.subsystems
+        if self.figure.owner is Component:
+            field = self.figure.field
+            holders = (
+                part for each in problem.subsystems for part in each.components if field not in part.blank
+            )
+        values = set(map(attrgetter(self.figure.field), holders)) - {self.figure.default}
+        return max(values, key=self.size, default=self.size(0))
 
     def turned(self, problem: Problem, value: float) -> Problem:
         figure = self.figure
@@ -122,12 +130,6 @@ class Dial:
         if field == "downtime_cost":
             return bool(problem.downtime_cost) or not problem.safety_function
         return field in _OFTEN_SCALED or not self.scales_many
-
-    def _holders(self, problem: Problem) -> Iterator[Value]:
-        figure = _FIGURES[self.setting[0]]
-        for subsystem in problem.subsystems:
-            holders = subsystem.components if figure.owner is Component else [subsystem]
-            yield from (each for each in holders if _has(each, figure))
 
 
 def _has(holder: Value, figure: InputFigure) -> bool:

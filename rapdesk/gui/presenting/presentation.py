@@ -49,10 +49,10 @@ class Presentation(Panel):
         )
         stage.setStretch(0, 6)
         stage.setStretch(1, 5)
-        answer = scrolling(holding(column(Summary(document, solver, scale=1.2), STRETCH)))
+        answer = scrolling(holding(column(Summary(document, solver, scale=1.2), STRETCH, margin=4)))
         answer.setFixedWidth(330)
         titles = column(self._title, row(self.caption, self.trial, grow=self.caption))
-        body = row(stage, card(answer, 12), grow=stage)
+        body = row(stage, card(answer, 8), grow=stage)
         self.setLayout(
             column(
                 row(titles, IconButton("close", "Leave (Esc)", self.close), grow=titles),

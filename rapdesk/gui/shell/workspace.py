@@ -94,8 +94,8 @@ class Workspace(QTabWidget):
             }
         )
         self.editor.setMinimumWidth(310)
-        middle = self._stage("describe", "Parts", self._seat("parts"), 400, schematic_first=False)
-        return self._columns("describe", (middle, 990, 1), (self.editor, 360, 0))
+        middle = self._stage("describe", "Tables", self._seat("parts"), 400, schematic_first=False)
+        return self._columns("describe", (middle, 990, 3), (self.editor, 360, 1))
 
     def _choosing(self) -> QWidget:
         self.watch = QCheckBox("Show convergence")
@@ -119,8 +119,8 @@ class Workspace(QTabWidget):
 
         self.keep_button = button("Keep design", self.keep, "Add this design to the shortlist (Ctrl+K)")
         self._actions = holding(row(self.keep_button, button("Export…", self.export)))
-        result = scrolling(holding(column(self._seat("remedy"), self._seat("summary"), STRETCH)))
-        answer = card(holding(column(result, self._actions, grow=result)))
+        result = scrolling(holding(column(self._seat("remedy"), self._seat("summary"), STRETCH, margin=3)))
+        answer = card(holding(column(result, self._actions, grow=result)), 5)
         answer.setMinimumWidth(265)
         return self._columns("choose", (controls, 255, 0), (middle, 780, 3), (answer, 315, 1))
 
@@ -307,7 +307,15 @@ class Workspace(QTabWidget):
 
     def prepare(self) -> None:
         """Builds the panes of Choose in idle moments, so that the first solve does not wait for them."""
-        for name in ("what_if", "solver_panel", "remedy", "summary", "tradeoffs", "goal_curve"):
+        for name in (
+            "what_if",
+            "solver_panel",
+            "remedy",
+            "summary",
+            "tradeoffs",
+            "goal_curve",
+            "convergence",
+        ):
             Turn(self, self._homes[name].pane).ask(_PREPARING_MS)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

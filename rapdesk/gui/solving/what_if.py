@@ -48,7 +48,7 @@ class WhatIf(Panel):
         self.keep = button("Keep these values", document.keep_trial, "Write them over the entered data")
         heading = row(Label("What if…", "heading"), STRETCH, self.state)
         self.setLayout(
-            column(heading, self._main, self.more, row(self.reset, self.keep, grow=self.keep), self._errors)
+            column(heading, row(self.reset, self.keep, grow=self.keep), self._main, self.more, self._errors)
         )
 
     def refresh(self) -> None:
@@ -90,7 +90,10 @@ class WhatIf(Panel):
         self.sliders, self.values = {}, {}
         main = [dial for dial in self._dials if dial.is_often_asked(problem)]
         others = [dial for dial in self._dials if dial not in main]
-        for layout, dials, anchor in ((self._main, main, self), (self._others, others, self.more.toggle)):
+        for layout, dials, anchor in (
+            (self._main, main, self.keep),
+            (self._others, others, self.more.toggle),
+        ):
             clear_layout(layout)
             layout.setSpacing(1)
             tab_after(anchor, [self._add_slider(layout, dial) for dial in dials])
