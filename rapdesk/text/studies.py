@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from rapdesk.core.analysis.comparison import Comparison
-from rapdesk.core.analysis.trials import response_value
+from rapdesk.core.analysis.replicates import response_value
 from rapdesk.core.analysis.tuning import Tuning
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.interface import Method

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.analysis.anova import AnovaRow, one_way
-from rapdesk.core.analysis.trials import Trial, run_trial
+from rapdesk.core.analysis.replicates import Replicate, run_replicate
 from rapdesk.core.arrays import Floats, reporting
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.edits import with_setting
@@ -90,20 +90,20 @@ def compare(
     summaries, done, total = [], 0, len(variants) * len(methods) * seeds
     for limit, variant in variants:
         strongest = settings.changed(solver=AUTO, time_limit=min(settings.time_limit, _REFERENCE_SECONDS))
-        reference = yield from reporting(run_trial(variant, strongest, locks), done / total)
-        trials: dict[str, list[Trial]] = {key: [] for key in methods}
+        reference = yield from reporting(run_replicate(variant, strongest, locks), done / total)
+        replicates: dict[str, list[Replicate]] = {key: [] for key in methods}
         for key in methods:
             for _ in range(seeds):
                 seeded = settings.changed(solver=key, seed=settings.seed + done)
-                trials[key].append(
-                    (yield from reporting(run_trial(variant, seeded, locks, effort), done / total))
+                replicates[key].append(
+                    (yield from reporting(run_replicate(variant, seeded, locks, effort), done / total))
                 )
                 done += 1
-        everything = [reference, *(trial for each in trials.values() for trial in each)]
-        best = min((trial.loss for trial in everything if trial.loss is not None), default=0.0)
-        for key, runs in trials.items():
-            losses = np.array([trial.loss for trial in runs if trial.loss is not None])
+        everything = [reference, *(replicate for each in replicates.values() for replicate in each)]
+        best = min((replicate.loss for replicate in everything if replicate.loss is not None), default=0.0)
+        for key, runs in replicates.items():
+            losses = np.array([replicate.loss for replicate in runs if replicate.loss is not None])
             gaps = ((losses - best) / (abs(best) or 1)).round(10)
-            seconds = float(np.mean([trial.seconds for trial in runs]))
+            seconds = float(np.mean([replicate.seconds for replicate in runs]))
             summaries.append(Summary(key, limit, seeds, losses, gaps, seconds, reference.proved))
     return Comparison(problem, summaries)

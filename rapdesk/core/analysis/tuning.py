@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.analysis.anova import Surface, face_centred_design
-from rapdesk.core.analysis.trials import run_trial
+from rapdesk.core.analysis.replicates import run_replicate
 from rapdesk.core.arrays import Floats, reporting
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.design import Choice
@@ -48,8 +48,8 @@ def tune(
     losses = []
     for number, values in enumerate(plan):
         varied = settings.with_parameters(method.key, values).changed(seed=settings.seed + number)
-        trial = yield from reporting(run_trial(problem, varied, locks, effort), number / len(plan))
-        losses.append(np.nan if trial.loss is None else trial.loss)
+        replicate = yield from reporting(run_replicate(problem, varied, locks, effort), number / len(plan))
+        losses.append(np.nan if replicate.loss is None else replicate.loss)
     failed = np.isnan(losses)
     if failed.all():
         raise RapDeskError("No run found a feasible design. Loosen the limits or lengthen the runs.")

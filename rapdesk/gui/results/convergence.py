@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import Qt
 
-from rapdesk.core.analysis.trials import HYPERVOLUME, response_of, response_value
+from rapdesk.core.analysis.replicates import HYPERVOLUME, response_of, response_value
 from rapdesk.core.arrays import Floats, evenly
 from rapdesk.core.log_loss import nines
 from rapdesk.core.solvers.registry import method_title

@@ -85,7 +85,7 @@ class CompareStudy(Study):
         document, methods = self.document, [key for key, box in self.methods.items() if box.isChecked()]
         if not methods:
             raise RapDeskError("Tick at least one method.")
-        limits = self.range.dial and (self.range.dial.setting[1], self.range.values())
+        limits = None if self.range.dial is None else (self.range.dial.setting[1], self.range.values())
         return compare(
             document.problem,
             document.settings,

@@ -217,7 +217,8 @@ class Pair(QWidget):
         self.splitter = split(*panes.values(), vertical=True)
         self._panes = [pane for pane, _ in panes.values()]
         self._alone: QWidget | None = None
-        self.bar = QTabBar(expanding=False, drawBase=False, accessibleName=" or ".join(panes))
+        self.bar = QTabBar(expanding=False, drawBase=False)
+        self.bar.setAccessibleName(" or ".join(panes))
         for title in panes:
             self.bar.addTab(title)
         self.bar.setCurrentIndex(first_shown)

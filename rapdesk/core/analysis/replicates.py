@@ -15,7 +15,7 @@ HYPERVOLUME = "hypervolume"
 
 
 @dataclass(frozen=True)
-class Trial:
+class Replicate:
     """`loss` is None when no feasible design was found. For a front it is minus the hypervolume."""
 
     loss: float | None
@@ -28,16 +28,16 @@ def response_of(problem: Problem) -> str:
 
 
 def response_value(problem: Problem, loss: float) -> float:
-    """A trial's loss as the user reads it."""
+    """A replicate's loss as the user reads it."""
     goal, *others = problem.objectives
     if others or goal.startswith(ENTROPY):
         return -loss
     return 1 - loss if goal == problem.main_measure else loss
 
 
-def run_trial(
+def run_replicate(
     problem: Problem, settings: Settings, locks: Mapping[str, Choice], effort: float = 1
-) -> Steps[Trial]:
+) -> Steps[Replicate]:
     """`effort` scales the length of the run."""
     method = method_for(problem, settings.solver)
     if method.effort:
@@ -47,4 +47,4 @@ def run_trial(
     loss = result.best_loss
     if result.found is not None and len(problem.objectives) > 1:
         loss = -Hypervolume(problem)(result.found.figures)
-    return Trial(loss, result.seconds, result.status == "optimal")
+    return Replicate(loss, result.seconds, result.status == "optimal")
