@@ -148,9 +148,11 @@ class Solver(QObject):
             self._start(what_if=True)
 
     def reset_trial(self) -> None:
-        anchor = self._document.selected
+        """The entered data are solved only if they have no result to go back to."""
+        self._drop()
         self._document.reset_trial()
-        self.what_if(anchor)
+        if self._document.current_run is None:
+            self.what_if(self._document.selected)
 
     def stop(self) -> None:
         self._queued.stop()

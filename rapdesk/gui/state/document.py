@@ -44,6 +44,8 @@ class Document(QObject):
         self.content = Content(Trial(project.problem), project.shortlist, project.locks, project.review)
         self._saved = self.content
         self._trial_runs: list[Result] = []
+        # The design that was selected when the trial began.
+        self._untried: Design | None = None
         self.settings, self.runs, self.path = project.settings, project.runs, path
         run = project.current_run
         if run is None and project.runs:
@@ -107,7 +109,7 @@ class Document(QObject):
             for run in self.runs
             if not any(run is each for each in self._trial_runs) or run.answers(self.entered, self.locks)
         )
-        selected = None if self.trial and self.row is not None else self.wanted
+        selected = self._untried if self.trial and self.row is not None else self.wanted
         return Project(self.entered, self.settings, runs, self.shortlist, self.locks, selected, self.review)
 
     @property
@@ -132,12 +134,14 @@ class Document(QObject):
 
     def try_value(self, setting: Setting, value: float, gesture: object = None) -> None:
         trial = self.trial.with_value(setting, value)
+        if not self.trial:
+            self._untried = self.wanted
         if trial.values != self.trial.values:
             self._push("What if", replace(self.content, trial=trial), gesture=gesture)
 
     def reset_trial(self) -> None:
         if self.trial:
-            self._push("Reset what-if values", self.content.saved_part)
+            self._push("Reset what-if values", self.content.saved_part, self._untried)
 
     def keep_trial(self) -> None:
         if self.trial:
@@ -230,9 +234,9 @@ class Document(QObject):
         problem = self.problem
         aspects |= self.content.changes_from(before)
         if Aspect.PROBLEM in aspects:
-            selection.wanted = self.wanted and Renaming(before.trial.entered, self.entered).design(
-                self.wanted
-            )
+            renaming = Renaming(before.trial.entered, self.entered)
+            selection.wanted = self.wanted and renaming.design(self.wanted)
+            self._untried = self._untried and renaming.design(self._untried)
             self.focus = self.focus if self.focus in problem.subsystem_names else None
             self.ranges = {name: span for name, span in self.ranges.items() if name in problem.measures}
         if moment.reselects:

@@ -19,6 +19,7 @@ def repair_times(problem):
 
 def test_a_trial_in_present_is_not_saved_until_it_is_kept(user):
     user.open_example("pump-station")
+    user.document.select_row(3)
     document, entered, best = user.document, user.problem, user.design.design
     user.tool("present")
     pane = user.space.presentation.what_if
@@ -34,6 +35,7 @@ def test_a_trial_in_present_is_not_saved_until_it_is_kept(user):
     user.menu("save")
     saved = load_project(user.path)
     assert [saved.problem, *(run.problem for run in saved.runs)] == [entered, entered]
+    assert saved.selected == best
     user.click(pane.reset)
     assert (user.problem, user.design.design, document.modified) == (entered, best, False)
     assert document.current_run is not None
