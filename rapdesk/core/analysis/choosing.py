@@ -11,6 +11,7 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.limits import EQUAL_TOLERANCE, LIMIT_TOLERANCE
 from rapdesk.core.log_loss import nines
+from rapdesk.core.model.completeness import blanks
 from rapdesk.core.model.design import Kept, fitted_design
 from rapdesk.core.model.problem import GoalKind, Problem
 
@@ -90,7 +91,9 @@ def most_alike(design: Evaluation, front: Figures) -> int:
 
 
 def fitting_kept(problem: Problem, shortlist: Iterable[Kept]) -> list[Kept]:
-    """The kept designs that the problem still allows."""
+    """The kept designs that the problem still allows; none while it has blanks, since none can be evaluated."""
+    if blanks(problem):
+        return []
     fitting = []
     for kept in shortlist:
         with suppress(RapDeskError):

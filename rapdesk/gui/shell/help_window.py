@@ -15,7 +15,7 @@ _PICTURE_WIDTH = 820
 # The pages in reading order. Any other in the folder follows them.
 _ORDER = (
     *("tutorial", "window", "editing", "import", "drawing", "model", "safety", "analyses", "doubts"),
-    *("sensitivity", "projects", "exports", "files", "command-line", "papers"),
+    *("sensitivity", "projects", "exports", "files", "command-line", "papers", "glossary"),
 )
 
 

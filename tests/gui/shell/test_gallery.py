@@ -12,16 +12,12 @@ def test_no_tile_cuts_its_words_off(user):
             assert label.heightForWidth(label.width()) <= label.height(), label.text()
 
 
-def test_the_data_centre_turns_from_n_plus_1_to_2n_along_the_downtime_slider(user):
-    def plant():
-        return [
-            list(choice.units.values())
-            for choice in user.design.design.subsystems
-            if choice.name in ("UPS", "Chillers")
-        ]
+def test_the_data_centre_gains_its_b_side_along_the_downtime_slider(user):
+    def left_out():
+        return [choice.name for choice in user.design.design.subsystems if choice.is_left_out]
 
     user.open_example("data-centre")
-    assert plant() == [[3], [3]]
+    assert left_out() == ["UPS B", "Board B"]
     user.qtbot.keyClick(user.space.what_if.sliders["downtime_cost", ""], Key.Key_End)
-    user.until(lambda: user.problem.downtime_cost > 100 and user.document.current_run)
-    assert (plant(), user.document.current_run.status) == ([[2, 2], [2, 2]], "optimal")
+    user.settle()
+    assert (user.problem.downtime_cost, user.document.current_run.status, left_out()) == (200, "optimal", [])
