@@ -41,7 +41,8 @@ def test_a_random_sequence_runs_clean_and_undoes_to_the_original(user, seed):
     def any_of(*controls):
         QApplication.processEvents()
         if usable := [each for each in controls if isValid(each) and each.isVisible() and each.isEnabled()]:
-            user.click(draw.choice(usable))
+            # At once, before a result that arrives can hide it.
+            user.qtbot.keyClick(draw.choice(usable), Key.Key_Space)
 
     def edit_a_cell():
         sheets = [
