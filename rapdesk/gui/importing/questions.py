@@ -11,6 +11,8 @@ from rapdesk.gui.widgets.layouts import column, holding, scrolling
 
 # Any more are scrolled to, so that the table keeps its room.
 _MOST_SHOWN = 3
+# A longer answer is whole only in the open list, so that its effect keeps some room.
+_MOST_LETTERS = 42
 
 
 class QuestionList(QWidget):
@@ -46,7 +48,8 @@ class QuestionList(QWidget):
         height = 2 * self.fontMetrics().lineSpacing() + 2
         for line, question in enumerate(questions):
             answers = list(enumerate(answer.text for answer in question.answers))
-            chooser = Chooser(question.text, partial(self.answered.emit, question), answers, letters=20)
+            letters = min(max(len(text) for _, text in answers), _MOST_LETTERS)
+            chooser = Chooser(question.text, partial(self.answered.emit, question), answers, letters)
             chooser.setToolTip(
                 tip(f"{question.doubt} Choosing an answer, even the same one, clears that warning.")
             )

@@ -12,6 +12,8 @@ from tests.files.table.tables import asked, imported, names_of, parts_of, rates_
         "Part,Breakdowns,Run time (h)\nOld,2,1000000\nNew,none,500",
         "Part,Observed failure rate (1/h),Hours in service\nOld,2e-6,1000000\nNew,0,500",
         "Part,Units installed,Hours each,Failed\nOld,100,10000,2\nNew,5,100,0",
+        "Part,Failures,Hours,MTBF (h)\nOld,2,1000000,500000\nNew,0,500,inf",
+        "Part,Failures,Hours,MTBF (h)\nOld,2,1000000,500000\nNew,0,500,>500",
         "Bauteil;Ausfälle;Betriebsstunden\nOld;2;1000000\nNew;0;500",
     ],
 )
@@ -112,3 +114,16 @@ def test_an_error_in_a_column_that_is_not_read_is_named():
     result = imported(content, mission="100 h")
     assert rates_of(result) == {"Fan": 20, "Pump": 50}
     assert "C3 holds the error #N/A" in warned(result)
+
+
+@pytest.mark.parametrize(
+    "header", ["Redundancy level", "Installed number", "Spares number", "Downtime last year"]
+)
+def test_an_amount_that_ends_like_a_label_is_not_passed_over(header):
+    assert header in warned(imported(f"Part,MTBF (h),{header}\nFan,20000,4\nPump,30000,3", mission="100 h"))
+
+
+@pytest.mark.parametrize("header", ["Modo de falla", "Malfunction"])
+def test_other_words_for_failure_modes(header):
+    content = f"Item,{header},FPMH\nBomba,Fuga,2\nBomba,Atasco,5\nTubo,Rotura,1"
+    assert rates_of(imported(content, mission="100 h")) == {"Bomba": 7, "Tubo": 1}

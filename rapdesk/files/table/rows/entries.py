@@ -11,12 +11,13 @@ from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, STRATEGIES
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account, Controls
-from rapdesk.files.table.cells import STEP, fault_text, is_blank, is_fault, rough_number
+from rapdesk.files.table.cells import STEP, Row, fault_text, is_blank, is_fault, rough_number
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.figures import FigureReader, StatedFigure
 from rapdesk.files.table.rows.part_rows import PartRow, counts_no_failures
 from rapdesk.files.table.sheet import Sheet
 
+_UNBOUNDED = re.compile(r"(?i)inf|[∞>≥]")
 YES = ("yes", "y", "true", "1", "x", "repairable")
 NO = ("no", "n", "false", "0", "non-repairable")
 # Other words for units that all run.
@@ -68,6 +69,8 @@ def read_entries(
                     f"Another column gave the life in row {row.number}, since {fault_text(row, place)}"
                 )
                 continue
+            if column.role == roles.MTBF and _is_unbounded(row, place, columns):
+                continue
             try:
                 _read_cell(entry, sheet, place, column, reader, account.controls)
             except RapDeskError as error:
@@ -83,6 +86,14 @@ def read_entries(
     if not entries:
         raise RapDeskError("every row's quantity is 0. Correct them.")
     return entries
+
+
+def _is_unbounded(row: Row, place: int, columns: Sequence[Column]) -> bool:
+    """Beside a count of no failures, an MTBF of "inf" or ">500" only says the same again."""
+    return bool(_UNBOUNDED.match(str(row.cells[place]))) and any(
+        column.role == roles.FAILURES and rough_number(row.cells[at]) == 0
+        for at, column in enumerate(columns)
+    )
 
 
 def _multiply_quantity(entry: Entry, place: int, account: Account) -> None:

@@ -134,10 +134,11 @@ MODE_HEADERS = tuple(
     map(
         re.compile,
         (
-            r"\b(fail\w*|faults?|damage|breakdown) ?modes?\b|\bmodes? (of|de) (fail|defaill|fal)"
+            r"\b(fail\w*|faults?|damage|breakdown) ?modes?\b|\bmod[eo]s? (of|de|di) (fail|defaill|fal|guast)"
             r"|^(modes?|fm)( description| name| type)?$"
             r"|ausfallart|fehlerart|故障模式|失效模式",
-            r"\b(mechanisms?|causes?)\b|\bhow it fails|\b(fail\w*|faults?|defects?) (types?|descriptions?|names?)\b"
+            r"\b(mechanisms?|causes?|malfunctions?)\b|\bhow it fails"
+            r"|\b(fail\w*|faults?|defects?) (types?|descriptions?|names?)\b"
             r"|\b(type|kind) of (failure|fault)|^(failure|fault|defect)s?$",
         ),
     )
@@ -150,7 +151,8 @@ FAILING = re.compile(
 OF_REPAIR = re.compile(r"\b(m?ttr|tr|rep|repair\w*|restor\w*|down\w*|maint\w*|pm|cm|cost|lead|delay)\b")
 # A label's word with one of these is an amount of use: "Hours per year" is no year.
 USAGE = re.compile(
-    r"\b(per|a|each|every) (year|month)\b|\b(hours|hrs|days|cycles|starts|demands|operations|load|stress|usage)\b"
+    r"\b(per|a|each|every|last|this|previous) (year|month)\b|^installed (number|no)$"
+    r"|\b(hours|hrs|days|cycles|starts|demands|operations|load|stress|usage|redundancy|spares|failures)\b"
 )
 SHARE = re.compile(r"\b(distribution|ratio|share|fraction|alpha|fmd)\b|%")
 # A life that is taken for the mean where nothing else gives one.
