@@ -2,6 +2,7 @@
 
 import argparse
 
+from rapdesk.core.evaluation.repair.rates import remembered
 from tests.benchmarks import (
     drawn,
     fronts,
@@ -34,6 +35,7 @@ SECTIONS = {
         tunable.tunable_growth,
         solving.heuristics,
         margins.margins,
+        margins.uncertainty,
         window.window,
     )
 }
@@ -43,5 +45,6 @@ parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SEC
 parser.add_argument("--write", action="store_true", help="also update the page")
 options = parser.parse_args()
 for name in options.sections or SECTIONS:
+    remembered.cache_clear()
     page = "user/safety.md" if name.startswith("safety") else "developer/benchmarks.md"
     publish(name, SECTIONS[name](), page if options.write else None)

@@ -1,11 +1,12 @@
 """`python -m tests.documentation` makes the table in docs/user/papers.md and the screenshots afresh."""
 
-import os
+import sys
+from pathlib import Path
+
+import pytest
 
 from tests.documentation.papers import papers
-from tests.documentation.screenshots import take_screenshots
 from tests.documentation.tables import publish
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 publish("papers", papers(), "user/papers.md")
-take_screenshots()
+sys.exit(pytest.main(["-n0", str(Path(__file__).with_name("screenshots.py"))]))

@@ -1,28 +1,14 @@
-"""The guide's pictures, taken while walking through it."""
+"""The manual's pictures. pytest runs this file only if it is named, as `python -m tests.documentation` does."""
 
-import tempfile
-from pathlib import Path
+from functools import partial
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtTest import QTest
+import pytest
+from PySide6.QtCore import QEventLoop, QTimer
 
-from rapdesk.files.bundled import example_path
-from rapdesk.gui.importing.dialog import ImportDialog
-from rapdesk.gui.shell.main_window import MainWindow
-from rapdesk.gui.shell.preferences import Home
-from rapdesk.gui.shell.startup import make_application
 from rapdesk.gui.state.jobs import Runner
-from rapdesk.gui.widgets.layouts import reveal
 from tests.documentation.tables import DOCS
-
-PARTS = """Subsystem,Part,Part no,MTBF [years],MTTR_hours,Unit price
-Screens,Bar screen,BS-2,1.2,6,"€7,150.00"
-,Raked screen,RS-40,4.5,12,"€16,400.00"
-Pumps,End-suction,ES-125,2.1,72,"€27,349.50"
-,Split-case,SC-200,3.8,96,"€46,020.00"
-Valve,Butterfly,BV-300,11,24,"€3,985.90"
-Total,,,,,"€100,905.40"
-"""
+from tests.documentation.test_tutorial import follow_tutorial
+from tests.gui.user import Key
 
 
 def pause():
@@ -32,67 +18,40 @@ def pause():
     loop.exec()
 
 
-def take_screenshots():
-    make_application()
-    (DOCS / "images").mkdir(exist_ok=True)
-    with tempfile.TemporaryDirectory() as scratch:
-        window = MainWindow(Home(Path(scratch), Path(scratch)))
-        window.resize(1366, 740)
-        window.show()
-        document, space = window.document, window.workspace
+def save_picture(window, name, widget):
+    pause()
+    while any(runner.busy for runner in window.findChildren(Runner)):
+        pause()
+    window.statusBar().clearMessage()
+    pause()
+    assert widget.grab().save(str(DOCS / "images" / f"{name}.png"))
 
-        def shoot(name, widget=window):
-            pause()
-            while any(runner.busy for runner in window.findChildren(Runner)):
-                pause()
-            pause()
-            widget.grab().save(str(DOCS / "images" / f"{name}.png"))
 
-        dialog = ImportDialog(window, PARTS, None)
-        dialog.resize(1000, 560)
-        dialog.show()
-        shoot("import", dialog)
-        dialog.close()
+@pytest.fixture
+def shoot(user):
+    return partial(save_picture, user.window)
 
-        window.files.open_path(example_path("pump-station"), is_example=True)
-        window.solver.solve()
-        shoot("main")
 
-        knee = document.row
-        document.select_row(len(document.run) * 3 // 4)
-        document.keep_selected(baseline=True)
-        document.select_row(knee)
-        document.keep_selected()
-        baseline, proposal = document.shortlist
-        document.set_shortlist(
-            "Name", [baseline, proposal.changed(name="Proposal", notes="Best value for money")]
-        )
-        document.set_focus("Pumps")
-        reveal(space.shortlist)
-        shoot("shortlist")
+def test_tutorial(user, shoot):
+    follow_tutorial(user, shoot)
+    user.click(user.space.keep_button)
+    for page, name in (("Weak links", "weak-links"), ("How sure?", "how-sure"), ("Shortlist", "shortlist")):
+        user.go(page)
+        shoot(name, user.window)
 
-        document.set_focus(None)
-        space.schematic.tint.setChecked(True)
-        reveal(space.weak_links)
-        shoot("weak-links")
 
-        show = space.presentation
-        show.resize(1200, 680)
-        show.show()
-        QTest.keyClick(show.view, Qt.Key.Key_3)
-        shoot("present", show)
-        show.close()
+def test_pump_station(user, shoot):
+    user.open_example("pump-station")
+    shoot("main", user.window)
+    show = user.space.presentation
+    show.resize(1200, 680)
+    show.show()
+    user.qtbot.keyClick(show.view, Key.Key_3)
+    shoot("present", show)
+    show.close()
 
-        document.mark_saved(Path(scratch))
-        space.schematic.tint.setChecked(False)
-        window.files.open_path(example_path("data-centre"), is_example=True)
-        window.solver.solve()
-        reveal(space.margins)
-        shoot("margins")
 
-        window.files.open_path(example_path("two-trains"), is_example=True)
-        window.solver.solve()
-        space.schematic.draw.setChecked(True)
-        shoot("drawing", space.schematic)
-        document.mark_saved(Path(scratch))
-        window.close()
+def test_drawing(user, shoot):
+    user.open_example("two-trains")
+    user.click(user.space.schematic.draw)
+    shoot("drawing", user.space.schematic)
