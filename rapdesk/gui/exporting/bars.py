@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from rapdesk.files.report.blocks import Bar, Bars
 from rapdesk.gui.exporting.pages import WIDTH, Strip
 from rapdesk.gui.exporting.typesetting import CELL, SMALL
+from rapdesk.gui.plots.cost_bar import COST_COLOURS
 from rapdesk.gui.widgets.theme import LIGHT, faded
 
 _LABELS, _LONGEST, _GAP = 215.0, 235.0, 8.0
@@ -23,13 +24,14 @@ def bar_strips(chart: Bars) -> Iterator[Strip]:
     sizes = [sum(bar.lengths) for bar in chart.bars]
     whole = max(size for size in sizes if size <= _MOST_RATIO * own)
     full = min(max(sizes), _ROOM_TO_BREAK * whole) or max(sizes) or 1
+    colours = [LIGHT.series[COST_COLOURS[name]] for name in chart.parts] or [LIGHT.series[0]]
     for bar in chart.bars:
-        yield Strip(_PITCH, partial(_paint_bar, bar, full, own), tied=True)
+        yield Strip(_PITCH, partial(_paint_bar, bar, colours, full, own), tied=True)
     if chart.parts:
-        yield Strip(SMALL.height, partial(_paint_key, chart), tied=True, space=2)
+        yield Strip(SMALL.height, partial(_paint_key, chart, colours), tied=True, space=2)
 
 
-def _paint_bar(bar: Bar, full: float, own: float, painter: QPainter) -> None:
+def _paint_bar(bar: Bar, colours: list[str], full: float, own: float, painter: QPainter) -> None:
     face, top = replace(CELL, bold=bar.is_own), (_PITCH - _THICKNESS) / 2
     if bar.is_own:
         painter.fillRect(QRectF(0, 0, WIDTH, _PITCH), QColor(LIGHT.accent_wash))
@@ -38,7 +40,7 @@ def _paint_bar(bar: Bar, full: float, own: float, painter: QPainter) -> None:
     for number, line in enumerate(lines):
         face.draw(painter, _GAP, (_PITCH - len(lines) * 13 - 2) / 2 + number * 13, line)
     left, scale = _LABELS, _LONGEST / max(full, sum(bar.lengths))
-    for length, colour in zip(bar.lengths, LIGHT.series, strict=False):
+    for length, colour in zip(bar.lengths, colours, strict=True):
         painter.fillRect(
             QRectF(left, top, length * scale, _THICKNESS), faded(colour, 1 if bar.fits else 0.35)
         )
@@ -55,9 +57,9 @@ def _paint_bar(bar: Bar, full: float, own: float, painter: QPainter) -> None:
     remark.draw(painter, left, _PITCH / 2, remark.elided(bar.remark, WIDTH - left))
 
 
-def _paint_key(chart: Bars, painter: QPainter) -> None:
+def _paint_key(chart: Bars, colours: list[str], painter: QPainter) -> None:
     left = _LABELS
-    for place, (name, colour) in enumerate(zip(chart.parts, LIGHT.series, strict=False)):
+    for place, (name, colour) in enumerate(zip(chart.parts, colours, strict=True)):
         if any(bar.lengths[place] for bar in chart.bars):
             painter.fillRect(QRectF(left, 2, _SWATCH, _SWATCH), QColor(colour))
             SMALL.draw(painter, left + _SWATCH + 3, 0, name)

@@ -12,7 +12,7 @@ from rapdesk.gui.widgets.theme import THEME
 from rapdesk.text.money import unit_amount_text
 
 # Places in the theme's series. A part keeps its colour whichever others are there.
-_COLOURS = {"Purchase": 0, "Running": 5, "Tests": 4, "Repair": 2, "Trips": 3, "Downtime": 1}
+COST_COLOURS = {"Purchase": 0, "Running": 5, "Tests": 4, "Repair": 2, "Trips": 3, "Downtime": 1}
 _BAR_HEIGHT = 9
 
 
@@ -51,7 +51,7 @@ class CostBar(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(QRectF(0, 0, self.width(), _BAR_HEIGHT), QColor(colours.line))
             for place, ((name, amount), text) in enumerate(zip(self.parts, self._texts, strict=True)):
-                colour, length = QColor(colours.series[_COLOURS[name]]), self.width() * amount / total
+                colour, length = QColor(colours.series[COST_COLOURS[name]]), self.width() * amount / total
                 painter.fillRect(QRectF(left, 0, length, _BAR_HEIGHT), colour)
                 left += length
                 down, across = divmod(place, self._in_a_row)
