@@ -6,6 +6,7 @@ import pytest
 
 from tests.benchmarks.ordinary import repairable_plant
 from tests.benchmarks.solving import duration, measured, ours, written
+from tests.cases import CASES
 
 SIZES = (14, 50, 140)
 LIFE_CYCLE = {"objectives": ["life_cycle_cost"], "resources": [{"name": "cost"}, {"name": "weight"}]}
@@ -55,3 +56,13 @@ def repairable(sizes=SIZES):
                 for each in ("highs", "repyability_repaired")
             ]
             yield name, size, own["status"], duration(own["seconds"]), *others
+    own = ours(path := CASES / "plant" / "repair" / "series-140.json")
+    highs = beside("highs", path, own, "unavailability")
+    yield (
+        "The reference case, a third with mixed types",
+        140,
+        own["status"],
+        duration(own["seconds"]),
+        highs,
+        "–",
+    )
