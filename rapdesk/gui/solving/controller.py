@@ -20,7 +20,7 @@ from rapdesk.core.solvers.running import Run
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.entries import settle_entries
-from rapdesk.gui.widgets.turns import Turn
+from rapdesk.gui.widgets.turns import Turn, is_any_due
 from rapdesk.text.doubts import design_doubts
 from rapdesk.text.drawing import missing_links
 
@@ -110,14 +110,13 @@ class Solver(QObject):
         self._diagnosis.finished.connect(self._diagnose)
         self._overdue = QTimer(self, singleShot=True, interval=_STOP_GRACE_MS)
         self._overdue.timeout.connect(self._abandon)
-        self._queued = QTimer(self, singleShot=True)
-        self._queued.timeout.connect(lambda: self._start(what_if=True))
+        self._queued = Turn(self, lambda: self._start(what_if=True))
         self._notice_of_work = Turn(self, self.changed.emit)
         document.changed.connect(self._notice)
 
     @property
     def busy(self) -> bool:
-        return self._runner.busy
+        return self._runner.busy or self._queued.is_waiting
 
     @property
     def run(self) -> Run | None:
@@ -142,8 +141,11 @@ class Solver(QObject):
         if not document.trial and (run := document.current_run) is not None:
             self._drop()
             document.show_run(run, document.row or 0, anchor.design if anchor else None)
-        elif self.busy and self.is_what_if and self.interim is None and age < _WHAT_IF_GRACE_MS:
-            self._queued.start(int(_WHAT_IF_GRACE_MS - age))
+        elif self._runner.busy and self.is_what_if and self.interim is None and age < _WHAT_IF_GRACE_MS:
+            self._queued.ask(int(_WHAT_IF_GRACE_MS - age))
+        elif self.is_what_if and is_any_due():
+            # The last answer is drawn in full first, or in a steady drag the schematic would fall behind.
+            self._queued.ask()
         else:
             self._start(what_if=True)
 
@@ -155,18 +157,20 @@ class Solver(QObject):
             self.what_if(self._document.selected)
 
     def stop(self) -> None:
-        self._queued.stop()
+        self._queued.cancel()
         if self._work is not None:
             self._work.stop.set()
             self._overdue.start()
+        else:
+            self.changed.emit()
 
     def _drop(self) -> None:
-        self._queued.stop()
+        self._queued.cancel()
         self._runner.drop()
 
     def _start(self, what_if: bool) -> None:
         document, settings = self._document, self._document.settings
-        self._queued.stop()
+        self._queued.cancel()
         self._overdue.stop()
         if missing := missing_links(document.problem):
             self._refuse(RapDeskError("\n".join(["The drawing is not finished.", *missing])))
@@ -211,9 +215,11 @@ class Solver(QObject):
         if is_final:
             self._work = self.live = None
             self._notice_of_work.cancel()
-        if self._queued.isActive():
-            self._start(what_if=True)
         self._document.add_run(result, row, replacing, anchor.design if anchor else None)
+        if self._queued.is_waiting:
+            # To the end of the queue, behind the panes that draw this answer.
+            self._queued.cancel()
+            self._queued.ask()
 
     def _refuse(self, error: RapDeskError) -> None:
         self.error = str(error)

@@ -33,7 +33,9 @@ class Turn(QObject):
     def ask(self, delay_ms: int = 0) -> None:
         """Asking again keeps the place in the queue, and sets the delay anew."""
         _DUE[self] = time.perf_counter() + delay_ms / 1000
-        _timer().start(_GAP_MS)
+        # A timer that is about to fire is left alone, or a stream of requests would put it off for ever.
+        if not 0 <= _timer().remainingTime() <= _GAP_MS:
+            _timer().start(_GAP_MS)
 
     def cancel(self) -> None:
         _DUE.pop(self, None)
@@ -43,6 +45,10 @@ def begin_drawing() -> None:
     """Holds back workers, and other turns, until what is drawn now has been painted."""
     _IDLE.clear()
     _timer().start(_GAP_MS)
+
+
+def is_any_due() -> bool:
+    return min(_DUE.values(), default=math.inf) <= time.perf_counter()
 
 
 def rest() -> None:
