@@ -98,7 +98,9 @@ def test_two_clicks_solve_an_example(user, name):
     assert user.design.feasible
     cards = user.space.schematic.view.drawing.cards
     assert {card.name: len(card.inside.blocks) for card in cards} == {
-        each.name: each.count for each in user.design.design.subsystems
+        # A subsystem that is left out is drawn as one ghost.
+        each.name: each.count or 1
+        for each in user.design.design.subsystems
     }
     assert not any(
         first.rect.intersects(second.rect) for at, first in enumerate(cards) for second in cards[:at]
