@@ -43,6 +43,7 @@ __all__ = [
 ]
 
 _HOPELESS_DESIGN = 0.999
+_NOTABLE_SHARE = 0.1
 _SHORTEST_PLANT_YEARS = 5
 _USUAL_PLANT_YEARS = 20
 
@@ -119,7 +120,9 @@ def _hopeless(designs: DesignSet) -> Iterator[Doubt]:
 
 def _short_service_life(problem: Problem, builds: list[Build]) -> Iterator[Doubt]:
     year = time_factor("years", problem.time_unit)
-    is_long = year is not None and problem.mission_time >= _SHORTEST_PLANT_YEARS * year
+    # A life of a year or more in which a spare does pay was meant.
+    enough = 1 if any(each.has_spare for each in builds) else _SHORTEST_PLANT_YEARS
+    is_long = year is not None and problem.mission_time >= enough * year
     if is_long or not has_life_cycle_cost(problem):
         return
     mission = problem.mission_time
@@ -146,15 +149,14 @@ def _short_service_life(problem: Problem, builds: list[Build]) -> Iterator[Doubt
 
 
 def _unlinked_twins(design: Evaluation) -> Iterator[Doubt]:
-    """Like subsystems that back each other up, where a usual common cause would double the downtime."""
+    """Like subsystems that back each other up, where a usual common cause would add a tenth to the downtime."""
     problem = design.problem
-    if any(each.common_cause for each in problem.subsystems):
-        return
     alike: dict[frozenset[object], list[str]] = {}
     parts = zip(problem.subsystems, design.design.subsystems, design.subsystem_unreliability, strict=True)
     for subsystem, choice, down in parts:
         # A subsystem that is down more often than the system has a backup.
-        if not choice.is_left_out and USUAL_COMMON_CAUSE * down > design.unreliability:
+        matters = USUAL_COMMON_CAUSE * down > _NOTABLE_SHARE * design.unreliability
+        if matters and not (choice.is_left_out or subsystem.common_cause):
             lives = frozenset(
                 (part.life.mean(problem.mission_time), part.undetected_rate) for part in subsystem.components
             )

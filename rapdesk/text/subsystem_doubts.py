@@ -117,15 +117,19 @@ def _common_cause_doubt(problem: Problem, builds: list[Build]) -> Doubt:
 
 
 def _races_to_repair(problem: Problem, build: Build) -> bool:
-    """Two crews for a pair are believable. Next to the wait for a proof test, any repair is short."""
+    """Two crews for a pair are believable, and so are three if they were entered.
+
+    Next to the wait for a proof test, any repair is short.
+    """
     rules = build.subsystem
     is_struck = problem.measure.repairs and rules.common_cause > 0 and not build.is_proof_tested
-    return is_struck and rules.crews is None and build.most_alike > 2 and build.has_spare
+    is_race = build.most_alike > 2 if rules.crews is None else rules.crews >= build.most_alike > 3
+    return is_struck and is_race and build.has_spare
 
 
 def _crews_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     text = (
-        f"Repair crews are unlimited in {_named(builds)}: after a common cause all units are repaired at once, "
+        f"Repair crews never run short in {_named(builds)}: after a common cause all units are repaired at once, "
         "so each spare shortens the outage. The downtime is likely too low, and the spares too many."
     )
     return Doubt(text, remedy=_in_each(builds, "Assume one crew", lambda each: each.changed(crews=1)))
@@ -235,6 +239,10 @@ def _perfect_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     )
 
 
+def _is_price(resource: str) -> bool:
+    return not {COST, "price", "capex"}.isdisjoint(resource.lower().split())
+
+
 def _free_part(problem: Problem, build: Build) -> tuple[Component, str] | None:
     """Units that are installed already may well be free, and so may a 0 that was typed for anything but cost."""
     for part, resource in itertools.product(build.parts, problem.resources):
@@ -244,9 +252,9 @@ def _free_part(problem: Problem, build: Build) -> tuple[Component, str] | None:
         is_missing = name not in part.uses and (resource.limit is not None or name in problem.objectives)
         # A lone type has no rival in its subsystem, but free spares compete with every other purchase.
         rivals = build.subsystem.components
-        if name == COST and len(rivals) == 1 and build.has_spare and build.is_priced:
+        if _is_price(name) and len(rivals) == 1 and build.has_spare and build.is_priced:
             return part, name
-        if (name == COST or is_missing) and any(rival.uses.get(name) for rival in rivals):
+        if (_is_price(name) or is_missing) and any(rival.uses.get(name) for rival in rivals):
             return part, name
     return None
 
@@ -255,7 +263,7 @@ def _free_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     found = _free_part(problem, builds[0])
     assert found is not None
     part, resource = found
-    fault = "costs nothing" if resource == COST else f"has no {quoted(resource, 40)}"
+    fault = "costs nothing" if _is_price(resource) else f"has no {quoted(resource, 40)}"
     return Doubt(
         f"A chosen part of {_named(builds)}, {quoted(part.name, 40)}, {fault} while its rivals do, so it may "
         "win unfairly and the total is too low. Enter the figure."

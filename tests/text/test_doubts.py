@@ -115,6 +115,34 @@ def test_like_subsystems_in_parallel_need_a_common_cause_too():
     assert not said(plant(*pumps, structure={"series": ["A", "B"]}, **shared))
 
 
+def test_a_common_cause_elsewhere_does_not_excuse_like_subsystems_in_parallel():
+    pumps = [subsystem(name, repaired(rate=1e-4, repair_time=24), max=1) for name in "AB"]
+    header = subsystem("Header", repaired(rate=2e-5, repair_time=24), max=1, common_cause=0.05)
+    structure = {"series": [{"parallel": ["A", "B"]}, "Header"]}
+    assert '"A", "B" are alike' in said(
+        plant(*pumps, header, structure=structure, repairable=True, mission_time=1e5)
+    )
+
+
+@pytest.mark.parametrize(("crews", "is_doubted"), [(2, False), (8, True), (99, True)])
+def test_a_crew_for_every_unit_is_as_good_as_no_limit(crews, is_doubted):
+    problem = case("shock-race")
+    problem = problem.changed(subsystems=[problem.subsystems[0].changed(crews=crews)])
+    assert ("crews" in said(problem)) == is_doubted
+
+
+def test_a_year_of_service_is_doubted_only_if_no_spare_pays_in_it():
+    problem = case("sound").changed(mission_time=8760)
+    assert not said(problem)
+    assert "service life" in said(problem.changed(downtime_cost=1))
+
+
+@pytest.mark.parametrize("name", ["price", "Unit cost"])
+def test_a_free_part_is_doubted_whatever_the_price_is_called(name):
+    rivals = part("Odd", fixed(0.9), **{name: 0}), part("Dear", fixed(0.9), **{name: 5})
+    assert "costs nothing" in said(plant(subsystem("S", *rivals), resources=[{"name": name, "limit": 4}]))
+
+
 def safety(*names, structure=None, **fields):
     device = repaired(rate=0, repair_time=8, **{"undetected_rate": 1e-6, "test_coverage": 0.9} | fields)
     devices = [subsystem(name, device, max=1, common_cause=0.05, test_intervals=[8760]) for name in names]

@@ -37,9 +37,7 @@ def require_complete(problem: Problem) -> None:
     if missing := blanks(problem):
         subsystem, component, figure = missing[0]
         name = figure.removeprefix(USES) if figure.startswith(USES) else re.sub(r"[._]", " ", figure)
-        remedy = (
-            f"Enter it, and the other {len(missing) - 1:,} that are empty." if missing[1:] else "Enter it."
-        )
+        remedy = f"Enter it; {len(missing):,} figures are empty in all." if missing[1:] else "Enter it."
         raise RapDeskError(
             f"subsystem {quoted(subsystem)} > component {quoted(component)}: its {name} is missing. {remedy}"
         )
