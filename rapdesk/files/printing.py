@@ -9,7 +9,7 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.solvers.result import Result
 from rapdesk.text.decision import decision_text
 from rapdesk.text.doubts import doubts_about, open_doubts, with_doubt_count
-from rapdesk.text.figures import design_figures, figure_columns
+from rapdesk.text.figures import compared_figures, figure_columns
 from rapdesk.text.labels import (
     amount_text,
     chance_text,
@@ -33,7 +33,7 @@ def design_lines(design: Evaluation) -> list[str]:
     figures = [[label, text, ""] for label, text in exact.items()]
     figures += [
         [each.label, each.text, each.limit and f"of {each.limit}"]
-        for each in design_figures(design)
+        for each in compared_figures([design])[0]
         if each.label not in exact
     ]
     remark = reading_of(problem).remark(design.unreliability)

@@ -53,16 +53,11 @@ class DesignFigure(NamedTuple):
     exact: str = ""
 
 
-def design_figures(design: Evaluation, digits: int = 3) -> list[DesignFigure]:
-    """Everything that is said of one design, a line a figure."""
-    return compared_figures([design], digits)[0]
-
-
-def compared_figures(designs: Sequence[Evaluation], digits: int = 3) -> list[list[DesignFigure]]:
-    """The `design_figures` of each, with the same lines and in the same units."""
+def compared_figures(designs: Sequence[Evaluation]) -> list[list[DesignFigure]]:
+    """Everything that is said of each design, a line a figure. All have the same lines, in the same units."""
     lines = zip(designs, outage_lines(designs), strict=True)
     return [
-        [*chance_lines(design, designs, digits), *outages, *_amount_lines(design, designs)]
+        [*chance_lines(design, designs, 3), *outages, *_amount_lines(design, designs)]
         for design, outages in lines
     ]
 

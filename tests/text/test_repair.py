@@ -1,7 +1,7 @@
 import pytest
 
 from rapdesk.core.evaluation.designs import evaluate
-from rapdesk.text.figures import design_figures
+from rapdesk.text.figures import compared_figures
 from tests.builders import design, fixed, part, plant, problem, repaired, subsystem
 
 LONE = design(("S", "none", {"A": 1}))
@@ -19,14 +19,14 @@ LONE = design(("S", "none", {"A": 1}))
 def test_figures_are_by_the_year_only_where_the_unit_is_a_time(unit, hours, texts):
     pump = repaired(rate=1e-4 * hours, repair_time=10 / hours)
     system = plant(subsystem("S", pump), repairable=True, time_unit=unit)
-    assert [each.text for each in design_figures(evaluate(system, LONE))[1:4]] == texts
+    assert [each.text for each in compared_figures([evaluate(system, LONE)])[0][1:4]] == texts
 
 
 def test_without_repair_a_resource_may_be_named_availability():
     system = problem(
         subsystem("S", part("A", fixed(0.9), availability=1200)), resources=[{"name": "availability"}]
     )
-    assert [each[:2] for each in design_figures(evaluate(system, LONE))] == [
+    assert [each[:2] for each in compared_figures([evaluate(system, LONE)])[0]] == [
         ("Reliability", "90.0%"),
         ("Chance of failure", "1 in 10"),
         ("Availability", "1,200"),

@@ -56,9 +56,9 @@ def log_loss_over_time(design: Evaluation, factors: Floats) -> Steps[Floats]:
     return evaluator.system.log_loss(log_losses.reshape(len(options), len(factors), -1))
 
 
-def lifetime(design: Evaluation, horizon: float = 3.0) -> Steps[Lifetime]:
-    """The curve up to `horizon` mission times, and the area under the whole of it."""
-    factors = np.linspace(0, horizon, 61)
+def lifetime(design: Evaluation) -> Steps[Lifetime]:
+    """The curve up to three mission times, and the area under the whole of it."""
+    factors = np.linspace(0, 3, 61)
     curve = reliability_of(
         crisp((yield from log_loss_over_time(design, factors)), design.single.evaluator.weights)
     )

@@ -212,13 +212,6 @@ class Evaluation:
             return self.options.log_loss
         return options_of(Catalogue(self.problem, shocks=False), self.design.subsystems).log_loss
 
-    @property
-    def subsystem_common_cause(self) -> Floats:
-        """The part of each subsystem's unreliability that would go if its common cause did."""
-        rest = unreliability_of(crisp(self.log_loss_without_shocks, self.single.evaluator.weights))
-        struck = [each.common_cause > 0 for each in self.problem.subsystems]
-        return np.maximum(self.subsystem_unreliability - rest, 0) * struck
-
     @cached_property
     def subsystem_waiting_for_parts(self) -> Floats:
         """The part of each subsystem's unavailability that would go if every part were always in the store."""

@@ -19,8 +19,7 @@ from rapdesk.core.limits import (
 from rapdesk.core.lives.tunable import Tunable, is_tunable
 from rapdesk.core.model.component import COST, Formula
 from rapdesk.core.model.formula import check_growth
-from rapdesk.core.model.measure import AVAILABILITY, LONG_RUN, MISSION, RELIABILITY
-from rapdesk.core.model.measure import Measure as SystemMeasure
+from rapdesk.core.model.measure import AVAILABILITY, LONG_RUN, MISSION, RELIABILITY, Measure
 from rapdesk.core.model.structure import (
     Group,
     Node,
@@ -59,9 +58,6 @@ class GoalKind(Enum):
     LIFE_CYCLE = auto()
     RESOURCE = auto()  # one of `Problem.summed_names`
     ENTROPY = auto()
-
-
-Measure = GoalKind
 
 
 class Load(Value):
@@ -168,7 +164,7 @@ class Problem(Value):
         return [self.main_measure, *life_cycle, *self.summed_names, *entropies]
 
     @property
-    def measure(self) -> SystemMeasure:
+    def measure(self) -> Measure:
         return LONG_RUN if self.repairable else MISSION
 
     @property

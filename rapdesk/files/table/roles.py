@@ -22,7 +22,7 @@ AVAILABILITY, UNAVAILABILITY = "availability", "unavailability"
 SCALE, SHAPE, LOG_MEDIAN, MODEL, FACTOR = "scale", "shape", "log mean", "life model", "rate factor"
 MEDIAN, SIGMA, ALPHA, BETA = "median", "sigma", "alpha", "beta"
 DORMANT_RATE, DORMANT_MTBF = "dormant rate", "dormant MTBF"
-MTTR, REPAIR_RATE, REPAIR_COST, CAPACITY = "MTTR", "repair rate", "repair cost", "capacity"
+MTTR, REPAIR_RATE, CAPACITY = "MTTR", "repair rate", "capacity"
 # A certificate's rates: λDD, λDU, their sum λD, and λS. Diagnostics find a share of λD.
 DETECTED, UNDETECTED, DANGEROUS, TRIP_RATE = "detected rate", "undetected rate", "dangerous rate", "trip rate"
 SAFETY_RATES = (DETECTED, UNDETECTED, DANGEROUS, TRIP_RATE)

@@ -31,7 +31,7 @@ class FrontView(Panel):
 
     def refresh(self) -> None:
         document, run, plot = self.document, self.document.run, self.plot
-        if self._is_live:
+        if self._solver.live is not None:
             self._show_live()
             return
         if run is None or run.found is None:
@@ -73,12 +73,8 @@ class FrontView(Panel):
         run = self.document.run
         return (self.document.problem if run is None else run.problem).objectives
 
-    @property
-    def _is_live(self) -> bool:
-        return self._solver.live is not None
-
     def _show_live(self) -> None:
-        if self.isVisible() and self._is_live and (live := self._solver.live) is not None:
+        if self.isVisible() and (live := self._solver.live) is not None:
             if live.problem.objectives != self._objectives:
                 self._objectives, self.plot.axes = live.problem.objectives, None
             self._drawn = ()

@@ -7,6 +7,7 @@ import pytest
 from scipy import integrate, stats
 
 import rapdesk
+from rapdesk.core.analysis.importance import importance
 from rapdesk.core.evaluation.designs import evaluate
 from tests.builders import design, exponential, fixed, part, plant, repaired, subsystem
 
@@ -49,7 +50,8 @@ def test_specified_long_run_values(strategy, units, rules, expected):
 def test_specified_mission_values():
     struck = built("active", {"A": 3}, part("A", fixed(0.99)), common_cause=0.05)
     assert struck.unreliability == pytest.approx(5.03248142e-4, rel=1e-8)
-    assert struck.subsystem_common_cause == pytest.approx([5.03248142e-4 - (1 - 0.99**0.95) ** 3], rel=1e-8)
+    by_shocks = importance(struck).common_cause * struck.unreliability
+    assert by_shocks == pytest.approx([5.03248142e-4 - (1 - 0.99**0.95) ** 3], rel=1e-8)
     backed = built(
         "backup",
         {"A": 1, "B": 1},
