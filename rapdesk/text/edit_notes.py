@@ -3,6 +3,7 @@
 from rapdesk.core.errors import quoted
 from rapdesk.core.model.problem import Problem
 from rapdesk.text.labels import listed
+from rapdesk.text.measures import words_of
 from rapdesk.text.units import time_factor
 
 
@@ -12,7 +13,7 @@ def side_effects(before: Problem, after: Problem) -> str:
         tolerances = sorted({each.tolerance for each in after.subsystems})
         return (
             f"The subsystems' fault tolerance is {' or '.join(map(str, tolerances))}; change it under Selection. "
-            "Systematic capability and high-demand operation are not assessed."
+            f"{words_of(after).omissions}"
         )
     old, new = before.time_unit, after.time_unit
     if old == new:

@@ -11,6 +11,7 @@ from rapdesk.core.model.component import Component
 from rapdesk.core.model.life_edits import CONSTANT_RATE
 from rapdesk.core.model.problem import Problem
 from rapdesk.text.labels import life_text
+from rapdesk.text.measures import words_of
 from rapdesk.text.numbers import typed_number
 from rapdesk.text.quantities import figure_text, parse_rate
 from rapdesk.text.units import HOUR, per, time_factor, time_name
@@ -81,7 +82,8 @@ def _usual_units(problem: Problem) -> tuple[str, ...]:
     own = per(problem.time_unit or _NO_UNIT), own_unit(problem)
     if not time_factor(problem.time_unit, HOUR):
         return own
-    return (FIT,) if problem.safety_function else (*own, HOUR, per(HOUR), "years", per("years"))
+    customary = words_of(problem).rate_unit
+    return (customary,) if customary else (*own, HOUR, per(HOUR), "years", per("years"))
 
 
 @lru_cache(maxsize=16)

@@ -13,7 +13,6 @@ from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import COST, ENTROPY, SPURIOUS_TRIPS, GoalKind, Problem
 from rapdesk.text.labels import (
     amount_text,
-    chance_text,
     choice_text,
     goal_text,
     loss_name,
@@ -21,7 +20,7 @@ from rapdesk.text.labels import (
 )
 from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import measure_amount_text
-from rapdesk.text.readings import floor_text
+from rapdesk.text.readings import reading_of
 
 # Where a figure's label does not say what the factor is on.
 _FIGURES = {
@@ -146,16 +145,15 @@ def stake_sentence(study: Margins, margin: Margin) -> str:
         return ""
     condition, share = f"If {change_clause(problem, margin.input, stake.factor)}", share_text(stake.share)
     if stake.broken == problem.main_measure:
-        return (
-            f"{condition}, the {words_of(problem).failure} is {share} more than {floor_name(problem)} allows."
-        )
+        reading = reading_of(problem)
+        return f"{condition}, the {reading.words.failure} is {share} more than {reading.floor_name} allows."
     if stake.broken:
         return f"{condition}, this design is {share} over the {loss_name(problem, stake.broken)} limit."
     if study.question.kind is GoalKind.ENTROPY:
         return f"{condition}, another design gains {share} in {loss_name(problem, goal)}."
     saved = f"{share} of the {loss_name(problem, goal)}"
     if study.question.kind is not GoalKind.CHANCE:
-        saved = f"{goal_amount(problem, goal, stake.amount)}, {saved}"
+        saved = f"{measure_amount_text(problem, goal, stake.amount, 3)}, {saved}"
     return f"{condition}, another design saves {saved}."
 
 
@@ -242,16 +240,6 @@ def meaning_of_best(question: Question, has_locks: bool) -> list[str]:
     return sentences
 
 
-def floor_name(problem: Problem) -> str:
-    if problem.safety_function:
-        return f"the PFDavg limit of {chance_text(1 - problem.floor, 3)}"
-    return f"the {floor_text(problem.floor)} floor"
-
-
-def goal_amount(problem: Problem, goal: str, amount: float) -> str:
-    return measure_amount_text(problem, goal, amount, 3)
-
-
 def _figure_name(problem: Problem, figure: Input) -> str:
     if figure.is_use:
         return figure.figure
@@ -288,7 +276,9 @@ def _misfit(question: Question, design: Evaluation) -> str:
     if figures.log_loss[0] > target.log_loss_limit:
         is_broken = problem.main_measure in design.broken
         faults.append(
-            f"misses {floor_name(problem)}" if is_broken else f"is above today's {words_of(problem).failure}"
+            f"misses {reading_of(problem).floor_name}"
+            if is_broken
+            else f"is above today's {words_of(problem).failure}"
         )
     return " and ".join(faults) or "is less even than today"
 
@@ -302,5 +292,5 @@ def _difference(question: Question, design: Evaluation, successor: Evaluation) -
     if question.kind is GoalKind.ENTROPY:
         return f"{'gains' if after < before else 'loses'} {amount_text(change, 2)} in {name}"
     is_share = question.kind is GoalKind.CHANCE and before
-    amount = share_text(change / before) if is_share else goal_amount(problem, goal, change)
+    amount = share_text(change / before) if is_share else measure_amount_text(problem, goal, change, 3)
     return f"cuts the {name} by {amount}" if after < before else f"adds {amount} to the {name}"

@@ -1,18 +1,20 @@
 """The words of each measure. Panes and reports ask for these, and do not test which measure a problem has.
 
-`words_of` is the one place that tells the measures apart in text. `readings.py` has the figures that go with each.
+There is a row for each kind of system. `readings.py` has the figures that go with each.
 """
 
 from dataclasses import dataclass, replace
 
+from rapdesk.core.model.kinds import Kind
 from rapdesk.core.model.problem import Problem
 
 
 @dataclass(frozen=True, kw_only=True)
 class Words:
-    """All in lower case, as in running text, unless the word is an abbreviation."""
+    """Terms are in lower case, as in running text, unless they are abbreviations."""
 
-    kind: str  # of system
+    kind: str  # of system, as a user chooses it
+    kind_help: str
     premise: str  # what is assumed about repair, as a sentence
     success: str
     failure: str  # 1 minus the success
@@ -22,14 +24,17 @@ class Words:
     best: str  # the measure as a goal
     period: str  # what `mission_time` is
     period_help: str
+    period_example: str
     periods: str  # what a simulation runs
     events: str  # what a simulation counts
     floor: str = "Floor"  # the least measure that a design must have, as a label
+    rate_unit: str = ""  # that of its failure rates, if there is a customary one
     omissions: str = ""  # what must be said wherever a result is, as a sentence
 
 
 MISSION_WORDS = Words(
-    kind="mission",
+    kind="A mission with no repair",
+    kind_help="Such as a satellite. The measure is reliability: the chance of lasting the mission.",
     premise="Nothing is repaired during the mission",
     success="reliability",
     failure="unreliability",
@@ -39,11 +44,13 @@ MISSION_WORDS = Words(
     best="highest reliability",
     period="mission time",
     period_help="How long the system must last.",
+    period_example="1000 h",
     periods="missions",
     events="failures",
 )
 PLANT_WORDS = Words(
-    kind="repaired plant",
+    kind="Repaired plant",
+    kind_help="Such as a pump station. The measure is availability, and what downtime costs.",
     premise="Failed units are repaired",
     success="availability",
     failure="unavailability",
@@ -53,12 +60,14 @@ PLANT_WORDS = Words(
     best="highest availability",
     period="service life",
     period_help="The time over which repairs and downtime are paid for.",
+    period_example="20 years",
     periods="service lives",
     events="outages",
 )
 SAFETY_WORDS = replace(
     PLANT_WORDS,
-    kind="safety function",
+    kind="A safety function",
+    kind_help="Such as a high-pressure trip. The measure is PFDavg: the chance of failing on demand.",
     premise="Failures are repaired once they are detected, or found by a proof test",
     success="safety availability",
     failure="PFDavg",
@@ -69,14 +78,15 @@ SAFETY_WORDS = replace(
     omissions="Systematic capability and high-demand operation are not assessed.",
     best="lowest PFDavg",
     period_help="The time over which costs are counted, and after which a full test or overhaul finds everything.",
+    period_example="15 years",
     events="losses of the function",
+    rate_unit="FIT",
 )
+WORDS = {Kind.MISSION: MISSION_WORDS, Kind.PLANT: PLANT_WORDS, Kind.SAFETY: SAFETY_WORDS}
 
 
 def words_of(problem: Problem) -> Words:
-    if not problem.repairable:
-        return MISSION_WORDS
-    return SAFETY_WORDS if problem.safety_function else PLANT_WORDS
+    return WORDS[Kind.of(problem)]
 
 
 def capitalised(words: str) -> str:

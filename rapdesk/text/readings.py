@@ -13,10 +13,11 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from rapdesk.core.arrays import Floats
+from rapdesk.core.model.kinds import Kind
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.time_units import HOUR, years_in
 from rapdesk.text.labels import amount_text, chance_text, is_trips, odds_text
-from rapdesk.text.measures import MISSION_WORDS, PLANT_WORDS, SAFETY_WORDS, capitalised, words_of
+from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.units import time_factor
 
 # A reliability with more than four nines is easier to read as odds.
@@ -209,6 +210,10 @@ class Reading(ABC):
     def margin(self, failure: float) -> str:
         """How the figure stands to the floor."""
 
+    @property
+    def floor_name(self) -> str:
+        return f"the {floor_text(self.problem.floor)} floor"
+
     def loosening(self, floor: float) -> str:
         """The advice to take this floor in place of the problem's."""
         return f"lower the {self.words.success} floor from {floor_text(self.problem.floor)} to {floor_text(floor)}"
@@ -246,8 +251,8 @@ class _Mission(Reading):
         side = "above" if spare >= 0 else "below"
         if self.scale([1 - floor]) is ODDS:
             odds = f"{ODDS.text(failure)} fails, {ODDS.text(1 - floor)} may"
-            return f"{side.capitalize()} the {floor_text(floor)} floor: {odds}"
-        return f"{amount_text(100 * abs(spare), 2)} points {side} the {floor_text(floor)} floor"
+            return f"{side.capitalize()} {self.floor_name}: {odds}"
+        return f"{amount_text(100 * abs(spare), 2)} points {side} {self.floor_name}"
 
 
 class _Downtime(Reading):
@@ -279,11 +284,10 @@ class _Downtime(Reading):
         return f"Availability {percent_text(failure)}"
 
     def margin(self, failure: float) -> str:
-        floor = self.problem.floor
-        spare = 1 - floor - failure
+        spare = 1 - self.problem.floor - failure
         scale = self.scale([failure])
         side = "to spare on" if spare >= 0 else "too much for"
-        return f"{scale.phrase(abs(spare), 2)} {side} the {floor_text(floor)} floor"
+        return f"{scale.phrase(abs(spare), 2)} {side} {self.floor_name}"
 
 
 class _Safety(Reading):
@@ -312,6 +316,10 @@ class _Safety(Reading):
         size = f"{amount_text(100 * abs(failure / most - 1), 2)}% " if most else ""
         return f"PFDavg is {size}{side} the target of {PFD.tick(most)}"
 
+    @property
+    def floor_name(self) -> str:
+        return f"the PFDavg limit of {chance_text(1 - self.problem.floor, 3)}"
+
     def loosening(self, floor: float) -> str:
         return f"raise the PFDavg target from {PFD.tick(1 - self.problem.floor)} to {PFD.tick(1 - floor)}"
 
@@ -330,11 +338,7 @@ def _band_text(failure: float) -> str:
     return "above the SIL 1 band" if failure >= SIL_BANDS[0].most else "below the SIL 4 band"
 
 
-_READINGS: dict[str, type[Reading]] = {
-    MISSION_WORDS.kind: _Mission,
-    PLANT_WORDS.kind: _Downtime,
-    SAFETY_WORDS.kind: _Safety,
-}
+_READINGS: dict[Kind, type[Reading]] = {Kind.MISSION: _Mission, Kind.PLANT: _Downtime, Kind.SAFETY: _Safety}
 
 
 def _possible(failures: Sequence[float] | Floats) -> Floats:
@@ -343,7 +347,7 @@ def _possible(failures: Sequence[float] | Floats) -> Floats:
 
 
 def reading_of(problem: Problem) -> Reading:
-    return _READINGS[words_of(problem).kind](problem)
+    return _READINGS[Kind.of(problem)](problem)
 
 
 def failure_scale(problem: Problem, failures: Sequence[float] | Floats) -> FailureScale:

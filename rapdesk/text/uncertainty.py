@@ -6,7 +6,7 @@ from rapdesk.core.analysis.sensitivity.uncertainty import Spread, Uncertainty
 from rapdesk.core.model.design import differing
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, GoalKind, Problem
 from rapdesk.text.labels import amount_text, has_life_cycle_cost, loss_name, measure_name, part_name
-from rapdesk.text.margins import changes_text, floor_name, meaning_of_best, share_text
+from rapdesk.text.margins import changes_text, meaning_of_best, share_text
 from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
@@ -68,7 +68,7 @@ def floor_sentence(study: Uncertainty) -> str:
         (each for each in reading_of(problem).scale([own]).bands if each.least <= own < each.most), None
     )
     if study.meets_floor is not None and not (band and np.isclose(band.most, 1 - problem.floor, atol=0)):
-        parts.append(f"meets {floor_name(problem)} in {_often(study.meets_floor)}")
+        parts.append(f"meets {reading_of(problem).floor_name} in {_often(study.meets_floor)}")
     if band:
         parts.append(
             f"stays in the {band.name} band or better in {_often(float((failures < band.most).mean()))}"
@@ -89,14 +89,14 @@ def average_sentence(study: Uncertainty) -> str:
     if (average := study.advised) is None:
         return ""
     problem, design = study.design.problem, average.design.design
-    among = f", of those that meet {floor_name(problem)} as often" if problem.floor else ""
+    among = f", of those that meet {reading_of(problem).floor_name} as often" if problem.floor else ""
     if not average.saving:
         return f"This design is the best on average{among}."
     names = differing(design, study.design.design)
     changes = changes_text(problem, [each for each in design.subsystems if each.name in names])
     sentence = f"The best on average{among and among + ','} has {changes}. It saves {_goal_text(study, average.saving)}"
     return (
-        f"{sentence}, and meets {floor_name(problem)} in {_often(average.meets_floor)}."
+        f"{sentence}, and meets {reading_of(problem).floor_name} in {_often(average.meets_floor)}."
         if problem.floor
         else f"{sentence}."
     )

@@ -17,7 +17,7 @@ from rapdesk.gui.widgets.entries import Guard
 from rapdesk.gui.widgets.fields import Field
 from rapdesk.gui.widgets.layouts import column, holding, reveal
 from rapdesk.text.edit_notes import adaptations
-from rapdesk.text.kinds import KINDS
+from rapdesk.text.measures import WORDS, capitalised
 from rapdesk.text.quantities import parse_stated_time
 from rapdesk.text.refusals import reason_of
 
@@ -38,9 +38,9 @@ class KindSwitch(QWidget):
         self._waiting: Callable[[Problem], Problem] | None = None
         # The goals on either side of the last switch, so that switching back returns to the same ones.
         self._goals: dict[tuple[str, ...], tuple[str, ...]] = {}
-        self.radios = {kind: QRadioButton(words.title) for kind, words in KINDS.items()}
+        self.radios = {kind: QRadioButton(words.kind) for kind, words in WORDS.items()}
         for kind, radio in self.radios.items():
-            radio.setToolTip(tip(KINDS[kind].meaning))
+            radio.setToolTip(tip(WORDS[kind].kind_help))
             radio.clicked.connect(partial(self._choose, kind))
         self.errors, self.offer = message_label(), message_label("muted")
         self.adapt = button(
@@ -63,10 +63,10 @@ class KindSwitch(QWidget):
         self.adapt.hide()
         self._asking.setVisible(self._waiting is not None)
         if self._waiting:
-            words = KINDS[self._wanted]
-            self.question.setText(f"Type the {words.period.lower()} to switch.")
-            self.time.setAccessibleName(words.period)
-            self.time.setPlaceholderText(f"such as {words.example}")
+            words = WORDS[self._wanted]
+            self.question.setText(f"Type the {words.period} to switch.")
+            self.time.setAccessibleName(capitalised(words.period))
+            self.time.setPlaceholderText(f"such as {words.period_example}")
         else:
             self.time.revert()
 

@@ -15,8 +15,8 @@ from rapdesk.gui.editor.fields.system import SYSTEM_ROWS
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, set_role, tip
 from rapdesk.gui.widgets.fields import Line
 from rapdesk.gui.widgets.layouts import STRETCH, column, form, row
-from rapdesk.text.kinds import KINDS
 from rapdesk.text.labels import goal_text
+from rapdesk.text.measures import WORDS, capitalised
 from rapdesk.text.quantities import parse_stated_time, stated_currency, stated_time_unit
 from rapdesk.text.refusals import reason_of
 from rapdesk.text.units import HOUR, time_factor
@@ -44,12 +44,12 @@ class NewSystemDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("New system")
         self.problem: Problem | None = None
-        self.radios = {kind: QRadioButton(words.title) for kind, words in KINDS.items()}
+        self.radios = {kind: QRadioButton(words.kind) for kind, words in WORDS.items()}
         choices = column(Label("What kind of system is it?", "heading", scale=1.15))
         for kind, radio in self.radios.items():
-            meaning = Label(KINDS[kind].meaning, "muted")
+            meaning = Label(WORDS[kind].kind_help, "muted")
             meaning.setIndent(20)
-            radio.setAccessibleDescription(KINDS[kind].meaning)
+            radio.setAccessibleDescription(WORDS[kind].kind_help)
             radio.clicked.connect(self._choose_kind)
             choices.addWidget(radio)
             choices.addWidget(meaning)
@@ -101,11 +101,11 @@ class NewSystemDialog(QDialog):
             field.escaped.connect(partial(field.show_entry, _PROPOSED.get(key, "")))
 
     def _choose_kind(self) -> None:
-        words, time = KINDS[self._kind], self.fields[_TIME]
+        words, time = WORDS[self._kind], self.fields[_TIME]
         assert isinstance(time, Line)
-        self._labels[_TIME].setText(words.period)
-        time.setAccessibleName(words.period)
-        time.setPlaceholderText(f"such as {words.example}")
+        self._labels[_TIME].setText(capitalised(words.period))
+        time.setAccessibleName(capitalised(words.period))
+        time.setPlaceholderText(f"such as {words.period_example}")
         for key, field in self.fields.items():
             self._rows.setRowVisible(field, key in ("name", _TIME, _CURRENCY, *_ASKED[self._kind]))
         self.errors.say("")

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from rapdesk.core.model.figures import InputFigure
+from rapdesk.core.model.kinds import Kind
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.core.value import Value
 from rapdesk.gui.editor.entry.column import Column
+from rapdesk.gui.editor.fields.groups import MOVED
 from rapdesk.text.notation import Shown, notation_of
 
 V = TypeVar("V", bound=Value)
@@ -33,6 +35,7 @@ def text_column(
 def figure_column(
     problem: Problem,
     figure: InputFigure,
+    home: str,
     *sections: str,
     empty: str | None = "none",
     applies: Callable[[V], object] = lambda _: True,
@@ -40,6 +43,7 @@ def figure_column(
 ) -> Column[V]:
     """`empty` says what the figure's default means; None if it has to be entered."""
     notation, is_money = notation_of(problem, figure), figure.dimension.startswith("money")
+    home = MOVED.get(Kind.of(problem), {}).get(figure.field, home)
     counts = figure.applies(problem) and (not is_money or COST in problem.resource_names)
 
     def get(row: V) -> Shown:
@@ -60,7 +64,7 @@ def figure_column(
         get,
         put,
         notation.unit,
-        sections,
+        (home, *sections),
         empty=empty,
         is_money=is_money,
         **options,

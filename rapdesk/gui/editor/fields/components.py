@@ -87,8 +87,8 @@ def _columns(problem: Problem) -> list[Column[Placed]]:
     before = [name, *rates, _needed(of(REPAIR_TIME, TABLE, empty=None))]
     after = [
         *(_use_column(problem, each) for each in problem.resources),
-        of("repair_cost", groups.RUNNING if problem.safety_function else TABLE),
-        of("test_coverage", TABLE if problem.safety_function else groups.TESTS, empty="100%"),
+        of("repair_cost", TABLE),
+        of("test_coverage", groups.TESTS, empty="100%"),
         of("test_cost", groups.TESTS),
         of("lead_time", groups.STOCK),
         of("spare_share", groups.STOCK, empty="100%"),

@@ -1,6 +1,7 @@
 """The groups of fields that a user can add, and when each matters."""
 
-from rapdesk.gui.editor.entry.column import TABLE
+from rapdesk.core.model.kinds import Kind
+from rapdesk.gui.editor.entry.column import FORM, TABLE
 
 STANDBY = "Standby and switching"
 CAPACITY = "Capacity"
@@ -46,6 +47,16 @@ NOTES = {
     TRIPS: "When units can stop the plant needlessly. One such trip in 5 to 20 years is a typical limit.",
     RISK: "When a lower PFDavg is worth paying for: the loss in one accident, times the rate of demands, "
     "which is typically 0.01 to 1 a year.",
+}
+
+# The figures that a kind of system has in another section than usual.
+MOVED = {
+    Kind.SAFETY: {
+        **dict.fromkeys(("trip_cost", "max_spurious_trips", "tolerance", "common_cause"), FORM),
+        "test_coverage": TABLE,
+        "downtime_cost": RISK,
+        "repair_cost": RUNNING,
+    }
 }
 
 

@@ -4,11 +4,13 @@ from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.lives import LIVES, Figure, Life
 from rapdesk.core.model.completeness import LIFE, blanked, filled, is_blank
 from rapdesk.core.model.component import Component
+from rapdesk.core.model.kinds import Kind
 from rapdesk.core.model.life_edits import CONSTANT_RATE, with_life_model
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.editor.entry.column import TABLE, Column
 from rapdesk.gui.editor.fields.groups import LIFE_MODEL
-from rapdesk.text.lives import FIT, life_figure, own_unit, with_typed_life
+from rapdesk.text.lives import life_figure, own_unit, with_typed_life
+from rapdesk.text.measures import words_of
 from rapdesk.text.notation import MISSING, Quantity, Shown
 from rapdesk.text.numbers import parse_typed, typed_number
 from rapdesk.text.quantities import parse_rate, parse_time
@@ -19,6 +21,11 @@ from rapdesk.text.units import HOUR, per, time_factor
 _SIMPLE = "Constant rate"
 _SIMPLE_MEANS = "An MTBF, a failure rate or a reliability says all"
 _RELIABILITY = next(each for each in LIVES.values() if len(each.figures) == 1 and not each.timed)
+_HEADINGS = {
+    Kind.MISSION: ("MTBF, rate or reliability", "A reliability, such as 95%, is for the whole mission."),
+    Kind.PLANT: ("MTBF or rate", "How often one unit fails."),
+    Kind.SAFETY: ("λDD", "The rate of dangerous failures that diagnostics detect at once. It may be 0."),
+}
 _EITHER = "Type an MTBF or a failure rate in any unit: 50 000 h, 5 years, 120 FIT, 0.02 /year."
 
 
@@ -56,7 +63,7 @@ def _model_column(problem: Problem) -> Column[Component]:
 
 
 def _life_column(problem: Problem) -> Column[Component]:
-    unit = FIT if problem.safety_function and time_factor(problem.time_unit, HOUR) else ""
+    unit = words_of(problem).rate_unit if time_factor(problem.time_unit, HOUR) else ""
 
     def get(part: Component) -> Shown:
         if not _is_simple(type(part.life)):
@@ -73,12 +80,7 @@ def _life_column(problem: Problem) -> Column[Component]:
             raise _not_for(part.life)
         return filled(_with_life(part, problem, text, unit), LIFE) if text else blanked(part, LIFE)
 
-    if problem.safety_function:
-        title, meaning = "λDD", "The rate of dangerous failures that diagnostics detect at once. It may be 0."
-    elif problem.measure.repairs:
-        title, meaning = "MTBF or rate", "How often one unit fails."
-    else:
-        title, meaning = "MTBF, rate or reliability", "A reliability, such as 95%, is for the whole mission."
+    title, meaning = _HEADINGS[Kind.of(problem)]
     return Column(LIFE, title, f"{meaning}\n{_EITHER}", get, put, unit, empty="")
 
 

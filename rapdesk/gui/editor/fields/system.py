@@ -10,7 +10,7 @@ from rapdesk.gui.editor.entry.column import FORM, Column
 from rapdesk.gui.editor.entry.ledger import Rows
 from rapdesk.gui.editor.fields import groups
 from rapdesk.gui.editor.fields.common import figure_column, text_column
-from rapdesk.text.measures import capitalised, words_of
+from rapdesk.text.measures import SAFETY_WORDS, capitalised, words_of
 from rapdesk.text.numbers import parse_chance
 from rapdesk.text.quantities import parse_time, stated_time_unit
 from rapdesk.text.repair import mission_text, mission_unit
@@ -49,11 +49,11 @@ def _columns(problem: Problem) -> list[Column[Problem]]:
             typed=True,
             empty="none",
         ),
-        of("downtime_cost", groups.RISK if problem.safety_function else FORM, empty="0"),
+        of("downtime_cost", FORM, empty="0"),
         *floor,
         of("fuzzy_spread", FORM),
-        of("trip_cost", FORM if problem.safety_function else groups.TRIPS, empty="0"),
-        of("max_spurious_trips", FORM if problem.safety_function else groups.TRIPS, empty="no limit"),
+        of("trip_cost", groups.TRIPS, empty="0"),
+        of("max_spurious_trips", groups.TRIPS, empty="no limit"),
         text_column("notes", "Notes", "Shown in reports", sections=(FORM,), empty=""),
         of("discount_rate", groups.PRESENT_VALUE),
         of("error_factor", groups.UNCERTAINTY),
@@ -76,7 +76,7 @@ def _safety_target() -> list[Column[Problem]]:
             "Target SIL",
             "Sets Max PFDavg, and each subsystem's Fault tolerance as IEC 61511-1:2016 asks for low demand: "
             "0 for SIL 1 and 2, 1 for SIL 3, 2 for SIL 4. Both can then be changed. "
-            "Systematic capability and high-demand operation are not assessed.",
+            f"{SAFETY_WORDS.omissions}",
             lambda each: list(_SILS)[target_sil(each)],
             lambda each, text: with_target_sil(each, _SILS[text]),
             sections=(FORM,),
