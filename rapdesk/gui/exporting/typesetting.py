@@ -3,6 +3,7 @@
 Qt's rich text is not used: it splits rows between pages, strands headings, and would read users' text as markup.
 """
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -56,9 +57,12 @@ class Face:
     def draw(self, painter: QPainter, x: float, y: float, line: str) -> None:
         painter.setFont(self.font)
         painter.setPen(QColor(self.colour))
-        # A line of links still reads from the left if it was broken in the middle of a right-to-left name.
-        start = LEFT_TO_RIGHT_MARK if LEFT_TO_RIGHT_MARK in line else ""
-        painter.drawText(QPointF(x, y + 1.03 * self.size), start + line)
+        # Qt takes a line's direction from its first letter, which may belong to a right-to-left name.
+        directions = set() if line.isascii() else set(map(unicodedata.bidirectional, line))
+        if "L" in directions and directions & {"R", "AL"}:
+            # A figure after the name's colon would join the name, too.
+            line = LEFT_TO_RIGHT_MARK + line.replace(": ", f"{LEFT_TO_RIGHT_MARK}: ")
+        painter.drawText(QPointF(x, y + 1.03 * self.size), line)
 
     def _wrapped(self, paragraph: str, width: float) -> Iterator[str]:
         if self.width(paragraph) <= width:

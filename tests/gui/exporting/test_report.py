@@ -77,6 +77,12 @@ def test_a_drawing_is_cut_between_its_blocks_where_it_can_be():
 
 
 @needs_poppler
+def test_a_sentence_that_starts_with_a_right_to_left_name_still_reads_from_the_left():
+    boxes = read(Report("Names", [Words("א in ב: 2 fail")]), "-bbox")
+    lefts = {word: float(left) for left, word in re.findall(r'xMin="([\d.]+)".*?>(א|ב|in|2|fail)', boxes)}
+    assert lefts["א"] < lefts["in"] < lefts["ב"] < lefts["2"] < lefts["fail"]
+
+
 def test_a_link_between_right_to_left_names_still_points_from_left_to_right():
     pump, cooler = "א", "ב"
     network = {"network": {"in": [pump], "out": [cooler], "links": [[pump, cooler]]}}
