@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rapdesk.core.errors import RapDeskError, located
+from rapdesk.core.errors import RapDeskError, located, printable
 
 if TYPE_CHECKING:
     from rapdesk.core.solvers.result import Result
@@ -45,8 +45,7 @@ def project_to_solve(path: Path) -> "Project":
 def tell_doubts(doubts: "list[Doubt]") -> None:
     for doubt in doubts:
         if not doubt.is_accepted:
-            line = "".join(letter if letter.isprintable() else " " for letter in doubt.text)
-            note(f"doubt: {line}")
+            note(f"doubt: {printable(doubt.text)}")
 
 
 def solved(project: "Project", **choices: object) -> "Result":

@@ -18,6 +18,11 @@ def located(place: str) -> Iterator[None]:
         raise RapDeskError(f"{place}: {error}") from None
 
 
+def printable(text: str) -> str:
+    """On one line, and with nothing that a terminal would act on."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def quoted(value: object, length: int = 60) -> str:
     """A user's value as it appears in a message: short and on one line."""
     if isinstance(value, dict | list | tuple):
@@ -26,7 +31,7 @@ def quoted(value: object, length: int = 60) -> str:
         return "null" if value is None else str(value).lower()
     if isinstance(value, int) and abs(value) > 10**length:
         return "a huge number"
-    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[: length + 1])
+    text = printable(str(value)[: length + 1])
     if len(text) > length:
         text = text[:length] + "…"
     return f'"{text}"' if isinstance(value, str) else text

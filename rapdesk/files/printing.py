@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from rapdesk.core.analysis.compromise import Compromise
 from rapdesk.core.analysis.infeasibility import remedies
 from rapdesk.core.arrays import complete
+from rapdesk.core.errors import printable
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.solvers.result import Result
 from rapdesk.text.decision import decision_text
@@ -56,7 +57,7 @@ def result_lines(result: Result) -> list[str]:
         return lines + [remedy_text(problem, each) for each in complete(remedies(problem, result.locks))]
     if len(problem.objectives) == 1:
         design = found.evaluation(0)
-        return [*lines, _printable(decision_text(design)), "", *design_lines(design)]
+        return [*lines, printable(decision_text(design)), "", *design_lines(design)]
     figures = found.figures
     columns = [each for each in figure_columns(figures) if each.scale is not PERCENT]
     digits = max(4, telling_digits(figures.unreliability))
@@ -95,10 +96,6 @@ def compromise_lines(found: Compromise) -> list[str]:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    printable = [list(map(_printable, row)) for row in rows]
-    widths = [max(map(len, column)) for column in zip(*printable, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in printable]
-
-
-def _printable(text: str) -> str:
-    return "".join(each if each.isprintable() else " " for each in text)
+    cells = [list(map(printable, row)) for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]

@@ -9,7 +9,7 @@ from rapdesk.core.model.design import Choice, Design, roles
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import STRATEGIES
-from rapdesk.text.labels import amount_text, choice_text, decision_phrase
+from rapdesk.text.labels import amount_text, choice_text, counted, decision_phrase
 from rapdesk.text.measures import capitalised
 from rapdesk.text.readings import failure_scale, percent_text, reading_of
 
@@ -134,7 +134,7 @@ def _size(subsystem: Subsystem, name: str) -> str:
 
 def _allowed(subsystem: Subsystem) -> str:
     needed, fewest, most = subsystem.required, subsystem.fewest, subsystem.max
-    counts = f"{fewest:,}–{most:,} units" if most > fewest else f"{most:,} unit{'s' * (most > 1)}"
+    counts = f"{fewest:,}–{most:,} units" if most > fewest else counted(most, "unit")
     if subsystem.demand is not None and most > fewest:
         counts = f"up to {most:,} units"
     elif needed > 1:

@@ -9,7 +9,9 @@ from rapdesk.core.model.decisions import STOCK
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import COST, LIFE_CYCLE_COST, SPURIOUS_TRIPS, GoalKind, Problem
 from rapdesk.text.labels import (
+    all_listed,
     choice_text,
+    counted,
     decision_phrase,
     exact_text,
     has_life_cycle_cost,
@@ -106,9 +108,9 @@ def _purchase_text(problem: Problem, changes: list[tuple[Choice, Choice]]) -> st
         units = sum(new.count - old.count for old, new in changes)
         shelved = sum((new.stock or 0) - (old.stock or 0) for old, new in changes)
         counts = [
-            _counted(count, word) for count, word in ((units, "unit"), (shelved, "shelf spare")) if count
+            counted(count, word) for count, word in ((units, "unit"), (shelved, "shelf spare")) if count
         ]
-        return f"{f'add {_and(counts)} in' if counts else 'change'} {len(changes):,} subsystems"
+        return f"{f'add {all_listed(counts)} in' if counts else 'change'} {len(changes):,} subsystems"
     additions, others = [], []
     for old, new in changes:
         if not _is_growth(old, new):
@@ -130,17 +132,8 @@ def _purchase_text(problem: Problem, changes: list[tuple[Choice, Choice]]) -> st
             others.append(f"have {new.name} {settings}")
         additions += units_added
         if shelved := (new.stock or 0) - (old.stock or 0):
-            additions.append(f"{_counted(shelved, 'shelf spare')} for {new.name}")
-    return "; ".join([f"add {_and(additions)}", *others] if additions else others)
-
-
-def _counted(count: int, word: str) -> str:
-    return f"{count:,} {word}" if count == 1 else f"{count:,} {word}s"
-
-
-def _and(phrases: list[str]) -> str:
-    *others, last = phrases
-    return f"{', '.join(others)} and {last}" if others else last
+            additions.append(f"{counted(shelved, 'shelf spare')} for {new.name}")
+    return "; ".join([f"add {all_listed(additions)}", *others] if additions else others)
 
 
 def _price_text(design: Evaluation, before: Evaluation) -> str:

@@ -17,7 +17,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import NETWORK, Group, groups_in, names_in
 from rapdesk.core.solvers.result import Result
 from rapdesk.text.drawing import missing_links
-from rapdesk.text.labels import has_life_cycle_cost, listed
+from rapdesk.text.labels import counted, has_life_cycle_cost, listed
 from rapdesk.text.measures import words_of
 from rapdesk.text.repair import period_text
 from rapdesk.text.subsystem_doubts import (
@@ -63,9 +63,7 @@ def answer_data(result: Result) -> dict[str, Any]:
 
 
 def with_doubt_count(verdict: str, count: int) -> str:
-    if not count:
-        return verdict
-    return f"{verdict}, but with {count:,} {'doubt' if count == 1 else 'doubts'}"
+    return f"{verdict}, but with {counted(count, 'doubt')}" if count else verdict
 
 
 def input_doubts(problem: Problem) -> list[Doubt]:

@@ -8,7 +8,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.sketching.conversion import node_of
 from rapdesk.core.model.sketching.sketch import Sketch, Wire
 from rapdesk.core.model.structure import NETWORK, Group, Node, groups_in, names_in
-from rapdesk.text.labels import listed
+from rapdesk.text.labels import all_listed, listed
 
 _MOST_NAMED = 5
 
@@ -74,10 +74,8 @@ def _loose_ends(network: Group) -> list[str]:
 
 
 def _listed(network: Group, blocks: Iterable[int]) -> str:
-    *names, last = (_name(network.members[block]) for block in sorted(blocks))
-    if 0 < len(names) <= _MOST_NAMED:
-        return f"{', '.join(names)} and {last}"
-    return listed([*names, last], _MOST_NAMED)
+    names = [_name(network.members[block]) for block in sorted(blocks)]
+    return all_listed(names) if len(names) <= _MOST_NAMED + 1 else listed(names, _MOST_NAMED)
 
 
 def _name(node: Node) -> str:

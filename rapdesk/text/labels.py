@@ -19,7 +19,7 @@ from rapdesk.core.model.problem import (
 from rapdesk.core.model.structure import Node
 from rapdesk.core.strategies import STRATEGIES
 from rapdesk.core.time_units import years_in
-from rapdesk.text.measures import words_of
+from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.units import per
 
 GROUP_NAMES = {
@@ -34,8 +34,7 @@ GROUP_NAMES = {
 
 def exact_text(number: float) -> str:
     """The shortest text that reads back as this very number."""
-    text = repr(float(number)).removesuffix(".0")
-    return text.replace("e-0", "e-").replace("e+", "e")
+    return _short_exponent(repr(float(number)).removesuffix(".0"))
 
 
 def amount_text(amount: float, digits: int = 5) -> str:
@@ -83,7 +82,7 @@ def measure_name(measure: str) -> str:
         return "Life-cycle cost"
     if measure == SPURIOUS_TRIPS:
         return "Spurious trips"
-    return measure[0].upper() + measure[1:] if measure.islower() else measure
+    return capitalised(measure) if measure.islower() else measure
 
 
 def measure_title(problem: Problem, measure: str) -> str:
@@ -140,6 +139,15 @@ def listed(items: Sequence[str], most: int = 8) -> str:
     return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 
+def all_listed(items: Sequence[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
 
@@ -187,7 +195,7 @@ def decided_value_text(decision: Decision, value: float, time_unit: str) -> str:
     for name in ("years", "months", "weeks", "days") if years else ():
         count = value * (years or 0) / (years_in(name) or 1)
         if count > 0.5 and math.isclose(count, round(count)):
-            return f"{round(count):,} {name.removesuffix('s') if round(count) == 1 else name}"
+            return counted(round(count), name.removesuffix("s"))
     return f"{amount_text(value)} {time_unit}".strip()
 
 

@@ -14,6 +14,7 @@ from rapdesk.core.model.problem import COST, ENTROPY, SPURIOUS_TRIPS, GoalKind, 
 from rapdesk.text.labels import (
     amount_text,
     choice_text,
+    counted,
     goal_text,
     loss_name,
     part_name,
@@ -120,7 +121,7 @@ def changes_text(problem: Problem, changes: list[Choice]) -> str:
     """Such as "“2 × Gate valve, active” for Valves"."""
     words = [f"“{choice_text(each, problem.time_unit)}” for {each.name}" for each in changes[:_MOST_CHANGES]]
     if (more := len(changes) - _MOST_CHANGES) > 0:
-        words.append(f"{more:,} more change{'s' if more > 1 else ''}")
+        words.append(counted(more, "more change"))
     return " and ".join(words)
 
 

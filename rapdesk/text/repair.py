@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
-from rapdesk.text.labels import amount_text, has_life_cycle_cost
+from rapdesk.core.time_units import YEAR
+from rapdesk.text.labels import amount_text, counted, has_life_cycle_cost
 from rapdesk.text.quantities import parse_time, time_text
 from rapdesk.text.readings import count_text
 from rapdesk.text.units import HOUR, time_factor
 
-_YEARS = "years"
 _RAREST_BY_THE_YEAR = 0.5
 # Each unit, with the least figure that is given in it.
-_READABLE_UNITS = ((_YEARS, 2), ("days", 10), (HOUR, 1), ("min", 1), ("s", 0))
+_READABLE_UNITS = ((YEAR, 2), ("days", 10), (HOUR, 1), ("min", 1), ("s", 0))
 
 
 @dataclass(frozen=True)
@@ -51,17 +51,17 @@ def payback_text(time: float, unit: str) -> str:
 
 def period_text(problem: Problem) -> str:
     """The mission time or service life in running text: in years, if it is a whole number of them."""
-    years = problem.mission_time * (time_factor(problem.time_unit, _YEARS) or 0)
+    years = problem.mission_time * (time_factor(problem.time_unit, YEAR) or 0)
     if years >= 1 and abs(years - round(years)) < 1e-9:
-        return "1 year" if round(years) == 1 else f"{years:,.0f} years"
+        return counted(round(years), "year")
     return f"{amount_text(problem.mission_time)} {problem.time_unit or 'time units'}"
 
 
 def mission_unit(problem: Problem) -> str:
     """Years for a service life that is a round number of them, otherwise the system's own unit."""
-    years = problem.mission_time * (time_factor(problem.time_unit, _YEARS) or 0)
+    years = problem.mission_time * (time_factor(problem.time_unit, YEAR) or 0)
     is_round = years >= 1 and abs(years - round(years, 1)) < 1e-9
-    return _YEARS if problem.measure.repairs and is_round else problem.time_unit
+    return YEAR if problem.measure.repairs and is_round else problem.time_unit
 
 
 def mission_text(problem: Problem, digits: int = 12) -> str:
@@ -73,7 +73,7 @@ def outages_text(problem: Problem, frequency: float, like: float | None = None) 
     """`frequency` is per unit of time. `like` is one that it is compared with."""
     if not frequency:
         return "none"
-    year = time_factor(_YEARS, problem.time_unit)
+    year = time_factor(YEAR, problem.time_unit)
     if year is None:
         return f"1 in {duration_text(1 / frequency, problem.time_unit)}"
     if (like or frequency) * year >= _RAREST_BY_THE_YEAR:

@@ -5,7 +5,7 @@ import numpy as np
 from rapdesk.core.analysis.sensitivity.uncertainty import Spread, Uncertainty
 from rapdesk.core.model.design import differing
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, GoalKind, Problem
-from rapdesk.text.labels import amount_text, has_life_cycle_cost, loss_name, measure_name, part_name
+from rapdesk.text.labels import amount_text, counted, has_life_cycle_cost, loss_name, measure_name, part_name
 from rapdesk.text.margins import changes_text, meaning_of_best, share_text
 from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import measure_amount_text
@@ -27,8 +27,7 @@ def premise_text(study: Uncertainty) -> str:
     if study.error_factors.max() == 1:
         return "with every failure rate taken as certain"
     if certain := int((study.error_factors == 1).sum()):
-        others = "1 component" if certain == 1 else f"{certain:,} components"
-        return f"with error factors of up to {most}, and {others} taken as certain"
+        return f"with error factors of up to {most}, and {counted(certain, 'component')} taken as certain"
     return f"with an error factor of {most}" if least == most else f"with error factors of {least} to {most}"
 
 

@@ -16,6 +16,7 @@ from rapdesk.text.labels import (
     loss_name,
     seconds_text,
 )
+from rapdesk.text.measures import capitalised
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
 
@@ -115,8 +116,7 @@ def remedy_text(problem: Problem, remedy: Remedy) -> str:
                 _limit_text(problem, name, each) for each in (problem.summed_limits[name] or 0, new)
             )
             changes.append(f"raise the {loss_name(problem, name)} limit from {old_text} to {new_text}")
-    text = " and ".join(changes)
-    return text[0].upper() + text[1:] + (", the least change that will do." if remedy.least else ".")
+    return capitalised(" and ".join(changes)) + (", the least change that will do." if remedy.least else ".")
 
 
 def _limit_text(problem: Problem, name: str, limit: float) -> str:

@@ -93,10 +93,6 @@ class Account:
         return worded
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def rows_text(numbers: Iterable[int]) -> str:
     distinct = [str(number) for number in dict.fromkeys(numbers)]
     return f"row{'s' * (len(distinct) > 1)} {listed(distinct)}"

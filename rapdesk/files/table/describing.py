@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from rapdesk.core.errors import quoted
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account, counted, rows_text
+from rapdesk.files.table.account import Account, rows_text
 from rapdesk.files.table.cells import letter
 from rapdesk.files.table.choices import ALTERNATIVES
 from rapdesk.files.table.questions import Question
@@ -14,7 +14,7 @@ from rapdesk.files.table.roles import IGNORE, NOTES, RESOURCE, Column
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.source.framing import MOST_COLUMNS
-from rapdesk.text.labels import listed
+from rapdesk.text.labels import counted, listed
 
 
 def doubts(sheet: Sheet, columns: Sequence[Column]) -> list[str]:

@@ -24,7 +24,7 @@ from rapdesk.core.model.kinds import Kind, suited
 from rapdesk.core.model.problem import COST, Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
-from rapdesk.files.table.account import Account, counted
+from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import STEP, name_key
 from rapdesk.files.table.choices import ALTERNATIVES, Choices
 from rapdesk.files.table.importing import subsystems_of, warn_of_doomed
@@ -34,7 +34,7 @@ from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.subsystems import DEFAULT_MAX_UNITS
 from rapdesk.files.table.words.headers import usual_resource
-from rapdesk.text.labels import listed, with_unit
+from rapdesk.text.labels import counted, listed, with_unit
 from rapdesk.text.lives import typed_life
 from rapdesk.text.notation import entry_text, notation_of
 from rapdesk.text.quantities import figure_text

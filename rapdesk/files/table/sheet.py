@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rapdesk.core.errors import RapDeskError, located, quoted, suggestion
 from rapdesk.files.disk import read_bytes
-from rapdesk.files.table.account import FLAGS, Controls, counted
+from rapdesk.files.table.account import FLAGS, Controls
 from rapdesk.files.table.cells import Cell, Grid, Row, letter
 from rapdesk.files.table.questions import SHEET, TABLE, Answer, Assignment, Option, Question
 from rapdesk.files.table.roles import SUBSYSTEM
@@ -22,7 +22,7 @@ from rapdesk.files.table.source.unfolding import unfolded
 from rapdesk.files.table.source.workbook import Workbook, is_workbook, open_workbook
 from rapdesk.files.table.words.headers import read_header
 from rapdesk.files.table.writing import is_exported
-from rapdesk.text.labels import listed
+from rapdesk.text.labels import counted, listed
 
 SAMPLE = 150
 

@@ -9,13 +9,13 @@ from rapdesk.core.model.component import Component
 from rapdesk.core.model.figures import InputFigure, figures_of
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.files.table.account import Account, counted
+from rapdesk.files.table.account import Account
 from rapdesk.files.table.merging import Change
 from rapdesk.gui.widgets.basics import Label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column, holding, split
 from rapdesk.gui.widgets.theme import THEME
-from rapdesk.text.labels import is_in_cents, life_text, measure_label
+from rapdesk.text.labels import counted, is_in_cents, life_text, measure_label
 from rapdesk.text.quantities import figure_text, time_text
 from rapdesk.text.units import HOUR, per
 
