@@ -51,6 +51,7 @@ def _share(archive: Archive, rows: Ints, budgets: Floats, steps: int) -> Steps[N
     designs = archive.designs[rows]
     for part in batches(len(rows), _CELLS_AT_ONCE // designs.picks.shape[1]):
         some = designs[part]
+        assert some.levels is not None
         allocation = Allocation(archive.evaluator, some.picks, budgets[part], some.levels)
         yield from allocation.improve(steps)
         archive.offer(some.picks, allocation.levels)

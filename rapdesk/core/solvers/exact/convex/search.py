@@ -22,15 +22,15 @@ from rapdesk.core.solvers.exact.criteria import Criteria
 # A front is first searched only to this gap, which takes a fraction of the time of its proof.
 _FIRST_GAP = 0.0099
 # Entries in one batch, and in one bundle of waiting boxes: sorting them one by one would cost more than bounding them.
-_BATCH, _BUNDLE = 20_000, 4000
+_BATCH, _FRONT_BATCH, _BUNDLE = 15_000, 40_000, 4000
 # A step of descent costs about the same for any fewer entries than this, so those are cut up to three times at once.
 _FEW_ENTRIES, _MOST_CUTS = 3000, 3
-# Rounding more of a batch's boxes than this finds little that these do not.
-_MOST_ROUNDED = 50
+# Rounding the boxes with more of a batch's entries than this finds little that these do not.
+_ROUNDED = 10_000
 # A window is cut if its middle needs less than this share of the room that the whole of it needs.
 _CURVED = 0.5
 # A box of a front waits if its gap is less than this share of the widest: better designs may yet close it.
-_URGENT = 0.6
+_URGENT = 0.4
 _MOST_BYTES = 200 << 20
 
 
@@ -116,11 +116,12 @@ class _Search:
         # When memory runs short the last go first, since they are soon done with.
         end = -1 if self._bytes > min(self._case.memory // 2, _MOST_BYTES) else 0
         last = _URGENT * self._waiting[0].rank if self._aim.is_front and not end else np.inf
+        room = _FRONT_BATCH if self._aim.is_front else _BATCH
         parts: list[Boxes] = []
         while (
             self._waiting
             and self._waiting[end].rank <= last
-            and sum(len(each.column) for each in parts) < _BATCH
+            and sum(len(each.column) for each in parts) < room
         ):
             parts.append(self._waiting.pop(end).boxes)
         self._bytes -= sum(each.nbytes for each in parts)
@@ -148,7 +149,7 @@ class _Search:
         """Offer designs near the boxes' blends. A new best design is improved for as long as that succeeds."""
         aim, boxes, archive = self._aim, descent.boxes, self._case.archive
         self._root = self._root or boxes
-        some = evenly(len(boxes), _MOST_ROUNDED)
+        some = evenly(len(boxes), max(2, _ROUNDED * len(boxes) // len(boxes.column)))
         designs = walked(aim, boxes[some], boxes.column[descent.favourites()[some]])
         while len(designs):
             before = archive.designs
