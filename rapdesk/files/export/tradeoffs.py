@@ -21,7 +21,7 @@ _SWEEP_STEPS, _QUICK_SECONDS = 15, 0.2
 
 
 @dataclass(frozen=True)
-class Tradeoffs:
+class TradeoffChart:
     """The designs as dots; or, given `points`, the best design at each value of a `varied` figure."""
 
     chosen: Chosen
@@ -42,11 +42,11 @@ class Tradeoffs:
         return f"Each dot is a design. The {mark} marks the one in this report."
 
 
-def tradeoffs_of(chosen: Chosen) -> Steps[Tradeoffs]:
+def tradeoffs_of(chosen: Chosen) -> Steps[TradeoffChart]:
     """A problem of one goal that is known to be quick is swept over its cost of downtime or its tightest limit."""
     run, problem = chosen.run, chosen.problem
     if run is None or run.status != "optimal" or run.seconds > _QUICK_SECONDS or len(problem.objectives) > 1:
-        return Tradeoffs(chosen)
+        return TradeoffChart(chosen)
     if problem.objectives == (LIFE_CYCLE_COST,) and problem.downtime_price:
         setting, now = ("downtime_cost", ""), problem.downtime_cost
         varied = with_unit("Cost of downtime", measure_unit(problem, COST) + per(problem.time_unit))
@@ -58,10 +58,10 @@ def tradeoffs_of(chosen: Chosen) -> Steps[Tradeoffs]:
             usual_range(now, _SWEEP_STEPS),
         )
     else:
-        return Tradeoffs(chosen)
+        return TradeoffChart(chosen)
     values, settings = sweep_values(*span, _SWEEP_STEPS), Settings(time_limit=3 * _QUICK_SECONDS)
     points: tuple[SweepPoint, ...] = ()
     for finished in sweep(as_swept(problem, setting), setting, values, settings, run.locks):
         points = finished
         yield None
-    return Tradeoffs(chosen, points, varied, now)
+    return TradeoffChart(chosen, points, varied, now)

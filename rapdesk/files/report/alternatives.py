@@ -7,7 +7,7 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import differing
 from rapdesk.core.model.problem import GoalKind
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.export.tradeoffs import Tradeoffs
+from rapdesk.files.export.tradeoffs import TradeoffChart
 from rapdesk.files.report.blocks import Bar, Bars, Block, Words
 from rapdesk.text.labels import change_text, choice_text, measure_name
 from rapdesk.text.money import measure_amount_text
@@ -18,7 +18,7 @@ from rapdesk.text.verdicts import broken_text
 
 def alternative_blocks(chosen: Chosen) -> Steps[list[Block]]:
     """With several goals, the Pareto front. With one, that goal for the design and for those around it."""
-    design, problem, front = chosen.design, chosen.problem, Tradeoffs(chosen)
+    design, problem, front = chosen.design, chosen.problem, TradeoffChart(chosen)
     heading = Words("Beside the alternatives", "subheading")
     if len(problem.objectives) > 1:
         return [] if front.is_one_dot else [heading, front, Words(front.caption, "muted")]

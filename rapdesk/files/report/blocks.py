@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.files.export.tradeoffs import Tradeoffs
+from rapdesk.files.export.tradeoffs import TradeoffChart
 
 
 @dataclass(frozen=True)
@@ -75,4 +75,4 @@ class Schematic:
     design: Evaluation
 
 
-Block: TypeAlias = Words | Tiles | Table | Bars | Schematic | Tradeoffs
+Block: TypeAlias = Words | Tiles | Table | Bars | Schematic | TradeoffChart

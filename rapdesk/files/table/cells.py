@@ -48,7 +48,7 @@ class Formatted(Decimal):
         return f"{Decimal(self):f}{'' if self.unit in ('%', '') else ' '}{self.unit}"
 
 
-class Fault(str):
+class ErrorValue(str):
     """A workbook's error value, or a formula that has no result."""
 
 
@@ -64,7 +64,7 @@ class Row(NamedTuple):
 
 
 @dataclass
-class Grid:
+class CellGrid:
     """A file's rows, and what a workbook says of them, which is complete once they have all been read.
 
     `merged` has the first row, the last row and the column of each range that spans several rows. `indents` has
@@ -100,12 +100,14 @@ def is_fault(cell: Cell) -> bool:
     """Whether the cell holds an error, as a workbook stores it or as a spreadsheet writes it into text."""
     if isinstance(cell, Decimal):
         return False
-    return isinstance(cell, Fault) or (cell[:1] in "#E" and SPREADSHEET_ERROR.fullmatch(cell) is not None)
+    return isinstance(cell, ErrorValue) or (
+        cell[:1] in "#E" and SPREADSHEET_ERROR.fullmatch(cell) is not None
+    )
 
 
 def gives_no_life(cell: Cell) -> bool:
     """Whether a life's cell is blank or has words in place of a figure, such as "varies" or "see note 3"."""
-    if not isinstance(cell, str) or isinstance(cell, Fault) or cell[:1].isdigit():
+    if not isinstance(cell, str) or isinstance(cell, ErrorValue) or cell[:1].isdigit():
         return False
     return is_blank(cell) or bool(re.fullmatch(r"(?i)[^\d#]+|(see|note|ref)\b.*", cell))
 

@@ -13,7 +13,7 @@ from rapdesk.files.table.cells import STEP
 from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.describing import describe_layout
 from rapdesk.files.table.layout import arrange
-from rapdesk.files.table.reading import Reading, read_parts
+from rapdesk.files.table.reading import TableReading, read_parts
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.time_units import DOOMED, likely_unit
 from rapdesk.files.table.sheet import Sheet
@@ -84,7 +84,7 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
     return Imported(account.recorded_in(problem), account, needs_time)
 
 
-def subsystems_of(sheet: Sheet, reading: Reading) -> Steps[list[Subsystem]]:
+def subsystems_of(sheet: Sheet, reading: TableReading) -> Steps[list[Subsystem]]:
     account, subsystems, done = reading.account, [], 0
     for place in arrange(sheet, reading.parts, reading.layout, account):
         subsystems.append(subsystem_of(place, sheet.is_exported, account))
@@ -98,7 +98,7 @@ def subsystems_of(sheet: Sheet, reading: Reading) -> Steps[list[Subsystem]]:
     return subsystems
 
 
-def _describe_service_life(reading: Reading, life: float, tests_miss_some: bool) -> None:
+def _describe_service_life(reading: TableReading, life: float, tests_miss_some: bool) -> None:
     account = reading.account
     if reading.times.mission:
         account.facts.append(f"The service life is {time_text(life, reading.times.unit)}.")
@@ -114,7 +114,7 @@ def _describe_service_life(reading: Reading, life: float, tests_miss_some: bool)
         )
 
 
-def _implied_mission(reading: Reading, is_repairable: bool) -> float | None:
+def _implied_mission(reading: TableReading, is_repairable: bool) -> float | None:
     """A year of service, or the time that all the reliabilities are stated for."""
     if is_repairable:
         return time_factor("years", reading.times.unit)
@@ -122,7 +122,7 @@ def _implied_mission(reading: Reading, is_repairable: bool) -> float | None:
     return durations.pop() if len(durations) == 1 else None
 
 
-def warn_of_doomed(reading: Reading, mission: float) -> None:
+def warn_of_doomed(reading: TableReading, mission: float) -> None:
     doomed = [
         part
         for part in reading.parts

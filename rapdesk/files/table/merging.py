@@ -28,7 +28,7 @@ from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import STEP, name_key
 from rapdesk.files.table.choices import ALTERNATIVES, Choices
 from rapdesk.files.table.importing import subsystems_of, warn_of_doomed
-from rapdesk.files.table.reading import Reading, amount_factor, read_parts
+from rapdesk.files.table.reading import TableReading, amount_factor, read_parts
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.sheet import Sheet
@@ -215,7 +215,7 @@ def _family(resource: str) -> str:
     return (usual_resource(resource) or (resource.casefold(),))[0].replace("mass", "weight")
 
 
-def _convert_resources(system: Problem, reading: Reading) -> dict[str, str]:
+def _convert_resources(system: Problem, reading: TableReading) -> dict[str, str]:
     """Gives the parts' uses the system's names and units. Returns the resources that it lacks, with their units."""
     fresh = {}
     for name, unit in list(reading.resources.items()):
@@ -248,7 +248,7 @@ def _convert_resources(system: Problem, reading: Reading) -> dict[str, str]:
     return fresh
 
 
-def _matches(system: Problem, reading: Reading) -> dict[tuple[str, str], Part]:
+def _matches(system: Problem, reading: TableReading) -> dict[tuple[str, str], Part]:
     """The row for each of the system's parts that has one, by subsystem and component."""
     homes: dict[str, list[tuple[str, str]]] = {}
     for subsystem in system.subsystems:
@@ -341,6 +341,6 @@ def _rounded(life: Life) -> list[str]:
     return [value if isinstance(value, str) else figure_text(value) for _, value in life]
 
 
-def _warn_of_doomed(system: Problem, reading: Reading) -> None:
+def _warn_of_doomed(system: Problem, reading: TableReading) -> None:
     if not system.measure.repairs:
         warn_of_doomed(reading, system.mission_time)

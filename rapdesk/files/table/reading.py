@@ -34,7 +34,7 @@ from rapdesk.text.units import amount_unit
 _USUAL_INTERVALS = ("1 year", "3 months", "6 months", "2 years", "5 years")
 
 
-class Reading(NamedTuple):
+class TableReading(NamedTuple):
     """`resources` has each resource's unit by its name."""
 
     parts: list[Part]
@@ -51,7 +51,7 @@ def read_parts(
     choices: Choices,
     system: Problem | None = None,
     needs_life: bool = True,
-) -> Steps[Reading]:
+) -> Steps[TableReading]:
     """With a `system`, times are in its unit."""
     account = Account(choices.controls, list(sheet.notices))
     for question in choices.presumed:
@@ -99,7 +99,7 @@ def read_parts(
         _match_units(parts, role, units.get((role, ""), "") or resources.get(COST, ""), prices)
     if repairs and needs_life and not sheet.is_exported:
         _settle_tests(parts, layout, choices.test_interval, times, account)
-    return Reading(parts, resources, layout, times, repairs, account)
+    return TableReading(parts, resources, layout, times, repairs, account)
 
 
 def _settle_tests(

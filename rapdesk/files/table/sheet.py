@@ -9,12 +9,12 @@ from pathlib import Path
 from rapdesk.core.errors import RapDeskError, located, quoted, suggestion
 from rapdesk.files.disk import read_bytes
 from rapdesk.files.table.account import FLAGS, Controls
-from rapdesk.files.table.cells import Cell, Grid, Row, letter
+from rapdesk.files.table.cells import Cell, CellGrid, Row, letter
 from rapdesk.files.table.questions import SHEET, TABLE, Answer, Assignment, Option, Question
 from rapdesk.files.table.roles import SUBSYSTEM
 from rapdesk.files.table.source.delimited import find_delimiter, text_indents, text_rows
 from rapdesk.files.table.source.framing import HEADER_WITHIN, best_header, filled_rows, frame_of
-from rapdesk.files.table.source.splitting import Table, tables_among
+from rapdesk.files.table.source.splitting import FoundTable, tables_among
 from rapdesk.files.table.source.text import decode
 from rapdesk.files.table.source.transposing import NOTICE as TRANSPOSED
 from rapdesk.files.table.source.transposing import transposed
@@ -38,7 +38,7 @@ class Sheet:
     header: list[str]
     rows: list[Row]
     remarks: list[Row]
-    grid: Grid
+    grid: CellGrid
     notices: list[str]
     is_exported: bool
     questions: tuple[Question, ...] = ()
@@ -122,7 +122,7 @@ def sheet_from_text(
     if "\0" in text:
         raise RapDeskError("this is not a table of text. Save it as CSV or XLSX.")
     delimiter = find_delimiter(text)
-    grid = Grid(text_rows(text, delimiter), indents=text_indents(text, delimiter))
+    grid = CellGrid(text_rows(text, delimiter), indents=text_indents(text, delimiter))
     return replace(_sheet(grid, name, "", table, list(notices)), delimiter=delimiter)
 
 
@@ -152,7 +152,7 @@ def _workbook_sheet(
     return replace(sheet, tabs=book.tabs, questions=questions)
 
 
-def _sheet(grid: Grid, name: str, tab: str, number: int | None, notices: list[str]) -> Sheet:
+def _sheet(grid: CellGrid, name: str, tab: str, number: int | None, notices: list[str]) -> Sheet:
     rows = filled_rows(grid)
     tables = tables_among(rows)
     if number is not None and not 1 <= number <= (count := max(len(tables), 1)):
@@ -185,7 +185,7 @@ def _which_sheet(tab: str, rivals: list[str]) -> Question:
     )
 
 
-def _which_table(tables: list[Table], likely: Table) -> Question:
+def _which_table(tables: list[FoundTable], likely: FoundTable) -> Question:
     answers = []
     for number, table in sorted(enumerate(tables, start=1), key=lambda each: each[1] is not likely):
         titles = listed([quoted(str(cell), 20) for cell in table.header.cells if cell != ""], 3)

@@ -17,7 +17,7 @@ from rapdesk.files.table.roles import (
     RULES,
     SUBSYSTEM,
 )
-from rapdesk.files.table.source.framing import Frame
+from rapdesk.files.table.source.framing import FramedTable
 from rapdesk.files.table.words.headers import read_header, resource_named
 from rapdesk.text.labels import with_unit
 
@@ -63,7 +63,7 @@ def exported_resources(header: list[str]) -> list[int]:
     return [place for place in places if place not in lives and not header[place].startswith("growth: ")]
 
 
-def is_exported(frame: Frame, tab: str) -> bool:
+def is_exported(frame: FramedTable, tab: str) -> bool:
     """Whether RapDesk wrote the table, and no one has reworked it.
 
     Release 1.0.0 wrote resources called "quantity" or "mttr" under just those headers, which in anyone else's

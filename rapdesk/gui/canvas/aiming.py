@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from rapdesk.core.model.sketching.edits import Beside, Spot
 from rapdesk.core.model.sketching.sketch import Tap, Wire
-from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind, Line
+from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind, WireLine
 
 # On a block, this share of the width at each end means "in series".
 _END_SHARE = 0.2
@@ -93,7 +93,7 @@ def spot_at(
     return wire
 
 
-def lines_of(drawing: Drawing, wire: Wire) -> list[Line]:
+def lines_of(drawing: Drawing, wire: Wire) -> list[WireLine]:
     """The lines that stand for nothing but links of this wire; or else those that it shares with others."""
     links = wire.completed(drawing.sketch).links
     ends = {block for link in links for block in link}
@@ -131,7 +131,7 @@ def _is_same_bus(drawing: Drawing, first: Wire, second: Wire) -> bool:
     )
 
 
-def _distance(line: Line, point: QPointF) -> float:
+def _distance(line: WireLine, point: QPointF) -> float:
     x, y = point.x(), point.y()
     return min(
         hypot(max(min(x0, x1) - x, x - max(x0, x1), 0), max(min(y0, y1) - y, y - max(y0, y1), 0))

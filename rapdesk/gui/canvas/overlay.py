@@ -8,7 +8,7 @@ from rapdesk.core.model.sketching.sketch import Tap, Wire
 from rapdesk.gui.canvas.aiming import lines_of, middle_of
 from rapdesk.gui.schematic.arrows import paint_lines
 from rapdesk.gui.schematic.painting import CENTRED
-from rapdesk.gui.schematic.shapes import Drawing, Line, fitted_text, font
+from rapdesk.gui.schematic.shapes import Drawing, WireLine, fitted_text, font
 from rapdesk.gui.widgets.theme import THEME, faded
 
 
@@ -41,7 +41,7 @@ def paint_spot(painter: QPainter, drawing: Drawing, spot: Spot) -> None:
             rect.top() - 9 if spot.above else rect.bottom() + 9,
         )
         bypass = (left, rect.center().y()), (left, level), (right, level), (right, rect.center().y())
-        paint_lines(painter, [Line(bypass, None)], THEME.colours.accent, 3)
+        paint_lines(painter, [WireLine(bypass, None)], THEME.colours.accent, 3)
 
 
 def paint_handle(painter: QPainter, centre: QPointF, radius: float) -> None:
@@ -62,7 +62,7 @@ def paint_new_link(painter: QPainter, source: QRectF, target: QRectF, two_way: b
     if target.width():
         paint_outline(painter, target)
     start, end = _edge_towards(source, target.center()), _edge_towards(target, source.center())
-    line = Line(((start.x(), start.y()), (end.x(), end.y())), Wire(two_way=two_way), arrows=True)
+    line = WireLine(((start.x(), start.y()), (end.x(), end.y())), Wire(two_way=two_way), arrows=True)
     paint_lines(painter, [line], THEME.colours.accent, 2)
 
 

@@ -13,7 +13,7 @@ from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.editor.fields.subsystems import SUBSYSTEM_ROWS
 from rapdesk.gui.editor.fields.system import SYSTEM_ROWS
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, set_role, tip
-from rapdesk.gui.widgets.fields import Line
+from rapdesk.gui.widgets.fields import TextField
 from rapdesk.gui.widgets.layouts import STRETCH, column, form, row
 from rapdesk.text.labels import goal_text
 from rapdesk.text.measures import WORDS, capitalised
@@ -53,21 +53,23 @@ class NewSystemDialog(QDialog):
             radio.clicked.connect(self._choose_kind)
             choices.addWidget(radio)
             choices.addWidget(meaning)
-        self.fields: dict[str, Line | Chooser] = {}
+        self.fields: dict[str, TextField | Chooser] = {}
         self._rows, self._labels = form(), dict[str, Label]()
-        self._add("name", "Name", "The title of reports", Line("Name"))
-        self._add(_TIME, "Time", "With its unit. Any other word, such as cycles, will do too.", Line("Time"))
+        self._add("name", "Name", "The title of reports", TextField("Name"))
+        self._add(
+            _TIME, "Time", "With its unit. Any other word, such as cycles, will do too.", TextField("Time")
+        )
         self._add(
             _CURRENCY,
             "Currency",
             "The unit of every price",
-            Line("Currency", ("$", "€", "£", "¥", "k$", "k€")),
+            TextField("Currency", ("$", "€", "£", "¥", "k$", "k€")),
         )
         columns = _columns(new_system(Kind.SAFETY, HOUR))
         for key in dict.fromkeys((*_ASKED[Kind.SAFETY][:-1], *_ASKED[Kind.PLANT])):
             each = columns[key]
             choice = Chooser(each.title, items=[(text, text) for text in each.choices])
-            self._add(key, each.heading, each.help, choice if each.choices else Line(each.title))
+            self._add(key, each.heading, each.help, choice if each.choices else TextField(each.title))
         self.goal, self.errors = Label(role="muted", wrap=True), message_label()
         self.start = button("Start", self.accept, role="primary")
         self.start.setDefault(True)
@@ -90,11 +92,11 @@ class NewSystemDialog(QDialog):
     def _kind(self) -> Kind:
         return next(kind for kind, radio in self.radios.items() if radio.isChecked())
 
-    def _add(self, key: str, title: str, help_text: str, field: Line | Chooser) -> None:
+    def _add(self, key: str, title: str, help_text: str, field: TextField | Chooser) -> None:
         self.fields[key], self._labels[key] = field, Label(title)
         self._rows.addRow(self._labels[key], field)
         field.setToolTip(tip(help_text))
-        if isinstance(field, Line):
+        if isinstance(field, TextField):
             field.setText(_PROPOSED.get(key, ""))
             field.setPlaceholderText(_EXAMPLES.get(key, ""))
             field.entered.connect(field.show_entry)
@@ -102,7 +104,7 @@ class NewSystemDialog(QDialog):
 
     def _choose_kind(self) -> None:
         words, time = WORDS[self._kind], self.fields[_TIME]
-        assert isinstance(time, Line)
+        assert isinstance(time, TextField)
         self._labels[_TIME].setText(capitalised(words.period))
         time.setAccessibleName(capitalised(words.period))
         time.setPlaceholderText(f"such as {words.period_example}")
@@ -119,7 +121,7 @@ class NewSystemDialog(QDialog):
 
     def _text(self, key: str) -> str:
         field = self.fields[key]
-        return field.text().strip() if isinstance(field, Line) else str(field.value)
+        return field.text().strip() if isinstance(field, TextField) else str(field.value)
 
     def _described(self) -> Problem:
         asked, unit = _ASKED[self._kind], stated_time_unit(self._text(_TIME))

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from rapdesk.core.arrays import Steps
 from rapdesk.files.disk import write_atomically
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.export.tradeoffs import Tradeoffs, tradeoffs_of
+from rapdesk.files.export.tradeoffs import TradeoffChart, tradeoffs_of
 from rapdesk.files.report.blocks import Schematic
 from rapdesk.files.report.contents import Report, report_of
 from rapdesk.gui.exporting.figures import schematic_picture, tradeoff_picture
@@ -14,7 +14,7 @@ from rapdesk.gui.exporting.report import report_bytes
 from rapdesk.gui.plots.front import Axes
 from rapdesk.gui.widgets.pictures import Picture
 
-Subject: TypeAlias = Report | Schematic | Tradeoffs
+Subject: TypeAlias = Report | Schematic | TradeoffChart
 
 
 def subject_of(chosen: Chosen, kind: str) -> Steps[Subject]:
@@ -26,7 +26,7 @@ def subject_of(chosen: Chosen, kind: str) -> Steps[Subject]:
     return (yield from report_of(chosen))
 
 
-def picture_of(subject: Schematic | Tradeoffs, axes: Axes | None = None, caption: str = "") -> Picture:
+def picture_of(subject: Schematic | TradeoffChart, axes: Axes | None = None, caption: str = "") -> Picture:
     if isinstance(subject, Schematic):
         return schematic_picture(subject.design).captioned(caption)
     return tradeoff_picture(subject, axes).captioned(caption)

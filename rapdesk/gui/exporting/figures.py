@@ -5,7 +5,7 @@ from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.files.export.tradeoffs import Tradeoffs
+from rapdesk.files.export.tradeoffs import TradeoffChart
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.front import Axes, FrontPlot
 from rapdesk.gui.results.sweep import draw_curve
@@ -42,7 +42,7 @@ def schematic_picture(design: Evaluation, aspect: float = 2.2) -> Picture:
     return Picture(QSizeF(width, drawing.height + legend_height(entries, width) + 8), paint)
 
 
-def tradeoff_picture(tradeoffs: Tradeoffs, axes: Axes | None = None, height: int = 340) -> Picture:
+def tradeoff_picture(tradeoffs: TradeoffChart, axes: Axes | None = None, height: int = 340) -> Picture:
     chosen, run, lead = tradeoffs.chosen, tradeoffs.chosen.run, tradeoffs.chosen.design
     if tradeoffs.points:
         curve = Plot("Sweep", LIGHT)

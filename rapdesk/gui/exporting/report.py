@@ -7,7 +7,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from rapdesk import __version__
 from rapdesk.core.arrays import Steps
-from rapdesk.files.export.tradeoffs import Tradeoffs
+from rapdesk.files.export.tradeoffs import TradeoffChart
 from rapdesk.files.report.blocks import Bars, Block, Schematic, Table, Tiles, Words
 from rapdesk.files.report.contents import Report
 from rapdesk.gui.exporting.bars import bar_strips
@@ -71,7 +71,7 @@ def _strips(block: Block, axes: Axes | None) -> Iterator[Strip]:
             yield from bar_strips(block)
         case Schematic():
             yield from schematic_strips(block.design)
-        case Tradeoffs():
+        case TradeoffChart():
             picture = tradeoff_picture(block, axes, _PLOT_HEIGHT)
             area = QRectF(QPointF(), picture.size * (WIDTH / picture.size.width()))
             yield Strip(area.height(), lambda painter: picture.paint(painter, area), tied=True, space=4)

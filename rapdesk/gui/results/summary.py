@@ -75,7 +75,7 @@ def _decision(design: Evaluation, shortlist: Sequence[Kept]) -> Steps[str]:
     return shortened((yield from decision_steps(design, baseline, name)), 600)
 
 
-class Decision(Panel):
+class DecisionSentence(Panel):
     """It evaluates a second design, and so follows the headline. For a large system a worker does that."""
 
     lag_ms = 0
@@ -111,7 +111,7 @@ class Summary(Panel):
         self.discounting = Label(role="muted", wrap=True, scale=0.9 * scale)
         self.standing = Label(wrap=True, scale=scale)
         self.doubts = DoubtList(document, solver, scale)
-        self.decision = Decision(document, scale)
+        self.decision = DecisionSentence(document, scale)
         self.figures = FigureLines(scale)
         self.cost_bar = CostBar(scale)
         self.triangles = Triangles()

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
-from rapdesk.gui.schematic.shapes import Line, Point
+from rapdesk.gui.schematic.shapes import Point, WireLine
 
 _RADIUS, _HEAD_LENGTH, _HEAD_WIDTH = 6.0, 8.0, 3.6
 
 
-def paint_lines(painter: QPainter, lines: Iterable[Line], colour: str | QColor, weight: float) -> None:
+def paint_lines(painter: QPainter, lines: Iterable[WireLine], colour: str | QColor, weight: float) -> None:
     curves, heads = QPainterPath(), []
     for line in lines:
         points = [QPointF(*point) for point in line.points]

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from rapdesk.core.model.sketching.sketch import Wire
-from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind, Line, Point, fitted_text
+from rapdesk.gui.schematic.shapes import Drawing, Frame, FrameKind, Point, WireLine, fitted_text
 
 GAP = 10.0
 _NONE: frozenset[int] = frozenset()
 
 
-class Box(NamedTuple):
+class LayoutBox(NamedTuple):
     """The wire enters on the left at height `entry` and leaves on the right at `exit`. `place` draws it.
 
     Routes enter by the blocks `first` and leave by the blocks `last`.
@@ -29,27 +29,29 @@ class Box(NamedTuple):
 
 
 def lead_into(drawing: Drawing, blocks: frozenset[int], *points: Point) -> None:
-    drawing.lines.append(Line(points, Wire(_NONE, blocks) if blocks else None))
+    drawing.lines.append(WireLine(points, Wire(_NONE, blocks) if blocks else None))
 
 
 def lead_out_of(drawing: Drawing, blocks: frozenset[int], *points: Point) -> None:
-    drawing.lines.append(Line(points, Wire(blocks, _NONE) if blocks else None))
+    drawing.lines.append(WireLine(points, Wire(blocks, _NONE) if blocks else None))
 
 
 def voter_width(text: str) -> float:
     return fitted_text(text, 200)[1] + 10
 
 
-def note(text: str) -> Box:
+def note(text: str) -> LayoutBox:
     width = fitted_text(text, 400)[1] + 12
-    return Box(width, 22, 11, 11, lambda drawing, x, y: drawing.notes.append((QRectF(x, y, width, 22), text)))
+    return LayoutBox(
+        width, 22, 11, 11, lambda drawing, x, y: drawing.notes.append((QRectF(x, y, width, 22), text))
+    )
 
 
-def dot() -> Box:
-    return Box(2, 2, 1, 1, lambda drawing, x, y: drawing.dots.append(QPointF(x + 1, y + 1)))
+def dot() -> LayoutBox:
+    return LayoutBox(2, 2, 1, 1, lambda drawing, x, y: drawing.dots.append(QPointF(x + 1, y + 1)))
 
 
-def framed(box: Box, block: int, kind: FrameKind, width: float, height: float) -> Box:
+def framed(box: LayoutBox, block: int, kind: FrameKind, width: float, height: float) -> LayoutBox:
     """The box in the middle of a frame of this size."""
     left, top, blocks = (width - box.width) / 2, (height - box.height) / 2, frozenset([block])
     if box.entry == box.exit:
@@ -64,10 +66,10 @@ def framed(box: Box, block: int, kind: FrameKind, width: float, height: float) -
             lead_into(drawing, _NONE, (x, into), (x + left, into))
             lead_out_of(drawing, _NONE, (x + width - left, out), (x + width, out))
 
-    return Box(width, height, top + box.entry, top + box.exit, place, blocks, blocks)
+    return LayoutBox(width, height, top + box.entry, top + box.exit, place, blocks, blocks)
 
 
-def with_leads(box: Box, length: float, top: float) -> Box:
+def with_leads(box: LayoutBox, length: float, top: float) -> LayoutBox:
     """With a length of wire at each end, and the margin `top` above and below."""
     width = box.width + 2 * length
 
@@ -77,10 +79,10 @@ def with_leads(box: Box, length: float, top: float) -> Box:
         lead_into(drawing, box.first, (x, into), (x + length, into))
         lead_out_of(drawing, box.last, (x + width - length, out), (x + width, out))
 
-    return Box(width, box.height + 2 * top, top + box.entry, top + box.exit, place, box.first, box.last)
+    return LayoutBox(width, box.height + 2 * top, top + box.entry, top + box.exit, place, box.first, box.last)
 
 
-def in_line(boxes: Sequence[Box]) -> Box:
+def in_line(boxes: Sequence[LayoutBox]) -> LayoutBox:
     tops = list(accumulate((before.exit - after.entry for before, after in pairwise(boxes)), initial=0.0))
     highest = min(tops)
     tops = [top - highest for top in tops]
@@ -95,10 +97,10 @@ def in_line(boxes: Sequence[Box]) -> Box:
 
     height = max(top + box.height for top, box in zip(tops, boxes, strict=True))
     entry, exit_ = tops[0] + boxes[0].entry, tops[-1] + boxes[-1].exit
-    return Box(lefts[-1] - GAP, height, entry, exit_, place, boxes[0].first, boxes[-1].last)
+    return LayoutBox(lefts[-1] - GAP, height, entry, exit_, place, boxes[0].first, boxes[-1].last)
 
 
-def wrapped(boxes: Sequence[Box], widest: float) -> Box:
+def wrapped(boxes: Sequence[LayoutBox], widest: float) -> LayoutBox:
     """A chain folded into lines, each returning to the left above the next."""
     lines = [in_line(boxes[start:stop]) for start, stop in pairwise(_breaks(boxes, widest))]
     if len(lines) == 1:
@@ -119,10 +121,10 @@ def wrapped(boxes: Sequence[Box], widest: float) -> Box:
                 lead_out_of(drawing, line.last, *turn, (x, between), (x, into), (x + GAP, into))
 
     exit_ = tops[-2] + lines[-1].exit
-    return Box(width, tops[-1] - GAP, lines[0].entry, exit_, place, boxes[0].first, boxes[-1].last)
+    return LayoutBox(width, tops[-1] - GAP, lines[0].entry, exit_, place, boxes[0].first, boxes[-1].last)
 
 
-def _breaks(boxes: Sequence[Box], widest: float) -> list[int]:
+def _breaks(boxes: Sequence[LayoutBox], widest: float) -> list[int]:
     """Where each line starts, and the end: the fewest lines that fit, of about the same length."""
 
     def filled(width: float) -> list[int]:
@@ -140,7 +142,7 @@ def _breaks(boxes: Sequence[Box], widest: float) -> list[int]:
     return next((breaks for breaks in tries if len(breaks) == len(fullest)), fullest)
 
 
-def side_by_side(boxes: Sequence[Box], vote: str = "", block: int | None = None) -> Box:
+def side_by_side(boxes: Sequence[LayoutBox], vote: str = "", block: int | None = None) -> LayoutBox:
     """With a `block`, the whole is that one block of the sketch, as a k-out-of-n group is."""
     tops = list(accumulate((box.height + GAP / 2 for box in boxes), initial=0.0))
     inner, voter = max(box.width for box in boxes) + 2 * GAP, voter_width(vote) + 6 if vote else 0
@@ -164,10 +166,10 @@ def side_by_side(boxes: Sequence[Box], vote: str = "", block: int | None = None)
             lead_out_of(drawing, _NONE, (x + inner, y + exit_), (x + inner + voter, y + exit_))
             drawing.voters.append((QPointF(x + inner + 3 + voter / 2, y + exit_), vote))
 
-    return Box(inner + voter, tops[-1] - GAP / 2, entry, exit_, place, first, last)
+    return LayoutBox(inner + voter, tops[-1] - GAP / 2, entry, exit_, place, first, last)
 
 
-def bridge(boxes: Sequence[Box]) -> Box:
+def bridge(boxes: Sequence[LayoutBox]) -> LayoutBox:
     """The upper route a-b, the lower c-d, and e across their midpoints."""
     a, b, c, d, link = boxes
     first, middle = max(a.width, c.width) + 2 * GAP, link.width + 2 * GAP
@@ -199,10 +201,10 @@ def bridge(boxes: Sequence[Box]) -> Box:
         drawing.dots += [QPointF(*point) for point in (*joints, (x, y + entry), (x + width, y + exit_))]
 
     height = max(tops[2] + c.height, tops[3] + d.height)
-    return Box(width, height, entry, exit_, place, a.first | c.first, b.last | d.last)
+    return LayoutBox(width, height, entry, exit_, place, a.first | c.first, b.last | d.last)
 
 
-def with_tray(box: Box, loose: Sequence[Box]) -> Box:
+def with_tray(box: LayoutBox, loose: Sequence[LayoutBox]) -> LayoutBox:
     """With boxes that are joined to nothing in rows below it."""
     corners, x, y, bottom = [], 0.0, box.height + 2 * GAP, 0.0
     for each in loose:

@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from rapdesk.core.limits import MAX_SUBSYSTEMS
-from rapdesk.gui.schematic.shapes import Block, Face, Inside, fitted_text
+from rapdesk.gui.schematic.shapes import Block, BlockFace, Inside, fitted_text
 from rapdesk.text.blocks import LEFT_OUT, BlockText
 
 TEXT_HEIGHT, CAPTION_HEIGHT, SWITCH_WIDTH, BADGE_WIDTH = 18.0, 15.0, 14.0, 20.0
@@ -22,7 +22,7 @@ _Units = tuple[tuple[str, str], ...]
 
 
 @lru_cache(maxsize=MAX_SUBSYSTEMS)
-def face_of(name: str, text: BlockText, mirrored: bool, labelled: bool) -> Face:
+def face_of(name: str, text: BlockText, mirrored: bool, labelled: bool) -> BlockFace:
     """Unless `labelled`, there is no text at all."""
     units, stock = text.units, text.stock if labelled else None
     title, title_width = fitted_text(name, 150, True)
@@ -62,7 +62,7 @@ def face_of(name: str, text: BlockText, mirrored: bool, labelled: bool) -> Face:
         return inside
 
     shown = tuple(caption for caption, _ in lines if labelled)
-    return Face(
+    return BlockFace(
         name,
         width,
         header + body + footer,

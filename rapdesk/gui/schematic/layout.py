@@ -16,11 +16,11 @@ from rapdesk.core.model.sketching.shape import Shape, shape_of
 from rapdesk.core.model.sketching.sketch import KOutOfN, Sketch
 from rapdesk.core.model.structure import Group, Node, names_in
 from rapdesk.gui.schematic import boxes
-from rapdesk.gui.schematic.boxes import GAP, Box
+from rapdesk.gui.schematic.boxes import GAP, LayoutBox
 from rapdesk.gui.schematic.faces import MOST_STACKED, face_of
 from rapdesk.gui.schematic.network.layers import Columns, columns_of
 from rapdesk.gui.schematic.network_box import in_frame, network_box, point_box
-from rapdesk.gui.schematic.shapes import Card, Drawing, Face
+from rapdesk.gui.schematic.shapes import BlockFace, Card, Drawing
 from rapdesk.text.blocks import block_texts
 
 LARGE_SYSTEM = 60
@@ -92,7 +92,9 @@ def lay_out(
     return drawing
 
 
-def _widths(sketch: Sketch, plans: dict[int, _Plan], faces: dict[str, Face], aspect: float) -> list[float]:
+def _widths(
+    sketch: Sketch, plans: dict[int, _Plan], faces: dict[str, BlockFace], aspect: float
+) -> list[float]:
     """The widths at which to try folding. Trying several would take too long for a large system."""
     if sketch.positions:
         return [math.inf]
@@ -143,10 +145,10 @@ def _names_shown(sketch: Sketch) -> Iterator[str]:
 
 
 class _Arranger:
-    def __init__(self, faces: dict[str, Face], plans: dict[int, _Plan], editable: bool) -> None:
+    def __init__(self, faces: dict[str, BlockFace], plans: dict[int, _Plan], editable: bool) -> None:
         self._faces, self._plans, self._editable = faces, plans, editable
 
-    def whole(self, sketch: Sketch, widest: float, ends: bool = True) -> tuple[Box, QPointF]:
+    def whole(self, sketch: Sketch, widest: float, ends: bool = True) -> tuple[LayoutBox, QPointF]:
         """The box, with terminals if `ends`, and the corner at which positions set by hand come true."""
         plan, corner = self._plans[sketch.start], QPointF()
         if plan.shape is None:
@@ -164,7 +166,7 @@ class _Arranger:
             box = boxes.with_tray(box, [self._framed(sketch, block, widest) for block in plan.loose])
         return box, corner
 
-    def _joined(self, sketch: Sketch, shape: Shape, widest: float) -> Box:
+    def _joined(self, sketch: Sketch, shape: Shape, widest: float) -> LayoutBox:
         if isinstance(shape, int):
             if self._editable:
                 return boxes.with_leads(self._framed(sketch, shape, widest), _LEAD, _LEAD + 2)
@@ -174,17 +176,17 @@ class _Arranger:
         members = [self._joined(sketch, member, widest) for member in shape.members]
         return boxes.wrapped(members, widest) if shape.kind == "series" else boxes.side_by_side(members)
 
-    def _framed(self, sketch: Sketch, block: int, widest: float) -> Box:
+    def _framed(self, sketch: Sketch, block: int, widest: float) -> LayoutBox:
         return in_frame(sketch, block, self._block(sketch, block, widest))
 
-    def _block(self, sketch: Sketch, block: int, widest: float) -> Box:
+    def _block(self, sketch: Sketch, block: int, widest: float) -> LayoutBox:
         content = sketch.parts[block]
         if isinstance(content, KOutOfN):
             branches = [self.whole(branch, widest, ends=False)[0] for branch in content.branches]
             return boxes.with_leads(boxes.side_by_side(branches, f"{content.k}/{len(branches)}", block), 3, 0)
         return self._picture(content, block, widest)
 
-    def _picture(self, node: Node, block: int, widest: float) -> Box:
+    def _picture(self, node: Node, block: int, widest: float) -> LayoutBox:
         """A subsystem, or a list of paths too long to edit here, all of which is the one `block`."""
         if isinstance(node, str):
             face, own = self._faces[node], frozenset([block])
@@ -192,7 +194,7 @@ class _Arranger:
             def place(drawing: Drawing, x: float, y: float) -> None:
                 drawing.cards.append(Card(face, QRectF(x, y, face.width, face.height), block))
 
-            return Box(face.width, face.height, face.middle, face.middle, place, own, own)
+            return LayoutBox(face.width, face.height, face.middle, face.middle, place, own, own)
         members = [self._picture(member, block, widest) for member in node.members]
         if node.kind == "series":
             return boxes.wrapped(members, widest)

@@ -52,7 +52,7 @@ class Inside:
 
 
 @dataclass(frozen=True)
-class Face:
+class BlockFace:
     """How a subsystem looks wherever it stands. The wire passes through at the height `middle`."""
 
     name: str
@@ -71,7 +71,7 @@ class Face:
 class Card:
     """A subsystem in one place. What is inside is worked out on first sight, which keeps a large system quick."""
 
-    face: Face
+    face: BlockFace
     rect: QRectF
     block: int
 
@@ -111,7 +111,7 @@ class Frame(NamedTuple):
         return self.kind in (FrameKind.START, FrameKind.END)
 
 
-class Line(NamedTuple):
+class WireLine(NamedTuple):
     """What stands for a wire of the sketch. Only a network's lines have arrows."""
 
     points: tuple[Point, ...]
@@ -126,7 +126,7 @@ class Drawing:
     cards: list[Card] = field(default_factory=list)
     # A group's frame comes before those inside it.
     frames: list[Frame] = field(default_factory=list)
-    lines: list[Line] = field(default_factory=list)
+    lines: list[WireLine] = field(default_factory=list)
     dots: list[QPointF] = field(default_factory=list)
     voters: list[tuple[QPointF, str]] = field(default_factory=list)
     notes: list[tuple[QRectF, str]] = field(default_factory=list)
@@ -162,7 +162,7 @@ class Drawing:
             if card.face.is_left_out and self.sketch.content(card.block) == card.name
         }
 
-    def meets_left_out(self, line: Line) -> bool:
+    def meets_left_out(self, line: WireLine) -> bool:
         return line.wire is not None and not self.left_out.isdisjoint(line.wire.sources | line.wire.targets)
 
     def at(self, point: QPointF) -> tuple[Card | None, Block | None]:

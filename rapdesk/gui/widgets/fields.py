@@ -34,7 +34,7 @@ class UndoLine(QLineEdit):
         return self.isModified()
 
 
-class Line(UndoLine):
+class TextField(UndoLine):
     """A text field that can be marked as refused. `choices` are offered in a list beside the text."""
 
     entered = Signal(str)
@@ -97,7 +97,7 @@ class Line(UndoLine):
         self._list.setIcon(icon("down"))
 
 
-class Field(Line):
+class Field(TextField):
     """Calls `commit` with what was typed. A refused text stays, marked, until it is mended or Esc is pressed."""
 
     def __init__(

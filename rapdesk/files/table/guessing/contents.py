@@ -4,7 +4,7 @@ import re
 
 from rapdesk.core.strategies import STRATEGIES
 from rapdesk.files.table import roles
-from rapdesk.files.table.cells import Fault
+from rapdesk.files.table.cells import ErrorValue
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.roles import MODEL, MTTR, NOTES, RATE, UNIT, UNKNOWN
 from rapdesk.files.table.rows.entries import NO, YES, strategies_named
@@ -21,7 +21,7 @@ def check_figures(table: ColumnGuess) -> None:
         if column.role in (*roles.TEXTS, UNKNOWN, roles.RESOURCE) or table.numbers(place):
             continue
         cells = table.cells(place)
-        if not any(isinstance(cell, Fault) or re.match(r"#|\d", str(cell)) for cell in cells):
+        if not any(isinstance(cell, ErrorValue) or re.match(r"#|\d", str(cell)) for cell in cells):
             table.make(place, NOTES if cells else roles.IGNORE)
 
 

@@ -9,7 +9,7 @@ from rapdesk.core.limits import MAX_FILE_BYTES
 from rapdesk.files.disk import TOO_LARGE
 
 
-class Archive:
+class WorkbookZip:
     """Finds a part whatever the case of its name, as spreadsheet programs do."""
 
     def __init__(self, content: bytes) -> None:

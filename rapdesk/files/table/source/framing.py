@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.limits import MAX_COMPONENTS, MAX_SUBSYSTEMS
-from rapdesk.files.table.cells import Cell, Grid, Row, rough_number
+from rapdesk.files.table.cells import Cell, CellGrid, Row, rough_number
 from rapdesk.files.table.roles import COMPONENT, FAILURES, LIFE_SOURCES, NOTES, SUBSYSTEM, TIMED, UNKNOWN
 from rapdesk.files.table.words.footnotes import without_footnotes
 from rapdesk.files.table.words.header_units import is_unit
@@ -24,7 +24,7 @@ _COMMENT = re.compile(
 )
 
 
-class Frame(NamedTuple):
+class FramedTable(NamedTuple):
     """`headings` is the row above the header, if there is one. All rows but `remarks` are equally long."""
 
     header: list[str]
@@ -74,7 +74,7 @@ def header_score(cells: list[Cell], below: Sequence[Row]) -> Score:
     return Score(has_life, has_life + (SUBSYSTEM in roles.values()) + (COMPONENT in roles.values()), known)
 
 
-def frame_of(rows: list[Row]) -> Frame:
+def frame_of(rows: list[Row]) -> FramedTable:
     if len(rows) < 2:
         raise RapDeskError("there is no table here. One has a header row, then a row for each component.")
     score, top = best_header(rows[: HEADER_WITHIN + 1])
@@ -95,10 +95,10 @@ def frame_of(rows: list[Row]) -> Frame:
         header = [text or above for text, above in zip(header, headings, strict=True)]
     if len(body) > 1 and _continues(header, body[0].cells):
         header = _joined(header, [str(cell) for cell in body.pop(0).cells])
-    return Frame(header, body, remarks, headings, [])
+    return FramedTable(header, body, remarks, headings, [])
 
 
-def filled_rows(grid: Grid) -> list[Row]:
+def filled_rows(grid: CellGrid) -> list[Row]:
     """The rows that are not empty, with a merged cell's content in each of its rows."""
     rows: dict[int, Row] = {}
     size = 0

@@ -15,8 +15,8 @@ from xml.etree.ElementTree import Element
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.files.table.cells import Cell, Fault, Formatted, Grid, Row, indent_of, is_fault, trimmed
-from rapdesk.files.table.source.archive import Archive
+from rapdesk.files.table.cells import Cell, CellGrid, ErrorValue, Formatted, Row, indent_of, is_fault, trimmed
+from rapdesk.files.table.source.archive import WorkbookZip
 from rapdesk.files.table.source.cell_formats import duration, shown_unit, stored_number
 from rapdesk.files.table.source.framing import MOST_CELLS, MOST_COLUMNS
 from rapdesk.files.table.words.footnotes import joined_runs
@@ -30,7 +30,7 @@ _SPAN = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
 class OdsWorkbook:
-    def __init__(self, content: bytes, archive: Archive) -> None:
+    def __init__(self, content: bytes, archive: WorkbookZip) -> None:
         root = ElementTree.fromstring(archive.read("content.xml"))
         self._tables = {table.attrib[f"{_TABLE}name"]: table for table in root.iter(f"{_TABLE}table")}
         # A few bytes can repeat a cell a million times, and calamine would make them all.
@@ -50,11 +50,11 @@ class OdsWorkbook:
             each.name for each in self._book.sheets_metadata if each.visible != SheetVisibleEnum.Visible
         }
 
-    def grid(self, tab: str) -> Grid:
+    def grid(self, tab: str) -> CellGrid:
         table = self._tables[tab]
         values = self._book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
         rows: list[Row] = []
-        grid = Grid(rows)
+        grid = CellGrid(rows)
         for places, column in _repeated(table.iter(f"{_TABLE}table-column"), "columns"):
             if _is_hidden(column):
                 grid.hidden_columns.update(places[:MOST_COLUMNS])
@@ -63,7 +63,7 @@ class OdsWorkbook:
                 rows.append(self._row(row, line + 1, values[line] if line < len(values) else [], grid))
         return grid
 
-    def _row(self, row: Element, number: int, values: list, grid: Grid) -> Row:
+    def _row(self, row: Element, number: int, values: list, grid: CellGrid) -> Row:
         cells: list[Cell] = []
         if _is_hidden(row):
             grid.hidden_rows.add(number)
@@ -91,9 +91,9 @@ class OdsWorkbook:
 def _cell(element: Element, value: object, shown: str) -> Cell:
     kind, formula = element.get(f"{_OFFICE}value-type"), element.get(f"{_TABLE}formula")
     if is_fault(shown):
-        return Fault(shown)
+        return ErrorValue(shown)
     if formula and kind is None and not shown:
-        return Fault(f"={formula.partition('=')[2]}")
+        return ErrorValue(f"={formula.partition('=')[2]}")
     if kind == "time" and (span := _SPAN.fullmatch(element.get(f"{_OFFICE}time-value", ""))):
         # Calamine knows only times of day, and a repair may take longer.
         days, hours, minutes, seconds = (float(part or 0) for part in span.groups())

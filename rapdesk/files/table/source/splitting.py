@@ -17,7 +17,7 @@ _MOST_ROWS = 6000
 _EXCUSE = re.compile(r"(?i)(varies|see|negligible|included|pending|later)\b")
 
 
-class Table(NamedTuple):
+class FoundTable(NamedTuple):
     """`rows` begin with any titles above the `header`."""
 
     rows: list[Row]
@@ -35,7 +35,7 @@ class Table(NamedTuple):
         return self.score.has_life, any(map(_names_parts, self.header.cells))
 
 
-def tables_among(rows: list[Row]) -> list[Table]:
+def tables_among(rows: list[Row]) -> list[FoundTable]:
     """Empty if there is only one. What stands above the first table that gives lives belongs to it, as remarks."""
     if not 1 < len(rows) <= _MOST_ROWS:
         return []
@@ -44,7 +44,7 @@ def tables_among(rows: list[Row]) -> list[Table]:
     tables = []
     for top, (start, end) in zip(tops, pairwise(starts), strict=False):
         score = header_score(rows[top].cells, rows[top + 1 : min(top + 12, end)])
-        tables += _side_by_side(Table(rows[start:end], rows[top], score))
+        tables += _side_by_side(FoundTable(rows[start:end], rows[top], score))
     return tables if len(tables) > 1 else []
 
 
@@ -96,7 +96,7 @@ def _names_parts(cell: Cell) -> bool:
     return read_header(str(cell)).role in (SUBSYSTEM, COMPONENT) or bool(name_kind(str(cell)))
 
 
-def _side_by_side(table: Table) -> list[Table]:
+def _side_by_side(table: FoundTable) -> list[FoundTable]:
     """The tables that empty columns part, if several of them have both names and lives of their own."""
     header, body = table.header, [row for row in table.rows if row.number > table.header.number]
     edges = [0]
@@ -121,7 +121,7 @@ def _stands_alone(header: Row, first: Row, block: range) -> bool:
     return has_life and is_named
 
 
-def _cut(table: Table, block: range) -> Table:
+def _cut(table: FoundTable, block: range) -> FoundTable:
     """Cells outside the block are emptied, so that the others keep their addresses."""
 
     def inside(row: Row) -> Row:
@@ -130,4 +130,4 @@ def _cut(table: Table, block: range) -> Table:
     rows = [
         inside(row) for row in table.rows if any(cell != "" for cell in row.cells[block.start : block.stop])
     ]
-    return Table(rows, inside(table.header), best_header(rows[:HEADER_WITHIN])[0])
+    return FoundTable(rows, inside(table.header), best_header(rows[:HEADER_WITHIN])[0])

@@ -5,7 +5,7 @@ from collections import Counter
 
 from rapdesk.files.table.cells import Row, is_blank
 from rapdesk.files.table.roles import COMPONENT, LIFE_SOURCES, RATE, SUBSYSTEM, UNKNOWN, Column
-from rapdesk.files.table.source.framing import Frame
+from rapdesk.files.table.source.framing import FramedTable
 from rapdesk.files.table.words.headers import name_kind, read_header, usual_resource, words_of
 from rapdesk.files.table.words.vocabulary import SYMBOLS
 
@@ -14,7 +14,7 @@ _NAMED = re.compile(rf"(?i)\(?\b(?:{_CHOICE})[ .]*(?:\d{{1,2}}|[A-Z])\b\)?:?")
 _NUMBERED = re.compile(r"(?<=[^\W\d])[ .]?(\d{1,2})(?= ?[(\[]|$)|(?<=\w) ([A-F])(?= ?[(\[]|$)")
 
 
-def unfolded(frame: Frame) -> Frame:
+def unfolded(frame: FramedTable) -> FramedTable:
     """The frame with a row for each choice, or else with its headings joined to its header."""
     choices, stems = _choices(frame)
     blocks: dict[str, dict[str, int]] = {}
@@ -54,7 +54,7 @@ def unfolded(frame: Frame) -> Frame:
     return frame._replace(header=header, rows=rows, notices=[*frame.notices, notice]) if rows else frame
 
 
-def _choices(frame: Frame) -> tuple[list[str], list[str]]:
+def _choices(frame: FramedTable) -> tuple[list[str], list[str]]:
     """For each column, the choice that it describes, if any, and its header without that."""
     choices: list[str] = []
     stems = []
@@ -79,7 +79,7 @@ def _choices(frame: Frame) -> tuple[list[str], list[str]]:
     return choices, stems
 
 
-def _spread(frame: Frame) -> list[str]:
+def _spread(frame: FramedTable) -> list[str]:
     """Each column's heading: one stands for all the columns up to the next."""
     spread = [""]
     for heading, text in zip(frame.headings or [""] * len(frame.header), frame.header, strict=True):
@@ -87,7 +87,7 @@ def _spread(frame: Frame) -> list[str]:
     return spread[1:]
 
 
-def _under_headings(frame: Frame) -> list[str]:
+def _under_headings(frame: FramedTable) -> list[str]:
     """A header that says nothing alone, such as "mean" under "Failure rate", takes its heading."""
     header = list(frame.header)
     for place, (heading, text) in enumerate(zip(_spread(frame), frame.header, strict=True)):

@@ -3,8 +3,8 @@
 from typing import Protocol
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.files.table.cells import Grid
-from rapdesk.files.table.source.archive import Archive
+from rapdesk.files.table.cells import CellGrid
+from rapdesk.files.table.source.archive import WorkbookZip
 from rapdesk.files.table.source.xlsx import XlsxWorkbook
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -16,7 +16,7 @@ class Workbook(Protocol):
     tabs: tuple[str, ...]
     hidden_tabs: set[str]
 
-    def grid(self, tab: str) -> Grid: ...
+    def grid(self, tab: str) -> CellGrid: ...
 
 
 def is_workbook(content: bytes) -> bool:
@@ -28,7 +28,7 @@ def open_workbook(content: bytes) -> Workbook:
         from rapdesk.files.table.source.xls import XlsWorkbook
 
         return XlsWorkbook(content)
-    archive = Archive(content)
+    archive = WorkbookZip(content)
     if "content.xml" in archive:
         from rapdesk.files.table.source.ods import OdsWorkbook
 

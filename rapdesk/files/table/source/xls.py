@@ -6,7 +6,7 @@ from itertools import pairwise
 import xlrd
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.files.table.cells import INDENT_STEP, Cell, Fault, Grid, Row, indent_of, trimmed
+from rapdesk.files.table.cells import INDENT_STEP, Cell, CellGrid, ErrorValue, Row, indent_of, trimmed
 from rapdesk.files.table.source.cell_formats import built_in_formats, formatted, stored_number
 from rapdesk.files.table.words.footnotes import joined_runs
 
@@ -27,9 +27,9 @@ class XlsWorkbook:
         self._codes = {key: each.format_str or "" for key, each in self._book.format_map.items()}
         self._codes |= built_in_formats()
 
-    def grid(self, tab: str) -> Grid:
+    def grid(self, tab: str) -> CellGrid:
         sheet = self._book.sheet_by_name(tab)
-        grid = Grid(
+        grid = CellGrid(
             (),
             hidden_rows={line + 1 for line, info in sheet.rowinfo_map.items() if info.hidden},
             hidden_columns={place for place, info in sheet.colinfo_map.items() if info.hidden},
@@ -43,14 +43,14 @@ class XlsWorkbook:
         )
         return grid
 
-    def _cell(self, sheet: xlrd.sheet.Sheet, line: int, place: int, grid: Grid) -> Cell:
+    def _cell(self, sheet: xlrd.sheet.Sheet, line: int, place: int, grid: CellGrid) -> Cell:
         cell = sheet.cell(line, place)
         style = self._book.xf_list[cell.xf_index]
         if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             code = self._codes.get(style.format_key, "")
             return formatted(stored_number(cell.value), code, self._book.datemode == 1)
         if cell.ctype == xlrd.XL_CELL_ERROR:
-            return Fault(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+            return ErrorValue(xlrd.error_text_from_code.get(cell.value, "#N/A"))
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
         text = cell.value

@@ -14,8 +14,8 @@ from xml.etree.ElementTree import Element
 
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.limits import MAX_SUBSYSTEMS
-from rapdesk.files.table.cells import INDENT_STEP, Cell, Fault, Grid, Row, indent_of, letter, trimmed
-from rapdesk.files.table.source.archive import Archive
+from rapdesk.files.table.cells import INDENT_STEP, Cell, CellGrid, ErrorValue, Row, indent_of, letter, trimmed
+from rapdesk.files.table.source.archive import WorkbookZip
 from rapdesk.files.table.source.cell_formats import built_in_formats, formatted, stored_number
 from rapdesk.files.table.source.formulas import calculated
 from rapdesk.files.table.source.framing import MOST_COLUMNS
@@ -29,7 +29,7 @@ _TRUE = ("1", "true")
 
 
 class XlsxWorkbook:
-    def __init__(self, archive: Archive) -> None:
+    def __init__(self, archive: WorkbookZip) -> None:
         self._read = archive.read
         main = next(path for kind, path in self._links("").values() if kind == "officeDocument")
         book, links = ElementTree.fromstring(self._read(main)), self._links(main)
@@ -49,7 +49,7 @@ class XlsxWorkbook:
         self._strings: list[str] = []
         self._more_strings = self._shared_strings()
 
-    def grid(self, tab: str) -> Grid:
+    def grid(self, tab: str) -> CellGrid:
         content = self._read(self._paths[tab])
         rows = content.count(b"</row>")
         is_huge = rows > _LONG and content.count(b"</c>") > _WIDE * rows
@@ -107,7 +107,7 @@ class _SheetReader:
         # The formula and the format of each cell that has no result, by row and column.
         self._formulas: dict[tuple[int, int], tuple[str, str]] = {}
         self._shared: dict[str, tuple[str, str]] = {}
-        self.grid = Grid(self._rows())
+        self.grid = CellGrid(self._rows())
 
     def _rows(self) -> Iterator[Row]:
         # The parser's events would cost more than the cells, so rows are taken from its tree as it grows.
@@ -180,12 +180,12 @@ class _SheetReader:
             and (not value or (value == "0" and self._book.is_uncalculated))
         ):
             self._formulas[number, place] = formula, code
-            return Fault(f"={formula}")
+            return ErrorValue(f"={formula}")
         if kind == "n" and value:
             return formatted(stored_number(value), code, self._book.from_1904)
         if kind == "s" and value:
             return self._unindented(self._book.string(int(value)), element, number, place)
-        return Fault(value) if kind == "e" else str(value == "1") if kind == "b" else trimmed(value)
+        return ErrorValue(value) if kind == "e" else str(value == "1") if kind == "b" else trimmed(value)
 
     def _unindented(self, text: str, element: Element, number: int, place: int) -> str:
         if indent := indent_of(text) + INDENT_STEP * self._book.indents.get(element.get("s", "0"), 0):

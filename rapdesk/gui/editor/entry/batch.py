@@ -17,7 +17,7 @@ Entry: TypeAlias = str | bool
 _MOST_FAILED_ROWS = 10
 
 
-class Batch(Generic[T]):
+class EntryBatch(Generic[T]):
     """Checking a whole problem is slow, so all rows are tried at once, and halved only if that fails."""
 
     def __init__(

@@ -17,7 +17,7 @@ from rapdesk.gui.widgets.basics import (
     tip,
     without_mnemonics,
 )
-from rapdesk.gui.widgets.fields import Line
+from rapdesk.gui.widgets.fields import TextField
 from rapdesk.gui.widgets.layouts import column as stacked
 from rapdesk.gui.widgets.layouts import flow, form, holding, reveal, tab_after
 from rapdesk.text.notation import MISSING, shown_text
@@ -33,7 +33,7 @@ class Form(QWidget, Generic[T]):
     def __init__(self, ledger: Ledger[T], section: str) -> None:
         super().__init__()
         self._ledger, self._section, self._line = ledger, section, 0
-        self.fields: dict[str, Line | QCheckBox | Chooser] = {}
+        self.fields: dict[str, TextField | QCheckBox | Chooser] = {}
         self._labels: dict[str, Label] = {}
         self.errors = message_label()
         self._ticks, self._rows = flow(spacing=9), form()
@@ -55,7 +55,7 @@ class Form(QWidget, Generic[T]):
     def show_field(self, key: str) -> bool:
         if field := self.fields.get(key):
             reveal(field)
-            if isinstance(field, Line):
+            if isinstance(field, TextField):
                 field.selectAll()
         return field is not None
 
@@ -88,7 +88,7 @@ class Form(QWidget, Generic[T]):
         if self.parentWidget() is not None:
             tab_after(self, self.fields.values())
 
-    def _field(self, column: Column[T]) -> Line | QCheckBox | Chooser:
+    def _field(self, column: Column[T]) -> TextField | QCheckBox | Chooser:
         enter = partial(self._enter, column.key)
         if isinstance(column.unused, bool):
             return tick_box(without_mnemonics(column.title), enter)
@@ -98,7 +98,7 @@ class Form(QWidget, Generic[T]):
                 partial(self._choose, column.key),
                 [(choice, choice) for choice in column.choices],
             )
-        field = Line(column.title, column.choices)
+        field = TextField(column.title, column.choices)
         field.entered.connect(lambda text: enter(text.strip()))
         field.escaped.connect(lambda: self._ledger.withdraw([(self._line, column.key)]))
         return field
@@ -108,7 +108,7 @@ class Form(QWidget, Generic[T]):
         fault = self._ledger.faults.get((self._line, column.key))
         applies = value is not None or fault is not None
         field.setToolTip(tip(fault.reason if fault else column.help))
-        if isinstance(field, Line):
+        if isinstance(field, TextField):
             field.setPlaceholderText("missing" if value is MISSING else column.empty or column.example)
             field.show_entry(fault.text if fault else shown_text(value), bool(fault))
         elif isinstance(field, Chooser):

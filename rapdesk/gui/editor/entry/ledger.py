@@ -12,7 +12,7 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.system import compile_system
 from rapdesk.core.model import edits
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.editor.entry.batch import Batch, CellKey, Entry
+from rapdesk.gui.editor.entry.batch import CellKey, Entry, EntryBatch
 from rapdesk.gui.editor.entry.column import Column
 from rapdesk.gui.state.aspects import Aspect
 from rapdesk.gui.state.document import Document
@@ -42,7 +42,7 @@ class Rows(Generic[T]):
     destinations: Callable[[Sequence[T], int, Sequence[str]], list[int | None]] | None = None
 
 
-class Fault(NamedTuple):
+class RefusedEntry(NamedTuple):
     text: str
     reason: str
 
@@ -63,7 +63,7 @@ class Ledger(QObject, Generic[T]):
         self.items: Sequence[T] = ()
         self.names: list[Name] = []
         self.columns: dict[str, Column[T]] = {}
-        self.faults: dict[CellKey, Fault] = {}
+        self.faults: dict[CellKey, RefusedEntry] = {}
         # Those of the faults that the undo stack knows nothing of, because the entry changed nothing.
         self.unrecorded: list[CellKey] = []
         # Where the last row that an entry added has gone.
@@ -96,7 +96,7 @@ class Ledger(QObject, Generic[T]):
         items, columns = self.items, self.columns
         if start is not problem:
             items, columns = self.rows.items(start), {each.key: each for each in self.rows.columns(start)}
-        batch = Batch(items, added, columns, partial(self._stored, start))
+        batch = EntryBatch(items, added, columns, partial(self._stored, start))
         result = batch.take({**retried, **entries})
         faults = {cell: fault for cell, fault in self.faults.items() if cell not in retried}
         ticks = ""
@@ -105,7 +105,7 @@ class Ledger(QObject, Generic[T]):
             if isinstance(entry, bool):
                 ticks = reason
             else:
-                faults[cell] = Fault(entry, reason)
+                faults[cell] = RefusedEntry(entry, reason)
         self.faults = {}
         self.document.edit(text, result)
         self.update()
@@ -158,7 +158,9 @@ class Ledger(QObject, Generic[T]):
         name = self.rows.name
         return list(map(name, items)) if name else [(str(line + 1),) for line in range(len(items))]
 
-    def _followed(self, faults: Mapping[CellKey, Fault], before: Sequence[Name]) -> dict[CellKey, Fault]:
+    def _followed(
+        self, faults: Mapping[CellKey, RefusedEntry], before: Sequence[Name]
+    ) -> dict[CellKey, RefusedEntry]:
         """The faults of rows that were named as `before`, in the places that those rows have now."""
         if not faults:
             return {}

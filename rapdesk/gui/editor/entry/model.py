@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from rapdesk.gui.editor.entry.batch import CellKey, Entry
 from rapdesk.gui.editor.entry.clipboard import copied_range
 from rapdesk.gui.editor.entry.column import Column
-from rapdesk.gui.editor.entry.ledger import Fault, Ledger
+from rapdesk.gui.editor.entry.ledger import Ledger, RefusedEntry
 from rapdesk.gui.editor.entry.view import SheetView
 from rapdesk.gui.widgets import grid
 from rapdesk.gui.widgets.basics import tip
@@ -70,7 +70,7 @@ class SheetModel(grid.HeadedModel):
     def is_new(self, row: int) -> bool:
         return row >= len(self._items)
 
-    def fault(self, row: int, place: int) -> Fault | None:
+    def fault(self, row: int, place: int) -> RefusedEntry | None:
         return self._ledger.faults.get(self.cell(row, place))
 
     def entry(self, row: int, place: int) -> str:
