@@ -25,7 +25,7 @@ def side_effects(before: Problem, after: Problem) -> str:
 
 
 def _has_reliabilities(problem: Problem) -> bool:
-    return any(not part.life.timed for each in problem.subsystems for part in each.components)
+    return any(not part.life.timed for part in problem.components)
 
 
 def adaptations(before: Problem, after: Problem) -> str:

@@ -92,7 +92,7 @@ def measure_title(problem: Problem, measure: str) -> str:
 
 def part_name(problem: Problem, subsystem: str, component: str) -> str:
     """A component's name, with its subsystem's unless the name says enough alone."""
-    namesakes = sum(part.name == component for each in problem.subsystems for part in each.components)
+    namesakes = sum(part.name == component for part in problem.components)
     alone = component == subsystem or (namesakes == 1 and len(component) > 3)
     return component if alone else f"{component} in {subsystem}"
 
@@ -101,7 +101,7 @@ def is_in_cents(problem: Problem, resource: str) -> bool:
     """Whether its prices read best with two decimals: a large one has cents, and none has anything finer."""
     if resource != COST:
         return False
-    prices = [part.uses.get(COST, 0) for each in problem.subsystems for part in each.components]
+    prices = [part.uses.get(COST, 0) for part in problem.components]
     has_cents = any(price >= 100 and price % 1 for price in prices)
     return has_cents and all(math.isclose(price, round(price, 2), rel_tol=1e-12) for price in prices)
 
@@ -176,8 +176,7 @@ def has_life_cycle_cost(problem: Problem) -> bool:
         or problem.trip_cost
         or any(
             part.repair_cost or part.running_cost or part.test_cost or part.holding_cost
-            for each in problem.subsystems
-            for part in each.components
+            for part in problem.components
         )
     )
 

@@ -38,7 +38,7 @@ def life_figure(part: Component, problem: Problem) -> tuple[float, str]:
     if part.life_unit:
         with suppress(RapDeskError):
             return _in_unit(rate, part.life_unit, problem.time_unit), part.life_unit
-    parts = islice((other for each in problem.subsystems for other in each.components), _SAMPLE)
+    parts = islice(problem.components, _SAMPLE)
     rates = tuple(other.life.age(1) for other in parts if _has_rate_only(other)) or (rate,)
     unit = _roundest_unit(rates, _usual_units(problem), problem.time_unit)
     return _in_unit(rate, unit, problem.time_unit), unit

@@ -16,6 +16,7 @@ class Words:
     kind: str  # of system, as a user chooses it
     kind_help: str
     premise: str  # what is assumed about repair, as a sentence
+    not_modelled: str  # for a report
     success: str
     failure: str  # 1 minus the success
     loss: str  # what redundancy lessens
@@ -36,6 +37,8 @@ MISSION_WORDS = Words(
     kind="A mission with no repair",
     kind_help="Such as a satellite. The measure is reliability: the chance of lasting the mission.",
     premise="Nothing is repaired during the mission",
+    not_modelled="The system either works or fails: partial output is not counted. Nothing is repaired, "
+    "and no common cause spans two subsystems.",
     success="reliability",
     failure="unreliability",
     loss="chance of failure",
@@ -52,6 +55,9 @@ PLANT_WORDS = Words(
     kind="Repaired plant",
     kind_help="Such as a pump station. The measure is availability, and what downtime costs.",
     premise="Failed units are repaired",
+    not_modelled="Downtime is all or nothing: running short of the demand counts as down. Each subsystem has its own "
+    "crews and shelf stock, and no common cause spans two. Figures are long-run means, without planned shutdowns "
+    "or wear-out over the years.",
     success="availability",
     failure="unavailability",
     loss="downtime",
@@ -69,6 +75,8 @@ SAFETY_WORDS = replace(
     kind="A safety function",
     kind_help="Such as a high-pressure trip. The measure is PFDavg: the chance of failing on demand.",
     premise="Failures are repaired once they are detected, or found by a proof test",
+    not_modelled="Tests take no time and do no harm, and subsystems are tested at unrelated times. Each has its own "
+    "crews, and no common cause spans two. A PFDavg in a SIL band is no claim to that SIL.",
     success="safety availability",
     failure="PFDavg",
     loss="PFDavg",

@@ -17,7 +17,7 @@ from rapdesk.core.limits import (
     MAX_SUBSYSTEMS,
 )
 from rapdesk.core.lives.tunable import Tunable, is_tunable
-from rapdesk.core.model.component import COST, Formula
+from rapdesk.core.model.component import COST, Component, Formula
 from rapdesk.core.model.formula import check_growth
 from rapdesk.core.model.measure import AVAILABILITY, LONG_RUN, MISSION, RELIABILITY, Measure
 from rapdesk.core.model.structure import (
@@ -134,6 +134,11 @@ class Problem(Value):
         return [subsystem.name for subsystem in self.subsystems]
 
     @property
+    def components(self) -> Iterator[Component]:
+        """Those of every subsystem."""
+        return (part for each in self.subsystems for part in each.components)
+
+    @property
     def resource_names(self) -> list[str]:
         return [resource.name for resource in self.resources]
 
@@ -233,7 +238,7 @@ class Problem(Value):
 
     @property
     def is_tunable(self) -> bool:
-        return any(part.life.tunable for each in self.subsystems for part in each.components)
+        return any(part.life.tunable for part in self.components)
 
     def changed(self, **changes: object) -> Self:
         return super().changed(**{"version": FORMAT_VERSION, **changes})
@@ -350,9 +355,7 @@ class Problem(Value):
 
     @property
     def _has_trips(self) -> bool:
-        return self.max_spurious_trips is not None or any(
-            part.trip_rate for each in self.subsystems for part in each.components
-        )
+        return self.max_spurious_trips is not None or any(part.trip_rate for part in self.components)
 
     def _check_components(self, subsystem: Subsystem, resources: set[str]) -> None:
         fewest = 1 if subsystem.mixing or subsystem.ordered_strategies else subsystem.fewest

@@ -16,6 +16,7 @@ from rapdesk.core.value import Value
 from rapdesk.files.export.xml_text import kept_in_place
 from rapdesk.text.labels import (
     amount_text,
+    counted,
     exact_text,
     goal_text,
     measure_label,
@@ -23,8 +24,8 @@ from rapdesk.text.labels import (
     measure_unit,
     node_text,
 )
-from rapdesk.text.lives import typed_life
-from rapdesk.text.measures import MISSION_WORDS, PLANT_WORDS, SAFETY_WORDS, capitalised, words_of
+from rapdesk.text.lives import FIT, typed_life
+from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import measure_amount_text, unit_amount_text
 from rapdesk.text.quantities import figure_text, rate_text, time_text
 from rapdesk.text.repair import mission_text
@@ -34,19 +35,6 @@ Facts = list[list[str]]
 # Enough to recompute with, and short of the noise that a change of unit leaves.
 DIGITS = 12
 _USUAL_UNITS = (HOUR, YEAR, "months", "weeks", "days", "min")
-_NOT_MODELLED = {
-    MISSION_WORDS: "The system either works or fails: partial output is not counted. Nothing is repaired, "
-    "and no common cause spans two subsystems.",
-    PLANT_WORDS: "Downtime is all or nothing: running short of the demand counts as down. Each subsystem has its own "
-    "crews and shelf stock, and no common cause spans two. Figures are long-run means, without planned shutdowns "
-    "or wear-out over the years.",
-    SAFETY_WORDS: "Tests take no time and do no harm, and subsystems are tested at unrelated times. Each has its own "
-    "crews, and no common cause spans two. A PFDavg in a SIL band is no claim to that SIL.",
-}
-
-
-def not_modelled_text(problem: Problem) -> str:
-    return _NOT_MODELLED[words_of(problem)]
 
 
 def problem_facts(problem: Problem) -> Facts:
@@ -103,7 +91,7 @@ def structure_facts(problem: Problem) -> Facts:
 
 def rules_text(problem: Problem, subsystem: Subsystem) -> str:
     fewest, most = subsystem.fewest, subsystem.max
-    rules = [f"{fewest} to {most} units" if most > fewest else f"{most} unit{'s' if most > 1 else ''}"]
+    rules = [f"{fewest} to {most} units" if most > fewest else counted(most, "unit")]
     if subsystem.demand is None and not subsystem.votes:
         rules.append(f"{subsystem.required} must work")
     rules.append(" or ".join(STRATEGIES[name].title for name in subsystem.strategies))
@@ -164,7 +152,7 @@ def _quantity_text(problem: Problem, dimension: str, value: float) -> str:
             forms = [(value / size, partial(time_text, unit=each)) for each, size in sizes.items()]
         case "rate":
             forms = [(value * size, partial(rate_text, unit=each)) for each, size in sizes.items()]
-            if problem.safety_function and HOUR in sizes and value < 1e-3 / sizes[HOUR]:
+            if words_of(problem).rate_unit == FIT and HOUR in sizes and value < 1e-3 / sizes[HOUR]:
                 return f"{figure_text(value * sizes[HOUR] * 1e9, grouped=True)} FIT"
         case "money rate":
             forms = [

@@ -8,7 +8,7 @@ import numpy as np
 from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.evaluation.outages import failure_frequency, long_run_formulas
 from rapdesk.core.model.problem import COST, SPURIOUS_TRIPS, Problem
-from rapdesk.files.export.assumptions import not_modelled_text, problem_facts, rules_text
+from rapdesk.files.export.assumptions import problem_facts, rules_text
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.materials import tidy
 from rapdesk.files.export.weak_points import WeakPoints
@@ -59,7 +59,7 @@ def about_rows(chosen: Chosen, found: WeakPoints) -> list[list[str]]:
         *problem_facts(problem),
         *([each.name, rules_text(problem, each)] for each in problem.subsystems),
         *([f"{name}, locked", choice_text(lock, problem.time_unit)] for name, lock in chosen.locks.items()),
-        ["Not in the model", f"{words_of(problem).omissions} {not_modelled_text(problem)}".strip()],
+        ["Not in the model", f"{words_of(problem).omissions} {words_of(problem).not_modelled}".strip()],
         [
             "Importance",
             f"The sheets Importance and Cut sets are about {chosen.names[chosen.lead]}. {found.subsystems_note}",

@@ -125,7 +125,7 @@ def formula_facts(problem: Problem) -> Facts:
         ["Symbols", "A subsystem has n units, of which k must work. r is a unit's reliability at the time t."]
     ]
     untimed = f" Where a lifetime is needed, the failure rate is constant: λ = −ln r / {period}."
-    for life in dict.fromkeys(type(part.life) for each in problem.subsystems for part in each.components):
+    for life in dict.fromkeys(type(part.life) for part in problem.components):
         facts.append([f"{life.title} life", f"{life.formula}.{'' if life.timed else untimed}"])
     if not problem.measure.repairs:
         facts += [
@@ -139,7 +139,7 @@ def formula_facts(problem: Problem) -> Facts:
 def _features(problem: Problem) -> set[str]:
     """The measure, the fields of the figures in use, the strategies, the kinds of group, and a few more."""
     subsystems = problem.subsystems
-    owners = [problem, *subsystems, *(part for each in subsystems for part in each.components)]
+    owners = [problem, *subsystems, *problem.components]
     fields = {
         figure.field
         for owner in owners

@@ -68,7 +68,7 @@ def _component_table(design: Evaluation, locks: Mapping[str, Choice]) -> Table:
             others = "; ".join(f"{label}: {text}" for label, text in figures.items() if label not in columns)
             note = "\n".join(filter(None, [others, part.notes]))
             rows.append(Row(cells, note, [0] if part.name in choice.units else []))
-    is_tested = any(part.undetected_rate for each in problem.subsystems for part in each.components)
+    is_tested = any(part.undetected_rate for part in problem.components)
     return Table(
         ["Component", "Life (λDD)" if is_tested else "Life", *columns], rows, range(2, 2 + len(columns))
     )

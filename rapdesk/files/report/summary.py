@@ -9,7 +9,6 @@ from rapdesk.core.analysis.lifetime import assumes_constant_rate, mean_life
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import GoalKind
-from rapdesk.files.export.assumptions import not_modelled_text
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.report.blocks import Block, Table, Tile, Tiles, Words
 from rapdesk.text.decision import decision_steps, headline
@@ -63,7 +62,7 @@ def caveat_blocks(chosen: Chosen, margins: str) -> Iterator[Block]:
     facts += [
         ["Weakest link", _weakest_link(chosen.design)],
         ["How sure", margins],
-        ["Not in the model", not_modelled_text(chosen.problem)],
+        ["Not in the model", words_of(chosen.problem).not_modelled],
     ]
     yield Words("Before you act on it", "subheading")
     yield Table.of_facts([fact for fact in facts if fact[1]])

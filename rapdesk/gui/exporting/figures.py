@@ -16,16 +16,13 @@ from rapdesk.gui.widgets.pictures import Picture
 from rapdesk.gui.widgets.theme import LIGHT
 
 _WIDTH = 760
+_ASPECT = 2.2
 _MOST_MARKED = 12
 
 
-def schematic_picture(design: Evaluation, aspect: float = 2.2) -> Picture:
+def schematic_picture(design: Evaluation) -> Picture:
     drawing = lay_out(
-        design.problem,
-        design.design,
-        design.subsystem_unreliability.tolist(),
-        aspect,
-        room=_WIDTH,
+        design.problem, design.design, design.subsystem_unreliability.tolist(), _ASPECT, room=_WIDTH
     )
     entries, width = legend_entries(drawing), max(drawing.width, 560)
 

@@ -1,10 +1,9 @@
 """The preview of a parts list, where the way that it is read can be corrected."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSize, QTimer
-from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError, located
@@ -33,8 +32,9 @@ from rapdesk.files.table.source.text import CODE_PAGES
 from rapdesk.gui.importing.column_table import HOLDS, UNIT, ColumnTable
 from rapdesk.gui.importing.outcome import Outcome
 from rapdesk.gui.importing.questions import QuestionList
-from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
+from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tick_box, tip
 from rapdesk.gui.widgets.layouts import STRETCH, column, flow, holding, row, split
+from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.quantities import time_text
 
 NEW, ADD = "new", "add"
@@ -70,12 +70,6 @@ _CONTROLS = Controls(
 _WIDE = 10
 # A long table is read in steps between key presses, once they have paused for this long.
 _PAUSE_MS = 150
-
-
-def _check_box(text: str, action: Callable[[], object]) -> QCheckBox:
-    box = QCheckBox(text)
-    box.clicked.connect(lambda: action())
-    return box
 
 
 class ImportDialog(QDialog):
@@ -134,14 +128,12 @@ class ImportDialog(QDialog):
         self.mission.setAccessibleName("Mission time")
         self.mission.setToolTip(tip("With its unit, such as 5 years or 8760 h"))
         self.mission.textEdited.connect(lambda: self._convert())
-        self.repair = _check_box(_REPAIRED, self._set_repair)
-        self.skip_hidden = _check_box(_SKIP_HIDDEN, self._convert)
-        self.unused = _check_box("Show all columns", lambda: self.table.show_unused(self.unused.isChecked()))
+        self.repair = tick_box(_REPAIRED, lambda _: self._set_repair())
+        self.skip_hidden = tick_box(_SKIP_HIDDEN, lambda _: self._convert())
+        self.unused = tick_box("Show all columns", self.table.show_unused)
         targets = _TARGETS if self._current else _TARGETS[:1]
         self.target = Chooser("Where the parts go", lambda _: self._convert(), targets, letters=26)
-        parts = (
-            [part for each in self._current.subsystems for part in each.components] if self._current else []
-        )
+        parts = self._current.components if self._current else ()
         # A system that is still empty has the answers given for it under New system, which are worth keeping.
         self.target.choose(ADD if isinstance(self._source, str) or all(map(is_placeholder, parts)) else NEW)
         self.accept_button = button("Import", self.accept, role="primary")
@@ -240,7 +232,7 @@ class ImportDialog(QDialog):
     def _is_price_list(self, system: Problem) -> bool:
         """Whether the table has amounts for parts that the system has."""
         known = {name_key(each.name).casefold() for each in system.subsystems}
-        known |= {name_key(part.name).casefold() for each in system.subsystems for part in each.components}
+        known |= {name_key(part.name).casefold() for part in system.components}
         places = [place for place, each in enumerate(self.table.columns) if each.role in roles.NAMES]
         names = (name_key(str(cell)).casefold() for place in places for cell in self._sheet.column(place))
         return self._has(roles.RESOURCE) and not known.isdisjoint(names)
@@ -299,7 +291,7 @@ class ImportDialog(QDialog):
         imported = yield from importing(self._sheet, list(self.table.columns), choices)
         problem = imported.problem
         self.repair.setChecked(problem.repairable)
-        self._mission_label.setText("Service life" if problem.repairable else "Mission time")
+        self._mission_label.setText(capitalised(words_of(problem).period))
         is_stated = problem.mission_time != 1 or problem.time_unit
         usual = time_text(problem.mission_time, problem.time_unit) if is_stated else "optional"
         self.mission.setPlaceholderText("such as 5 years" if imported.needs_time else usual)

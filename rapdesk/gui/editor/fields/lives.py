@@ -30,7 +30,7 @@ _EITHER = "Type an MTBF or a failure rate in any unit: 50 000 h, 5 years, 120 FI
 
 
 def life_columns(problem: Problem) -> list[Column[Component]]:
-    in_use = {type(part.life) for each in problem.subsystems for part in each.components}
+    in_use = {type(part.life) for part in problem.components}
     figures: dict[str, dict[str, Figure]] = {}
     for model in LIVES.values():
         for name, figure in model.figures.items() if model in in_use and not _is_simple(model) else ():

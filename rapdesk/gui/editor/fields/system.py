@@ -96,7 +96,7 @@ def _safety_target() -> list[Column[Problem]]:
 
 def _with_mission(problem: Problem, text: str) -> Problem:
     """A system with no unit takes the one typed, unless that would guess the unit of its lives."""
-    lives = (part.life for each in problem.subsystems for part in each.components)
+    lives = (part.life for part in problem.components)
     unit = problem.time_unit
     if not unit and not any(life.timed or life.tunable for life in lives):
         unit = stated_time_unit(text)
