@@ -1,6 +1,6 @@
 """A computed design beside its simulation, in words."""
 
-from rapdesk.core.analysis.simulation import RepairSimulation, Simulation
+from rapdesk.core.analysis.simulation.monte_carlo import RepairSimulation, Simulation
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import COST
 from rapdesk.text.measures import capitalised, words_of

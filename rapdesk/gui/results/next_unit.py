@@ -1,6 +1,6 @@
 """The next step that would do most: a unit, a spare for the shelf, a shorter test interval or another vote."""
 
-from rapdesk.core.analysis.importance import Addition, best_additions
+from rapdesk.core.analysis.next_steps import Addition, best_additions
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.decisions import VOTE

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rapdesk.core.analysis.simulation import Simulation, simulate
+from rapdesk.core.analysis.simulation.monte_carlo import Simulation, simulate
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.kinds import Kind
 from rapdesk.gui.plots.base import Plot

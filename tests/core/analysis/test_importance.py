@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from rapdesk.core.analysis.importance import best_additions
+from rapdesk.core.analysis.next_steps import best_additions
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.design import Design

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from rapdesk.core.analysis.importance import best_additions, importance
+from rapdesk.core.analysis.importance import importance
 from rapdesk.core.analysis.infeasibility import remedies
+from rapdesk.core.analysis.next_steps import best_additions
 from rapdesk.core.analysis.sawtooth import sawtooth
 from rapdesk.core.analysis.variations import simplest_design
 from rapdesk.core.arrays import complete

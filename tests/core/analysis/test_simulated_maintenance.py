@@ -6,7 +6,7 @@ import random
 import pytest
 
 from rapdesk.core.analysis.lifetime import mean_life
-from rapdesk.core.analysis.simulation import simulate
+from rapdesk.core.analysis.simulation.monte_carlo import simulate
 from rapdesk.core.analysis.variations import alternatives, simplest_design, with_strategy, with_unit_added
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from rapdesk.core.analysis.lifetime import mean_life
-from rapdesk.core.analysis.simulation import SimulatedSystem, simulate
+from rapdesk.core.analysis.simulation.monte_carlo import SimulatedSystem, simulate
 from rapdesk.core.arrays import complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rapdesk.core.analysis.installation import FOREVER, Installation
+from rapdesk.core.analysis.simulation.installation import FOREVER, Installation
 from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.errors import RapDeskError
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rapdesk.core import special
-from rapdesk.core.analysis.events import Changes, Histories
-from rapdesk.core.analysis.installation import installed, tripping
 from rapdesk.core.analysis.operation import survival
+from rapdesk.core.analysis.simulation.histories import Changes, Histories
+from rapdesk.core.analysis.simulation.installation import installed, tripping
 from rapdesk.core.arrays import Floats, Steps, batches, reporting
 from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import Problem
