@@ -16,6 +16,7 @@ import numpy as np
 from rapdesk.core import special
 from rapdesk.core.analysis.sensitivity.question import Question, to_beat
 from rapdesk.core.analysis.sensitivity.rivals import search
+from rapdesk.core.analysis.sensitivity.series_draws import SeriesDraws, is_plain_series
 from rapdesk.core.analysis.sensitivity.variants import Variants, in_versions
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches
 from rapdesk.core.errors import RapDeskError
@@ -25,6 +26,7 @@ from rapdesk.core.model.component import Component
 from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, GoalKind, Problem
 from rapdesk.core.model.subsystem import Subsystem
+from rapdesk.core.solvers.target import Target
 
 SAMPLES = 500
 # What a failure rate from a handbook is commonly known to, for a problem that has no error factors.
@@ -35,6 +37,7 @@ _MOST_SAMPLES, _MOST_FACTORS = 100_000, 50_000_000
 _WIDEST_LOG_FACTOR = 70
 # Options and components that are evaluated in one step, and cells of the draws' tables that are kept.
 _ROWS_AT_ONCE, _CELLS_KEPT = 5000, 20_000_000
+_BATCHES_A_LOT = 3
 
 
 class Spread(NamedTuple):
@@ -209,21 +212,48 @@ class Uncertainty:
         question, figures = self.question, self.figures
         assert figures is not None
         winners, own_losses = {design.picks[0].tobytes(): design.picks[0]}, figures.loss(question.goal)
-        for draw, evaluator in enumerate(self._tables(design.evaluator)):
-            target = question.holding(figures[draw : draw + 1])
-            picks, proved = yield from search(evaluator, target, design.picks)
-            self.proved &= proved
-            losses = question.fitting_loss(evaluator.figures(picks, entropy=bool(question.evenness)), target)
-            least = losses.min(initial=np.inf)
-            if least < np.inf:
-                winner = picks[losses.argmin()].astype(design.picks.dtype)
-                winners[winner.tobytes()] = winner
-            is_beaten = least < to_beat(own_losses[draw])
-            self.regrets = np.append(self.regrets, own_losses[draw] - least if is_beaten else 0.0)
-            yield None
-            if time.monotonic() > deadline:
-                break
+        is_series = is_plain_series(question, design)
+        for table in self._in_lots(design.evaluator):
+            draws = len(self.regrets) + np.arange(len(table.upkeep))
+            targets = [question.holding(figures[draw : draw + 1]) for draw in draws]
+            bounded = {}
+            if is_series:
+                series = SeriesDraws(question, design, table, targets)
+                yield from series.steps()
+                bounded = {place: picks for place, picks in enumerate(series.picks) if series.proved[place]}
+                is_series = bool(bounded)
+            for place, draw in enumerate(draws):
+                evaluator = Evaluator(
+                    design.evaluator.catalogue, table[place].put_in(design.evaluator.options)
+                )
+                winner, least = yield from self._best(
+                    evaluator, targets[place], design.picks, bounded.get(place)
+                )
+                if least < np.inf:
+                    winners[winner.tobytes()] = winner
+                is_beaten = least < to_beat(own_losses[draw])
+                self.regrets = np.append(self.regrets, own_losses[draw] - least if is_beaten else 0.0)
+                yield None
+                if time.monotonic() > deadline:
+                    return np.array(list(winners.values()))
         return np.array(list(winners.values()))
+
+    def _best(
+        self, evaluator: Evaluator, target: Target, own: Ints, known: Ints | None
+    ) -> Steps[tuple[Ints, float]]:
+        """A draw's best design and its loss, which is infinite if none fits. One `known` to be best needs no search."""
+        question = self.question
+        if (
+            known is not None
+            and (loss := question.fitting_loss(evaluator.figures(known[None]), target)[0]) < np.inf
+        ):
+            return known.astype(own.dtype), loss
+        picks, proved = yield from search(evaluator, target, own)
+        self.proved &= proved
+        if not len(picks):
+            return own[0], np.inf
+        losses = question.fitting_loss(evaluator.figures(picks, entropy=bool(question.evenness)), target)
+        return picks[losses.argmin()].astype(own.dtype), losses.min()
 
     def _compare(self, winners: DesignSet) -> Steps[None]:
         """The design itself is the first, and stays best unless another has a better mean."""
@@ -246,6 +276,12 @@ class Uncertainty:
 
         self.best_on_average = best_of(loss)
         self.advised = best_of(np.where(meets_floor < meets_floor[0], np.inf, loss))
+
+    def _in_lots(self, evaluator: Evaluator) -> Iterator[Variants]:
+        """As `_drawn`, but more draws at a time if they need not be worked out."""
+        drawn = self._drawn(evaluator)
+        while lot := list(islice(drawn, 1 if self._kept is None else _BATCHES_A_LOT)):
+            yield Variants.joined(lot)
 
     def _tables(self, evaluator: Evaluator) -> Iterator[Evaluator]:
         """The table in each draw."""

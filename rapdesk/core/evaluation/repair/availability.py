@@ -1,5 +1,6 @@
 """A repaired subsystem in the long run: how much and how often it is down, and what it costs to run."""
 
+from collections.abc import Hashable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -91,7 +92,7 @@ class LongRunAvailability:
 
     def merits(self, number: int, most: int) -> Floats:
         kinds = self._types.kinds(number)
-        sound, rises = self._tables(kinds, most)
+        sound, rises = self._tables(kinds[:, None], most)
         if LIFE_CYCLE_COST not in self._types.problem.objectives:
             return -_strengths(sound)
         spending = rises.sum(axis=(2, 3)) * self._repair_cost[kinds, None]
@@ -199,28 +200,37 @@ class LongRunAvailability:
         """Each type is a chain of its own."""
         figures = np.zeros((len(LongRun._fields), len(builds), len(self._types.loads)))
         log_loss, outages, repair_costs, _ = figures
-        for (number,), rows in equal_rows(builds.subsystem[:, None]):
-            kinds, (types,) = self._types.kinds(number), self._types.mixed_units(number)
-            counts = builds.mix[rows, : len(kinds)]
+        for numbers, rows in self._mixing_alike(builds):
+            (types,) = self._types.mixed_units(numbers[0])
+            each_type, top = np.arange(len(types.sizes)), types.needs.max()
+            kinds = self._types.starts[numbers] + each_type[:, None]
+            counts = builds.mix[rows[:, 0], : len(kinds)]
             sound, rises = self._tables(kinds, int(counts.max()))
-            each_type, top = np.arange(len(kinds)), types.needs.max()
-            repair_costs[rows] = (rises.sum(axis=(2, 3))[each_type, counts] @ self._repair_cost[kinds])[
-                :, None
-            ]
+            spending = rises.sum(axis=2) * self._repair_cost[kinds][:, None]
+            repair_costs[rows] = spending[each_type, counts].sum(axis=1)[..., None]
             if types.any_unit_will_do:
-                log_loss[rows] = mirrored(_strengths(sound)[each_type, counts].sum(axis=1))
+                log_loss[rows] = mirrored(_strengths(sound)[each_type, counts].sum(axis=1))[..., None]
             else:
-                log_loss[rows] = Delivery.of(list(sound), counts, types.sizes, top).log_loss(types.needs)[
-                    :, 0
-                ]
+                log_loss[rows] = Delivery.of(list(sound), counts, types.sizes, top).log_loss(types.needs)
             for place in np.flatnonzero(counts.any(axis=0)) if with_outages else ():
                 has = counts[:, place] > 0
                 tables = [*sound[:place], rises[place], *sound[place + 1 :]]
                 flow = Delivery.of(tables, counts[has], types.sizes, top)
-                outages[rows[has]] += np.hstack(
+                outages[rows[has]] += np.dstack(
                     [flow.between(need - types.sizes[place], need) for need in types.needs]
                 )
         return figures
+
+    def _mixing_alike(self, builds: Builds) -> Iterator[tuple[list[int], Ints]]:
+        """Subsystems with the same mixes, sizes and needs, such as a study's copies, and rows [mix, subsystem]."""
+        alike: dict[Hashable, dict[int, Ints]] = {}
+        for (number,), rows in equal_rows(builds.subsystem[:, None]):
+            subsystem = self._types.problem.subsystems[number]
+            sizes = tuple(map(subsystem.size, subsystem.components))
+            needs = tuple(map(subsystem.need, self._types.loads))
+            alike.setdefault((builds.mix[rows].tobytes(), sizes, needs), {})[number] = rows
+        for members in alike.values():
+            yield list(members), np.column_stack(list(members.values()))
 
     def _in_order(self, builds: Builds) -> Floats:
         """The load makes no difference."""
@@ -237,8 +247,11 @@ class LongRunAvailability:
         return figures
 
     def _tables(self, kinds: Ints, most: int) -> tuple[Floats, Floats]:
-        """The chance that j of n running units are sound, and the repairs that end then, as [type, n, j, 1]."""
-        sound, rises = np.zeros((2, len(kinds), most + 1, most + 1, 1))
+        """The chance that j of n running units are sound, and the repairs that end then.
+
+        `kinds` is [type, subsystem], and each table [type, n, j, subsystem].
+        """
+        sound, rises = np.zeros((2, len(kinds), most + 1, most + 1, kinds.shape[1]))
         sound[:, 0, 0] = 1
         for count in range(1, most + 1):
             if count not in self._running_alone:
@@ -248,8 +261,8 @@ class LongRunAvailability:
                 self._running_alone[count] = wanted, chains
             wanted, chains = self._running_alone[count]
             places = np.searchsorted(wanted, kinds)
-            sound[:, count, : count + 1, 0] = chains.chances[:, places].T
-            rises[:, count, : count + 1, 0] = chains.rises[:, places].T
+            sound[:, count, : count + 1] = chains.chances[:, places].swapaxes(0, 1)
+            rises[:, count, : count + 1] = chains.rises[:, places].swapaxes(0, 1)
         return sound, rises
 
 

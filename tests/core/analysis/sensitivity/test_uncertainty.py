@@ -1,5 +1,6 @@
 """Against closed forms, and against editing the data of each draw by hand and enumerating every design."""
 
+import json
 import math
 
 import numpy as np
@@ -13,6 +14,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.text import uncertainty as text
 from tests.brute_force import feasible_losses
 from tests.builders import exponential, part, problem, solved, subsystem
+from tests.cases import CASES
 from tests.core.analysis.sensitivity.editing import maintenance_case, scale_life
 
 SIGMA = math.log(3) / 1.645
@@ -116,3 +118,15 @@ def test_each_draw_is_what_enumeration_finds(name, cells_kept, monkeypatch):
     means = [study.losses(goals[0]).mean(), *np.mean(tables, axis=0)[np.argmin(tables, axis=1)]]
     assert means[0] - study.best_on_average.saving == pytest.approx(min(means), rel=1e-9)
     assert study.to_data()["proved"]
+
+
+@pytest.mark.parametrize("name", ["series-14", "life-cycle-14"])
+def test_the_bounds_of_a_long_series_prove_what_a_search_of_each_draw_finds(name, monkeypatch):
+    plant = Problem.from_data(json.loads((CASES / "plant" / "repair" / f"{name}.json").read_bytes()))
+    with monkeypatch.context() as patch:
+        patch.delattr("rapdesk.core.analysis.sensitivity.uncertainty.search")
+        bounded = studied(plant, samples=8, assumed=3)
+    monkeypatch.setattr("rapdesk.core.analysis.sensitivity.series_draws._MOST_CELLS", 0)
+    searched = studied(plant, samples=8, assumed=3)
+    assert bounded.regret > 0
+    assert bounded.regrets == pytest.approx(searched.regrets, rel=1e-8)
