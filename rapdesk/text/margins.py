@@ -23,18 +23,6 @@ from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
 
-# Where a figure's label does not say what the factor is on.
-_FIGURES = {
-    "life": "failure rate",
-    "common_cause": "common cause β",
-    "switch.reliability": "switch's chance of failure",
-    "switch.manual_time": "manual changeover time",
-    "downtime_cost": "cost of downtime",
-    "start_failure": "chance of failing to start",
-    "standby_rate": "hidden standby failure rate",
-    "test_coverage": "share missed by tests",
-    "spare_share": "share of failures needing the part",
-}
 MARGIN_COLUMNS = ["Input", "Best down to", "Best up to", f"At stake within × {DOUBT}"]
 _MOST_CHANGES = 3
 
@@ -244,9 +232,11 @@ def meaning_of_best(question: Question, has_locks: bool) -> list[str]:
 def _figure_name(problem: Problem, figure: Input) -> str:
     if figure.is_use:
         return figure.figure
+    if figure.is_life:
+        return "failure rate"
     if figure.figure == "mission_time":
         return words_of(problem).period
-    return _FIGURES.get(figure.figure) or figure.described.label[0].lower() + figure.described.label[1:]
+    return figure.described.varied_as or figure.described.label[0].lower() + figure.described.label[1:]
 
 
 def _owner(problem: Problem, figure: Input) -> str:

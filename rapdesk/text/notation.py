@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from rapdesk.core.model.figures import InputFigure
 from rapdesk.core.model.problem import COST, Problem
+from rapdesk.core.time_units import YEAR
 from rapdesk.text.labels import measure_unit
 from rapdesk.text.lives import FIT
 from rapdesk.text.numbers import local_mark, parse_chance, parse_typed, typed_number
@@ -18,8 +19,6 @@ from rapdesk.text.repair import ShortTimes
 from rapdesk.text.units import HOUR, per, time_factor
 
 _LONG_UNITS = ("years", "months", "weeks", "days", HOUR)
-_IN_FIT = ("undetected_rate", "trip_rate")
-_BY_THE_YEAR = ("max_spurious_trips", "running_cost", "holding_cost")
 
 
 class Quantity(NamedTuple):
@@ -80,18 +79,18 @@ def percent(chance: float) -> Quantity:
 def notation_of(problem: Problem, figure: InputFigure) -> Notation:
     unit, money, short = problem.time_unit, measure_unit(problem, COST), ShortTimes.of(problem)
     is_real_time = time_factor(unit, HOUR) is not None
-    span = "years" if is_real_time and figure.field in _BY_THE_YEAR else unit
+    span = YEAR if is_real_time and figure.unit == YEAR else unit
     match figure.dimension:
         case "time":
             return _long_times(unit, figure.is_list)
         case "duration":
             return Notation(lambda time: time * short.scale, lambda text, _: short.parse(text), short.unit)
         case "rate":
-            return _rates(unit, FIT if is_real_time and figure.field in _IN_FIT else per(span))
+            return _rates(unit, FIT if is_real_time and figure.unit == FIT else per(span))
         case "money":
             return Notation(float, lambda text, _: parse_amount(text, money), money)
         case "money rate":
-            span = span if figure.field in _BY_THE_YEAR else short.unit
+            span = span if figure.unit == YEAR else short.unit
             spans = time_factor(unit, span) or 1
             return Notation(
                 lambda cost: cost / spans,
