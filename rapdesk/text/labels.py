@@ -54,6 +54,11 @@ def chance_text(chance: float, digits: int = 4) -> str:
     return _short_exponent(f"{chance:.{digits - 1}e}" if 0 < chance < 1e-4 else f"{chance:.{digits}g}")
 
 
+def blame_text(share: float) -> str:
+    """A share of the system's failures."""
+    return "< 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
+
+
 def reliability_text(unreliability: float, digits: int = 4, reliability: float | None = None) -> str:
     """Enough decimals to show `digits` of the unreliability, so that a chance of failure never reads as 1."""
     if unreliability <= 0:

@@ -28,11 +28,7 @@ class Lifetime:
 
 def assumes_constant_rate(design: Evaluation) -> bool:
     """Whether some unit has only a reliability, and is given the exponential life that has it."""
-    return any(
-        not part.life.timed and part.name in choice.units
-        for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True)
-        for part in subsystem.components
-    )
+    return any(not part.life.timed for parts in design.used_components for part in parts)
 
 
 def log_loss_over_time(design: Evaluation, factors: Floats) -> Steps[Floats]:

@@ -14,9 +14,8 @@ def proof_test_intervals(design: Evaluation) -> set[float]:
     """Those at which units with undetected failures are tested."""
     return {
         choice.test_interval
-        for subsystem, choice in zip(design.problem.subsystems, design.design.subsystems, strict=True)
-        if choice.test_interval
-        and any(part.undetected_rate and part.name in choice.units for part in subsystem.components)
+        for choice, parts in zip(design.design.subsystems, design.used_components, strict=True)
+        if choice.test_interval and any(part.undetected_rate for part in parts)
     }
 
 

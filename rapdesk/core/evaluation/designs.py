@@ -20,6 +20,7 @@ from rapdesk.core.evaluation.outages import (
 from rapdesk.core.evaluation.scenarios import corner_weights
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.log_loss import crisp, log_loss_of, reliability_of, unreliability_of
+from rapdesk.core.model.component import Component
 from rapdesk.core.model.decisions import STOCK
 from rapdesk.core.model.design import Choice, Design, fitted_design
 from rapdesk.core.model.problem import COUNT, ENTROPY, LIFE_CYCLE_COST, RELIABILITY, SPURIOUS_TRIPS, Problem
@@ -200,6 +201,12 @@ class Evaluation:
     def options(self) -> Options:
         """One row a subsystem."""
         return self.single.evaluator.options[self.single.picks[0]]
+
+    @property
+    def used_components(self) -> list[list[Component]]:
+        """For each subsystem, the types that it is built from."""
+        pairs = zip(self.problem.subsystems, self.design.subsystems, strict=True)
+        return [[part for part in each.components if part.name in choice.units] for each, choice in pairs]
 
     @property
     def subsystem_unreliability(self) -> Floats:

@@ -14,6 +14,7 @@ from rapdesk.files.report.blocks import Block, Row, Table, Words
 from rapdesk.text.figures import compared_figures
 from rapdesk.text.labels import (
     amount_text,
+    blame_text,
     chance_text,
     choice_text,
     goal_text,
@@ -71,7 +72,7 @@ def weak_point_blocks(design: Evaluation) -> Steps[list[Block]]:
             [
                 each.subsystem,
                 scale.text(each.failure),
-                _share(each.fussell_vesely),
+                blame_text(each.fussell_vesely),
                 chance_text(each.birnbaum, 3),
             ]
         )
@@ -87,15 +88,12 @@ def weak_point_blocks(design: Evaluation) -> Steps[list[Block]]:
         header = ["Subsystem", scale.label, "Fussell-Vesely", "Birnbaum"]
         blocks += [Table(header, ranked, (1, 2, 3)), Words(note, "muted")]
     cuts = [
-        Row([" + ".join(cut.subsystems), chance_text(cut.chance, 3), _share(cut.share)]) for cut in found.cuts
+        Row([" + ".join(cut.subsystems), chance_text(cut.chance, 3), blame_text(cut.share)])
+        for cut in found.cuts
     ]
     if cuts:
         blocks.append(Table(["Minimal cut set", "Chance", "Share"], cuts, (1, 2)))
     return [*blocks, Words(found.cuts_note, "muted")]
-
-
-def _share(share: float) -> str:
-    return "< 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
 
 
 def _part_text(line: Material) -> str:

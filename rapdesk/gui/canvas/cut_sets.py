@@ -13,7 +13,7 @@ from rapdesk.gui.widgets.basics import Label
 from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column
 from rapdesk.text.drawing import missing_links
-from rapdesk.text.labels import chance_text, listed
+from rapdesk.text.labels import blame_text, chance_text, listed
 
 _MOST_NAMED = 3
 _HEADERS = (
@@ -106,8 +106,7 @@ class CutSetsPanel(Panel):
             names = Cell(f"{names.text} (single point)", "bad", "One unit's failure here stops the system")
         elif len(cut.subsystems) == 1:
             names = names._replace(help=f"{names.text} has spare units, but no route passes it by")
-        share = "< 0.1%" if 0 < cut.share < 0.001 else f"{cut.share:.1%}"
-        return [Cell(share), Cell(chance_text(cut.chance, 2)), names]
+        return [Cell(blame_text(cut.share)), Cell(chance_text(cut.chance, 2)), names]
 
     def _choose(self) -> None:
         rows = self.table.selectionModel().selectedRows()

@@ -18,6 +18,7 @@ from rapdesk.text.readings import reading_of
 _MOST_BARS = 12
 # Shares that add up to more than this look like a mistake, and are explained.
 _OVERLAP = 1.02
+_WAITING, _COMMON_CAUSE = "Waiting for parts", "Common cause"
 
 
 class WeakLinksPanel(Panel):
@@ -74,11 +75,11 @@ def _splits(found: Importance) -> dict[str, dict[str, Floats]]:
     """The ways to split each subsystem's criticality. They overlap, so one chart cannot show both."""
     whole, splits = found.criticality, {}
     if found.waiting.any():
-        splits["waiting for parts"] = {"Repairing": whole - found.waiting, "Waiting for parts": found.waiting}
+        splits["waiting for parts"] = {"Repairing": whole - found.waiting, _WAITING: found.waiting}
     if found.common_cause.any():
         splits["common cause"] = {
             "Independent": whole - found.common_cause,
-            "Common cause": found.common_cause,
+            _COMMON_CAUSE: found.common_cause,
         }
     return splits or {"whole": {"": whole}}
 
@@ -89,8 +90,8 @@ def _explanation(found: Importance, causes: Container[str]) -> str:
         sentences.append(
             f"The bars add up to {total:.0%}: a failure that needs several subsystems down counts for each."
         )
-    if "Waiting for parts" in causes:
+    if _WAITING in causes:
         sentences.append("Spare parts on the shelf shorten the wait; they do not shorten the repair.")
-    if "Common cause" in causes:
+    if _COMMON_CAUSE in causes:
         sentences.append("More of the same units cannot remove common cause; another type can.")
     return " ".join(sentences)
