@@ -259,8 +259,10 @@ class Problem(Value):
                 f"version: format version {quoted(version)} is newer than this RapDesk reads "
                 f"({FORMAT_VERSION}). Update RapDesk to open it."
             )
-        if version not in (1, 2, 3):
-            raise RapDeskError(f"version: must be 1, 2 or 3, not {quoted(version)}.")
+        if version not in range(1, FORMAT_VERSION + 1):
+            raise RapDeskError(
+                f"version: must be a whole number from 1 to {FORMAT_VERSION}, not {quoted(version)}."
+            )
         if isinstance(data.get("subsystems"), list) and len(data["subsystems"]) > MAX_SUBSYSTEMS:
             raise RapDeskError(f"subsystems: has more than the limit of {MAX_SUBSYSTEMS:,}. Remove some.")
         return {"objectives": [AVAILABILITY], **data} if data.get("repairable") is True else data
