@@ -107,10 +107,20 @@ def _by_state_reduction(rates: Floats, lowest: list[int]) -> Floats:
         rates[below, :state] += rates[below, state, None] * (onward / leaving[state])
     leaving[leaving == _TINY] = 0
     chances = np.ones(rates.shape[1:])
-    for state in range(1, size):
+    with np.errstate(all="ignore"):
+        for state in range(1, size):
+            below = slice(lowest[state], state)
+            chances[state] = np.einsum("sc,sc->c", chances[below], rates[below, state]) / leaving[state]
+        total = chances.sum(axis=0)
+    return chances / total if np.isfinite(total).all() else _scaled_chances(rates, leaving, lowest)
+
+
+def _scaled_chances(rates: Floats, leaving: Floats, lowest: list[int]) -> Floats:
+    """Slower, for where the ratio of two chances exceeds any number: they add up to 1 at every step."""
+    chances = np.ones(leaving.shape)
+    for state in range(1, len(rates)):
         below = slice(lowest[state], state)
         entering = (chances[below] * rates[below, state]).sum(axis=0)
-        # Scaled to a sum of 1 at every step, since the ratio of two chances may exceed any number.
         kept = leaving[state] + (entering == 0)
         chances[:state] *= kept / (kept + entering)
         chances[state] = entering / (kept + entering)

@@ -1,5 +1,6 @@
 """The figures that a choice rests on, and the problem with one of them multiplied by a factor."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -65,6 +66,15 @@ def _varied(problem: Problem, owner: Value) -> Iterator[str]:
             and (each.of(owner) < 1 if each.is_success else each.of(owner))
         ):
             yield each.field
+
+
+def largest_factor(subsystem: Subsystem, varied: Input) -> float:
+    """Beyond this factor a chance stays at 1."""
+    if varied.is_life or varied.is_use or varied.described.dimension != "chance":
+        return math.inf
+    owner = next((part for part in subsystem.components if part.name == varied.component), subsystem)
+    value: float = varied.described.of(owner)
+    return 1 / (1 - value) if varied.described.is_success else varied.described.bounds[1] / value
 
 
 def scaled(problem: Problem, varied: Input, factor: float) -> Problem:

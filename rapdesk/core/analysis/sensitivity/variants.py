@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rapdesk.core.analysis.sensitivity.inputs import Input, scaled_subsystem
+from rapdesk.core.analysis.sensitivity.inputs import Input, largest_factor, scaled_subsystem
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.options import MIXED, Options, evaluated
@@ -18,8 +18,8 @@ DOUBT = 3
 STEPS, DOUBT_STEPS = 256, 122
 FACTORS = float(DOUBT) ** (np.arange(-STEPS, STEPS + 1) / DOUBT_STEPS)
 _FIRST_STRIDE = 16
-# Halving the stride cuts a cubic's error sixteen times, so this leaves about 1e-5.
-_TOLERANCE = 2e-4
+# Halving the stride cuts the error of a polynomial through six nodes 64 times, so this leaves under 1e-5.
+_NODES, _TOLERANCE = 6, 4e-4
 _COPIES_AT_ONCE = 33
 
 
@@ -118,35 +118,52 @@ def over_all_factors(catalogue: Catalogue, options: Options, figure: Input, exac
 def _curves(catalogue: Catalogue, options: Options, figure: Input, stride: int) -> Steps[Floats]:
     """The log losses, the upkeep and any trips, as [factor, option, column].
 
-    The stride is halved wherever the factors on either side failed to predict the one between them.
+    The stride is halved for those options, and at those factors, where the neighbours failed to predict a value.
     """
     scenarios, resources = options.log_loss.shape[1], len(catalogue.problem.resources)
-    values = np.empty((len(FACTORS), len(options), scenarios + 1 + options.use.shape[1] - resources))
-    known: Bools = np.zeros(len(FACTORS), dtype=bool)
-    wanted = np.arange(0, len(FACTORS), stride)
-    while len(wanted):
-        for part in batches(len(wanted), _COPIES_AT_ONCE):
-            found = at_factors(catalogue, options, figure, FACTORS[wanted[part]])
-            values[wanted[part]] = np.dstack([found.log_loss, found.upkeep, found.use[..., resources:]])
+    # A chance stops at 1, and no polynomial follows that corner. So the curves end there, and are flat beyond.
+    most = min(largest_factor(catalogue.problem.subsystems[options.subsystem[0]], figure), FACTORS[-1])
+    last = int(np.searchsorted(FACTORS, most * (1 - 1e-9)))
+    places = np.log(np.minimum(FACTORS[: last + 1], most))
+    values = np.empty((last + 1, len(options), scenarios + 1 + options.use.shape[1] - resources))
+
+    def work_out(steps: Ints, which: Ints) -> Steps[None]:
+        for part in batches(len(steps), _COPIES_AT_ONCE):
+            found = at_factors(catalogue, options[which], figure, FACTORS[steps[part]])
+            columns = np.dstack([found.log_loss, found.upkeep, found.use[..., resources:]])
+            values[np.ix_(steps[part], which)] = columns
             yield None
-        known[wanted[wanted % (2 * stride) == 0]] = True
-        wanted = wanted[~known[wanted]]
-        errors = np.abs(_interpolated(values, known, wanted) - values[wanted])
+
+    unsure, first = np.arange(len(options)), np.append(np.arange(0, last, stride), last)
+    yield from work_out(first, unsure)
+    known: Bools = np.zeros(last + 1, dtype=bool)
+    known[:: 2 * stride] = known[last] = True
+    wanted = first[~known[first]]
+    predicted = _interpolated(values, places, known, wanted)
+    while True:
         scale = values[wanted].copy()
         scale[..., :scenarios] = scale[..., :scenarios].max(axis=-1, keepdims=True)
+        is_missed = (np.abs(predicted - values[wanted]) > _TOLERANCE * scale).any(axis=2)
         known[wanted], stride = True, stride // 2
-        missed = wanted[(errors > _TOLERANCE * scale).any(axis=(1, 2))]
-        wanted = np.union1d(missed - stride, missed + stride) if stride else missed[:0]
-    values[~known] = _interpolated(values, known, np.flatnonzero(~known))
-    return values
+        if not (stride and is_missed.any()):
+            break
+        missed, unsure = wanted[is_missed.any(axis=1)], np.flatnonzero(is_missed.any(axis=0))
+        wanted = np.union1d(missed - stride, missed + stride)
+        wanted = wanted[wanted < last]
+        values[wanted] = predicted = _interpolated(values, places, known, wanted)
+        yield from work_out(wanted, unsure)
+    values[~known] = _interpolated(values, places, known, np.flatnonzero(~known))
+    return values[np.minimum(np.arange(len(FACTORS)), last)]
 
 
-def _interpolated(values: Floats, known: Bools, wanted: Ints) -> Floats:
-    """By the cubic through the logarithms at the four nearest known factors."""
+def _interpolated(values: Floats, places: Floats, known: Bools, wanted: Ints) -> Floats:
+    """By the polynomial through the logarithms at the nearest known `places`."""
     nodes = np.flatnonzero(known)
-    near = np.clip(np.searchsorted(nodes, wanted) - 2, 0, len(nodes) - 4)[:, None] + np.arange(4)
-    apart = nodes[near][:, :, None] - nodes[near][:, None]
-    ratios = np.where(apart, (wanted[:, None] - nodes[near])[:, None] / np.where(apart, apart, 1), 1)
+    first = np.clip(np.searchsorted(nodes, wanted) - _NODES // 2, 0, len(nodes) - _NODES)
+    near = first[:, None] + np.arange(_NODES)
+    at = places[nodes[near]]
+    apart = at[:, :, None] - at[:, None]
+    ratios = np.where(apart, (places[wanted, None] - at)[:, None] / np.where(apart, apart, 1), 1)
     weights = np.zeros((len(wanted), len(nodes)))
     np.put_along_axis(weights, near, ratios.prod(axis=2), axis=1)
     logs = np.log(np.maximum(values[nodes], 1e-300))
