@@ -201,3 +201,11 @@ def test_the_chains_agree_with_the_simulation_of_random_plant(seed):
         assert is_as_often(tally.failures, computed.repair.failure_frequency * tally.time)
         assert is_as_often(tally.trips, (computed.spurious_trips or 0) * tally.time)
         assert is_as_often(tally.repair_cost / 9, computed.repair.repairs * tally.missions / 9)
+
+
+def test_an_outage_is_no_longer_than_the_quickest_route_takes_to_come_back():
+    subsystems = subsystem("Grid", repaired(repair_time=2)), subsystem("Set", SENSOR, test_intervals=[8760])
+    fields = {"repairable": True, "mission_time": 87_600, "structure": {"parallel": ["Grid", "Set"]}}
+    system = problem(*subsystems, version=3, **fields)
+    *_, tally = simulate(system, simplest_design(system), 10)
+    assert tally.longest_outage == pytest.approx(2)

@@ -22,6 +22,8 @@ _LIVES_AT_ONCE = 400_000
 _REPAIRED_UNITS_AT_ONCE = 40_000
 _FAILURES_A_HISTORY = 20
 _STATES_AT_ONCE = 2_000_000
+_INSTANT = 1e-100
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Simulation:
 
     def covers(self, unreliability: float, confidence: float = CONFIDENCE) -> bool:
         low, high = self.interval(confidence)
-        return low <= unreliability <= high
+        return low * (1 - _ROUNDING) <= unreliability <= high * (1 + _ROUNDING)
 
 
 @dataclass(frozen=True)
@@ -152,6 +154,16 @@ class SimulatedSystem:
             found.append(_Batch(np.bincount(history, lengths * ~up), outages, repair_cost))
         return found
 
+    def longest_outage(self) -> float:
+        """About the longest that one can last. It ends as soon as any route is back."""
+        paces = {}
+        for name, each in self.scenarios[0].items():
+            longest = each.built.longest_repair + each.built.longest_wait
+            # One that is left out never comes back, and one with no repair time never fails.
+            paces[name] = np.array([1 / max(longest, _INSTANT) if each.built.types else 0.0])
+        pace = float(survival(self.problem.layout, paces)[0])
+        return 1 / pace if pace else 0.0
+
     def _shared_out(self, random: np.random.Generator, size: int) -> list[tuple[dict[str, Histories], int]]:
         parts = random.multinomial(size, self._chances).tolist()
         return [(subsystems, part) for subsystems, part in zip(self.scenarios, parts, strict=True) if part]
@@ -202,7 +214,7 @@ def _with_repair(
     size = max(200, int(size * _FAILURES_A_HISTORY / failures))
     rounds = max(1, math.ceil(missions * busiest / (size * failures)))
     span = missions / (rounds * size)
-    longest = max(each.built.longest_repair + each.built.longest_wait for each in subsystems)
+    longest = system.longest_outage()
     outages = trips = 0
     total = squares = repair_cost = 0.0
     tally = None
