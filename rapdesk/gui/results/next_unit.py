@@ -1,4 +1,4 @@
-"""The next step that would do most: a unit, a spare for the shelf, a shorter test interval or another vote."""
+"""The next step that would do most: a unit, a train, a spare for the shelf, a shorter test interval or another vote."""
 
 from rapdesk.core.analysis.next_steps import Addition, best_additions
 from rapdesk.core.arrays import Steps
@@ -16,6 +16,7 @@ from rapdesk.text.labels import (
     choice_text,
     decision_phrase,
     has_life_cycle_cost,
+    listed,
     measure_label,
     part_name,
 )
@@ -23,6 +24,7 @@ from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
 
 _MOST_ADDITIONS = 30
+_MOST_NAMED = 3
 _PRICE_HELP = (
     "The purchase, and the change in the costs of running, tests, repairs and trips over the service life"
 )
@@ -100,11 +102,13 @@ class NextUnitPanel(Panel):
 
     def _add(self) -> None:
         if self.document.selected and (addition := self._current):
-            self.document.edit_design(self.document.selected.design.with_choice(addition.choice))
+            self.document.edit_design(addition.applied_to(self.document.selected.design))
 
 
 def _step_text(problem: Problem, step: Addition) -> str:
     choice = step.choice
+    if step.along:
+        return f"Build {listed([each.name for each in (choice, *step.along)], _MOST_NAMED)}"
     if step.decision is not None:
         return f"{choice.name} {decision_phrase(choice, step.decision, problem.time_unit)}"
     vote = f", {decision_phrase(choice, VOTE, problem.time_unit)}" if VOTE in choice.decided else ""
@@ -116,7 +120,8 @@ def _yes_or_no(holds: bool) -> Cell:
 
 
 def _outcome_text(problem: Problem, addition: Addition) -> str:
-    text = f"{addition.choice.name} would be {choice_text(addition.choice, problem.time_unit)}."
+    choices = (addition.choice, *addition.along)[:_MOST_NAMED]
+    text = " ".join(f"{each.name} would be {choice_text(each, problem.time_unit)}." for each in choices)
     if has_life_cycle_cost(problem):
         change = "falls" if addition.saving > 0 else "rises"
         amount = measure_amount_text(problem, LIFE_CYCLE_COST, abs(addition.saving), 3)

@@ -61,3 +61,13 @@ def test_a_limit_on_trips_that_blocks_is_named():
     assert name == "spurious_trips"
     fits = [len(solved(problem.changed(max_spurious_trips=each * needed))) for each in (1, 0.99)]
     assert fits == [1, 0]
+
+
+def test_a_left_out_train_is_one_step():
+    problem = example("data-centre")
+    before = solved(problem).designs[0]
+    (step,) = [each for each in complete(best_additions(before)) if each.along]
+    assert [each.name for each in (step.choice, *step.along)] == ["UPS B", "Board B"]
+    after = evaluate(problem, step.applied_to(before.design))
+    assert step.gain == pytest.approx(before.unreliability - after.unreliability)
+    assert step.saving == pytest.approx(before.repair.life_cycle_cost - after.repair.life_cycle_cost)
