@@ -97,7 +97,7 @@ def _design_doubts(designs: DesignSet, accepted: tuple[str, ...]) -> list[Doubt]
     if problem.measure.repairs and problem.structure is not None:
         row = int(designs.figures.unreliability.argmin())
         best = Evaluation(designs[row : row + 1])
-        doubts += [*_unlinked_twins(best), *_tested_apart(best)]
+        doubts += [*_independent_backups(best), *_tested_apart(best)]
     known = set(accepted)
     for check in CHECKS:
         found = {f"{check.key}: {each.choice.name}": each for each in builds if check.holds(problem, each)}
@@ -146,24 +146,33 @@ def _short_service_life(problem: Problem, builds: list[Build]) -> Iterator[Doubt
     )
 
 
-def _unlinked_twins(design: Evaluation) -> Iterator[Doubt]:
-    """Like subsystems that back each other up, where a usual common cause would add a tenth to the downtime."""
+def _independent_backups(design: Evaluation) -> Iterator[Doubt]:
+    """Subsystems that back each other up, where a usual common cause would add a tenth to the downtime.
+
+    Unlike ones are taken to be independent on purpose once a common cause has been entered anywhere.
+    """
     problem = design.problem
-    alike: dict[frozenset[object], list[str]] = {}
+    alike: dict[frozenset[object], list[int]] = {}
     parts = zip(problem.subsystems, design.design.subsystems, design.subsystem_unreliability, strict=True)
-    for subsystem, choice, down in parts:
+    for number, (subsystem, choice, down) in enumerate(parts):
         # A subsystem that is down more often than the system has a backup.
         matters = USUAL_COMMON_CAUSE * down > _NOTABLE_SHARE * design.unreliability
         if matters and not (choice.is_left_out or subsystem.common_cause):
             lives = frozenset(
                 (part.life.mean(problem.mission_time), part.undetected_rate) for part in subsystem.components
             )
-            alike.setdefault(lives, []).append(quoted(subsystem.name, 40))
-    if names := [name for group in alike.values() if len(group) > 1 for name in group]:
+            alike.setdefault(lives, []).append(number)
+    numbers = [number for group in alike.values() if len(group) > 1 for number in group]
+    relation = "are alike"
+    remedy = "Make like units one subsystem, or add a block in series for what they share."
+    if not numbers and not any(each.common_cause for each in problem.subsystems):
+        numbers = backing_each_other(design, sorted(number for group in alike.values() for number in group))
+        relation = "back each other up"
+        remedy = "Add a block in series for what they share, such as a supply, a room or a control system."
+    if names := [quoted(problem.subsystems[number].name, 40) for number in numbers]:
         text = (
-            f"{listed(names, 4)} are alike and have no common cause, so they never fail together and the "
-            f"{words_of(problem).loss} is likely far too low. Make like units one subsystem, or add a block in "
-            "series for what they share."
+            f"{listed(names, 4)} {relation} and have no common cause, so they fail together only by chance and "
+            f"the {words_of(problem).loss} is likely far too low. {remedy}"
         )
         yield Doubt(text, ("common cause between subsystems",))
 

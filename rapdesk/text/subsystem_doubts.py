@@ -24,6 +24,8 @@ USUAL_COMMON_CAUSE = 0.05
 _SAME_LIFE = 0.05
 # Fewer than one unit in 20,000 lasts a mission of this hazard.
 _HOPELESS_HAZARD = 10
+# No make is a million times better than its rival. Such a rate was typed in place of 0.
+_AS_GOOD_AS_NEVER = 1e-6
 _USUAL_CHANGEOVER_HOURS = 1
 _USUAL_COVERAGE = 0.9
 
@@ -223,18 +225,32 @@ def _never_fails(problem: Problem, part: Component) -> bool:
     return not (part.life.tunable or part.life.age(problem.mission_time) or part.undetected_rate)
 
 
+def _wear(problem: Problem, part: Component) -> float:
+    """The mission as a share of the part's life, with its undetected failures."""
+    return part.life.age(problem.mission_time) + problem.mission_time * part.undetected_rate
+
+
+def _outlasts(problem: Problem, part: Component, rival: Component) -> bool:
+    """Whether the part never fails, or as good as never, while the rival does."""
+    if _never_fails(problem, part):
+        return not _never_fails(problem, rival)
+    if part is rival or part.life.tunable or rival.life.tunable:
+        return False
+    is_far_better = _wear(problem, part) < _AS_GOOD_AS_NEVER * _wear(problem, rival)
+    return is_far_better and not doubt_about(problem, rival)
+
+
 def _perfect_part(problem: Problem, build: Build) -> Component | None:
-    perfect = next((part for part in build.parts if _never_fails(problem, part)), None)
-    if perfect is None or all(_never_fails(problem, part) for part in build.subsystem.components):
-        return None
-    return perfect
+    pairs = itertools.product(build.parts, build.subsystem.components)
+    return next((part for part, rival in pairs if _outlasts(problem, part, rival)), None)
 
 
 def _perfect_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     part = _perfect_part(problem, builds[0])
     assert part is not None
+    never = "never" if _never_fails(problem, part) else "as good as never"
     return Doubt(
-        f"A chosen part of {_named(builds)}, {quoted(part.name, 40)}, never fails while its rivals do, so the "
+        f"A chosen part of {_named(builds)}, {quoted(part.name, 40)}, {never} fails while its rivals do, so the "
         "answer is likely too good. Enter its failure rate; if no failure was seen, count half of one."
     )
 
@@ -288,7 +304,7 @@ def doubt_about(problem: Problem, part: Component) -> str:
 
 
 def _odd_life(problem: Problem, build: Build) -> str:
-    return next(filter(None, (doubt_about(problem, part) for part in build.subsystem.components)), "")
+    return next(filter(None, (doubt_about(problem, part) for part in build.parts)), "")
 
 
 def _odd_life_doubt(problem: Problem, builds: list[Build]) -> Doubt:

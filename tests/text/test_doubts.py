@@ -81,7 +81,10 @@ def test_a_load_profile_is_doubted_only_where_the_design_leans_on_it():
         (part("Odd", fixed(1), cost=5, weight=1), '"Odd", never fails'),
         (part("Odd", fixed(0.95), cost=0, weight=1), '"Odd", costs nothing'),
         (part("Odd", fixed(0.95), cost=5), '"Odd", has no "weight"'),
-        (part("Odd", exponential(50), cost=5, weight=1), '"Odd" is almost sure to fail'),
+        (part("Odd", exponential(50), cost=5, weight=1), ""),
+        (part("Odd", exponential(1e9), cost=5, weight=1), ""),
+        (part("Odd", exponential(1e-30), cost=5, weight=1), '"Odd", as good as never fails'),
+        (part("Odd", exponential(1e-5), cost=5, weight=1), ""),
         (part("Odd", fixed(0.95), cost=5, weight=0), ""),
         (part("Odd", fixed(0.1), cost=0, weight=9), ""),
     ],
@@ -90,6 +93,10 @@ def test_a_part_that_is_too_good_is_doubted_if_chosen(rival, words):
     resources = [{"name": "cost", "limit": 10}, {"name": "weight", "limit": 4}]
     text = said(plant(subsystem("Pumps", part(cost=5, weight=1), rival), resources=resources))
     assert words in text and '"Pumps"' in text if words else not text
+
+
+def test_a_hopeless_part_is_doubted_if_chosen():
+    assert '"Odd" is almost sure to fail' in said(plant(subsystem("S", part("Odd", exponential(50), cost=1))))
 
 
 def test_a_short_service_life_is_why_no_spare_pays():
@@ -113,6 +120,19 @@ def test_like_subsystems_in_parallel_need_a_common_cause_too():
     shared = {"repairable": True, "mission_time": 1e5}
     assert '"A", "B" are alike' in said(plant(*pumps, structure={"parallel": ["A", "B"]}, **shared))
     assert not said(plant(*pumps, structure={"series": ["A", "B"]}, **shared))
+
+
+@pytest.mark.parametrize(
+    ("shared_rate", "common_cause", "is_doubted"), [(1e-9, 0, True), (1e-9, 0.05, False), (1e-4, 0, False)]
+)
+def test_unlike_subsystems_in_parallel_are_doubted_until_they_share_something(
+    shared_rate, common_cause, is_doubted
+):
+    feeds = [subsystem(name, repaired(rate=rate), max=1) for name, rate in (("A", 1e-4), ("B", 3e-5))]
+    bus = subsystem("Bus", repaired(rate=shared_rate), max=1, common_cause=common_cause)
+    structure = {"series": [{"parallel": ["A", "B"]}, "Bus"]}
+    text = said(plant(*feeds, bus, structure=structure, repairable=True, mission_time=1e5))
+    assert text.startswith('"A", "B" back each other up and have no common cause') if is_doubted else not text
 
 
 def test_a_common_cause_elsewhere_does_not_excuse_like_subsystems_in_parallel():
