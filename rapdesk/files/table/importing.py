@@ -84,7 +84,8 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
     return Imported(account.recorded_in(problem), account, needs_time)
 
 
-def subsystems_of(sheet: Sheet, reading: TableReading) -> Steps[list[Subsystem]]:
+def subsystems_of(sheet: Sheet, reading: TableReading, leaves_blanks: bool = False) -> Steps[list[Subsystem]]:
+    """`leaves_blanks` means that the caller keeps an empty amount blank, so that it does not count as 0."""
     account, subsystems, done = reading.account, [], 0
     for place in arrange(sheet, reading.parts, reading.layout, account):
         subsystems.append(subsystem_of(place, sheet.is_exported, account))
@@ -93,7 +94,12 @@ def subsystems_of(sheet: Sheet, reading: TableReading) -> Steps[list[Subsystem]]
             yield None
     describe_layout(reading.layout, reading.parts, subsystems, account)
     for name in reading.resources:
-        if empty := [part.number for part in reading.parts if name not in part.entry.uses]:
+        empty = [part.number for part in reading.parts if name not in part.entry.uses]
+        if empty and leaves_blanks:
+            account.facts.append(
+                f"Where the {name} is empty it is left for you to fill in ({rows_text(empty)})."
+            )
+        elif empty:
             account.warnings.append(f"Where the {name} is empty it counts as 0 ({rows_text(empty)}).")
     return subsystems
 

@@ -91,7 +91,7 @@ def adding(
         system = edits.with_currency(system, reading.resources.get(COST, ""))
     account, fresh = reading.account, _convert_resources(system, reading)
     lacking = [name for name in system.resource_names if name not in reading.resources]
-    arrivals = yield from subsystems_of(sheet, reading)
+    arrivals = yield from subsystems_of(sheet, reading, leaves_blanks=bool(into))
     if into and not has_homes and reading.layout == ALTERNATIVES and len(arrivals) == 1:
         arrivals = [arrivals[0].changed(name=into)]
     subsystems = {each.name: each for each in system.subsystems}
@@ -104,7 +104,9 @@ def adding(
         parts = [part for part in new.components if _key(part.name) not in taken]
         skipped += [quoted(part.name) for part in new.components if _key(part.name) in taken]
         if into:
-            parts = [_with_blanks(part, system, old or new, lacking) for part in parts]
+            parts = [
+                _with_blanks(part, system, old or new, [*system.resource_names, *fresh]) for part in parts
+            ]
         joined = _joined(old, new, own, parts)
         subsystems[joined.name] = (
             edits.maintained_like(old or system.subsystems[0], joined) if is_new else joined
@@ -145,7 +147,8 @@ def _joined(old: Subsystem | None, new: Subsystem, own: list[Component], parts: 
     return old.changed(**rules | {"name": old.name, "components": [*own, *parts]})
 
 
-def _with_blanks(part: Component, system: Problem, home: Subsystem, lacking: list[str]) -> Component:
+def _with_blanks(part: Component, system: Problem, home: Subsystem, resources: list[str]) -> Component:
+    lacking = [name for name in resources if name not in part.uses]
     part = blanked(with_capacity_for(part, home.demand), *(USES + name for name in lacking))
     return suited(part, Kind.of(system), system.mission_time)
 

@@ -17,12 +17,14 @@ UNKNOWN = ""
 RELIABILITY, UNRELIABILITY = "reliability", "failure probability"
 RATE, MODE_RATE, MTBF, B10 = "failure rate", "rate of one mode", "MTBF", "B10 life"
 FAILURES, EXPOSURE, POPULATION = "failures", "time in service", "units observed"
+TRIALS = "demands observed"
 MODE = "failure mode"
 AVAILABILITY, UNAVAILABILITY = "availability", "unavailability"
 SCALE, SHAPE, LOG_MEDIAN, MODEL, FACTOR = "scale", "shape", "log mean", "life model", "rate factor"
 MEDIAN, SIGMA, ALPHA, BETA = "median", "sigma", "alpha", "beta"
 DORMANT_RATE, DORMANT_MTBF = "dormant rate", "dormant MTBF"
 MTTR, REPAIR_RATE, CAPACITY = "MTTR", "repair rate", "capacity"
+REPAIRS = (MTTR, REPAIR_RATE)
 # A certificate's rates: λDD, λDU, their sum λD, and λS. Diagnostics find a share of λD.
 DETECTED, UNDETECTED, DANGEROUS, TRIP_RATE = "detected rate", "undetected rate", "dangerous rate", "trip rate"
 SAFETY_RATES = (DETECTED, UNDETECTED, DANGEROUS, TRIP_RATE)
@@ -121,8 +123,9 @@ ROLES = tuple(
     dict.fromkeys(
         (
             SUBSYSTEM, COMPONENT, GROUP, QUANTITY, RESOURCE, NOTES, IGNORE, MTBF, RATE, RELIABILITY, UNIT, MISSION,
-            *LIFE_FIGURES, *LIFE_SOURCES, EXPOSURE, POPULATION, MODE, MODEL, FACTOR, DORMANT_RATE, DORMANT_MTBF,
-            *BOUNDS[RATE], *BOUNDS[MTBF], *EXTRAS, DIAGNOSED, REPAIR_RATE, REPAIRABLE, *RULES, GROWTH, SHOWN_IN,
+            *LIFE_FIGURES, *LIFE_SOURCES, EXPOSURE, POPULATION, TRIALS, MODE, MODEL, FACTOR, DORMANT_RATE,
+            DORMANT_MTBF, *BOUNDS[RATE], *BOUNDS[MTBF], *EXTRAS, DIAGNOSED, REPAIR_RATE, REPAIRABLE, *RULES,
+            GROWTH, SHOWN_IN,
         )
     )
 )  # fmt: skip

@@ -2,6 +2,7 @@
 
 import pytest
 
+from rapdesk.core.errors import RapDeskError
 from rapdesk.files.table.questions import Unanswered
 from tests.files.table.tables import asked, imported, names_of, parts_of, rates_of, warned, workbook
 
@@ -127,3 +128,32 @@ def test_an_amount_that_ends_like_a_label_is_not_passed_over(header):
 def test_other_words_for_failure_modes(header):
     content = f"Item,{header},FPMH\nBomba,Fuga,2\nBomba,Atasco,5\nTubo,Rotura,1"
     assert rates_of(imported(content, mission="100 h")) == {"Bomba": 7, "Tubo": 1}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Part,Failures,Demands\nValve,3,1200\nRelay,0,800",
+        "Part,Number of starts,Failures to start,MTTR (h)\nValve,1200,3,8\nRelay,800,0,8",
+        "Part,No. of failures,Trials\nValve,3,1200\nRelay,0,800",
+        "Part,Failures / demands\nValve,3 of 1200\nRelay,0/800",
+    ],
+)
+def test_failures_out_of_demands_are_a_chance_on_demand(content):
+    result = imported(content)
+    assert [part.life.reliability for part in parts_of(result)] == [1 - 3 / 1200, 1 - 0.5 / 800]
+    assert "half a failure" in warned(result)
+    assert not result.needs_time and not result.problem.repairable
+
+
+def test_more_failures_than_demands_are_refused():
+    with pytest.raises(RapDeskError, match=r"row 2.*more failures \(30\) than demands \(12\)"):
+        imported("Part,Failures,Demands\nValve,30,12")
+
+
+def test_an_error_in_one_repair_time_leaves_only_that_one_to_be_entered():
+    result = imported("Part,MTBF (h),MTTR (h)\nFan,50000,8\nPump,20000,#N/A")
+    fan, pump = parts_of(result)
+    assert result.problem.repairable
+    assert (fan.repair_time, fan.blank, pump.blank) == (8, (), ("repair_time",))
+    assert "C3 holds the error #N/A" in warned(result)

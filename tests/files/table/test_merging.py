@@ -114,3 +114,10 @@ def test_the_table_that_made_a_system_changes_nothing(table):
 def test_an_update_that_cannot_be_right_is_refused(system, table, words):
     with pytest.raises(RapDeskError, match=words):
         merged(system, table, EVERYTHING)
+
+
+def test_an_empty_price_among_pasted_rows_stays_blank():
+    sheet = sheet_of("Part\tReliability\tPrice\nA\t0.9\t5\nB\t0.95\t\nC\t0.8\t0")
+    merged = complete(adding(new_problem(), sheet, guess_columns(sheet, ["cost"]), Choices(), "Subsystem 1"))
+    assert [part.blank for part in merged.problem.subsystems[0].components] == [(), ("uses.cost",), ()]
+    assert not merged.problem.import_warnings

@@ -19,6 +19,7 @@ _CHECKS = (
     symbols.check_lambda,
     symbols.check_chances,
     contents.find_unnamed_lives,
+    companions.find_trials,
     symbols.check_shapes,
     symbols.check_counts,
     symbols.find_unnamed_shape,

@@ -7,6 +7,7 @@ from rapdesk.files.table import roles
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.questions import Answer, Question
 from rapdesk.files.table.roles import EXPOSURE, FACTOR, FAILURES, MTTR, NOTES, POPULATION, RATE, UNKNOWN
+from rapdesk.files.table.rows.entries import OUT_OF
 from rapdesk.files.table.words import vocabulary
 from rapdesk.files.table.words.header_units import stated_span
 from rapdesk.files.table.words.headers import label_of, name_kind
@@ -15,23 +16,39 @@ from rapdesk.text.units import span_unit
 UNMODELLED = "may bear on the lives, but the model has no place for it, so it changes nothing"
 # A shorter time beside a reliability, in hours, is more likely labour than what the reliability is for.
 _SHORTEST_DURATION = 100
-_REPAIRS = (MTTR, roles.REPAIR_RATE)
 _HIDDEN_RATES = (roles.TEST_INTERVALS, roles.UNDETECTED)
 # A role, and the roles of which it needs one beside it. A certificate's rates give the life where nothing is repaired.
 _NEEDS = (
     (EXPOSURE, (FAILURES, *roles.LASTING)),
     (POPULATION, (FAILURES,)),
+    (roles.TRIALS, (FAILURES,)),
     (roles.CAPACITY, (roles.DEMAND,)),
     (roles.DEMAND, (roles.CAPACITY,)),
-    (roles.REPAIRABLE, _REPAIRS),
+    (roles.REPAIRABLE, roles.REPAIRS),
     *(
-        (role, _REPAIRS)
+        (role, roles.REPAIRS)
         for role, each in roles.FIGURES.items()
         if each.repairs and role not in roles.SAFETY_RATES
     ),
     *((role, _HIDDEN_RATES) for role in (roles.TEST_COVERAGE, "test cost")),
     *((role, (roles.LEAD_TIME,)) for role in ("spare share", "spare cost", "holding cost", "max stock")),
 )
+
+
+def find_trials(table: ColumnGuess) -> None:
+    """Failures out of so many demands, in two columns or as "3 of 1200", where nothing else gives the life."""
+    places = range(len(table.columns))
+    counts = [at for at in places if vocabulary.FAILED_TRIALS.fullmatch(table.words(at))]
+    others = [at for at in table.having(EXPOSURE, *roles.LIFE_SOURCES) if at not in counts]
+    if len(counts) != 1 or others:
+        return
+    (count,) = counts
+    trials = [at for at in places if vocabulary.TRIALS.fullmatch(table.words(at)) and table.numbers(at)]
+    if table.texts(count) and all(map(OUT_OF.fullmatch, table.texts(count))):
+        table.make(count, FAILURES)
+    elif len(trials) == 1 and all(number.is_integer() for number in table.numbers(count)):
+        table.make(count, FAILURES)
+        table.make(trials[0], roles.TRIALS)
 
 
 def check_factors(table: ColumnGuess) -> None:

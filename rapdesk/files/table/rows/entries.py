@@ -18,6 +18,7 @@ from rapdesk.files.table.rows.part_rows import PartRow, counts_no_failures
 from rapdesk.files.table.sheet import Sheet
 
 _UNBOUNDED = re.compile(r"(?i)inf|[∞>≥]")
+OUT_OF = re.compile(r"(?i)(\d+) ?(?:/|(?:out )?of|in) ?(\d+)")
 YES = ("yes", "y", "true", "1", "x", "repairable")
 NO = ("no", "n", "false", "0", "non-repairable")
 # Other words for units that all run.
@@ -26,7 +27,10 @@ _RUNNING = ("hot", "parallel")
 
 @dataclass(slots=True)
 class Entry:
-    """`uses` lacks the resources whose cells are empty. `words` has what is not a number, by role."""
+    """`uses` lacks the resources whose cells are empty. `words` has what is not a number, by role.
+
+    `has_broken_repair_time` means that the cell for it holds an error.
+    """
 
     part: PartRow
     figures: list[StatedFigure] = field(default_factory=list)
@@ -34,6 +38,7 @@ class Entry:
     uses: dict[str, float] = field(default_factory=dict)
     growth: dict[str, str] = field(default_factory=dict)
     notes: dict[str, str] = field(default_factory=dict)
+    has_broken_repair_time: bool = False
 
     @property
     def place(self) -> str:
@@ -69,6 +74,10 @@ def read_entries(
                     f"Another column gave the life in row {row.number}, since {fault_text(row, place)}"
                 )
                 continue
+            if column.role in roles.REPAIRS and is_fault(row.cells[place]) and _can_wait(columns):
+                entry.has_broken_repair_time = True
+                account.warn(f"A repair time was left empty, since {fault_text(row, place)}")
+                continue
             if column.role == roles.MTBF and _is_unbounded(row, place, columns):
                 continue
             try:
@@ -86,6 +95,13 @@ def read_entries(
     if not entries:
         raise RapDeskError("every row's quantity is 0. Correct them.")
     return entries
+
+
+def _can_wait(columns: Sequence[Column]) -> bool:
+    """Whether a repair time may be entered later: no rate is worked out from it, and no modes are averaged."""
+    return all(
+        column.role not in (roles.AVAILABILITY, roles.UNAVAILABILITY, roles.MODE) for column in columns
+    )
 
 
 def _is_unbounded(row: Row, place: int, columns: Sequence[Column]) -> bool:
@@ -125,6 +141,9 @@ def _read_cell(
             entry.words[role] = _word(role, str(cell))
     elif counts_no_failures(column, cell):
         entry.figures.append(StatedFigure(role, Decimal(0), None, place))
+    elif role == roles.FAILURES and (counts := OUT_OF.fullmatch(str(cell))):
+        entry.figures.append(StatedFigure(role, Decimal(counts[1]), None, place))
+        entry.figures.append(StatedFigure(roles.TRIALS, Decimal(counts[2]), None, place))
     elif role in roles.LISTS:
         entry.figures += [] if is_blank(cell) else reader.read_list(row, place)
     elif not is_blank(cell) or (

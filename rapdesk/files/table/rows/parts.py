@@ -9,6 +9,7 @@ from typing import Any
 
 from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.lives import Life
+from rapdesk.core.model.completeness import REPAIR_TIME
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.roles import MTBF, MTTR, RATE, RELIABILITY, Column
@@ -27,6 +28,7 @@ from rapdesk.files.table.words.headers import words_of
 
 # Published rates and mean lives are rounded apart, often to two digits.
 _AGREEMENT = 0.05
+_STAND_IN = 1
 
 
 @dataclass(slots=True)
@@ -34,7 +36,7 @@ class Part:
     """`values` has the entry's figures by role. `life` is None if the row gives none.
 
     `duration` is the time that its reliability was stated for, and `installed` the n of a voting such as 2oo3.
-    `lists` has the figures that may have several values.
+    `lists` has the figures that may have several values, and `blank` those that are left to be entered.
     """
 
     entry: Entry
@@ -44,6 +46,7 @@ class Part:
     installed: int = 0
     is_unmodelled: bool = False
     lists: dict[str, list[float]] = field(default_factory=dict)
+    blank: tuple[str, ...] = ()
 
     @property
     def number(self) -> int:
@@ -69,6 +72,8 @@ class Part:
             "uses": entry.uses,
             "growth": entry.growth,
             **extras,
+            **dict.fromkeys(self.blank, _STAND_IN),
+            "blank": self.blank,
             "life_unit": entry.words.get(roles.SHOWN_IN, ""),
             "notes": "; ".join(notes),
         }
@@ -112,6 +117,8 @@ class PartMaker:
                 named = named_model(entry.words[roles.MODEL]) if roles.MODEL in entry.words else implied
                 part.life = life_of(part.values, named, part.duration, warn)
             part.values |= hidden
+            if entry.has_broken_repair_time and self._is_repaired and MTTR not in part.values:
+                part.blank = (REPAIR_TIME,)
             if (factor := part.values.get(roles.FACTOR, 1)) != 1:
                 part.multiply_rates(factor)
         except (RapDeskError, OverflowError, ZeroDivisionError) as error:
@@ -162,7 +169,7 @@ class PartMaker:
         """Reduces bounds, counts and a certificate's rates to the model's own figures."""
         values, warn = part.values, partial(self._account.warn_of_row, part.number)
         take_bounds(values, self._percentile, warn)
-        if roles.FAILURES in values and roles.EXPOSURE in values:
+        if roles.FAILURES in values and (roles.EXPOSURE in values or roles.TRIALS in values):
             values.setdefault(roles.ERROR_FACTOR, error_factor_of_count(values[roles.FAILURES]))
         if self._is_rate_median and RATE in values and values.get(roles.ERROR_FACTOR, 1) > 1:
             values[RATE] *= mean_over_median(values[roles.ERROR_FACTOR])
@@ -227,10 +234,11 @@ class PartMaker:
     def _from_records(self, part: Part, down: float | None, failures: float | None) -> None:
         values = part.values
         if failures is not None:
-            if not values.get(roles.EXPOSURE):
+            if not (values.get(roles.EXPOSURE) or values.get(roles.TRIALS)):
                 raise RapDeskError(
-                    "a count of failures gives no rate without the time in service. Add that, "
-                    f"or make the column a failure rate {self._account.controls.role}."
+                    "a count of failures gives no life without the time in service or the number of demands. "
+                    f'Add one, or give a column the role "{roles.EXPOSURE}", "{roles.TRIALS}" or "{RATE}" '
+                    f"{self._account.controls.role}."
                 )
             if not failures:
                 # The mean rate under Jeffreys' prior.
@@ -238,10 +246,13 @@ class PartMaker:
                 self._account.warn_of_row(
                     part.number,
                     "No failures observed is not a rate of 0, so half a failure was taken for each part with no "
-                    "failure: {parts} ({rows}). The shorter its time in service, the less its rate is known.",
+                    "failure: {parts} ({rows}). The shorter its record, the less its rate is known.",
                     part=quoted(part.entry.part.name),
                 )
-            values[RATE] = failures / values[roles.EXPOSURE] / values.get(roles.POPULATION, 1)
+            if values.get(roles.EXPOSURE):
+                values[RATE] = failures / values[roles.EXPOSURE] / values.get(roles.POPULATION, 1)
+            else:
+                values[RELIABILITY] = self._on_demand(failures, values[roles.TRIALS])
         elif down is not None and values.get(MTTR) and down < 1:
             values[RATE] = down / (1 - down) / values[MTTR]
         elif down is not None:
@@ -250,6 +261,16 @@ class PartMaker:
                 part.number,
                 "With no repair time, a part's availability was read as its chance of working ({rows}).",
             )
+
+    def _on_demand(self, failures: float, demands: float) -> float:
+        if failures > demands:
+            raise RapDeskError(f"has more failures ({failures:g}) than demands ({demands:g}). Correct them.")
+        fact = (
+            "Failures out of demands give the chance of failing on one demand, so the mission is one demand."
+        )
+        if fact not in self._account.facts:
+            self._account.facts.append(fact)
+        return 1 - failures / demands
 
     def _take_as_unfailing(self, part: Part) -> None:
         """Published lists give an MTBF of 0 to what they do not model."""

@@ -17,7 +17,9 @@ def is_repaired(entries: Sequence[Entry], wish: bool | None, has_mission: bool, 
     stated = {entry.words[roles.REPAIRABLE] for entry in entries if roles.REPAIRABLE in entry.words}
     if wish is None and len(stated) == 1:
         wish = stated.pop()
-    mended = {_identity(entry) for entry in entries if entry.has(roles.MTTR, roles.REPAIR_RATE)}
+    mended = {
+        _identity(entry) for entry in entries if entry.has(*roles.REPAIRS) or entry.has_broken_repair_time
+    }
     if not mended:
         return bool(wish)
     lacking = [
@@ -59,7 +61,7 @@ def _can_fail(entry: Entry) -> bool:
 
 
 def _is_timed(entry: Entry) -> bool:
-    if entry.has(*roles.RANGES):
+    if entry.has(*roles.RANGES) or (entry.has(roles.TRIALS) and not entry.has(roles.EXPOSURE)):
         return False
     sources = [figure for figure in entry.figures if figure.role in roles.LIFE_SOURCES]
     return entry.has(roles.EXPOSURE) or any(each.role not in roles.LASTING or each.unit for each in sources)

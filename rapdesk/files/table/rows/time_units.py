@@ -25,7 +25,6 @@ DOOMED = 4.6
 _HIGHEST_RATE = 1 / 200
 # Nor is a mission longer than this, or a part's mean life than that, in hours.
 _LONGEST_MISSION, _LONGEST_LIFE = 100 * 8760, 5000 * 8760
-_REPAIRS = (roles.MTTR, roles.REPAIR_RATE)
 _DORMANT = {roles.DORMANT_RATE: roles.RATE, roles.DORMANT_MTBF: roles.MTBF}
 # Whose unit a figure with none takes.
 _KIN = {
@@ -141,7 +140,7 @@ class TimeUnits:
             if label:
                 return label
         label = stated_time_unit(typed)
-        is_repaired = any(figures[0].role in _REPAIRS for figures in self._by_place.values())
+        is_repaired = any(figures[0].role in roles.REPAIRS for figures in self._by_place.values())
         return (
             HOUR
             if label in TIME_UNITS or (is_repaired and not label and not self._sheet.is_exported)
@@ -261,7 +260,7 @@ class TimeUnits:
         if own.size > 1 and (rate < 1 / _LONGEST_LIFE or (role == roles.MTTR and rate < 1 / 2000)):
             return HOUR, f"In {self.unit} its figures are past belief, so hours were taken."
         if (
-            role in (*_REPAIRS, *roles.DURATIONS)
+            role in (*roles.REPAIRS, *roles.DURATIONS)
             or own.size != 1
             or rate < _HIGHEST_RATE
             or rate * self._horizon(typed) < DOOMED
@@ -294,7 +293,7 @@ class TimeUnits:
             round(1 / unit.size if figure.role in roles.RATES else unit.size)
             for figures in self._by_place.values()
             for figure in figures
-            if figure.role not in (*_REPAIRS, *roles.FIGURES) and (unit := figure.unit) and unit.is_time
+            if figure.role not in (*roles.REPAIRS, *roles.FIGURES) and (unit := figure.unit) and unit.is_time
         }
         sizes = {
             round(unit.size): name for name in TIME_UNITS if (unit := span_unit(name)) and unit.size >= 24
@@ -336,7 +335,7 @@ def _turn(figures: list[StatedFigure]) -> tuple[int, Decimal]:
     if role in roles.SAFETY_RATES:
         return 1, -max(figure.number for figure in figures)
     is_bound = any(role in bounds for bounds in roles.BOUNDS.values())
-    return 2 if is_bound or role in (*_REPAIRS, *_DORMANT, *roles.FIGURES) else 0, Decimal(0)
+    return 2 if is_bound or role in (*roles.REPAIRS, *_DORMANT, *roles.FIGURES) else 0, Decimal(0)
 
 
 def _size(figure: StatedFigure) -> Decimal:

@@ -19,6 +19,12 @@ _RATE = (
 )
 _DORMANT = r"dormant|dormancy|stand ?by|storage|non ?operating|idle|quiescent|warm|spare|off state"
 _COUNT = r"(#|no|nr|num|number|count|n)( of)?"
+_TRIAL = r"(demand|trial|start|start attempt|attempt|test|actuation|operation)s?"
+TRIALS = re.compile(rf"({_COUNT} |total |observed |recorded )?{_TRIAL}(?<=s)( n| observed| recorded)?")
+FAILED_TRIALS = re.compile(
+    rf"({_COUNT} |total |observed |recorded )?(failures|failed|fails)( observed| recorded)?"
+    rf"( to (start|open|close|operate))?( (on |in |per |out of |of )?(n )?{_TRIAL})?"
+)
 
 # Roles whose own names do not settle them.
 NOT_BY_NAME = (roles.GROUP, roles.RESOURCE, roles.GROWTH, roles.IGNORE)
