@@ -20,6 +20,20 @@ def test_a_pasted_table_is_added_in_one_undo_step(user):
     assert user.problem == before
 
 
+def test_enter_goes_on_under_the_cell_where_tabbing_began(user):
+    new_system(user)
+    view = user.space.parts.components.view
+    user.go_to_cell(view, 0, 0)
+    for letter in "P\tA\t.9\t5\n\tB\t.8\t3\nV\tC\t.7\t2\n":
+        user.qtbot.keyClick(
+            QApplication.focusWidget(), {"\t": Key.Key_Tab, "\n": Key.Key_Return}.get(letter, letter)
+        )
+        QApplication.processEvents()
+    assert (user.problem.subsystem_names, uses(user.problem, "cost")) == (["P", "V"], [5, 3, 2])
+    user.edit_cell(view, 0, "Cost", "6")
+    assert view.currentIndex().data() == "3"
+
+
 def uses(problem, resource):
     return [part.uses.get(resource, 0) for each in problem.subsystems for part in each.components]
 

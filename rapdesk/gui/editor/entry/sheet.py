@@ -266,7 +266,7 @@ class Sheet(QWidget, Generic[T]):
     def _step_down(self) -> None:
         cursor = self.view.currentIndex()
         if cursor.isValid() and not self._cells.fault(cursor.row(), cursor.column()):
-            self.select(cursor.row() + 1, cursor.column())
+            self.view.step_down()
 
     def _moved(self) -> None:
         if not self._is_busy:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple, cast
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QWidget
 
 from rapdesk.gui.editor.entry.frozen import FrozenColumns
@@ -32,6 +32,8 @@ class SheetView(Table):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.commands: list[list[Command]] = []
+        # The columns that Tab has led through, since the cursor was last moved in another way.
+        self._tabbed = range(0)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.frozen = FrozenColumns(self)
         self.frozen.pressed.connect(lambda: self.setFocus())
@@ -44,6 +46,20 @@ class SheetView(Table):
     @property
     def covered_width(self) -> int:
         return 0 if self.frozen.isHidden() else self.frozen.width()
+
+    def step_down(self) -> None:
+        """To the next row. As in a spreadsheet, a row filled in with Tab goes on under where it was begun."""
+        cursor = self.currentIndex()
+        place = self._tab_start(cursor)
+        self._tabbed = range(0)
+        below = self.model().index(min(cursor.row() + 1, self.model().rowCount() - 1), place)
+        self.selectionModel().setCurrentIndex(below, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _tab_start(self, cursor: Index) -> int:
+        return self._tabbed.start if cursor.column() in self._tabbed else cursor.column()
+
+    def _note_tab(self, left: Index) -> None:
+        self._tabbed = range(self._tab_start(left), self.currentIndex().column() + 1)
 
     def selected_range(self) -> tuple[range, range]:
         """The rows and the columns of the selection, or of the cursor if there is none."""
@@ -104,7 +120,14 @@ class SheetView(Table):
         ):
             self.edit(self.currentIndex())
         else:
+            cursor = self.currentIndex()
             super().keyPressEvent(event)
+            if self.currentIndex() != cursor:
+                self._tabbed = range(0)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed = range(0)
+        super().mousePressEvent(event)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab moves along the row, and leaves the table at its end."""
@@ -113,11 +136,15 @@ class SheetView(Table):
         if not self.hasFocus() or not beside.isValid():
             return super().focusNextPrevChild(forward)
         self.selectionModel().setCurrentIndex(beside, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._note_tab(cursor)
         return True
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        cursor = self.currentIndex()
         super().closeEditor(editor, hint)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+        if hint == QAbstractItemDelegate.EndEditHint.EditNextItem:
+            self._note_tab(cursor)
+        elif hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
             self.entered.emit()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
