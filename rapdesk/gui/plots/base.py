@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QMenu, QToolTip
 
 from rapdesk.core.arrays import Floats
 from rapdesk.gui.plots.axis import LINEAR, Axis, Ruler
+from rapdesk.gui.plots.named_band import BandName
 from rapdesk.gui.plots.weights import LineWeights
 from rapdesk.gui.widgets import dialogs
 from rapdesk.gui.widgets.basics import shortened, tip
@@ -161,7 +162,8 @@ class Plot(pg.PlotWidget):
             "color": self.colours.text,
             "fill": faded(self.colours.base, 0.75),
             "position": 1 if upright else 0,
-            "anchors": [(0, int(not upright))] * 2,
+            # The label of an upright line is on the side that has more room.
+            "anchors": [(0, 0), (1, 0)] if upright else [(0, 1)] * 2,
         }
         line = pg.InfiniteLine(
             value,
@@ -261,11 +263,7 @@ class Plot(pg.PlotWidget):
             )
             region.setZValue(-2)
             self.add(region, bounded=False)
-            # Each end has the name on the band's side of it, so that it is named while either end is in sight.
-            for line, inward in zip(region.lines, (1, 0), strict=True):
-                anchor = (1 - inward, 1) if is_upright else (1, inward)
-                place_along = 0.01 if is_upright else 0.995
-                pg.InfLineLabel(line, band.name, False, place_along, [anchor] * 2, color=self.colours.muted)
+            self.add(BandName(band.name, ends, is_upright, self.colours.muted), bounded=False)
 
     def _centre_message(self) -> None:
         self._message.setPos(self.plotItem.boundingRect().center())

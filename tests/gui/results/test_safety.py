@@ -1,6 +1,7 @@
 import pyqtgraph as pg
 import pytest
 
+from rapdesk.gui.plots.named_band import BandName
 from rapdesk.gui.results.filter_page import DOWNTIME
 
 
@@ -19,6 +20,10 @@ def test_a_safety_function_is_told_in_its_own_terms(user):
     assert 10 ** curve.heights.max() > pfd > 10 ** curve.heights.min()
     bands = [each.getRegion() for each in panel.plot.plotItem.items if isinstance(each, pg.LinearRegionItem)]
     assert bands == [(-2, -1), (-3, -2), (-4, -3), (-5, -4)]
+    names = [each for each in panel.plot.plotItem.items if isinstance(each, BandName)]
+    panel.plot.setYRange(-3.8, -3.2, padding=0)
+    panel.plot.grab()
+    assert [each.toPlainText() for each in names if each.textItem.isVisible()] == ["SIL 3"]
 
 
 def test_the_filter_takes_pfd_and_years_between_trips(user):
