@@ -18,6 +18,7 @@ from rapdesk.text.labels import (
     measure_name,
     part_name,
 )
+from rapdesk.text.measures import words_of
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
 from rapdesk.text.repair import discounting_text, payback_text, period_text
@@ -174,12 +175,16 @@ def _payback_text(design: Evaluation, before: Evaluation) -> str:
     problem = design.problem
     if not has_life_cycle_cost(problem):
         return ""
-    if design.resources.get(COST, 0) <= before.resources.get(COST, 0):
-        # There is nothing to earn back, but a price alone would hide dearer tests or more downtime.
-        rise = design.value(LIFE_CYCLE_COST) - before.value(LIFE_CYCLE_COST)
-        amount = measure_amount_text(problem, LIFE_CYCLE_COST, abs(rise), 4)
-        return f", and the life-cycle cost {'rises' if rise > 0 else 'falls'} by {amount}" if rise else ""
-    time = payback_time(design, before)
-    if time is None or time > problem.mission_time:
-        return ", which does not pay back in the service life"
-    return f", which pays back in {payback_text(time, problem.time_unit)}"
+    if design.resources.get(COST, 0) > before.resources.get(COST, 0):
+        time = payback_time(design, before)
+        if time is not None and time <= problem.mission_time:
+            return f", which pays back in {payback_text(time, problem.time_unit)}"
+        if problem.main_measure in set(before.broken) - set(design.broken):
+            return f", which meets the {words_of(problem).floor.lower()}"
+        # Where failing has no price, the gain is not counted in money and could never pay back.
+        if problem.downtime_cost:
+            return ", which does not pay back in the service life"
+    # A price alone would hide dearer tests or more downtime.
+    rise = design.value(LIFE_CYCLE_COST) - before.value(LIFE_CYCLE_COST)
+    amount = measure_amount_text(problem, LIFE_CYCLE_COST, abs(rise), 4)
+    return f", and the life-cycle cost {'rises' if rise > 0 else 'falls'} by {amount}" if rise else ""

@@ -85,6 +85,8 @@ def test_the_decision_says_what_to_buy_its_price_its_gain_and_its_payback():
         "downtime goes from 417 to 19.9 h a year, which pays back in 2 years."
     )
     assert decision_text(three, two, "Today").endswith("which does not pay back in the service life.")
+    needed, short = (with_pumps(pumps(min_availability=0.999), count) for count in (3, 2))
+    assert decision_text(needed, short).endswith("to 0.946 h a year, which meets the floor.")
     assert "change Pumps to 1 × Pump: for $8,000 less" in decision_text(one, two, "Today")
     assert decision_text(one, two).endswith(f"cost rises by ${876_000 * (DOWN - DOWN**2) - 8000:,.0f}.")
     assert decision_text(two, two, "Today") == "Keep “Today” as it is."
