@@ -58,10 +58,10 @@ def period_text(problem: Problem) -> str:
 
 
 def mission_unit(problem: Problem) -> str:
-    """Years for a service life that is a round number of them, otherwise the system's own unit."""
+    """Years for a mission or service life that is a round number of them, otherwise the system's own unit."""
     years = problem.mission_time * (time_factor(problem.time_unit, YEAR) or 0)
     is_round = years >= 1 and abs(years - round(years, 1)) < 1e-9
-    return YEAR if problem.measure.repairs and is_round else problem.time_unit
+    return YEAR if is_round else problem.time_unit
 
 
 def mission_text(problem: Problem, digits: int = 12) -> str:

@@ -29,6 +29,10 @@ _FIRST_STEPS = (
     "Type each part's name, life and price, or paste a vendor's rows. Parts of one subsystem are alternatives. "
     "Type a life with its unit: 50 000 h, 5 years, 120 FIT."
 )
+_FIRST_SAFETY_STEPS = (
+    "Type each device's name, price and rates from its safety manual: dangerous undetected (λDU), dangerous "
+    "detected (λDD) and safe (λS). Parts of one subsystem are alternatives."
+)
 
 
 class PartsPage(Panel):
@@ -126,7 +130,8 @@ class PartsPage(Panel):
                 doubt := doubt_about(problem, part)
             ):
                 return doubt, "warning"
-        return _FIRST_STEPS if missing and len(rows) < 4 else "", "muted"
+        first_steps = _FIRST_SAFETY_STEPS if problem.safety_function else _FIRST_STEPS
+        return first_steps if missing and len(rows) < 4 else "", "muted"
 
     def _add_subsystem(self) -> None:
         self.components.view.setFocus()

@@ -51,15 +51,22 @@ class Chart(NamedTuple):
     rules: dict[str, float]
 
 
+def _time_scale(problem: Problem) -> tuple[float, str]:
+    """The factor to the unit in which times are shown, and that unit."""
+    years = time_factor(problem.time_unit, "years") or 0
+    return (years, "years") if years * problem.mission_time >= 2 else (1, problem.time_unit)
+
+
 def _ageing(designs: list[Evaluation]) -> Steps[Chart]:
     problem, curves = designs[0].problem, []
+    factor, unit = _time_scale(problem)
     for design in designs:
         life = yield from lifetime(design)
-        curves.append(Curve(life.times, life.reliability, [amount_text(life.mean, 4)]))
+        curves.append(Curve(life.times, life.reliability, [amount_text(life.mean * factor, 4)]))
     note = ""
     if any(map(assumes_constant_rate, designs)):
         note = "Units given only a reliability are taken to have a constant failure rate."
-    header = Cell(with_unit("MTTF", problem.time_unit), help="Mean time to failure")
+    header = Cell(with_unit("MTTF", unit), help="Mean time to failure")
     return Chart(
         "", Ruler(Spacing.SUCCESS, PERCENT), [header], curves, note, {"Mission": problem.mission_time}
     )
@@ -171,8 +178,7 @@ class OverTimePanel(Panel):
 
     def _draw(self, chart: Chart) -> None:
         self.chart, plot, problem = chart, self.plot, self.document.problem
-        years = time_factor(problem.time_unit, "years") or 0
-        factor, unit = (years, "years") if years * problem.mission_time >= 2 else (1, problem.time_unit)
+        factor, unit = _time_scale(problem)
         plot.begin(with_unit("Time", unit), chart.title, LINEAR, chart.ruler)
         plot.legend_corner = (0, 1) if chart.rules else (0, 0)
         rows = []

@@ -33,6 +33,11 @@ class ShortlistPanel(Panel):
         self.table.horizontalHeader().setStretchLastSection(False)
         self.table.selectionModel().currentChanged.connect(self._select)
         self.table.clicked.connect(self._select)
+        self.keep = button(
+            "Keep design",
+            lambda: document.keep_selected(),
+            "Add the selected design to the shortlist (Ctrl+K)",
+        )
         self.baseline = button(
             "Baseline",
             self._toggle_baseline,
@@ -41,7 +46,7 @@ class ShortlistPanel(Panel):
         self.remove = button("Remove", self._remove)
         self.setLayout(
             column(
-                row(self._hint, self.baseline, self.remove, grow=self._hint),
+                row(self._hint, self.keep, self.baseline, self.remove, grow=self._hint),
                 self._errors,
                 self.table,
                 margin=3,
@@ -49,13 +54,21 @@ class ShortlistPanel(Panel):
             )
         )
 
+    def notice(self, aspects: Aspect) -> None:
+        # While a slider's answer is awaited, the selected design is not worth evaluating.
+        if Aspect.AWAITED not in aspects:
+            self.keep.setEnabled(self.document.selected is not None)
+
     def refresh(self) -> None:
         problem, shortlist = self.document.problem, self.document.shortlist
+        self.keep.setEnabled(self.document.selected is not None)
         for control in (self.baseline, self.remove):
             control.setEnabled(bool(shortlist))
         self._errors.say("")
         if not shortlist:
-            self._hint.setText("Press Keep to add the selected design, then compare the kept ones here.")
+            self._hint.setText(
+                "Nothing is kept yet. Keep two designs or more, to see them side by side here."
+            )
             self.table.display([], [])
             return
         reference = next((place for place, kept in enumerate(shortlist) if kept.baseline), 0)
