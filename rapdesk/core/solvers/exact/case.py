@@ -17,6 +17,7 @@ class Case:
     archive: Archive
     progress: Progress
     memory: int
+    designs: int  # in the largest group, before merging
 
     @property
     def is_series(self) -> bool:

@@ -31,11 +31,11 @@ _LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
 _MERGE_TO_RELAX = 8000
 # The fewest designs for which the relaxation beats the other plans. Their bounds suit life-cycle cost least, and
 # one plain goal best: that also needs this many subsystems.
-_RELAX_LIFE_CYCLE, _RELAX_OTHERS, _RELAX_SUBSYSTEMS = 1e7, 1e9, 13
-# Merging a group's members divides the number of its designs by at least about this.
-_THINNING = 100
-# With more subsystems than this, or on a front with more designs in one group, no plan soon has a design to show.
-_MANY_SUBSYSTEMS, _MANY_DESIGNS = 300, 100_000
+_RELAX_LIFE_CYCLE, _RELAX_OTHERS, _RELAX_SUBSYSTEMS = 1e5, 1e9, 13
+# A group with fewer designs than this is still merged if it can be, as that may leave a series.
+_MERGEABLE = 3e9
+# With more subsystems than this, or more designs in one group, no plan soon has a design to show.
+_MANY_SUBSYSTEMS, _MANY_FOR_ONE_GOAL, _MANY_FOR_A_FRONT = 300, 1e28, 1e5
 # Steps take some milliseconds each, so this many pass before anyone is kept waiting.
 _QUICK_STEPS = 30
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
@@ -61,7 +61,7 @@ def _is_large(criteria: Criteria, designs: int) -> bool:
 
 def _suits_relaxation(case: Case) -> bool:
     folds_quickly = len(case.criteria.ranked) <= 2 and not case.tree.has_diagram
-    return not folds_quickly and _is_large(case.criteria, math.prod(map(len, case.tree.modules)))
+    return not folds_quickly and _is_large(case.criteria, case.designs)
 
 
 def _is_foldable(case: Case) -> bool:
@@ -111,8 +111,12 @@ def _search(criteria: Criteria, archive: Archive, progress: Progress, memory: in
         archive.evaluator.system if criteria.log_loss_matters else Gate("series", tuple(range(len(leaves))))
     )
     search = _follow_plan(criteria, root, leaves, archive, progress, memory)
-    is_wide = not criteria.has_one_monotone_goal and _most_designs_in_a_group(root, leaves) > _MANY_DESIGNS
-    patience = 0 if is_wide or len(leaves) > _MANY_SUBSYSTEMS else _QUICK_STEPS
+    many_designs = _MANY_FOR_ONE_GOAL if criteria.has_one_monotone_goal else _MANY_FOR_A_FRONT
+    patience = (
+        0
+        if _most_designs_in_a_group(root, leaves) > many_designs or len(leaves) > _MANY_SUBSYSTEMS
+        else _QUICK_STEPS
+    )
     for step in itertools.count():
         # A search that keeps the user waiting with nothing to show is given some designs to be going on with.
         if step == patience and archive.designs is None:
@@ -139,14 +143,15 @@ def _follow_plan(
 ) -> Steps[bool]:
     is_front = not criteria.has_one_monotone_goal
     effort = criteria.affordable(_THOROUGH_MERGE) if is_front or len(leaves) > _SHALLOW_TREE else _LIGHT_MERGE
-    if len(criteria.ranked) > 2 and _is_large(criteria, _most_designs_in_a_group(root, leaves) // _THINNING):
+    designs = _most_designs_in_a_group(root, leaves)
+    if len(criteria.ranked) > 2 and designs > _MERGEABLE and _is_large(criteria, designs):
         effort = _MERGE_TO_RELAX
     merger = Merger(criteria, progress)
     # Branch and bound proves one goal of a whole network sooner than its combinations can be sifted.
     merge = merger.reduced if is_front and root.diagram else merger.with_reduced_members
     merged = yield from merge(root, leaves, effort)
     tree = merged if isinstance(merged, Tree) else Tree(Gate("series", (root,)), [merged])
-    case = Case(criteria, tree, archive, progress, memory)
+    case = Case(criteria, tree, archive, progress, memory, designs)
     return not all(map(len, tree.modules)) or (
         yield from next(plan for plan in PLANS if plan.applies(case)).run(case)
     )

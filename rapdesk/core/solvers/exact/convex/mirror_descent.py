@@ -18,7 +18,7 @@ _MARGIN = 1e-10
 # The rest only steer the search. They were tuned on trains, ladders, grids and random networks.
 # A box starts from its parent's blend, so a few steps are enough. It takes no more once it can lose only this share
 # of its room.
-_STEPS, _SETTLED = 8, 0.7
+_STEPS, _SETTLED = 12, 0.7
 _LEAST_CURVATURE = 0.15
 _SLOWEST, _FASTEST = 0.02, 2
 _PRICE_DAMPING, _USUAL_PRICES = 2, 5
