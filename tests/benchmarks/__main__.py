@@ -11,6 +11,7 @@ from tests.benchmarks import (
     safety,
     solving,
     tests_and_stock,
+    trains,
     tunable,
     window,
 )
@@ -28,6 +29,10 @@ SECTIONS = {
         tests_and_stock.tests_and_stock,
         safety.safety_formulas,
         safety.safety_peers,
+        trains.spares_beside_highs,
+        trains.hard_cases,
+        trains.trains,
+        trains.trains_beside_scip,
         solving.networks,
         drawn.drawn,
         drawn.drawn_design,

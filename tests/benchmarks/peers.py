@@ -36,6 +36,62 @@ def milestones(problem):
     return times | {"seconds": result.seconds, "designs": len(result)}
 
 
+def until_gap(problem, gap, seconds):
+    """RapDesk's processor time to its first design, and to this gap or the limit."""
+    run, first, start = Run(problem, Settings()), None, time.process_time()
+    for snapshot in run:
+        spent = time.process_time() - start
+        if first is None and snapshot.designs is not None:
+            first = spent
+        if spent > float(seconds) or (snapshot.gap is not None and snapshot.gap <= float(gap)):
+            break
+    return {"first": first, "seconds": spent, "gap": snapshot.gap, "loss": run.result().best_loss}
+
+
+def scip(problem, seconds):
+    """Two trains between shared subsystems, as a mixed-integer nonlinear program. The tables are free.
+
+    Unavailabilities are scaled up, to lift them above SCIP's tolerances. RapDesk evaluates the design that it returns.
+    """
+    from pyscipopt import Model, exp, quicksum
+
+    evaluator, model = evaluator_of(problem), Model()
+    options, size, scale = evaluator.options, len(problem.subsystems), 1e4
+    taken = np.array([model.addVar(vtype="B") for _ in range(len(options))])
+    for subsystem in range(size):
+        model.addCons(quicksum(taken[options.subsystem == subsystem]) == 1)
+    for use, resource in zip(options.use.T, problem.resources, strict=True):
+        if resource.limit is not None:
+            model.addCons(quicksum(use * taken) <= resource.limit)
+
+    def unavailability(subsystems, log_loss):
+        rows, total, down = np.isin(options.subsystem, subsystems), model.addVar(), model.addVar(ub=scale)
+        model.addCons(total == quicksum(scale * log_loss[rows] * taken[rows]))
+        model.addCons(down >= scale * (1 - exp(-total / scale)))
+        return down
+
+    parts, by_load = ([0, size - 1], range(1, size // 2), range(size // 2, size - 1)), []
+    for log_loss in options.log_loss.T:
+        shared, first, second = (unavailability(each, log_loss) for each in parts)
+        by_load.append(model.addVar())
+        model.addCons(by_load[-1] >= scale * shared + (1 - shared / scale) * first * second)
+    goal = quicksum(weight * down for weight, down in zip(evaluator.weights, by_load, strict=True))
+    if problem.objectives == ("life_cycle_cost",):
+        goal = problem.downtime_price / scale**2 * goal + quicksum(
+            (options.use[:, 0] + options.upkeep) * taken
+        )
+    model.setObjective(goal)
+    model.hideOutput()
+    model.setParams({"timing/clocktype": 1, "limits/time": float(seconds)})
+    model.optimize()
+    loss, gap = None, 1
+    if model.getNSols():
+        picks = np.flatnonzero([model.getVal(each) > 0.5 for each in taken])
+        loss = float(evaluator.figures(picks[None]).losses()[0, 0])
+        gap = 0 if model.getStatus() == "optimal" else 1 - model.getDualbound() / model.getPrimalbound()
+    return {"seconds": model.getSolvingTime(), "gap": gap, "loss": loss}
+
+
 def most_reliable(problem, options, limits):
     """HiGHS, given the option tables for free. Log losses are scaled up, since its absolute gap cannot be set."""
     one_each = sparse.csr_array((np.ones(len(options)), (options.subsystem, np.arange(len(options)))))
@@ -55,10 +111,11 @@ def most_reliable(problem, options, limits):
 
 
 def highs(problem):
-    options = evaluator_of(problem).options
+    options, start = evaluator_of(problem).options, time.process_time()
     seconds, picks = most_reliable(problem, options, [each.limit for each in problem.resources])
+    times = {"seconds": seconds, "processor": time.process_time() - start}
     failing = "unavailability" if problem.repairable else "unreliability"
-    return {"seconds": seconds, failing: -np.expm1(-options.log_loss[picks, 0].sum()), "designs": 1}
+    return times | {failing: -np.expm1(-options.log_loss[picks, 0].sum()), "designs": 1}
 
 
 def highs_by_budget(problem, seconds):
