@@ -10,6 +10,7 @@ from typing import Any
 
 from rapdesk.core.analysis.idle_links import idle_links
 from rapdesk.core.analysis.importance import backing_each_other
+from rapdesk.core.analysis.operation import operation
 from rapdesk.core.errors import quoted
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
 from rapdesk.core.model.life_edits import with_mission_time
@@ -109,8 +110,17 @@ def _design_doubts(designs: DesignSet, accepted: tuple[str, ...]) -> list[Doubt]
 
 def _hopeless(designs: DesignSet) -> Iterator[Doubt]:
     """Usually the mission is a service life left from switching repair off, or a life is in the wrong unit."""
-    problem = designs.problem
-    if problem.main_measure in problem.objectives and designs.figures.unreliability.min() >= _HOPELESS_DESIGN:
+    problem, failing = designs.problem, designs.figures.unreliability
+    if failing.min() < _HOPELESS_DESIGN:
+        return
+    is_optional = any(each.optional for each in problem.subsystems)
+    if is_optional and not operation(designs.evaluation(int(failing.argmin())), ()).works:
+        text = (
+            "The design never works, since every route needs a subsystem that is left out. "
+            f"Set a floor on {problem.main_measure}, or make the subsystems of one route compulsory."
+        )
+        yield Doubt(text, ("never works",))
+    elif problem.main_measure in problem.objectives:
         times = "repair times" if problem.measure.repairs else "mission time"
         text = f"Even the best design is almost sure to fail. Check the {times}, and the units of the lives."
         yield Doubt(text, ("hopeless",))

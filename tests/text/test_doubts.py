@@ -99,6 +99,13 @@ def test_a_hopeless_part_is_doubted_if_chosen():
     assert '"Odd" is almost sure to fail' in said(plant(subsystem("S", part("Odd", exponential(50), cost=1))))
 
 
+def test_the_cheapest_design_may_leave_out_every_route():
+    trains = [subsystem(name, part(cost=5), optional=True) for name in "AB"]
+    data = problem_data(*trains, version=3, structure={"parallel": ["A", "B"]}, objectives=["cost"])
+    assert "never works" in said(Problem.from_data(data))
+    assert not said(Problem.from_data(data | {"min_reliability": 0.5}))
+
+
 def test_a_short_service_life_is_why_no_spare_pays():
     problem = case("sound").changed(mission_time=1000, downtime_cost=1000)
     (doubt,) = doubts(problem)
