@@ -38,7 +38,7 @@ class LineWeights:
     def _weigh(self, item: Any) -> None:
         pen = QPen(self._pens[item])
         pen.setWidthF((pen.widthF() or 1) * self._scale)
-        if isinstance(item, pg.BarGraphItem):
+        if isinstance(item, pg.BarGraphItem | pg.ErrorBarItem):
             item.setOpts(pen=pen)
         else:
             item.setPen(pen)
