@@ -116,7 +116,12 @@ class Chance(Goal):
         return rows - self.weights @ rows if len(rows) > 1 else rows[:0]
 
     def log_loss(self, totals: Floats) -> Floats:
-        return crisp(totals[: len(self.weights)].T, self.weights)
+        """Unlike `crisp` it does not stop at CERTAIN, since a line would rise above it there."""
+        log_losses = totals[: len(self.weights)]
+        if len(log_losses) == 1:
+            return log_losses[0]
+        least = log_losses.min(axis=0)
+        return least + crisp((log_losses - least).T, self.weights)
 
     def loss(self, totals: Floats) -> Floats:
         return self.sign * self.log_loss(totals)
@@ -127,7 +132,7 @@ class Chance(Goal):
         if not len(low):
             return Line(self.sign * mean, 0.0, np.empty(0))
         middle = (low + high) / 2
-        least, central = (float(each.min() + self.log_loss(each - each.min())) for each in (low, middle))
+        least, central = (float(self.log_loss(each)) for each in (low, middle))
         if self.sign < 0:
             slope = shares = self.weights * np.exp(central - middle)
             intercept = central - slope @ middle

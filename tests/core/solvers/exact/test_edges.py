@@ -9,7 +9,7 @@ from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from tests.benchmarks import ordinary
 from tests.brute_force import feasible_losses
-from tests.builders import design, fixed, part, problem, solved, subsystem
+from tests.builders import design, exponential, fixed, part, problem, solved, subsystem
 from tests.core.solvers.exact.checks import act_large
 
 
@@ -130,3 +130,17 @@ def test_the_search_and_the_archive_agree_on_the_very_edge_of_a_limit(kind, obje
         assert result.bound is None or result.bound <= result.best_loss
         statuses.add(result.status)
     assert len(statuses) == 2
+
+
+@pytest.mark.parametrize("objectives", [["reliability"], ["reliability", "cost"], ["cost"]])
+def test_a_design_that_is_always_down_is_still_feasible(objectives):
+    pump = part(life=exponential(1e-4), cost=10) | {"capacity": 60}
+    hopeless = problem(
+        *(subsystem(name, pump, max=3, optional=True, demand=100) for name in "ABC"),
+        version=3,
+        load_profile=[{"load": 1, "share": 1}, {"load": 0.5, "share": 1}],
+        resources=[{"name": "cost", "limit": 25}],
+        objectives=objectives,
+    )
+    result = solved(hopeless)
+    assert (result.status, result.designs[0].reliability) == ("optimal", 0)
