@@ -76,9 +76,7 @@ class Dial:
         holders: Iterable[Value] = problem.subsystems
         if self.figure.owner is Component:
             field = self.figure.field
-            holders = (
-                part for each in problem.subsystems for part in each.components if field not in part.blank
-            )
+            holders = (part for part in problem.components if field not in part.blank)
         values = set(map(attrgetter(self.figure.field), holders)) - {self.figure.default}
         return max(values, key=self.size, default=self.size(0))
 

@@ -31,10 +31,6 @@ class Tuning:
     def best(self) -> dict[str, float]:
         return _decoded(self.factors, self.surface.lowest())
 
-    @property
-    def predicted_loss(self) -> float:
-        return float(self.surface.predict(self.surface.lowest()[None])[0])
-
 
 def tune(
     problem: Problem, settings: Settings, locks: Mapping[str, Choice], replicates: int, effort: float

@@ -18,6 +18,7 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import ElidedLabel, IconButton, Label, button
 from rapdesk.gui.widgets.layouts import STRETCH, card, column, holding, row, scrolling
+from rapdesk.text.labels import counted
 from rapdesk.text.trial import basis_text
 
 
@@ -136,8 +137,6 @@ class Presentation(Panel):
                 outcome, role = f"the system still works at {load:.0%} load, but not at full load", "warning"
             else:
                 outcome, role = "no working path is left", "bad"
-            self.state.say(
-                f"{len(self.failed):,} unit{'s' * (len(self.failed) > 1)} failed: {outcome}.", role
-            )
+            self.state.say(f"{counted(len(self.failed), 'unit')} failed: {outcome}.", role)
         self.view.display(self.document.problem, selected, marks)
         self._repair.setVisible(bool(self.failed))

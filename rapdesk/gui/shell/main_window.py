@@ -39,7 +39,7 @@ Key = QKeySequence.StandardKey
 _ABOUT = (
     f"RapDesk {__version__}\n\nRedundancy allocation with proved optima.\n\n"
     "Built on Qt and PySide6 (LGPL 3), moocore (LGPL 2.1), pyqtgraph, NumPy, SciPy, pydantic, openpyxl, "
-    "charset-normalizer and platformdirs."
+    "python-calamine, xlrd, charset-normalizer and platformdirs."
 )
 
 

@@ -91,5 +91,5 @@ class Scale:
 def _cost_step(problem: Problem, dial: Dial) -> float:
     """For a figure that was entered as 0: a round hundredth of the dearest part's price, or of its use."""
     resource = dial.setting[1] or COST
-    most = max(part.uses.get(resource, 0) for each in problem.subsystems for part in each.components)
+    most = max(part.uses.get(resource, 0) for part in problem.components)
     return 10.0 ** math.ceil(math.log10(most / 100)) if most > 1e-100 else 1

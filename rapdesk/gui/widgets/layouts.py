@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rapdesk.gui.widgets.basics import IconButton, Label, without_mnemonics
+from rapdesk.gui.widgets.basics import IconButton, Label
 from rapdesk.gui.widgets.flow_layout import FlowLayout
 
 Box = TypeVar("Box", bound=QBoxLayout)
@@ -179,10 +179,6 @@ class Fold(QWidget):
         self.setLayout(column(self.toggle, self._content))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self._content.hide()
-
-    def set_title(self, title: str) -> None:
-        self.toggle.setText(without_mnemonics(title))
-        self.toggle.setAccessibleName(title)
 
     def _unfold(self, is_open: bool) -> None:
         self._content.setVisible(is_open)
