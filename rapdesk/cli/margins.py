@@ -19,7 +19,10 @@ _MOST_EXPLAINED = 5
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_study_arguments(parser)
     parser.add_argument(
-        "--negligible", type=float, default=1, metavar="PERCENT", help="a loss not worth a warning; default 1"
+        "--negligible",
+        type=float,
+        metavar="PERCENT",
+        help="a loss not worth a warning; default the project's, or 1",
     )
 
 
@@ -27,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
     from rapdesk.core.evaluation.designs import evaluate
     from rapdesk.text.doubts import design_doubts
 
-    if not 0 <= options.negligible <= 100:
+    if options.negligible is not None and not 0 <= options.negligible <= 100:
         raise RapDeskError(f"--negligible: give a percentage from 0 to 100, not {options.negligible:g}.")
     studying = Studying(options)
     if (design := studying.design()) is None:
@@ -39,7 +42,10 @@ def run(options: argparse.Namespace) -> int:
         note("a better design than the solve's was found, and these are its margins.")
         study = _studied(studying, evaluate(design.problem, study.better))
     tell_doubts(design_doubts(design.problem, study.design.single))
-    print(json.dumps(study.to_data()) if options.json else "\n".join(_lines(study, options.negligible / 100)))
+    negligible = (
+        studying.project.review.negligible if options.negligible is None else options.negligible / 100
+    )
+    print(json.dumps(study.to_data()) if options.json else "\n".join(_lines(study, negligible)))
     return DONE
 
 

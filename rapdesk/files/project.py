@@ -165,9 +165,8 @@ def _lowest_version(project: Project) -> int:
     has_details = project.review != Review() or any(_front_gap(run) is not None for run in project.runs)
     designs = filter(None, (project.selected, *(kept.design for kept in project.shortlist)))
     problems = (project.problem, *(run.problem for run in project.runs))
-    return max(
-        2 if has_details else 1, *(each.version for each in problems), *(each.version for each in designs)
-    )
+    details = 3 if project.review.negligible != Review().negligible else 2 if has_details else 1
+    return max(details, *(each.version for each in problems), *(each.version for each in designs))
 
 
 def _finite(value: float | None) -> float | None:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from rapdesk.core.analysis.sensitivity.findings import NEGLIGIBLE, Edge, Margin
+from rapdesk.core.analysis.sensitivity import NEGLIGIBLE
+from rapdesk.core.analysis.sensitivity.findings import Edge, Margin
 from rapdesk.core.analysis.sensitivity.inputs import Input
 from rapdesk.core.analysis.sensitivity.margins import Margins
 from rapdesk.core.analysis.sensitivity.question import Question
@@ -29,10 +30,14 @@ _MOST_CHANGES = 3
 
 def is_held(study: Margins, figure: Input, edge: Edge | None) -> bool:
     """Whether the edge says only that a goal held at today's value has no slack, which is so by definition."""
-    if edge is None or edge.fits or abs(edge.factor - 1) >= 0.01:
+    if edge is None or not _has_no_slack(study, figure, edge):
         return False
     stake = study.found[figure].stake
-    if stake.broken and (stake.factor > 1) == (edge.factor > 1):
+    return not (stake.broken and (stake.factor > 1) == (edge.factor > 1))
+
+
+def _has_no_slack(study: Margins, figure: Input, edge: Edge) -> bool:
+    if edge.fits or abs(edge.factor - 1) >= 0.01:
         return False
     held = study.question.held
     if figure.is_amount:
@@ -154,9 +159,15 @@ def margin_sentences(study: Margins, margin: Margin, edge: Edge | None = None) -
     return f"{edge_sentence(study, margin.input, edge)} {stake}".strip()
 
 
-def margin_caption(problem: Problem, margin: Margin) -> str:
+def margin_caption(study: Margins, margin: Margin) -> str:
     """For an input with an edge."""
     assert margin.costly is not None
+    problem = study.design.problem
+    # The edge of a held goal is no news; the limit that breaks further out is.
+    if margin.stake.broken and _has_no_slack(study, margin.input, margin.costly):
+        return (
+            f"If {change_clause(problem, margin.input, margin.stake.factor)}: {stake_text(problem, margin)}"
+        )
     caption = f"Best until {change_clause(problem, margin.input, margin.costly.factor)}"
     if not margin.stake.share:
         return caption

@@ -23,12 +23,13 @@ def premise_text(study: Uncertainty) -> str:
     """How well the rates are taken to be known, as a clause."""
     least, most = (amount_text(each, 3) for each in (study.error_factors.min(), study.error_factors.max()))
     if study.assumed:
-        return f"with an error factor of {most} (assumed, as none was entered)"
+        return f"with failure rates known to a factor of {most} (assumed, as no error factor was entered)"
     if study.error_factors.max() == 1:
         return "with every failure rate taken as certain"
     if certain := int((study.error_factors == 1).sum()):
         return f"with error factors of up to {most}, and {counted(certain, 'component')} taken as certain"
-    return f"with an error factor of {most}" if least == most else f"with error factors of {least} to {most}"
+    factors = f"a factor of {most}" if least == most else f"factors of {least} to {most}"
+    return f"with failure rates known to {factors}"
 
 
 def measure_titles(problem: Problem) -> dict[str, str]:
@@ -122,11 +123,14 @@ def method_text(study: Uncertainty, stopped: bool = True) -> str:
             else f"Drew {drawn:,} of {study.samples:,}…"
         )
     work = f"{drawn:,} draws with seed {study.seed}"
+    if any(part.trip_rate for each in study.design.problem.subsystems for part in each.components):
+        work += " (spurious trip rates are not drawn)"
     if not solved:
         return f"{work}."
     each = "each" if solved == drawn else f"the first {solved:,}"
     proof = "with a proof" if study.proved else "but not all with a proof, so the regret may be larger"
-    return " ".join([f"{work}, {each} solved {proof}.", *meaning_of_best(study.question, bool(study.locked))])
+    sentences = f"{work}, {each} solved {proof}.", "Designs that won a draw are compared on average."
+    return " ".join([*sentences, *meaning_of_best(study.question, bool(study.locked))])
 
 
 def spread_rows(study: Uncertainty) -> list[list[str]]:
@@ -148,7 +152,7 @@ def _range_clause(study: Uncertainty, measure: str) -> str:
         return f"the {_name(problem, measure)} stays at about {low}"
     if low.endswith(" a year"):
         low = low.split()[0]
-    return f"the {_name(problem, measure)} is between {low} and {high} in 9 cases out of 10"
+    return f"in 9 cases out of 10 the {_name(problem, measure)} is between {low} and {high}"
 
 
 def _name(problem: Problem, measure: str) -> str:

@@ -25,7 +25,7 @@ def test_the_json_has_the_figures_of_a_repaired_system_and_a_seed_repeats_it(run
 def test_a_file_without_error_factors_is_offered_one(run, tmp_path):
     assert "Try --error-factor 3" in run("uncertainty", written(tmp_path), "--samples", 2)[2]
     out = run("uncertainty", written(tmp_path), "--samples", 9, "--error-factor", 3)[1]
-    assert "error factor of 3 (assumed" in out
+    assert "known to a factor of 3 (assumed" in out
 
 
 @pytest.mark.parametrize(

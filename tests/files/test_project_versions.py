@@ -43,6 +43,8 @@ def test_the_reports_details_need_version_2_and_leave_the_proof_standing(front):
     data, again = saved(Project(front.problem, runs=(front,), review=review))
     assert (data["version"], again.review, again.current_run.status) == (2, review, "optimal")
     assert saved(replace(again, review=Review()))[0]["version"] == 1
+    data, again = saved(replace(again, review=Review(negligible=0.05)))
+    assert (data["version"], again.review.negligible) == (3, 0.05)
 
 
 def test_an_earlier_run_of_a_drawn_problem_needs_version_2():

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rapdesk.core.analysis.sensitivity.findings import NEGLIGIBLE, Margin
+from rapdesk.core.analysis.sensitivity.findings import Margin
 from rapdesk.core.analysis.sensitivity.margins import Margins
 from rapdesk.core.analysis.sensitivity.uncertainty import USUAL_ERROR_FACTOR, Uncertainty
 from rapdesk.core.analysis.sensitivity.variants import DOUBT
@@ -39,7 +39,8 @@ class Sensitivity(NamedTuple):
 
 def sensitivity(chosen: Chosen) -> Steps[Sensitivity]:
     """A design that was never solved for has no margins."""
-    spread = Uncertainty(chosen.design, (), assumed=USUAL_ERROR_FACTOR)
+    seed, negligible = chosen.run.seed if chosen.run else 0, chosen.review.negligible
+    spread = Uncertainty(chosen.design, (), seed=seed, assumed=USUAL_ERROR_FACTOR)
     yield from _for_a_while(spread.spread_steps(), MOST_SECONDS / 3)
     span = uncertainty.ranges_text(spread)
     blocks = list(_uncertainty_section(spread))
@@ -52,11 +53,11 @@ def sensitivity(chosen: Chosen) -> Steps[Sensitivity]:
         return Sensitivity(span, f"The margins could not be found: {error}", blocks)
     edged = [margin for margin in ranked_margins(study) if margin.nearest]
     if edged:
-        blocks += _margins_section(study, edged)
+        blocks += _margins_section(study, edged, negligible)
     brief = " ".join(
         [
-            margins_verdict(study),
-            *(stake_sentence(study, each) for each in worth_explaining(edged, NEGLIGIBLE, 1)),
+            margins_verdict(study, negligible),
+            *(stake_sentence(study, each) for each in worth_explaining(edged, negligible, 1)),
         ]
     )
     return Sensitivity(span, brief, blocks)
@@ -84,11 +85,11 @@ def _uncertainty_section(study: Uncertainty) -> Iterator[Block]:
     )
 
 
-def _margins_section(study: Margins, edged: list[Margin]) -> Iterator[Block]:
+def _margins_section(study: Margins, edged: list[Margin], negligible: float) -> Iterator[Block]:
     # Reviewers doubt the failure rates first, so the first of those are explained too.
     lives = [margin for margin in edged if margin.input.is_life]
     explained = {
-        each.input for some in (edged, lives) for each in worth_explaining(some, NEGLIGIBLE, _MOST_EXPLAINED)
+        each.input for some in (edged, lives) for each in worth_explaining(some, negligible, _MOST_EXPLAINED)
     }
     rows = [
         Row(margin_cells(study, margin), margin_sentences(study, margin) if margin.input in explained else "")
@@ -99,6 +100,6 @@ def _margins_section(study: Margins, edged: list[Margin]) -> Iterator[Block]:
     yield Words(
         "One input is multiplied at a time, by 0.1 to 10. A dash, or an input that was checked and is not listed, "
         "means no change in that range. At stake is the most that another design would save, within a factor of "
-        f"{DOUBT}. {margins_summary(study)}",
+        f"{DOUBT}. {margins_summary(study, negligible)}",
         "muted",
     )

@@ -9,6 +9,7 @@ from rapdesk.gui.widgets.layouts import form
 class ReviewForm(QWidget):
     def __init__(self, review: Review) -> None:
         super().__init__()
+        self._given = review
         self.fields = {name: QLineEdit(getattr(review, name)) for name in ("author", "revision", "date")}
         for name, field in self.fields.items():
             field.setAccessibleName(name.title())
@@ -25,4 +26,4 @@ class ReviewForm(QWidget):
     @property
     def review(self) -> Review:
         lines = {name: field.text() for name, field in self.fields.items()}
-        return Review.from_data(lines | {"reason": self.reason.toPlainText()})
+        return self._given.changed(**lines, reason=self.reason.toPlainText())

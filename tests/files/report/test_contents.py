@@ -176,6 +176,11 @@ def test_the_margins_are_on_the_first_page_and_in_a_table(two_makes):
     )
 
 
+def test_the_report_has_the_projects_threshold_of_what_is_negligible(two_makes):
+    text = text_of(replace(two_makes, review=Review(negligible=0.07)))
+    assert ("more than 7%" in text, "more than 1%" in text) == (True, False)
+
+
 def test_margins_that_run_out_of_time_are_said_to_be_incomplete(two_makes, monkeypatch):
     monkeypatch.setattr(sensitivity, "MOST_SECONDS", -1)
     assert "Stopped after 0 of" in text_of(two_makes)

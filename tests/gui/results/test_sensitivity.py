@@ -30,6 +30,10 @@ def test_margins_that_matter_are_listed_and_lead_to_the_design_that_takes_over(u
     assert [each.input.subsystem for each in page.rows] == ["Valves", "Valves", "Seals", "Seals"]
     user.type(page.negligible, "50")
     assert "nothing within a factor of 3 would cost you more than 50%" in page.verdict.text()
+    user.menu("undo")
+    assert (page.negligible.value(), "more than 1%" in page.verdict.text()) == (1, True)
+    user.menu("redo")
+    assert user.document.project.review.negligible == 0.5
 
     user.click_point(page.chart.plot, int(page.rows[0].high is not None))
     assert "choose “1 × Ball” for Valves" in page.sentence.text()

@@ -13,9 +13,6 @@ from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.target import Target
 
-# The share of the goal that is not worth a warning, unless the user says otherwise.
-NEGLIGIBLE = 0.01
-
 
 @dataclass(frozen=True)
 class Edge:

@@ -122,9 +122,9 @@ class SeriesDraws:
         """Every design within its draw's gap at all prices, by draw. A draw with too many is struck from `is_open`."""
         draws = np.flatnonzero(is_open)
         left, links = gaps[:, draws], []
-        is_near = (reduced <= gaps[..., None]).all(axis=0)[draws].any(axis=0)
+        near = np.flatnonzero((reduced[:, draws] <= left[..., None]).all(axis=0).any(axis=0))
         for start, size in zip(self._starts, self._sizes, strict=True):
-            rows = start + np.flatnonzero(is_near[start : start + size])
+            rows = near[(near >= start) & (near < start + size)]
             if len(draws) * len(rows) > _MOST_CELLS:
                 counts = np.bincount(draws, minlength=len(is_open))
                 is_open &= counts * len(rows) * is_open.sum() <= _MOST_CELLS

@@ -25,6 +25,7 @@ class Swing:
 class Tornado:
     """Losses of `measure`: the life-cycle cost where that is a goal, else the unreliability or unavailability.
 
+    A safety function always has its PFDavg, since its failure rates barely move its cost.
     `swings` is None until `steps` has run. The widest comes first, and an input that moves nothing is left out.
     """
 
@@ -34,17 +35,18 @@ class Tornado:
 
     def steps(self, question: Question) -> Steps[None]:
         problem = question.problem
-        self.measure = question.goal if question.kind is GoalKind.LIFE_CYCLE else problem.main_measure
+        is_cost = question.kind is GoalKind.LIFE_CYCLE and not problem.safety_function
+        self.measure = question.goal if is_cost else problem.main_measure
         loss = self.loss = float(question.design.single.figures.loss(self.measure)[0])
         numbers = {name: number for number, name in enumerate(problem.subsystem_names)}
         swings = []
         for figure in inputs_of(problem):
-            if figure.is_amount and question.kind is not GoalKind.LIFE_CYCLE:
+            if figure.is_amount and not is_cost:
                 continue
             if figure.subsystem is None:
                 ends = self._system_wide(question, figure)
             else:
-                ends = _in_subsystem(question, figure, numbers[figure.subsystem])
+                ends = _in_subsystem(question, figure, numbers[figure.subsystem], is_cost)
             if np.abs(ends - loss).max(initial=0) > 1e-9 * loss:
                 swings.append(Swing(figure, *ends.tolist()))
             yield None
@@ -57,7 +59,7 @@ class Tornado:
         return np.array([each.single.figures.loss(self.measure)[0] for each in ends])
 
 
-def _in_subsystem(question: Question, figure: Input, number: int) -> Floats:
+def _in_subsystem(question: Question, figure: Input, number: int, is_cost: bool) -> Floats:
     """Nothing, if the design does not use the input's component."""
     evaluator, picks = question.design.single.evaluator, question.design.single.picks
     option = evaluator.options[picks[:, number]]
@@ -65,6 +67,4 @@ def _in_subsystem(question: Question, figure: Input, number: int) -> Floats:
         return np.empty(0)
     rest = Completions(question, evaluator, picks, number)
     variants = at_factors(evaluator.catalogue, option, figure, _FACTORS)
-    return (
-        rest.loss(variants) if question.kind is GoalKind.LIFE_CYCLE else rest.unreliability(variants.log_loss)
-    ).ravel()
+    return (rest.loss(variants) if is_cost else rest.unreliability(variants.log_loss)).ravel()

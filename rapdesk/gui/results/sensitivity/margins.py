@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QDoubleSpinBox
 
-from rapdesk.core.analysis.sensitivity.findings import NEGLIGIBLE, Edge, Margin
+from rapdesk.core.analysis.sensitivity.findings import Edge, Margin
 from rapdesk.core.analysis.sensitivity.inputs import Input
 from rapdesk.core.analysis.sensitivity.margins import Margins
 from rapdesk.core.analysis.sensitivity.tornado import Tornado
@@ -14,7 +15,7 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.gui.plots.axis import LOG
 from rapdesk.gui.plots.spans import Scale, Span, SpanChart
 from rapdesk.gui.results.sensitivity.page import UNSOLVED, StudyPage
-from rapdesk.gui.state.document import Document
+from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.widgets.basics import Chooser, Label, button, tick_box, tip
 from rapdesk.gui.widgets.layouts import STRETCH, column, holding, row, split
 from rapdesk.text import margins as text
@@ -42,7 +43,8 @@ class MarginsPage(StudyPage[Margins]):
         self.everything = tick_box(
             "List those too", lambda _: self._filter(), "Also list the negligible inputs"
         )
-        self.negligible = QDoubleSpinBox(suffix="%", maximum=100, singleStep=0.5, value=100 * NEGLIGIBLE)
+        self.negligible = QDoubleSpinBox(suffix="%", maximum=100, singleStep=0.5)
+        self.negligible.setValue(100 * document.review.negligible)
         self.negligible.setAccessibleName("Negligible loss")
         self.negligible.setToolTip(
             tip(
@@ -50,7 +52,7 @@ class MarginsPage(StudyPage[Margins]):
             )
         )
         self.negligible.setKeyboardTracking(False)
-        self.negligible.valueChanged.connect(self._filter)
+        self.negligible.valueChanged.connect(self._set_negligible)
         self._controls = holding(
             row("Negligible: up to", self.negligible, self.everything, STRETCH, self.kind)
         )
@@ -73,6 +75,16 @@ class MarginsPage(StudyPage[Margins]):
 
         return study, work()
 
+    def notice(self, aspects: Aspect) -> None:
+        """An undo, or another project, may bring another threshold."""
+        percent = round(100 * self.document.review.negligible, self.negligible.decimals())
+        if percent != self.negligible.value():
+            with QSignalBlocker(self.negligible):
+                self.negligible.setValue(percent)
+            self._picked = None
+            if Aspect.PROBLEM not in aspects:
+                self.invalidate()
+
     def draw(self) -> None:
         study = self.study
         for widget in (self._beside, self._controls):
@@ -84,7 +96,7 @@ class MarginsPage(StudyPage[Margins]):
             self.summary.say("")
             self._tell(None, None)
             return
-        negligible = self.negligible.value() / 100
+        negligible = self.document.review.negligible
         self.verdict.say(text.margins_verdict(study, negligible, stopped=not self.runner.busy))
         self.summary.say(text.margins_basis(study))
         self._draw_margins(study, negligible)
@@ -114,7 +126,7 @@ class MarginsPage(StudyPage[Margins]):
                 for each in (low, high)
             ]
             ends = math.log10(low.factor) if low else -1, math.log10(high.factor) if high else 1
-            return Span(text.margin_caption(problem, rows[place]), ends, (tips[0], tips[1]))
+            return Span(text.margin_caption(study, rows[place]), ends, (tips[0], tips[1]))
 
         margin, edge, marked = rows[0], rows[0].costly, None
         if self._picked is not None:
@@ -161,6 +173,10 @@ class MarginsPage(StudyPage[Margins]):
     def _pick(self, place: int, end: int) -> None:
         self._picked = self.rows[place].input, end
         self.draw()
+
+    def _set_negligible(self, percent: float) -> None:
+        self.document.set_review(self.document.review.changed(negligible=round(percent / 100, 6)))
+        self._filter()
 
     def _filter(self) -> None:
         self._picked = None

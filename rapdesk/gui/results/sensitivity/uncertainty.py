@@ -124,7 +124,7 @@ class UncertaintyPage(StudyPage[Uncertainty]):
             marks.append((words_of(problem).floor, 1 - problem.floor))
         dashed = pen(plot.colours.text, 1, Qt.PenStyle.DashLine)
         for (name, loss), height in zip(marks, _MARK_HEIGHTS, strict=False):
-            label = {"color": plot.colours.text, "position": height, "anchors": [(0, 0)] * 2}
+            label = {"color": plot.colours.text, "position": height, "anchors": [(0, 0), (1, 0)]}
             plot.add(pg.InfiniteLine(float(ruler.position(loss)), 90, dashed, label=name, labelOpts=label))
         # Bands have their names at the foot.
         foot = 0.09 * counts.max() if ruler.scale and ruler.scale.bands else 0

@@ -6,9 +6,12 @@ import pytest
 
 from rapdesk.core.analysis.sensitivity import rivals
 from rapdesk.core.analysis.sensitivity.margins import Margins
+from rapdesk.core.analysis.sensitivity.question import Question
 from rapdesk.core.analysis.sensitivity.tornado import Tornado
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.files.bundled import example_path
+from rapdesk.files.project import load_project
 from rapdesk.text.margins import margin_sentences, margins_summary, margins_verdict
 from tests.builders import design, exponential, fixed, part, plant, problem, repaired, solved, subsystem
 from tests.core.solvers.tunable.problems import classic_like
@@ -145,8 +148,13 @@ def test_common_cause_and_the_switch_are_inputs_only_where_they_apply():
 
 def tornado_of(generated):
     tornado = Tornado()
-    complete(tornado.steps(studied(generated).question))
+    complete(tornado.steps(Question(solved(generated).designs[0])))
     return tornado
+
+
+def test_the_tornado_of_a_safety_function_shows_what_moves_its_pfd():
+    found = tornado_of(load_project(example_path("high-pressure-trip")).problem)
+    assert (found.measure, found.swings[0].input.figure) == ("availability", "undetected_rate")
 
 
 def test_the_tornado_halves_and_doubles_what_the_design_uses():
