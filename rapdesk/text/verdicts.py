@@ -3,7 +3,7 @@
 import numpy as np
 
 from rapdesk.core.analysis.choosing import standing
-from rapdesk.core.analysis.infeasibility import Remedy
+from rapdesk.core.analysis.infeasibility import Loosening
 from rapdesk.core.arrays import Floats
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
@@ -105,7 +105,7 @@ def unlimited_text(problem: Problem) -> str:
     return f"Nothing limits this design, so it has all the units that help. {remedy} under Goals and limits."
 
 
-def remedy_text(problem: Problem, remedy: Remedy) -> str:
+def remedy_text(problem: Problem, remedy: Loosening) -> str:
     changes = []
     for name, value in remedy.needed.items():
         new = sufficient(problem, name, value)

@@ -18,7 +18,7 @@ _REFERENCE_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
-class Summary:
+class MethodSummary:
     """One method at one limit. `gaps` are shares of the reference loss, which is optimal if `proved`."""
 
     method: str
@@ -36,7 +36,7 @@ class Summary:
 
 
 @dataclass(frozen=True)
-class Box:
+class BoxPlot:
     """Quartiles, whiskers at the last points within 1.5 interquartile ranges, and the points beyond."""
 
     low: float
@@ -47,7 +47,7 @@ class Box:
     outliers: Floats
 
     @classmethod
-    def of(cls, values: Floats) -> "Box":
+    def of(cls, values: Floats) -> "BoxPlot":
         first, median, third = np.percentile(values, [25, 50, 75])
         inside = np.abs(values - (first + third) / 2) <= 2 * (third - first) + 1e-12
         return cls(values[inside].min(), first, median, third, values[inside].max(), values[~inside])
@@ -56,7 +56,7 @@ class Box:
 @dataclass(frozen=True)
 class Comparison:
     problem: Problem
-    summaries: list[Summary]
+    summaries: list[MethodSummary]
 
     @property
     def gaps(self) -> dict[str, Floats]:
@@ -105,5 +105,5 @@ def compare(
             losses = np.array([replicate.loss for replicate in runs if replicate.loss is not None])
             gaps = ((losses - best) / (abs(best) or 1)).round(10)
             seconds = float(np.mean([replicate.seconds for replicate in runs]))
-            summaries.append(Summary(key, limit, seeds, losses, gaps, seconds, reference.proved))
+            summaries.append(MethodSummary(key, limit, seeds, losses, gaps, seconds, reference.proved))
     return Comparison(problem, summaries)

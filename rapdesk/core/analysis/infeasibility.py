@@ -16,14 +16,14 @@ _SECONDS_EACH = 3.0
 
 
 @dataclass(frozen=True)
-class Remedy:
+class Loosening:
     """New values for limits or the floor, each by its measure, that together admit a design."""
 
     needed: dict[str, float]
     least: bool
 
 
-def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Remedy]]:
+def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Loosening]]:
     """One remedy for each limit that is enough to change alone; failing that, one that changes several."""
     names = [name for name, limit in problem.summed_limits.items() if limit is not None]
     names += [problem.main_measure] * bool(problem.floor)
@@ -31,13 +31,13 @@ def remedies(problem: Problem, locks: Mapping[str, Choice]) -> Steps[list[Remedy
     for name in names:
         result = yield from _best_without(problem, [name], name, locks)
         if len(result) and name in evaluate(problem, result.designs[0].design).broken:
-            found.append(Remedy({name: result.designs[0].value(name)}, result.status == "optimal"))
+            found.append(Loosening({name: result.designs[0].value(name)}, result.status == "optimal"))
     # Lift ever more of the limits until something fits.
     for lifted in range(2, len(names) + 1):
         if not found and len(result := (yield from _best_without(problem, names[:lifted], names[0], locks))):
             design = evaluate(problem, result.designs[0].design)
             if design.broken:
-                found.append(Remedy({name: design.value(name) for name in design.broken}, False))
+                found.append(Loosening({name: design.value(name) for name in design.broken}, False))
     return found
 
 

@@ -8,7 +8,7 @@ from rapdesk.core.limits import MAX_OBJECTIVES
 from rapdesk.core.model.problem import ENTROPY
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Label, message_label, tick_box, tip, without_mnemonics
-from rapdesk.gui.widgets.layouts import Fold, clear_layout, column, tab_after
+from rapdesk.gui.widgets.layouts import Foldout, clear_layout, column, tab_after
 from rapdesk.text.labels import goal_text
 from rapdesk.text.measures import capitalised
 
@@ -23,7 +23,7 @@ class Objectives(QWidget):
         self._document, self.errors = document, message_label()
         self.boxes: dict[str, QCheckBox] = {}
         self._main, self._even = QGridLayout(), QGridLayout()
-        self.evenness = Fold(
+        self.evenness = Foldout(
             "Evenness across subsystems",
             column(Label(_EVENNESS, "muted", wrap=True), self._even, evenness_options),
         )

@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 
-from rapdesk.core.analysis.comparison import Box
+from rapdesk.core.analysis.comparison import BoxPlot
 from rapdesk.core.arrays import Floats
 from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.widgets.basics import shortened
@@ -40,7 +40,7 @@ def draw_ranking(
 def draw_boxes(plot: Plot, title: str, groups: Mapping[str, Floats]) -> None:
     plot.begin("", title)
     for place, values in enumerate(groups.values()):
-        box, colour = Box.of(values), plot.colours.series[place]
+        box, colour = BoxPlot.of(values), plot.colours.series[place]
         plot.add(
             pg.BarGraphItem(
                 x=[place],

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from rapdesk.core.arrays import Steps, complete
 from rapdesk.core.errors import RapDeskError
 from rapdesk.files.project import SUFFIX
-from rapdesk.gui.shell.backups import Backup, Origin
+from rapdesk.gui.shell.backups import ProjectFile, RecoveryCopy
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 
@@ -22,17 +22,17 @@ class Autosave(QObject):
 
     trouble = Signal(str)
 
-    def __init__(self, document: Document, folder: Path, origin: Callable[[], Origin | None]) -> None:
+    def __init__(self, document: Document, folder: Path, origin: Callable[[], ProjectFile | None]) -> None:
         super().__init__(document)
         self._document, self._origin = document, origin
-        self.backup = Backup(folder / f"{uuid.uuid4().hex}{SUFFIX}")
+        self.backup = RecoveryCopy(folder / f"{uuid.uuid4().hex}{SUFFIX}")
         self._runner, self._timer = Runner(self), QTimer(self, singleShot=True, interval=DELAY_MS)
         self._runner.refused.connect(self._fail)
         self._runner.finished.connect(lambda: self.trouble.emit(""))
         self._timer.timeout.connect(self.save)
         document.changed.connect(self._notice)
 
-    def adopt(self, backup: Backup) -> None:
+    def adopt(self, backup: RecoveryCopy) -> None:
         """Make a recovered copy this window's own, so that there is no moment without one."""
         self.discard()
         self.backup.hold()

@@ -17,7 +17,7 @@ from rapdesk.files.project import SUFFIX, Project, save_project
 _HOST_LETTERS = 15
 
 
-class Origin(NamedTuple):
+class ProjectFile(NamedTuple):
     """A project's file, and its fingerprint when the window last read or wrote it."""
 
     path: Path
@@ -28,7 +28,7 @@ class Origin(NamedTuple):
         return fingerprint(self.path) not in (self.fingerprint, None)
 
 
-class Backup:
+class RecoveryCopy:
     """A window's copy. Its lock is held while that window lives, and goes stale when the process dies."""
 
     def __init__(self, path: Path) -> None:
@@ -37,13 +37,13 @@ class Backup:
         self.lock.setStaleLockTime(0)
 
     @property
-    def origin(self) -> Origin | None:
+    def origin(self) -> ProjectFile | None:
         with suppress(RapDeskError):
             match parse_json(read_bytes(self._origin_path)):
                 case [str(name), str(known)]:
-                    return Origin(Path(name), known)
+                    return ProjectFile(Path(name), known)
                 case [str(name), None] | str(name):
-                    return Origin(Path(name), None)
+                    return ProjectFile(Path(name), None)
         return None
 
     def hold(self) -> None:
@@ -53,13 +53,13 @@ class Backup:
         if not self.lock.isLocked():
             self.lock.tryLock(0)
 
-    def write(self, project: Project, origin: Origin | None) -> Steps[None]:
+    def write(self, project: Project, origin: ProjectFile | None) -> Steps[None]:
         known = origin and [str(origin.path), origin.fingerprint]
         write_atomically(self._origin_path, json.dumps(known).encode(), private=True)
         save_project(project, self.path, private=True)
         yield None
 
-    def move_to(self, other: "Backup") -> None:
+    def move_to(self, other: "RecoveryCopy") -> None:
         """Needs no free space."""
         self.path.replace(other.path)
         with suppress(FileNotFoundError):
@@ -74,9 +74,9 @@ class Backup:
                 path.unlink()
 
 
-def abandoned(folder: Path) -> Iterator[tuple[Backup, str]]:
+def abandoned(folder: Path) -> Iterator[tuple[RecoveryCopy, str]]:
     """The copies that no window here is known to hold, newest first, each with any doubt that it is abandoned."""
-    for backup in map(Backup, _copies(folder)):
+    for backup in map(RecoveryCopy, _copies(folder)):
         doubt = ""
         if not backup.lock.tryLock(0):
             _, host, _ = backup.lock.getLockInfo()

@@ -14,7 +14,7 @@ from rapdesk.files.disk import fingerprint, same_file
 from rapdesk.files.project import SUFFIX, Project, load_project, save_project
 from rapdesk.files.table import TABLE_SUFFIXES
 from rapdesk.gui.shell.autosave import Autosave
-from rapdesk.gui.shell.backups import Origin, abandoned
+from rapdesk.gui.shell.backups import ProjectFile, abandoned
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets import dialogs
@@ -35,8 +35,8 @@ class FileActions(QObject):
         self.autosave = Autosave(document, home.recovery, lambda: self.origin)
 
     @property
-    def origin(self) -> Origin | None:
-        return Origin(self._document.path, self._on_disk) if self._document.path else None
+    def origin(self) -> ProjectFile | None:
+        return ProjectFile(self._document.path, self._on_disk) if self._document.path else None
 
     def begin(self, path: Path | None) -> None:
         """What happens once the window is up."""

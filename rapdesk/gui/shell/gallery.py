@@ -46,7 +46,7 @@ class _Thumbnail(QWidget):
             paint_fitted(painter, _drawing_of(self._path), QRectF(self.rect()), THEME.colours, largest=0.8)
 
 
-class Tile(QPushButton):
+class ExampleTile(QPushButton):
     def __init__(self, path: Path, action: Callable[[], object]) -> None:
         super().__init__()
         problem = _example(path)
@@ -102,7 +102,9 @@ class Gallery(QWidget):
             )
         )
         side.setFixedWidth(240)
-        self.tiles = [Tile(path, partial(files.open_path, path, is_example=True)) for path in example_paths()]
+        self.tiles = [
+            ExampleTile(path, partial(files.open_path, path, is_example=True)) for path in example_paths()
+        ]
         area = scrolling(
             holding(
                 column(

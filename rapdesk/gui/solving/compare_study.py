@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from rapdesk.core.analysis.comparison import Comparison, Summary, compare
+from rapdesk.core.analysis.comparison import Comparison, MethodSummary, compare
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.registry import METHODS, method_title
@@ -99,7 +99,7 @@ class CompareStudy(Study):
     def show_outcome(self, outcome: Comparison) -> None:
         problem, ranged = outcome.problem, outcome.summaries[0].limit is not None
 
-        def cells(each: Summary) -> list[str]:
+        def cells(each: MethodSummary) -> list[str]:
             figures = ["–"] * 4
             if len(each.losses):
                 figures = [

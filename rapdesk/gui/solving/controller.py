@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from rapdesk.core.analysis.choosing import knee, most_alike
-from rapdesk.core.analysis.infeasibility import Remedy, remedies
+from rapdesk.core.analysis.infeasibility import Loosening, remedies
 from rapdesk.core.arrays import evenly
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
@@ -98,7 +98,7 @@ class Solver(QObject):
         self.interim: Result | None = None
         self.live: Figures | None = None
         self.is_what_if, self.error, self.started_at = False, "", 0.0
-        self.remedies: list[Remedy] | None = None
+        self.remedies: list[Loosening] | None = None
         self._anchor: Evaluation | None = None
         self._last_what_if: Result | None = None
         self._diagnosed: Result | None = None
@@ -231,7 +231,7 @@ class Solver(QObject):
             self._work = self.live = self.interim = None
             self.changed.emit()
 
-    def _diagnose(self, found: list[Remedy]) -> None:
+    def _diagnose(self, found: list[Loosening]) -> None:
         self.remedies = found
         self.changed.emit()
 

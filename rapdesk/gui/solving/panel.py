@@ -17,7 +17,7 @@ from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label, button, message_label, tip
 from rapdesk.gui.widgets.entries import settle_entries
-from rapdesk.gui.widgets.layouts import Fold, column, form, row
+from rapdesk.gui.widgets.layouts import Foldout, column, form, row
 from rapdesk.text.doubts import doubts_about, open_doubts, with_doubt_count
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import measure_scale
@@ -44,7 +44,7 @@ class SolverPanel(Panel):
         self.method = Chooser("Method", self._choose_method)
         self.history = Chooser("Earlier runs", document.show_run)
         self.settings = SettingsForm(document)
-        self.more = Fold("Settings and earlier runs", column(self.settings, form(("Run", self.history))))
+        self.more = Foldout("Settings and earlier runs", column(self.settings, form(("Run", self.history))))
         self.objection, self.verdict, self.detail = (
             message_label(),
             Label(wrap=True),

@@ -16,7 +16,7 @@ _FINE_STEPS = {"fuzzy_spread": (0.001, 100), "discount_rate": (0.005, 30)}
 
 
 @dataclass(frozen=True)
-class Scale:
+class SliderScale:
     """Position 0 is the `entered` value. Others are round steps from it or, with no `step`, round factors.
 
     The slider starts with `reach` positions on either side, and never passes `least` or `most`.
@@ -32,7 +32,7 @@ class Scale:
     direction: int = 1
 
     @classmethod
-    def of(cls, problem: Problem, dial: Dial, wording: Wording) -> "Scale":
+    def of(cls, problem: Problem, dial: Dial, wording: Wording) -> "SliderScale":
         value, figure = dial.value(problem), dial.figure
         if dial.setting[0] in _FINE_STEPS:
             step, reach = _FINE_STEPS[dial.setting[0]]

@@ -12,12 +12,12 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.edits import Setting
 from rapdesk.core.model.problem import Problem
 from rapdesk.gui.solving.controller import Solver
-from rapdesk.gui.solving.slider_scale import Scale
+from rapdesk.gui.solving.slider_scale import SliderScale
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import ElidedLabel, Label, button, message_label, set_role, shortened, tip
 from rapdesk.gui.widgets.entries import settle_entries
-from rapdesk.gui.widgets.layouts import STRETCH, Fold, clear_layout, column, row, tab_after
+from rapdesk.gui.widgets.layouts import STRETCH, Foldout, clear_layout, column, row, tab_after
 from rapdesk.text.dials import Wording, offered_dials
 
 
@@ -34,14 +34,14 @@ class WhatIf(Panel):
         self.sliders: dict[Setting, QSlider] = {}
         self.values: dict[Setting, Label] = {}
         self._dials: dict[Dial, Wording] = {}
-        self._scales: dict[Dial, Scale] = {}
+        self._scales: dict[Dial, SliderScale] = {}
         # The value that each slider at rest stands at.
         self._shown: dict[Dial, float] = {}
         self._built_for: Problem | None = None
         self._gesture: object = None
         self._anchor: Evaluation | None = None
         self._main, self._others = column(), column()
-        self.more = Fold("More figures", self._others)
+        self.more = Foldout("More figures", self._others)
         self.state = Label()
         self._errors = message_label()
         self.reset = button("Reset", solver.reset_trial, "Go back to the entered data")
@@ -82,7 +82,7 @@ class WhatIf(Panel):
         if names != [(dial, wording.name) for dial, wording in self._dials.items()]:
             self._make_sliders(problem)
         for dial, wording in self._dials.items():
-            scale = self._scales[dial] = Scale.of(problem, dial, wording)
+            scale = self._scales[dial] = SliderScale.of(problem, dial, wording)
             self.sliders[dial.setting].setPageStep(max(1, scale.reach // 6))
             self.values[dial.setting].setToolTip(tip(f"Entered: {wording.text(scale.entered)}"))
 

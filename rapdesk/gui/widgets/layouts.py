@@ -132,7 +132,7 @@ def reveal(widget: QWidget) -> None:
     """Open the tabs and folds that hide the widget, scroll to it and give it the keyboard."""
     holders = list(ancestors(widget))
     for holder in reversed(holders):
-        if isinstance(holder, Fold):
+        if isinstance(holder, Foldout):
             holder.toggle.setChecked(True)
         elif isinstance(holder, Pair):
             holder.bring_out(widget)
@@ -164,7 +164,7 @@ def pane_of(widget: QWidget) -> QWidget | None:
     return next((pane for pane, holder in holders if isinstance(holder, QSplitter)), None)
 
 
-class Fold(QWidget):
+class Foldout(QWidget):
     """Rarely used fields, out of sight until asked for."""
 
     def __init__(self, title: str, content: QLayout) -> None:

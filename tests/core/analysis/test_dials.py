@@ -6,7 +6,7 @@ from rapdesk.core.analysis.trial import Trial
 from rapdesk.core.model.edits import new_problem
 from rapdesk.core.model.kinds import Kind, as_kind
 from rapdesk.core.solvers.settings import Settings
-from rapdesk.gui.solving.slider_scale import Scale
+from rapdesk.gui.solving.slider_scale import SliderScale
 from rapdesk.text.dials import offered_dials, wording_of
 from rapdesk.text.trial import changes_text
 from tests.builders import problem as built
@@ -86,7 +86,7 @@ def test_a_figure_that_many_have_is_scaled_in_all():
 @pytest.mark.parametrize("problem", [stocked(), tripping()])
 def test_every_slider_and_suggested_sweep_stays_within_what_the_model_allows(problem):
     for dial, wording in offered_dials(problem).items():
-        scale = Scale.of(problem, dial, wording)
+        scale = SliderScale.of(problem, dial, wording)
         ends = [scale.value(position) for position in scale.span(0)]
         assert [scale.position(value) for value in ends] == list(scale.span(0))
         assert wording.number(ends[0]) < wording.number(ends[1])

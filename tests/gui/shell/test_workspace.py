@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from rapdesk.core.analysis.variations import simplest_design
 from rapdesk.gui.shell.activities import Activity
-from rapdesk.gui.widgets.layouts import Fold, ancestors, pane_of
+from rapdesk.gui.widgets.layouts import Foldout, ancestors, pane_of
 from tests.gui.user import CONTROL, Key
 
 CONTROLS = (
@@ -100,7 +100,7 @@ def test_every_control_has_a_name_and_is_reached_by_keyboard(user):
     user.click(user.space.watch)
     faults = set()
     for title in user.pages():
-        for fold in user.space.findChildren(Fold):
+        for fold in user.space.findChildren(Foldout):
             fold.toggle.setChecked(True)
         QApplication.processEvents()
         met = reached_by_tab(user)
