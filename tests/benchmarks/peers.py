@@ -13,7 +13,7 @@ from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.tabulate import tabulate
 from rapdesk.core.solvers.archive import Archive
-from rapdesk.core.solvers.measures import Hypervolume
+from rapdesk.core.solvers.hypervolume import Hypervolume
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import rapdesk
-from rapdesk.core.solvers.measures import Hypervolume
+from rapdesk.core.solvers.hypervolume import Hypervolume
 from rapdesk.files.bundled import example_path
 from tests.builders import part, problem_data, solved, subsystem
 from tests.cases import answers

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rapdesk.core.arrays import Steps
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import ENTROPY, Problem
-from rapdesk.core.solvers.measures import Hypervolume
+from rapdesk.core.solvers.hypervolume import Hypervolume
 from rapdesk.core.solvers.registry import method_for
 from rapdesk.core.solvers.running import Run, parameters_for
 from rapdesk.core.solvers.settings import Settings

@@ -1,4 +1,7 @@
-"""Simulated annealing on the strategy, type and count of each subsystem, many chains at once."""
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) on the strategy, type and count of each subsystem.
+
+Many designs wander at once by the moves of `metropolis`, while the temperature falls geometrically.
+"""
 
 import numpy as np
 

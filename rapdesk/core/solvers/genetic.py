@@ -1,4 +1,8 @@
-"""A genetic algorithm on the strategy, type and count of each subsystem."""
+"""A genetic algorithm on the strategy, type and count of each subsystem.
+
+A population of designs is bred by tournaments, crossover and mutation. Designs that break a limit stay in it under a
+penalty that adapts, as in Coit and Smith (1996), since the best design usually lies at a limit's edge.
+"""
 
 import numpy as np
 

@@ -1,4 +1,8 @@
-"""Designs that wander towards the best value of one goal, ever more choosily as the temperature falls."""
+"""The Metropolis rule, for annealing and the swarm: designs that wander towards the best value of one goal.
+
+A move to a better design is always taken. One to a worse design is taken by chance, less often the worse it is and the
+lower the temperature.
+"""
 
 import numpy as np
 

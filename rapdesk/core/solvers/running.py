@@ -13,8 +13,8 @@ from rapdesk.core.errors import RapDeskError, quoted, suggestion
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.solvers.hypervolume import Hypervolume
 from rapdesk.core.solvers.interface import Method, Snapshot, Task
-from rapdesk.core.solvers.measures import Hypervolume
 from rapdesk.core.solvers.registry import method_for
 from rapdesk.core.solvers.result import Result, Sample, Status
 from rapdesk.core.solvers.settings import Settings

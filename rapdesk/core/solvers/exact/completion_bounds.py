@@ -9,7 +9,7 @@ the resource spent.
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps
-from rapdesk.core.evaluation.dominance import groups_of
+from rapdesk.core.evaluation.dominance import tolerant_ranks
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.goals import Amount, Chance, Evenness
 from rapdesk.core.solvers.exact.linear import Series
@@ -31,6 +31,32 @@ def suits_allowances(case: Case) -> bool:
     return bool((totals == totals.round()).all())
 
 
+class _Tallies:
+    """The distinct `pairs` of a total and its Σ x ln x, one a column, among those given."""
+
+    def __init__(self, pairs: Floats) -> None:
+        self._levels = []
+        for row in pairs:
+            ordered = np.sort(row)
+            self._levels.append(ordered[np.unique(tolerant_ranks(ordered), return_index=True)[1]])
+        self._codes, first = np.unique(self._coded(pairs), return_index=True)
+        self.pairs = pairs[:, first]
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def numbers(self, pairs: Floats) -> Ints:
+        """The column of each of these pairs, which may have been added up in another order."""
+        return np.searchsorted(self._codes, self._coded(pairs))
+
+    def _coded(self, pairs: Floats) -> Ints:
+        total, concentration = (
+            np.searchsorted(levels, row * (1 + 1e-13), side="right")
+            for levels, row in zip(self._levels, pairs, strict=True)
+        )
+        return total * len(self._levels[1]) + concentration
+
+
 class Allowances:
     """Stage k is after the first k modules. With too many tallies there are no tables, and `is_usable` is false."""
 
@@ -44,17 +70,16 @@ class Allowances:
         )
         self._least = np.cumsum([0, *(module.values[self._row].min() for module in self._series.modules)])
         self._step = max(self._series.most[self._row] - self._least[-1], 1e-290) / (_STEPS - 0.01)
-        # A tally is total + i Σ x ln x, since complex numbers sort by their real part first.
-        self._tallies: list[Floats] = [np.zeros(1, dtype=complex)]
+        self._tallied = [self._even.total, self._even.row]
+        self._tallies = [_Tallies(np.zeros((2, 1)))]
         self._moves: list[Ints] = []
         self._tables: list[tuple[Floats, list[Floats]]] = []
         for module in self._series.modules:
             if not self.is_usable:
                 break
-            sums = (self._tallies[-1][:, None] + self._tally(module.values)).ravel()
-            groups = groups_of(np.array([sums.real, sums.imag]))
-            self._tallies.append(sums[np.unique(groups, return_index=True)[1]])
-            self._moves.append(groups.reshape(-1, len(module)))
+            sums = (self._tallies[-1].pairs[..., None] + module.values[self._tallied, None]).reshape(2, -1)
+            self._tallies.append(_Tallies(sums))
+            self._moves.append(self._tallies[-1].numbers(sums).reshape(-1, len(module)))
 
     @property
     def is_usable(self) -> bool:
@@ -82,21 +107,17 @@ class Allowances:
 
     def admits(self, stage: int, values: Floats) -> Bools:
         """Which partial designs may still lead to a feasible one that the archive did not match."""
-        lifted = self._tally(values) + 1e-13j * values[self._even.row]
         cell = np.clip((values[self._row] - self._least[stage]) / self._step, 0, _STEPS - 1).astype(np.intp)
-        cell += (np.searchsorted(self._tallies[stage], lifted, side="right") - 1) * _STEPS
+        cell += self._tallies[stage].numbers(values[self._tallied]) * _STEPS
         return np.all(
             [prices @ values <= tables[stage].take(cell) for prices, tables in self._tables], axis=0
         )
-
-    def _tally(self, values: Floats) -> Floats:
-        return values[self._even.total] + 1j * values[self._even.row]
 
     def _final(self) -> Floats:
         """[tally, step]: the least log loss among the archive's designs that are as even and spend no more."""
         series, (log_loss, amount, evenness) = self._series, self._incumbents.losses
         totals = np.zeros((len(series.values), len(self._tallies[-1])))
-        totals[self._even.total], totals[self._even.row] = self._tallies[-1].real, self._tallies[-1].imag
+        totals[self._tallied] = self._tallies[-1].pairs
         levels, level = np.unique(self._even.loss(totals), return_inverse=True)
         table = np.full((len(levels) + 1, _STEPS + 1), min(series.criteria.log_loss_limit, series.top[0]))
         step = np.clip(np.ceil((amount - self._least[-1]) / self._step), 0, _STEPS).astype(np.intp)

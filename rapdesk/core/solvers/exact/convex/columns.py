@@ -10,6 +10,9 @@ from rapdesk.core.solvers.exact.convex.tangents import LogUnreliability
 from rapdesk.core.solvers.exact.merge import Tree
 from rapdesk.core.solvers.exact.modules import Module, joint_origin
 
+# This many cells of the diagram take about as long in a step as one entry of a box.
+_CELLS_AN_ENTRY = 20
+
 
 class Columns:
     """The modules end to end. `logs` is [column, up or down, scenario], and `amounts` is [column, amount].
@@ -39,6 +42,10 @@ class Columns:
         self.is_down = log_loss.min(axis=1) >= CERTAIN
         self.train = _trains(case.tree, self._modules, case.criteria.scenarios)
         self.is_hopeless = log_loss.max(axis=1) > 1
+
+    def work(self, entries: Ints) -> Ints:
+        """What it takes to bound boxes with this many entries each, in entries. A wide diagram adds to it."""
+        return entries + self.failure.cells // _CELLS_AN_ENTRY
 
     def picks(self, designs: Ints) -> Ints:
         """From a column of each module to a row of the table for each subsystem. A design is a row of both."""

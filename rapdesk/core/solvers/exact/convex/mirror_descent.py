@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, segment_argmin
-from rapdesk.core.solvers.exact.convex.aim import Aim
 from rapdesk.core.solvers.exact.convex.boxes import Boxes
+from rapdesk.core.solvers.exact.convex.epsilon_constraint import Objectives
 from rapdesk.core.solvers.exact.convex.tangents import DOWN, UP
 
 # Rounding in a bound is some 1e-13 of U. Nothing is discarded by less than this margin.
@@ -32,8 +32,8 @@ _FIRST_PEAK, _LEAST_PEAK = 0.1, 1e-4
 
 
 @dataclass(frozen=True)
-class Tangent:
-    """At each box's blend. `logs` and `slopes` are [box, module, up or down, scenario]."""
+class Blend:
+    """Each box's blend, and the tangent there. `logs` and `slopes` are [box, module, up or down, scenario]."""
 
     logs: Floats
     log_failing: Floats
@@ -42,32 +42,31 @@ class Tangent:
     amounts: Floats  # [box, amount]
 
 
-def descend(aim: Aim, boxes: Boxes) -> Steps["Descent | None"]:
+def descend(objectives: Objectives, boxes: Boxes) -> Steps["Descent | None"]:
     """Bound the boxes, and drop the entries and boxes that can be of no use. None if nothing is left."""
     settled, descent = [], None
     for steps_left in reversed(range(_STEPS)):
         if not len(boxes):
             break
-        descent = descent or Descent(aim, boxes)
+        descent = descent or Descent(objectives, boxes)
         is_settled = np.repeat(descent.step() | (not steps_left), boxes.counts)
         is_busy = descent.is_useful & ~is_settled
         if 1 - is_busy.mean() > _MOST_IDLE:
             settled.append(boxes.keeping(descent.is_useful & is_settled))
             boxes, descent = boxes.keeping(is_busy), None
-        if steps_left % 3 == 0:
-            yield None
-    return Descent(aim, Boxes.joined(settled)) if any(settled) else None
+        yield None
+    return Descent(objectives, Boxes.joined(settled)) if any(settled) else None
 
 
 class Descent:
     """The descent of one batch. It changes the arrays of its boxes in place."""
 
-    def __init__(self, aim: Aim, boxes: Boxes) -> None:
+    def __init__(self, objectives: Objectives, boxes: Boxes) -> None:
         # Imported late, like the rest of SciPy, so that the window opens without it.
         from scipy.sparse import csr_array
 
-        self._aim, self.boxes = aim, boxes
-        columns, entries = aim.columns, len(boxes.column)
+        self._objectives, self.boxes = objectives, boxes
+        columns, entries = objectives.columns, len(boxes.column)
         self._true_logs = self._logs = columns.logs.take(boxes.column, axis=0)
         self._amounts = columns.amounts.take(boxes.column, axis=0)
         self._products = columns.products.take(boxes.column, axis=0)
@@ -77,10 +76,10 @@ class Descent:
         self._is_held = columns.is_hopeless.take(boxes.column).any()
         if self._is_held:
             self._hold(np.maximum(np.exp(boxes.reduced(np.minimum, self._logs[:, DOWN])), _FIRST_PEAK))
-        self.staircase = aim.staircase(boxes)
+        self.staircase = objectives.staircase(boxes)
         unbounded = np.full(len(boxes), np.inf)
-        self._window = aim.corners(unbounded, boxes.high)
-        self._middle = aim.corners(unbounded, self.staircase.high[self.staircase.middle])
+        self._window = objectives.corners(unbounded, boxes.high)
+        self._middle = objectives.corners(unbounded, self.staircase.high[self.staircase.middle])
         self._room = self.staircase.room(boxes.intercept, boxes.slope)[self.staircase.middle]
         self.is_useful = np.ones(entries, dtype=bool)
 
@@ -89,7 +88,7 @@ class Descent:
         boxes, tangent = self.boxes, self._tangent()
         excess = self._bound(tangent)
         astray = boxes.prices * (tangent.amounts - self._middle.limits)
-        if self._aim.spends:
+        if self._objectives.spends:
             astray[:, 0] = tangent.log_failing - self._middle.best_log_failing(boxes.prices)
         to_gain = self._mean(excess).sum(axis=1) + np.abs(astray).sum(axis=1)
         # Where a bottleneck causes most failures, all else trades at tiny prices and needs longer strides.
@@ -111,7 +110,7 @@ class Descent:
         The cut goes where blending flatters most: by averaging ln q, by leaking chance as p + q falls below 1, or by
         leaving a module partly out. In the last case its whole train is built in one half and left out in the other.
         """
-        boxes, tangent, columns = self.boxes, self._tangent(), self._aim.columns
+        boxes, tangent, columns = self.boxes, self._tangent(), self._objectives.columns
         favourites, is_down = self.favourites(), columns.is_down[boxes.column]
         leak = tangent.slopes[:, :, UP] * (
             1 - np.exp(tangent.logs[:, :, UP]) - np.exp(tangent.logs[:, :, DOWN])
@@ -151,13 +150,13 @@ class Descent:
         means = self._weights @ entries.reshape(len(entries), -1)
         return means.reshape(*self.boxes.sizes.shape, *entries.shape[1:])
 
-    def _tangent(self) -> Tangent:
+    def _tangent(self) -> Blend:
         self._blend()
         logs = self._mean(self._logs)
-        log_failing, slopes = self._aim.columns.failure.tangent(logs)
+        log_failing, slopes = self._objectives.columns.failure.tangent(logs)
         variance = self._mean(self._logs**2)[:, :, DOWN] - logs[:, :, DOWN] ** 2
         amounts = np.einsum("bma->ba", self._mean(self._amounts))
-        return Tangent(logs, log_failing, slopes, slopes[:, :, DOWN] * variance, amounts)
+        return Blend(logs, log_failing, slopes, slopes[:, :, DOWN] * variance, amounts)
 
     def _hold(self, peaks: Floats) -> None:
         """Take no module to be more likely to fail than this. In a coherent structure that can only lower U."""
@@ -167,7 +166,7 @@ class Descent:
         ceilings = np.stack([np.zeros_like(peaks), np.log(peaks)], axis=2)
         self._logs = np.clip(self._true_logs, self.boxes.spread(floors), self.boxes.spread(ceilings))
 
-    def _bound(self, tangent: Tangent) -> Floats:
+    def _bound(self, tangent: Blend) -> Floats:
         """Record the Lagrangian bound on the tangent, and return what each entry would add to it."""
         boxes, slopes = self.boxes, tangent.slopes
         if self._is_held:
@@ -185,10 +184,12 @@ class Descent:
         self._room[is_better] = room[self.staircase.middle[is_better]]
         boxes.intercept[is_better] = intercept[is_better]
         boxes.slope[is_better] = boxes.prices[is_better]
-        np.maximum(boxes.least, self._aim.least_loss(intercept, boxes.prices, self._window), out=boxes.least)
+        np.maximum(
+            boxes.least, self._objectives.least_loss(intercept, boxes.prices, self._window), out=boxes.least
+        )
         return excess
 
-    def _reprice(self, earlier: Tangent, stride: Floats, worth: Floats) -> None:
+    def _reprice(self, earlier: Blend, stride: Floats, worth: Floats) -> None:
         """A damped Newton step on the prices, which brings each blend back to the limits."""
         self._blend()
         boxes, prices, size = self.boxes, self.boxes.prices, self._amounts.shape[1]
@@ -197,7 +198,7 @@ class Descent:
         response -= (means * stride[..., None]).transpose(0, 2, 1) @ means
         totals = np.einsum("bma->ba", means)
         over, lowest = totals - self._middle.limits, np.zeros_like(prices)
-        if self._aim.spends:
+        if self._objectives.spends:
             # What is spent has no limit: aim halfway to the spending that would bring U to its best value.
             lacking = (earlier.log_failing - self._middle.best_log_failing(prices)) / prices[:, 0]
             over[:, 0] = totals[:, 0] - earlier.amounts[:, 0] - lacking / 2

@@ -4,8 +4,8 @@ import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, segment_argmin, starts_of
 from rapdesk.core.evaluation.dominance import nondominated
-from rapdesk.core.solvers.exact.convex.aim import Aim
 from rapdesk.core.solvers.exact.convex.boxes import Boxes
+from rapdesk.core.solvers.exact.convex.epsilon_constraint import Objectives
 
 # Moves in a walk, which ends after the first few as soon as one shows nothing useful.
 _ROUNDS, _PATIENCE = 6, 1
@@ -16,8 +16,8 @@ _PAIRS = 20_000
 class Neighbours:
     """For each entry of some boxes: its box's design, with the entry's column put in. A design is a row of columns."""
 
-    def __init__(self, aim: Aim, boxes: Boxes, designs: Ints) -> None:
-        columns, self._aim, self._boxes, self._designs = aim.columns, aim, boxes, designs
+    def __init__(self, objectives: Objectives, boxes: Boxes, designs: Ints) -> None:
+        columns, self._objectives, self._boxes, self._designs = objectives.columns, objectives, boxes, designs
         logs, amounts = columns.logs[designs], columns.amounts[designs]
         log_failing, slopes = columns.failure.tangent(logs)
         # U is linear in each module's chances, and a slope is the share of U that a chance multiplies.
@@ -36,7 +36,7 @@ class Neighbours:
 
     def useful(self) -> tuple[Ints, Floats]:
         """The best of those that seem to improve on the archive, and their losses."""
-        losses = self._aim.useful_losses(self._failing, self._amounts)
+        losses = self._objectives.useful_losses(self._failing, self._amounts)
         entries = np.flatnonzero(losses[0] < np.inf)
         entries = entries[nondominated(losses[:, entries])]
         return self.designs(entries), losses[:, entries]
@@ -49,11 +49,11 @@ class Neighbours:
         return designs
 
 
-def walked(aim: Aim, boxes: Boxes, designs: Ints) -> Ints:
+def walked(objectives: Objectives, boxes: Boxes, designs: Ints) -> Ints:
     """Move each box's design to its neighbour of most merit a few times. Return the useful designs seen on the way."""
     seen = []
     for _ in range(_ROUNDS):
-        neighbours = Neighbours(aim, boxes, designs)
+        neighbours = Neighbours(objectives, boxes, designs)
         seen.append(neighbours.useful())
         if len(seen) > _PATIENCE and not len(seen[-1][0]):
             break
@@ -64,9 +64,9 @@ def walked(aim: Aim, boxes: Boxes, designs: Ints) -> Ints:
     return np.vstack(found)[nondominated(np.hstack(losses))]
 
 
-def exchanged(aim: Aim, box: Boxes, design: Ints) -> Ints:
+def exchanged(objectives: Objectives, box: Boxes, design: Ints) -> Ints:
     """Useful designs that differ from this one in up to two modules, so that one change can pay for the other."""
-    neighbours = Neighbours(aim, box, design[None])
+    neighbours = Neighbours(objectives, box, design[None])
     merits = np.where(np.isin(box.column, design), np.inf, neighbours.merits())
-    firsts = neighbours.designs(np.argsort(merits)[: 1 + _PAIRS // len(merits)])
-    return Neighbours(aim, box[np.zeros(len(firsts), dtype=np.intp)], firsts).useful()[0]
+    firsts = neighbours.designs(np.argsort(merits)[: 1 + _PAIRS // objectives.columns.work(box.counts)[0]])
+    return Neighbours(objectives, box[np.zeros(len(firsts), dtype=np.intp)], firsts).useful()[0]

@@ -13,8 +13,8 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Steps, evenly
 from rapdesk.core.evaluation.bdd import TooIntricateError
 from rapdesk.core.solvers.exact.case import Case
-from rapdesk.core.solvers.exact.convex.aim import Aim
 from rapdesk.core.solvers.exact.convex.boxes import Boxes
+from rapdesk.core.solvers.exact.convex.epsilon_constraint import Objectives
 from rapdesk.core.solvers.exact.convex.mirror_descent import Descent, descend
 from rapdesk.core.solvers.exact.convex.rounding import exchanged, walked
 from rapdesk.core.solvers.exact.criteria import Criteria
@@ -48,11 +48,11 @@ def can_relax(criteria: Criteria) -> bool:
 def solve_relaxed(case: Case) -> Steps[bool]:
     """Fill the archive, and return whether it is proved."""
     try:
-        aim = Aim(case)
+        objectives = Objectives(case)
     except TooIntricateError:
         return False
-    for gap in [_FIRST_GAP, 0.0] if aim.is_front else [0.0]:
-        yield from _Search(case, aim, gap).run()
+    for gap in [_FIRST_GAP, 0.0] if objectives.is_front else [0.0]:
+        yield from _Search(case, objectives, gap).run()
         if not gap or case.archive.designs is None:
             break
         case.progress.narrow_gap(gap)
@@ -69,43 +69,45 @@ class _Bundle(NamedTuple):
 class _Search:
     """Every feasible design is in a waiting box, or is matched within `gap` by one in the archive."""
 
-    def __init__(self, case: Case, aim: Aim, gap: float) -> None:
-        self._case, self._aim = case, aim
-        aim.gap = gap
+    def __init__(self, case: Case, objectives: Objectives, gap: float) -> None:
+        self._case, self._objectives = case, objectives
+        objectives.gap = gap
         self._waiting: list[_Bundle] = []
         self._bytes = 0
         self._root: Boxes | None = None
 
     def run(self) -> Steps[None]:
-        aim, progress = self._aim, self._case.progress
-        self._push(aim.whole())
+        objectives, progress = self._objectives, self._case.progress
+        self._push(objectives.whole())
         while self._waiting:
             rank = self._waiting[0].rank
-            if aim.is_front:
-                progress.narrow_gap(max(-rank, aim.gap))
+            if objectives.is_front:
+                progress.narrow_gap(max(-rank, objectives.gap))
             else:
                 progress.raise_bound(float(self._case.archive.losses.min(initial=rank)))
             boxes = self._pop()
             yield None
             progress.evaluations += len(boxes)
-            if descent := (yield from descend(aim, boxes)):
-                self._round(descent)
-                yield None
+            if descent := (yield from descend(objectives, boxes)):
+                yield from self._round(descent)
                 halves = self._halves(descent)
                 for _ in range(_MOST_CUTS - 1):
-                    if 0 < len(halves.column) < _FEW_ENTRIES:
-                        halves = self._halves(Descent(aim, halves))
+                    if 0 < self._work(halves) < _FEW_ENTRIES:
+                        halves = self._halves(Descent(objectives, halves))
                 self._push(halves)
 
+    def _work(self, boxes: Boxes) -> int:
+        return int(self._objectives.columns.work(boxes.counts).sum())
+
     def _ranks(self, boxes: Boxes) -> Floats:
-        return -self._aim.gaps(boxes) if self._aim.is_front else boxes.least
+        return -self._objectives.gaps(boxes) if self._objectives.is_front else boxes.least
 
     def _push(self, boxes: Boxes) -> None:
         if not len(boxes):
             return
         ranks = self._ranks(boxes)
         order = np.argsort(ranks, kind="stable")
-        bundle = np.cumsum(boxes.counts[order]) // _BUNDLE
+        bundle = np.cumsum(self._objectives.columns.work(boxes.counts[order])) // _BUNDLE
         for places in np.split(order, np.flatnonzero(np.diff(bundle)) + 1):
             some = boxes[places]
             self._bytes += some.nbytes
@@ -115,15 +117,12 @@ class _Search:
         """The first boxes, less what the designs found since they were pushed have ruled out."""
         # When memory runs short the last go first, since they are soon done with.
         end = -1 if self._bytes > min(self._case.memory // 2, _MOST_BYTES) else 0
-        last = _URGENT * self._waiting[0].rank if self._aim.is_front and not end else np.inf
-        room = _FRONT_BATCH if self._aim.is_front else _BATCH
+        last = _URGENT * self._waiting[0].rank if self._objectives.is_front and not end else np.inf
+        room = _FRONT_BATCH if self._objectives.is_front else _BATCH
         parts: list[Boxes] = []
-        while (
-            self._waiting
-            and self._waiting[end].rank <= last
-            and sum(len(each.column) for each in parts) < room
-        ):
+        while self._waiting and self._waiting[end].rank <= last and room > 0:
             parts.append(self._waiting.pop(end).boxes)
+            room -= self._work(parts[-1])
         self._bytes -= sum(each.nbytes for each in parts)
         boxes = self._narrowed(Boxes.joined(parts))
         if last == np.inf or not (len(boxes) and self._waiting):
@@ -134,29 +133,31 @@ class _Search:
 
     def _narrowed(self, boxes: Boxes) -> Boxes:
         """Each window shrinks to its open corners, and each module loses the columns that fit in none of those."""
-        staircase = self._aim.staircase(boxes)
+        staircase = self._objectives.staircase(boxes)
         is_open = staircase.room(boxes.intercept, boxes.slope) >= 0
         low = -staircase.most(np.where(is_open, -staircase.low, -np.inf))
         high = staircase.most(np.where(is_open, staircase.high, -np.inf))
         limits = staircase.most(np.where(is_open[:, None], staircase.corners.limits, -np.inf))
-        amounts = self._aim.columns.amounts.take(boxes.column, axis=0)
+        amounts = self._objectives.columns.amounts.take(boxes.column, axis=0)
         least = boxes.reduced(np.minimum, amounts)
         most = boxes.spread(least + (limits - least.sum(axis=1) + 1e-10)[:, None])
         fits = np.logical_and.reduce(list((amounts <= most).T))
         return replace(boxes, low=low, high=high).keeping(fits)
 
-    def _round(self, descent: Descent) -> None:
+    def _round(self, descent: Descent) -> Steps[None]:
         """Offer designs near the boxes' blends. A new best design is improved for as long as that succeeds."""
-        aim, boxes, archive = self._aim, descent.boxes, self._case.archive
+        objectives, boxes, archive = self._objectives, descent.boxes, self._case.archive
         self._root = self._root or boxes
-        some = evenly(len(boxes), max(2, _ROUNDED * len(boxes) // len(boxes.column)))
-        designs = walked(aim, boxes[some], boxes.column[descent.favourites()[some]])
+        some = evenly(len(boxes), max(2, _ROUNDED * len(boxes) // self._work(boxes)))
+        designs = walked(objectives, boxes[some], boxes.column[descent.favourites()[some]])
+        yield None
         while len(designs):
             before = archive.designs
-            archive.offer(aim.columns.picks(designs))
-            if aim.is_front or archive.designs is before:
+            archive.offer(objectives.columns.picks(designs))
+            if objectives.is_front or archive.designs is before:
                 return
-            designs = exchanged(aim, self._root, designs[0])
+            designs = exchanged(objectives, self._root, designs[0])
+            yield None
 
     def _halves(self, descent: Descent) -> Boxes:
         """Each box cut in two. One that holds a single design goes to the archive instead."""
@@ -164,7 +165,7 @@ class _Search:
         is_single = boxes.sizes.max(axis=1) == 1
         if is_single.any():
             designs = boxes.column[descent.favourites()[is_single]]
-            self._case.archive.offer(self._aim.columns.picks(designs))
+            self._case.archive.offer(self._objectives.columns.picks(designs))
         middle, room = staircase.high[staircase.middle], staircase.room(boxes.intercept, boxes.slope)
         is_wide = (room[staircase.middle] < _CURVED * staircase.most(room)) & (middle < boxes.high)
         lower = replace(boxes, high=np.where(is_wide, middle, boxes.high))

@@ -63,7 +63,7 @@ class Staircase:
         return np.maximum.reduceat(by_corner, self.starts)
 
 
-class Aim:
+class Objectives:
     """If the first goal `spends`, it is the first amount. A second goal that is an amount is the last.
 
     A design is useful unless the archive matches it within `gap`.
