@@ -23,7 +23,10 @@ def simplest_design(problem: Problem) -> Design:
 def with_unit_added(problem: Problem, subsystem: Subsystem, choice: Choice, part: str) -> Choice | None:
     if choice.is_left_out:
         built = with_type(problem, subsystem, choice, part)
-        return None if built.is_left_out else built
+        if built.is_left_out:
+            # Its rules may call for several types.
+            built = simplest_choice(problem, subsystem)
+        return built if part in built.units else None
     return _rebuilt(problem, subsystem, choice, _with_more(choice, part, 1))
 
 

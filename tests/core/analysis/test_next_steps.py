@@ -71,3 +71,11 @@ def test_a_left_out_train_is_one_step():
     after = evaluate(problem, step.applied_to(before.design))
     assert step.gain == pytest.approx(before.unreliability - after.unreliability)
     assert step.saving == pytest.approx(before.repair.life_cycle_cost - after.repair.life_cycle_cost)
+
+
+def test_a_left_out_subsystem_that_needs_two_types_can_be_built():
+    pair = subsystem("Pair", repaired("A", min=1), repaired("B", min=1), strategies=["backup"], optional=True)
+    system = plant(subsystem("S", repaired(), max=1), repairable=True)
+    system = system.changed(subsystems=[*system.subsystems, pair], structure={"parallel": ["S", "Pair"]})
+    steps = complete(best_additions(evaluate(system, design(("S", "none", {"A": 1}), ("Pair", "none", {})))))
+    assert [each.choice.units for each in steps[:1]] == [{"A": 1, "B": 1}]
