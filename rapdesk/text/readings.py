@@ -312,6 +312,8 @@ class _Safety(Reading):
 
     def margin(self, failure: float) -> str:
         most = 1 - self.problem.floor
+        if failure < most / 10:
+            return f"PFDavg is under a tenth of the target of {PFD.tick(most)}"
         side = "under" if failure <= most else "over"
         size = f"{amount_text(100 * abs(failure / most - 1), 2)}% " if most else ""
         return f"PFDavg is {size}{side} the target of {PFD.tick(most)}"
