@@ -1,6 +1,7 @@
 """The parts of all subsystems in one table, with the subsystems in a second."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import QTimer
 
@@ -23,6 +24,7 @@ from rapdesk.gui.widgets.layouts import column, holding, reveal, row, tab_after,
 from rapdesk.text.doubts import doubt_about
 from rapdesk.text.notation import MISSING
 
+T = TypeVar("T")
 # In a longer table, only the row that the cursor is in is checked for an unlikely life.
 _MOST_CHECKED = 200
 _FIRST_STEPS = (
@@ -64,8 +66,8 @@ class PartsPage(Panel):
         self.tables = tabs({"Parts": self.components, "Subsystems": self.subsystems})
         self.columns = Chooser("Which columns the table shows", lambda _: self.refresh(), letters=12)
         self.add_subsystem = button("Add subsystem", self._add_subsystem, role="link")
-        self._part_tools = holding(row(self.columns, self.add_subsystem, self.components.tools))
-        self.tables.setCornerWidget(holding(row(self._part_tools, self.subsystems.tools)))
+        self._part_tools = holding(row(self.add_subsystem, self.components.tools))
+        self.tables.setCornerWidget(holding(row(self.columns, self._part_tools, self.subsystems.tools)))
         self.advice = message_label()
         self.setLayout(column(self.tables, self.advice, margin=4, grow=self.tables))
         tools = [self.columns, self.add_subsystem, *self.components.buttons.values()]
@@ -94,16 +96,11 @@ class PartsPage(Panel):
         self._part_tools.setVisible(shows_parts)
         self.subsystems.tools.setVisible(not shows_parts)
         self._parts.update()
-        tables = [(groups.table_of(each), each) for each in groups.NOTES if self._has_table(each)]
-        self.columns.offer([(TABLE, "Main figures"), *tables])
-        self.components.display(self.columns.value)
+        self.columns.offer(_tables(self._parts) if shows_parts else _tables(self._subsystems))
+        self.components.display(self.columns.value if shows_parts else TABLE)
         if not shows_parts:
-            self.subsystems.display()
+            self.subsystems.display(self.columns.value)
         self._follow_part()
-
-    def _has_table(self, group: str) -> bool:
-        own = (each for each in self._parts.columns.values() if each.sections[0] == groups.table_of(group))
-        return any(each.applies_to(self._parts.items) for each in own)
 
     def _follow_subsystem(self) -> None:
         lines = lines_of(self.document.entered, self.subsystems.current)
@@ -183,6 +180,20 @@ class PartsPage(Panel):
         elif Aspect.FOCUS in aspects and focus and focus != self.subsystem:
             self.refresh()
             self.components.select(lines_of(problem, problem.subsystem_names.index(focus)).start)
+
+
+def _tables(ledger: Ledger[T]) -> list[tuple[str, str]]:
+    """The sections that a ledger's table can show, with their titles."""
+    ledger.update()
+
+    def has_table(group: str) -> bool:
+        own = (each for each in ledger.columns.values() if each.sections[0] == groups.table_of(group))
+        return any(each.applies_to(ledger.items) for each in own)
+
+    return [
+        (TABLE, "Main figures"),
+        *((groups.table_of(each), each) for each in groups.NOTES if has_table(each)),
+    ]
 
 
 def _at_line(edit: Callable[..., Problem]) -> Callable[..., Problem]:

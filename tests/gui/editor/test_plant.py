@@ -187,3 +187,14 @@ def test_a_group_is_cleared_when_it_is_removed_and_then_takes_no_room(user, plan
     assert (user.problem, box.isVisible()) == (before, False)
     user.tool("undo")
     assert (user.problem.subsystems[0].components[0], box.isVisible()) == (part, True)
+
+
+def test_the_subsystems_fit_a_small_screen_with_standby_in_a_table_of_its_own(user):
+    user.window.resize(960, 512)
+    user.open_example("pump-station", solve=False)
+    view = subsystems_table(user)
+    assert view.horizontalScrollBar().maximum() == 0
+    user.choose(user.space.parts.columns, "Standby")
+    user.edit_cell(view, 0, "Switch reliability", "97%")
+    assert user.problem.subsystems[0].switch.reliability == 0.97
+    assert view.horizontalScrollBar().maximum() == 0

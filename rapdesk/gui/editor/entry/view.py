@@ -13,6 +13,7 @@ from rapdesk.gui.widgets.keys import claims_key
 
 _MOST_EXTRA = 70
 _NARROWEST_NAME = 64
+_NARROWEST_LIST = 120
 
 
 class Command(NamedTuple):
@@ -79,13 +80,19 @@ class SheetView(Table):
             self._size_columns()
 
     def _size_columns(self) -> None:
-        """Spare width is shared out, so that an empty cell has room to type in. If it is short, the names give way."""
+        """Spare width is shared out, so that an empty cell has room to type in.
+
+        If width is short, the names and any long lists give way.
+        """
         super()._size_columns()
         widths = [each[cast(HeadedModel, self.model()).wraps] for each in self._widths]
         spare = (
             self.width() - self.verticalScrollBar().sizeHint().width() - 2 * self.frameWidth() - sum(widths)
         )
-        slack = [max(width - _NARROWEST_NAME, 0) for width in widths[: self.frozen.count]]
+        slack = [
+            max(width - (_NARROWEST_NAME if place < self.frozen.count else _NARROWEST_LIST), 0)
+            for place, width in enumerate(widths)
+        ]
         if spare > 0:
             changes = [min(spare // len(widths), _MOST_EXTRA) for _ in widths]
         else:

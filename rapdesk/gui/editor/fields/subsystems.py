@@ -17,13 +17,16 @@ from rapdesk.gui.editor.fields.common import figure_column, text_column
 from rapdesk.text.numbers import parse_typed
 
 _SWITCH_MODELS = {"once": "once a mission", "each": "at each switchover"}
+# The standby rules have a table of their own, since they are too many to stand beside the rest.
+_STANDBY_TABLE = groups.table_of(groups.STANDBY)
 
 
 def _columns(problem: Problem) -> list[Column[Subsystem]]:
     def of(
         field: str, section: str, applies: Callable[[Subsystem], object] = lambda _: True, **options: Any
     ) -> Column[Subsystem]:
-        return figure_column(problem, figure(Subsystem, field), section, TABLE, applies=applies, **options)
+        sections = (_STANDBY_TABLE, section) if section == groups.STANDBY else (section, TABLE)
+        return figure_column(problem, figure(Subsystem, field), *sections, applies=applies, **options)
 
     def has_switch(subsystem: Subsystem) -> bool:
         return bool(subsystem.standby_strategies)
@@ -34,7 +37,9 @@ def _columns(problem: Problem) -> list[Column[Subsystem]]:
     mixing = "Units that run together may be of different types"
     optional = "The solver may leave this subsystem out, as it might a second train or a cross-tie"
     return [
-        text_column("name", "Subsystem", "Its name", sections=(TABLE, FORM), prompt="New subsystem…"),
+        text_column(
+            "name", "Subsystem", "Its name", sections=(TABLE, _STANDBY_TABLE, FORM), prompt="New subsystem…"
+        ),
         of("required", FORM, lambda each: each.demand is None and not each.votes, empty=None),
         of("max", FORM, empty=None),
         *(_strategy_column(problem, each) for each in BY_NUMBER if each.number != NONE),
@@ -97,7 +102,7 @@ def _strategy_column(problem: Problem, strategy: Strategy) -> Column[Subsystem]:
         f"{strategy.title.capitalize()}. {strategy.summary}.",
         get,
         put,
-        sections=(groups.STANDBY,),
+        sections=(_STANDBY_TABLE, groups.STANDBY),
         unused=strategy.number == ACTIVE,
     )
 
@@ -114,7 +119,7 @@ def _switch_model_column(problem: Problem) -> Column[Subsystem]:
         "Whether the switch can fail at every switchover, or works or fails for the whole mission",
         get,
         lambda each, text: each.changed(switch=each.switch.changed(model=models[text])),
-        sections=(groups.STANDBY,),
+        sections=(_STANDBY_TABLE, groups.STANDBY),
         choices=dict.fromkeys(models, ""),
         unused=_SWITCH_MODELS["once"],
     )
