@@ -14,15 +14,9 @@ from rapdesk.gui.widgets.grid import Cell, Grid
 from rapdesk.gui.widgets.layouts import column
 from rapdesk.text.drawing import missing_links
 from rapdesk.text.labels import blame_text, chance_text, listed
+from rapdesk.text.readings import FailureScale, reading_of
 
 _MOST_NAMED = 3
-_HEADERS = (
-    Cell("Share", help="Its part of the summed chances of all the cut sets"),
-    Cell("Chance", help="The chance that all of its subsystems are down"),
-    Cell(
-        "If these fail together", help="A minimal cut set: they stop the system, and no fewer of them would"
-    ),
-)
 
 
 class CutSetsPanel(Panel):
@@ -86,8 +80,9 @@ class CutSetsPanel(Panel):
 
     def _show(self, found: CutSets) -> None:
         self.cuts, chosen = found.likeliest, self._chosen
+        scale = reading_of(self.document.problem).failing_scale([cut.chance for cut in self.cuts[:1]])
         with QSignalBlocker(self.table.selectionModel()):
-            self.table.display(_HEADERS, [self._row(cut) for cut in self.cuts], widest=200)
+            self.table.display(_headers(scale), [self._row(cut, scale) for cut in self.cuts], widest=200)
             self.table.clearSelection()
             for row, cut in enumerate(self.cuts):
                 if cut.subsystems == chosen:
@@ -100,13 +95,17 @@ class CutSetsPanel(Panel):
         self._show(CutSets([], 0))
         self.footer.say(str(error))
 
-    def _row(self, cut: CutSet) -> list[Cell]:
+    def _row(self, cut: CutSet, scale: FailureScale) -> list[Cell]:
         names = Cell(" + ".join(cut.subsystems))
         if cut.subsystems[0] in self._single:
             names = Cell(f"{names.text} (single point)", "bad", "One unit's failure here stops the system")
         elif len(cut.subsystems) == 1:
             names = names._replace(help=f"{names.text} has spare units, but no route passes it by")
-        return [Cell(blame_text(cut.share)), Cell(chance_text(cut.chance, 2)), names]
+        return [
+            Cell(blame_text(cut.share)),
+            Cell(scale.text(cut.chance, 2), help=chance_text(cut.chance, 12)),
+            names,
+        ]
 
     def _choose(self) -> None:
         rows = self.table.selectionModel().selectedRows()
@@ -118,6 +117,15 @@ class CutSetsPanel(Panel):
         if marks != self._told:
             self._told = marks
             self.lit.emit(*marks)
+
+
+def _headers(scale: FailureScale) -> list[Cell]:
+    meaning = "A minimal cut set: they stop the system, and no fewer of them would"
+    return [
+        Cell("Share", help="Its part of the summed chances of all the cut sets"),
+        Cell(scale.label, help="That all of its subsystems are down at once"),
+        Cell("If these fail together", help=meaning),
+    ]
 
 
 def _listed(names: list[str]) -> str:

@@ -79,14 +79,20 @@ def _amount(amount: float, in_cents: bool) -> str:
     return (f"{amount:,.2f}" if in_cents else figure_text(amount, grouped=True)).replace(",", "\xa0")
 
 
+def _rate_text(rate: float, unit: str) -> str:
+    if unit == HOUR:
+        return f"{figure_text(1e9 * rate, 5, grouped=True)} FIT".replace(",", "\xa0")
+    return f"{rate:.5g} {per(unit)}"
+
+
 def _figure_text(figure: InputFigure, owner: Component | Subsystem, unit: str) -> str:
     if not figure.is_used(owner):
         return ""
     values = figure.of(owner) if figure.is_list else [figure.of(owner)]
     if figure.time_power > 0:
         return "; ".join(time_text(value, unit, 5) for value in values)
-    if figure.dimension == "rate" and unit == HOUR:
-        return f"{figure_text(1e9 * values[0], 5, grouped=True)} FIT".replace(",", "\xa0")
+    if figure.dimension == "rate":
+        return _rate_text(values[0], unit)
     suffix = f" {per(unit)}" if figure.time_power else ""
     return "; ".join(f"{value:.5g}{suffix}" for value in values)
 
@@ -98,13 +104,14 @@ def _cells(
     life, unit = part.life, problem.time_unit
     mean = life.mean(problem.mission_time) if life.timed else None
     unfailing = "no detected failures" if part.can_fail else "never fails"
+    mean_text = "" if mean is None else time_text(mean, unit, 7) if mean < 1e100 else unfailing
     is_constant = life.timed and not life.shape_field
     return {
         "Subsystem": subsystem.name,
         "Component": "" if is_flat else part.name,
         "Needed": str(subsystem.required) if subsystem.required > 1 else "",
         "Life": "" if is_constant else life_text(life),
-        "Mean life": "" if mean is None else time_text(mean, unit, 7) if mean < 1e100 else unfailing,
+        **({"λDD": _rate_text(life.age(1), unit)} if problem.safety_function else {"Mean life": mean_text}),
         **{
             figure.label: _figure_text(figure, owner, unit)
             for owner in (part, subsystem)

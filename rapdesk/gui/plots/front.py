@@ -121,6 +121,9 @@ class FrontPlot(Plot):
             self._shade_band(figures, axes, gap)
         self._markers, (x, y) = {}, self._place(figures)
         shown = np.ones(len(x), dtype=bool) if shown is None else shown
+        if len(x) == 1 and self._kinds[0] == LINEAR:
+            # A lone design would otherwise get an axis one unit wide, whatever its size.
+            self.dots(x * [0.8, 1.2], y.repeat(2), faded(self.colours.base, 0))
         palette, shade = [self.colours.series[0]], np.zeros(len(x), dtype=np.intp)
         self._key.clear()
         if axes.colour and not outdated:

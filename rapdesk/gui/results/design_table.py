@@ -82,9 +82,8 @@ class _Model(HeadedModel):
             changes = "; ".join(
                 change_text(self._selected[each.name], each, self._time_unit) for each in changed
             )
-            self._notes[line] = changes or ", ".join(
-                map(units_text, islice(self._choices_in(line), _MOST_NOTED))
-            )
+            built = (each for each in self._choices_in(line) if not each.is_left_out)
+            self._notes[line] = changes or ", ".join(map(units_text, islice(built, _MOST_NOTED)))
         return self._notes[line]
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:

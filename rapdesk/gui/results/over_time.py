@@ -128,7 +128,10 @@ def _views(design: Evaluation) -> list[tuple[View, str]]:
     if not problem.measure.repairs:
         return [(_ageing, "Reliability")]
     mounting = (_costs, "Cost so far") if has_life_cycle_cost(problem) else (_downtime, "Downtime so far")
-    return [(_between_tests, "Between proof tests"), mounting] if proof_test_intervals(design) else [mounting]
+    if not proof_test_intervals(design):
+        return [mounting]
+    between_tests = (_between_tests, "Between proof tests")
+    return [between_tests, mounting] if problem.safety_function else [mounting, between_tests]
 
 
 def _chart(view: View, problem: Problem, designs: list[Design]) -> Steps[Chart]:
