@@ -24,6 +24,7 @@ _PRICE_STEPS = np.geomspace(1.5, 0.02, 30)
 _FIRST_GAP, _GROWTH, _PASSES = 2e-3, 2, 9
 # Each price is also tried this much higher and lower, which catches partial designs that use too much or too little.
 _FAN = 1.5
+_COMPARED = 24
 _ROUNDING = 1e-12
 # Partial designs times options, in one extension. A draw that needs more than its share is left unproved.
 _MOST_CELLS = 1_000_000
@@ -63,7 +64,8 @@ class SeriesDraws:
         gain = self._summed + self._chord()[:, None] * self._log_loss
         shifts = np.eye(self._limits.shape[1])
         prices = self._prices(gain) * np.vstack([np.ones(len(shifts)), _FAN**shifts, _FAN**-shifts])[:, None]
-        priced = np.where(self._undominated(), self._priced(gain, prices), np.inf)
+        priced = self._priced(gain, prices)
+        priced[:, ~self._undominated(priced[0])] = np.inf
         cheapest = np.minimum.reduceat(priced, self._starts, axis=2)
         reduced = priced - cheapest.repeat(self._sizes, axis=2)
         bounds = cheapest.sum(axis=2) - (prices * self._limits).sum(axis=2)
@@ -78,13 +80,13 @@ class SeriesDraws:
             if not is_open.any():
                 return
 
-    def _undominated(self) -> Bools:
-        """[draw, option]. All pairs are compared, so a subsystem with very many options keeps them all."""
+    def _undominated(self, priced: Floats) -> Bools:
+        """[draw, option]. Only each subsystem's cheapest options are compared, as the others are seldom listed."""
         keys = np.dstack([self._summed, self._log_loss * bool(self._price), self._loads]).transpose(2, 0, 1)
-        kept = np.ones(keys.shape[1:], dtype=bool)
+        kept, draws = np.ones(priced.shape, dtype=bool), self._draws[:, None]
         for start, size in zip(self._starts, self._sizes, strict=True):
-            if len(kept) * size**2 <= _MOST_CELLS:
-                kept[:, start : start + size] = nondominated_in_sets(keys[..., start : start + size])
+            rows = start + priced[:, start : start + size].argsort(axis=1, kind="stable")[:, :_COMPARED]
+            kept[draws, rows] = nondominated_in_sets(keys[:, draws, rows])
         return kept
 
     def _chord(self) -> Floats:
