@@ -24,6 +24,7 @@ _PRICE_STEPS = np.geomspace(1.5, 0.02, 30)
 _FIRST_GAP, _GROWTH, _PASSES = 2e-3, 2, 9
 # Each price is also tried this much higher and lower, which catches partial designs that use too much or too little.
 _FAN = 1.5
+_CHORDS, _FLATTER = 2, 0.8
 _COMPARED = 24
 _ROUNDING = 1e-12
 # Partial designs times options, in one extension. A draw that needs more than its share is left unproved.
@@ -90,15 +91,39 @@ class SeriesDraws:
         return kept
 
     def _chord(self) -> Floats:
-        """The slope of a line below the price of failure, which is concave, for every log loss that could win."""
+        """The slope of a line below the price of failure, which is concave, up to any log loss that could win.
+
+        A winner's gain is at most the least loss known, and its gain at a flatter slope at least the least there is.
+        The difference of the two limits its log loss, which makes the next chord shorter.
+        """
         if not self._price:
             return np.zeros(len(self._draws))
-        left = self._least - np.minimum.reduceat(self._summed, self._starts, axis=1).sum(axis=1)
-        failure = np.clip(left / self._price * (1 + _ROUNDING), 0, 1)
         worst = np.maximum.reduceat(self._log_loss, self._starts, axis=1).sum(axis=1)
-        reach = np.minimum(np.where(failure < 1, log_loss_of(1 - failure, failure), worst), self._floor)
-        reach = np.maximum(reach, 1e-300)
-        return self._price * (unreliability_of(reach) / reach)
+        failure = np.clip(
+            (self._least * (1 + _ROUNDING) - self._least_gain(self._summed)) / self._price, 0, 1
+        )
+        reach = np.where(failure < 1, log_loss_of(1 - failure, failure), worst)
+        slope = self._slope_to(reach := np.minimum(reach, self._floor))
+        for _ in range(_CHORDS):
+            self._keep_best(self._draws, self._cheapest(self._summed + slope[:, None] * self._log_loss))
+            flatter = _FLATTER * slope
+            room = self._least * (1 + _ROUNDING) - self._least_gain(
+                self._summed + flatter[:, None] * self._log_loss
+            )
+            slope = self._slope_to(reach := np.minimum(reach, room / (slope - flatter)))
+        return slope
+
+    def _slope_to(self, log_loss: Floats) -> Floats:
+        log_loss = np.maximum(log_loss, 1e-300)
+        return self._price * (unreliability_of(log_loss) / log_loss)
+
+    def _least_gain(self, gain: Floats) -> Floats:
+        return np.minimum.reduceat(gain, self._starts, axis=1).sum(axis=1)
+
+    def _cheapest(self, gain: Floats) -> Ints:
+        """[draw, subsystem]"""
+        sizes = np.tile(self._sizes, len(gain))
+        return segment_argmin(gain.ravel(), starts_of(sizes), sizes).reshape(len(gain), -1) % gain.shape[1]
 
     def _priced(self, gain: Floats, prices: Floats) -> Floats:
         return gain + (self._loads @ prices[..., None])[..., 0]
@@ -108,11 +133,8 @@ class SeriesDraws:
         units = np.where(self._limits > 1e-100, self._limits, 1)
         prices = np.take_along_axis(gain, self.picks, axis=1).sum(axis=1, keepdims=True) / units
         best, highest = prices.copy(), np.full(len(gain), -np.inf)
-        sizes = np.tile(self._sizes, len(gain))
         for step in _PRICE_STEPS if prices.size else ():
-            priced = self._priced(gain, prices)
-            picks = segment_argmin(priced.ravel(), starts_of(sizes), sizes).reshape(self.picks.shape)
-            chosen = self._draws[:, None], picks % gain.shape[1]
+            chosen = self._draws[:, None], self._cheapest(self._priced(gain, prices))
             excess = self._loads[chosen].sum(axis=1) - self._limits
             bound = gain[chosen].sum(axis=1) + (prices * excess).sum(axis=1)
             is_higher = bound > highest
@@ -133,9 +155,10 @@ class SeriesDraws:
             earlier, place = np.nonzero(
                 (reduced[0][:, rows][draws] <= left[0, :, None]) & is_open[draws, None]
             )
-            left = left[:, earlier] - reduced[:, draws[earlier], rows[place]]
+            cells = draws[earlier] * reduced.shape[2] + rows[place]
+            left = left.take(earlier, axis=1) - reduced.reshape(len(left), -1).take(cells, axis=1)
             kept = (left >= 0).all(axis=0)
-            draws, left = draws[earlier[kept]], left[:, kept]
+            draws, left = draws[earlier[kept]], left.compress(kept, axis=1)
             links.append((earlier[kept], rows[place[kept]]))
         picks, at = np.empty((len(draws), len(links)), dtype=np.intp), np.arange(len(draws))
         for subsystem, (earlier, rows) in reversed(list(enumerate(links))):

@@ -130,3 +130,24 @@ def test_the_bounds_of_a_long_series_prove_what_a_search_of_each_draw_finds(name
     searched = studied(plant, samples=8, assumed=3)
     assert bounded.regret > 0
     assert bounded.regrets == pytest.approx(searched.regrets, rel=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bounds_hold_where_plant_is_so_often_down_that_its_cost_is_far_from_linear(seed, monkeypatch):
+    random = np.random.default_rng(seed)
+
+    def any_part(name):
+        rate, cost = 10 ** random.uniform(-3.5, -1.5), random.uniform(1, 9)
+        return part(name, exponential(rate), cost=cost) | {"repair_time": 50}
+
+    plant = problem(
+        *(subsystem(name, any_part("A"), any_part("B"), max=3) for name in "PQRST"),
+        version=3,
+        repairable=True,
+        objectives=["life_cycle_cost"],
+        downtime_cost=10 ** random.uniform(1.5, 3),
+        resources=[{"name": "cost", "limit": 50 if seed % 2 else 500}],
+    )
+    bounded = studied(plant, samples=6, assumed=10)
+    monkeypatch.setattr("rapdesk.core.analysis.sensitivity.series_draws._MOST_CELLS", 0)
+    assert bounded.regrets == pytest.approx(studied(plant, samples=6, assumed=10).regrets, rel=1e-8)
