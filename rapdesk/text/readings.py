@@ -337,7 +337,7 @@ def _band_text(failure: float) -> str:
     for band in SIL_BANDS:
         if band.least <= failure < band.most:
             return f"in the {band.name} band"
-    return "above the SIL 1 band" if failure >= SIL_BANDS[0].most else "below the SIL 4 band"
+    return "worse than the SIL 1 band" if failure >= SIL_BANDS[0].most else "better than the SIL 4 band"
 
 
 _READINGS: dict[Kind, type[Reading]] = {Kind.MISSION: _Mission, Kind.PLANT: _Downtime, Kind.SAFETY: _Safety}

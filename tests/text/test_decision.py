@@ -128,11 +128,11 @@ def test_a_discounted_payback_is_when_the_present_values_meet():
 @pytest.mark.parametrize(
     ("pfd", "words"),
     [
-        (0.1, "above the SIL 1"),
+        (0.1, "worse than the SIL 1"),
         (0.01, "in the SIL 1"),
         (0.00999, "in the SIL 2"),
         (1e-5, "in the SIL 4"),
-        (9e-6, "below the SIL 4"),
+        (9e-6, "better than the SIL 4"),
     ],
 )
 def test_pfd_is_placed_in_a_band_with_what_is_not_assessed(pfd, words):

@@ -64,7 +64,7 @@ class PartsPage(Panel):
         )
         self.inspector = Inspector(self._subsystems, self._parts)
         self.tables = tabs({"Parts": self.components, "Subsystems": self.subsystems})
-        self.columns = Chooser("Which columns the table shows", lambda _: self.refresh(), letters=12)
+        self.columns = Chooser("Which columns the table shows", lambda _: self.refresh(), letters=16)
         self.add_subsystem = button("Add subsystem", self._add_subsystem, role="link")
         self._part_tools = holding(row(self.add_subsystem, self.components.tools))
         self.tables.setCornerWidget(holding(row(self.columns, self._part_tools, self.subsystems.tools)))

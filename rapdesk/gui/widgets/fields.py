@@ -49,6 +49,7 @@ class TextField(UndoLine):
         self.editingFinished.connect(self._finish)
         if self._choices:
             self._list = self.addAction(icon("down"), QLineEdit.ActionPosition.TrailingPosition)
+            self._list.setText(f"{name}: usual choices")
             self._list.triggered.connect(self._offer)
             THEME.changed.connect(self._restyle)
 

@@ -14,8 +14,7 @@ def test_an_existing_system_is_entered_by_keys_as_the_baseline(user):
     assert counts(user) == [2, 3, 2, 1, 1]
     user.menu("baseline")
     user.solve()
-    user.click(user.space.keep_button)
-    user.tab(user.space.results, "Shortlist")
+    user.click(user.space.shortlist.keep)
     rows = {line[0].text: line[1:] for line in user.space.shortlist.table.cells.rows}
     assert rows["Standing"][0].text.startswith("Beaten by")
     assert [cell.mark for cell in rows["Pumps"]] == ["", "different"]
