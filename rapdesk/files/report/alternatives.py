@@ -8,7 +8,7 @@ from rapdesk.core.model.design import differing
 from rapdesk.core.model.problem import GoalKind
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.tradeoffs import TradeoffChart
-from rapdesk.files.report.blocks import Bar, Bars, Block, Words
+from rapdesk.files.report.blocks import Bar, Bars, Block, Paragraph
 from rapdesk.text.labels import change_text, choice_text, measure_name
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import reading_of
@@ -19,9 +19,9 @@ from rapdesk.text.verdicts import broken_text
 def alternative_blocks(chosen: Chosen) -> Steps[list[Block]]:
     """With several goals, the Pareto front. With one, that goal for the design and for those around it."""
     design, problem, front = chosen.design, chosen.problem, TradeoffChart(chosen)
-    heading = Words("Beside the alternatives", "subheading")
+    heading = Paragraph("Beside the alternatives", "subheading")
     if len(problem.objectives) > 1:
-        return [] if front.is_one_dot else [heading, front, Words(front.caption, "muted")]
+        return [] if front.is_one_dot else [heading, front, Paragraph(front.caption, "muted")]
     named = {"This design": design}
     for before, after, neighbour in (yield from telling_neighbours(design, chosen.locks)):
         if before.units == after.units:
@@ -55,7 +55,7 @@ def alternative_blocks(chosen: Chosen) -> Steps[list[Block]]:
     caption = (
         f"{subject}: {better} is better. A bar named after a subsystem is this design with that one change."
     )
-    return [heading, Bars(bars, parts), Words(caption, "muted")]
+    return [heading, Bars(bars, parts), Paragraph(caption, "muted")]
 
 
 def _extra_use(other: Evaluation, design: Evaluation) -> str:

@@ -9,7 +9,7 @@ from rapdesk.files.export.tradeoffs import TradeoffChart
 
 
 @dataclass(frozen=True)
-class Words:
+class Paragraph:
     text: str
     style: Literal["title", "heading", "subheading", "lead", "body", "muted", "good", "bad"] = "body"
 
@@ -75,4 +75,4 @@ class Schematic:
     design: Evaluation
 
 
-Block: TypeAlias = Words | Tiles | Table | Bars | Schematic | TradeoffChart
+Block: TypeAlias = Paragraph | Tiles | Table | Bars | Schematic | TradeoffChart

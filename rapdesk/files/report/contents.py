@@ -6,7 +6,7 @@ from rapdesk.core.arrays import Steps
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.tradeoffs import tradeoffs_of
 from rapdesk.files.report.alternatives import alternative_blocks
-from rapdesk.files.report.blocks import Block, Schematic, Words
+from rapdesk.files.report.blocks import Block, Paragraph, Schematic
 from rapdesk.files.report.design import figure_blocks, material_blocks, weak_point_blocks
 from rapdesk.files.report.inputs import input_blocks
 from rapdesk.files.report.sensitivity import sensitivity
@@ -30,21 +30,21 @@ def report_of(chosen: Chosen) -> Steps[Report]:
     notes_fit = len(problem.notes) <= _SHORT_NOTES and problem.notes.count("\n") < _FEW_LINES
     blocks = list(title_blocks(chosen))
     if problem.notes and notes_fit:
-        blocks.append(Words(problem.notes))
+        blocks.append(Paragraph(problem.notes))
     blocks += yield from decision_blocks(chosen, how_sure.range)
     blocks += yield from alternative_blocks(chosen)
     blocks += caveat_blocks(chosen, how_sure.margins)
     if not notes_fit:
-        blocks += [Words("Notes", "heading"), Words(problem.notes)]
+        blocks += [Paragraph("Notes", "heading"), Paragraph(problem.notes)]
     blocks += [
-        Words("Schematic", "heading"),
+        Paragraph("Schematic", "heading"),
         Schematic(design),
         *material_blocks(design),
         *figure_blocks(chosen),
     ]
     sweep = yield from tradeoffs_of(chosen)
     if sweep.points:
-        blocks += [Words("Trade-offs", "heading"), sweep, Words(sweep.caption, "muted")]
+        blocks += [Paragraph("Trade-offs", "heading"), sweep, Paragraph(sweep.caption, "muted")]
     blocks += yield from weak_point_blocks(design)
     blocks += [*how_sure.blocks, *input_blocks(design, chosen.locks)]
     title = ", ".join(filter(None, [problem.name[:200], revision and f"revision {revision}"]))

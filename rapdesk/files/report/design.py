@@ -10,7 +10,7 @@ from rapdesk.core.model.design import differing
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.materials import Material, materials
 from rapdesk.files.export.weak_points import weak_points
-from rapdesk.files.report.blocks import Block, Row, Table, Words
+from rapdesk.files.report.blocks import Block, Paragraph, Row, Table
 from rapdesk.text.figures import compared_figures
 from rapdesk.text.labels import (
     amount_text,
@@ -33,7 +33,7 @@ _Named = tuple[str, Evaluation]
 def material_blocks(design: Evaluation) -> Iterator[Block]:
     problem = design.problem
     lines = [line for option in design.single.picks[0] for line in materials(design.single, option)]
-    yield Words("Bill of materials", "heading")
+    yield Paragraph("Bill of materials", "heading")
     for start in range(0, max(len(problem.resources), 1), _RESOURCES_A_TABLE):
         shown, rows = slice(start, start + _RESOURCES_A_TABLE), []
         for line in lines:
@@ -51,17 +51,17 @@ def figure_blocks(chosen: Chosen) -> Iterator[Block]:
     rivals, own = _rivals(chosen), (chosen.names[chosen.lead], chosen.design)
     # Pages of differences are worth having only from designs that the user asked for.
     most = None if chosen.baseline or 1 < len(chosen.designs) <= _MOST_COMPARED else _MOST_DIFFERENCES
-    yield Words("Comparison" if rivals else "Figures", "heading")
+    yield Paragraph("Comparison" if rivals else "Figures", "heading")
     for start in range(0, max(len(rivals), 1), _RIVALS_A_TABLE):
         yield _side_by_side([own, *rivals[start : start + _RIVALS_A_TABLE]], most)
     if rivals:
-        yield Words(
+        yield Paragraph(
             "The first column is this report's design. Shaded: built differently from it. "
             "Subsystems alike in all are left out.",
             "muted",
         )
-    yield Words("What was proved", "subheading")
-    yield Words(_proof(chosen))
+    yield Paragraph("What was proved", "subheading")
+    yield Paragraph(_proof(chosen))
 
 
 def weak_point_blocks(design: Evaluation) -> Steps[list[Block]]:
@@ -83,17 +83,17 @@ def weak_point_blocks(design: Evaluation) -> Steps[list[Block]]:
         note += (
             f" These are the first {_MOST_RANKED} of {len(found.subsystems):,}; the workbook has them all."
         )
-    blocks: list[Block] = [Words("Importance and minimal cut sets", "heading")]
+    blocks: list[Block] = [Paragraph("Importance and minimal cut sets", "heading")]
     if ranked:
         header = ["Subsystem", scale.label, "Fussell-Vesely", "Birnbaum"]
-        blocks += [Table(header, ranked, (1, 2, 3)), Words(note, "muted")]
+        blocks += [Table(header, ranked, (1, 2, 3)), Paragraph(note, "muted")]
     cuts = [
         Row([" + ".join(cut.subsystems), chance_text(cut.chance, 3), blame_text(cut.share)])
         for cut in found.cuts
     ]
     if cuts:
         blocks.append(Table(["Minimal cut set", "Chance", "Share"], cuts, (1, 2)))
-    return [*blocks, Words(found.cuts_note, "muted")]
+    return [*blocks, Paragraph(found.cuts_note, "muted")]
 
 
 def _part_text(line: Material) -> str:

@@ -13,7 +13,7 @@ from rapdesk.files.export.assumptions import (
     problem_facts,
     rules_text,
 )
-from rapdesk.files.report.blocks import Block, Row, Table, Words
+from rapdesk.files.report.blocks import Block, Paragraph, Row, Table
 from rapdesk.files.report.formulas import formula_facts
 from rapdesk.text.labels import (
     amount_text,
@@ -34,16 +34,16 @@ _MOST_COLUMNS, _CHECK_DIGITS = 4, 9
 
 def input_blocks(design: Evaluation, locks: Mapping[str, Choice]) -> Iterator[Block]:
     problem = design.problem
-    yield Words("Goals, limits and structure", "heading")
+    yield Paragraph("Goals, limits and structure", "heading")
     yield Table.of_facts(problem_facts(problem))
-    yield Words("Components and rules", "heading")
+    yield Paragraph("Components and rules", "heading")
     yield _component_table(design, locks)
-    yield Words(
+    yield Paragraph(
         f"Figures are for one unit, to at most {DIGITS} digits. Shaded: used in this design.", "muted"
     )
-    yield Words("Formulas", "heading")
+    yield Paragraph("Formulas", "heading")
     yield Table.of_facts(formula_facts(problem))
-    yield Words("Figures to check against", "heading")
+    yield Paragraph("Figures to check against", "heading")
     yield from _checks(design)
 
 

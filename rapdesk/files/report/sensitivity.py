@@ -11,7 +11,7 @@ from rapdesk.core.analysis.sensitivity.variants import DOUBT
 from rapdesk.core.arrays import Steps
 from rapdesk.core.errors import RapDeskError
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.report.blocks import Block, Row, Table, Words
+from rapdesk.files.report.blocks import Block, Paragraph, Row, Table
 from rapdesk.text import uncertainty
 from rapdesk.text.margins import (
     MARGIN_COLUMNS,
@@ -72,13 +72,13 @@ def _for_a_while(steps: Steps[None], seconds: float) -> Steps[None]:
 
 
 def _uncertainty_section(study: Uncertainty) -> Iterator[Block]:
-    yield Words("Uncertainty: if all failure rates are wrong at once", "heading")
+    yield Paragraph("Uncertainty: if all failure rates are wrong at once", "heading")
     yield Table(
         uncertainty.SPREAD_COLUMNS, [Row(cells) for cells in uncertainty.spread_rows(study)], (1, 2, 3, 4)
     )
     if sentences := f"{uncertainty.floor_sentence(study)} {uncertainty.driver_sentence(study)}".strip():
-        yield Words(sentences)
-    yield Words(
+        yield Paragraph(sentences)
+    yield Paragraph(
         f"These figures hold {uncertainty.premise_text(study)}. In each draw, a component's failure rates share a "
         f"lognormal factor with mean 1 and σ = ln(error factor) / 1.645. {uncertainty.method_text(study)}",
         "muted",
@@ -95,9 +95,9 @@ def _margins_section(study: Margins, edged: list[Margin], negligible: float) -> 
         Row(margin_cells(study, margin), margin_sentences(study, margin) if margin.input in explained else "")
         for margin in edged
     ]
-    yield Words("Margins: how far each input may be wrong", "heading")
+    yield Paragraph("Margins: how far each input may be wrong", "heading")
     yield Table(MARGIN_COLUMNS, rows, (1, 2, 3))
-    yield Words(
+    yield Paragraph(
         "One input is multiplied at a time, by 0.1 to 10. A dash, or an input that was checked and is not listed, "
         "means no change in that range. At stake is the most that another design would save, within a factor of "
         f"{DOUBT}. {margins_summary(study, negligible)}",

@@ -10,7 +10,7 @@ from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import GoalKind
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.report.blocks import Block, Table, Tile, Tiles, Words
+from rapdesk.files.report.blocks import Block, Paragraph, Table, Tile, Tiles
 from rapdesk.text.decision import decision_steps, headline
 from rapdesk.text.doubts import Doubt, doubts_about, open_doubts, with_doubt_count
 from rapdesk.text.figures import amount_line, outage_lines
@@ -32,10 +32,10 @@ def title_blocks(chosen: Chosen) -> Iterator[Block]:
         review.revision and f"Revision {review.revision}",
         review.date or f"{date.today():%d %B %Y}".lstrip("0"),
     ]
-    yield Words(chosen.problem.name[:200] or "Untitled system", "title")
-    yield Words("  ·  ".join(filter(None, byline)), "muted")
+    yield Paragraph(chosen.problem.name[:200] or "Untitled system", "title")
+    yield Paragraph("  ·  ".join(filter(None, byline)), "muted")
     if chosen.basis:
-        yield Words(chosen.basis, "bad" if chosen.trial else "muted")
+        yield Paragraph(chosen.basis, "bad" if chosen.trial else "muted")
 
 
 def decision_blocks(chosen: Chosen, uncertain_range: str) -> Steps[list[Block]]:
@@ -45,13 +45,13 @@ def decision_blocks(chosen: Chosen, uncertain_range: str) -> Steps[list[Block]]:
     is_sure = run is not None and run.status == "optimal" and is_vouched_for(design, run) and not count
     decision = yield from decision_steps(design, chosen.baseline_design, baseline.name if baseline else "")
     blocks: list[Block] = [
-        Words("Decision", "heading"),
-        Words(decision, "lead"),
-        Words(standing, "good" if is_sure else "body" if design.feasible else "bad"),
+        Paragraph("Decision", "heading"),
+        Paragraph(decision, "lead"),
+        Paragraph(standing, "good" if is_sure else "body" if design.feasible else "bad"),
         Tiles((yield from _tiles(design))),
     ]
     remarks = headline(design).remark, uncertain_range, _fuzzy_range(design)
-    return blocks + [Words(text) for text in remarks if text]
+    return blocks + [Paragraph(text) for text in remarks if text]
 
 
 def caveat_blocks(chosen: Chosen, margins: str) -> Iterator[Block]:
@@ -64,11 +64,11 @@ def caveat_blocks(chosen: Chosen, margins: str) -> Iterator[Block]:
         ["How sure", margins],
         ["Not in the model", words_of(chosen.problem).not_modelled],
     ]
-    yield Words("Before you act on it", "subheading")
+    yield Paragraph("Before you act on it", "subheading")
     yield Table.of_facts([fact for fact in facts if fact[1]])
     if reasons := [text for text in (chosen.review.reason, chosen.notes[chosen.lead]) if text.strip()]:
-        yield Words("Reason for the choice", "subheading")
-        yield from map(Words, reasons)
+        yield Paragraph("Reason for the choice", "subheading")
+        yield from map(Paragraph, reasons)
 
 
 def _doubts(chosen: Chosen) -> list[Doubt]:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 from rapdesk import __version__
 from rapdesk.core.arrays import Steps
 from rapdesk.files.export.tradeoffs import TradeoffChart
-from rapdesk.files.report.blocks import Bars, Block, Schematic, Table, Tiles, Words
+from rapdesk.files.report.blocks import Bars, Block, Paragraph, Schematic, Table, Tiles
 from rapdesk.files.report.contents import Report
 from rapdesk.gui.exporting.bars import bar_strips
 from rapdesk.gui.exporting.figures import tradeoff_picture
@@ -61,7 +61,7 @@ def report_bytes(report: Report, axes: Axes | None = None) -> Steps[bytes]:
 
 def _strips(block: Block, axes: Axes | None) -> Iterator[Strip]:
     match block:
-        case Words():
+        case Paragraph():
             yield from word_strips(block)
         case Tiles():
             yield from tile_strips(block)

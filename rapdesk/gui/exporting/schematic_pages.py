@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from rapdesk.core.evaluation.designs import Evaluation
-from rapdesk.files.report.blocks import Words
+from rapdesk.files.report.blocks import Paragraph
 from rapdesk.gui.exporting.pages import HEIGHT, WIDTH, Strip
 from rapdesk.gui.exporting.typesetting import word_strips
 from rapdesk.gui.schematic.layout import lay_out
@@ -34,7 +34,7 @@ def schematic_strips(design: Evaluation) -> Iterator[Strip]:
     parts = cuts([(rect.left(), rect.right()) for rect in rects], drawing.width, WIDTH / scale)
     for number, (left, right) in enumerate(parts, start=1):
         if len(parts) > 1:
-            caption = Words(f"Part {number} of {len(parts)}, from left to right", "muted")
+            caption = Paragraph(f"Part {number} of {len(parts)}, from left to right", "muted")
             yield from (replace(strip, tied=True, space=10) for strip in word_strips(caption))
         spans = [(rect.top(), rect.bottom()) for rect in rects if left <= rect.center().x() < right]
         tallest = (

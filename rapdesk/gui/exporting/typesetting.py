@@ -12,7 +12,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
 
 from rapdesk.files.export.xml_text import LEFT_TO_RIGHT_MARK, fit_for_xml
-from rapdesk.files.report.blocks import Row, Table, Tile, Tiles, Words
+from rapdesk.files.report.blocks import Paragraph, Row, Table, Tile, Tiles
 from rapdesk.gui.exporting.pages import WIDTH, Strip
 from rapdesk.gui.widgets.theme import LIGHT
 
@@ -96,7 +96,7 @@ _STYLES = {
 }
 
 
-def word_strips(words: Words) -> Iterator[Strip]:
+def word_strips(words: Paragraph) -> Iterator[Strip]:
     face, space, leads = _STYLES[words.style]
     lines = face.lines(words.text, WIDTH)
     for number, line in enumerate(lines):

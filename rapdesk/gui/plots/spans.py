@@ -28,7 +28,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Scale:
+class SpanAxis:
     """In plotted units. With `names`, the bars to the two ends differ in colour and get a key."""
 
     title: str
@@ -49,7 +49,7 @@ class SpanChart(QWidget):
         self.count = 0
         self.marked: tuple[int, int] | None = None
         self._span: Callable[[int], Span] | None = None
-        self._scale = Scale("", 0, (0, 1))
+        self._scale = SpanAxis("", 0, (0, 1))
         # On one line, the key stays within the row that is left free for it.
         self.plot.legend_columns = 2
         self.plot.setMinimumWidth(140)
@@ -67,7 +67,7 @@ class SpanChart(QWidget):
         self.setLayout(layout)
 
     def display(
-        self, scale: Scale, count: int, span: Callable[[int], Span], marked: tuple[int, int] | None = None
+        self, scale: SpanAxis, count: int, span: Callable[[int], Span], marked: tuple[int, int] | None = None
     ) -> None:
         self._scale, self.count, self._span, self.marked = scale, count, span, marked
         self._draw()

@@ -3,7 +3,7 @@
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.files.export.chosen import Chosen
-from rapdesk.files.report.blocks import Bars, Table, Tiles, Words
+from rapdesk.files.report.blocks import Bars, Paragraph, Table, Tiles
 from rapdesk.files.report.contents import report_of
 from tests.builders import design
 
@@ -15,7 +15,7 @@ def text_of(chosen):
 def as_text(blocks):
     lines = []
     for block in blocks:
-        if isinstance(block, Words):
+        if isinstance(block, Paragraph):
             lines.append(block.text)
         elif isinstance(block, Tiles):
             lines += map(" | ".join, block.tiles)

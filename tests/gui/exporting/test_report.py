@@ -8,7 +8,7 @@ import pytest
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.files.export.assumptions import structure_facts
-from rapdesk.files.report.blocks import Row, Schematic, Table, Words
+from rapdesk.files.report.blocks import Paragraph, Row, Schematic, Table
 from rapdesk.files.report.contents import Report
 from rapdesk.gui.exporting.pages import HEIGHT
 from rapdesk.gui.exporting.report import report_bytes, report_pages
@@ -32,7 +32,7 @@ def table(rows):
 
 @pytest.mark.parametrize("rows", [20, 26, 27, 28, 29, 55, 56, 57])
 def test_no_page_is_nearly_empty_or_overfull_and_none_ends_in_a_heading(rows):
-    pages = complete(report_pages([table(rows), Words("Next", "heading"), Words("The end.")]))
+    pages = complete(report_pages([table(rows), Paragraph("Next", "heading"), Paragraph("The end.")]))
     for page in pages:
         top, last = page[-1]
         assert 0.3 * HEIGHT <= top + last.height <= HEIGHT
@@ -78,7 +78,7 @@ def test_a_drawing_is_cut_between_its_blocks_where_it_can_be():
 
 @needs_poppler
 def test_a_sentence_that_starts_with_a_right_to_left_name_still_reads_from_the_left():
-    boxes = read(Report("Names", [Words("א in ב: 2 fail")]), "-bbox")
+    boxes = read(Report("Names", [Paragraph("א in ב: 2 fail")]), "-bbox")
     lefts = {word: float(left) for left, word in re.findall(r'xMin="([\d.]+)".*?>(א|ב|in|2|fail)', boxes)}
     assert lefts["א"] < lefts["in"] < lefts["ב"] < lefts["2"] < lefts["fail"]
 
@@ -87,6 +87,6 @@ def test_a_link_between_right_to_left_names_still_points_from_left_to_right():
     pump, cooler = "א", "ב"
     network = {"network": {"in": [pump], "out": [cooler], "links": [[pump, cooler]]}}
     links = structure_facts(plant(subsystem(pump), subsystem(cooler), structure=network))[1][1]
-    boxes = read(Report("Links", [Words(links.splitlines()[1])]), "-bbox")
+    boxes = read(Report("Links", [Paragraph(links.splitlines()[1])]), "-bbox")
     lefts = {word: float(left) for left, word in re.findall(r'xMin="([\d.]+)".*?>(א|ב|→)', boxes)}
     assert lefts[pump] < lefts["→"] < lefts[cooler]

@@ -13,7 +13,7 @@ from rapdesk.core.analysis.sensitivity.tornado import Tornado
 from rapdesk.core.analysis.sensitivity.variants import DOUBT
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.gui.plots.axis import LOG
-from rapdesk.gui.plots.spans import Scale, Span, SpanChart
+from rapdesk.gui.plots.spans import Span, SpanAxis, SpanChart
 from rapdesk.gui.results.sensitivity.page import UNSOLVED, StudyPage
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.widgets.basics import Chooser, Label, button, tick_box, tip
@@ -23,7 +23,7 @@ from rapdesk.text.labels import amount_text, measure_label
 from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.readings import ODDS, reading_of
 
-_FACTORS = Scale("Times the figure entered", 0, (-1, 1), LOG)
+_FACTORS = SpanAxis("Times the figure entered", 0, (-1, 1), LOG)
 # By whether an input is a price or a use.
 _KINDS = [((False, True), "All inputs"), ((False,), "Reliability data"), ((True,), "Prices and uses")]
 
@@ -167,7 +167,7 @@ class MarginsPage(StudyPage[Margins]):
             return Span(text.input_name(problem, swings[place].input), (halved, doubled), tips)
 
         ends = [size * end for each in swings for end in (each.halved, each.doubled, tornado.loss)]
-        scale = Scale(title, size * tornado.loss, (min(ends), max(ends)), names=("Halved", "Doubled"))
+        scale = SpanAxis(title, size * tornado.loss, (min(ends), max(ends)), names=("Halved", "Doubled"))
         self.swings.display(scale, len(swings), span)
 
     def _pick(self, place: int, end: int) -> None:

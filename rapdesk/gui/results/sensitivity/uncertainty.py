@@ -10,7 +10,7 @@ from rapdesk.core.analysis.sensitivity.uncertainty import SAMPLES, USUAL_ERROR_F
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.gui.plots.axis import LINEAR, LOG, Ruler, Spacing
 from rapdesk.gui.plots.base import Plot, pen
-from rapdesk.gui.plots.spans import Scale, Span, SpanChart
+from rapdesk.gui.plots.spans import Span, SpanAxis, SpanChart
 from rapdesk.gui.results.sensitivity.page import UNSOLVED, StudyPage
 from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Chooser, Label, button
@@ -142,7 +142,7 @@ class UncertaintyPage(StudyPage[Uncertainty]):
             caption = f"{part_name(problem, subsystem, component)}: {share:.0%}"
             return Span(caption, (0, 100 * share), ("", ""))
 
-        self.drivers.display(Scale("Share of the spread (%)", 0, (0, 100)), len(drivers), span)
+        self.drivers.display(SpanAxis("Share of the spread (%)", 0, (0, 100)), len(drivers), span)
 
     def _enter_factor(self) -> None:
         self.document.edit(
