@@ -1,14 +1,15 @@
 """What a study of the methods amounts to, in plain sentences."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rapdesk.core.analysis.comparison import Comparison
-from rapdesk.core.analysis.replicates import response_value
+from rapdesk.core.analysis.replicates import response_of, response_value
 from rapdesk.core.analysis.tuning import Tuning
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.interface import Method
 from rapdesk.core.solvers.registry import method_title
-from rapdesk.text.labels import amount_text, exact_text, loss_name, measure_label, value_text
+from rapdesk.text.labels import amount_text, exact_text, loss_name, measure_label
+from rapdesk.text.readings import reading_of
 
 SIGNIFICANCE = 0.05
 
@@ -26,13 +27,20 @@ def response_name(problem: Problem) -> str:
     return "Hypervolume" if len(problem.objectives) > 1 else measure_label(problem, problem.objectives[0])
 
 
-def response_text(problem: Problem, loss: float) -> str:
-    value = response_value(problem, loss)
-    return (
-        amount_text(value)
-        if len(problem.objectives) > 1
-        else value_text(problem, problem.objectives[0], value, loss)
-    )
+def response_text(problem: Problem, loss: float, among: Sequence[float]) -> str:
+    """In a form that suits all the losses that it stands `among`."""
+    if response_of(problem) == problem.main_measure:
+        # A fitted chance can fall below 0.
+        return reading_of(problem).scale(among).phrase(max(loss, 0), 4)
+    return amount_text(response_value(problem, loss), 5)
+
+
+def fitted_range_text(problem: Problem, best: float, worst: float) -> str:
+    name, ends = response_name(problem), (worst, best)
+    if response_of(problem) == problem.main_measure:
+        name = reading_of(problem).scale(ends).name
+    dark, bright = (response_text(problem, each, ends) for each in ends)
+    return f"{name}, as fitted: from {dark} (dark) to {bright} (bright). The star is the best."
 
 
 def reference_name(comparison: Comparison) -> str:

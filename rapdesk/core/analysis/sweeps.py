@@ -10,7 +10,7 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import Choice, fitting_choices
 from rapdesk.core.model.edits import Setting, with_setting
-from rapdesk.core.model.problem import COUNT, ENTROPY, LIFE_CYCLE_COST, Problem, Resource
+from rapdesk.core.model.problem import COST, COUNT, ENTROPY, LIFE_CYCLE_COST, Problem, Resource
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
@@ -96,7 +96,7 @@ def as_tradeoff(design: Evaluation) -> Problem:
     tightest = tightest_limit(design)
     others = [
         *problem.objectives,
-        *([tightest.name] if tightest else problem.resource_names),
+        *([tightest.name] if tightest else sorted(problem.resource_names, key=lambda name: name != COST)),
         ENTROPY + COUNT,
     ]
     other = next(each for each in others if each != main)

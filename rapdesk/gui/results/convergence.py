@@ -17,7 +17,7 @@ from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Chooser, Label
-from rapdesk.gui.widgets.layouts import column, row
+from rapdesk.gui.widgets.layouts import STRETCH, column, row
 from rapdesk.text.labels import gap_text
 from rapdesk.text.studies import response_name
 
@@ -42,7 +42,7 @@ class ConvergencePanel(Panel):
         self.gaps.legend_corner = (1, 0)
         self.gaps.hide()
         plots = row(self.plot, self.gaps)
-        self.setLayout(column(row(self._key, self.across, grow=self._key), plots, margin=3, grow=plots))
+        self.setLayout(column(row(self.across, STRETCH), plots, self._key, margin=3, grow=plots))
 
     def refresh(self) -> None:
         document, live, plot = self.document, self._solver.run, self.plot

@@ -99,14 +99,20 @@ class CompareStudy(Study):
     def show_outcome(self, outcome: Comparison) -> None:
         problem, ranged = outcome.problem, outcome.summaries[0].limit is not None
 
-        def cells(each: MethodSummary) -> list[str]:
-            figures = ["–"] * 4
+        bests = [each.losses.min() for each in outcome.summaries if len(each.losses)]
+
+        def cells(each: MethodSummary) -> list[str | Cell]:
+            figures: list[str | Cell] = ["–"] * 4
             if len(each.losses):
                 figures = [
-                    response_text(problem, each.losses.min()),
-                    response_text(problem, each.losses.mean()),
+                    response_text(problem, each.losses.min(), bests),
+                    response_text(problem, each.losses.mean(), bests),
                 ]
-                figures += [amount_text(each.deviation, 2), f"{each.gaps.mean():.2%}"]
+                scatter = each.deviation / (abs(each.losses.mean()) or 1)
+                figures += [
+                    Cell(f"{scatter:.2%}", help=f"Standard deviation {amount_text(each.deviation, 3)}"),
+                    f"{each.gaps.mean():.2%}",
+                ]
             return [
                 *[exact_text(each.limit or 0)] * ranged,
                 method_title(each.method),
@@ -120,7 +126,11 @@ class CompareStudy(Study):
             "Method",
             Cell("Best", help=name),
             Cell("Mean", help=name),
-            Cell("Scatter", help="Standard deviation between the runs"),
+            Cell(
+                "Scatter",
+                help="Standard deviation between the runs, as a share of their mean. "
+                "For a reliability or an availability, it is that of the chance of failing.",
+            ),
             Cell("Worse by", help="On average over the runs"),
             "Time",
             "Feasible",

@@ -18,7 +18,7 @@ from rapdesk.gui.state.document import Document
 from rapdesk.gui.widgets.basics import Chooser, Label, button, spin_box, tip
 from rapdesk.gui.widgets.grid import Grid
 from rapdesk.gui.widgets.layouts import column, row
-from rapdesk.text.studies import objections_text, response_name, response_text, tuning_verdict
+from rapdesk.text.studies import fitted_range_text, objections_text, tuning_verdict
 
 _INTRODUCTION = (
     "Runs the method at 19 combinations of its three main settings (a face-centred central composite design) "
@@ -94,10 +94,7 @@ class TuneStudy(Study):
         pairs = list(combinations(range(len(outcome.factors)), 2))
         slices = [outcome.surface.slice(*pair) for pair in pairs]
         levels = min(each.min() for each in slices), max(each.max() for each in slices)
-        self._key.setText(
-            f"Fitted {response_name(problem).lower()}, from {response_text(problem, levels[1])} (dark) to "
-            f"{response_text(problem, levels[0])} (bright). The star is the best."
-        )
+        self._key.setText(fitted_range_text(problem, *levels))
         for plot, pair, heights in zip(self.maps, pairs, slices, strict=False):
             across, up = (outcome.factors[place] for place in pair)
             (left, right), (bottom, top) = across.study or (0, 1), up.study or (0, 1)

@@ -28,6 +28,7 @@ def test_comparing_methods_over_a_range_of_limits(user):
     user.until(study.outcome.isVisible)
     assert [line[-1].text for line in study.table.cells.rows] == ["3 of 3"] * 4
     assert [line[1].text for line in study.anova.cells.rows] == ["1", "10", "11"]
+    assert all(line[2].text.endswith("%") for line in study.table.cells.rows)
     assert "5% more unreliability than the proved best" in study.meaning.text()
 
 
