@@ -17,12 +17,12 @@ from rapdesk.core.solvers.exact.convex.tangents import DOWN, UP
 _MARGIN = 1e-10
 # The rest only steer the search. They were tuned on trains, ladders, grids and random networks.
 # A box starts from its parent's blend, so a few steps are enough. It takes no more once it can lose only this share
-# of its room.
+# of its room, or of 1 if a poor archive leaves more room than that.
 _STEPS, _SETTLED = 12, 0.7
 _LEAST_CURVATURE = 0.15
 _SLOWEST, _FASTEST = 0.02, 2
 _PRICE_DAMPING, _USUAL_PRICES = 2, 5
-_LEAK_WEIGHT, _INDECISION_WEIGHT, _ABSENCE_WEIGHT = 5, 0.03, 3
+_LEAK_WEIGHT, _INDECISION_WEIGHT, _ABSENCE_WEIGHT = 2, 0.03, 3
 # Together the columns out of favour keep about e^-4.5 of a blend, so that any can come back in a few steps.
 _LEAST_PREFERENCE = -4.5
 # Copying the rest costs as much as carrying this share of idle entries through the remaining steps.
@@ -97,12 +97,15 @@ class Descent:
         stride = pace / (np.einsum("bms->bm", tangent.curvature) + _LEAST_CURVATURE * worth)
         boxes.preference[:] -= boxes.spread(stride) * excess
         self._reprice(tangent, stride, worth)
-        return to_gain < _SETTLED * self._room
+        return to_gain < _SETTLED * np.minimum(self._room, 1)
 
     def favourites(self) -> Ints:
         """[box, module]: the entry with the most weight."""
-        boxes = self.boxes
-        return segment_argmin(-boxes.preference, boxes.starts, boxes.sizes.ravel()).reshape(boxes.sizes.shape)
+        boxes, order = self.boxes, -self.boxes.preference
+        if not self._objectives.is_front:
+            # Modules that are each fine to leave out may stop the system together. A front's cheap end needs them.
+            order[self._objectives.columns.is_down[boxes.column]] = np.inf
+        return segment_argmin(order, boxes.starts, boxes.sizes.ravel()).reshape(boxes.sizes.shape)
 
     def cut(self) -> tuple[Bools, Bools]:
         """The entries of the two halves of each box.
