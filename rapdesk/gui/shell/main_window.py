@@ -247,6 +247,7 @@ class MainWindow(QMainWindow):
         self.workspace.go_to(activity)
 
     def _restyle(self) -> None:
+        self.setStyleSheet(THEME.style_sheet)
         for name, command in self.commands.items():
             if command in self.toolbar.actions():
                 command.setIcon(icon(name, THEME.colours.on_accent if name == "solve" else None))

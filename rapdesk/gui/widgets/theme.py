@@ -119,18 +119,23 @@ QToolTip {{ background: {base}; color: {text}; border: 1px solid {line}; padding
 class _Theme(QObject):
     changed = Signal()
     colours = LIGHT
+    style_sheet = ""
 
 
 THEME = _Theme()
 
 
 def apply_theme(name: str) -> None:
-    """`name` is "light", "dark" or "system"."""
+    """`name` is "light", "dark" or "system".
+
+    Each main window takes `THEME.style_sheet` for itself. With a sheet on the application, Qt restyles a pane
+    whenever it is put into a holder, and building the workspace takes twice as long.
+    """
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     colours = DARK if name == "dark" or (name == "system" and system_is_dark) else LIGHT
-    if colours is THEME.colours and application.styleSheet():
+    if colours is THEME.colours and THEME.style_sheet:
         return
     THEME.colours = colours
     palette, role = QPalette(QColor(colours.window), QColor(colours.window)), QPalette.ColorRole
@@ -146,11 +151,11 @@ def apply_theme(name: str) -> None:
             palette.setColor(each, QColor(colour))
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, faded(colours.muted, 0.6))
-    if not application.styleSheet():
+    if not THEME.style_sheet:
         application.setStyle("Fusion")
     application.setPalette(palette)
     tick = resource_path("icons", "tick-dark.svg" if colours is DARK else "tick-light.svg")
-    application.setStyleSheet(_STYLE.format(tick=tick.as_posix(), **vars(colours)))
+    THEME.style_sheet = _STYLE.format(tick=tick.as_posix(), **vars(colours))
     THEME.changed.emit()
 
 
