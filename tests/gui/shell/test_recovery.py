@@ -16,8 +16,10 @@ VICTIM = """
 import os, sys, threading
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
+from rapdesk.gui.shell import autosave
 from rapdesk.gui.shell.main_window import MainWindow
 from rapdesk.gui.shell.preferences import Home
+autosave.DELAY_MS = 20
 application, folder = QApplication([]), Path(sys.argv[1])
 window = MainWindow(Home(folder / "config", folder / "state"))
 window.files.open_path(folder / "work.rapdesk")
