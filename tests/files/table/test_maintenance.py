@@ -164,3 +164,11 @@ def test_every_figure_of_the_model_reads_back(tmp_path):
         }
     # The other tests of reading back have these.
     assert set(roles.FIGURES) - seen <= {"load dependence", "type min", "type max", "min", "required"}
+
+
+def test_a_missing_rate_of_a_certificate_is_never_0_in_silence():
+    table = "Part,λDD (FIT),λDU (FIT),MTTR (h),Test interval (h)\nA,250,40,8,8760\nB,300,{},8,8760"
+    assert '"λDU (FIT)" gives no figure it counts as 0' in warned(imported(table.format("n/a")))
+    assert "no figure" not in warned(imported(table.format("0")))
+    with pytest.raises(RapDeskError, match="C3 holds the error #REF!"):
+        imported(table.format("#REF!"))

@@ -23,6 +23,7 @@ YES = ("yes", "y", "true", "1", "x", "repairable")
 NO = ("no", "n", "false", "0", "non-repairable")
 # Other words for units that all run.
 _RUNNING = ("hot", "parallel")
+_KINDS_OF_FAILURE = (roles.DETECTED, roles.UNDETECTED, roles.TRIP_RATE)
 
 
 @dataclass(slots=True)
@@ -63,6 +64,8 @@ def read_entries(
     # The quantity comes first, since a figure for the whole quantity is divided by it.
     used.sort(key=lambda each: each[1].role != roles.QUANTITY)
     lives = [place for place, column in used if column.role in roles.LIFE_SOURCES]
+    # A certificate's rates add up, so none can stand in for another.
+    lives = [place for place in lives if columns[place].role not in _KINDS_OF_FAILURE]
     entries = []
     for count, part in enumerate(parts, start=1):
         entry, row = Entry(part), part.row
@@ -84,6 +87,8 @@ def read_entries(
                 _read_cell(entry, sheet, place, column, reader, account.controls)
             except RapDeskError as error:
                 raise RapDeskError(f"{sheet.cell_name(row, place)}: {error}") from None
+        if not (sheet.is_exported or entry.has(roles.DANGEROUS)):
+            _warn_of_missing_rates(entry, sheet, used, account)
         if part.multiple != 1:
             _multiply_quantity(entry, used[0][0], account)
         if entry.quantity:
@@ -95,6 +100,21 @@ def read_entries(
     if not entries:
         raise RapDeskError("every row's quantity is 0. Correct them.")
     return entries
+
+
+def _warn_of_missing_rates(
+    entry: Entry, sheet: Sheet, used: Sequence[tuple[int, Column]], account: Account
+) -> None:
+    """A row with another kind of life, such as an MTBF, is not from a certificate and lacks nothing."""
+    sources = {figure.role for figure in entry.figures}.intersection(roles.LIFE_SOURCES)
+    if not sources or not sources.issubset(roles.SAFETY_RATES):
+        return
+    for place, column in used:
+        if column.role in _KINDS_OF_FAILURE and column.role not in sources:
+            account.warn_of_row(
+                entry.part.row.number,
+                f"Where {sheet.column_name(place)} gives no figure it counts as 0, which flatters the part ({{rows}}).",
+            )
 
 
 def _can_wait(columns: Sequence[Column]) -> bool:
