@@ -15,6 +15,7 @@ from tests.gui.user import CONTROL, Key
 VICTIM = """
 import os, sys, threading
 from pathlib import Path
+from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication
 from rapdesk.gui.shell import autosave
 from rapdesk.gui.shell.main_window import MainWindow
@@ -24,8 +25,10 @@ application, folder = QApplication([]), Path(sys.argv[1])
 window = MainWindow(Home(folder / "config", folder / "state"))
 window.files.open_path(folder / "work.rapdesk")
 window.document.edit("Edit", window.document.problem.changed(name="Unsaved name"))
-while not window.files.autosave.backup.path.exists():
-    application.processEvents()
+loop = QEventLoop()
+window.files.autosave.trouble.connect(loop.quit)
+loop.exec()
+assert window.files.autosave.backup.path.exists()
 def hang(*_):
     print("ready", flush=True)
     threading.Event().wait()
