@@ -44,8 +44,11 @@ class TuneStudy(Study):
             self.anova,
             column(self._key, row(*self.maps[:2]), row(self.maps[2], column(None, self.apply, None))),
         )
-        results.setStretch(0, 1)
-        results.setStretch(1, 1)
+        # On a small screen the maps give way, so that the table's last column, p, stays in sight.
+        for each in self.maps:
+            each.setMinimumWidth(150)
+        results.setStretch(0, 5)
+        results.setStretch(1, 3)
         self.outcome.setLayout(results)
         controls = row(
             self.method, self.replicates, self.effort, self.start, self.progress, grow=self.progress
