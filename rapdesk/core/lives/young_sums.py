@@ -32,7 +32,10 @@ def sequences_ended(lives: Sequence[AgedLife], sequences: Ints) -> Floats:
     """
     with np.errstate(all="ignore"):
         rough, fine = (_ended(lives, sequences, *grid) for grid in _GRIDS)
-    return np.where(np.abs(rough - fine) <= _TOLERANCE * np.minimum(fine, 1 - fine), fine, np.nan)
+        agree = np.abs(rough - fine) <= _TOLERANCE * np.minimum(fine, 1 - fine)
+    # A life that varies very little can fall between the nodes of both grids, which then agree on 0.
+    is_missed = (fine == 0) & (sequences >= 0)
+    return np.where(agree & ~is_missed, fine, np.nan)
 
 
 def _ended(lives: Sequence[AgedLife], sequences: Ints, times: int, step: float) -> Floats:

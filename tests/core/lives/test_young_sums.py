@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 from scipy import special
 
+from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.lives import LIVES
 from rapdesk.core.lives.sums import unlike_lives_score
 from rapdesk.core.lives.young_sums import sequences_ended
+from tests.builders import design, exponential, part, plant, subsystem
 
 
 def test_exponential_lives_add_up_to_an_erlang_life():
@@ -26,3 +28,10 @@ def test_what_is_vouched_for_equals_the_general_convolution(seed):
     for count in (2, 3):
         expected = special.ndtr(unlike_lives_score(terms[:count], np.zeros(1)))[0]
         assert math.isnan(found[count - 1]) or found[count - 1] == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+def test_a_battery_that_lasts_almost_exactly_an_hour_adds_that_hour_to_a_long_mission():
+    battery = part("B", {"model": "lognormal", "median": 1, "sigma": 0.01}, cost=1)
+    pair = subsystem("S", part("A", exponential(0.001), cost=1), battery, strategies=["backup"], max=2)
+    found = evaluate(plant(pair, mission_time=1000), design(("S", "backup", {"A": 1, "B": 1})))
+    assert found.value("reliability") == pytest.approx(math.exp(-0.999), rel=1e-5)
