@@ -133,8 +133,7 @@ def _size(subsystem: Subsystem, name: str) -> str:
 
 
 def _allowed(subsystem: Subsystem) -> str:
-    needed, most = subsystem.required, subsystem.max
-    fewest = max(subsystem.fewest, min(subsystem.votes, default=needed) + subsystem.tolerance)
+    needed, fewest, most = subsystem.required, subsystem.fewest_tolerant, subsystem.max
     counts = f"{fewest:,}–{most:,} units" if most > fewest else counted(most, "unit")
     if subsystem.demand is not None and most > fewest:
         counts = f"up to {most:,} units"

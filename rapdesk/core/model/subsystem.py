@@ -73,6 +73,11 @@ class Subsystem(Value):
         return self.required if self.min is None else self.min
 
     @property
+    def fewest_tolerant(self) -> int:
+        """`fewest`, or more where the lowest vote and the fault tolerance call for more."""
+        return max(self.fewest, min(self.votes, default=self.required) + self.tolerance)
+
+    @property
     def mixes(self) -> bool:
         """Whether any design of this subsystem can run several types together."""
         active = "active" in self.strategies or self.fewest == self.required > 1 or self.demand is not None

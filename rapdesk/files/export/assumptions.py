@@ -90,7 +90,7 @@ def structure_facts(problem: Problem) -> Facts:
 
 
 def rules_text(problem: Problem, subsystem: Subsystem) -> str:
-    fewest, most = subsystem.fewest, subsystem.max
+    fewest, most = subsystem.fewest_tolerant, subsystem.max
     rules = [f"{fewest} to {most} units" if most > fewest else counted(most, "unit")]
     if subsystem.demand is None and not subsystem.votes:
         rules.append(f"{subsystem.required} must work")

@@ -122,6 +122,12 @@ def test_inputs_are_in_the_units_that_they_were_typed_in():
     assert exact_life_text(pump, system) == "MTBF 50,000 h"
 
 
+@pytest.mark.parametrize(("required", "counts"), [(1, "2 to 3 units;"), (2, "3 units;")])
+def test_the_rules_give_only_counts_that_the_fault_tolerance_allows(required, counts):
+    system = problem(subsystem(max=3, required=required, tolerance=1), version=3)
+    assert rules_text(system, system.subsystems[0]).startswith(counts)
+
+
 def test_an_unsolved_design_claims_no_proof_and_a_lost_baseline_is_named():
     baseline = Kept(name="Today", design=design(("Gone", "none", {"A": 1})), baseline=True)
     text = text_of(evaluated(problem(), ("S", "none", {"A": 1}), baseline=baseline))
