@@ -49,7 +49,7 @@ def tradeoffs_of(chosen: Chosen) -> Steps[TradeoffChart]:
         return TradeoffChart(chosen)
     if problem.objectives == (LIFE_CYCLE_COST,) and problem.downtime_price:
         setting, now = ("downtime_cost", ""), problem.downtime_cost
-        varied = with_unit("Cost of downtime", measure_unit(problem, COST) + per(problem.time_unit))
+        varied = with_unit("Downtime cost", measure_unit(problem, COST) + per(problem.time_unit))
         span = 0.0, (_SWEEP_STEPS - 1) * now / 2
     elif limited := tightest_limit(chosen.design):
         setting, now = ("limit", limited.name), limited.limit or 0

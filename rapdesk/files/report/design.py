@@ -48,7 +48,8 @@ def material_blocks(design: Evaluation) -> Iterator[Block]:
 
 
 def figure_blocks(chosen: Chosen) -> Iterator[Block]:
-    rivals, own = _rivals(chosen), (chosen.names[chosen.lead], chosen.design)
+    rivals = _rivals(chosen)
+    own = chosen.names[chosen.lead] if rivals else "This design", chosen.design
     # Pages of differences are worth having only from designs that the user asked for.
     most = None if chosen.baseline or 1 < len(chosen.designs) <= _MOST_COMPARED else _MOST_DIFFERENCES
     yield Paragraph("Comparison" if rivals else "Figures", "heading")
@@ -88,11 +89,10 @@ def weak_point_blocks(design: Evaluation) -> Steps[list[Block]]:
         header = ["Subsystem", scale.label, "Fussell-Vesely", "Birnbaum"]
         blocks += [Table(header, ranked, (1, 2, 3)), Paragraph(note, "muted")]
     cuts = [
-        Row([" + ".join(cut.subsystems), chance_text(cut.chance, 3), blame_text(cut.share)])
-        for cut in found.cuts
+        Row([" + ".join(cut.subsystems), scale.text(cut.chance), blame_text(cut.share)]) for cut in found.cuts
     ]
     if cuts:
-        blocks.append(Table(["Minimal cut set", "Chance", "Share"], cuts, (1, 2)))
+        blocks.append(Table(["Minimal cut set", scale.label, "Share"], cuts, (1, 2)))
     return [*blocks, Paragraph(found.cuts_note, "muted")]
 
 

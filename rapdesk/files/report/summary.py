@@ -19,7 +19,7 @@ from rapdesk.text.measures import words_of
 from rapdesk.text.money import measure_amount_text
 from rapdesk.text.readings import percent_text, reading_of
 from rapdesk.text.repair import discounting_text, duration_text, mission_text
-from rapdesk.text.verdicts import is_vouched_for, standing_text
+from rapdesk.text.verdicts import is_vouched_for, standing_text, unlimited_text
 
 _MOST_TILES, _MOST_NAMED = 4, 4
 
@@ -56,10 +56,12 @@ def decision_blocks(chosen: Chosen, uncertain_range: str) -> Steps[list[Block]]:
 
 def caveat_blocks(chosen: Chosen, margins: str) -> Iterator[Block]:
     facts = [["Doubt, accepted" if each.is_accepted else "Doubt", each.text] for each in _doubts(chosen)]
+    is_solved = chosen.run is not None and is_vouched_for(chosen.design, chosen.run)
     if chosen.baseline and chosen.baseline_design is None:
         lost = f"“{chosen.baseline.name}” no longer fits the system, so it is not compared."
         facts.append(["Baseline", lost])
     facts += [
+        ["No limit", unlimited_text(chosen.problem) if is_solved else ""],
         ["Weakest link", _weakest_link(chosen.design)],
         ["How sure", margins],
         ["Not in the model", words_of(chosen.problem).not_modelled],

@@ -5,6 +5,7 @@ from itertools import islice
 
 from PySide6.QtWidgets import QTextEdit, QWidget
 
+from rapdesk.core.model.completeness import is_blank
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.figures import InputFigure, figures_of
 from rapdesk.core.model.problem import Problem
@@ -86,6 +87,8 @@ def _rate_text(rate: float, unit: str) -> str:
 
 
 def _figure_text(figure: InputFigure, owner: Component | Subsystem, unit: str) -> str:
+    if isinstance(owner, Component) and is_blank(owner, figure.field):
+        return "missing"
     if not figure.is_used(owner):
         return ""
     values = figure.of(owner) if figure.is_list else [figure.of(owner)]

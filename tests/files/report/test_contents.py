@@ -95,8 +95,8 @@ def test_cut_sets_and_importance_are_those_of_a_pair_behind_a_single_unit():
     for line in (
         "A | 1 in 10 | 90.8% | 0.99",
         "B | 1 in 10 | 8.3% | 0.09",
-        "A | 0.1 | 90.9%",
-        "B + C | 0.01 | 9.1%",
+        "A | 1 in 10 | 90.9%",
+        "B + C | 1 in 100 | 9.1%",
     ):
         assert line in text
 
