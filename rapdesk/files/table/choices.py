@@ -29,6 +29,7 @@ class Choices:
     """None leaves a matter to the table. `mission` is as it was typed; `rows` is ALTERNATIVES or SERIES.
 
     `presumed` are the toss-ups whose likely answers the preview has filled in, and the user has not confirmed.
+    `keeps_life_units` records the unit that each life is given in, which takes format version 3.
     """
 
     mission: str = ""
@@ -41,6 +42,7 @@ class Choices:
     similar_names: str | None = None
     test_interval: str | None = None
     presumed: tuple[Question, ...] = ()
+    keeps_life_units: bool = False
 
 
 def with_role(sheet: Sheet, place: int, role: str) -> Column:

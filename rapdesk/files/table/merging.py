@@ -316,7 +316,9 @@ def _differences(
         for name, use in uses.items()
     ]
     if part.life and (is_blank(old, LIFE) or _rounded(part.life) != _rounded(old.life)):
-        fields["life"], new = part.life, filled(old, LIFE, life=part.life)
+        unit = part.entry.words.get(roles.SHOWN_IN, old.life_unit)
+        fields |= {"life": part.life, "life_unit": unit}
+        new = filled(old, LIFE, life=part.life, life_unit=unit)
         texts.append(
             ("life", _NONE if is_blank(old, LIFE) else typed_life(old, system), typed_life(new, system))
         )

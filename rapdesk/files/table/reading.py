@@ -17,6 +17,7 @@ from rapdesk.files.table.questions import TEST_INTERVAL, Answer, Option, Questio
 from rapdesk.files.table.roles import RESOURCE, Column
 from rapdesk.files.table.rows.entries import read_entries
 from rapdesk.files.table.rows.figures import FigureReader
+from rapdesk.files.table.rows.life_units import keep_life_unit
 from rapdesk.files.table.rows.modes import joined_modes
 from rapdesk.files.table.rows.outline import outline_of
 from rapdesk.files.table.rows.part_rows import PartRow, part_rows
@@ -84,6 +85,8 @@ def read_parts(
     maker, parts = PartMaker(sheet, columns, times, repairs, needs_life, account), []
     for entry in entries:
         parts.append(maker.make(entry))
+        if choices.keeps_life_units and not sheet.is_exported:
+            keep_life_unit(parts[-1], times)
         if len(parts) % STEP == 0:
             yield None
     if any(column.role == roles.MODE for column in columns):

@@ -257,6 +257,7 @@ class ImportDialog(QDialog):
             answers.options.get(SIMILAR_NAMES),
             answers.options.get(TEST_INTERVAL),
             tuple(each for each in answers.presumed if answers.holding(each, columns) == 0),
+            keeps_life_units=True,
         )
         self._work = (
             self._merging(self._current, choices)

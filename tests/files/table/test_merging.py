@@ -7,6 +7,7 @@ from rapdesk.core.model.kinds import Kind, new_system
 from rapdesk.files.table.choices import Choices
 from rapdesk.files.table.guessing import guess_columns
 from rapdesk.files.table.merging import EVERYTHING, LIVES, PRICES, adding, updating
+from rapdesk.text.lives import typed_life
 from tests.files.table.tables import imported, names_of, parts_of, sheet_of, warned
 
 TABLE = (
@@ -121,3 +122,28 @@ def test_an_empty_price_among_pasted_rows_stays_blank():
     merged = complete(adding(new_problem(), sheet, guess_columns(sheet, ["cost"]), Choices(), "Subsystem 1"))
     assert [part.blank for part in merged.problem.subsystems[0].components] == [(), ("uses.cost",), ()]
     assert not merged.problem.import_warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "shown"),
+    [
+        ("Failure rate (per million hours)", "45", "rate 45 per million hours"),
+        ("Failure rate (E-6/hr)", "45", "rate 45 per million hours"),
+        ("Failure rate (1/year)", "0.02", "rate 0.02 /year"),
+        ("MTBF (h)", "50000", "MTBF 50,000 h"),
+        ("MTBF (h)", "120 FIT", "rate 120 FIT"),
+        ("MTBF (million hours)", "1.5", "MTBF 1.5 million hours"),
+        ("MTBF (months)", "70", "MTBF 70 months"),
+    ],
+)
+def test_a_life_keeps_the_tables_unit_only_if_asked(system, header, cell, shown):
+    def first_part(name, choices):
+        sheet = sheet_of(f"Subsystem,Component,{header}\nPump,{name},{cell}")
+        table = (system, sheet, guess_columns(sheet, system.resource_names), choices)
+        problem = complete(updating(*table, LIVES) if name == "A" else adding(*table)).problem
+        return next(part for part in problem.components if part.name == name)
+
+    for name in ("A", "New"):
+        kept = first_part(name, Choices(keeps_life_units=True))
+        assert typed_life(kept, system) == shown
+        assert first_part(name, Choices()) == kept.changed(life_unit="")

@@ -30,6 +30,7 @@ def test_roles_and_units_are_corrected_and_the_mission_time_is_asked_for(user):
 
     import_text(user, "subsystem;component;Haltbarkeit;cost\nPump;A;50;3\n", correct)
     assert (user.problem.mission_time, user.problem.subsystems[0].components[0].life.rate) == (336, 1 / 1200)
+    assert user.problem.subsystems[0].components[0].life_unit == "days"
 
 
 @pytest.mark.parametrize(

@@ -98,11 +98,15 @@ class TimeUnits:
 
     def value(self, figure: StatedFigure) -> float:
         """A time or a rate in the system's unit, or any other figure as it is."""
-        unit = figure.unit or self._assumed.get(figure.place)
+        unit = self.unit_of(figure)
         if unit is None or figure.role not in roles.TIMED:
             return float(figure.number)
         in_base = figure.number * unit.size
         return float(in_base * self._own if figure.role in roles.RATES else in_base / self._own)
+
+    def unit_of(self, figure: StatedFigure) -> Unit | None:
+        """As stated or assumed. None is the system's own."""
+        return figure.unit or self._assumed.get(figure.place)
 
     def duration(self, unit: Unit) -> float:
         return float(unit.size / self._own)
