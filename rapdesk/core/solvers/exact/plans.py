@@ -59,8 +59,13 @@ def _is_large(criteria: Criteria, designs: int) -> bool:
     return designs >= _RELAX_OTHERS and not is_shallow and can_relax(criteria)
 
 
+def _merges_quickly(criteria: Criteria, designs: int) -> bool:
+    """Partial designs that differ in only two totals are few. One goal needs still less of a very long train."""
+    return len(criteria.ranked) <= 2 and not (criteria.has_one_monotone_goal and designs > _MANY_FOR_ONE_GOAL)
+
+
 def _suits_relaxation(case: Case) -> bool:
-    folds_quickly = len(case.criteria.ranked) <= 2 and not case.tree.has_diagram
+    folds_quickly = _merges_quickly(case.criteria, case.designs) and not case.tree.has_diagram
     return not folds_quickly and _is_large(case.criteria, case.designs)
 
 
@@ -144,7 +149,7 @@ def _follow_plan(
     is_front = not criteria.has_one_monotone_goal
     effort = criteria.affordable(_THOROUGH_MERGE) if is_front or len(leaves) > _SHALLOW_TREE else _LIGHT_MERGE
     designs = _most_designs_in_a_group(root, leaves)
-    if len(criteria.ranked) > 2 and designs > _MERGEABLE and _is_large(criteria, designs):
+    if not _merges_quickly(criteria, designs) and designs > _MERGEABLE and _is_large(criteria, designs):
         effort = _MERGE_TO_RELAX
     merger = Merger(criteria, progress)
     # Branch and bound proves one goal of a whole network sooner than its combinations can be sifted.

@@ -125,6 +125,7 @@ class Objectives:
         for most, value in bounded:
             np.minimum(most, value * (1 + EQUAL_TOLERANCE), out=most)
         columns = self.columns
+        np.minimum(limits[:, 0], (columns.top[0] + self._price * failing) * (1 + 1e-9), out=limits[:, 0])
         return Corners(
             (limits - columns.base) / columns.unit, np.maximum(failing, 1e-300), self._price / columns.unit[0]
         )
