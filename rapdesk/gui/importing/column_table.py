@@ -14,7 +14,7 @@ from rapdesk.files.table.choices import set_column, with_role
 from rapdesk.files.table.roles import Column
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.gui.widgets.basics import Chooser, tip
-from rapdesk.gui.widgets.grid import Table
+from rapdesk.gui.widgets.grid import TableView
 from rapdesk.gui.widgets.theme import THEME
 
 HOLDS, UNIT = "Holds", "Unit"
@@ -45,7 +45,7 @@ def _usual_units(role: str) -> list[str] | None:
     return [] if role in roles.AMOUNTS else None
 
 
-class ColumnTable(Table):
+class ColumnTable(TableView):
     """`columns` are the roles and units as they stand, and `changed` tells that the user has altered one."""
 
     changed = Signal()

@@ -16,7 +16,7 @@ from rapdesk.core.model.design import Choice, Design
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import tip
-from rapdesk.gui.widgets.grid import DISPLAY, TOOLTIP, Cell, HeadedModel, Index, Table
+from rapdesk.gui.widgets.grid import DISPLAY, TOOLTIP, Cell, HeadedModel, Index, TableView
 from rapdesk.gui.widgets.layouts import column
 from rapdesk.gui.widgets.theme import THEME
 from rapdesk.text.figures import FigureColumn, figure_columns
@@ -149,7 +149,7 @@ class _Model(HeadedModel):
         ]
 
 
-class _View(Table):
+class _View(TableView):
     """Each row's note runs under its cells."""
 
     def __init__(self, model: _Model) -> None:

@@ -32,7 +32,7 @@ class Cell(NamedTuple):
     edit: Callable[[str], object] | None = None
 
 
-class Table(QTableView):
+class TableView(QTableView):
     """The look that all tables share. Tab leaves the table, so that it never traps the keyboard."""
 
     def __init__(self, name: str) -> None:
@@ -176,7 +176,7 @@ class _GridModel(HeadedModel):
         return True
 
 
-class Grid(Table):
+class Grid(TableView):
     """Ctrl+C copies the whole table, ready for a spreadsheet."""
 
     def __init__(self, name: str) -> None:

@@ -3,16 +3,16 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView
 
-from rapdesk.gui.widgets.grid import Table
+from rapdesk.gui.widgets.grid import TableView
 
 
-class FrozenColumns(Table):
+class FrozenColumns(TableView):
     """A second view of the first `count` columns, laid over the table for as long as that is scrolled.
 
     A click on it moves the table's cursor there, which scrolls the table back; so it needs no editing.
     """
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: TableView) -> None:
         super().__init__("Names")
         self.setParent(table)
         self._table, self.count = table, 1

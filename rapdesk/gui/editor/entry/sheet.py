@@ -15,7 +15,7 @@ from rapdesk.gui.editor.entry.batch import CellKey, Entry
 from rapdesk.gui.editor.entry.column import TABLE, Column
 from rapdesk.gui.editor.entry.ledger import Ledger
 from rapdesk.gui.editor.entry.model import PADDING, CellDelegate, SheetModel
-from rapdesk.gui.editor.entry.view import Command, SheetView
+from rapdesk.gui.editor.entry.view import SheetCommand, SheetView
 from rapdesk.gui.widgets.basics import IconButton, Label, message_label
 from rapdesk.gui.widgets.layouts import column, holding, reveal, row
 from rapdesk.text.refusals import reason_of
@@ -137,7 +137,7 @@ class Sheet(QWidget, Generic[T]):
         items = self.ledger.items
         return [each for each in self.ledger.columns.values() if section in each.sections and is_needed(each)]
 
-    def _commands(self) -> list[list[Command]]:
+    def _commands(self) -> list[list[SheetCommand]]:
         def may_paste() -> bool:
             return not clipboard.has_headings(clipboard.copied_range())
 
@@ -147,13 +147,13 @@ class Sheet(QWidget, Generic[T]):
         ledger = self.ledger
         return [
             [
-                Command("Cut", ("Ctrl+X", "Shift+Del"), self._cut),
-                Command("Copy", ("Ctrl+C", "Ctrl+Ins"), self._copy),
-                Command("Paste", ("Ctrl+V", "Shift+Ins"), self._paste, may_paste),
-                Command("Fill down", ("Ctrl+D",), self._fill_down),
-                Command("Clear", ("Del", "Backspace"), partial(self._clear, "Clear cells")),
-                Command("", ("Esc",), lambda: ledger.withdraw(refused()), lambda: bool(refused())),
-                Command(
+                SheetCommand("Cut", ("Ctrl+X", "Shift+Del"), self._cut),
+                SheetCommand("Copy", ("Ctrl+C", "Ctrl+Ins"), self._copy),
+                SheetCommand("Paste", ("Ctrl+V", "Shift+Ins"), self._paste, may_paste),
+                SheetCommand("Fill down", ("Ctrl+D",), self._fill_down),
+                SheetCommand("Clear", ("Del", "Backspace"), partial(self._clear, "Clear cells")),
+                SheetCommand("", ("Esc",), lambda: ledger.withdraw(refused()), lambda: bool(refused())),
+                SheetCommand(
                     "",
                     ("Ctrl+Z",),
                     lambda: ledger.withdraw(ledger.unrecorded),
@@ -161,7 +161,7 @@ class Sheet(QWidget, Generic[T]):
                 ),
             ],
             [
-                Command(words.format(self._noun), (keys,), partial(self._act, name))
+                SheetCommand(words.format(self._noun), (keys,), partial(self._act, name))
                 for name, (words, keys, _) in _ROW_ACTIONS.items()
                 if name in self.buttons
             ],

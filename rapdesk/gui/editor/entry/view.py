@@ -8,7 +8,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEven
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QWidget
 
 from rapdesk.gui.editor.entry.frozen import FrozenColumns
-from rapdesk.gui.widgets.grid import EDITABLE, HeadedModel, Index, Table
+from rapdesk.gui.widgets.grid import EDITABLE, HeadedModel, Index, TableView
 from rapdesk.gui.widgets.keys import claims_key
 
 _MOST_EXTRA = 70
@@ -16,7 +16,7 @@ _NARROWEST_NAME = 64
 _NARROWEST_LIST = 120
 
 
-class Command(NamedTuple):
+class SheetCommand(NamedTuple):
     """While it does not `apply`, its keys are left to the window. Without a `text` it is not in the menu."""
 
     text: str
@@ -25,14 +25,14 @@ class Command(NamedTuple):
     applies: Callable[[], bool] = lambda: True
 
 
-class SheetView(Table):
+class SheetView(TableView):
     """`entered` says that Enter has ended the typing in a cell."""
 
     entered = Signal()
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self.commands: list[list[Command]] = []
+        self.commands: list[list[SheetCommand]] = []
         # The columns that Tab has led through, since the cursor was last moved in another way.
         self._tabbed = range(0)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
@@ -173,7 +173,7 @@ class SheetView(Table):
             # A figure at the edge is drawn to fit the room that it has there.
             self.viewport().update()
 
-    def _command(self, event: QKeyEvent) -> Command | None:
+    def _command(self, event: QKeyEvent) -> SheetCommand | None:
         if self.is_editing:
             return None
         modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
