@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from rapdesk.core.evaluation.designs import Evaluation
+from rapdesk.core.model.component import Component
 from rapdesk.core.model.design import Choice
+from rapdesk.core.model.figures import figures_of
 from rapdesk.core.model.problem import SPURIOUS_TRIPS
 from rapdesk.files.export.assumptions import (
     DIGITS,
@@ -30,6 +32,9 @@ from rapdesk.text.repair import cost_parts
 from rapdesk.text.units import per
 
 _MOST_COLUMNS, _CHECK_DIGITS = 4, 9
+_SAFETY_RATES = [
+    each.label for each in figures_of(Component) if each.field in ("undetected_rate", "trip_rate")
+]
 
 
 def input_blocks(design: Evaluation, locks: Mapping[str, Choice]) -> Iterator[Block]:
@@ -53,7 +58,11 @@ def _component_table(design: Evaluation, locks: Mapping[str, Choice]) -> Table:
     facts = [[component_facts(problem, part) for part in each.components] for each in problem.subsystems]
     given = Counter(label for each in facts for one in each for label in one)
     common = [label for label, count in given.items() if 2 * count > sum(map(len, facts))]
-    columns, rows = common[:_MOST_COLUMNS], []
+    is_tested = any(part.undetected_rate for part in problem.components)
+    # A certificate's other rates stand beside λDD, however few parts have them.
+    rates = [label for label in _SAFETY_RATES if is_tested and label in given]
+    columns = list(dict.fromkeys([*rates, *common]))[:_MOST_COLUMNS]
+    rows = []
     for subsystem, choice, own_facts in zip(problem.subsystems, design.design.subsystems, facts, strict=True):
         rules = rules_text(problem, subsystem)
         if choice.name in locks:
@@ -68,7 +77,6 @@ def _component_table(design: Evaluation, locks: Mapping[str, Choice]) -> Table:
             others = "; ".join(f"{label}: {text}" for label, text in figures.items() if label not in columns)
             note = "\n".join(filter(None, [others, part.notes]))
             rows.append(Row(cells, note, [0] if part.name in choice.units else []))
-    is_tested = any(part.undetected_rate for part in problem.components)
     return Table(
         ["Component", "Life (λDD)" if is_tested else "Life", *columns], rows, range(2, 2 + len(columns))
     )

@@ -73,6 +73,7 @@ def test_a_safety_function_s_first_page_gives_the_band_and_what_is_not_assessed(
         True,
         False,
     )
+    assert "Component | Life (λDD) | λDU | λS | " in text
 
 
 @pytest.mark.parametrize(

@@ -197,13 +197,13 @@ def test_the_high_pressure_trip():
         k, n, (interval,) = int(k), int(n), quantities(every if every[0].isdigit() else f"1 {every}")
         rules, row = (re.search(rf"^{each} \|.*", inputs, re.M)[0] for each in (name, device))
         beta, crews = after("common cause: ", rules), after("repair crews: ", rules)
-        detected, price, repair_time, repair_cost, undetected = quantities(row)[:5]
+        detected, undetected, safe, price, repair_time, repair_cost = quantities(row)[:6]
         coverage = after("Test coverage: ", row)
         rates = detected, coverage * undetected, (1 - coverage) * undetected
         pfd, repairs = proof_tested(
             k, n, rates, beta, repair_time, crews, interval, math.ceil(life / interval)
         )
-        trips, more_repairs = spurious(k, n, after("λS: ", row), beta, repair_time, crews)
+        trips, more_repairs = spurious(k, n, safe, beta, repair_time, crews)
         assert [pfd, trips] == pytest.approx(quantities(figures), rel=1e-7)
         works, all_trips, purchase = works * (1 - pfd), all_trips + trips, purchase + n * price
         spending += (repairs + more_repairs) * repair_cost + n * after("Test cost: ", row) / interval
