@@ -161,9 +161,9 @@ class Document(QObject):
     def set_shortlist(self, text: str, shortlist: Sequence[Kept]) -> None:
         self._push(text, replace(self.content, shortlist=tuple(shortlist)))
 
-    def set_review(self, review: Review) -> None:
+    def set_review(self, review: Review, text: str = "Edit report details") -> None:
         if review != self.review:
-            self._push("Edit report details", replace(self.content, review=review))
+            self._push(text, replace(self.content, review=review))
 
     def keep_selected(self, baseline: bool = False) -> None:
         if self.selected is None:

@@ -30,6 +30,7 @@ def test_margins_that_matter_are_listed_and_lead_to_the_design_that_takes_over(u
     assert [each.input.subsystem for each in page.rows] == ["Valves", "Valves", "Seals", "Seals"]
     user.type(page.negligible, "50")
     assert "nothing within a factor of 3 would cost you more than 50%" in page.verdict.text()
+    assert user.document.undo_stack.undoText() == "Change what is negligible"
     user.menu("undo")
     assert (page.negligible.value(), "more than 1%" in page.verdict.text()) == (1, True)
     user.menu("redo")
@@ -60,3 +61,7 @@ def test_the_assumed_error_factor_is_shown_and_one_click_takes_the_best_on_avera
     user.document.edit("Measure", user.document.entered.changed(subsystems=[known]))
     user.click(finished(user, page).adopt)
     assert user.design.design.subsystems[0].units == {"Known": 2}
+
+    finished(user, page)
+    user.document.set_settings(user.document.settings.changed(seed=7))
+    assert finished(user, page).study.seed == 7

@@ -175,7 +175,8 @@ class MarginsPage(StudyPage[Margins]):
         self.draw()
 
     def _set_negligible(self, percent: float) -> None:
-        self.document.set_review(self.document.review.changed(negligible=round(percent / 100, 6)))
+        review = self.document.review.changed(negligible=round(percent / 100, 6))
+        self.document.set_review(review, "Change what is negligible")
         self._filter()
 
     def _filter(self) -> None:

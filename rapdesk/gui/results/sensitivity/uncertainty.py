@@ -12,7 +12,7 @@ from rapdesk.gui.plots.axis import LINEAR, LOG, Ruler, Spacing
 from rapdesk.gui.plots.base import Plot, pen
 from rapdesk.gui.plots.spans import Span, SpanAxis, SpanChart
 from rapdesk.gui.results.sensitivity.page import UNSOLVED, StudyPage
-from rapdesk.gui.state.document import Document
+from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.widgets.basics import Chooser, Label, button
 from rapdesk.gui.widgets.layouts import column, holding, row, split
 from rapdesk.gui.widgets.theme import faded
@@ -73,6 +73,11 @@ class UncertaintyPage(StudyPage[Uncertainty]):
         study = Uncertainty(design, self.document.locks, SAMPLES, seed, USUAL_ERROR_FACTOR)
         self.measure.offer(text.measure_titles(design.problem).items(), study.headline)
         return study, study.steps()
+
+    def notice(self, aspects: Aspect) -> None:
+        if self.study is not None and self.study.seed != self.document.settings.seed:
+            self._forget()
+            self.invalidate()
 
     def draw(self) -> None:
         study = self.study
