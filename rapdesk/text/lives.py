@@ -35,7 +35,8 @@ def typed_life(part: Component, problem: Problem) -> str:
 def life_figure(part: Component, problem: Problem) -> tuple[float, str]:
     """The number and unit of a constant rate. Lives with no unit of their own share that in which they are roundest."""
     rate = part.life.age(1)
-    if part.life_unit:
+    # "%" is left from a time when the life was a reliability.
+    if part.life_unit not in ("", "%"):
         with suppress(RapDeskError):
             return _in_unit(rate, part.life_unit, problem.time_unit), part.life_unit
     parts = islice(problem.components, _SAMPLE)

@@ -320,7 +320,7 @@ class _Safety(Reading):
 
     @property
     def floor_name(self) -> str:
-        return f"the PFDavg limit of {chance_text(1 - self.problem.floor, 3)}"
+        return f"the PFDavg limit of {PFD.tick(1 - self.problem.floor)}"
 
     def loosening(self, floor: float) -> str:
         return f"raise the PFDavg target from {PFD.tick(1 - self.problem.floor)} to {PFD.tick(1 - floor)}"

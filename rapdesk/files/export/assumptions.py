@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import partial
 
 from rapdesk.core.model.figures import figures_of
+from rapdesk.core.model.kinds import Kind
 from rapdesk.core.model.life_edits import CONSTANT_RATE
 from rapdesk.core.model.problem import COST, ENTROPY, Problem, Resource
 from rapdesk.core.model.structure import NETWORK, Group, Node, names_in
@@ -28,6 +29,7 @@ from rapdesk.text.lives import FIT, typed_life
 from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import measure_amount_text, unit_amount_text
 from rapdesk.text.quantities import figure_text, rate_text, time_text
+from rapdesk.text.readings import PFD
 from rapdesk.text.repair import mission_text
 from rapdesk.text.units import per, time_factor
 
@@ -47,7 +49,9 @@ def problem_facts(problem: Problem) -> Facts:
         *map(list, _entered(problem, problem, "mission_time", problem.floor_field).items()),
     ]
     if problem.floor:
-        most = f"{words.failure} at most {figure_text(float(1 - Decimal(repr(problem.floor))))}"
+        failure = float(1 - Decimal(repr(problem.floor)))
+        write = PFD.tick if Kind.of(problem) is Kind.SAFETY else figure_text
+        most = f"{words.failure} at most {write(failure)}"
         facts.append(
             [
                 "Floor",

@@ -7,6 +7,7 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.design import Choice
 from rapdesk.core.model.figures import figures_of
+from rapdesk.core.model.kinds import Kind
 from rapdesk.core.model.problem import SPURIOUS_TRIPS
 from rapdesk.files.export.assumptions import (
     DIGITS,
@@ -27,7 +28,7 @@ from rapdesk.text.labels import (
     with_unit,
 )
 from rapdesk.text.measures import capitalised, words_of
-from rapdesk.text.readings import reading_of
+from rapdesk.text.readings import PFD, reading_of
 from rapdesk.text.repair import cost_parts
 from rapdesk.text.units import per
 
@@ -92,8 +93,9 @@ def _checks(design: Evaluation) -> Iterator[Block]:
     if design.spurious_trips is not None:
         trips = design.options.use[:, problem.summed_names.index(SPURIOUS_TRIPS)]
         columns[with_unit("Spurious trips", rate)] = [*trips, design.spurious_trips]
+    write = PFD.text if Kind.of(problem) is Kind.SAFETY else chance_text
     *lines, whole = (
-        [chance_text(each, _CHECK_DIGITS) for each in line] for line in zip(*columns.values(), strict=True)
+        [write(each, _CHECK_DIGITS) for each in line] for line in zip(*columns.values(), strict=True)
     )
     rows = [
         Row([choice.name, choice_text(choice, problem.time_unit), *line])

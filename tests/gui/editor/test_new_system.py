@@ -96,7 +96,7 @@ def test_a_target_sil_sets_the_floor_and_the_tolerances_which_stay_editable(user
     assert (sensor.undetected_rate, sensor.life.rate, sensor.trip_rate) == pytest.approx((5e-8, 3e-7, 1e-7))
     user.type(in_sight(user.space.parts.inspector).subsystem.fields["tolerance"], "0")
     fields = in_sight(user.space.goals).basics.fields
-    assert fields["min_availability"].text() == "0.001"
+    assert fields["min_availability"].text() == "1e-3"
     user.type(fields["min_availability"], "5e-3")
     assert (fields["target_sil"].value, [each.tolerance for each in user.problem.subsystems]) == (
         "SIL 2",

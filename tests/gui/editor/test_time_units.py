@@ -36,7 +36,13 @@ def test_a_life_is_shown_as_typed_and_a_bare_number_is_never_guessed(user):
     user.edit_cell(view, 0, 2, "2e-5")
     assert "needs its unit" in parts.components.errors.text()
     user.press(Key.Key_Escape)
-    for text, shown in (("80,000", "80,000 h"), ("120 FIT", "120 FIT"), ("90", "90 FIT"), ("95%", "0.95")):
+    for text, shown in (
+        ("80,000", "80,000 h"),
+        ("120 FIT", "120 FIT"),
+        ("90", "90 FIT"),
+        ("95%", "95%"),
+        ("0.9", "0.9"),
+    ):
         user.edit_cell(view, 0, 2, text)
         assert cell_text(view, 0, 2) == shown
     user.edit_cell(view, 0, 2, "50000 /h")

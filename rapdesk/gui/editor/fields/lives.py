@@ -11,7 +11,7 @@ from rapdesk.gui.editor.entry.column import TABLE, Column
 from rapdesk.gui.editor.fields.groups import LIFE_MODEL
 from rapdesk.text.lives import life_figure, own_unit, with_typed_life
 from rapdesk.text.measures import words_of
-from rapdesk.text.notation import MISSING, Quantity, Shown
+from rapdesk.text.notation import MISSING, Quantity, Shown, percent
 from rapdesk.text.numbers import parse_typed, typed_number
 from rapdesk.text.quantities import parse_rate, parse_time
 from rapdesk.text.refusals import reason_of
@@ -73,7 +73,8 @@ def _life_column(problem: Problem) -> Column[Component]:
         if part.life.timed:
             figure = Quantity(*life_figure(part, problem))
             return figure.number if figure.unit == unit else figure
-        return float(getattr(part.life, next(iter(part.life.figures))))
+        reliability = float(getattr(part.life, next(iter(part.life.figures))))
+        return percent(reliability) if part.life_unit == "%" else reliability
 
     def put(part: Component, text: str) -> Component:
         if not _is_simple(type(part.life)) and not is_blank(part, LIFE):
@@ -95,7 +96,7 @@ def _with_life(part: Component, problem: Problem, text: str, heading_unit: str) 
     except RapDeskError as error:
         hint = f" For an MTBF, add its unit, as in 50 000 {own_unit(problem)}." if number > 1 else ""
         raise RapDeskError(reason_of(error) + hint) from None
-    return part.changed(life=life, life_unit="")
+    return part.changed(life=life, life_unit="%" if "%" in text else "")
 
 
 def _bare_unit(part: Component, problem: Problem, number: float, text: str) -> str:

@@ -13,6 +13,7 @@ from rapdesk.gui.editor.fields.common import figure_column, text_column
 from rapdesk.text.measures import SAFETY_WORDS, capitalised, words_of
 from rapdesk.text.numbers import parse_chance
 from rapdesk.text.quantities import parse_time, stated_time_unit
+from rapdesk.text.readings import PFD
 from rapdesk.text.repair import mission_text, mission_unit
 from rapdesk.text.units import TIME_UNITS, time_factor, time_name
 
@@ -86,7 +87,7 @@ def _safety_target() -> list[Column[Problem]]:
             "min_availability",
             "Max PFDavg",
             "Designs whose average probability of failure on demand is above this are ruled out, such as 1e-3",
-            lambda each: float(f"{1 - each.floor:.8g}") if each.floor else "",
+            lambda each: PFD.tick(1 - each.floor) if each.floor else "",
             lambda each, text: each.changed(min_availability=1 - parse_chance(text or "1")),
             sections=(FORM,),
             empty="no limit",
