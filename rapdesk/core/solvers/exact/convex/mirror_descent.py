@@ -22,7 +22,9 @@ _STEPS, _SETTLED = 12, 0.7
 _LEAST_CURVATURE = 0.15
 _SLOWEST, _FASTEST = 0.02, 2
 _PRICE_DAMPING, _USUAL_PRICES = 2, 5
-_LEAK_WEIGHT, _INDECISION_WEIGHT, _ABSENCE_WEIGHT = 2, 0.03, 3
+_INDECISION_WEIGHT, _ABSENCE_WEIGHT = 0.05, 3
+# Held columns leak a lot, but are better cut for their absence.
+_LEAK_WEIGHT, _HELD_LEAK_WEIGHT = 12, 2
 # Together the columns out of favour keep about e^-4.5 of a blend, so that any can come back in a few steps.
 _LEAST_PREFERENCE = -4.5
 # Copying the rest costs as much as carrying this share of idle entries through the remaining steps.
@@ -118,7 +120,7 @@ class Descent:
         leak = tangent.slopes[:, :, UP] * (
             1 - np.exp(tangent.logs[:, :, UP]) - np.exp(tangent.logs[:, :, DOWN])
         )
-        flattery = tangent.curvature + _LEAK_WEIGHT * leak
+        flattery = tangent.curvature + (_HELD_LEAK_WEIGHT if self._is_held else _LEAK_WEIGHT) * leak
         absence = self._mean(is_down) * self._is_mixed(is_down)
         doubt = np.einsum("bms->bm", flattery) + _ABSENCE_WEIGHT * absence
         doubt += _INDECISION_WEIGHT * (1 - self._weights.data[favourites])

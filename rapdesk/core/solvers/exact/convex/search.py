@@ -26,7 +26,7 @@ _BATCH, _FRONT_BATCH, _BUNDLE = 15_000, 40_000, 4000
 # A step of descent costs about the same for any fewer entries than this, so those are cut up to three times at once.
 _FEW_ENTRIES, _MOST_CUTS = 3000, 3
 # Rounding the boxes with more of a batch's entries than this finds little that these do not.
-_ROUNDED = 10_000
+_ROUNDED = 5000
 # A window is cut if its middle needs less than this share of the room that the whole of it needs.
 _CURVED = 0.5
 # A box of a front waits if its gap is less than this share of the widest: better designs may yet close it.
