@@ -12,14 +12,15 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
 
-from rapdesk.files.bundled import example_path, example_paths
+from rapdesk.files.bundled import example_paths
 from rapdesk.files.project import load_project
+from rapdesk.gui.shell.activities import Activity
 from rapdesk.gui.shell.main_window import MainWindow
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.shell.startup import keep_responsive, make_application
 from rapdesk.gui.state.jobs import finish_jobs
 from tests.benchmarks.solving import SCRATCH, duration, generated, written
-from tests.cases import CASES, answers
+from tests.cases import CASES, answers, example_path
 
 ORDINARY, PLANT = CASES / "ordinary", CASES / "plant"
 FIRST_PAINT = """
@@ -119,6 +120,9 @@ def window():
     ]
     for name, path, method in solves:
         load(path, method)
+        switch = longest_pause(partial(space.go_to, Activity.CHOOSE), idle)
+        if path == solves[0][1] or "500" in name:
+            yield name, "longest pause in going from Describe to Choose", worst([switch])
         yield name, "longest pause in a solve", worst([longest_pause(solver.solve, idle)])
         if "500" in name:
             limit = next(iter(space.what_if.sliders.values()))

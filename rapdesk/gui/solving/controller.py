@@ -46,6 +46,7 @@ class _Work:
     def __init__(self, run: Run, is_what_if: bool, follow: Evaluation | None) -> None:
         self.run, self.is_what_if, self.follow = run, is_what_if, follow
         self.stop, self._has_result = threading.Event(), False
+        self.is_finishing = False
         self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
 
     def steps(self) -> Generator[Snapshot, None, _Outcome]:
@@ -53,6 +54,7 @@ class _Work:
             if self.stop.is_set():
                 break
             yield snapshot
+        self.is_finishing = True
         return self.outcome()
 
     def news(self, snapshot: Snapshot) -> Figures | _Outcome | None:
@@ -202,7 +204,8 @@ class Solver(QObject):
 
     def _abandon(self) -> None:
         """The search is deep in one long step. Its last snapshot is the best so far."""
-        if (work := self._work) is not None:
+        # A worker that is already putting its result together would only be slowed by doing the same here.
+        if (work := self._work) is not None and not work.is_finishing:
             self._show(work.outcome())
             self._runner.drop()
             self.changed.emit()
