@@ -1,7 +1,7 @@
 import pytest
 
 import rapdesk
-from rapdesk.files.bundled import example_path
+from tests.cases import example_path
 
 
 def test_the_public_api():

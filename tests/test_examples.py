@@ -3,10 +3,11 @@
 import pytest
 
 from rapdesk.core.analysis.choosing import knee
-from rapdesk.files.bundled import example_path, example_paths
+from rapdesk.files.bundled import example_paths
 from rapdesk.files.project import load_project
 from rapdesk.text.doubts import doubts_about
 from tests.builders import solved
+from tests.cases import example_path
 
 
 def units_of(design):

@@ -18,8 +18,3 @@ def resource_path(*parts: str) -> Path:
 
 def example_paths() -> list[Path]:
     return sorted(resource_path("examples").glob("*.json"))
-
-
-def example_path(name: str) -> Path:
-    """Examples' file names start with their place in the gallery, which `name` leaves out."""
-    return next(path for path in example_paths() if path.stem.partition("-")[2] == name)

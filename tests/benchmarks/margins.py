@@ -6,11 +6,10 @@ from rapdesk.core.analysis.sensitivity.margins import Margins
 from rapdesk.core.analysis.sensitivity.uncertainty import Uncertainty
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.repair.rates import remembered
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from tests.benchmarks.solving import duration
 from tests.builders import solved
-from tests.cases import CASES
+from tests.cases import CASES, example_path
 
 MISSIONS = "shared-load-14", "erlang-14", "mixed-14"
 PLANT = "plant/repair/series-14", "plant/repair/life-cycle-14", "maintenance/large/life-cycle-14"

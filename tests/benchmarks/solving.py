@@ -11,9 +11,8 @@ from pathlib import Path
 
 import rapdesk
 from rapdesk.core.solvers.hypervolume import Hypervolume
-from rapdesk.files.bundled import example_path
 from tests.builders import part, problem_data, solved, subsystem
-from tests.cases import answers
+from tests.cases import answers, example_path
 
 SCRATCH = tempfile.TemporaryDirectory()
 # Linux's own record of the peak; getrusage would report the parent's if that is larger.

@@ -6,10 +6,17 @@ from pathlib import Path
 
 import pytest
 
+from rapdesk.files.bundled import example_paths
+
 CASES = Path(__file__).parent
 # Others' data that may not be passed on, laid out like this folder. Most clones have none.
 EXTRA_CASES = Path(os.environ.get("RAPDESK_EXTRA_CASES") or CASES.parents[2] / "shared")
 EXTRA_PREFIXES = ("cases/ijoc/", "real/", "misread/real-")
+
+
+def example_path(name):
+    """Of a shipped example. Its file's name starts with its place in the gallery, which `name` leaves out."""
+    return next(path for path in example_paths() if path.stem.partition("-")[2] == name)
 
 
 def answers(*prefixes, folder="cases"):

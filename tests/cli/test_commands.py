@@ -3,7 +3,7 @@ import json
 import pytest
 
 import rapdesk
-from rapdesk.files.bundled import example_path
+from tests.cases import example_path
 from tests.cli.processes import in_new_process
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from rapdesk.files.bundled import example_path
+from tests.cases import example_path
 
 
 @pytest.mark.parametrize("command", ["solve", "margins"])

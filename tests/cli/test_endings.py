@@ -3,8 +3,8 @@ import os
 
 import pytest
 
-from rapdesk.files.bundled import example_path
 from tests.builders import part, problem_data, subsystem
+from tests.cases import example_path
 from tests.cli.processes import in_new_process
 
 

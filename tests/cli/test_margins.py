@@ -2,9 +2,8 @@ import json
 
 import pytest
 
-from rapdesk.files.bundled import example_path
 from tests.builders import exponential, part, problem_data, subsystem
-from tests.cases import CASES
+from tests.cases import CASES, example_path
 
 
 def written(tmp_path, limit):

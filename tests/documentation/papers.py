@@ -8,9 +8,9 @@ from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.edits import with_setting
 from rapdesk.core.solvers.registry import METHODS
 from rapdesk.core.solvers.settings import Settings
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from tests.builders import design, solved
+from tests.cases import example_path
 
 AGREES = "Agrees."
 

@@ -5,10 +5,10 @@ import pytest
 
 from rapdesk.core.model.design import Design, Kept
 from rapdesk.core.solvers.result import Sample
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import Project, load_project, project_bytes, project_from_data
 from rapdesk.files.review import Review
 from tests.builders import SAMPLES, problem, solved
+from tests.cases import example_path
 
 VERSION_1 = json.loads((SAMPLES / "version-1.rapdesk").read_bytes())
 

@@ -5,10 +5,11 @@ from pathlib import Path
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QStyle, QStyleOptionSlider
 
-from rapdesk.files.bundled import example_path, example_paths
+from rapdesk.files.bundled import example_paths
 from rapdesk.gui.shell.main_window import MainWindow
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.widgets.turns import Turn
+from tests.cases import example_path
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
 PLAIN, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier

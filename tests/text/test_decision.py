@@ -6,13 +6,13 @@ import pytest
 from rapdesk.core.analysis.payback import payback_time, without_redundancy
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from rapdesk.text.decision import decision_text, headline
 from rapdesk.text.figures import compared_figures
 from rapdesk.text.money import unit_amount_text
 from rapdesk.text.readings import percent_text, reading_of
 from tests.builders import design, fixed, part, plant, problem, random_plant, repaired, solved, subsystem
+from tests.cases import example_path
 
 # One pump fails every 1,000 h and takes 50 h to mend.
 DOWN = 50 / 1050

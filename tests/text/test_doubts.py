@@ -8,14 +8,13 @@ from rapdesk.cli import main
 from rapdesk.core.analysis.idle_links import idle_links
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import parse_structure, structure_data
-from rapdesk.files.bundled import example_path
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.project import load_project
 from rapdesk.files.report.summary import caveat_blocks
 from rapdesk.text.doubts import doubts_about, open_doubts
 from tests import networks
 from tests.builders import exponential, fixed, part, plant, problem_data, repaired, solved, subsystem
-from tests.cases import CASES, answers
+from tests.cases import CASES, answers, example_path
 
 WORDS = {path.stem: each["doubt"] for path, each in answers(folder="doubts").items() if "doubt" in each}
 

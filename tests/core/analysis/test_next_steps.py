@@ -10,9 +10,9 @@ from rapdesk.core.analysis.sawtooth import sawtooth
 from rapdesk.core.analysis.variations import simplest_design
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from tests.builders import design, plant, repaired, solved, subsystem
+from tests.cases import example_path
 
 
 def example(name):

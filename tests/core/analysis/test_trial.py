@@ -2,8 +2,8 @@ import pytest
 
 from rapdesk.core.analysis.trial import Trial
 from rapdesk.core.model.edits import edit_subsystem, with_resources, with_setting
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
+from tests.cases import example_path
 
 REPAIR, LIMIT = ("repair_time", ""), ("limit", "cost")
 

@@ -5,9 +5,9 @@ from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.solvers.registry import METHODS
 from rapdesk.core.solvers.swarm import crowding_distance
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from tests.builders import random_plant, random_problem, solved
+from tests.cases import example_path
 
 SHORT = {"ga": {"generations": 40}, "sa": {"stages": 20}, "mopso": {"iterations": 6}}
 

@@ -6,14 +6,13 @@ import pytest
 import rapdesk
 from rapdesk.core.arrays import complete
 from rapdesk.core.model.design import Kept
-from rapdesk.files.bundled import example_path
 from rapdesk.files.export.assumptions import component_facts, exact_life_text, rules_text, structure_facts
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.report import sensitivity
 from rapdesk.files.report.alternatives import alternative_blocks
 from rapdesk.files.review import Review
 from tests.builders import design, exponential, part, plant, problem, repaired, solved, subsystem
-from tests.cases import CASES
+from tests.cases import CASES, example_path
 from tests.files.report.reading import evaluated, text_of
 
 

@@ -12,10 +12,9 @@ import rapdesk
 from rapdesk.core.analysis.variations import simplest_design
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.figures import figures_of
-from rapdesk.files.bundled import example_path
 from rapdesk.files.report.inputs import input_blocks
 from tests.builders import design, exponential, part, problem, random_plant, solved, subsystem
-from tests.cases import CASES
+from tests.cases import CASES, example_path
 from tests.files.report.reading import as_text
 
 HOURS = {"min": 1 / 60, "h": 1, "day": 24, "week": 168, "month": 730, "year": 8760}

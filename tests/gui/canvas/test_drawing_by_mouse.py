@@ -1,9 +1,9 @@
 from PySide6.QtCore import QPointF, Qt
 
 from rapdesk.core.model.structure import NETWORK, parse_structure
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from rapdesk.gui.canvas.aiming import handle_of
+from tests.cases import example_path
 from tests.core.model.sketching.structures import truth_table
 from tests.gui.canvas.drawer import Drawer
 from tests.gui.describing import fill_blanks

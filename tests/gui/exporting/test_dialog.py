@@ -3,10 +3,9 @@ from xml.etree import ElementTree
 import openpyxl
 from PySide6.QtWidgets import QApplication
 
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from rapdesk.files.review import Review
-from tests.cases import CASES
+from tests.cases import CASES, example_path
 from tests.gui.user import CONTROL, Key
 
 

@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox
 from shiboken6 import isValid
 
-from rapdesk.files.bundled import example_path
 from rapdesk.gui.state.jobs import finish_jobs
 from tests.builders import SAMPLES
+from tests.cases import example_path
 from tests.gui.user import Key
 
 TYPED = ["0", "1", "2", "3", "0,9", "150", "5 years", "x", "-1", ""]

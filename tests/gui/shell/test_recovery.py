@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import Project, load_project, save_project
+from tests.cases import example_path
 from tests.gui.user import CONTROL, Key
 
 # A second process that edits the project, reports once its autosave exists, and then idles or hangs in a save.

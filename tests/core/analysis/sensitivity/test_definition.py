@@ -10,10 +10,10 @@ from rapdesk.core.analysis.sensitivity.question import Question
 from rapdesk.core.analysis.sensitivity.tornado import Tornado
 from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.designs import evaluate
-from rapdesk.files.bundled import example_path
 from rapdesk.files.project import load_project
 from rapdesk.text.margins import margin_sentences, margins_summary, margins_verdict
 from tests.builders import design, exponential, fixed, part, plant, problem, repaired, solved, subsystem
+from tests.cases import example_path
 from tests.core.solvers.tunable.problems import classic_like
 
 
