@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 HOUR, YEAR = "h", "years"
 # Each unit's usual name, its length in hours, and its spellings. A year has 365 days.
@@ -19,6 +20,7 @@ TIMES = {
 }
 
 
+@lru_cache(maxsize=64)
 def years_in(unit: str) -> float | None:
     """The length of a unit such as "h" or "1000 hours"; None if it is not a time."""
     for hours, spellings in TIMES.values():

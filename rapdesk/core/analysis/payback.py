@@ -13,7 +13,6 @@ from rapdesk.core.log_loss import CERTAIN
 from rapdesk.core.model.design import Choice, left_out
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, Problem
 from rapdesk.core.model.subsystem import Subsystem
-from rapdesk.core.time_units import years_in
 
 
 def without_redundancy(design: Evaluation) -> Steps[Evaluation]:
@@ -66,7 +65,7 @@ def payback_time(design: Evaluation, cheaper: Evaluation) -> float | None:
     if saving <= 0:
         return None
     undiscounted = problem.discounted_life * price / saving
-    decay = math.log1p(problem.discount_rate) * (years_in(problem.time_unit) or 0)
+    decay = problem.discount_decay
     if not decay:
         return undiscounted
     return -math.log1p(-decay * undiscounted) / decay if decay * undiscounted < 1 else None

@@ -202,11 +202,14 @@ class Problem(Value):
         """The present value of spending 1 per unit of time, evenly, over the service life."""
         return self.present_value(self.mission_time)
 
+    @property
+    def discount_decay(self) -> float:
+        """The rate, per unit of time, at which a future cost loses its present value."""
+        return math.log1p(self.discount_rate) * (years_in(self.time_unit) or 0)
+
     def present_value(self, time: float) -> float:
         """Of spending 1 per unit of time from now until `time`."""
-        if not self.discount_rate:
-            return time
-        growth = math.log1p(self.discount_rate) * time * (years_in(self.time_unit) or 0)
+        growth = self.discount_decay * time
         return time * (-math.expm1(-growth) / growth if growth else 1)
 
     @property
