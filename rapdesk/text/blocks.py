@@ -121,7 +121,7 @@ def _labels(subsystem: Subsystem, choice: Choice) -> dict[str, str]:
     if choice.unit_reliability is not None:
         return dict.fromkeys(choice.units, f"r = {percent_text(1 - choice.unit_reliability, 3)}")
     if STRATEGIES[choice.strategy].in_order:
-        used = (part.name for part in subsystem.components if part.name in choice.units)
+        used = (part.name for part in subsystem.types_in(choice.units))
         return {part: f"{place}. {part}" for place, part in enumerate(used, 1)}
     sized = subsystem.demand is not None and len(choice.units) > 1
     return {part: f"{_size(subsystem, part)} {part}" if sized else part for part in choice.units}

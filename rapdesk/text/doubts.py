@@ -90,7 +90,7 @@ def _design_doubts(designs: DesignSet, accepted: tuple[str, ...]) -> list[Doubt]
     choices = designs.evaluation(0).design.subsystems if len(designs) == 1 else designs.palette
     is_priced = bool(designs.figures.purchase.any())
     builds = [
-        Build(owner, choice, [part for part in owner.components if part.name in choice.units], is_priced)
+        Build(owner, choice, owner.types_in(choice.units), is_priced)
         for choice in choices
         for owner in [subsystems[choice.name]]
     ]

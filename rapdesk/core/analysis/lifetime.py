@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Steps, batches, complete
+from rapdesk.core.evaluation.builds import MIXED
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.evaluation.mission import single_type_log_loss
-from rapdesk.core.evaluation.options import MIXED
 from rapdesk.core.log_loss import crisp, reliability_of
 
 # In ln(t / mission time).

@@ -206,7 +206,7 @@ class Evaluation:
     def used_components(self) -> list[list[Component]]:
         """For each subsystem, the types that it is built from."""
         pairs = zip(self.problem.subsystems, self.design.subsystems, strict=True)
-        return [[part for part in each.components if part.name in choice.units] for each, choice in pairs]
+        return [each.types_in(choice.units) for each, choice in pairs]
 
     @property
     def subsystem_unreliability(self) -> Floats:

@@ -13,8 +13,6 @@ from rapdesk.core.model.decisions import DECISIONS
 from rapdesk.core.model.design import Choice
 from rapdesk.core.strategies import BY_NUMBER
 
-__all__ = ["MIXED", "Options", "at_levels", "evaluated", "options_of"]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Options(Builds):

@@ -129,7 +129,7 @@ def open_decisions(problem: Problem, subsystem: Subsystem, choice: Choice) -> di
     """The decisions that arise for a choice's strategy and units, and the values that each may take."""
     if choice.is_left_out:
         return {}
-    parts = [part for part in subsystem.components if choice.units.get(part.name)]
+    parts = subsystem.types_in(choice.units)
     scope, strategy, count = Scope.of(problem, subsystem, parts), STRATEGIES[choice.strategy], choice.count
     return {each: values for each in DECISIONS if (values := each.values(scope, strategy, count)) is not None}
 

@@ -152,6 +152,10 @@ class Subsystem(Value):
         """The k of k-out-of-n for units of one type."""
         return self.required if self.demand is None else -(-self.need(load) // self.size(component))
 
+    def types_in(self, units: Mapping[str, int]) -> list[Component]:
+        """The components of which there is at least one unit, in the order listed."""
+        return [part for part in self.components if units.get(part.name)]
+
     def works_with(self, units: Mapping[str, int], load: float = 1.0) -> bool:
         """Whether these running units are enough."""
         return self._delivered(units) >= self.need(load)
@@ -169,7 +173,7 @@ class Subsystem(Value):
         """Whether some unit could be lost at full load."""
         if self.demand is None:
             return sum(units.values()) > self.required
-        smallest = min((self.size(part) for part in self.components if units.get(part.name)), default=0)
+        smallest = min(map(self.size, self.types_in(units)), default=0)
         return self._delivered(units) - smallest >= self.need()
 
     def counts(self, strategy: str, needed: int) -> Sequence[int]:
@@ -198,7 +202,7 @@ class Subsystem(Value):
 
     def suits(self, strategy: str, units: Mapping[str, int]) -> bool:
         """Whether a strategy is allowed for units that are otherwise in order."""
-        count, used = sum(units.values()), [part for part in self.components if units.get(part.name)]
+        count, used = sum(units.values()), self.types_in(units)
         described = registry.STRATEGIES[strategy]
         if len(used) == 1:
             return not described.in_order and count in self.counts(strategy, self.needed(used[0]))

@@ -3,10 +3,11 @@
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, starts_of
+from rapdesk.core.evaluation.builds import MIXED
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.dominance import nondominated
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures
-from rapdesk.core.evaluation.options import MIXED, Options
+from rapdesk.core.evaluation.options import Options
 from rapdesk.core.evaluation.tabulate import resource_limits
 from rapdesk.core.limits import MAX_UNITS
 from rapdesk.core.model.problem import COUNT as COUNTED

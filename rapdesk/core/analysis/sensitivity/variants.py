@@ -8,8 +8,9 @@ import numpy as np
 
 from rapdesk.core.analysis.sensitivity.inputs import Input, largest_factor, scaled_subsystem
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches
+from rapdesk.core.evaluation.builds import MIXED
 from rapdesk.core.evaluation.catalogue import Catalogue
-from rapdesk.core.evaluation.options import MIXED, Options, evaluated
+from rapdesk.core.evaluation.options import Options, evaluated
 from rapdesk.core.model.subsystem import Subsystem
 
 # What is at stake is judged for errors of up to this factor either way.

@@ -118,7 +118,7 @@ def installed(
     """At one load, and at the fuzzy corner that moves each unit's reliability by `shift`."""
     if choice.is_left_out:
         return Installation(subsystem=subsystem, is_repaired=problem.repairable)
-    parts = _parts(subsystem, choice)
+    parts = subsystem.types_in(choice.units)
     mission = problem.mission_time
     duties = [role for _, role in roles(subsystem, choice, load)]
     started = duties.count("running")
@@ -140,7 +140,7 @@ def installed(
 
 def tripping(problem: Problem, subsystem: Subsystem, choice: Choice) -> Installation | None:
     """The same units as they call for spurious trips: it goes "down" when enough of them have. None if none can."""
-    part = next((part for part in _parts(subsystem, choice) if part.trip_rate), None)
+    part = next((part for part in subsystem.types_in(choice.units) if part.trip_rate), None)
     if part is None:
         return None
     life = RandomLife(None, part.trip_rate * problem.mission_time, subsystem.common_cause)
@@ -153,10 +153,6 @@ def tripping(problem: Problem, subsystem: Subsystem, choice: Choice) -> Installa
         started=choice.count,
         places=choice.count,
     )
-
-
-def _parts(subsystem: Subsystem, choice: Choice) -> list[Component]:
-    return [part for part in subsystem.components if choice.units.get(part.name)]
 
 
 def _unit_type(
