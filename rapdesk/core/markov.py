@@ -51,15 +51,20 @@ class Chain(Generic[State]):
     @property
     def most_at_once(self) -> int:
         """How many chains to solve together, so that memory stays bounded."""
-        return _CELLS_AT_ONCE // max(len(self.states) ** 2, len(self._product))
+        return _CELLS_AT_ONCE // max(len(self.states) ** 2, self._factors_of_product.shape[1])
 
     def rates(self, parameters: object, chains: int) -> Floats:
         """The rate of each move from `source` to `target`, as [move, chain]."""
         values = np.ones((len(self._factors) + 1, chains))
         for place, (function, *arguments) in enumerate(self._factors):
             values[place] = function(parameters, *arguments)
-        products = values[self._factors_of_product].prod(axis=0)
-        return np.add.reduceat(products[self._product], self._first_event)
+        products = values[self._factors_of_product[0]]
+        for factors in self._factors_of_product[1:]:
+            products *= values[factors]
+        rates = products[self._first_product]
+        for moves, further in self._further_products:
+            rates[moves] += products[further]
+        return rates
 
     def matrices(self, rates: Floats) -> Floats:
         """The same rates as [chain, from, to]."""
@@ -79,8 +84,14 @@ class Chain(Generic[State]):
         source, target, product = np.array(events).T
         pairs = number[source] * size + number[target]
         order = np.argsort(pairs, kind="stable")
-        moves, self._first_event = np.unique(pairs[order], return_index=True)
-        self._product = product[order]
+        moves, first, counts = np.unique(pairs[order], return_index=True, return_counts=True)
+        product = product[order]
+        self._first_product = product[first]
+        # The moves with a second event, with a third and so on, and the product that is each such event's rate.
+        self._further_products = [
+            (np.flatnonzero(counts > place), product[first[counts > place] + place])
+            for place in range(1, counts.max())
+        ]
         self.source, self.target = np.divmod(moves, size)
         # Removing states from the top never lets a state be entered from below its lowest.
         lowest = np.arange(size)

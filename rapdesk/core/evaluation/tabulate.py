@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps, batches, evenly, ragged_range, starts_of
+from rapdesk.core.arrays import Floats, Ints, Steps, evenly, ragged_range, starts_of
 from rapdesk.core.evaluation.builds import Builds
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.options import Options, evaluated, options_of
@@ -162,27 +162,27 @@ def _single_type_builds(blocks: list[tuple[int, Ints, Builds]]) -> Builds:
 
 
 def _single_type_tables(catalogue: Catalogue, builds: Builds) -> Steps[list[Options]]:
-    at_once = ROWS_AT_ONCE // _effort_of(catalogue, builds)
-    order = np.arange(len(builds))
-    if len(builds) > at_once and catalogue.problem.repairable:
+    effort, order = _effort_of(catalogue, builds), np.arange(len(builds))
+    if effort.sum() > ROWS_AT_ONCE and catalogue.problem.repairable:
         # Builds whose chains have one form are solved together, so they should fall in one batch.
-        order = np.lexsort((builds.decided(STOCK, -1), builds.strategy, builds.count))
+        order = np.lexsort((builds.strategy, builds.decided(STOCK, -1), builds.count))
+    batch = starts_of(effort[order]) // ROWS_AT_ONCE
     tables = []
-    for batch in batches(len(builds), at_once):
-        tables.append(evaluated(catalogue, builds[order[batch]]))
+    for rows in np.split(order, np.flatnonzero(np.diff(batch)) + 1):
+        tables.append(evaluated(catalogue, builds[rows]))
         yield None
     return tables if len(tables) == 1 else [Options.joined(tables)[np.argsort(order)]]
 
 
-def _effort_of(catalogue: Catalogue, builds: Builds) -> int:
-    """Roughly how many plain options take as long as one of these, so that batches stay short."""
+def _effort_of(catalogue: Catalogue, builds: Builds) -> Ints:
+    """Roughly how many plain options take as long as each of these, so that batches stay short."""
     if catalogue.problem.repairable:
-        most = int(builds.count.max())
-        orders = int(builds.decided(STOCK, -1).max()) + 1
-        states = most * (orders + most // 2 if orders else 1)
-        return max(1, states**2 * int(catalogue.needed[builds.kind].max()) // 8)
+        orders = builds.decided(STOCK, -1) + 1
+        states = builds.count * np.where(orders, orders + builds.count // 2, 1)
+        return np.maximum(1, states**2 * catalogue.needed.max(axis=1)[builds.kind] // 8)
     # Ageing spares, and spares behind several running units, need quadrature.
-    return 100 if builds.running.any() or any(life.slow_sums for life, _ in catalogue.units.ageing()) else 1
+    is_slow = builds.running.any() or any(life.slow_sums for life, _ in catalogue.units.ageing())
+    return np.full(len(builds), 100 if is_slow else 1)
 
 
 def _thinned(catalogue: Catalogue, kinds: Ints, pattern: Builds, allowance: int) -> tuple[Ints, Builds]:

@@ -155,11 +155,38 @@ class LongRunAvailability:
 
     def _single_type(self, builds: Builds) -> Floats:
         needed = self._needed(builds)
-        loads, needed = needed.shape[1], needed.ravel()
-        if loads > 1:
-            builds = builds[np.repeat(np.arange(len(builds)), loads)]
+        places = np.where(_WAITS[builds.strategy, None], needed, builds.count[:, None])
+        # The loads at which as many units run share a chain.
+        first_alike = (places[:, :, None] == places[:, None, :]).argmax(axis=2)
+        has_chain = first_alike == np.arange(needed.shape[1])
+        chain_of = np.take_along_axis(has_chain.cumsum().reshape(needed.shape) - 1, first_alike, axis=1)
+        build = has_chain.nonzero()[0]
+        figures = np.zeros((len(LongRun._fields), *needed.shape))
+        log_loss, outages, repairs, trips = figures
+        up, down = np.empty((2, *needed.shape))
+        for rows, chains in self._like_chains(builds[build], places[has_chain]):
+            chain, load = (chain_of[build[rows]] == rows[:, None]).nonzero()
+            at = build[rows[chain]], load
+            chances = chains.chances[:, chain]
+            is_up = np.arange(len(chances))[:, None] >= needed[at]
+            up[at], down[at] = chances.sum(axis=0, where=is_up), chances.sum(axis=0, where=~is_up)
+            outages[at], repairs[at] = chains.rises[needed[at] - 1, chain], chains.repairs[0, chain]
+        log_loss[:] = log_loss_of(up, down)
+        tripping = np.flatnonzero(self._trip_rate[builds.kind])
+        for (units,), among in equal_rows(builds.count[tripping, None]) if len(tripping) else ():
+            rows = tripping[among]
+            kinds = builds.kind[rows]
+            tripped = self._rates_of(kinds, builds[rows])._replace(failure=self._trip_rate[kinds])
+            chains = solved(like_units, LikeForm(units, units), tripped)
+            # A trip ends when a repair leaves fewer than k units calling for one.
+            trips[rows] = chains.rises[units - needed[rows], np.arange(len(rows))[:, None]]
+            repairs[rows] += chains.repairs[0, :, None]
+        repairs *= self._repair_cost[builds.kind, None]
+        return figures
+
+    def _like_chains(self, builds: Builds, places: Ints) -> Iterator[tuple[Ints, Solved]]:
+        """The rows that share the form of their chain, and those chains. At most `places` units run at once."""
         rates, count = self._rates_of(builds.kind, builds), builds.count
-        places = np.where(_WAITS[builds.strategy], needed, count)
         stock = builds.decided(STOCK, ALWAYS_IN_STOCK)
         is_tested = rates.undetected > 0
         switch_can_fail = (places < count) & (rates.switch < 1)
@@ -167,34 +194,13 @@ class LongRunAvailability:
         # A small chain loses less by a few needless states than by being solved apart.
         is_large = count > _FEW_UNITS
         forms = is_tested, is_tested & (rates.coverage < 1), count, places, stock, is_large & switch_can_fail
-        figures = np.zeros((len(LongRun._fields), len(builds)))
-        log_loss, outages, repairs, trips = figures
-        up, down = np.empty((2, len(builds)))
         table = np.asarray(rates)
         for (tested, can_miss, units, running, shelf, _), rows in equal_rows(np.column_stack(forms)):
             if tested:
-                chains = solved(proof_tested_units, ProofTestForm(units, bool(can_miss)), table[:, rows])
+                yield rows, solved(proof_tested_units, ProofTestForm(units, bool(can_miss)), table[:, rows])
             else:
                 can_fail = bool(switch_can_fail[rows].any()), bool(start_can_fail[rows].any())
-                chains = solved(like_units, LikeForm(units, running, *can_fail, shelf), table[:, rows])
-            least, chain = needed[rows], np.arange(len(rows))
-            is_up = np.arange(len(chains.chances))[:, None] >= least
-            up[rows], down[rows] = (
-                chains.chances.sum(axis=0, where=is_up),
-                chains.chances.sum(axis=0, where=~is_up),
-            )
-            outages[rows], repairs[rows] = chains.rises[least - 1, chain], chains.repairs[0]
-        log_loss[:] = log_loss_of(up, down)
-        tripping = np.flatnonzero(self._trip_rate[builds.kind])
-        for (units,), at in equal_rows(count[tripping, None]) if len(tripping) else ():
-            rows = tripping[at]
-            tripped = rates.taken(rows)._replace(failure=self._trip_rate[builds.kind[rows]])
-            chains = solved(like_units, LikeForm(units, units), tripped)
-            # A trip ends when a repair leaves fewer than k units calling for one.
-            trips[rows] = chains.rises[units - needed[rows], np.arange(len(rows))]
-            repairs[rows] += chains.repairs[0]
-        repairs *= self._repair_cost[builds.kind]
-        return figures.reshape(len(figures), -1, loads)
+                yield rows, solved(like_units, LikeForm(units, running, *can_fail, shelf), table[:, rows])
 
     def _running_mixes(self, builds: Builds, with_outages: bool) -> Floats:
         """Each type is a chain of its own."""
