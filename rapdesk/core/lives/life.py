@@ -6,11 +6,15 @@ from typing import ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats
+from rapdesk.core.arrays import Floats, batches
 from rapdesk.core.lives.sums import Distribution, like_lives_ended
+from rapdesk.core.lives.young_sums import sequences_ended
 from rapdesk.core.value import Value
 
 OLDEST = 1e300
+# The curves of `sums.py` serve every age of one shape, but take as long to make as this many ages on a grid.
+_FEW_AGES = 8
+_LIVES_AT_ONCE = 16
 
 
 class Figure(NamedTuple):
@@ -85,11 +89,16 @@ class Life(Value):
     @classmethod
     def ended_after(cls, together: int, age: Floats, shape: Floats, spares: int) -> Floats:
         """P(the last of `together` lives and then j more in a row end by this age), j = 1..spares in columns."""
-        ended = np.empty((len(age), spares))
-        for each in np.unique(shape):
-            ended[shape == each] = like_lives_ended(
-                cls.distribution(), float(each), together, age[shape == each], spares
-            )
+        model, ended = cls.distribution(), np.full((len(age), spares), np.nan)
+        _, which, sharing = np.unique(shape, return_inverse=True, return_counts=True)
+        few = np.flatnonzero((sharing[which] <= _FEW_AGES) & (together == 1))
+        for rows in (few[batch] for batch in batches(len(few), _LIVES_AT_ONCE)):
+            lives = [(model, float(shape[row]), float(age[row])) for row in rows]
+            ended[rows] = sequences_ended(lives, np.arange(len(rows))[:, None].repeat(spares + 1, 1))[:, 1:]
+        unsure = np.isnan(ended).any(axis=1)
+        for each in np.unique(shape[unsure]):
+            rows = unsure & (shape == each)
+            ended[rows] = like_lives_ended(model, float(each), together, age[rows], spares)
         return ended
 
     def cumulative_hazard_at(self, mission: float) -> float:

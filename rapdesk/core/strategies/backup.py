@@ -129,7 +129,8 @@ def _any_lives(units: Units, counts: Ints, moments: Floats) -> Floats:
     lines[ragged_range(sizes)] = np.repeat(np.tile(np.arange(len(units)), len(counts)), counts.ravel())
     ended = np.full((len(counts), len(moments), sizes.max()), np.nan)
     if len(moments) == 1:
-        lives = list(zip(units.lives(), units.shape.tolist(), units.later(moments).age.tolist(), strict=True))
+        models = [life.distribution() for life in units.lives()]
+        lives = list(zip(models, units.shape.tolist(), units.later(moments).age.tolist(), strict=True))
         ended[:, 0] = sequences_ended(lives, lines)
     for row in np.flatnonzero(np.isnan(ended).any(axis=(1, 2))):
         ended[row] = 0

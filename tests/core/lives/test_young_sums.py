@@ -30,6 +30,16 @@ def test_what_is_vouched_for_equals_the_general_convolution(seed):
         assert math.isnan(found[count - 1]) or found[count - 1] == pytest.approx(expected, rel=1e-6, abs=0)
 
 
+@pytest.mark.parametrize(
+    ("model", "shapes", "age"), [("lognormal", (0.4, 1.2, 0.7), 0.1), ("weibull", (2.6, 1.4, 2), 2)]
+)
+def test_lognormal_lives_and_old_ones_are_vouched_for(model, shapes, age):
+    lives = [(LIVES[model], shape, age) for shape in shapes]
+    (found,) = sequences_ended(lives, np.array([[0, 1, 2]]))
+    terms = tuple((life, shape, math.log(age)) for life, shape, age in lives)
+    assert found[2] == pytest.approx(special.ndtr(unlike_lives_score(terms, np.zeros(1)))[0], rel=1e-6, abs=0)
+
+
 def test_a_battery_that_lasts_almost_exactly_an_hour_adds_that_hour_to_a_long_mission():
     battery = part("B", {"model": "lognormal", "median": 1, "sigma": 0.01}, cost=1)
     pair = subsystem("S", part("A", exponential(0.001), cost=1), battery, strategies=["backup"], max=2)
