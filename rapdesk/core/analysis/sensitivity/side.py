@@ -2,16 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from rapdesk.core.analysis.sensitivity.completions import Completions
+from rapdesk.core.analysis.sensitivity.curves import POST_STEPS, POSTS
 from rapdesk.core.analysis.sensitivity.findings import Stake, scale_of
 from rapdesk.core.analysis.sensitivity.question import to_beat
 from rapdesk.core.analysis.sensitivity.rivals import Rivals
 from rapdesk.core.analysis.sensitivity.variants import DOUBT_STEPS, FACTORS, STEPS, Variants
-from rapdesk.core.arrays import Floats, Ints
+from rapdesk.core.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -23,56 +23,69 @@ class Threats:
     variants: Variants
     to_beat: Floats
 
+    def wins(self, completions: Completions) -> Bools:
+        """[threat, completion]"""
+        return completions.fitting_loss(self.variants) < self.to_beat[:, None]
+
 
 class Side:
     """`variants` is [step, option], from the input as given outwards, for these `rows` of the table.
 
-    The design's own option comes first. `edge` is the first step at which the design fails to fit, or a rival met
-    so far wins; it only comes nearer. `regret` is the most by which such a rival wins; it only grows.
+    Those are the options that have been traced, of which the design's own is the first. The others are known only by
+    the least that their figures can be in each stretch between two posts, until that is no longer enough.
+
+    `edge` is the first step at which the design fails to fit, or a rival met so far wins; it only comes nearer.
+    `regret` is the most by which such a rival wins; it only grows.
     """
 
-    def __init__(self, way: int, rows: Ints, variants: Variants, chosen: Completions, rivals: Rivals) -> None:
-        """`way` is 1 for factors above 1, and -1 for those below."""
-        self.way, self.rows, self.variants, self._rivals = way, rows, variants, rivals
-        self.factors, own = FACTORS[STEPS::way], variants[:, 0]
-        self._loss, self._fits = chosen.loss(own)[:, 0], chosen.fits(own)[:, 0]
-        self._fits[0] = True
-        self.edge = STEPS + 1 if self._fits.all() else int(self._fits.argmin())
+    variants: Variants
+    edge: int
+
+    def __init__(self, way: int, rows: Ints, least: Variants, chosen: Completions, rivals: Rivals) -> None:
+        """`way` is 1 for factors above 1, and -1 for those below. `least` is [post, option], for all posts."""
+        self.way, self._chosen, self._rivals = way, chosen, rivals
+        self.factors = FACTORS[STEPS::way]
+        columns = least[POSTS::way].columns
+        columns[1:] = np.minimum(columns[1:], columns[:-1])
+        self._untraced_rows, self._untraced = rows, least[0].with_columns(columns)
+        self.rows = rows[:0]
         self.winner: Ints | None = None
         self.regret = self.overrun = Stake()
-        if self.edge <= DOUBT_STEPS:
-            own = own[1 : DOUBT_STEPS + 1]
-            totals = own.use + chosen.use, chosen.unreliability(own.log_loss)
-            self.overrun = Stake.of_overrun(rivals.question.problem, *totals, self.factors[1:])
+        self._threats: tuple[Threats, Threats] | None = None
 
-    @cached_property
-    def threats(self) -> Threats:
-        """The variants that stand for all that could bring the edge in or raise the regret."""
-        return self._threats_at(*self._open_steps())
+    def add(self, rows: Ints, variants: Variants) -> None:
+        """Options that have now been traced, as [factor, option]. The design's own comes first of all."""
+        variants = variants[STEPS :: self.way]
+        if len(self.rows):
+            self.variants = Variants.joined([self.variants, variants], axis=1)
+        else:
+            self.variants = variants
+            self._follow_own(variants[:, 0])
+        self.rows = np.concatenate([self.rows, rows])
+        is_left = ~np.isin(self._untraced_rows, rows)
+        self._untraced_rows, self._untraced = self._untraced_rows[is_left], self._untraced[:, is_left]
+        self._threats = None
 
-    def threats_within(self, reach: float) -> Threats:
-        """Those within this share of the way to the edge. With 1, all `threats`."""
-        if reach == 1:
-            return self.threats
-        steps = np.arange(math.ceil(reach * (self.edge - 1)) + 1)
-        return self._threats_at(steps, to_beat(self._loss[steps]))
+    def threats(self, reach: float = 1) -> tuple[Threats, Threats]:
+        """Of the traced options and of the others: variants for all that could bring the edge in or raise the regret.
 
-    def _threats_at(self, steps: Ints, limits: Floats) -> Threats:
-        """An option that is no better than as given cannot win.
-
-        If it wins at one step while no better than at the next, or at the last, it wins there too.
+        With a `reach` below 1, only those within that share of the way to the edge.
         """
-        keys = self._rivals.keys(self._rivals.charged(self.rows, self.variants[steps], limits[:, None]))
-        is_new = np.logical_or.reduce([key < key[0] for key in keys])
-        is_new[:-1] &= np.logical_or.reduce([key[:-1] < key[1:] for key in keys])
-        is_new[:-1] &= np.logical_or.reduce([key[:-1] < key[-1] for key in keys])
-        places, options = np.nonzero(is_new)
-        return Threats(options, self.rows[options], self.variants[steps[places], options], limits[places])
+        if reach < 1:
+            steps = np.arange(math.ceil(reach * (self.edge - 1)) + 1)
+            return self._threats_at(steps, to_beat(self._loss[steps]))
+        self._threats = self._threats or self._threats_at(*self._open_steps())
+        return self._threats
+
+    def suspects(self, completions: Completions) -> Ints:
+        """The rows that may win in these completions, for all that is known of them without tracing."""
+        threats = self.threats()[1]
+        return threats.rows[threats.wins(completions).any(axis=1)]
 
     def meet(self, completions: Completions) -> None:
-        """Try every option in these completions."""
-        threats = self.threats
-        wins = completions.fitting_loss(threats.variants) < threats.to_beat[:, None]
+        """Try every traced option in these completions."""
+        threats = self.threats()[0]
+        wins = threats.wins(completions)
         if not wins.any():
             return
         options = np.unique(threats.options[wins.any(axis=1)])
@@ -90,7 +103,36 @@ class Side:
         if (near := is_beaten & (steps <= DOUBT_STEPS)).any():
             regret = Stake.of_regret(self._loss[steps[near]], least[near], self.factors[steps[near]])
             self.regret = max(self.regret, regret, key=lambda each: each.share)
-        del self.threats
+        self._threats = None
+
+    def _follow_own(self, own: Variants) -> None:
+        chosen = self._chosen
+        self._loss, self._fits = chosen.loss(own)[:, 0], chosen.fits(own)[:, 0]
+        self._fits[0] = True
+        self.edge = STEPS + 1 if self._fits.all() else int(self._fits.argmin())
+        if self.edge <= DOUBT_STEPS:
+            own = own[1 : DOUBT_STEPS + 1]
+            totals = own.use + chosen.use, chosen.unreliability(own.log_loss)
+            self.overrun = Stake.of_overrun(self._rivals.question.problem, *totals, self.factors[1:])
+
+    def _threats_at(self, steps: Ints, limits: Floats) -> tuple[Threats, Threats]:
+        """A stretch has to beat the highest limit of its steps."""
+        stretches, firsts = np.unique(-(-steps // POST_STEPS), return_index=True)
+        return (
+            self._among(self.rows, self.variants[steps], limits),
+            self._among(self._untraced_rows, self._untraced[stretches], np.maximum.reduceat(limits, firsts)),
+        )
+
+    def _among(self, rows: Ints, variants: Variants, limits: Floats) -> Threats:
+        """An option that is no better than as given cannot win.
+
+        If it wins at one step while no better than at the next, or at the last, it wins there too.
+        """
+        keys = np.array(self._rivals.keys(self._rivals.charged(self.rows, variants, limits[:, None])))
+        is_new = np.logical_or.reduce(keys < keys[:, :1])
+        is_new[:-1] &= (keys[:, :-1] < keys[:, 1:]).any(axis=0) & (keys[:, :-1] < keys[:, -1:]).any(axis=0)
+        places, options = np.nonzero(is_new)
+        return Threats(options, rows[options], variants[places, options], limits[places])
 
     def _open_steps(self) -> tuple[Ints, Floats]:
         """The steps at which a rival would be news, and the loss that it must beat at each."""

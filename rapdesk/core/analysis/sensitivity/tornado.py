@@ -7,7 +7,7 @@ import numpy as np
 from rapdesk.core.analysis.sensitivity.completions import Completions
 from rapdesk.core.analysis.sensitivity.inputs import Input, inputs_of, scaled
 from rapdesk.core.analysis.sensitivity.question import Question
-from rapdesk.core.analysis.sensitivity.variants import are_touched, at_factors
+from rapdesk.core.analysis.sensitivity.variants import Trial, are_touched, worked_out
 from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.evaluation.designs import evaluate
 from rapdesk.core.model.problem import GoalKind
@@ -46,7 +46,7 @@ class Tornado:
             if figure.subsystem is None:
                 ends = self._system_wide(question, figure)
             else:
-                ends = _in_subsystem(question, figure, numbers[figure.subsystem], is_cost)
+                ends = yield from _in_subsystem(question, figure, numbers[figure.subsystem], is_cost)
             if np.abs(ends - loss).max(initial=0) > 1e-9 * loss:
                 swings.append(Swing(figure, *ends.tolist()))
             yield None
@@ -59,12 +59,12 @@ class Tornado:
         return np.array([each.single.figures.loss(self.measure)[0] for each in ends])
 
 
-def _in_subsystem(question: Question, figure: Input, number: int, is_cost: bool) -> Floats:
+def _in_subsystem(question: Question, figure: Input, number: int, is_cost: bool) -> Steps[Floats]:
     """Nothing, if the design does not use the input's component."""
     evaluator, picks = question.design.single.evaluator, question.design.single.picks
     option = evaluator.options[picks[:, number]]
     if not are_touched(evaluator.catalogue, option, figure)[0]:
         return np.empty(0)
     rest = Completions(question, evaluator, picks, number)
-    variants = at_factors(evaluator.catalogue, option, figure, _FACTORS)
+    [variants] = yield from worked_out(evaluator.catalogue, [Trial(figure, option, _FACTORS)])
     return (rest.loss(variants) if is_cost else rest.unreliability(variants.log_loss)).ravel()

@@ -1,13 +1,13 @@
 """The figures of a subsystem's options as one of its inputs varies."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from rapdesk.core.analysis.sensitivity.inputs import Input, largest_factor, scaled_subsystem
-from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches
+from rapdesk.core.analysis.sensitivity.inputs import Input, scaled_subsystem
+from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches, starts_of
 from rapdesk.core.evaluation.builds import MIXED
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.options import Options, evaluated
@@ -18,10 +18,8 @@ DOUBT = 3
 # The factors run from 0.1 to 10 in steps of 0.9%, with 1 in the middle. So many steps lead to 10, and to DOUBT.
 STEPS, DOUBT_STEPS = 256, 122
 FACTORS = float(DOUBT) ** (np.arange(-STEPS, STEPS + 1) / DOUBT_STEPS)
-_FIRST_STRIDE = 16
-# Halving the stride cuts the error of a polynomial through six nodes 64 times, so this leaves under 1e-5.
-_NODES, _TOLERANCE = 6, 4e-4
-_COPIES_AT_ONCE = 33
+# A step's worth of options to evaluate. A copy of a subsystem takes about as long as so many.
+_OPTIONS_AT_ONCE, _OPTIONS_A_COPY = 4000, 10
 
 
 @dataclass(frozen=True)
@@ -38,39 +36,43 @@ class Variants:
         return cls(options.log_loss, options.use, options.upkeep, options.count)
 
     @classmethod
-    def joined(cls, several: list["Variants"]) -> "Variants":
-        return cls(*map(np.concatenate, zip(*(vars(each).values() for each in several), strict=True)))
+    def joined(cls, several: list["Variants"], axis: int = 0) -> "Variants":
+        figures = zip(*(vars(each).values() for each in several), strict=True)
+        return cls(*(np.concatenate(each, axis) for each in figures))
 
     def __getitem__(self, index: Any) -> "Variants":
         return Variants(*(column[index] for column in vars(self).values()))
+
+    @property
+    def columns(self) -> Floats:
+        """The log losses, the uses and the upkeep, side by side on a last axis."""
+        return np.concatenate([self.log_loss, self.use, self.upkeep[..., None]], axis=-1)
+
+    def with_columns(self, columns: Floats) -> "Variants":
+        """The same options with these `columns`, which may have further axes in front."""
+        scenarios, upkeep = self.log_loss.shape[-1], columns[..., -1]
+        count = np.broadcast_to(self.count, upkeep.shape)
+        return Variants(columns[..., :scenarios], columns[..., scenarios:-1], upkeep, count)
 
     def put_in(self, options: Options) -> Options:
         """The options with these figures, of which there is one row each."""
         return replace(options, log_loss=self.log_loss, use=self.use, upkeep=self.upkeep)
 
 
-def in_versions(catalogue: Catalogue, options: Options, versions: Sequence[Sequence[Subsystem]]) -> Variants:
-    """[version, option], where each version has other data for the consecutive subsystems of these options.
+class Trial(NamedTuple):
+    """Some options of one subsystem, to be evaluated with one of its inputs at each of these factors."""
 
-    All versions go into one catalogue, so that each formula is run once.
-    """
-    problem, size = catalogue.problem, len(versions[0])
-    subsystems = tuple(each for version in versions for each in version)
-    varied = Catalogue(problem.model_copy(update={"subsystems": subsystems}))
+    figure: Input
+    options: Options
+    factors: Floats
+
+
+def in_versions(catalogue: Catalogue, options: Options, versions: Sequence[Sequence[Subsystem]]) -> Variants:
+    """[version, option], where each version has other data for all subsystems."""
     tiled = options[np.tile(np.arange(len(options)), len(versions))]
-    subsystem = (
-        tiled.subsystem - options.subsystem[0] + size * np.repeat(np.arange(len(versions)), len(options))
-    )
-    kind = tiled.kind - catalogue.starts[tiled.subsystem] + varied.starts[subsystem]
-    moved = replace(tiled, subsystem=subsystem, kind=np.where(tiled.kind == MIXED, MIXED, kind))
-    found = evaluated(varied, moved)
-    # Without a demand these subsystems do the same at every load, and if none can trip they have no column for it.
-    log_loss = found.log_loss.repeat(len(catalogue.loads) // len(varied.loads), axis=1)
-    use = np.zeros(tiled.use.shape)
-    use[:, : found.use.shape[1]] = found.use
-    return Variants(log_loss, use, found.upkeep, found.count)[
-        np.arange(len(moved)).reshape(len(versions), -1)
-    ]
+    owners = tiled.subsystem + len(versions[0]) * np.repeat(np.arange(len(versions)), len(options))
+    found = _in_copies(catalogue, tiled, [each for version in versions for each in version], owners)
+    return found[np.arange(len(tiled)).reshape(len(versions), -1)]
 
 
 def are_touched(catalogue: Catalogue, options: Options, figure: Input) -> Bools:
@@ -83,91 +85,61 @@ def are_touched(catalogue: Catalogue, options: Options, figure: Input) -> Bools:
     return (options.kind == catalogue.starts[number] + place) | in_mix
 
 
-def at_factors(catalogue: Catalogue, options: Options, figure: Input, factors: Floats) -> Variants:
-    """Options of one subsystem, as [factor, option]."""
-    number, kind = options.subsystem[0], options.kind[0]
-    subsystem = catalogue.problem.subsystems[number]
-    if kind != MIXED and (options.kind == kind).all():
-        # Copies of the other types would only take time.
-        subsystem = subsystem.model_copy(update={"components": (catalogue.pairs[kind][1],)})
-        options = replace(options, kind=np.full(len(options), catalogue.starts[number]))
-    return in_versions(
-        catalogue, options, [[scaled_subsystem(subsystem, figure, each)] for each in factors.tolist()]
-    )
+def worked_out(catalogue: Catalogue, trials: Sequence[Trial]) -> Steps[list[Variants]]:
+    """For each trial, [factor, option]. Many are evaluated together, since each formula is slow to start."""
+    parts: list[list[Variants]] = [[] for _ in trials]
+    for lot in _in_lots(trials):
+        for (number, _), found in zip(lot, _together(catalogue, [part for _, part in lot]), strict=True):
+            parts[number].append(found)
+        yield None
+    return list(map(Variants.joined, parts))
 
 
-def over_all_factors(catalogue: Catalogue, options: Options, figure: Input, exactly: bool) -> Steps[Variants]:
-    """As `at_factors`, but unless `exactly`, chances are worked out only at some and interpolated between."""
-    variants = Variants.of(options)[np.tile(np.arange(len(options)), (len(FACTORS), 1))]
-    touched = are_touched(catalogue, options, figure)
-    if not touched.any():
-        return variants
-    if figure.is_amount:
-        ends = at_factors(catalogue, options[touched], figure, np.array([0.0, 1.0]))
-        variants.use[:, touched] += np.multiply.outer(FACTORS - 1, ends.use[1] - ends.use[0])
-        if not figure.is_use:
-            variants.upkeep[:, touched] += np.outer(FACTORS - 1, ends.upkeep[1] - ends.upkeep[0])
-        return variants
-    curves = yield from _curves(catalogue, options[touched], figure, 1 if exactly else _FIRST_STRIDE)
-    scenarios = options.log_loss.shape[1]
-    variants.log_loss[:, touched] = curves[..., :scenarios]
-    variants.upkeep[:, touched] = curves[..., scenarios]
-    variants.use[:, touched, len(catalogue.problem.resources) :] = curves[..., scenarios + 1 :]
-    return variants
+def _in_lots(trials: Sequence[Trial]) -> Iterator[list[tuple[int, Trial]]]:
+    """A step's worth of trials at a time, each with its number. A large one is split by its factors."""
+    lot: list[tuple[int, Trial]] = []
+    effort = 0
+    for number, trial in enumerate(trials):
+        each = len(trial.options) + _OPTIONS_A_COPY
+        for some in batches(len(trial.factors), _OPTIONS_AT_ONCE // each):
+            lot.append((number, trial._replace(factors=trial.factors[some])))
+            effort += each * (some.stop - some.start)
+            if effort >= _OPTIONS_AT_ONCE:
+                yield lot
+                lot, effort = [], 0
+    if lot:
+        yield lot
 
 
-def _curves(catalogue: Catalogue, options: Options, figure: Input, stride: int) -> Steps[Floats]:
-    """The log losses, the upkeep and any trips, as [factor, option, column].
-
-    The stride is halved for those options, and at those factors, where the neighbours failed to predict a value.
-    """
-    scenarios, resources = options.log_loss.shape[1], len(catalogue.problem.resources)
-    # A chance stops at 1, and no polynomial follows that corner. So the curves end there, and are flat beyond.
-    most = min(largest_factor(catalogue.problem.subsystems[options.subsystem[0]], figure), FACTORS[-1])
-    last = int(np.searchsorted(FACTORS, most * (1 - 1e-9)))
-    places = np.log(np.minimum(FACTORS[: last + 1], most))
-    values = np.empty((last + 1, len(options), scenarios + 1 + options.use.shape[1] - resources))
-
-    def work_out(steps: Ints, which: Ints) -> Steps[None]:
-        for part in batches(len(steps), _COPIES_AT_ONCE):
-            found = at_factors(catalogue, options[which], figure, FACTORS[steps[part]])
-            columns = np.dstack([found.log_loss, found.upkeep, found.use[..., resources:]])
-            values[np.ix_(steps[part], which)] = columns
-            yield None
-
-    unsure, first = np.arange(len(options)), np.append(np.arange(0, last, stride), last)
-    yield from work_out(first, unsure)
-    known: Bools = np.zeros(last + 1, dtype=bool)
-    known[:: 2 * stride] = known[last] = True
-    wanted = first[~known[first]]
-    predicted = _interpolated(values, places, known, wanted)
-    while True:
-        scale = values[wanted].copy()
-        scale[..., :scenarios] = scale[..., :scenarios].max(axis=-1, keepdims=True)
-        is_missed = (np.abs(predicted - values[wanted]) > _TOLERANCE * scale).any(axis=2)
-        known[wanted], stride = True, stride // 2
-        if not (stride and is_missed.any()):
-            break
-        missed, unsure = wanted[is_missed.any(axis=1)], np.flatnonzero(is_missed.any(axis=0))
-        wanted = np.union1d(missed - stride, missed + stride)
-        wanted = wanted[wanted < last]
-        values[wanted] = predicted = _interpolated(values, places, known, wanted)
-        yield from work_out(wanted, unsure)
-    values[~known] = _interpolated(values, places, known, np.flatnonzero(~known))
-    return values[np.minimum(np.arange(len(FACTORS)), last)]
+def _together(catalogue: Catalogue, trials: list[Trial]) -> list[Variants]:
+    copies: list[Subsystem] = []
+    tables, owners = [], []
+    for figure, options, factors in trials:
+        number, kind = options.subsystem[0], options.kind[0]
+        subsystem = catalogue.problem.subsystems[number]
+        if kind != MIXED and (options.kind == kind).all():
+            # Copies of the other types would only take time.
+            subsystem = subsystem.model_copy(update={"components": (catalogue.pairs[kind][1],)})
+            options = replace(options, kind=np.full(len(options), catalogue.starts[number]))
+        tables.append(options[np.tile(np.arange(len(options)), len(factors))])
+        owners.append(len(copies) + np.repeat(np.arange(len(factors)), len(options)))
+        copies += [scaled_subsystem(subsystem, figure, each) for each in factors.tolist()]
+    found = _in_copies(catalogue, Options.joined(tables), copies, np.concatenate(owners))
+    sizes = np.array(list(map(len, tables)))
+    return [
+        found[start + np.arange(size).reshape(len(trial.factors), -1)]
+        for trial, start, size in zip(trials, starts_of(sizes), sizes, strict=True)
+    ]
 
 
-def _interpolated(values: Floats, places: Floats, known: Bools, wanted: Ints) -> Floats:
-    """By the polynomial through the logarithms at the nearest known `places`."""
-    nodes = np.flatnonzero(known)
-    first = np.clip(np.searchsorted(nodes, wanted) - _NODES // 2, 0, len(nodes) - _NODES)
-    near = first[:, None] + np.arange(_NODES)
-    at = places[nodes[near]]
-    apart = at[:, :, None] - at[:, None]
-    ratios = np.where(apart, (places[wanted, None] - at)[:, None] / np.where(apart, apart, 1), 1)
-    weights = np.zeros((len(wanted), len(nodes)))
-    np.put_along_axis(weights, near, ratios.prod(axis=2), axis=1)
-    logs = np.log(np.maximum(values[nodes], 1e-300))
-    result = np.exp(np.minimum(np.tensordot(weights, logs, 1), 700))
-    # What does not vary keeps its every digit, so that ties stay ties.
-    return np.where((logs == logs[0]).all(axis=0), values[nodes[0]], result)
+def _in_copies(catalogue: Catalogue, options: Options, copies: list[Subsystem], owners: Ints) -> Variants:
+    """Each option with the data of the copy that owns it. One catalogue holds all, so each formula is run once."""
+    varied = Catalogue(catalogue.problem.model_copy(update={"subsystems": tuple(copies)}))
+    kind = options.kind - catalogue.starts[options.subsystem] + varied.starts[owners]
+    moved = replace(options, subsystem=owners, kind=np.where(options.kind == MIXED, MIXED, kind))
+    found = evaluated(varied, moved)
+    # Without a demand these subsystems do the same at every load, and if none can trip they have no column for it.
+    log_loss = found.log_loss.repeat(len(catalogue.loads) // len(varied.loads), axis=1)
+    use = np.zeros(options.use.shape)
+    use[:, : found.use.shape[1]] = found.use
+    return Variants(log_loss, use, found.upkeep, found.count)

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from rapdesk.core.analysis.sensitivity import margins
+from rapdesk.core.analysis.sensitivity import margins, subsystem_study
 from rapdesk.core.analysis.sensitivity.margins import Margins
 from rapdesk.core.arrays import complete
 from rapdesk.core.model.problem import Problem
@@ -92,7 +92,7 @@ def test_the_design_is_best_up_to_each_edge_and_not_beyond(seed, monkeypatch):
     monkeypatch.setattr(margins, "_NEIGHBOURS", seed % 3)
     if seed % 4 < 2:
         # The nearer factors go first, as they do in a large system.
-        monkeypatch.setattr(margins, "_ROUNDS", margins._ROUNDS[1:])
+        monkeypatch.setattr(subsystem_study, "_ROUNDS", subsystem_study._ROUNDS[1:])
     check(random_plant(seed, ageing=False) if seed % 2 else random_problem(seed), seed, inputs=1)
 
 
