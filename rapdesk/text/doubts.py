@@ -3,9 +3,9 @@
 They are found from the data and the designs alone, with no further solve, since each slider move asks again.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from rapdesk.core.analysis.idle_links import idle_links
@@ -86,22 +86,25 @@ def _marked(doubts: Iterable[Doubt], accepted: Iterable[str]) -> list[Doubt]:
 @lru_cache(maxsize=2)
 def _design_doubts(designs: DesignSet, accepted: tuple[str, ...]) -> list[Doubt]:
     problem = designs.problem
-    subsystems = {each.name: each for each in problem.subsystems}
-    choices = designs.evaluation(0).design.subsystems if len(designs) == 1 else designs.palette
     is_priced = bool(designs.figures.purchase.any())
-    builds = [
-        Build(owner, choice, owner.types_in(choice.units), is_priced)
-        for choice in choices
-        for owner in [subsystems[choice.name]]
-    ]
-    doubts = [*_hopeless(designs), *_short_service_life(problem, builds)]
+
+    @cache
+    def builds_of(number: int) -> list[Build]:
+        owner = problem.subsystems[number]
+        return [Build(owner, each, owner.types_in(each.units), is_priced) for each in designs.builds(number)]
+
+    doubts = [*_hopeless(designs), *_short_service_life(problem, builds_of)]
     if problem.measure.repairs and problem.structure is not None:
         row = int(designs.figures.unreliability.argmin())
         best = Evaluation(designs[row : row + 1])
         doubts += [*_independent_backups(best), *_tested_apart(best)]
     known = set(accepted)
     for check in CHECKS:
-        found = {f"{check.key}: {each.choice.name}": each for each in builds if check.holds(problem, each)}
+        found = {}
+        for number, subsystem in enumerate(problem.subsystems):
+            builds = reversed(builds_of(number)) if check.concerns(problem, subsystem) else ()
+            if build := next((each for each in builds if check.holds(problem, each)), None):
+                found[f"{check.key}: {subsystem.name}"] = build
         for keys in ([key for key in found if key not in known], [key for key in found if key in known]):
             if keys:
                 doubts.append(replace(check.doubt(problem, [found[key] for key in keys]), keys=tuple(keys)))
@@ -126,14 +129,14 @@ def _hopeless(designs: DesignSet) -> Iterator[Doubt]:
         yield Doubt(text, ("hopeless",))
 
 
-def _short_service_life(problem: Problem, builds: list[Build]) -> Iterator[Doubt]:
-    year = time_factor("years", problem.time_unit)
-    # A life of a year or more in which a spare does pay was meant.
-    enough = 1 if any(each.has_spare for each in builds) else _SHORTEST_PLANT_YEARS
-    is_long = year is not None and problem.mission_time >= enough * year
-    if is_long or not has_life_cycle_cost(problem):
+def _short_service_life(problem: Problem, builds_of: Callable[[int], list[Build]]) -> Iterator[Doubt]:
+    mission, year = problem.mission_time, time_factor("years", problem.time_unit)
+    if not has_life_cycle_cost(problem) or (year and mission >= _SHORTEST_PLANT_YEARS * year):
         return
-    mission = problem.mission_time
+    builds = [each for number in range(len(problem.subsystems)) for each in builds_of(number)]
+    # A life of a year or more in which a spare does pay was meant.
+    if year and mission >= year and any(each.has_spare for each in builds):
+        return
     failures = {
         each.choice.name: each.subsystem.needed(part) * mission / max(part.life.mean(mission), 1e-300)
         + mission * part.undetected_rate

@@ -76,9 +76,13 @@ class Build(NamedTuple):
 
 
 class _Check(NamedTuple):
-    """A doubt about single subsystems. All those for which it `holds` share one sentence."""
+    """A doubt about single subsystems. All those for which it `holds` share one sentence.
+
+    A front has thousands of builds, so `holds` is asked only of those of a subsystem that the doubt `concerns`.
+    """
 
     key: str
+    concerns: Callable[[Problem, Subsystem], object]
     holds: Callable[[Problem, Build], object]
     doubt: Callable[[Problem, list[Build]], Doubt]
 
@@ -97,8 +101,12 @@ def _in_each(builds: Sequence[Build], label: str, change: Callable[[Subsystem], 
     )
 
 
+def _is_repaired_independently(problem: Problem, subsystem: Subsystem) -> bool:
+    return problem.measure.repairs and not subsystem.common_cause
+
+
 def _lacks_common_cause(problem: Problem, build: Build) -> bool:
-    if not problem.measure.repairs or build.subsystem.common_cause or not build.has_spare:
+    if not build.has_spare:
         return False
     # A grid feed and its diesel have little in common.
     is_diverse = STRATEGIES[build.choice.strategy].in_order and build.most_alike == 1
@@ -118,15 +126,18 @@ def _common_cause_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     )
 
 
+def _is_repaired_after_shocks(problem: Problem, subsystem: Subsystem) -> bool:
+    return problem.measure.repairs and subsystem.common_cause > 0
+
+
 def _races_to_repair(problem: Problem, build: Build) -> bool:
     """Two crews for a pair are believable, and so are three if they were entered.
 
     Next to the wait for a proof test, any repair is short.
     """
     rules = build.subsystem
-    is_struck = problem.measure.repairs and rules.common_cause > 0 and not build.is_proof_tested
     is_race = build.most_alike > 2 if rules.crews is None else rules.crews >= build.most_alike > 3
-    return is_struck and is_race and build.has_spare
+    return is_race and build.has_spare and not build.is_proof_tested
 
 
 def _crews_doubt(problem: Problem, builds: list[Build]) -> Doubt:
@@ -137,10 +148,13 @@ def _crews_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     return Doubt(text, remedy=_in_each(builds, "Assume one crew", lambda each: each.changed(crews=1)))
 
 
+def _has_no_bypass(problem: Problem, subsystem: Subsystem) -> bool:
+    switch = subsystem.switch
+    return problem.measure.repairs and switch.reliability < 1 and switch.manual_time is None
+
+
 def _strands_spares(problem: Problem, build: Build) -> bool:
-    waits = STRATEGIES[build.choice.strategy].spares is not None
-    switch = build.subsystem.switch
-    return problem.measure.repairs and waits and switch.reliability < 1 and switch.manual_time is None
+    return STRATEGIES[build.choice.strategy].spares is not None
 
 
 def _switch_doubt(problem: Problem, builds: list[Build]) -> Doubt:
@@ -169,8 +183,13 @@ def _twins(problem: Problem, build: Build) -> tuple[Component, ...]:
     return next((pair for pair in pairs if _is_alike(problem, *pair)), ())
 
 
+def _offers_twins(problem: Problem, subsystem: Subsystem) -> bool:
+    pairs = itertools.combinations(subsystem.components, 2)
+    return subsystem.common_cause > 0 and any(_is_alike(problem, *pair) for pair in pairs)
+
+
 def _hides_twins(problem: Problem, build: Build) -> bool:
-    return bool(build.subsystem.common_cause and build.has_spare and _twins(problem, build))
+    return bool(build.has_spare and _twins(problem, build))
 
 
 def _twins_doubt(problem: Problem, builds: list[Build]) -> Doubt:
@@ -194,11 +213,13 @@ def _twins_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     return Doubt(text, remedy=_in_each(builds, "Use only the cheaper", without_twin))
 
 
+def _has_varying_load(problem: Problem, subsystem: Subsystem) -> bool:
+    return subsystem.demand is not None and len(problem.load_profile) > 1
+
+
 def _leans_on_low_load(problem: Problem, build: Build) -> bool:
     """Whether some failures that stop it at the peak do not at the lowest load."""
     rules = build.subsystem
-    if rules.demand is None or len(problem.load_profile) < 2:
-        return False
     loads = [each.load for each in problem.load_profile if each.share]
     return any(rules.needed(part, min(loads)) < rules.needed(part, max(loads)) for part in build.parts)
 
@@ -240,6 +261,11 @@ def _outlasts(problem: Problem, part: Component, rival: Component) -> bool:
     return is_far_better and not doubt_about(problem, rival)
 
 
+def _has_wide_range_of_lives(problem: Problem, subsystem: Subsystem) -> bool:
+    wears = [_wear(problem, part) for part in subsystem.components if not part.life.tunable]
+    return bool(wears) and min(wears) <= _AS_GOOD_AS_NEVER * max(wears)
+
+
 def _perfect_part(problem: Problem, build: Build) -> Component | None:
     pairs = itertools.product(build.parts, build.subsystem.components)
     return next((part for part, rival in pairs if _outlasts(problem, part, rival)), None)
@@ -257,6 +283,10 @@ def _perfect_doubt(problem: Problem, builds: list[Build]) -> Doubt:
 
 def _is_price(resource: str) -> bool:
     return not {COST, "price", "capex"}.isdisjoint(resource.lower().split())
+
+
+def _lacks_some_use(problem: Problem, subsystem: Subsystem) -> bool:
+    return not all(part.uses.get(each.name) for part in subsystem.components for each in problem.resources)
 
 
 def _free_part(problem: Problem, build: Build) -> tuple[Component, str] | None:
@@ -303,6 +333,10 @@ def doubt_about(problem: Problem, part: Component) -> str:
     return f"{quoted(part.name, 30)} {fault}: its mean life is {mean}. Check the figure's unit."
 
 
+def _offers_odd_life(problem: Problem, subsystem: Subsystem) -> bool:
+    return any(doubt_about(problem, part) for part in subsystem.components)
+
+
 def _odd_life(problem: Problem, build: Build) -> str:
     return next(filter(None, (doubt_about(problem, part) for part in build.parts)), "")
 
@@ -311,8 +345,16 @@ def _odd_life_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     return Doubt(f"A life in {_named(builds)} is likely too short. {_odd_life(problem, builds[0])}")
 
 
+def _is_perfectly_tested(part: Component) -> bool:
+    return bool(part.undetected_rate) and part.test_coverage == 1
+
+
+def _offers_perfect_test(problem: Problem, subsystem: Subsystem) -> bool:
+    return any(map(_is_perfectly_tested, subsystem.components))
+
+
 def _has_perfect_test(problem: Problem, build: Build) -> bool:
-    return any(part.undetected_rate and part.test_coverage == 1 for part in build.parts)
+    return any(map(_is_perfectly_tested, build.parts))
 
 
 def _perfect_test_doubt(problem: Problem, builds: list[Build]) -> Doubt:
@@ -323,9 +365,7 @@ def _perfect_test_doubt(problem: Problem, builds: list[Build]) -> Doubt:
 
     def imperfect(subsystem: Subsystem) -> Subsystem:
         parts = [
-            part.changed(test_coverage=_USUAL_COVERAGE)
-            if part.undetected_rate and part.test_coverage == 1
-            else part
+            part.changed(test_coverage=_USUAL_COVERAGE) if _is_perfectly_tested(part) else part
             for part in subsystem.components
         ]
         return subsystem.changed(components=parts)
@@ -333,13 +373,12 @@ def _perfect_test_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     return Doubt(text, remedy=_in_each(builds, f"Assume {_USUAL_COVERAGE:.0%} coverage", imperfect))
 
 
+def _is_safety_function(problem: Problem, subsystem: Subsystem) -> bool:
+    return words_of(problem) is SAFETY_WORDS
+
+
 def _hides_nothing(problem: Problem, build: Build) -> bool:
-    is_safety = words_of(problem) is SAFETY_WORDS
-    return (
-        is_safety
-        and not build.is_proof_tested
-        and not all(_never_fails(problem, part) for part in build.parts)
-    )
+    return not build.is_proof_tested and not all(_never_fails(problem, part) for part in build.parts)
 
 
 def _nothing_hidden_doubt(problem: Problem, builds: list[Build]) -> Doubt:
@@ -349,8 +388,12 @@ def _nothing_hidden_doubt(problem: Problem, builds: list[Build]) -> Doubt:
     )
 
 
-def _cannot_be_built(problem: Problem, build: Build) -> bool:
-    return build.choice.is_left_out and not build.subsystem.simplest()[1]
+def _cannot_be_built(problem: Problem, subsystem: Subsystem) -> bool:
+    return subsystem.optional and not subsystem.simplest()[1]
+
+
+def _is_left_out(problem: Problem, build: Build) -> bool:
+    return build.choice.is_left_out
 
 
 def _unbuildable_doubt(problem: Problem, builds: list[Build]) -> Doubt:
@@ -361,15 +404,15 @@ def _unbuildable_doubt(problem: Problem, builds: list[Build]) -> Doubt:
 
 
 CHECKS = (
-    _Check("life", _odd_life, _odd_life_doubt),
-    _Check("never fails", _perfect_part, _perfect_doubt),
-    _Check("free", _free_part, _free_doubt),
-    _Check("common cause", _lacks_common_cause, _common_cause_doubt),
-    _Check("same make", _hides_twins, _twins_doubt),
-    _Check("crews", _races_to_repair, _crews_doubt),
-    _Check("switch", _strands_spares, _switch_doubt),
-    _Check("load profile", _leans_on_low_load, _load_doubt),
-    _Check("undetected failures", _hides_nothing, _nothing_hidden_doubt),
-    _Check("test coverage", _has_perfect_test, _perfect_test_doubt),
-    _Check("cannot be built", _cannot_be_built, _unbuildable_doubt),
+    _Check("life", _offers_odd_life, _odd_life, _odd_life_doubt),
+    _Check("never fails", _has_wide_range_of_lives, _perfect_part, _perfect_doubt),
+    _Check("free", _lacks_some_use, _free_part, _free_doubt),
+    _Check("common cause", _is_repaired_independently, _lacks_common_cause, _common_cause_doubt),
+    _Check("same make", _offers_twins, _hides_twins, _twins_doubt),
+    _Check("crews", _is_repaired_after_shocks, _races_to_repair, _crews_doubt),
+    _Check("switch", _has_no_bypass, _strands_spares, _switch_doubt),
+    _Check("load profile", _has_varying_load, _leans_on_low_load, _load_doubt),
+    _Check("undetected failures", _is_safety_function, _hides_nothing, _nothing_hidden_doubt),
+    _Check("test coverage", _offers_perfect_test, _has_perfect_test, _perfect_test_doubt),
+    _Check("cannot be built", _cannot_be_built, _is_left_out, _unbuildable_doubt),
 )

@@ -67,6 +67,15 @@ class DesignSet:
         options = self.evaluator.options
         return [options.choice(self.evaluator.catalogue, row) for row in range(len(options))]
 
+    def builds(self, subsystem: int) -> list[Choice]:
+        """The ways in which the designs build one subsystem. One tuned reliability stands for them all."""
+        options, rows = self.evaluator.options, sorted(set(self.picks[:, subsystem].tolist()))
+        if len(rows) > 1 and not np.isnan(options.level[rows]).all():
+            used = options[np.array(rows)]
+            keys = np.column_stack([used.kind, used.strategy, used.count, used.mix, used.decisions])
+            rows = list({key.tobytes(): row for key, row in zip(keys, rows, strict=True)}.values())
+        return [options.choice(self.evaluator.catalogue, row) for row in rows]
+
     def compacted(self) -> "DesignSet":
         """The same designs on a table of just the options they use, tuned reliabilities included."""
         catalogue, options = self.evaluator.catalogue, self.evaluator.options
