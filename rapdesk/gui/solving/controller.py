@@ -2,14 +2,16 @@
 
 import threading
 import time
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from rapdesk.core.analysis.choosing import knee, most_alike
 from rapdesk.core.analysis.infeasibility import Loosening, remedies
-from rapdesk.core.arrays import evenly
+from rapdesk.core.analysis.reuse import carried_over, narrowed, with_designs
+from rapdesk.core.arrays import Steps, evenly
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation
 from rapdesk.core.evaluation.evaluator import Figures
@@ -17,6 +19,7 @@ from rapdesk.core.solvers.interface import Snapshot
 from rapdesk.core.solvers.registry import AUTO, METHODS
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
+from rapdesk.gui.solving.earlier import EarlierResults
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.entries import settle_entries
@@ -30,6 +33,10 @@ _WHAT_IF_GRACE_MS = 600
 # A slider's answer that comes sooner is shown with no "Solving…" before it.
 _QUIET_MS = 80
 _WHAT_IF_SECONDS = 10.0
+# Where a search took longer than this, its designs are shown for the slider's new value while the next one runs.
+_SLOW_SECONDS = 0.025
+# That search waits this long, since in a steady drag it would be dropped at once.
+_REST_MS = 30
 _LIVE_POINTS = 3000
 # When a solve, other than a slider's, first shows a result; and the longest wait for each refinement of it.
 _FIRST_RESULT_SECONDS, _REFINE_SECONDS = 0.5, 1.0
@@ -40,11 +47,31 @@ class _Outcome(NamedTuple):
     row: int
 
 
-class _Work:
-    """A run as the worker drives it. The design selected is the one most like `follow`, or else the knee."""
+def _outcome(result: Result, follow: Evaluation | None) -> _Outcome:
+    """The design selected is the one most like `follow`, or else the knee."""
+    if result.found is None:
+        return _Outcome(result, 0)
+    figures = result.found.figures
+    row = most_alike(follow, figures) if follow else knee(figures, in_nines=True)
+    # Worked out here, in the worker, and remembered for the window.
+    design_doubts(result.problem, result.found)
+    _ = result.found.evaluation(row).repair
+    return _Outcome(result, row)
 
-    def __init__(self, run: Run, is_what_if: bool, follow: Evaluation | None) -> None:
-        self.run, self.is_what_if, self.follow = run, is_what_if, follow
+
+def _recalled(recall: Callable[[], Result | None], follow: Evaluation | None) -> Steps[_Outcome | None]:
+    result = recall()
+    yield None
+    return None if result is None else _outcome(result, follow)
+
+
+class _Work:
+    """A run as the worker drives it. No result is worse than the designs that are `known` already."""
+
+    def __init__(
+        self, run: Run, is_what_if: bool, follow: Evaluation | None, known: DesignSet | None
+    ) -> None:
+        self.run, self.is_what_if, self.follow, self._known = run, is_what_if, follow, known
         self.stop, self._has_result = threading.Event(), False
         self.is_finishing = False
         self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
@@ -69,14 +96,8 @@ class _Work:
         return self.outcome()
 
     def outcome(self) -> _Outcome:
-        result, row, follow = self.run.result(), 0, self.follow
-        if result.found is not None:
-            figures = result.found.figures
-            row = most_alike(follow, figures) if follow else knee(figures, in_nines=True)
-            # Worked out here, in the worker, and remembered for the window.
-            result.found.evaluation(row)
-            design_doubts(result.problem, result.found)
-        return _Outcome(result, row)
+        result = self.run.result()
+        return _outcome(result if self._known is None else with_designs(result, self._known), self.follow)
 
 
 def _live_figures(designs: DesignSet) -> Figures:
@@ -87,6 +108,7 @@ class Solver(QObject):
     """While a solve runs, `run` is it and `live` has the figures of its best designs so far.
 
     A solve may put an `interim` result in the document, which each refinement and at last its own result replace.
+    A slider's move is first answered, for good or meanwhile, from what earlier searches have found.
     """
 
     started = Signal()
@@ -104,21 +126,23 @@ class Solver(QObject):
         self._anchor: Evaluation | None = None
         self._last_what_if: Result | None = None
         self._diagnosed: Result | None = None
+        self._earlier, self._entered_at_start = EarlierResults(document), document.entered
         self._runner, self._diagnosis = Runner(self), Runner(self)
         self._runner.progressed.connect(self._progress)
-        self._runner.finished.connect(lambda outcome: self._show(outcome))
+        self._runner.finished.connect(lambda outcome: self._finish(outcome))
         self._runner.refused.connect(self._refuse)
         self._runner.busy_changed.connect(self._settle)
         self._diagnosis.finished.connect(self._diagnose)
         self._overdue = QTimer(self, singleShot=True, interval=_STOP_GRACE_MS)
         self._overdue.timeout.connect(self._abandon)
-        self._queued = Turn(self, lambda: self._start(what_if=True))
+        self._queued = Turn(self, self._answer_move)
+        self._refining = Turn(self, lambda: self._start(what_if=True))
         self._notice_of_work = Turn(self, self.changed.emit)
         document.changed.connect(self._notice)
 
     @property
     def busy(self) -> bool:
-        return self._runner.busy or self._queued.is_waiting
+        return self._runner.busy or self._queued.is_waiting or self._refining.is_waiting
 
     @property
     def run(self) -> Run | None:
@@ -140,16 +164,17 @@ class Solver(QObject):
         """Solve the problem as it now stands, and show what changed since `anchor`. Only the last request counts."""
         self._anchor = anchor
         document, age = self._document, (time.perf_counter() - self.started_at) * 1000
+        is_awaited = self._runner.busy and self.is_what_if and self.interim is None
         if not document.trial and (run := document.current_run) is not None:
             self._drop()
             document.show_run(run, document.row or 0, anchor.design if anchor else None)
-        elif self._runner.busy and self.is_what_if and self.interim is None and age < _WHAT_IF_GRACE_MS:
+        elif is_awaited and age < _WHAT_IF_GRACE_MS and (self._work is None or self._earlier.proof() is None):
             self._queued.ask(int(_WHAT_IF_GRACE_MS - age))
         elif self.is_what_if and is_any_due():
             # The last answer is drawn in full first, or in a steady drag the schematic would fall behind.
             self._queued.ask()
         else:
-            self._start(what_if=True)
+            self._answer_move()
 
     def reset_trial(self) -> None:
         """The entered data are solved only if they have no result to go back to."""
@@ -164,15 +189,47 @@ class Solver(QObject):
             self._work.stop.set()
             self._overdue.start()
         else:
+            self._drop()
             self.changed.emit()
 
     def _drop(self) -> None:
         self._queued.cancel()
+        self._drop_search()
+
+    def _drop_search(self) -> None:
+        self._refining.cancel()
+        self.interim = None
         self._runner.drop()
+
+    def _answer_move(self) -> None:
+        problem, latest = self._document.problem, self._earlier.latest()
+        if (proof := self._earlier.proof()) is not None:
+            self._recall(partial(narrowed, proof, problem))
+        elif latest is not None and latest.seconds > _SLOW_SECONDS and len(problem.objectives) > 1:
+            self._recall(partial(carried_over, latest, problem))
+        else:
+            self._start(what_if=True)
+            if latest is not None and 1000 * latest.seconds > _QUIET_MS:
+                self._notice_of_work.ask()
+
+    def _recall(self, recall: Callable[[], Result | None]) -> None:
+        self._begin(None, what_if=True)
+        self._runner.start(_recalled(recall, self._anchor))
+
+    def _begin(self, work: _Work | None, what_if: bool, interim: Result | None = None) -> None:
+        self._queued.cancel()
+        self._refining.cancel()
+        self._overdue.stop()
+        self._work, self.is_what_if, self.interim = work, what_if, interim
+        self.live, self.error = None, ""
+        self._entered_at_start, self.started_at = self._document.entered, time.perf_counter()
+        if what_if:
+            self._notice_of_work.ask(_QUIET_MS)
 
     def _start(self, what_if: bool) -> None:
         document, settings = self._document, self._document.settings
         self._queued.cancel()
+        self._refining.cancel()
         self._overdue.stop()
         if missing := missing_links(document.problem):
             self._refuse(RapDeskError("\n".join(["The drawing is not finished.", *missing])))
@@ -187,14 +244,23 @@ class Solver(QObject):
             self._refuse(error)
             return
         # A design entered by hand, as a paper's is, says which part of the front the user cares about.
-        work = self._work = _Work(run, what_if, self._anchor if what_if or document.row is None else None)
-        self.live, self.interim, self.error, self.is_what_if = None, None, "", what_if
-        self.started_at = time.perf_counter()
+        follow = self._anchor if what_if or document.row is None else None
+        interim = self.interim if what_if and self.interim is document.current_run else None
+        work = _Work(run, what_if, follow, None if interim is None else interim.found)
+        self._begin(work, what_if, interim)
         self._runner.start(work.steps(), work.news)
-        if what_if:
-            self._notice_of_work.ask(_QUIET_MS)
-        else:
+        if not what_if:
             self.changed.emit()
+
+    def _finish(self, outcome: _Outcome | None) -> None:
+        if outcome is None:
+            self._start(what_if=True)
+            self._notice_of_work.ask()
+        elif self._work is None and outcome.result.status == "best-found":
+            self._refining.ask(_REST_MS)
+            self._show(outcome, is_final=False)
+        else:
+            self._show(outcome)
 
     def _progress(self, news: Figures | _Outcome | None) -> None:
         self.live = news if isinstance(news, Figures) else None
@@ -215,9 +281,11 @@ class Solver(QObject):
         replacing = self._last_what_if if self.is_what_if else self.interim
         self._last_what_if = result if self.is_what_if else None
         self.interim = None if is_final else result
+        self._notice_of_work.cancel()
+        if self._work is not None:
+            self._earlier.add(result, self._entered_at_start)
         if is_final:
             self._work = self.live = None
-            self._notice_of_work.cancel()
         self._document.add_run(result, row, replacing, anchor.design if anchor else None)
         if self._queued.is_waiting:
             # To the end of the queue, behind the panes that draw this answer.
@@ -245,10 +313,14 @@ class Solver(QObject):
         document = self._document
         if self.interim is not None and (document.current_run is not self.interim or document.row is None):
             # The user has moved on to another problem, run or design, which a refinement would replace.
-            self._runner.drop()
-        elif self._work is not None and aspects == Aspect.SELECTION:
+            self._work = self.live = None
+            self._drop_search()
+            self._notice_of_work.ask(_QUIET_MS if Aspect.AWAITED in aspects else 0)
+        elif self.busy and aspects == Aspect.SELECTION:
             # The user has picked a design, and a refinement should not take it away.
-            self._work.follow = self._anchor = document.selected
+            self._anchor = document.selected
+            if self._work is not None:
+                self._work.follow = self._anchor
         if aspects & (Aspect.PROBLEM | Aspect.SETTINGS):
             self.error = ""
         run = document.current_run

@@ -97,3 +97,38 @@ def test_sliders_tell_repairs_in_hours_and_a_new_unit_is_no_change(user):
         user.type(user.space.goals.time_unit, unit)
         user.go("Choose")
         assert {setting: label.text() for setting, label in values.items() if label.isVisible()} == before
+
+
+def test_a_tighter_limit_is_answered_from_the_front_on_show_and_a_looser_one_is_searched(user):
+    user.open_example("two-trains")
+    slider = user.look_at(user.space.what_if).sliders["limit", "cost"]
+    for keys, is_searched in (
+        ([Key.Key_PageDown], False),
+        ([Key.Key_PageUp] * 3, True),
+        ([Key.Key_Left], False),
+    ):
+        for key in keys:
+            user.qtbot.keyClick(slider, key)
+        user.settle()
+        run, afresh = user.document.current_run, solved(user.problem)
+        assert (run.status, run.evaluations > 0) == ("optimal", is_searched)
+        assert run.found.figures.losses() == pytest.approx(afresh.found.figures.losses())
+
+
+def test_while_a_slow_search_runs_the_last_designs_stand_in_with_no_claim(user):
+    user.open_example("fuzzy-bridge", solve=False)
+    user.document.add_run(earlier := solved(user.problem, time_limit=0.2))
+    user.qtbot.keyClick(user.look_at(user.space.what_if).sliders["mission_time", ""], Key.Key_Left)
+    shown = []
+    user.document.changed.connect(
+        lambda: shown.append((user.document.current_run, user.space.summary.standing.text()))
+    )
+    user.until(lambda: shown)
+    first, standing = shown[0]
+    assert (first.problem, first.gap, standing) == (user.problem, None, "Best found, not proved")
+    assert user.problem != earlier.problem
+    assert all(earlier.found.row_of(each.design) is not None for each in first.designs)
+    user.until(lambda: user.document.run.gap is not None)
+    assert user.document.run.best_loss <= first.best_loss
+    user.tool("stop")
+    user.settle()
