@@ -1,7 +1,7 @@
 """What all plots share: the theme, labels that stay text, picking, and saving as a picture."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +48,11 @@ class Plot(pg.PlotWidget):
         self._points, self._describe = np.empty((2, 0)), lambda index: ""
         self._legend: Any = None
         self._weights = LineWeights()
-        self._dressed: dict[str, tuple[str, Colours]] = {}
+        # The title, the ruler and the colours of each axis, and the items that shade its bands.
+        self._dressed: dict[str, tuple[str, Ruler, Colours]] = {}
+        self._bands: dict[str, list[Any]] = {"bottom": [], "left": []}
+        # Items that outlast `begin`.
+        self._fixtures: list[Any] = []
         self.legend_corner, self.legend_columns = (1, 1), 1
         self._message = pg.TextItem(anchor=(0.5, 0.5))
         self._message.setParentItem(self.plotItem)
@@ -64,9 +68,9 @@ class Plot(pg.PlotWidget):
 
     def begin(self, across: str, up: str, across_kind: Ruler = LINEAR, up_kind: Ruler = LINEAR) -> None:
         """Start afresh with these axes. One whose ruler has a scale takes that scale's title."""
-        self.plotItem.clear()
-        self._weights.forget(lambda item: item.scene() is None)
-        self.setBackground(self.colours.base)
+        lasting = {*self._fixtures, *self._bands["bottom"], *self._bands["left"]}
+        for item in [item for item in self.plotItem.items if item not in lasting]:
+            self.remove(item)
         self._message.setText("")
         self.offer_points(np.empty(0), np.empty(0), self._describe)
         if self._legend is not None:
@@ -74,19 +78,12 @@ class Plot(pg.PlotWidget):
             self._legend.hide()
         for side, name, kind in (("bottom", across, across_kind), ("left", up, up_kind)):
             title = kind.scale.label if kind.scale else name
-            axis = self.plotItem.getAxis(side)
-            axis.kind, axis.picture = kind, None
             # Restyling an axis is slow, and a live plot begins many times a second.
-            if self._dressed.get(side) != (title, self.colours):
-                self._dressed[side] = title, self.colours
-                axis.enableAutoSIPrefix(False)
-                axis.setPen(self.colours.muted)
-                self._weights.watch(axis)
-                axis.setTextPen(self.colours.muted)
-                axis.setLabel(html.escape(shortened(title, 50)), color=self.colours.text)
-            axis.update()
-            axis.show()
-            self._shade_bands(kind, is_upright=side == "bottom")
+            if self._dressed.get(side) != (title, kind, self.colours):
+                self._dressed[side] = title, kind, self.colours
+                self._dress(side, title, kind)
+            if not (axis := self.plotItem.getAxis(side)).isVisible():
+                axis.show()
         self.plotItem.vb.enableAutoRange()
 
     def say(self, text: str) -> None:
@@ -124,7 +121,7 @@ class Plot(pg.PlotWidget):
 
     def remove(self, item: Any) -> None:
         self.plotItem.removeItem(item)
-        self._weights.forget(lambda each: each is item)
+        self._weights.forget(item)
 
     def line(
         self,
@@ -253,7 +250,20 @@ class Plot(pg.PlotWidget):
         """A picture that leaves the window says whether it rests on what-if values."""
         return self.picture().captioned(self.window().property("basis") or "")
 
-    def _shade_bands(self, kind: Ruler, is_upright: bool) -> None:
+    def _dress(self, side: str, title: str, kind: Ruler) -> None:
+        self.setBackground(self.colours.base)
+        axis = self.plotItem.getAxis(side)
+        axis.kind = kind
+        axis.enableAutoSIPrefix(False)
+        axis.setPen(self.colours.muted)
+        self._weights.watch(axis)
+        axis.setTextPen(self.colours.muted)
+        axis.setLabel(html.escape(shortened(title, 50)), color=self.colours.text)
+        for item in self._bands[side]:
+            self.remove(item)
+        self._bands[side] = list(self._shade_bands(kind, is_upright=side == "bottom"))
+
+    def _shade_bands(self, kind: Ruler, is_upright: bool) -> Iterator[Any]:
         for place, band in enumerate(kind.scale.bands if kind.scale else ()):
             ends = sorted(float(kind.position(end)) for end in (band.least, band.most))
             orientation = "vertical" if is_upright else "horizontal"
@@ -262,8 +272,8 @@ class Plot(pg.PlotWidget):
                 ends, orientation, brush, pen(faded(self.colours.muted, 0.4), 1), movable=False
             )
             region.setZValue(-2)
-            self.add(region, bounded=False)
-            self.add(BandName(band.name, ends, is_upright, self.colours.muted), bounded=False)
+            yield self.add(region, bounded=False)
+            yield self.add(BandName(band.name, ends, is_upright, self.colours.muted), bounded=False)
 
     def _centre_message(self) -> None:
         self._message.setPos(self.plotItem.boundingRect().center())

@@ -1,19 +1,34 @@
 """Many points drawn quickly, and the key to their colours."""
 
+import math
 import sys
 from collections.abc import Callable, Sequence
-from functools import wraps
-from typing import Any
+from functools import cache, lru_cache, wraps
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPaintEngine, QPainter, QPen, QPixmap, QTransform
+from shiboken6 import wrapInstance
 
 from rapdesk.core.arrays import Floats, Ints
 from rapdesk.gui.widgets.theme import Colours
 
 _SHADES = 24
+# A dot on screen is placed to this fraction of a pixel.
+_PHASES = 2
+
+
+class Look(NamedTuple):
+    """Sizes are in pixels, and an empty colour is none."""
+
+    symbol: str
+    size: float
+    outline: str = ""
+    weight: float = 1
+    fill: str = ""
 
 
 def reporting_errors(paint: Callable[..., None]) -> Callable[..., None]:
@@ -31,23 +46,26 @@ def reporting_errors(paint: Callable[..., None]) -> Callable[..., None]:
 
 def shades(values: Floats) -> tuple[list[str], Ints]:
     """A colour-blind-safe ramp, and each value's place in it."""
-    palette = [
-        colour.name() for colour in pg.colormap.get("viridis").map(np.linspace(0.12, 0.94, _SHADES), "qcolor")
-    ]
-    return palette, ((values - values.min()) / (np.ptp(values) or 1) * (_SHADES - 1)).round().astype(np.intp)
+    return _ramp(), ((values - values.min()) / (np.ptp(values) or 1) * (_SHADES - 1)).round().astype(np.intp)
 
 
-class Cloud(pg.GraphicsObject):
-    """Points in a few colours. Those that would land on the same spot are drawn once."""
+@cache
+def _ramp() -> list[str]:
+    colours = pg.colormap.get("viridis").map(np.linspace(0.12, 0.94, _SHADES), "qcolor")
+    return [colour.name() for colour in colours]
 
-    def __init__(self, x: Floats, y: Floats, shade: Ints, colours: Sequence[QColor], size: int = 0) -> None:
+
+class _Points(pg.GraphicsObject):
+    """Marks of a size in pixels. They can be moved, which is far quicker than making a new item."""
+
+    def __init__(self) -> None:
         super().__init__()
-        self._x, self._y, self._shade, self._colours = x, y, shade, colours
-        self._size = size or (8 if len(x) < 150 else 6 if len(x) < 1500 else 4)
+        self._x = self._y = np.empty(0)
+        self.hide()
 
-    def dataBounds(self, ax: int, frac: float = 1.0, orthoRange: Any = None) -> tuple[float, float]:
+    def dataBounds(self, ax: int, frac: float = 1.0, orthoRange: Any = None) -> tuple[float, float] | None:
         values = self._y if ax else self._x
-        return float(values.min()), float(values.max())
+        return (float(values.min()), float(values.max())) if len(values) else None
 
     def pixelPadding(self) -> int:
         return 10
@@ -69,19 +87,106 @@ class Cloud(pg.GraphicsObject):
         inside = np.flatnonzero(
             (x >= area.left()) & (x <= area.right()) & (y >= area.top()) & (y <= area.bottom())
         )
-        grain = self._size * zoom / (2 if len(inside) > 1500 else 8)
-        spots = (x[inside] // grain * 100_003 + y[inside] // grain) * 2 + (self._shade[inside] > 0)
-        drawn = inside[np.unique(spots, return_index=True)[1]]
         painter.save()
         painter.resetTransform()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._draw(painter, x, y, inside, zoom)
+        painter.restore()
+
+    def clear(self) -> None:
+        if len(self._x):
+            self._move(np.empty(0), np.empty(0))
+
+    def _move(self, x: Floats, y: Floats) -> None:
+        self._x, self._y = x, y
+        # An item with nothing to show is spared the calls of a repaint.
+        self.setVisible(len(x) > 0)
+        self.informViewBoundsChanged()
+        self.update()
+
+    def _draw(self, painter: QPainter, x: Floats, y: Floats, inside: Ints, zoom: float) -> None:
+        """At these places on the device, those of the rows `inside` the view."""
+        raise NotImplementedError
+
+
+class Markers(_Points):
+    """A few points, each as one of pyqtgraph's symbols."""
+
+    def display(self, x: Floats, y: Floats, look: Look) -> None:
+        self._look = look
+        self._move(x, y)
+
+    def _draw(self, painter: QPainter, x: Floats, y: Floats, inside: Ints, zoom: float) -> None:
+        symbol, size, outline, weight, fill = self._look
+        shape = QTransform.fromScale(size * zoom, size * zoom).map(Symbols[symbol])
+        painter.setPen(QPen(QColor(outline), weight * zoom) if outline else Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
+        for row in inside:
+            painter.drawPath(shape.translated(x[row], y[row]))
+
+
+class Cloud(_Points):
+    """Points in a few colours. Those that would land on the same spot are drawn once."""
+
+    def display(self, x: Floats, y: Floats, shade: Ints, colours: Sequence[QColor], size: int = 0) -> None:
+        self._shade, self._colours = shade, colours
+        self._size = size or (8 if len(x) < 150 else 6 if len(x) < 1500 else 4)
+        self._move(x, y)
+
+    def _draw(self, painter: QPainter, x: Floats, y: Floats, inside: Ints, zoom: float) -> None:
+        if not len(inside):
+            return
+        size = self._size * zoom
+        grain = size / (2 if len(inside) > 1500 else 8)
+        spots = (x[inside] // grain * 100_003 + y[inside] // grain) * 2 + (self._shade[inside] > 0)
+        drawn = inside[np.unique(spots, return_index=True)[1]]
+        drawn = drawn[np.argsort(self._shade[drawn], kind="stable")]
+        if painter.paintEngine().type() == QPaintEngine.Type.Raster:
+            _stamp(painter, x[drawn], y[drawn], self._shade[drawn], self._colours, size)
+            return
         for shade in np.unique(self._shade[drawn]):
             rows = drawn[self._shade[drawn] == shade]
-            painter.setPen(
-                QPen(self._colours[shade], self._size * zoom, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap)
-            )
+            painter.setPen(QPen(self._colours[shade], size, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
             painter.drawPointsNp(x[rows], y[rows])
-        painter.restore()
+
+
+def _stamp(
+    painter: QPainter, x: Floats, y: Floats, shade: Ints, colours: Sequence[QColor], size: float
+) -> None:
+    """Copies ready-made dots, which is ten times as quick as drawing each."""
+    ratio = painter.device().devicePixelRatioF()
+    dots = _dots(tuple(colour.rgba() for colour in colours), round(size * ratio, 1))
+    side = dots.height() // _PHASES**2
+    left, across = np.divmod(np.round((x * ratio - side / 2) * _PHASES), _PHASES)
+    top, down = np.divmod(np.round((y * ratio - side / 2) * _PHASES), _PHASES)
+    # Rows of Qt's PixmapFragment: a centre, the corner and size of the source, two scales, an angle, an opacity.
+    table = np.empty((len(x), 10))
+    table[:, :2] = (np.column_stack([left, top]) + side / 2) / ratio
+    table[:, 2:4] = np.column_stack([shade, down * _PHASES + across]) * side
+    table[:, 4:] = side, side, 1 / ratio, 1 / ratio, 0, 1
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    fragments: Any = wrapInstance(table.ctypes.data, QPainter.PixmapFragment)
+    painter.drawPixmapFragments(fragments, len(table), dots)
+
+
+@lru_cache(maxsize=16)
+def _dots(colours: tuple[int, ...], size: float) -> QPixmap:
+    """A column for each colour, and a row for each shift by a part of a pixel."""
+    side = math.ceil(size) + 2
+    sheet = QPixmap(side * len(colours), side * _PHASES**2)
+    sheet.fill(Qt.GlobalColor.transparent)
+    with QPainter(sheet) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for place, colour in enumerate(colours):
+            painter.setPen(
+                QPen(QColor.fromRgba(colour), size, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap)
+            )
+            for row in range(_PHASES**2):
+                down, across = divmod(row, _PHASES)
+                painter.drawPoint(
+                    QPointF((place + 0.5) * side + across / _PHASES, (row + 0.5) * side + down / _PHASES)
+                )
+    return sheet
 
 
 class ColourKey(pg.GraphicsWidget):

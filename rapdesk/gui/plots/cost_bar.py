@@ -33,8 +33,10 @@ class CostBar(QWidget):
         return 2 if len(self.parts) == 4 else 3
 
     def display(self, parts: Sequence[tuple[str, float]], unit: str) -> None:
-        self.parts = parts
-        self._texts = [unit_amount_text(amount, unit, 4) for _, amount in parts]
+        texts = [unit_amount_text(amount, unit, 4) for _, amount in parts]
+        if (parts, texts) == (self.parts, self._texts):
+            return
+        self.parts, self._texts = parts, texts
         self.setAccessibleName(
             ", ".join(f"{name} {text}" for (name, _), text in zip(parts, self._texts, strict=True))
         )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QColor, QKeyEvent
 
 from rapdesk.core.analysis.choosing import plot_values, spans_decades
 from rapdesk.core.arrays import Bools, Floats
@@ -16,8 +16,8 @@ from rapdesk.core.log_loss import nines
 from rapdesk.core.model.problem import COUNT, ENTROPY, Problem
 from rapdesk.gui.plots.axis import LINEAR, LOG, Ruler, Spacing
 from rapdesk.gui.plots.band import band_outline, shaded
-from rapdesk.gui.plots.base import Plot, pen
-from rapdesk.gui.plots.cloud import Cloud, ColourKey, shades
+from rapdesk.gui.plots.base import Plot
+from rapdesk.gui.plots.cloud import Cloud, ColourKey, Look, Markers, shades
 from rapdesk.gui.widgets.basics import shortened
 from rapdesk.gui.widgets.theme import Colours, faded
 from rapdesk.text.figures import figure_columns
@@ -87,14 +87,21 @@ class FrontPlot(Plot):
         super().__init__("Trade-offs", colours)
         self.axes: Axes | None = None
         self._kinds, self._row = (LINEAR, LINEAR), -1
-        self._markers: dict[str, list[Any]] = {}
+        self._cloud = self.add(Cloud())
+        self._markers = {group: self.add(Markers()) for group in ("kept", "ideal", "selected")}
+        self._names: dict[str, list[Any]] = {}
+        self._fixtures = [self._cloud, *self._markers.values()]
+        for place, item in enumerate(self._fixtures, start=1):
+            item.setZValue(place)
         self._frame: tuple[object, ...] = ()
         self.band: Any = None
+        self.is_outdated = False
         self._key = ColourKey()
         self.plotItem.layout.addItem(self._key, 2, 3)
 
     def say(self, text: str) -> None:
-        self._markers = {}
+        self._clear_markers()
+        self._cloud.clear()
         self._key.clear()
         super().say(text)
 
@@ -107,7 +114,7 @@ class FrontPlot(Plot):
         self._kinds = axis_kind(figures, axes.across, axes.nines), axis_kind(figures, axes.up, axes.nines)
         frame = problem, axes.across, axes.up, self._kinds
         zoom = box.viewRect() if not any(box.autoRangeEnabled()) and frame == self._frame else None
-        self._frame, self.band = frame, None
+        self._frame, self.band, self.is_outdated = frame, None, outdated
         self.begin(measure_label(problem, axes.across), measure_label(problem, axes.up), *self._kinds)
         columns = figure_columns(figures, axes.colour)
         if zoom is not None:
@@ -119,21 +126,23 @@ class FrontPlot(Plot):
             and {axes.across, axes.up} <= {*problem.objectives}
         ):
             self._shade_band(figures, axes, gap)
-        self._markers, (x, y) = {}, self._place(figures)
+        self._clear_markers()
+        x, y = self._place(figures)
         shown = np.ones(len(x), dtype=bool) if shown is None else shown
         if len(x) == 1 and self._kinds[0] == LINEAR:
             # A lone design would otherwise get an axis one unit wide, whatever its size.
             self.dots(x * [0.8, 1.2], y.repeat(2), faded(self.colours.base, 0))
         palette, shade = [self.colours.series[0]], np.zeros(len(x), dtype=np.intp)
-        self._key.clear()
         if axes.colour and not outdated:
             values = plot_values(figures, axes.colour, axes.nines)
             palette, shade = shades(values)
             key = next(each for each in columns if each.measure == axes.colour)
             least, most = (key.text(figures, int(at)) for at in (values.argmin(), values.argmax()))
             self._key.display(shortened(key.label, 28), palette, least, most, self.colours)
-        colours = [faded(self.colours.muted, 0.4 if outdated else 0.18), *map(pg.mkColor, palette)]
-        self.add(Cloud(x, y, np.where(shown & (not outdated), shade + 1, 0), colours))
+        else:
+            self._key.clear()
+        colours = [faded(self.colours.muted, 0.4 if outdated else 0.18), *map(QColor, palette)]
+        self._cloud.display(x, y, np.where(shown & (not outdated), shade + 1, 0), colours)
 
         def describe(row: int) -> str:
             lines = (f"{each.label}: {each.text(figures, row)}" for each in columns)
@@ -147,22 +156,14 @@ class FrontPlot(Plot):
         """A ring on a design of the front (`row`) or anywhere else; a cross if it breaks a limit."""
         self._row = -1 if row is None else row
         colour = self.colours.text if fits else self.colours.bad
-        self._mark("selected", figures, symbol="o" if fits else "x", size=16, pen=pen(colour, 2), brush=None)
+        self._mark("selected", figures, Look("o" if fits else "x", 16, colour, 2))
 
     def mark_kept(self, figures: Figures | None, names: Sequence[str]) -> None:
-        self._mark(
-            "kept",
-            figures,
-            names,
-            symbol="d",
-            size=13,
-            pen=pen(self.colours.base, 1),
-            brush=self.colours.series[1],
-        )
+        self._mark("kept", figures, Look("d", 13, self.colours.base, fill=self.colours.series[1]), names)
 
     def mark_ideal(self, figures: Figures | None) -> None:
         """The best value of each axis over these designs."""
-        self._mark("ideal", figures, ["Ideal"], symbol="star", size=16, pen=None, brush=self.colours.standby)
+        self._mark("ideal", figures, Look("star", 16, fill=self.colours.standby), ["Ideal"])
 
     def mark_limit(self, problem: Problem) -> None:
         """The limit that a problem puts on the horizontal axis, and its floor on the vertical."""
@@ -217,9 +218,15 @@ class FrontPlot(Plot):
             figures, self.axes.up, self._kinds[1]
         )
 
-    def _mark(self, group: str, figures: Figures | None, names: Sequence[str] = (), **style: Any) -> None:
-        for item in self._markers.pop(group, []):
-            self.remove(item)
+    def _clear_markers(self) -> None:
+        self._names = {}
+        for markers in self._markers.values():
+            markers.clear()
+
+    def _mark(self, group: str, figures: Figures | None, look: Look, names: Sequence[str] = ()) -> None:
+        self._markers[group].clear()
+        for label in self._names.pop(group, []):
+            self.remove(label)
         if (
             figures is None
             or not self._points.size
@@ -230,8 +237,12 @@ class FrontPlot(Plot):
         x, y = self._place(figures)
         if group == "ideal":
             x, y = x[[figures.loss(self.axes.across).argmin()]], y[[figures.loss(self.axes.up).argmin()]]
-        items = self._markers[group] = [self.add(pg.ScatterPlotItem(x=x, y=y, **style))]
-        items[0].setZValue(20 if group == "selected" else 10)
+        self._markers[group].display(x, y, look)
+        if names:
+            self._names[group] = self._name_points(x, y, names)
+
+    def _name_points(self, x: Floats, y: Floats, names: Sequence[str]) -> list[Any]:
+        labels = []
         left, right = (end(np.append(self._points[0], x)) for end in (np.nanmin, np.nanmax))
         height = np.nanmax(self._points[1]) - np.nanmin(self._points[1])
         taken: list[tuple[float, float]] = []
@@ -249,4 +260,6 @@ class FrontPlot(Plot):
                 shortened(name, 24), self.colours.text, anchor=anchor, fill=faded(self.colours.base, 0.7)
             )
             label.setPos(across, up)
-            items.append(self.add(label, bounded=False))
+            label.setZValue(self._cloud.zValue())
+            labels.append(self.add(label, bounded=False))
+        return labels

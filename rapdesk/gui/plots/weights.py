@@ -3,7 +3,6 @@
 A plot's pens are cosmetic, so that zooming leaves them alone, and Qt measures such pens in the device's pixels.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import pyqtgraph as pg
@@ -25,8 +24,10 @@ class LineWeights:
             if self._scale != 1:
                 self._weigh(item)
 
-    def forget(self, is_gone: Callable[[Any], bool]) -> None:
-        self._pens = {item: pen for item, pen in self._pens.items() if not is_gone(item)}
+    def forget(self, item: Any) -> None:
+        """And whatever was laid over it."""
+        for each in (item, *item.childItems()):
+            self._pens.pop(each, None)
 
     def set_scale(self, scale: float) -> None:
         """`scale` is the number of device pixels to one of the plot's."""

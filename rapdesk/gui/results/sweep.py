@@ -182,7 +182,9 @@ class SweepPanel(Panel):
         self.plot.begin(measure_label(problem, axes.across), measure_label(problem, axes.up), across, up)
         for number, (value, figures, colour) in enumerate(fronts):
             x, y = positions(figures, axes.across, across), positions(figures, axes.up, up)
-            self.plot.add(Cloud(x, y, np.zeros(len(x), dtype=np.intp), [pg.mkColor(colour)], size=5))
+            self.plot.add(Cloud()).display(
+                x, y, np.zeros(len(x), dtype=np.intp), [pg.mkColor(colour)], size=5
+            )
             if number in (0, len(fronts) // 2, len(fronts) - 1):
                 self.plot.dots([], [], colour, name=f"{wording.name} {wording.text(value)}")
 
