@@ -248,7 +248,8 @@ class CanvasView(SchematicView):
 
     def _drop_gesture(self) -> None:
         self._gesture, self._dragging = None, False
-        self.viewport().update()
+        if self.editable:
+            self.viewport().update()
 
     def _escape(self) -> None:
         if self._gesture:

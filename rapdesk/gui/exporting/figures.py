@@ -9,7 +9,7 @@ from rapdesk.files.export.tradeoffs import TradeoffChart
 from rapdesk.gui.plots.base import Plot
 from rapdesk.gui.plots.front import Axes, FrontPlot
 from rapdesk.gui.results.sweep import draw_curve
-from rapdesk.gui.schematic.layout import lay_out
+from rapdesk.gui.schematic.layout import lay_out, texts_of
 from rapdesk.gui.schematic.legend import legend_entries, legend_height, paint_legend
 from rapdesk.gui.schematic.painting import paint_fitted
 from rapdesk.gui.widgets.pictures import Picture
@@ -21,9 +21,8 @@ _MOST_MARKED = 12
 
 
 def schematic_picture(design: Evaluation) -> Picture:
-    drawing = lay_out(
-        design.problem, design.design, design.subsystem_unreliability.tolist(), _ASPECT, room=_WIDTH
-    )
+    texts = texts_of(design.problem, design.design, design.subsystem_unreliability.tolist())
+    drawing = lay_out(design.problem, texts, _ASPECT, room=_WIDTH)
     entries, width = legend_entries(drawing), max(drawing.width, 560)
 
     def paint(painter: QPainter, area: QRectF) -> None:

@@ -11,7 +11,7 @@ from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.files.report.blocks import Paragraph
 from rapdesk.gui.exporting.pages import HEIGHT, WIDTH, Strip
 from rapdesk.gui.exporting.typesetting import word_strips
-from rapdesk.gui.schematic.layout import lay_out
+from rapdesk.gui.schematic.layout import lay_out, texts_of
 from rapdesk.gui.schematic.legend import legend_entries, legend_height, paint_legend
 from rapdesk.gui.schematic.painting import paint_drawing
 from rapdesk.gui.schematic.shapes import Drawing, FrameKind
@@ -25,7 +25,9 @@ _KEY_SCALE, _WRAP_SLACK, _TALLEST_WHOLE = 0.85, 90, 0.42 * HEIGHT
 def schematic_strips(design: Evaluation) -> Iterator[Strip]:
     """Chains wrap at the page's width. What is still too wide is cut into parts, between subsystems."""
     fails = design.subsystem_unreliability.tolist()
-    drawing = lay_out(design.problem, design.design, fails, wrap_at=WIDTH / _USUAL - _WRAP_SLACK)
+    drawing = lay_out(
+        design.problem, texts_of(design.problem, design.design, fails), wrap_at=WIDTH / _USUAL - _WRAP_SLACK
+    )
     scale = min(1, max(_SMALLEST, min(WIDTH / drawing.width, max(_USUAL, _TALLEST_WHOLE / drawing.height))))
     blocks = [card.rect for card in drawing.cards] + [
         each.rect for each in drawing.frames if each.kind != FrameKind.GROUP

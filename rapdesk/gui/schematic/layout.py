@@ -21,7 +21,7 @@ from rapdesk.gui.schematic.faces import MOST_STACKED, face_of
 from rapdesk.gui.schematic.network.layers import Columns, columns_of
 from rapdesk.gui.schematic.network_box import in_frame, network_box, point_box
 from rapdesk.gui.schematic.shapes import BlockFace, Card, Drawing
-from rapdesk.text.blocks import block_texts
+from rapdesk.text.blocks import BlockText, block_texts
 
 LARGE_SYSTEM = 60
 _MARGIN = 8.0
@@ -42,10 +42,15 @@ class _Plan(NamedTuple):
     columns: Columns | None = None
 
 
+def texts_of(
+    problem: Problem, design: Design | None, unreliabilities: Sequence[float] = ()
+) -> list[BlockText]:
+    return block_texts(problem, design, unreliabilities, MOST_STACKED)
+
+
 def lay_out(
     problem: Problem,
-    design: Design | None,
-    unreliabilities: Sequence[float] = (),
+    texts: Sequence[BlockText],
     aspect: float = 2.0,
     labelled: bool = True,
     wrap_at: float | None = None,
@@ -58,7 +63,6 @@ def lay_out(
     """
     sketch, plans, mirrored = _planned(problem.layout)
     drawing, faces = Drawing(sketch=sketch), {}
-    texts = block_texts(problem, design, unreliabilities, MOST_STACKED)
     for name, text in zip(problem.subsystem_names, texts, strict=True):
         drawing.symbols |= {role for role, _ in text.units}
         drawing.explanations |= dict.fromkeys(text.explanations)

@@ -115,7 +115,10 @@ class Legend(QWidget):
             paint_legend(painter, self.entries, self.width(), THEME.colours)
 
     def _follow(self) -> None:
-        self.entries = legend_entries(self._view.drawing, self._view.marks)
+        entries = legend_entries(self._view.drawing, self._view.marks)
+        if entries == self.entries:
+            return
+        self.entries = entries
         self.setAccessibleDescription("; ".join(text for _, text in self.entries))
         self._fit_height()
         self.update()

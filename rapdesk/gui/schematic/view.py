@@ -8,13 +8,14 @@ from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
 
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
-from rapdesk.gui.schematic.layout import LARGE_SYSTEM, lay_out
+from rapdesk.core.model.structure import Node
+from rapdesk.gui.schematic.layout import LARGE_SYSTEM, lay_out, texts_of
 from rapdesk.gui.schematic.painting import NO_MARKS, READABLE_FROM, Marks, paint_drawing
 from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.basics import tip
 from rapdesk.gui.widgets.theme import THEME
 from rapdesk.gui.widgets.turns import Turn
-from rapdesk.text.blocks import block_description
+from rapdesk.text.blocks import BlockText, block_description
 
 # A system too large to fit at the first scale (or, on a dense screen, at the least that shows text) scrolls,
 # and fills the width at up to the second.
@@ -50,13 +51,15 @@ class SchematicView(QGraphicsView):
         self.editable = self._whole = False
         self._shown: tuple[Problem, Evaluation | None] | None = None
         self._largest, self._fitting, self._pressed, self._arranged_for = largest, True, QPoint(), QSize()
-        self._later = Turn(self, self._arrange)
+        self._later = Turn(self, self._read_content)
+        # All that the drawing is made from: the structure, the names and what is written on the blocks.
+        self._content: tuple[Node, list[str], list[BlockText]] | None = None
 
     def sizeHint(self) -> QSize:
         return QSize(400, 200)
 
     def display(self, problem: Problem, design: Evaluation | None, marks: Marks) -> None:
-        self.marks = marks
+        """Many moves of a slider leave the picture as it is, and it is then neither laid out nor painted."""
         if self._shown is None or self._shown[0] is not problem or self._shown[1] is not design:
             self._shown = problem, design
             if (
@@ -64,12 +67,14 @@ class SchematicView(QGraphicsView):
                 or len(self.drawing.cards) <= LARGE_SYSTEM
                 or len(problem.subsystems) <= LARGE_SYSTEM
             ):
-                self._arrange(hold_still=self.editable)
+                self._read_content()
             else:
                 # In a turn of its own, so that its time is not added to that of the other panes.
                 self._later.ask()
-        self.viewport().update()
-        self.redrawn.emit()
+        if marks != self.marks or self.editable:
+            self.marks = marks
+            self.viewport().update()
+            self.redrawn.emit()
 
     def set_editable(self, editable: bool) -> None:
         """Gives every block a frame."""
@@ -144,17 +149,29 @@ class SchematicView(QGraphicsView):
         QToolTip.showText(event.globalPos(), tip("\n".join(lines)), self)
         return True
 
+    def _read_content(self) -> None:
+        assert self._shown is not None
+        problem, design = self._shown
+        self._later.cancel()
+        choices, fails = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])
+        content = problem.layout, problem.subsystem_names, texts_of(problem, choices, fails)
+        if content != self._content:
+            self._content = content
+            self._arrange(hold_still=self.editable)
+
     def _arrange(self, hold_still: bool = False) -> None:
         """With `hold_still`, blocks that were placed by hand stay where they are on the screen if they can."""
-        if self._shown is None:
+        if self._later.is_waiting:
+            self._content = None
+            self._read_content()
             return
-        problem, design = self._shown
+        if self._shown is None or self._content is None:
+            return
+        problem, (_, _, texts) = self._shown[0], self._content
         self._arranged_for = self.size()
-        self._later.cancel()
         margin, largest = (_DRAWING_MARGIN, _DRAWING_SCALE) if self.editable else (0, self._largest)
         width, height = max(self.width() - 4, 200), max(self.height() - 4 - margin, 50)
-        choices, fails = (design.design, design.subsystem_unreliability.tolist()) if design else (None, [])
-        laid_out = partial(lay_out, problem, choices, fails, editable=self.editable)
+        laid_out = partial(lay_out, problem, texts, editable=self.editable)
         smallest = _SMALLEST_FIT if self.devicePixelRatio() < 1.5 else READABLE_FROM
         scale = across = 0.0
         if self._whole or len(problem.subsystems) <= LARGE_SYSTEM:

@@ -12,7 +12,7 @@ from rapdesk.core.analysis.variations import sample_design
 from rapdesk.core.model.problem import Problem
 from rapdesk.files.bundled import example_paths
 from rapdesk.files.project import load_project
-from rapdesk.gui.schematic.layout import lay_out
+from rapdesk.gui.schematic.layout import lay_out, texts_of
 from rapdesk.gui.schematic.painting import paint_fitted
 from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.shell.file_actions import FileActions
@@ -32,7 +32,9 @@ def _example(path: Path) -> Problem:
 @cache
 def _drawing_of(path: Path) -> Drawing:
     problem = _example(path)
-    return lay_out(problem, sample_design(problem), aspect=2.8, labelled=False, room=_UNFOLDED)
+    return lay_out(
+        problem, texts_of(problem, sample_design(problem)), aspect=2.8, labelled=False, room=_UNFOLDED
+    )
 
 
 class _Thumbnail(QWidget):

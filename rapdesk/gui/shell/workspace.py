@@ -319,9 +319,10 @@ class Workspace(QTabWidget):
             Turn(self, self._homes[name].pane).ask(_PREPARING_MS)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        # Placed by hand, so that its changing words cannot make the workspace lay itself out again.
+        # Placed by hand and of a fixed size, or its changing words would have the whole workspace repainted.
         taken = self.tabBar().sizeHint()
-        self.standing.setGeometry(taken.width() + 30, 0, self.width() - taken.width() - 36, taken.height())
+        self.standing.move(taken.width() + 30, 0)
+        self.standing.setFixedSize(max(0, self.width() - taken.width() - 36), taken.height())
         super().resizeEvent(event)
 
     def _list_designs(self) -> None:

@@ -1,6 +1,7 @@
 """Making sure that a command acts on what is on screen: nothing half typed, and nothing refused."""
 
 from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import (
@@ -12,8 +13,12 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QWidget,
 )
+from shiboken6 import isValid
 
 from rapdesk.gui.widgets.layouts import ancestors
+
+# In the order of their making. Searching a window's thousands of objects for them would slow a slider.
+_GUARDS: WeakKeyDictionary["Guard", None] = WeakKeyDictionary()
 
 
 class Guard(QObject):
@@ -25,6 +30,7 @@ class Guard(QObject):
     def __init__(self, parent: QObject, attend: Callable[[], bool], stops_saving: bool = True) -> None:
         super().__init__(parent)
         self.attend, self.stops_saving = attend, stops_saving
+        _GUARDS[self] = None
 
 
 def commit_typing() -> None:
@@ -40,8 +46,19 @@ def commit_typing() -> None:
 def settle_entries(owner: QObject, to_save: bool = False) -> bool:
     """Whether every entry in the window of `owner` is accepted. If not, the user is taken to a refused one."""
     commit_typing()
-    window = owner
-    while not (isinstance(window, QWidget) and window.isWindow()) and (parent := window.parent()):
-        window = parent
-    guards = sorted(window.findChildren(Guard), key=lambda guard: not guard.stops_saving)
+    window = _window_of(owner)
+    guards = [guard for guard in _GUARDS if isValid(guard) and _is_under(window, guard)]
+    guards.sort(key=lambda guard: not guard.stops_saving)
     return not any(guard.attend() for guard in guards if guard.stops_saving or not to_save)
+
+
+def _window_of(owner: QObject) -> QObject:
+    while not isinstance(owner, QWidget) and (parent := owner.parent()):
+        owner = parent
+    return owner.window() if isinstance(owner, QWidget) else owner
+
+
+def _is_under(window: QObject, owner: QObject) -> bool:
+    """Whether it is in the window, or in another that the window has opened."""
+    own = _window_of(owner)
+    return own is window or ((opener := own.parent()) is not None and _is_under(window, opener))

@@ -16,8 +16,9 @@ class Meter(QWidget):
         self.setFixedHeight(6)
 
     def display(self, share: float, is_over: bool = False) -> None:
-        self.share, self.is_over = min(share, 1), is_over
-        self.update()
+        if (min(share, 1), is_over) != (self.share, self.is_over):
+            self.share, self.is_over = min(share, 1), is_over
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = THEME.colours

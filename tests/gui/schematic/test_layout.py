@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 
 from rapdesk.core.analysis.variations import sample_design
-from rapdesk.gui.schematic.layout import lay_out
+from rapdesk.gui.schematic.layout import lay_out, texts_of
 from rapdesk.gui.schematic.legend import legend_entries
 from tests.core.model.sketching.structures import problem_of, random_structure
 from tests.sized_plant import plant_design
@@ -15,7 +15,9 @@ pytestmark = pytest.mark.usefixtures("qapp")
 
 def test_sizes_backup_order_common_cause_and_availability_are_labelled():
     design = plant_design()
-    drawing = lay_out(design.problem, design.design, design.subsystem_unreliability.tolist())
+    drawing = lay_out(
+        design.problem, texts_of(design.problem, design.design, design.subsystem_unreliability.tolist())
+    )
     power, pumps, fans, _ = drawing.cards
     assert [block.label for block in power.inside.blocks] == ["1. Grid", "2. Diesel", "2. Diesel"]
     assert pumps.face.captions[0] == "3 × 50%, β 5%"
@@ -28,7 +30,7 @@ def test_sizes_backup_order_common_cause_and_availability_are_labelled():
 
 def test_the_spares_of_a_large_group_stand_behind_a_switch():
     design = plant_design()
-    cells = lay_out(design.problem, design.design).cards[-1].inside
+    cells = lay_out(design.problem, texts_of(design.problem, design.design)).cards[-1].inside
     assert [switch[1:] for switch in cells.switches] == [(14, 20)]
     assert [block.role for block in cells.blocks] == ["running"] * 14 + ["cold"] * 6
 
@@ -37,7 +39,7 @@ def test_the_spares_of_a_large_group_stand_behind_a_switch():
 def test_in_any_structure_no_link_runs_through_a_subsystem_and_all_is_in_the_picture(editable):
     for seed in range(30):
         problem = problem_of(random_structure(Random(seed)))
-        drawing = lay_out(problem, sample_design(problem), aspect=1.5, editable=editable)
+        drawing = lay_out(problem, texts_of(problem, sample_design(problem)), aspect=1.5, editable=editable)
         insides = [card.rect.adjusted(1, 1, -1, -1) for card in drawing.cards]
         assert {card.name for card in drawing.cards} == set(problem.subsystem_names), seed
         assert not any(first.intersects(second) for first, second in combinations(insides, 2)), seed
