@@ -1,7 +1,9 @@
 """What an earlier result says about a problem in which a dial has been turned. See docs/developer/proofs.md."""
 
+import math
+import operator
 import time
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -30,18 +32,22 @@ def is_proved(result: Result) -> bool:
     return result.status in ("optimal", "infeasible")
 
 
-def settles(earlier: Result, problem: Problem, locks: Mapping[str, Choice]) -> bool:
-    """Whether the designs of a proved result that still fit are the proved answer to `problem`."""
-    if not (is_proved(earlier) and earlier.locks == locks and _is_tightening(earlier.problem, problem)):
-        return False
-    if earlier.found is None:
-        return True
-    figures = replace(earlier.found.figures, problem=problem)
-    return bool((figures.feasible | _breaks_bound_on_goal(figures)).all())
+def settling(earlier: Iterable[Result], problem: Problem, locks: Mapping[str, Choice]) -> Result | None:
+    """A proved result whose designs that still fit are the proved answer to `problem`, if there is one."""
+    looser = [
+        each
+        for each in earlier
+        if is_proved(each) and each.locks == locks and _is_tightening(each.problem, problem)
+    ]
+    nearest = min(looser, key=lambda each: _bounds(each.problem), default=None)
+    if nearest is None or nearest.found is None:
+        return nearest
+    figures = replace(nearest.found.figures, problem=problem)
+    return nearest if (figures.feasible | _breaks_bound_on_goal(figures)).all() else None
 
 
 def narrowed(earlier: Result, problem: Problem) -> Result:
-    """The answer to a problem that `earlier` `settles`."""
+    """The answer to a problem for which `earlier` is `settling`."""
     start, found = time.perf_counter(), earlier.found
     if found is not None:
         fits = replace(found.figures, problem=problem).feasible
@@ -51,15 +57,16 @@ def narrowed(earlier: Result, problem: Problem) -> Result:
     return Result(problem, status, earlier.solver, time.perf_counter() - start, found, locks=earlier.locks)
 
 
-def carried_over(earlier: Result, problem: Problem) -> Result | None:
+def carried_over(earlier: Result, problem: Problem, wanted: int = 0) -> Result | None:
     """The best of the earlier designs as they fare in `problem`, with nothing proved; None if none is feasible.
 
-    The two problems must differ only in what dials vary.
+    The two problems must differ only in what dials vary. A long front is thinned, but keeps the row `wanted`.
     """
     start = time.perf_counter()
     if earlier.found is None or _scopes(earlier.problem) != _scopes(problem):
         return None
-    designs, catalogue = earlier.found[evenly(len(earlier), _MOST_CARRIED)].compacted(), Catalogue(problem)
+    rows = np.append(evenly(len(earlier), _MOST_CARRIED), wanted)
+    designs, catalogue = earlier.found[rows].compacted(), Catalogue(problem)
     options = designs.evaluator.options
     # A wider fuzzy spread narrows the range of a tunable reliability.
     least, most = catalogue.tuning[options.kind, :2].T
@@ -99,12 +106,20 @@ def _best_of(designs: DesignSet) -> DesignSet | None:
 
 def _is_tightening(before: Problem, after: Problem) -> bool:
     """Whether the problems are the same, but for limits and a floor of which none is looser."""
+    old, new = _bounds(before), _bounds(after)
     return (
-        before.summed_names == after.summed_names
-        and after.log_loss_limit <= before.log_loss_limit
-        and bool((resource_limits(after) <= resource_limits(before)).all())
+        len(old) == len(new)
+        and all(map(operator.le, new, old))
         and _without_bounds(before) == _without_bounds(after)
     )
+
+
+def _bounds(problem: Problem) -> list[float]:
+    """Less is tighter."""
+    return [
+        problem.log_loss_limit,
+        *(math.inf if each is None else each for each in problem.summed_limits.values()),
+    ]
 
 
 def _without_bounds(problem: Problem) -> dict[str, object]:

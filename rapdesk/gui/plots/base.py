@@ -153,7 +153,7 @@ class Plot(pg.PlotWidget):
             name,
         )
 
-    def rule(self, value: float, text: str, upright: bool = False) -> None:
+    def rule(self, value: float, text: str, upright: bool = False) -> Any:
         """A labelled reference line."""
         label = {
             "color": self.colours.text,
@@ -169,7 +169,7 @@ class Plot(pg.PlotWidget):
             label=text,
             labelOpts=label,
         )
-        self.add(line)
+        return self.add(line)
 
     def offer_points(self, x: Floats, y: Floats, describe: Callable[[int], str]) -> None:
         """The points that answer hovering and clicks. NaN leaves one out."""

@@ -90,6 +90,7 @@ class FrontPlot(Plot):
         self._cloud = self.add(Cloud())
         self._markers = {group: self.add(Markers()) for group in ("kept", "ideal", "selected")}
         self._names: dict[str, list[Any]] = {}
+        self._rules: dict[tuple[str, bool, Colours], Any] = {}
         self._fixtures = [self._cloud, *self._markers.values()]
         for place, item in enumerate(self._fixtures, start=1):
             item.setZValue(place)
@@ -171,9 +172,9 @@ class FrontPlot(Plot):
         across, up = self.axes.across, self.axes.up
         if limit := problem.summed_limits.get(across):
             place = loss_positions(problem, across, np.array(limit), self._kinds[0])
-            self.rule(float(place), "Limit", upright=True)
+            self._place_rule(float(place), "Limit", upright=True)
         if up == problem.main_measure and 0 < problem.floor < 1:
-            self.rule(
+            self._place_rule(
                 float(loss_positions(problem, up, np.array(1 - problem.floor), self._kinds[1])),
                 words_of(problem).floor,
             )
@@ -218,8 +219,18 @@ class FrontPlot(Plot):
             figures, self.axes.up, self._kinds[1]
         )
 
+    def _place_rule(self, value: float, text: str, upright: bool = False) -> None:
+        key = text, upright, self.colours
+        if key not in self._rules:
+            self._rules[key] = self.rule(value, text, upright)
+            self._fixtures.append(self._rules[key])
+        self._rules[key].setValue(value)
+        self._rules[key].show()
+
     def _clear_markers(self) -> None:
         self._names = {}
+        for rule in self._rules.values():
+            rule.hide()
         for markers in self._markers.values():
             markers.clear()
 

@@ -64,8 +64,14 @@ class Autosave(QObject):
         self.trouble.emit("")
 
     def _writing(self) -> Steps[None]:
-        self.backup.hold()
-        return self.backup.write(self._document.project, self._origin())
+        project, origin = self._document.project, self._origin()
+
+        def steps() -> Steps[None]:
+            # Taking the lock waits for the disk, so that too is left to the worker.
+            self.backup.hold()
+            yield from self.backup.write(project, origin)
+
+        return steps()
 
     def _notice(self, aspects: Aspect) -> None:
         if Aspect.FILE in aspects:

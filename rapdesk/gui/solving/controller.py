@@ -31,7 +31,7 @@ _STOP_GRACE_MS = 60
 # A what-if solve is given this long to show something, so that a steady drag still shows results.
 _WHAT_IF_GRACE_MS = 600
 # A slider's answer that comes sooner is shown with no "Solving…" before it.
-_QUIET_MS = 80
+_QUIET_MS = 40
 _WHAT_IF_SECONDS = 10.0
 # Where a search took longer than this, its designs are shown for the slider's new value while the next one runs.
 _SLOW_SECONDS = 0.025
@@ -206,7 +206,8 @@ class Solver(QObject):
         if (proof := self._earlier.proof()) is not None:
             self._recall(partial(narrowed, proof, problem))
         elif latest is not None and latest.seconds > _SLOW_SECONDS and len(problem.objectives) > 1:
-            self._recall(partial(carried_over, latest, problem))
+            row = most_alike(self._anchor, latest.found.figures) if self._anchor and latest.found else 0
+            self._recall(partial(carried_over, latest, problem, row))
         else:
             self._start(what_if=True)
             if latest is not None and 1000 * latest.seconds > _QUIET_MS:
@@ -257,7 +258,7 @@ class Solver(QObject):
             self._start(what_if=True)
             self._notice_of_work.ask()
         elif self._work is None and outcome.result.status == "best-found":
-            self._refining.ask(_REST_MS)
+            self._refining.ask()
             self._show(outcome, is_final=False)
         else:
             self._show(outcome)
@@ -287,10 +288,11 @@ class Solver(QObject):
         if is_final:
             self._work = self.live = None
         self._document.add_run(result, row, replacing, anchor.design if anchor else None)
-        if self._queued.is_waiting:
-            # To the end of the queue, behind the panes that draw this answer.
-            self._queued.cancel()
-            self._queued.ask()
+        for turn, delay_ms in ((self._queued, 0), (self._refining, _REST_MS)):
+            if turn.is_waiting:
+                # To the end of the queue, behind the panes that draw this answer.
+                turn.cancel()
+                turn.ask(delay_ms)
 
     def _refuse(self, error: RapDeskError) -> None:
         self.error = str(error)

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from rapdesk.core.analysis.reuse import is_proved, settles
+from rapdesk.core.analysis.reuse import is_proved, settling
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.result import Result
 from rapdesk.gui.state.document import Document
@@ -32,8 +32,7 @@ class EarlierResults:
     def proof(self) -> Result | None:
         """One from which the proved answer to the problem, as it now stands, follows."""
         document = self._document
-        earlier = (*self._results(), *reversed(document.runs))
-        return next((each for each in earlier if settles(each, document.problem, document.locks)), None)
+        return settling(dict.fromkeys([*self._results(), *document.runs]), document.problem, document.locks)
 
     def _results(self) -> deque[Result]:
         entered = self._document.entered

@@ -41,6 +41,7 @@ class SolverPanel(Panel):
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(document, Aspect.PROBLEM | Aspect.SETTINGS | Aspect.RUNS | Aspect.LOCKS)
         self._solver = solver
+        self._reasons: dict[str, str | None] = {}
         self.method = Chooser("Method", self._choose_method)
         self.history = Chooser("Earlier runs", document.show_run)
         self.settings = SettingsForm(document)
@@ -107,11 +108,12 @@ class SolverPanel(Panel):
             for key, reason in reasons.items()
         }
         self.method.offer(texts.items(), AUTO if solver.objection else chosen)
-        items = self.method.model()
-        assert isinstance(items, QStandardItemModel)
-        for place, (key, reason) in enumerate(reasons.items()):
-            items.item(place).setEnabled(not reason)
-            items.item(place).setToolTip(tip(reason or _summary(key)))
+        if reasons != self._reasons:
+            self._reasons, items = reasons, self.method.model()
+            assert isinstance(items, QStandardItemModel)
+            for place, (key, reason) in enumerate(reasons.items()):
+                items.item(place).setEnabled(not reason)
+                items.item(place).setToolTip(tip(reason or _summary(key)))
         self.method.setToolTip(tip(_summary(self.method.value)))
         if solver.objection and not solver.error:
             self.objection.say(f"Automatic stands in for {texts[chosen]}.", "muted")

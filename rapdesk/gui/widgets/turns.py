@@ -10,7 +10,7 @@ from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer
 from shiboken6 import isValid
 
 # Qt paints, and hears the mouse, before it comes to a timer this far off.
-_GAP_MS = 3
+_GAP_MS = 1
 # A window that never falls idle must not halt the work altogether.
 _LONGEST_REST_SECONDS = 0.1
 # When each waiting turn is due, in the order of asking.

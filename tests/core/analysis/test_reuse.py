@@ -5,12 +5,16 @@ import numpy as np
 import pytest
 
 from rapdesk.core.analysis.dials import SPREAD, Dial, dials_of
-from rapdesk.core.analysis.reuse import carried_over, has_same_front, narrowed, settles, with_designs
+from rapdesk.core.analysis.reuse import carried_over, has_same_front, narrowed, settling, with_designs
 from rapdesk.core.evaluation.designs import DesignSet, evaluate
 from rapdesk.files.project import load_project
 from tests.brute_force import assert_is_front, feasible_losses, no_worse
 from tests.builders import fixed, part, problem, random_plant, random_problem, solved, subsystem
 from tests.cases import example_path
+
+
+def settles(earlier, after, locks):
+    return settling([earlier], after, locks) is earlier
 
 
 def bounded_anew(earlier, draw):
