@@ -12,6 +12,7 @@ from rapdesk.text.money import unit_amount_text
 from rapdesk.text.notation import Notation, Quantity, notation_of
 from rapdesk.text.numbers import parse_chance, parse_typed
 from rapdesk.text.quantities import parse_amount
+from rapdesk.text.readings import PFD
 
 _LONGEST = {"repair_time": "Longest repair", "lead_time": "Longest lead time"}
 
@@ -26,6 +27,7 @@ class Wording:
     unit: str
     scale: float = 1
     offset: float = 0
+    is_pfd: bool = False
 
     @property
     def label(self) -> str:
@@ -35,6 +37,8 @@ class Wording:
         return float(f"{self.offset + self.scale * value:.{8 if self.offset else 12}g}")
 
     def text(self, value: float) -> str:
+        if self.is_pfd:
+            return PFD.tick(self.number(value))
         if self.unit == "%":
             return f"{self.number(value):.10g}%"
         money, stroke, span = self.unit.partition("/")
@@ -59,7 +63,9 @@ def wording_of(problem: Problem, dial: Dial) -> Wording:
         )
     if field == problem.floor_field and problem.safety_function:
         failures = Notation(float, lambda text, _: 1 - parse_chance(text))
-        return Wording(f"Max {words.failure}", "Designs above this are ruled out.", failures, "", -1, 1)
+        return Wording(
+            f"Max {words.failure}", "Designs above this are ruled out.", failures, "", -1, 1, is_pfd=True
+        )
     notation, usual = notation_of(problem, figure), dial.value(problem) or 1
     shown = notation.show(usual)
     number, unit = shown if isinstance(shown, Quantity) else (shown, notation.unit)

@@ -52,7 +52,7 @@ def test_figures_are_shown_in_the_units_of_the_editor():
     }
     assert shown.items() <= texts_of(stocked()).items()
     shown = {
-        "Max PFDavg": "0.01",
+        "Max PFDavg": "1e-2",
         "Max spurious trips": "1 /year",
         "Cost of a trip": "$1,000",
         "λDU": "2,000 FIT",
