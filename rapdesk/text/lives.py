@@ -10,11 +10,12 @@ from rapdesk.core.model.completeness import LIFE, is_blank
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.life_edits import CONSTANT_RATE
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.time_units import time_name
 from rapdesk.text.labels import life_text
 from rapdesk.text.measures import words_of
 from rapdesk.text.numbers import typed_number
 from rapdesk.text.quantities import figure_text, parse_rate
-from rapdesk.text.units import HOUR, per, time_factor, time_name
+from rapdesk.text.units import HOUR, per, time_factor
 
 FIT = "FIT"
 # What a system with no unit of time counts in.

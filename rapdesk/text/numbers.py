@@ -2,13 +2,13 @@
 
 import locale
 import re
-import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rapdesk.core.errors import RapDeskError, quoted
+from rapdesk.core.numerals import DIGITS, digit_readings, plain_text
 
 CURRENCY = (
     r"[A-Z]{0,2}[$€£¥₹₽₩]|USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|SEK|NOK|DKK|PLN|CZK|CAD|AUD|NZD|BRL|ZAR|KRW"
@@ -16,16 +16,13 @@ CURRENCY = (
 )
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{CURRENCY})? ?(?P<inner>[-+]?)"
-    r"(?P<digits>\d(?:[\d.,' ]*[\d.])?|[.,]\d+)"
+    rf"(?P<digits>{DIGITS}|[.,]\d+)"
     r"(?:(?:[eE]| [eE](?=[-+])| ?[x×*·] ?10\^?)(?P<exponent>[-+]?\d{1,4}))?(?:[.,]-)?"
     r" ?(?P<after>[^\d\s.,+\-:].{0,40}|1/[^\d\s].{0,20})?"
 )
 _PLAIN = re.compile(r"(?:0\.[0-9]+|[0-9]{1,30}(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?)(?:[eE][-+]?[0-9]{1,4})?")
 # What may follow a number that is not a time or a rate: kg, €, m3, /kg.
 _SHORT_UNIT = re.compile(r"[^\d/][^\d]{0,11}[23]?|/ ?[a-z]{1,5}|")
-_GROUPED = {gap: re.compile(rf"[1-9]\d{{0,2}}(?:[{gap}]\d{{2,3}})*[{gap}]\d{{3}}") for gap in ".,' "}
-_SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴-⁹]+")
-_SIGNS = str.maketrans({"−": "-", "–": "-", "‑": "-", "‐": "-", "’": "'", "⁄": "/", "∕": "/", "⋅": "·"})
 
 
 class Written(NamedTuple):
@@ -37,13 +34,6 @@ class Written(NamedTuple):
     @property
     def is_ambiguous(self) -> bool:
         return len(set(self.readings.values())) > 1
-
-
-def plain_text(text: str) -> str:
-    """Typographic and full-width forms as they would be typed: 10⁻⁶ becomes 10^-6."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", text)).translate(_SIGNS)
-    return " ".join(text.split())
 
 
 @lru_cache(maxsize=65_536)
@@ -59,24 +49,13 @@ def written(text: str) -> Written | None:
     before, after = match["before"] or "", re.sub(r"\^(?=[23]$)", "", match["after"] or "")
     if before and after not in ("", "k", "K", "M"):
         return None
-    readings = _readings(match["digits"])
+    readings = digit_readings(match["digits"])
     if match["exponent"] or after == "%":
         # Neither a mantissa nor a percentage has thousands.
         readings = {mark: each for mark, each in readings.items() if mark in match["digits"]} or readings
     sign, exponent = match["sign"] or match["inner"], match["exponent"] or 0
     values = {mark: Decimal(f"{sign}{digits}e{exponent}") for mark, digits in readings.items()}
     return Written(values, after + before) if values else None
-
-
-def _readings(digits: str) -> dict[str, str]:
-    """The plain digits under each decimal mark that makes sense of them."""
-    readings = {}
-    for mark, other in (".,", ",."):
-        whole, _, fraction = digits.partition(mark)
-        grouped = any(_GROUPED[gap].fullmatch(whole) for gap in (other, " ", "'"))
-        if (grouped or re.fullmatch(r"\d*", whole)) and re.fullmatch(r"(\d{3} )*\d*", fraction):
-            readings[mark] = re.sub(r"\D", "", whole) + "." + fraction.replace(" ", "")
-    return readings
 
 
 def looks_numeric(cell: str | Decimal) -> bool:

@@ -4,19 +4,10 @@ import re
 from decimal import Decimal
 
 from rapdesk.core.errors import RapDeskError, quoted
-from rapdesk.text.numbers import CURRENCY, plain_text, typed_number, written
-from rapdesk.text.units import (
-    HOUR,
-    Unit,
-    amount_unit,
-    is_money,
-    per,
-    rate_unit,
-    span_unit,
-    states_rate,
-    time_factor,
-    time_name,
-)
+from rapdesk.core.numerals import plain_text
+from rapdesk.core.time_units import Unit, span_unit, time_name
+from rapdesk.text.numbers import CURRENCY, typed_number, written
+from rapdesk.text.units import HOUR, amount_unit, is_money, per, rate_unit, states_rate, time_factor
 
 
 def parse_time(text: str, unit: str, *, or_rate: bool = False) -> float:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout
 
 from rapdesk.core.analysis.choosing import within
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.time_units import time_name
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import Label, button, message_label, shortened
@@ -17,7 +18,6 @@ from rapdesk.text.labels import measure_label, measure_title, measure_unit, show
 from rapdesk.text.numbers import parse_typed
 from rapdesk.text.quantities import figure_text, parse_amount, parse_time
 from rapdesk.text.readings import PERCENT, PFD, FailureScale, failure_scale, measure_scale
-from rapdesk.text.units import time_name
 
 _ENDS = ("At least", "At most")
 # The row of downtime or PFDavg: the range of availability seen from its other end. No measure has this name.

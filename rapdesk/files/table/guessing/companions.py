@@ -3,6 +3,7 @@
 import re
 from statistics import median
 
+from rapdesk.core.time_units import span_unit
 from rapdesk.files.table import roles
 from rapdesk.files.table.guessing.column_guess import ColumnGuess
 from rapdesk.files.table.questions import Answer, Question
@@ -11,7 +12,6 @@ from rapdesk.files.table.rows.entries import OUT_OF
 from rapdesk.files.table.words import vocabulary
 from rapdesk.files.table.words.header_units import stated_span
 from rapdesk.files.table.words.headers import label_of, name_kind
-from rapdesk.text.units import span_unit
 
 UNMODELLED = "may bear on the lives, but the model has no place for it, so it changes nothing"
 # A shorter time beside a reliability, in hours, is more likely labour than what the reliability is for.

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rapdesk.core.errors import RapDeskError, quoted
 from rapdesk.core.limits import MAX_NUMBER
+from rapdesk.core.time_units import Unit, span_unit, time_name
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import Cell, Formatted, Row, is_blank, unhedged, unit_beside
@@ -15,7 +16,7 @@ from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.header_units import is_rate, is_time_or_count, states_multiple
 from rapdesk.files.table.words.headers import read_header, usual_resource, words_of
 from rapdesk.text.numbers import marks_shown, parse_number
-from rapdesk.text.units import Unit, amount_unit, rate_unit, span_unit, states_rate, time_name
+from rapdesk.text.units import amount_unit, rate_unit, states_rate
 
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _COMPOUND = re.compile(

@@ -3,11 +3,12 @@
 import math
 
 from rapdesk.core.model.life_edits import CONSTANT_RATE
+from rapdesk.core.time_units import span_unit
 from rapdesk.files.table import roles
 from rapdesk.files.table.rows.parts import Part
 from rapdesk.files.table.rows.time_units import TimeUnits
 from rapdesk.text.lives import FIT
-from rapdesk.text.units import TIME_UNITS, per, rate_unit, span_unit
+from rapdesk.text.units import TIME_UNITS, per, rate_unit
 
 # In the order in which a row's life is taken from them. λDD is shown as λDU and λS are, so it is not here.
 _SOURCES = (roles.RATE, roles.MODE_RATE, roles.MTBF)

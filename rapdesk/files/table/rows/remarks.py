@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from rapdesk.core.numerals import plain_text
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.words.header_units import is_time_or_count, stated_rate
-from rapdesk.text.numbers import plain_text, written
+from rapdesk.text.numbers import written
 from rapdesk.text.units import rate_unit
 
 _MISSION = re.compile(

@@ -7,6 +7,7 @@ from statistics import median
 
 from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.time_units import Unit, span_unit
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.cells import unit_beside
@@ -17,7 +18,7 @@ from rapdesk.files.table.rows.figures import StatedFigure
 from rapdesk.files.table.rows.remarks import remarked_mission, remarked_rate_unit
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.text.quantities import parse_time, stated_time_unit, time_text
-from rapdesk.text.units import HOUR, TIME_UNITS, Unit, per, rate_unit, span_unit
+from rapdesk.text.units import HOUR, TIME_UNITS, per, rate_unit
 
 # A hazard over the mission that leaves a reliability below 1%.
 DOOMED = 4.6

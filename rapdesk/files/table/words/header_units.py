@@ -3,8 +3,9 @@
 import re
 from decimal import Decimal
 
-from rapdesk.text.numbers import plain_text
-from rapdesk.text.units import HOUR, is_money, per, rate_unit, span_unit, states_rate, time_name
+from rapdesk.core.numerals import plain_text
+from rapdesk.core.time_units import span_unit, time_name
+from rapdesk.text.units import HOUR, is_money, per, rate_unit, states_rate
 
 # What lives are counted in, where it is not time.
 _COUNTS = (

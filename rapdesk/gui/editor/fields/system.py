@@ -6,6 +6,7 @@ from rapdesk.core.model.figures import figure
 from rapdesk.core.model.kinds import SIL_TOLERANCES, target_sil, with_target_sil
 from rapdesk.core.model.life_edits import in_time_unit, with_mission_time
 from rapdesk.core.model.problem import Problem
+from rapdesk.core.time_units import time_name
 from rapdesk.gui.editor.entry.column import FORM, Column
 from rapdesk.gui.editor.entry.ledger import Rows
 from rapdesk.gui.editor.fields import groups
@@ -15,7 +16,7 @@ from rapdesk.text.numbers import parse_chance
 from rapdesk.text.quantities import parse_time, stated_time_unit
 from rapdesk.text.readings import PFD
 from rapdesk.text.repair import mission_text, mission_unit
-from rapdesk.text.units import TIME_UNITS, time_factor, time_name
+from rapdesk.text.units import TIME_UNITS, time_factor
 
 EVENNESS = "evenness"
 _BASES = {"e": "natural", "10": "base 10"}
