@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
+from PySide6.QtWidgets import QApplication
 
 from rapdesk.files.bundled import example_paths
 from rapdesk.files.project import load_project
@@ -19,6 +20,7 @@ from rapdesk.gui.shell.main_window import MainWindow
 from rapdesk.gui.shell.preferences import Home
 from rapdesk.gui.shell.startup import keep_responsive, make_application
 from rapdesk.gui.state.jobs import finish_jobs
+from rapdesk.gui.state.panel import Panel
 from tests.benchmarks.solving import SCRATCH, duration, generated, written
 from tests.cases import CASES, answers, example_path
 
@@ -70,6 +72,33 @@ def median_and_worst(times):
 
 def variant(name, source, **changes):
     return written(name, json.loads(source.read_bytes()) | changes)
+
+
+def slider_moves(main):
+    """Three steps each way on every slider in sight: as `longest_pause`, and the time until no pane is behind."""
+    document, solver = main.document, main.solver
+    panels = main.findChildren(Panel)
+
+    def move(slider, position):
+        answered = []
+
+        def is_drawn():
+            if document.current_run is None:
+                return False
+            for kind in (QEvent.Type.LayoutRequest, QEvent.Type.UpdateRequest):
+                QApplication.sendPostedEvents(None, kind)
+            answered.append(time.perf_counter())
+            return not any(each.is_behind for each in panels)
+
+        pause, drawn, work = longest_pause(partial(slider.setValue, position), is_drawn, 0.06)
+        longest_pause(solver.stop, lambda: not solver.busy, 0)
+        return pause, drawn - (answered[-1] - answered[0]), work, drawn
+
+    for slider in [each for each in main.workspace.what_if.sliders.values() if each.isVisible()]:
+        for position in (-1, -2, -3, 1, 2, 3):
+            if slider.minimum() <= position <= slider.maximum():
+                yield move(slider, position)
+        longest_pause(solver.reset_trial, lambda: not solver.busy, 0.06)
 
 
 def window():
@@ -146,27 +175,17 @@ def window():
         worst(repeated(lambda step: plot.point_near(QPointF(150 + step, 120)))),
     )
 
-    def painted():
-        if document.current_run is None:
-            return False
-        for kind in (QEvent.Type.LayoutRequest, QEvent.Type.UpdateRequest):
-            application.sendPostedEvents(None, kind)
-        return True
-
     larger = (ORDINARY / f"{name}.json" for name in ("series-40", "series-100", "fuzzy-20"))
     for path in (*example_paths(), PLANT / "repair" / "life-cycle-14.json", *larger):
         load(path)
         longest_pause(solver.solve, idle, 0.6)
-        slider = next(iter(space.what_if.sliders.values()))
-        moves = []
-        for step in range(1, 11):
-            moves.append(longest_pause(partial(slider.setValue, -step), painted, 0.12))
-            longest_pause(solver.stop, idle, 0)
-        pauses, answers_after, work = (median_and_worst(each) for each in zip(*moves, strict=True))
+        pauses, answers_after, work, panes_after = map(
+            median_and_worst, zip(*slider_moves(main), strict=True)
+        )
         yield (
             f"What if, {path.stem.lstrip('0123456789-')}",
-            "longest pause in a move; time to the painted answer",
-            f"{pauses} ({work}); {answers_after}",
+            "longest pause in a move; time to the painted answer; to the last pane",
+            f"{pauses} ({work}); {answers_after}; {panes_after}",
         )
     load(variant("slow", generated(500), objectives=["reliability", "cost"], fuzzy_spread=0.03))
     stops = [
