@@ -91,7 +91,7 @@ def slider_moves(main):
             return not any(each.is_behind for each in panels)
 
         pause, drawn, work = longest_pause(partial(slider.setValue, position), is_drawn, 0.06)
-        longest_pause(solver.stop, lambda: not solver.busy, 0)
+        longest_pause(solver.stop, lambda: not solver.busy, 0.04)
         return pause, drawn - (answered[-1] - answered[0]), work, drawn
 
     for slider in [each for each in main.workspace.what_if.sliders.values() if each.isVisible()]:

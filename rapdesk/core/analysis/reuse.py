@@ -47,14 +47,15 @@ def settling(earlier: Iterable[Result], problem: Problem, locks: Mapping[str, Ch
 
 
 def narrowed(earlier: Result, problem: Problem) -> Result:
-    """The answer to a problem for which `earlier` is `settling`."""
+    """The answer to a problem for which `earlier` is `settling`. Its time includes that of the proof."""
     start, found = time.perf_counter(), earlier.found
-    if found is not None:
+    if found is not None and earlier.problem != problem:
         fits = replace(found.figures, problem=problem).feasible
         evaluator = Evaluator(Catalogue(problem), found.evaluator.options)
         found = DesignSet(evaluator, found.picks[fits]).compacted() if fits.any() else None
     status: Status = "infeasible" if found is None else "optimal"
-    return Result(problem, status, earlier.solver, time.perf_counter() - start, found, locks=earlier.locks)
+    seconds = earlier.seconds + time.perf_counter() - start
+    return Result(problem, status, earlier.solver, seconds, found, locks=earlier.locks)
 
 
 def carried_over(earlier: Result, problem: Problem, wanted: int = 0) -> Result | None:

@@ -4,11 +4,10 @@ import threading
 import time
 from collections.abc import Callable, Generator
 from functools import partial
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from rapdesk.core.analysis.choosing import knee, most_alike
+from rapdesk.core.analysis.choosing import most_alike
 from rapdesk.core.analysis.infeasibility import Loosening, remedies
 from rapdesk.core.analysis.reuse import carried_over, narrowed, with_designs
 from rapdesk.core.arrays import Steps, evenly
@@ -19,12 +18,13 @@ from rapdesk.core.solvers.interface import Snapshot
 from rapdesk.core.solvers.registry import AUTO, METHODS
 from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
+from rapdesk.gui.solving.ahead import SearchAhead
 from rapdesk.gui.solving.earlier import EarlierResults
+from rapdesk.gui.solving.outcome import Outcome, outcome_of
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.turns import Turn, is_any_due
-from rapdesk.text.doubts import design_doubts
 from rapdesk.text.drawing import missing_links
 
 _STOP_GRACE_MS = 60
@@ -42,27 +42,10 @@ _LIVE_POINTS = 3000
 _FIRST_RESULT_SECONDS, _REFINE_SECONDS = 0.5, 1.0
 
 
-class _Outcome(NamedTuple):
-    result: Result
-    row: int
-
-
-def _outcome(result: Result, follow: Evaluation | None) -> _Outcome:
-    """The design selected is the one most like `follow`, or else the knee."""
-    if result.found is None:
-        return _Outcome(result, 0)
-    figures = result.found.figures
-    row = most_alike(follow, figures) if follow else knee(figures, in_nines=True)
-    # Worked out here, in the worker, and remembered for the window.
-    design_doubts(result.problem, result.found)
-    _ = result.found.evaluation(row).repair
-    return _Outcome(result, row)
-
-
-def _recalled(recall: Callable[[], Result | None], follow: Evaluation | None) -> Steps[_Outcome | None]:
+def _recalled(recall: Callable[[], Result | None], follow: Evaluation | None) -> Steps[Outcome | None]:
     result = recall()
     yield None
-    return None if result is None else _outcome(result, follow)
+    return None if result is None else outcome_of(result, follow)
 
 
 class _Work:
@@ -76,7 +59,7 @@ class _Work:
         self.is_finishing = False
         self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
 
-    def steps(self) -> Generator[Snapshot, None, _Outcome]:
+    def steps(self) -> Generator[Snapshot, None, Outcome]:
         for snapshot in self.run:
             if self.stop.is_set():
                 break
@@ -84,7 +67,7 @@ class _Work:
         self.is_finishing = True
         return self.outcome()
 
-    def news(self, snapshot: Snapshot) -> Figures | _Outcome | None:
+    def news(self, snapshot: Snapshot) -> Figures | Outcome | None:
         """The best designs so far: as a result to use meanwhile, for a slider or once they have a bound."""
         seconds = self.run.seconds
         if snapshot.designs is None:
@@ -95,9 +78,9 @@ class _Work:
         self._has_result = True
         return self.outcome()
 
-    def outcome(self) -> _Outcome:
+    def outcome(self) -> Outcome:
         result = self.run.result()
-        return _outcome(result if self._known is None else with_designs(result, self._known), self.follow)
+        return outcome_of(result if self._known is None else with_designs(result, self._known), self.follow)
 
 
 def _live_figures(designs: DesignSet) -> Figures:
@@ -127,6 +110,8 @@ class Solver(QObject):
         self._last_what_if: Result | None = None
         self._diagnosed: Result | None = None
         self._earlier, self._entered_at_start = EarlierResults(document), document.entered
+        self.ahead = SearchAhead(document, self._earlier, self)
+        self.ahead.ended.connect(self._resume)
         self._runner, self._diagnosis = Runner(self), Runner(self)
         self._runner.progressed.connect(self._progress)
         self._runner.finished.connect(lambda outcome: self._finish(outcome))
@@ -168,7 +153,11 @@ class Solver(QObject):
         if not document.trial and (run := document.current_run) is not None:
             self._drop()
             document.show_run(run, document.row or 0, anchor.design if anchor else None)
-        elif is_awaited and age < _WHAT_IF_GRACE_MS and (self._work is None or self._earlier.proof() is None):
+        elif (
+            is_awaited
+            and age < _WHAT_IF_GRACE_MS
+            and (self._work is None or self._earlier.proof(document.problem) is None)
+        ):
             self._queued.ask(int(_WHAT_IF_GRACE_MS - age))
         elif self.is_what_if and is_any_due():
             # The last answer is drawn in full first, or in a steady drag the schematic would fall behind.
@@ -203,7 +192,10 @@ class Solver(QObject):
 
     def _answer_move(self) -> None:
         problem, latest = self._document.problem, self._earlier.latest()
-        if (proof := self._earlier.proof()) is not None:
+        if self.ahead.is_on_problem:
+            self._begin(None, what_if=True)
+            self._queued.ask(_WHAT_IF_GRACE_MS)
+        elif (proof := self._earlier.proof(problem)) is not None:
             self._recall(partial(narrowed, proof, problem))
         elif latest is not None and latest.seconds > _SLOW_SECONDS and len(problem.objectives) > 1:
             row = most_alike(self._anchor, latest.found.figures) if self._anchor and latest.found else 0
@@ -212,6 +204,10 @@ class Solver(QObject):
             self._start(what_if=True)
             if latest is not None and 1000 * latest.seconds > _QUIET_MS:
                 self._notice_of_work.ask()
+
+    def _resume(self) -> None:
+        if self._queued.is_waiting:
+            self._queued.ask()
 
     def _recall(self, recall: Callable[[], Result | None]) -> None:
         self._begin(None, what_if=True)
@@ -232,6 +228,7 @@ class Solver(QObject):
         self._queued.cancel()
         self._refining.cancel()
         self._overdue.stop()
+        self.ahead.drop()
         if missing := missing_links(document.problem):
             self._refuse(RapDeskError("\n".join(["The drawing is not finished.", *missing])))
             return
@@ -253,7 +250,7 @@ class Solver(QObject):
         if not what_if:
             self.changed.emit()
 
-    def _finish(self, outcome: _Outcome | None) -> None:
+    def _finish(self, outcome: Outcome | None) -> None:
         if outcome is None:
             self._start(what_if=True)
             self._notice_of_work.ask()
@@ -263,9 +260,9 @@ class Solver(QObject):
         else:
             self._show(outcome)
 
-    def _progress(self, news: Figures | _Outcome | None) -> None:
+    def _progress(self, news: Figures | Outcome | None) -> None:
         self.live = news if isinstance(news, Figures) else None
-        if isinstance(news, _Outcome):
+        if isinstance(news, Outcome):
             self._show(news, is_final=False)
         self.progressed.emit()
 
@@ -277,7 +274,7 @@ class Solver(QObject):
             self._runner.drop()
             self.changed.emit()
 
-    def _show(self, outcome: _Outcome, is_final: bool = True) -> None:
+    def _show(self, outcome: Outcome, is_final: bool = True) -> None:
         (result, row), anchor = outcome, self._anchor
         replacing = self._last_what_if if self.is_what_if else self.interim
         self._last_what_if = result if self.is_what_if else None
@@ -293,6 +290,8 @@ class Solver(QObject):
                 # To the end of the queue, behind the panes that draw this answer.
                 turn.cancel()
                 turn.ask(delay_ms)
+        if self.is_what_if and not self.busy:
+            self.ahead.begin()
 
     def _refuse(self, error: RapDeskError) -> None:
         self.error = str(error)

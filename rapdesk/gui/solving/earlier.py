@@ -29,10 +29,10 @@ class EarlierResults:
     def latest(self) -> Result | None:
         return next((each for each in self._results() if each.locks == self._document.locks), None)
 
-    def proof(self) -> Result | None:
-        """One from which the proved answer to the problem, as it now stands, follows."""
+    def proof(self, problem: Problem) -> Result | None:
+        """One from which the proved answer to a problem follows."""
         document = self._document
-        return settling(dict.fromkeys([*self._results(), *document.runs]), document.problem, document.locks)
+        return settling(dict.fromkeys([*self._results(), *document.runs]), problem, document.locks)
 
     def _results(self) -> deque[Result]:
         entered = self._document.entered

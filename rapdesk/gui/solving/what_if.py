@@ -127,10 +127,14 @@ class WhatIf(Panel):
             self._errors.say("Correct the marked entry first.")
             return
         anchor = self._anchor if self._gesture else self.document.selected
+        scale = self._scales[dial]
+        step = position - scale.position(self.document.trial.values.get(dial.setting, scale.entered))
         try:
-            self.document.try_value(dial.setting, self._scales[dial].value(position), self._gesture)
+            self.document.try_value(dial.setting, scale.value(position), self._gesture)
         except RapDeskError as error:
             self._errors.say(str(error))
             return
         self.refresh()
+        following = min(max(position + step, scale.least), scale.most)
+        self._solver.ahead.step = dial.setting, scale.value(following)
         self._solver.what_if(anchor)

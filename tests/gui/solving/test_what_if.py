@@ -7,8 +7,9 @@ from rapdesk.core.arrays import complete
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.project import load_project
 from rapdesk.files.report.contents import report_of
+from rapdesk.gui.solving import ahead
 from tests.builders import solved
-from tests.gui.user import Key
+from tests.gui.user import PATIENCE_MS, Key
 
 REPAIR = ("repair_time", "")
 
@@ -132,3 +133,19 @@ def test_while_a_slow_search_runs_the_last_designs_stand_in_with_no_claim(user):
     assert user.document.run.best_loss <= first.best_loss
     user.tool("stop")
     user.settle()
+
+
+def test_the_next_step_is_searched_ahead_and_is_of_no_use_after_an_edit(user, monkeypatch):
+    monkeypatch.setattr(ahead, "_MOST_SECONDS", 60)
+    user.open_example("data-centre")
+    slider, solver = user.look_at(user.space.what_if).sliders[REPAIR], user.window.solver
+    searched = []
+    for is_edited in (False, False, True):
+        if is_edited:
+            user.document.edit("Edit", user.document.entered.changed(downtime_cost=1))
+        with user.qtbot.waitSignal(solver.ahead.ended, timeout=PATIENCE_MS):
+            user.qtbot.keyClick(slider, Key.Key_Right)
+        run = user.document.current_run
+        assert run.best_loss == solved(user.problem).best_loss
+        searched.append(run.evaluations > 0)
+    assert searched == [True, False, True]
