@@ -19,20 +19,27 @@ class Delivery:
     @classmethod
     def of(cls, sound: Sequence[Floats], counts: Ints, sizes: Ints, need: int) -> "Delivery":
         """`sound[type][n, j, column]` is the chance that j of n units are sound; `counts` has one row a mix."""
-        levels, chances = np.array([0, need]), np.zeros((2, len(counts), sound[0].shape[2]))
+        levels, chances = np.array([0, need]), np.zeros((2, 1, sound[0].shape[2]))
         chances[0] = 1
+        # Mixes that agree in the types so far share a row. The rows are in order of the latest type's count.
+        row = np.zeros(len(counts), dtype=np.intp)
         for kind in np.flatnonzero(counts.any(axis=0)).tolist():
-            count = counts[:, kind]
-            reached = np.minimum(levels + sizes[kind] * np.arange(int(count.max()) + 1)[:, None], need)
+            rows = chances.shape[1]
+            distinct, row = np.unique(counts[:, kind].astype(np.intp) * rows + row, return_inverse=True)
+            count, before = np.divmod(distinct, rows)
+            chances = chances.take(before, axis=1)
+            reached = np.minimum(levels + sizes[kind] * np.arange(count[-1] + 1)[:, None], need)
             levels = np.unique(reached)
             after = np.zeros((len(levels), *chances.shape[1:]))
             for units, places in enumerate(np.searchsorted(levels, reached)):
-                weighted, short = chances * sound[kind][count, units], places < len(levels) - 1
-                after[places[short]] += weighted[short]
-                after[-1] += weighted[~short].sum(axis=0)
+                having = slice(np.searchsorted(count, units), None)
+                weighted = chances[:, having] * sound[kind][count[having], units]
+                short = np.searchsorted(places, len(levels) - 1)
+                after[places[:short], having] += weighted[:short]
+                after[-1, having] += weighted[short:].sum(axis=0)
             possible = after.any(axis=(1, 2)) | (levels == need)
             levels, chances = levels[possible], after[possible]
-        return cls(levels, chances)
+        return cls(levels, chances.take(row, axis=1))
 
     def between(self, least: int, below: float) -> Floats:
         return self.chances[(self.levels >= least) & (self.levels < below)].sum(axis=0)

@@ -22,6 +22,9 @@ class Formulas(Protocol):
 
     def performance(self, builds: Builds) -> Performance: ...
 
+    def optimistic(self, builds: Builds) -> Performance:
+        """Lower bounds for backups of one subsystem, in far less time than their performance."""
+
     def merits(self, number: int, most: int) -> Floats:
         """What adds up over the running types of a subsystem where any one unit will do, as [type, n, figure].
 

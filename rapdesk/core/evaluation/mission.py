@@ -7,8 +7,9 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints, equal_rows
 from rapdesk.core.evaluation.builds import Builds, Family
 from rapdesk.core.evaluation.unit_types import Performance, UnitTypes
-from rapdesk.core.log_loss import CERTAIN
+from rapdesk.core.log_loss import CERTAIN, log_loss_of
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER
+from rapdesk.core.strategies.backup_bound import least_unreliability
 from rapdesk.core.strategies.failure_to_start import with_failed_starts
 from rapdesk.core.strategies.units import Units
 
@@ -27,6 +28,15 @@ class MissionReliability:
                 log_loss[rows] = np.hstack([single_type_log_loss(units, *columns) for units in types.corners])
             else:
                 log_loss[rows] = self._mixed(some)
+        return Performance(log_loss, *np.zeros((2, len(builds))))
+
+    def optimistic(self, builds: Builds) -> Performance:
+        number = int(builds.subsystem[0])
+        counts = builds.mix[:, : self._types.sizes[number]]
+        fails = np.column_stack(
+            [least_unreliability(each.units, counts) for each in self._types.mixed_units(number)]
+        )
+        log_loss = log_loss_of(1 - fails, fails).repeat(len(self._types.loads), axis=1)
         return Performance(log_loss, *np.zeros((2, len(builds))))
 
     def merits(self, number: int, most: int) -> Floats:

@@ -60,8 +60,24 @@ def evaluated(catalogue: Catalogue, builds: Builds, level: Floats | None = None)
         some = builds[at]
         log_loss[at] = catalogue.log_loss(some.kind, some.strategy, some.count, some.running, level[at])
         use[at, catalogue.cost] += catalogue.crisp_tuning_cost(some.kind, some.count, level[at])
-    columns = {field.name: getattr(builds, field.name) for field in fields(Builds)}
-    return Options(**columns, level=level, adjustable=adjustable, log_loss=log_loss, use=use, upkeep=upkeep)
+    return _options(builds, level=level, adjustable=adjustable, log_loss=log_loss, use=use, upkeep=upkeep)
+
+
+def optimistic(catalogue: Catalogue, backups: Builds) -> Options:
+    """Backups of one subsystem, with their true use but only lower bounds on their log loss and upkeep."""
+    log_loss, upkeep, trips = catalogue.formulas.optimistic(backups)
+    return _options(
+        backups,
+        level=np.full(len(backups), np.nan),
+        adjustable=np.zeros(len(backups), dtype=bool),
+        log_loss=log_loss,
+        use=catalogue.total_use(backups, trips),
+        upkeep=upkeep,
+    )
+
+
+def _options(builds: Builds, **figures: Floats) -> Options:
+    return Options(**{field.name: getattr(builds, field.name) for field in fields(Builds)}, **figures)
 
 
 def options_of(catalogue: Catalogue, choices: Iterable[Choice]) -> Options:

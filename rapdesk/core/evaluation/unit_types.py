@@ -14,6 +14,17 @@ from rapdesk.core.lives.tunable import is_tunable
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.strategies.units import Units, family_of
 
+_MANY_MIXES = 1000
+
+
+def sum_over_types(table: Floats, counts: Ints) -> Floats:
+    """For each row of `counts`, the sum of `table[type, count]` over the types that are present."""
+    table, total = table.copy(), np.zeros((len(counts), *table.shape[2:]))
+    table[:, 0] = 0
+    for by_count, count in zip(table, counts.T, strict=False):
+        total += by_count.take(count, axis=0)
+    return total
+
 
 class Performance(NamedTuple):
     """What a measure says of each build."""
@@ -69,6 +80,9 @@ class UnitTypes:
     def summed(self, builds: Builds, of_units: Callable[[Ints, Ints], Floats]) -> Floats:
         """For each build, the sum over its types of `of_units(kind, count)`."""
         single = builds.kind != MIXED
+        if len(builds) > _MANY_MIXES and not single.any() and not np.ptp(builds.subsystem):
+            counts = np.arange(int(builds.mix.max()) + 1)
+            return sum_over_types(of_units(self.kinds(builds.subsystem[0])[:, None], counts), builds.mix)
         total = of_units(builds.kind, builds.count * single)
         if not single.all():
             total[~single] = 0

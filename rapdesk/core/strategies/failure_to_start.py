@@ -24,7 +24,7 @@ def with_failed_starts(strategy: Strategy, units: Units, kind: Ints, count: Ints
     for formula, rows in ((strategy, good > 0), (BY_NUMBER[ACTIVE], good == 0)):
         if rows.any():
             log_loss[rows] = formula.log_loss(units, kind[rows], count[rows], running[option[rows]])
-    return _mixture(option, _chance_of_good(units[kind], spares, good), log_loss)
+    return _mixture(option, chance_of_good(units[kind], spares, good), log_loss)
 
 
 def ordered_with_failed_starts(strategy: Strategy, units: Units, counts: Ints, moments: Floats) -> Floats:
@@ -37,7 +37,7 @@ def ordered_with_failed_starts(strategy: Strategy, units: Units, counts: Ints, m
         is_first = first[mix] == kind
         spares = left[:, kind] - is_first
         case, good = ragged_range(spares + 1)
-        chance = chance[case] * _chance_of_good(units[kind : kind + 1], spares[case], good)
+        chance = chance[case] * chance_of_good(units[kind : kind + 1], spares[case], good)
         mix, left = mix[case], left[case]
         left[:, kind] = good + is_first[case]
     distinct, place = np.unique(left, axis=0, return_inverse=True)
@@ -45,7 +45,7 @@ def ordered_with_failed_starts(strategy: Strategy, units: Units, counts: Ints, m
     return _mixture(mix, chance[:, None], log_loss)
 
 
-def _chance_of_good(units: Units, spares: Ints, good: Ints) -> Floats:
+def chance_of_good(units: Units, spares: Ints, good: Ints) -> Floats:
     alone = special.comb(spares, good) * (1 - units.no_start) ** good * units.no_start ** (spares - good)
     return (1 - units.none_starts) * alone + units.none_starts * (good == 0)
 

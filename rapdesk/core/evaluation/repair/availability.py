@@ -9,11 +9,12 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints, equal_rows
 from rapdesk.core.evaluation.builds import Builds, Family
 from rapdesk.core.evaluation.capacity import Delivery
+from rapdesk.core.evaluation.repair.backup_bound import least_figures
 from rapdesk.core.evaluation.repair.backup_units import BackupForm, backup_units
 from rapdesk.core.evaluation.repair.like_units import ALWAYS_IN_STOCK, LikeForm, like_units
 from rapdesk.core.evaluation.repair.proof_tests import ProofTestForm, proof_tested_units
 from rapdesk.core.evaluation.repair.rates import Rates, Solved, solved
-from rapdesk.core.evaluation.unit_types import Performance, UnitTypes
+from rapdesk.core.evaluation.unit_types import Performance, UnitTypes, sum_over_types
 from rapdesk.core.limits import MAX_NUMBER
 from rapdesk.core.log_loss import CERTAIN, log_loss_of, mirrored
 from rapdesk.core.model.decisions import STOCK, TEST_INTERVAL, VOTE
@@ -86,9 +87,19 @@ class LongRunAvailability:
         self._running_alone: dict[int, tuple[Ints, Solved]] = {}
 
     def performance(self, builds: Builds) -> Performance:
-        figures = self.long_run(builds, outages=False)
-        upkeep = np.sum(self.spending(builds, figures), axis=0) * self._types.problem.discounted_life
-        return Performance(figures.log_loss, upkeep, figures.trips[:, 0])
+        return self._priced(builds, self.long_run(builds, outages=False))
+
+    def optimistic(self, builds: Builds) -> Performance:
+        figures = LongRun(*np.zeros((len(LongRun._fields), len(builds), len(self._types.loads))))
+        kinds = self._types.kinds(int(builds.subsystem[0]))
+        for _, rows in equal_rows(builds.decided(TEST_INTERVAL)[:, None]):
+            rates = self._rates_of(kinds[:, None], builds[rows[:1]]).taken(0)
+            down, repair_costs = least_figures(
+                rates, self._repair_cost[kinds], builds.mix[rows, : len(kinds)]
+            )
+            figures.log_loss[rows] = log_loss_of(1 - down, down)[:, None]
+            figures.repair_costs[rows] = repair_costs[:, None]
+        return self._priced(builds, figures)
 
     def merits(self, number: int, most: int) -> Floats:
         kinds = self._types.kinds(number)
@@ -135,6 +146,10 @@ class LongRunAvailability:
         rates = self._rates_of(build.kind, build)
         model = proof_tested_units(ProofTestForm(int(build.count[0]), bool(rates.coverage[0] < 1)))
         return model.down_over_time(rates, int(self._needed(build)[0, 0]), times)
+
+    def _priced(self, builds: Builds, figures: LongRun) -> Performance:
+        upkeep = np.sum(self.spending(builds, figures), axis=0) * self._types.problem.discounted_life
+        return Performance(figures.log_loss, upkeep, figures.trips[:, 0])
 
     def _needed(self, builds: Builds) -> Ints:
         """[build, load]"""
@@ -213,9 +228,9 @@ class LongRunAvailability:
             counts = builds.mix[rows[:, 0], : len(kinds)]
             sound, rises = self._tables(kinds, int(counts.max()))
             spending = rises.sum(axis=2) * self._repair_cost[kinds][:, None]
-            repair_costs[rows] = spending[each_type, counts].sum(axis=1)[..., None]
+            repair_costs[rows] = sum_over_types(spending, counts)[..., None]
             if types.any_unit_will_do:
-                log_loss[rows] = mirrored(_strengths(sound)[each_type, counts].sum(axis=1))[..., None]
+                log_loss[rows] = mirrored(sum_over_types(_strengths(sound), counts))[..., None]
             else:
                 log_loss[rows] = Delivery.of(list(sound), counts, types.sizes, top).log_loss(types.needs)
             for place in np.flatnonzero(counts.any(axis=0)) if with_outages else ():

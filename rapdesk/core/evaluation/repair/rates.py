@@ -34,13 +34,13 @@ class Rates(NamedTuple):
     interval: Floats
     intervals_in_cycle: Floats
 
-    def taken(self, chains: Ints | slice) -> "Rates":
+    def taken(self, chains: Ints | slice | int) -> "Rates":
         return Rates(*np.asarray(self)[..., chains])
 
     def running_fails(self, running: int) -> Floats:
         return self.failure * self.alone * (running - self.load_dependence * (running - 1))
 
-    def waiting_fails(self, waiting: int) -> Floats:
+    def waiting_fails(self, waiting: int | Ints) -> Floats:
         return (self.failure * self.alone * self.dormancy + self.standby) * waiting
 
     def shock(self) -> Floats:
@@ -58,11 +58,11 @@ class Rates(NamedTuple):
     def starts_after(self, failed: int) -> Floats:
         """The chance that this many spares fail to start, and the next starts."""
         all_fail = self.together * self.no_start
-        return (1 - all_fail) * self._fails_alone() ** failed * (1 - self._fails_alone())
+        return (1 - all_fail) * self.fails_alone() ** failed * (1 - self.fails_alone())
 
     def none_starts(self, waiting: int) -> Floats:
         all_fail = self.together * self.no_start
-        return all_fail + (1 - all_fail) * self._fails_alone() ** waiting
+        return all_fail + (1 - all_fail) * self.fails_alone() ** waiting
 
     def need_parts(self, parts: int, failed: int) -> Floats:
         return math.comb(failed, parts) * self.spare_share**parts * (1 - self.spare_share) ** (failed - parts)
@@ -73,7 +73,7 @@ class Rates(NamedTuple):
     def repair_ends(self, in_repair: int | Ints) -> Floats:
         return np.minimum(in_repair, self.crews) * self.repair
 
-    def _fails_alone(self) -> Floats:
+    def fails_alone(self) -> Floats:
         return self.no_start * self.alone / np.maximum(1 - (1 - self.alone) * self.no_start, 1e-300)
 
 
