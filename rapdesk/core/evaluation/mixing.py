@@ -9,11 +9,13 @@ import numpy as np
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, evenly, ragged_range
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.dominance import nondominated
+from rapdesk.core.evaluation.unit_types import sum_over_types
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import ACTIVE
 
 _PRUNE_FROM = 2000
 _TRIED_PER_KEPT = 8
+_MOST_PATTERNS = 150_000
 
 
 class Room(NamedTuple):
@@ -28,6 +30,11 @@ class Room(NamedTuple):
         for ceiling in () if self.ceilings is None else self.ceilings:
             fits &= (use < ceiling).any(axis=1)
         return fits
+
+
+def adds_up(subsystem: Subsystem) -> bool:
+    """Whether any one running unit will do, so that each figure of a mix is a sum over its types."""
+    return subsystem.demand is None and subsystem.required == 1
 
 
 def enumerate_mixes(
@@ -49,30 +56,31 @@ def enumerate_mixes(
     subsystem = catalogue.problem.subsystems[number]
     spares = strategy != ACTIVE or "active" in subsystem.strategies
     most = room.units if spares or subsystem.demand else min(room.units, subsystem.required)
-    if math.comb(most + len(kinds), most) <= min(allowance, _PRUNE_FROM):
+    exact_pruning = may_prune and strategy == ACTIVE and adds_up(subsystem)
+    drops_most = exact_pruning or room.ceilings is not None
+    if math.comb(most + len(kinds), most) <= min(allowance, _PRUNE_FROM if drops_most else _MOST_PATTERNS):
         counts, whole = _every_mix(catalogue, number, kinds, room, most), True
     else:
-        exact_pruning = (
-            may_prune and strategy == ACTIVE and subsystem.need() == 1 and subsystem.demand is None
-        )
         counts, whole = yield from _pruned_mixes(
             catalogue, number, kinds, room, most, allowance, exact_pruning
         )
-    size = counts.sum(axis=1)
-    counts = counts[(size >= subsystem.fewest) & (counts.max(axis=1, initial=0) < size)]
+    by_type = counts.T.copy()
+    size = by_type.sum(axis=0, dtype=np.uint8)
+    counts = counts.compress((size >= subsystem.fewest) & (by_type.max(axis=0) < size), axis=0)
     if subsystem.demand or subsystem.tolerance:
         enough, has_spare = spare_capacity(subsystem, counts)
-        counts = counts[enough & (spares | ~has_spare)]
+        counts = counts.compress(enough & (spares | ~has_spare), axis=0)
     return counts, whole
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=16)
 def _count_patterns(types: int, most: int) -> Ints:
     """Every way to take up to `most` units of these types."""
-    patterns = np.zeros((1, 0), dtype=np.intp)
-    for _ in range(types):
-        source, added = ragged_range(most + 1 - patterns.sum(axis=1))
-        patterns = np.column_stack([patterns[source], added])
+    patterns, size = np.zeros((1, types), dtype=np.uint8), np.zeros(1, dtype=np.intp)
+    for place in range(types):
+        source, added = ragged_range(most + 1 - size)
+        patterns, size = patterns.take(source, axis=0), size[source] + added
+        patterns[:, place] = added
     return patterns
 
 
@@ -81,12 +89,12 @@ def _every_mix(catalogue: Catalogue, number: int, kinds: Ints, room: Room, most:
     places, uses = kinds - catalogue.starts[number], catalogue.use(kinds[:, None], np.arange(most + 1))
     fits = np.ones(len(patterns), dtype=bool)
     if not room.holds(uses.max(axis=1).sum(axis=0)[None])[0]:
-        fits &= room.holds(uses[np.arange(len(kinds)), patterns].sum(axis=1))
+        fits &= room.holds(sum_over_types(uses, patterns))
     for place, count in zip(places.tolist(), patterns.T, strict=True):
         if (part := subsystem.components[place]).min or part.max is not None:
             fits &= (part.min <= count) & (count <= part.most(most))
     counts = np.zeros((np.count_nonzero(fits), catalogue.sizes[number]), dtype=np.uint8)
-    counts[:, places] = patterns[fits]
+    counts[:, places] = patterns.compress(fits, axis=0)
     return counts
 
 
@@ -140,7 +148,12 @@ def spare_capacity(subsystem: Subsystem, counts: Ints) -> tuple[Bools, Bools]:
         return surplus >= subsystem.tolerance, surplus > 0
     sizes = np.array([subsystem.size(part) for part in subsystem.components])
     surplus = counts @ sizes - subsystem.need()
-    largest_first = np.argsort(-sizes)
-    lost = np.minimum(counts[:, largest_first].cumsum(axis=1, dtype=np.intp), subsystem.tolerance)
-    tolerated = np.diff(lost, axis=1, prepend=0) @ sizes[largest_first]
-    return surplus >= tolerated, surplus >= np.where(counts, sizes, sizes.max()).min(axis=1)
+    tolerated, smallest = np.zeros((2, len(counts)), dtype=np.int64)
+    to_lose = np.full(len(counts), subsystem.tolerance)
+    for place in np.argsort(-sizes):
+        smallest[counts[:, place] > 0] = sizes[place]
+        if subsystem.tolerance:
+            lost = np.minimum(counts[:, place], to_lose)
+            tolerated += lost * sizes[place]
+            to_lose -= lost
+    return surplus >= tolerated, surplus >= smallest

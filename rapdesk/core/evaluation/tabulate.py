@@ -13,6 +13,7 @@ from rapdesk.core.arrays import Floats, Ints, Steps, evenly, ragged_range, start
 from rapdesk.core.evaluation.builds import Builds
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.options import Options, evaluated, options_of
+from rapdesk.core.evaluation.pending import Pending
 from rapdesk.core.evaluation.tabulate_mixes import ROWS_AT_ONCE, MixTabulator
 from rapdesk.core.limits import LIMIT_TOLERANCE
 from rapdesk.core.model.decisions import STOCK, Scope, values_of_each
@@ -28,10 +29,14 @@ USUAL_ROWS = 300_000
 
 @dataclass(frozen=True)
 class Table:
-    """Options in order of subsystem. Only a `whole` table can support a proof."""
+    """Options in order of subsystem. Only a `whole` table can support a proof.
+
+    A table that lacks nothing but backups with known bounds has those as `pending`.
+    """
 
     options: Options
     whole: bool
+    pending: Pending | None = None
 
 
 def resource_limits(problem: Problem) -> Floats:
@@ -54,12 +59,17 @@ def estimated_rows(problem: Problem) -> int:
 
 
 def tabulate(
-    catalogue: Catalogue, locks: Mapping[str, Choice], rows: int = USUAL_ROWS, may_prune: bool = True
+    catalogue: Catalogue,
+    locks: Mapping[str, Choice],
+    rows: int = USUAL_ROWS,
+    may_prune: bool = True,
+    effort: int | None = None,
 ) -> Steps[Table]:
     """About `rows` options at most; a larger problem gets a spread of them.
 
     `may_prune` says that more reliability, less of a resource and less upkeep are never worse, and that the table
-    will serve only the problem's own goals and figures.
+    will serve only the problem's own goals and figures. Then a subsystem with many mixes gets only those that nothing
+    beats, and `effort` limits the work on its backups, in states of their chains. With 0 it gets only small mixes.
     """
     subsystems = catalogue.problem.subsystems
     free = [number for number, each in enumerate(subsystems) if each.name not in locks]
@@ -79,7 +89,7 @@ def tabulate(
     if blocks:
         tables += yield from _single_type_tables(catalogue, _single_type_builds(blocks))
     mixing = MixTabulator(catalogue, resource_limits(catalogue.problem), leading, may_prune)
-    tables += yield from mixing.tables(free, rows, tables)
+    tables += yield from mixing.tables(free, rows, tables, only_small=effort == 0)
     # Solvers count on an option for every subsystem, even if all of its mixes break a limit.
     served = np.zeros(len(subsystems), dtype=bool)
     for table in tables:
@@ -87,9 +97,14 @@ def tabulate(
     if bare := [simplest_choice(catalogue.problem, subsystems[n]) for n in np.flatnonzero(~served)]:
         tables.append(options_of(catalogue, bare))
     options = Options.joined(tables)
-    if len(tables) > 1 or not blocks:
+    pending, is_listed = None, mixing.whole and not crowded
+    if mixing.bounds:
+        pending = Pending(catalogue, options, Options.joined(mixing.bounds))
+        yield from pending.work_off(rows if effort is None or not is_listed else effort)
+        options = pending.options
+    if len(tables) > 1 or not blocks or pending is not None:
         options = options[np.argsort(options.subsystem, kind="stable")]
-    return Table(options, mixing.whole and not crowded)
+    return Table(options, is_listed and not pending, pending if is_listed and pending else None)
 
 
 class _AlikeTypes(NamedTuple):

@@ -21,9 +21,11 @@ def less_is_better(task: Task) -> bool:
     return not task.worst and shared in ([], [ENTROPY + COUNT])
 
 
-def option_table(task: Task, catalogue: Catalogue, rows: int = USUAL_ROWS) -> Steps[Table]:
+def option_table(
+    task: Task, catalogue: Catalogue, rows: int = USUAL_ROWS, effort: int | None = None
+) -> Steps[Table]:
     """The task's options, pruned only where that loses nothing. Every method gets its table here."""
-    return tabulate(catalogue, task.locks, rows, may_prune=less_is_better(task))
+    return tabulate(catalogue, task.locks, rows, less_is_better(task), effort)
 
 
 def speaks_for_problem(table: Table) -> bool:
