@@ -30,9 +30,9 @@ _OUTLINE_NODES = 5
 _OF_RISE, _OF_BEND, _OF_MISS = 0.1, 0.5, 2
 # A curve whose logarithm needs more allowance than this may have a corner or a jump.
 _MOST_ALLOWANCE = 1
-_FIRST_STRIDE = 16
-# Halving the stride cuts the error of a polynomial through six nodes 64 times, so this leaves under 1e-5.
-_NODES, _TOLERANCE = 6, 4e-4
+_FIRST_STRIDE = 32
+# Halving the stride cuts the error of a polynomial through six nodes up to 64 times, so this leaves about 1e-5.
+_NODES, _TOLERANCE = 6, 1.5e-4
 # A figure that changes by less than this share is taken not to change, so that ties stay ties.
 _ROUNDING = 1e-12
 
@@ -174,8 +174,9 @@ class _Trace:
         """By the polynomial through the logarithms at the nearest known steps."""
         nodes, places = np.flatnonzero(self._known), self._outline.places
         values = self._values[np.ix_(nodes, options)]
-        first = np.clip(np.searchsorted(nodes, steps) - _NODES // 2, 0, len(nodes) - _NODES)
-        near = first[:, None] + np.arange(_NODES)
+        count = min(_NODES, len(nodes))
+        first = np.clip(np.searchsorted(nodes, steps) - count // 2, 0, len(nodes) - count)
+        near = first[:, None] + np.arange(count)
         weights = np.zeros((len(steps), len(nodes)))
         np.put_along_axis(weights, near, _weights(places[nodes[near]], places[steps]), axis=1)
         result = _exponential(np.tensordot(weights, _logarithm(values), 1))

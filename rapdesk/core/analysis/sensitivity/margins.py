@@ -11,7 +11,7 @@ from rapdesk.core import special
 from rapdesk.core.analysis.sensitivity.findings import Edge, Margin
 from rapdesk.core.analysis.sensitivity.inputs import Input, inputs_of, scaled
 from rapdesk.core.analysis.sensitivity.question import Question, to_beat
-from rapdesk.core.analysis.sensitivity.rivals import Rivals, search
+from rapdesk.core.analysis.sensitivity.rivals import Rivals
 from rapdesk.core.analysis.sensitivity.subsystem_study import SubsystemStudy
 from rapdesk.core.analysis.sensitivity.system_wide import SystemWide
 from rapdesk.core.arrays import Steps, batches
@@ -97,7 +97,7 @@ class Margins:
         question = self.question
         design, whole = yield from question.tabulated(self.locked, _WIDENING)
         rivals = self._rivals = Rivals(question, design)
-        best, proved = yield from search(design.evaluator, question.target, design.picks)
+        best, proved = yield from rivals.best()
         self.proved = whole and proved
         losses = question.fitting_loss(DesignSet(design.evaluator, best).figures)
         if (losses < to_beat(design.figures.loss(question.goal))).any():

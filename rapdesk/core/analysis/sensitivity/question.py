@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rapdesk.core.analysis.sensitivity.inputs import Input
-from rapdesk.core.arrays import Floats, Steps
+from rapdesk.core.arrays import Bools, Floats, Steps
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation, evaluate
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures
@@ -57,6 +57,9 @@ class Question:
         self.design = evaluate(self.problem, self.untuned(asked.design)) if self.levels else asked
         self._summed_names, self._limits = original.summed_names, Target.of(original)
         self.target = self.holding(self.design.single.figures)
+        self.is_limited = (
+            bool(self.least_evenness) or np.isfinite([*self.target.limits, self.target.log_loss_limit]).any()
+        )
         self.price = {GoalKind.CHANCE: 1.0, GoalKind.LIFE_CYCLE: original.downtime_price}.get(self.kind, 0.0)
 
     def summed(self, use: Floats, upkeep: Floats) -> Floats:
@@ -98,6 +101,7 @@ class Question:
         rows = min(_ROWS_A_SUBSYSTEM * len(problem.subsystems), _MOST_ROWS)
         table = yield from tabulate(wide, locks, rows, may_prune=False)
         options = Options.joined([own.options, table.options])
+        options = options[~_repeats_first(options)]
         order = np.argsort(options.subsystem, kind="stable")
         picks = np.argsort(order)[None, : len(own.options)]
         return DesignSet(Evaluator(own.single.evaluator.catalogue, options[order]), picks), table.whole
@@ -121,6 +125,13 @@ class Question:
         if self.problem.main_measure in self.held:
             floor = min(floor, float(figures.log_loss[0]) * (1 + _HELD_SLACK))
         return Target((self.goal, *self.least_evenness), limits, floor)
+
+
+def _repeats_first(options: Options) -> Bools:
+    """Which later rows build their subsystem in the same way as the row of its number does."""
+    decisions = np.nan_to_num(options.decisions, nan=-1)
+    builds = np.column_stack([options.kind, options.strategy, options.count, options.mix, decisions])
+    return (builds == builds[options.subsystem]).all(axis=1) & (np.arange(len(options)) != options.subsystem)
 
 
 def _levels(asked: Evaluation) -> dict[tuple[str, str], float]:

@@ -1,6 +1,7 @@
 """Exact searches for a rival: as the data stand, or among many variants of one subsystem."""
 
 import time
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from rapdesk.core.analysis.sensitivity.completions import Completions
 from rapdesk.core.analysis.sensitivity.enclosing import enclosed
 from rapdesk.core.analysis.sensitivity.question import FLOOR_ROUNDING, Question, to_beat
+from rapdesk.core.analysis.sensitivity.stages import Stages, TooManyError
 from rapdesk.core.analysis.sensitivity.variants import Variants
 from rapdesk.core.arrays import Floats, Ints, Steps
 from rapdesk.core.evaluation.designs import DesignSet
@@ -24,6 +26,8 @@ from rapdesk.core.solvers.target import CHARGE, Target
 _SECONDS, _MEMORY = 2.0, 1 << 29
 # Losses that differ by more decades than this are searched apart, or the large would drown the small in rounding.
 _DECADES = 6
+# `Stages` serves for losses of up to this many times the design's, which covers every price.
+_MOST_RISE = 10
 
 
 def search(evaluator: Evaluator, target: Target, start: Ints) -> Steps[tuple[Ints, bool]]:
@@ -42,6 +46,29 @@ def search(evaluator: Evaluator, target: Target, start: Ints) -> Steps[tuple[Int
         if not archive.has_rejected_finalist:
             break
     return (start[:0] if archive.designs is None else archive.designs.picks), proved
+
+
+class Optimiser:
+    """Finds the best design of one table after another: by `Stages` while that serves, or else by a `search`."""
+
+    def __init__(self, question: Question) -> None:
+        self._question = question
+        self.uses_stages = question.kind is GoalKind.LIFE_CYCLE and not question.evenness
+
+    def best(self, evaluator: Evaluator, target: Target, own: Ints) -> Steps[tuple[Ints, bool]]:
+        """As `search`. The best design regardless of the limits is the best of all, if it meets them."""
+        if self.uses_stages:
+            options, question = evaluator.options, self._question
+            outlay, price = target.charge, target.price
+            if outlay is None:
+                outlay, price = question.summed(options.use, options.upkeep), question.price
+            own_loss = outlay[own].sum() + price * evaluator.figures(own).unreliability[0]
+            with suppress(TooManyError):
+                picks = yield from Stages(evaluator, outlay, price, own_loss).best()
+                if target.is_met(evaluator.figures(picks))[0]:
+                    return picks, True
+            self.uses_stages = False
+        return (yield from search(evaluator, target, own))
 
 
 class Rivals:
@@ -69,6 +96,27 @@ class Rivals:
             groups = options.subsystem * (options.count.max() + 1) + options.count * (COUNT in shared)
             undominated = nondominated(np.array(self.keys(Variants.of(self._table))), groups)
             self._useful = np.union1d(undominated, self.own)
+        self.optimiser = Optimiser(question)
+        self._stages: Stages | None = None
+        self.most_staged = _MOST_RISE * float(design.figures.loss(question.goal)[0])
+
+    def best(self) -> Steps[tuple[Ints, bool]]:
+        """As the data stand. Call it first: `Stages` is worth keeping only if it serves for this."""
+        found = yield from self.optimiser.best(self.evaluator, self.question.target, self.own)
+        if self.optimiser.uses_stages:
+            self._stages = Stages(self.evaluator, self._table.upkeep, self.question.price, self.most_staged)
+        return found
+
+    def staged(self, subsystem: int) -> Steps[Ints]:
+        """The best ways to build all else regardless of the limits, whatever this subsystem's figures; or none.
+
+        They hold for losses up to `most_staged`.
+        """
+        if self._stages:
+            with suppress(TooManyError):
+                return (yield from self._stages.completions(subsystem))
+        self._stages = None
+        return self.own[:0]
 
     def completions(self, picks: Ints, subsystem: int) -> Completions:
         return Completions(self.question, self.evaluator, picks, subsystem)

@@ -11,21 +11,16 @@ from rapdesk.core.analysis.sensitivity.findings import Stake, scale_of
 from rapdesk.core.analysis.sensitivity.question import to_beat
 from rapdesk.core.analysis.sensitivity.rivals import Rivals
 from rapdesk.core.analysis.sensitivity.variants import DOUBT_STEPS, FACTORS, STEPS, Variants
-from rapdesk.core.arrays import Bools, Floats, Ints
+from rapdesk.core.arrays import Floats, Ints, Steps
 
 
 @dataclass(frozen=True)
 class Threats:
-    """Variants of these `options` of a side, which are these `rows` of the table, each with the loss to beat."""
+    """Variants of these `rows` of the table, each with the loss to beat."""
 
-    options: Ints
     rows: Ints
     variants: Variants
     to_beat: Floats
-
-    def wins(self, completions: Completions) -> Bools:
-        """[threat, completion]"""
-        return completions.fitting_loss(self.variants) < self.to_beat[:, None]
 
 
 class Side:
@@ -47,11 +42,11 @@ class Side:
         self.factors = FACTORS[STEPS::way]
         columns = least[POSTS::way].columns
         columns[1:] = np.minimum(columns[1:], columns[:-1])
-        self._untraced_rows, self._untraced = rows, least[0].with_columns(columns)
+        self._all_rows, self._least = rows, least[0].with_columns(columns)
+        self._is_untraced = np.ones(len(rows), dtype=bool)
         self.rows = rows[:0]
         self.winner: Ints | None = None
         self.regret = self.overrun = Stake()
-        self._threats: tuple[Threats, Threats] | None = None
 
     def add(self, rows: Ints, variants: Variants) -> None:
         """Options that have now been traced, as [factor, option]. The design's own comes first of all."""
@@ -62,48 +57,48 @@ class Side:
             self.variants = variants
             self._follow_own(variants[:, 0])
         self.rows = np.concatenate([self.rows, rows])
-        is_left = ~np.isin(self._untraced_rows, rows)
-        self._untraced_rows, self._untraced = self._untraced_rows[is_left], self._untraced[:, is_left]
-        self._threats = None
+        self._is_untraced[np.searchsorted(self._all_rows, rows)] = False
 
-    def threats(self, reach: float = 1) -> tuple[Threats, Threats]:
+    @property
+    def highest_limit(self) -> float:
+        return float(self._open_steps()[1].max())
+
+    def threats(self, reach: float) -> tuple[Threats, Threats]:
         """Of the traced options and of the others: variants for all that could bring the edge in or raise the regret.
 
         With a `reach` below 1, only those within that share of the way to the edge.
         """
+        steps, limits = self._open_steps()
         if reach < 1:
             steps = np.arange(math.ceil(reach * (self.edge - 1)) + 1)
-            return self._threats_at(steps, to_beat(self._loss[steps]))
-        self._threats = self._threats or self._threats_at(*self._open_steps())
-        return self._threats
+            limits = to_beat(self._loss[steps])
+        return self._among(self.rows, self.variants[steps], limits), self._among(
+            *self._untraced(steps, limits)
+        )
 
     def suspects(self, completions: Completions) -> Ints:
         """The rows that may win in these completions, for all that is known of them without tracing."""
-        threats = self.threats()[1]
-        return threats.rows[threats.wins(completions).any(axis=1)]
+        rows, variants, limits = self._untraced(*self._open_steps())
+        return rows[(completions.least_fitting_loss(variants) < limits[:, None]).any(axis=0)]
 
-    def meet(self, completions: Completions) -> None:
+    def meet(self, completions: Completions) -> Steps[None]:
         """Try every traced option in these completions."""
-        threats = self.threats()[0]
-        wins = threats.wins(completions)
-        if not wins.any():
-            return
-        options = np.unique(threats.options[wins.any(axis=1)])
-        winners = completions[np.flatnonzero(wins.any(axis=0))]
+        for some in completions.in_lots(self.variants):
+            self._meet(some)
+            yield None
+
+    def _meet(self, completions: Completions) -> None:
         steps = self._open_steps()[0][1:]
-        losses = winners.fitting_loss(self.variants[np.ix_(steps, options)])
+        losses = completions.fitting_loss(self.variants[steps])
         least = losses.min(axis=(1, 2))
         is_beaten = least < to_beat(self._loss[steps])
         if is_beaten.any() and steps[first := is_beaten.argmax()] < self.edge:
             option, place = np.unravel_index(losses[first].argmin(), losses[first].shape)
-            self.edge, self.winner = (
-                int(steps[first]),
-                winners.completed(int(place), self.rows[options[option]]),
-            )
+            self.edge = int(steps[first])
+            self.winner = completions.completed(int(place), int(self.rows[option]))
         if (near := is_beaten & (steps <= DOUBT_STEPS)).any():
             regret = Stake.of_regret(self._loss[steps[near]], least[near], self.factors[steps[near]])
             self.regret = max(self.regret, regret, key=lambda each: each.share)
-        self._threats = None
 
     def _follow_own(self, own: Variants) -> None:
         chosen = self._chosen
@@ -115,13 +110,11 @@ class Side:
             totals = own.use + chosen.use, chosen.unreliability(own.log_loss)
             self.overrun = Stake.of_overrun(self._rivals.question.problem, *totals, self.factors[1:])
 
-    def _threats_at(self, steps: Ints, limits: Floats) -> tuple[Threats, Threats]:
-        """A stretch has to beat the highest limit of its steps."""
+    def _untraced(self, steps: Ints, limits: Floats) -> tuple[Ints, Variants, Floats]:
+        """Their rows, their least figures in the stretches of these steps, and the highest limit in each."""
         stretches, firsts = np.unique(-(-steps // POST_STEPS), return_index=True)
-        return (
-            self._among(self.rows, self.variants[steps], limits),
-            self._among(self._untraced_rows, self._untraced[stretches], np.maximum.reduceat(limits, firsts)),
-        )
+        variants = self._least[stretches[:, None], np.flatnonzero(self._is_untraced)]
+        return self._all_rows[self._is_untraced], variants, np.maximum.reduceat(limits, firsts)
 
     def _among(self, rows: Ints, variants: Variants, limits: Floats) -> Threats:
         """An option that is no better than as given cannot win.
@@ -132,7 +125,7 @@ class Side:
         is_new = np.logical_or.reduce(keys < keys[:, :1])
         is_new[:-1] &= (keys[:, :-1] < keys[:, 1:]).any(axis=0) & (keys[:, :-1] < keys[:, -1:]).any(axis=0)
         places, options = np.nonzero(is_new)
-        return Threats(options, rows[options], variants[places, options], limits[places])
+        return Threats(rows[options], variants[places, options], limits[places])
 
     def _open_steps(self) -> tuple[Ints, Floats]:
         """The steps at which a rival would be news, and the loss that it must beat at each."""

@@ -12,10 +12,8 @@ from rapdesk.core.analysis.sensitivity.question import to_beat
 from rapdesk.core.analysis.sensitivity.rivals import Rivals
 from rapdesk.core.analysis.sensitivity.side import Side
 from rapdesk.core.analysis.sensitivity.variants import STEPS, Trial, Variants, are_touched, worked_out
-from rapdesk.core.arrays import Ints, Steps, batches
+from rapdesk.core.arrays import Ints, Steps
 
-# Of a variant and a completion: a step's worth.
-_PAIRS_AT_ONCE = 300_000
 # How far towards the edges to search, and how often at most. A rival that spends all that a lower price has freed
 # brings the edge in by only one step. So if the first searches do not end it, the nearer factors go first.
 _ROUNDS = ((1, 10), (1 / 16, 100), (1 / 2, 100), (1, 10_000))
@@ -40,6 +38,7 @@ class SubsystemStudy:
         self._rivals, self._number, self._exactly = rivals, number, exactly
         self._catalogue, self._options = rivals.evaluator.catalogue, rivals.evaluator.options
         self._chosen = rivals.completions(rivals.own, number)
+        self._staged: Completions | None = None
         self._courses: list[_Course] = []
         self.idle: list[Input] = []
         self.unconfirmed: list[Input] = []
@@ -47,12 +46,19 @@ class SubsystemStudy:
 
     def margins(self, figures: list[Input], tried: Ints) -> Steps[list[Margin]]:
         """The designs `tried` bring the edges in before any search, which leaves less to search."""
-        known = _distinct(np.vstack([self._rivals.own, tried]), self._number)
+        rivals = self._rivals
+        staged = yield from rivals.staged(self._number)
+        if len(staged):
+            self._staged = rivals.completions(staged, self._number)
+        is_listed = len(staged) and not rivals.question.is_limited
+        known = _distinct(np.vstack([rivals.own, staged, tried[:0] if is_listed else tried]), self._number)
         yield from self._outline(figures)
         completions = self._rivals.completions(known, self._number)
         yield from self._trace({each: self._likely(each, completions) for each in self._courses})
         yield from self._meet(completions)
-        yield from self._search(known)
+        highest = max((side.highest_limit for course in self._courses for side in course.sides), default=0)
+        if not is_listed or highest > rivals.most_staged:
+            yield from self._search(known)
         return (yield from self._confirmed())
 
     def _outline(self, figures: list[Input]) -> Steps[None]:
@@ -78,9 +84,7 @@ class SubsystemStudy:
             # Less of a resource may be less even, so the least figures bound nothing.
             return course.rows
         estimate = course.outline.estimate[:: POSTS // 4]
-        losses = np.full(estimate.upkeep.shape, np.inf)
-        for some in batches(len(known), _PAIRS_AT_ONCE // losses.size):
-            losses = np.minimum(losses, known[some].fitting_loss(estimate).min(axis=2))
+        losses = known.least_fitting_loss(estimate)
         is_likely = (to_beat(np.minimum(losses, 1e300)) <= losses.min(axis=1, keepdims=True)) & (
             losses < np.inf
         )
@@ -97,21 +101,15 @@ class SubsystemStudy:
         """Afterwards no threat wins in these completions."""
         suspects = {}
         for course in self._courses:
-            rows: list[Ints] = []
             for side in course.sides:
-                lots = _in_lots(side, completions)
-                for some in lots:
-                    side.meet(some)
-                    yield None
-                rows += map(side.suspects, lots)
-            if len(distinct := np.unique(np.concatenate(rows))):
-                suspects[course] = distinct
+                yield from side.meet(completions)
+            low, high = (side.suspects(completions) for side in course.sides)
+            if len(low) or len(high):
+                suspects[course] = np.union1d(low, high)
         yield from self._trace(suspects)
         for course in suspects:
             for side in course.sides:
-                for some in _in_lots(side, completions):
-                    side.meet(some)
-                    yield None
+                yield from side.meet(completions)
 
     def _search(self, known: Ints) -> Steps[None]:
         """For rivals, until none is left."""
@@ -129,15 +127,21 @@ class SubsystemStudy:
 
     def _new_rivals(self, reach: float, known: Ints) -> Steps[Ints]:
         """Designs in which a threat may win, and whose other subsystems are not as in any `known` one."""
-        threats = [each for course in self._courses for side in course.sides for each in side.threats(reach)]
-        if not any(len(each.rows) for each in threats):
+        sides = [side for course in self._courses for side in course.sides]
+        threats = [each for side in sides for each in side.threats(reach) if len(each.rows)]
+        if not threats:
             return known[:0]
-        found = yield from self._rivals.against(
-            np.concatenate([each.rows for each in threats]),
-            Variants.joined([each.variants for each in threats]),
-            np.concatenate([each.to_beat for each in threats]),
-            self._rivals.completions(known, self._number),
-        )
+        rows = np.concatenate([each.rows for each in threats])
+        variants = Variants.joined([each.variants for each in threats])
+        limits = np.concatenate([each.to_beat for each in threats])
+        if self._staged:
+            # What cannot win regardless of the limits cannot win within them.
+            is_open = (self._staged.least_loss(variants) < limits) | (limits > self._rivals.most_staged)
+            rows, variants, limits = rows[is_open], variants[is_open], limits[is_open]
+        if not len(rows):
+            return known[:0]
+        completions = self._rivals.completions(known, self._number)
+        found = yield from self._rivals.against(rows, variants, limits, completions)
         return _distinct(np.vstack([known, found]), self._number)[len(known) :]
 
     def _confirmed(self) -> Steps[list[Margin]]:
@@ -189,11 +193,6 @@ class SubsystemStudy:
                 option, place = np.unravel_index(losses.argmin(), losses.shape)
                 winner = completions.completed(int(place), rows[option])
         return Edge.at(side.way * side.edge, side.winner is not None, rivals.own[0], winner)
-
-
-def _in_lots(side: Side, completions: Completions) -> list[Completions]:
-    threats = max(STEPS, *(len(each.rows) for each in side.threats()))
-    return [completions[some] for some in batches(len(completions), _PAIRS_AT_ONCE // threats)]
 
 
 def _distinct(picks: Ints, subsystem: int) -> Ints:

@@ -12,7 +12,7 @@ import numpy as np
 from rapdesk.core.analysis.sensitivity.findings import Edge, Margin, Stake
 from rapdesk.core.analysis.sensitivity.inputs import Input, scaled
 from rapdesk.core.analysis.sensitivity.question import to_beat
-from rapdesk.core.analysis.sensitivity.rivals import Rivals, search
+from rapdesk.core.analysis.sensitivity.rivals import Rivals
 from rapdesk.core.analysis.sensitivity.variants import DOUBT_STEPS, FACTORS, STEPS
 from rapdesk.core.arrays import Floats, Ints, Steps
 from rapdesk.core.evaluation.catalogue import Catalogue
@@ -91,6 +91,6 @@ class SystemWide:
             charge=question.summed(options.use, options.upkeep + shift * self._upkeep_change),
             price=question.price + shift * self._price_change,
         )
-        picks, proved = yield from search(rivals.evaluator, target, rivals.own)
+        picks, proved = yield from rivals.optimiser.best(rivals.evaluator, target, rivals.own)
         rivals.proved &= proved
         return picks

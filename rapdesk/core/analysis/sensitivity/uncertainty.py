@@ -15,7 +15,7 @@ import numpy as np
 
 from rapdesk.core import special
 from rapdesk.core.analysis.sensitivity.question import Question, to_beat
-from rapdesk.core.analysis.sensitivity.rivals import search
+from rapdesk.core.analysis.sensitivity.rivals import Optimiser
 from rapdesk.core.analysis.sensitivity.series_draws import SeriesDraws, is_plain_series
 from rapdesk.core.analysis.sensitivity.variants import Variants, in_versions
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches
@@ -116,6 +116,10 @@ class Uncertainty:
         problem = self.design.problem
         kinds = {problem.kind_of(goal): goal for goal in problem.objectives}
         return Question(self.design, kinds.get(GoalKind.LIFE_CYCLE) or kinds.get(GoalKind.CHANCE))
+
+    @cached_property
+    def _optimiser(self) -> Optimiser:
+        return Optimiser(self.question)
 
     @cached_property
     def factors(self) -> Floats:
@@ -248,7 +252,7 @@ class Uncertainty:
             and (loss := question.fitting_loss(evaluator.figures(known[None]), target)[0]) < np.inf
         ):
             return known.astype(own.dtype), loss
-        picks, proved = yield from search(evaluator, target, own)
+        picks, proved = yield from self._optimiser.best(evaluator, target, own)
         self.proved &= proved
         if not len(picks):
             return own[0], np.inf

@@ -124,7 +124,7 @@ def test_each_draw_is_what_enumeration_finds(name, cells_kept, monkeypatch):
 def test_the_bounds_of_a_long_series_prove_what_a_search_of_each_draw_finds(name, monkeypatch):
     plant = Problem.from_data(json.loads((CASES / "plant" / "repair" / f"{name}.json").read_bytes()))
     with monkeypatch.context() as patch:
-        patch.delattr("rapdesk.core.analysis.sensitivity.uncertainty.search")
+        patch.delattr("rapdesk.core.analysis.sensitivity.uncertainty.Optimiser")
         bounded = studied(plant, samples=8, assumed=3)
     monkeypatch.setattr("rapdesk.core.analysis.sensitivity.series_draws._MOST_CELLS", 0)
     searched = studied(plant, samples=8, assumed=3)
