@@ -22,7 +22,8 @@ Event: TypeAlias = tuple[State, tuple[Factor, ...]]
 _CELLS_AT_ONCE = 2_000_000
 _TINY = 1e-300
 # With at most one event expected in a step, later terms of the series are below rounding.
-_TERMS = 18
+_TERMS = 20
+_BLOCK = 4
 
 
 class Chain(Generic[State]):
@@ -164,11 +165,10 @@ def transitions(rates: Floats, longest: int) -> tuple[Floats, Floats]:
     No state is more than `longest` moves from another.
     """
     events, expected, doublings = _uniformised(rates, longest)
-    moved, identity = _short_step(events, expected), np.eye(rates.shape[1])
-    weight, mean = np.zeros(expected.shape), np.zeros(rates.shape)
-    for term in range(_TERMS, -1, -1):
-        weight = 1 / math.factorial(term + 1) + expected * weight
-        mean = weight * identity + events @ mean
+    weights = np.zeros((len(rates), _TERMS + 1))
+    for term in range(_TERMS - 1, -1, -1):
+        weights[:, term] = 1 / math.factorial(term + 1) + expected.ravel() * weights[:, term + 1]
+    moved, mean = _short_step(events, expected), _series(events, weights[:, :-1])
     for _ in range(doublings):
         mean = mean + moved @ mean
         moved = normalised(moved @ moved)
@@ -193,7 +193,19 @@ def _uniformised(rates: Floats, longest: int) -> tuple[Floats, Floats, int]:
 
 
 def _short_step(events: Floats, expected: Floats) -> Floats:
-    moved = identity = np.eye(events.shape[1])
-    for term in range(_TERMS, 0, -1):
-        moved = identity + events @ moved / term
-    return moved * np.exp(-expected)
+    return _series(events, np.exp(-expected[:, 0]) / [float(math.factorial(term)) for term in range(_TERMS)])
+
+
+def _series(matrices: Floats, weights: Floats) -> Floats:
+    """The sum of `weights` [chain, term] times the powers of `matrices`, after Paterson and Stockmeyer (1973)."""
+    chains, size, _ = matrices.shape
+    powers = np.empty((chains, _BLOCK, size, size))
+    powers[:, 0], powers[:, 1] = np.eye(size), matrices
+    for power in range(2, _BLOCK):
+        powers[:, power] = powers[:, power - 1] @ matrices
+    stride, flat = powers[:, -1] @ matrices, powers.reshape(chains, _BLOCK, -1)
+    blocks = np.split(weights[:, None], _TERMS // _BLOCK, axis=2)
+    total = (blocks[-1] @ flat).reshape(matrices.shape)
+    for block in blocks[-2::-1]:
+        total = (block @ flat).reshape(matrices.shape) + stride @ total
+    return total

@@ -100,7 +100,7 @@ def tabulate(
     pending, is_listed = None, mixing.whole and not crowded
     if mixing.bounds:
         pending = Pending(catalogue, options, Options.joined(mixing.bounds))
-        yield from pending.work_off(rows if effort is None or not is_listed else effort)
+        yield from pending.work_off(rows if effort is None else effort)
         options = pending.options
     if len(tables) > 1 or not blocks or pending is not None:
         options = options[np.argsort(options.subsystem, kind="stable")]

@@ -22,7 +22,7 @@ from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import ACTIVE, BY_NUMBER, NONE
 
 ROWS_AT_ONCE = 30_000
-_FEWEST_MIXES = 50
+_FEWEST_MIXES = 80
 _ORDERED_EFFORT = 50
 # With more mixes than this, the small ones are evaluated first, in the hope that they rule the others out.
 _MANY_MIXES, _SMALL_MIX = 300, 3

@@ -22,7 +22,8 @@ AgedLife = tuple[Distribution, float, float]
 _GRIDS = ((18, 9, 0.15), (26, 10, 0.09), (40, 12, 0.06), (64, 14, 0.035))
 _NEIGHBOURS = 18
 _REACH = 3.4
-_SLOPE_STEP = 1e-5
+# Times are stretched by these for a slope. They are exact in binary, so that rounding has no bias.
+_SIDES = np.array([1 - 2**-17, 1, 1 + 2**-17])
 _TOLERANCE = 3e-8
 # As in `sums.py`, a chance below this needs ever fewer digits: about one fewer for every ten powers of ten.
 _FAR_TAIL = 1e-12
@@ -93,12 +94,11 @@ def _grid(count: int, span: float, step: float) -> _Grid:
     nodes = np.arange(-_REACH, _REACH, step)
     logit = np.pi * np.sinh(nodes)
     share, rest = 1 / (1 + np.exp(-logit)), 1 / (1 + np.exp(logit))
-    sides = np.exp(_SLOPE_STEP * np.array([-1, 0, 1]))
     rests = np.outer(times, rest)
     wanted = np.minimum(np.log1p(-np.log(rests) / 2), places[0])
     return _Grid(
         times=times,
-        shares=sides[:, None, None] * np.outer(times, share),
+        shares=_SIDES[:, None, None] * np.outer(times, share),
         rests=rests,
         weights=rest * step * np.pi * np.cosh(nodes),
         interpolation=_lagrange_weights(-places, -wanted.ravel()).reshape(count, *rests.shape),
@@ -130,5 +130,5 @@ def _log_ended(lives: Sequence[AgedLife], times: Floats) -> Floats:
 def _log_density(lives: Sequence[AgedLife], sides: Floats) -> Floats:
     """Per unit of the logarithm of time."""
     before, hazard, after = _cumulative_hazards(lives, sides).swapaxes(0, 1)
-    slope = np.log(after / before) / (2 * _SLOPE_STEP)
+    slope = np.log(after / before) / (np.log(_SIDES[-1]) - np.log(_SIDES[0]))
     return np.log(hazard * slope) - hazard

@@ -42,9 +42,14 @@ class ProofTestedUnits:
         self._full_test = identity[[number[State(state.sound, 0, 0)] for state in states]]
 
     def chances(self, rates: Rates, moves: Floats) -> Floats:
+        # Builds that differ only in their vote have the same chain.
+        chains = np.column_stack(rates)
+        as_bytes = chains.view(f"V{chains[0].nbytes}").ravel()
+        _, distinct, alike = np.unique(as_bytes, return_index=True, return_inverse=True)
+        rates, moves = rates.taken(distinct), moves[:, distinct]
         moved, mean = transitions(self.chain.matrices(moves * rates.interval), 2 * self._form.units)
         start, visits = self._cycle(rates, moved)
-        return normalised(start[:, None] @ visits @ mean)[:, 0].T
+        return normalised(start[:, None] @ visits @ mean)[alike, 0].T
 
     def down_over_time(self, rates: Rates, needed: int, times: Floats) -> Floats:
         """For one chain: the chance of fewer than `needed` sound units at these times into a repeating cycle."""
