@@ -33,6 +33,7 @@ SECTIONS = {
         trains.hard_cases,
         trains.trains,
         trains.trains_beside_scip,
+        trains.many_mixes,
         solving.networks,
         drawn.drawn,
         drawn.drawn_design,

@@ -4,6 +4,7 @@ from importlib.util import find_spec
 
 import pytest
 
+from tests import many_types
 from tests.benchmarks.solving import duration, measured, written
 from tests.cases import answers
 from tests.trains import GOALS, SHAPES, train_plant
@@ -38,6 +39,26 @@ def trains():
             runs = [_run(written("trains", plant)) for plant in plants]
             first = duration(max(run["first"] for run in runs))
             yield [goal.capitalize(), "yes" if spares else "no", *map(_outcome, runs), first]
+
+
+def many_mixes():
+    plants = {
+        "10 types": {},
+        "12 types": {"types": 12},
+        "Loads, tests": {"loads": True, "spares": True},
+        "Two trains": {"shape": "two trains"},
+        "Mission": {"is_mission": True},
+    }
+    yield ["Goal", *plants, "First design, worst", "Memory, worst"]
+    for goal in many_types.GOALS:
+        runs = {
+            name: _run(written("many-types", many_types.many_types(goal, **fields)))
+            for name, fields in plants.items()
+            if not (name == "Mission" and "life-cycle" in goal)
+        }
+        outcomes = [_outcome(runs[name]) if name in runs else "–" for name in plants]
+        first, memory = (max(run[figure] for run in runs.values()) for figure in ("first", "megabytes"))
+        yield [goal.capitalize(), *outcomes, duration(first), f"{memory} MB"]
 
 
 def trains_beside_scip():

@@ -38,6 +38,9 @@ def search(task: Task, progress: Progress) -> Steps[None]:
                 break
         if table.whole:
             return
+        # Most mixes are dropped as they are listed, so the largest table is likely to be whole.
+        if estimated_rows(task.problem) < 3 * most_rows:
+            sizes = {most_rows}
     elif estimated_rows(task.problem) > 3 * USUAL_ROWS:
         sizes.add(sample_rows)
     for rows in sorted(sizes):
