@@ -1,6 +1,6 @@
 """The four workspaces, one for each job, and the windows that open from them."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
@@ -316,7 +316,15 @@ class Workspace(QTabWidget):
             "goal_curve",
             "convergence",
         ):
-            Turn(self, self._homes[name].pane).ask(_PREPARING_MS)
+            Turn(self, partial(self._prepare, name)).ask(_PREPARING_MS)
+
+    def _prepare(self, name: str) -> None:
+        pane = self._homes[name].pane()
+        if isinstance(pane, WhatIf):
+            pane.refresh()
+        # Styling and measuring would otherwise wait until it is shown.
+        pane.ensurePolished()
+        pane.sizeHint()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         # Placed by hand and of a fixed size, or its changing words would have the whole workspace repainted.

@@ -27,7 +27,7 @@ from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.turns import Turn, is_any_due
 from rapdesk.text.drawing import missing_links
 
-_STOP_GRACE_MS = 60
+_STOP_GRACE_MS = 20
 # A what-if solve is given this long to show something, so that a steady drag still shows results.
 _WHAT_IF_GRACE_MS = 600
 # A slider's answer that comes sooner is shown with no "Solving…" before it.
@@ -56,15 +56,22 @@ class _Work:
     ) -> None:
         self.run, self.is_what_if, self.follow, self._known = run, is_what_if, follow, known
         self.stop, self._has_result = threading.Event(), False
-        self.is_finishing = False
+        self._finishing = threading.Lock()
         self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
 
-    def steps(self) -> Generator[Snapshot, None, Outcome]:
+    def steps(self) -> Generator[Snapshot, None, Outcome | None]:
         for snapshot in self.run:
             if self.stop.is_set():
                 break
             yield snapshot
-        self.is_finishing = True
+        return self.outcome() if self.claim_finish() else None
+
+    def claim_finish(self) -> bool:
+        """True only once, so that two threads do not both put the result together."""
+        return self._finishing.acquire(blocking=False)
+
+    def last_steps(self) -> Steps[Outcome]:
+        yield None
         return self.outcome()
 
     def news(self, snapshot: Snapshot) -> Figures | Outcome | None:
@@ -268,11 +275,8 @@ class Solver(QObject):
 
     def _abandon(self) -> None:
         """The search is deep in one long step. Its last snapshot is the best so far."""
-        # A worker that is already putting its result together would only be slowed by doing the same here.
-        if (work := self._work) is not None and not work.is_finishing:
-            self._show(work.outcome())
-            self._runner.drop()
-            self.changed.emit()
+        if (work := self._work) is not None and work.claim_finish():
+            self._runner.start(work.last_steps())
 
     def _show(self, outcome: Outcome, is_final: bool = True) -> None:
         (result, row), anchor = outcome, self._anchor
