@@ -137,6 +137,11 @@ class Solver(QObject):
         return self._runner.busy or self._queued.is_waiting or self._refining.is_waiting
 
     @property
+    def is_answering(self) -> bool:
+        """Whether a slider's move still has no answer on show."""
+        return self.is_what_if and self.busy and self.interim is None
+
+    @property
     def run(self) -> Run | None:
         return None if self._work is None else self._work.run
 

@@ -123,6 +123,7 @@ class SolverPanel(Panel):
     def _show_progress(self) -> None:
         solver, run = self._solver, self._solver.run
         if run is None:
+            self.detail.setText("")
             return
         snapshot, live, objectives = run.snapshot, solver.live, run.task.problem.objectives
         # The gap is that of the designs on show, not of the search, which may be further on.

@@ -18,7 +18,11 @@ from rapdesk.gui.state.panel import Panel
 from rapdesk.gui.widgets.basics import ElidedLabel, Label, button, message_label, set_role, shortened, tip
 from rapdesk.gui.widgets.entries import settle_entries
 from rapdesk.gui.widgets.layouts import STRETCH, Foldout, clear_layout, column, row, tab_after
+from rapdesk.gui.widgets.turns import Turn, is_any_due
 from rapdesk.text.dials import Wording, offered_dials
+
+# The longest that a move in a drag waits for the answer to the one before.
+_HOLD_MS = 150
 
 
 class _Slider(QSlider):
@@ -39,6 +43,9 @@ class WhatIf(Panel):
         self._shown: dict[Dial, float] = {}
         self._built_for: Problem | None = None
         self._gesture: object = None
+        # A move in a drag that waits until the answer to the last one has been drawn.
+        self._held: tuple[Dial, int] | None = None
+        self._catching_up = Turn(self, self._catch_up)
         self._anchor: Evaluation | None = None
         self._main, self._others = column(), column()
         self.more = Foldout("More figures", self._others)
@@ -51,6 +58,14 @@ class WhatIf(Panel):
             column(heading, row(self.reset, self.keep, grow=self.keep), self._main, self.more, self._errors)
         )
 
+    def notice(self, aspects: Aspect) -> None:
+        if self._held is None:
+            return
+        if self.document.entered is not self._built_for or Aspect.UNDONE in aspects:
+            self._held = None
+        elif Aspect.RUNS in aspects:
+            self._catching_up.ask()
+
     def refresh(self) -> None:
         trial = self.document.trial
         if trial.entered is not self._built_for:
@@ -58,6 +73,8 @@ class WhatIf(Panel):
         for dial, wording in self._dials.items():
             scale, slider, label = self._scales[dial], self.sliders[dial.setting], self.values[dial.setting]
             value = trial.values.get(dial.setting, scale.entered)
+            if self._held is not None and self._held[0] == dial:
+                value = scale.value(self._held[1])
             if self._shown.get(dial) == value:
                 continue
             if not slider.isSliderDown():
@@ -118,6 +135,7 @@ class WhatIf(Panel):
             self._gesture, self._anchor = object(), self.document.selected
 
     def _release(self) -> None:
+        self._try_held()
         self._gesture = None
         self.refresh()
 
@@ -126,8 +144,28 @@ class WhatIf(Panel):
         if self._gesture is None and not settle_entries(self):
             self._errors.say("Correct the marked entry first.")
             return
-        anchor = self._anchor if self._gesture else self.document.selected
-        scale = self._scales[dial]
+        self._held = dial, position
+        if self._gesture is None or not (self._solver.is_answering or is_any_due()):
+            self._try_held()
+            return
+        # The panes would otherwise draw the last answer against the next value, as if it broke the limit.
+        self._solver.ahead.step = None
+        self.refresh()
+        if not self._catching_up.is_waiting:
+            self._catching_up.ask(_HOLD_MS if self._solver.is_answering else 0)
+
+    def _catch_up(self) -> None:
+        if is_any_due():
+            self._catching_up.ask()
+        else:
+            self._try_held()
+
+    def _try_held(self) -> None:
+        self._catching_up.cancel()
+        if self._held is None:
+            return
+        (dial, position), self._held = self._held, None
+        anchor, scale = self._anchor if self._gesture else self.document.selected, self._scales[dial]
         step = position - scale.position(self.document.trial.values.get(dial.setting, scale.entered))
         try:
             self.document.try_value(dial.setting, scale.value(position), self._gesture)

@@ -1,3 +1,4 @@
+import itertools
 import json
 
 import openpyxl
@@ -7,7 +8,7 @@ from rapdesk.core.arrays import complete
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.project import load_project
 from rapdesk.files.report.contents import report_of
-from rapdesk.gui.solving import ahead
+from rapdesk.gui.solving import ahead, what_if
 from tests.builders import solved
 from tests.gui.user import PATIENCE_MS, Key
 
@@ -149,3 +150,24 @@ def test_the_next_step_is_searched_ahead_and_is_of_no_use_after_an_edit(user, mo
         assert run.best_loss == solved(user.problem).best_loss
         searched.append(run.evaluations > 0)
     assert searched == [True, False, True]
+
+
+def test_in_a_drag_each_answer_is_drawn_before_the_next_value_is_tried(user, monkeypatch):
+    monkeypatch.setattr(what_if, "_HOLD_MS", PATIENCE_MS)
+    user.open_example("pump-station")
+    slider, fitted = user.look_at(user.space.what_if).sliders["limit", "cost"], []
+    user.space.tradeoffs.front.plot.displayed.connect(lambda: fitted.append(user.design.feasible))
+    slider.setSliderDown(True)
+
+    positions = itertools.cycle(range(-60, -150, -7))
+
+    def drag_on():
+        slider.setSliderPosition(next(positions))
+        return len(fitted) > 2
+
+    user.until(drag_on)
+    slider.setSliderDown(False)
+    user.settle()
+    assert all(fitted[:3])
+    assert user.document.current_run.problem.resources[0].limit == 260 + slider.value()
+    assert user.document.undo_stack.count() == 1
