@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QThread, Signal
 
 from rapdesk.core.errors import RapDeskError
-from rapdesk.gui.widgets.turns import begin_drawing, rest
+from rapdesk.gui.widgets.turns import begin_drawing, finish_layout, rest
 
 _NEWS_SECONDS = 0.12
 # Most answers for a slider are ready within this time, and a rest would only delay them.
@@ -106,6 +106,7 @@ class Runner(QObject):
     def _read(self, job: _Job, news: Any) -> None:
         if job is self._job:
             self.progressed.emit(news)
+            finish_layout()
             begin_drawing()
         job.unread = False
 
@@ -119,5 +120,6 @@ class Runner(QObject):
             self.refused.emit(job.error)
         if not self.busy:
             self.busy_changed.emit(False)
+        finish_layout()
         if job.error is not None and not isinstance(job.error, RapDeskError):
             raise job.error

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from functools import cache
 
-from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer
 from shiboken6 import isValid
 
 # Qt paints, and hears the mouse, before it comes to a timer this far off.
@@ -17,6 +17,8 @@ _LONGEST_REST_SECONDS = 0.1
 _DUE: dict["Turn", float] = {}
 _IDLE = threading.Event()
 _IDLE.set()
+# How many layouts may stand one inside another.
+_DEEPEST_LAYOUT = 12
 
 
 class Turn(QObject):
@@ -45,6 +47,12 @@ def begin_drawing() -> None:
     """Holds back workers, and other turns, until what is drawn now has been painted."""
     _IDLE.clear()
     _timer().start(_GAP_MS)
+
+
+def finish_layout() -> None:
+    """Qt passes a new size up one holder at a time and paints in between, which would clip text for a frame."""
+    for _ in range(_DEEPEST_LAYOUT):
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
 
 def is_any_due() -> bool:
@@ -76,5 +84,6 @@ def _give_turn() -> None:
     try:
         if isValid(turn):
             turn.work()
+            finish_layout()
     finally:
         begin_drawing()

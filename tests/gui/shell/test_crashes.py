@@ -9,7 +9,7 @@ from tests.gui.user import CONTROL, Key
 
 
 @pytest.mark.qt_no_exception_capture
-@pytest.mark.parametrize("place", ["Run", "knee", "_live_figures"])
+@pytest.mark.parametrize("place", ["Run", "outcome_of", "_live_figures"])
 def test_an_unexpected_exception_is_shown_and_logged_and_the_project_saves(user, monkeypatch, place):
     """In the slot that starts a solve, in the one that receives it, and in the worker."""
     user.open_example("fuzzy-turbine" if place == "_live_figures" else "four-stages", solve=False)
