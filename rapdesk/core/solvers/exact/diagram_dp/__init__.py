@@ -1,0 +1,1 @@
+"""Dynamic programming along a narrow decision diagram, for long networks such as ladders."""
