@@ -9,13 +9,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from rapdesk.core.arrays import Steps
+from rapdesk.core.evaluation.bdd import TooIntricateError
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.branch_and_bound import solve_tree
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.convex.search import can_relax, solve_relaxed
 from rapdesk.core.solvers.exact.criteria import Criteria
+from rapdesk.core.solvers.exact.diagram_dp.search import DiagramSearch
 from rapdesk.core.solvers.exact.goals import LifeCycle
+from rapdesk.core.solvers.exact.interleaving import interleaved
 from rapdesk.core.solvers.exact.knapsack import is_knapsack, solve_knapsack
 from rapdesk.core.solvers.exact.merge import Merger, Tree
 from rapdesk.core.solvers.exact.modules import Module, subsystem_modules
@@ -40,6 +43,8 @@ _MANY_SUBSYSTEMS, _MANY_FOR_ONE_GOAL, _MANY_FOR_A_FRONT = 300, 1e28, 1e5
 _QUICK_STEPS = 30
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
 _SHALLOW_TREE = 16
+# The widest diagram, and the most columns of an average module, for dynamic programming along the diagram.
+_NARROW, _SMALL_MODULE = 10, 150
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,27 @@ def _suits_relaxation(case: Case) -> bool:
     return not folds_quickly and _is_large(case.criteria, case.designs)
 
 
+def _is_long_and_narrow(case: Case) -> bool:
+    """Many small modules, of which the relaxation would flatter each."""
+    tree = case.tree
+    if not (tree.has_diagram and _suits_relaxation(case)):
+        return False
+    try:
+        return (
+            sum(map(len, tree.modules)) <= _SMALL_MODULE * len(tree.modules)
+            and tree.diagram().width <= _NARROW
+        )
+    except TooIntricateError:
+        return False
+
+
+def _solve_narrow(case: Case) -> Steps[bool]:
+    search = DiagramSearch(case)
+    return (yield from search.while_quick()) or (
+        yield from interleaved(search.to_the_end(), solve_relaxed(case))
+    )
+
+
 def _is_foldable(case: Case) -> bool:
     """Series and parallel groups only, with too many answers or too many modules for branch and bound."""
     return not case.tree.has_diagram and (
@@ -79,6 +105,7 @@ def _is_foldable(case: Case) -> bool:
 PLANS = (
     Plan("knapsack", is_knapsack, solve_knapsack),
     Plan("series", lambda case: case.is_series, solve_series),
+    Plan("dynamic programming along the diagram", _is_long_and_narrow, _solve_narrow),
     Plan("convex relaxation", _suits_relaxation, solve_relaxed),
     Plan("Pareto dynamic programming", _is_foldable, fold_in_passes),
     Plan("branch and bound", lambda case: True, solve_tree),
