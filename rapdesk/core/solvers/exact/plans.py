@@ -43,8 +43,8 @@ _MANY_SUBSYSTEMS, _MANY_FOR_ONE_GOAL, _MANY_FOR_A_FRONT = 300, 1e28, 1e5
 _QUICK_STEPS = 30
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
 _SHALLOW_TREE = 16
-# The widest diagram, and the most columns of an average module, for dynamic programming along the diagram.
-_NARROW, _SMALL_MODULE = 10, 150
+# For dynamic programming along the diagram: the fewest modules, the most nodes a layer, and the most columns a module.
+_LONG, _NARROW, _SMALL_MODULE = 10, 10, 150
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def _suits_relaxation(case: Case) -> bool:
 def _is_long_and_narrow(case: Case) -> bool:
     """Many small modules, of which the relaxation would flatter each."""
     tree = case.tree
-    if not (tree.has_diagram and _suits_relaxation(case)):
+    if not (tree.has_diagram and len(tree.modules) >= _LONG and _suits_relaxation(case)):
         return False
     try:
         return (
