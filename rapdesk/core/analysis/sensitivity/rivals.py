@@ -97,6 +97,7 @@ class Rivals:
             undominated = nondominated(np.array(self.keys(Variants.of(self._table))), groups)
             self._useful = np.union1d(undominated, self.own)
         self.optimiser = Optimiser(question)
+        self._last_searched: dict[float, bytes] = {}
         self._stages: Stages | None = None
         self.most_staged = _MOST_RISE * float(design.figures.loss(question.goal)[0])
 
@@ -174,8 +175,11 @@ class Rivals:
             if lot in (0, -np.inf):
                 lot_rows = np.concatenate([own_row, lot_rows])
                 charged = Variants.joined([self.charged(own_row, own, own_limit), charged])
-            picks = yield from self.best_with(lot_rows, charged)
-            found.append(picks)
+            # While one lot brings rival after rival, another often stays as it was.
+            contents = lot_rows.tobytes() + charged.columns.tobytes()
+            if self._last_searched.get(lot) != contents:
+                self._last_searched[lot] = contents
+                found.append((yield from self.best_with(lot_rows, charged)))
         return np.vstack(found)
 
     def best_with(self, rows: Ints, charged: Variants) -> Steps[Ints]:

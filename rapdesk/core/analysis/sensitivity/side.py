@@ -11,7 +11,7 @@ from rapdesk.core.analysis.sensitivity.findings import Stake, scale_of
 from rapdesk.core.analysis.sensitivity.question import to_beat
 from rapdesk.core.analysis.sensitivity.rivals import Rivals
 from rapdesk.core.analysis.sensitivity.variants import DOUBT_STEPS, FACTORS, STEPS, Variants
-from rapdesk.core.arrays import Floats, Ints, Steps
+from rapdesk.core.arrays import Bools, Floats, Ints, Steps
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,20 @@ class Threats:
     rows: Ints
     variants: Variants
     to_beat: Floats
+
+    @classmethod
+    def joined(cls, several: list["Threats"]) -> "Threats":
+        return cls(
+            np.concatenate([each.rows for each in several]),
+            Variants.joined([each.variants for each in several]),
+            np.concatenate([each.to_beat for each in several]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, which: Bools) -> "Threats":
+        return Threats(self.rows[which], self.variants[which], self.to_beat[which])
 
 
 class Side:
@@ -47,6 +61,7 @@ class Side:
         self.rows = rows[:0]
         self.winner: Ints | None = None
         self.regret = self.overrun = Stake()
+        self._threats: Threats | None = None
 
     def add(self, rows: Ints, variants: Variants) -> None:
         """Options that have now been traced, as [factor, option]. The design's own comes first of all."""
@@ -58,23 +73,23 @@ class Side:
             self._follow_own(variants[:, 0])
         self.rows = np.concatenate([self.rows, rows])
         self._is_untraced[np.searchsorted(self._all_rows, rows)] = False
+        self._threats = None
 
     @property
     def highest_limit(self) -> float:
         return float(self._open_steps()[1].max())
 
-    def threats(self, reach: float) -> tuple[Threats, Threats]:
-        """Of the traced options and of the others: variants for all that could bring the edge in or raise the regret.
+    def threats(self, reach: float = 1) -> Threats:
+        """The variants that stand for all that could bring the edge in or raise the regret.
 
         With a `reach` below 1, only those within that share of the way to the edge.
         """
-        steps, limits = self._open_steps()
         if reach < 1:
             steps = np.arange(math.ceil(reach * (self.edge - 1)) + 1)
-            limits = to_beat(self._loss[steps])
-        return self._among(self.rows, self.variants[steps], limits), self._among(
-            *self._untraced(steps, limits)
-        )
+            return self._threats_at(steps, to_beat(self._loss[steps]))
+        if self._threats is None:
+            self._threats = self._threats_at(*self._open_steps())
+        return self._threats
 
     def suspects(self, completions: Completions) -> Ints:
         """The rows that may win in these completions, for all that is known of them without tracing."""
@@ -88,7 +103,7 @@ class Side:
             yield None
 
     def _meet(self, completions: Completions) -> None:
-        steps = self._open_steps()[0][1:]
+        before, steps = (self.edge, self.regret), self._open_steps()[0][1:]
         losses = completions.fitting_loss(self.variants[steps])
         least = losses.min(axis=(1, 2))
         is_beaten = least < to_beat(self._loss[steps])
@@ -99,6 +114,8 @@ class Side:
         if (near := is_beaten & (steps <= DOUBT_STEPS)).any():
             regret = Stake.of_regret(self._loss[steps[near]], least[near], self.factors[steps[near]])
             self.regret = max(self.regret, regret, key=lambda each: each.share)
+        if (self.edge, self.regret) != before:
+            self._threats = None
 
     def _follow_own(self, own: Variants) -> None:
         chosen = self._chosen
@@ -109,6 +126,10 @@ class Side:
             own = own[1 : DOUBT_STEPS + 1]
             totals = own.use + chosen.use, chosen.unreliability(own.log_loss)
             self.overrun = Stake.of_overrun(self._rivals.question.problem, *totals, self.factors[1:])
+
+    def _threats_at(self, steps: Ints, limits: Floats) -> Threats:
+        traced = self._among(self.rows, self.variants[steps], limits)
+        return Threats.joined([traced, self._among(*self._untraced(steps, limits))])
 
     def _untraced(self, steps: Ints, limits: Floats) -> tuple[Ints, Variants, Floats]:
         """Their rows, their least figures in the stretches of these steps, and the highest limit in each."""

@@ -10,7 +10,7 @@ from rapdesk.core.analysis.sensitivity.findings import Edge, Margin
 from rapdesk.core.analysis.sensitivity.inputs import Input
 from rapdesk.core.analysis.sensitivity.question import to_beat
 from rapdesk.core.analysis.sensitivity.rivals import Rivals
-from rapdesk.core.analysis.sensitivity.side import Side
+from rapdesk.core.analysis.sensitivity.side import Side, Threats
 from rapdesk.core.analysis.sensitivity.variants import STEPS, Trial, Variants, are_touched, worked_out
 from rapdesk.core.arrays import Ints, Steps
 
@@ -40,6 +40,7 @@ class SubsystemStudy:
         self._chosen = rivals.completions(rivals.own, number)
         self._staged: Completions | None = None
         self._courses: list[_Course] = []
+        self._sides: dict[Side, _Course] = {}
         self.idle: list[Input] = []
         self.unconfirmed: list[Input] = []
         self.rivals_found = rivals.own[:0]
@@ -55,9 +56,9 @@ class SubsystemStudy:
         yield from self._outline(figures)
         completions = self._rivals.completions(known, self._number)
         yield from self._trace({each: self._likely(each, completions) for each in self._courses})
-        yield from self._meet(completions)
-        highest = max((side.highest_limit for course in self._courses for side in course.sides), default=0)
-        if not is_listed or highest > rivals.most_staged:
+        yield from self._meet(completions, self._sides)
+        most = rivals.most_staged if is_listed else -np.inf
+        if any(side.highest_limit > most for side in self._sides):
             yield from self._search(known)
         return (yield from self._confirmed())
 
@@ -77,6 +78,7 @@ class SubsystemStudy:
                 continue
             low, high = (Side(way, its_rows, outline.least, self._chosen, self._rivals) for way in (-1, 1))
             self._courses.append(_Course(outline, its_rows, (low, high)))
+        self._sides = {side: course for course in self._courses for side in course.sides}
 
     def _likely(self, course: _Course, known: Completions) -> Ints:
         """The rows to trace first: the design's own, and those that look best at some post."""
@@ -97,19 +99,26 @@ class SubsystemStudy:
             for side in course.sides:
                 side.add(some, variants)
 
-    def _meet(self, completions: Completions) -> Steps[None]:
-        """Afterwards no threat wins in these completions."""
-        suspects = {}
-        for course in self._courses:
-            for side in course.sides:
-                yield from side.meet(completions)
-            low, high = (side.suspects(completions) for side in course.sides)
-            if len(low) or len(high):
-                suspects[course] = np.union1d(low, high)
+    def _meet(self, completions: Completions, sides: dict[Side, _Course]) -> Steps[None]:
+        """Afterwards no threat of these sides wins in these completions."""
+        suspects: dict[_Course, Ints] = {}
+        for side, course in sides.items():
+            yield from side.meet(completions)
+            if len(rows := side.suspects(completions)):
+                suspects[course] = np.union1d(rows, suspects.get(course, rows))
         yield from self._trace(suspects)
-        for course in suspects:
-            for side in course.sides:
+        for side, course in sides.items():
+            if course in suspects:
                 yield from side.meet(completions)
+
+    def _threatened(self, completions: Completions) -> dict[Side, _Course]:
+        """A few new completions concern few sides, which are found quickest by trying all threats at once."""
+        several = [side.threats() for side in self._sides]
+        threats = Threats.joined(several)
+        wins = completions.least_fitting_loss(threats.variants) < threats.to_beat
+        owners = np.repeat(np.arange(len(several)), list(map(len, several)))
+        sides = list(self._sides.items())
+        return dict(sides[place] for place in np.unique(owners[wins]))
 
     def _search(self, known: Ints) -> Steps[None]:
         """For rivals, until none is left."""
@@ -122,34 +131,28 @@ class SubsystemStudy:
                     break
                 known = np.vstack([known, new])
                 self.rivals_found = np.vstack([self.rivals_found, new])
-                yield from self._meet(self._rivals.completions(new, self._number))
+                completions = self._rivals.completions(new, self._number)
+                yield from self._meet(completions, self._threatened(completions))
         self._rivals.proved = False
 
     def _new_rivals(self, reach: float, known: Ints) -> Steps[Ints]:
         """Designs in which a threat may win, and whose other subsystems are not as in any `known` one."""
-        sides = [side for course in self._courses for side in course.sides]
-        threats = [each for side in sides for each in side.threats(reach) if len(each.rows)]
-        if not threats:
-            return known[:0]
-        rows = np.concatenate([each.rows for each in threats])
-        variants = Variants.joined([each.variants for each in threats])
-        limits = np.concatenate([each.to_beat for each in threats])
+        threats = Threats.joined([side.threats(reach) for side in self._sides])
         if self._staged:
             # What cannot win regardless of the limits cannot win within them.
-            is_open = (self._staged.least_loss(variants) < limits) | (limits > self._rivals.most_staged)
-            rows, variants, limits = rows[is_open], variants[is_open], limits[is_open]
-        if not len(rows):
+            may_win = self._staged.least_loss(threats.variants) < threats.to_beat
+            threats = threats[may_win | (threats.to_beat > self._rivals.most_staged)]
+        if not threats:
             return known[:0]
         completions = self._rivals.completions(known, self._number)
-        found = yield from self._rivals.against(rows, variants, limits, completions)
+        found = yield from self._rivals.against(threats.rows, threats.variants, threats.to_beat, completions)
         return _distinct(np.vstack([known, found]), self._number)[len(known) :]
 
     def _confirmed(self) -> Steps[list[Margin]]:
         """Each edge is worked out without interpolation, whose error can decide a near tie."""
         trials = {
             side: self._trial_at_edge(course, side)
-            for course in self._courses
-            for side in course.sides
+            for side, course in self._sides.items()
             if side.edge <= STEPS and not (course.outline.figure.is_amount and side.winner is not None)
         }
         found = yield from worked_out(self._catalogue, list(trials.values()))
