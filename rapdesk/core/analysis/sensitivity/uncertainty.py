@@ -14,18 +14,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rapdesk.core import special
+from rapdesk.core.analysis.sensitivity.drawn_tables import DrawnTables
 from rapdesk.core.analysis.sensitivity.question import Question, to_beat
 from rapdesk.core.analysis.sensitivity.rivals import Optimiser
 from rapdesk.core.analysis.sensitivity.series_draws import SeriesDraws, is_plain_series
-from rapdesk.core.analysis.sensitivity.variants import Variants, in_versions
-from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches
+from rapdesk.core.analysis.sensitivity.variants import Variants
+from rapdesk.core.arrays import Bools, Floats, Ints, Steps
 from rapdesk.core.errors import RapDeskError
 from rapdesk.core.evaluation.designs import DesignSet, Evaluation, evaluate
 from rapdesk.core.evaluation.evaluator import Evaluator, Figures
-from rapdesk.core.model.component import Component
 from rapdesk.core.model.design import Design
 from rapdesk.core.model.problem import LIFE_CYCLE_COST, GoalKind, Problem
-from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.solvers.target import Target
 
 SAMPLES = 500
@@ -35,8 +34,8 @@ _NORMAL_P95 = 1.645
 _MOST_SAMPLES, _MOST_FACTORS = 100_000, 50_000_000
 # Further out a factor changes no figure, and a rescaled life may no longer be a number.
 _WIDEST_LOG_FACTOR = 70
-# Options and components that are evaluated in one step, and cells of the draws' tables that are kept.
-_ROWS_AT_ONCE, _CELLS_KEPT = 5000, 20_000_000
+# Cells of the draws' tables that are kept.
+_CELLS_KEPT = 20_000_000
 _BATCHES_A_LOT = 3
 
 
@@ -108,7 +107,7 @@ class Uncertainty:
         # of those that meet it as often as the design itself.
         self.advised: Average | None = None
         self.proved = True
-        self._kept: dict[int, Variants] | None = None
+        self._kept: list[Variants] = []
 
     @cached_property
     def question(self) -> Question:
@@ -194,22 +193,31 @@ class Uncertainty:
         deadline = time.monotonic() + seconds
         design, self.proved = yield from self.question.tabulated(self.locked)
         options = design.evaluator.options
-        if self.samples * (options.log_loss.size + options.use.size + 2 * len(options)) <= _CELLS_KEPT:
-            self._kept = {}
-        yield from self.spread_steps(None if self._kept is None else design)
+        if self.samples * (options.log_loss.size + options.use.size + 2 * len(options)) > _CELLS_KEPT:
+            yield from self.spread_steps()
+        else:
+            tables = DrawnTables(design.evaluator, self.factors)
+            yield from tables.fit()
+            for table in tables:
+                self._kept.append(table)
+                self._add_figures(design, table)
+                yield None
         winners = yield from self._solve_draws(design, deadline)
         yield from self._compare(DesignSet(design.evaluator, winners))
 
-    def spread_steps(self, design: DesignSet | None = None) -> Steps[None]:
-        """Only the design's own figures, which need no search. By default no other option is evaluated."""
-        design = design or self.question.design.single
+    def spread_steps(self) -> Steps[None]:
+        """Only the design's own figures, which need no search and no other option."""
+        design = self.question.design.single
         for table in self._drawn(design.evaluator):
-            own = table[:, design.picks[0]]
-            log_loss = design.evaluator.system.log_loss(own.log_loss.swapaxes(0, 1))
-            entropy = design.figures.entropy.repeat(len(log_loss), axis=0)
-            figures = Figures(design.problem, log_loss, own.use.sum(axis=1), entropy, own.upkeep.sum(axis=1))
-            self.figures = figures if self.figures is None else self.figures.joined(figures)
+            self._add_figures(design, table)
             yield None
+
+    def _add_figures(self, design: DesignSet, table: Variants) -> None:
+        own = table[:, design.picks[0]]
+        log_loss = design.evaluator.system.log_loss(own.log_loss.swapaxes(0, 1))
+        entropy = design.figures.entropy.repeat(len(log_loss), axis=0)
+        figures = Figures(design.problem, log_loss, own.use.sum(axis=1), entropy, own.upkeep.sum(axis=1))
+        self.figures = figures if self.figures is None else self.figures.joined(figures)
 
     def _solve_draws(self, design: DesignSet, deadline: float) -> Steps[Ints]:
         """The design itself, and each other that is best in some draw."""
@@ -284,7 +292,7 @@ class Uncertainty:
     def _in_lots(self, evaluator: Evaluator) -> Iterator[Variants]:
         """As `_drawn`, but more draws at a time if they need not be worked out."""
         drawn = self._drawn(evaluator)
-        while lot := list(islice(drawn, 1 if self._kept is None else _BATCHES_A_LOT)):
+        while lot := list(islice(drawn, _BATCHES_A_LOT if self._kept else 1)):
             yield Variants.joined(lot)
 
     def _tables(self, evaluator: Evaluator) -> Iterator[Evaluator]:
@@ -295,17 +303,12 @@ class Uncertainty:
 
     def _drawn(self, evaluator: Evaluator) -> Iterator[Variants]:
         """The table's figures as [draw, option], some draws at a time. They are worked out anew unless kept."""
-        catalogue, options, kept = evaluator.catalogue, evaluator.options, self._kept
-        is_own = len(options) == len(catalogue.sizes)
-        for draws in batches(self.samples, _ROWS_AT_ONCE // (len(options) + 5 * len(catalogue.pairs))):
-            if kept is not None and draws.start in kept:
-                yield kept[draws.start]
-                continue
-            factors = np.where(self._is_used, self.factors[draws], 1) if is_own else self.factors[draws]
-            drawn = in_versions(catalogue, options, [_failing(catalogue.problem, row) for row in factors])
-            if kept is not None:
-                kept[draws.start] = drawn
-            yield drawn
+        if self._kept:
+            return iter(self._kept)
+        is_own = len(evaluator.options) == len(evaluator.catalogue.sizes)
+        return iter(
+            DrawnTables(evaluator, np.where(self._is_used, self.factors, 1) if is_own else self.factors)
+        )
 
     @cached_property
     def _is_used(self) -> Bools:
@@ -313,22 +316,6 @@ class Uncertainty:
         return np.array(
             [part.name in choice.units for subsystem, choice in pairs for part in subsystem.components]
         )
-
-
-def _failing(problem: Problem, factors: Floats) -> list[Subsystem]:
-    """The subsystems, with one factor on the rates of each component."""
-    factor = iter(factors.tolist())
-    return [
-        each.model_copy(update={"components": tuple(_scaled(part, next(factor)) for part in each.components)})
-        for each in problem.subsystems
-    ]
-
-
-def _scaled(part: Component, factor: float) -> Component:
-    if factor == 1:
-        return part
-    rates = {"standby_rate": part.standby_rate * factor, "undetected_rate": part.undetected_rate * factor}
-    return part.model_copy(update={"life": part.life.rescaled(factor), **rates})
 
 
 def _meets_floor(figures: Figures) -> Bools:
