@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.merge import Tree
+from rapdesk.core.solvers.exact.modules import Module
 from rapdesk.core.solvers.interface import Progress
 
 
@@ -13,6 +14,7 @@ class Case:
     """A table's structure with its small groups merged, the archive to fill, and the bytes that may be used."""
 
     criteria: Criteria
+    leaves: list[Module]  # one for each subsystem
     tree: Tree
     archive: Archive
     progress: Progress

@@ -31,7 +31,7 @@ from rapdesk.core.solvers.interface import Progress
 # takes to prove one goal of a shallow tree. Otherwise tenths of a second are well spent to get a series.
 _LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
 # A long train with more than one amount or scenario has too many columns. It is relaxed in modules of some hundred.
-_MERGE_TO_RELAX = 8000
+_MERGE_TO_RELAX = 16_000
 # The fewest designs for which the relaxation beats the other plans. Their bounds suit life-cycle cost least, and
 # one plain goal best: that also needs this many subsystems.
 _RELAX_LIFE_CYCLE, _RELAX_OTHERS, _RELAX_SUBSYSTEMS = 1e5, 1e9, 13
@@ -183,7 +183,7 @@ def _follow_plan(
     merge = merger.reduced if is_front and root.diagram else merger.with_reduced_members
     merged = yield from merge(root, leaves, effort)
     tree = merged if isinstance(merged, Tree) else Tree(Gate("series", (root,)), [merged])
-    case = Case(criteria, tree, archive, progress, memory, designs)
+    case = Case(criteria, leaves, tree, archive, progress, memory, designs)
     return not all(map(len, tree.modules)) or (
         yield from next(plan for plan in PLANS if plan.applies(case)).run(case)
     )

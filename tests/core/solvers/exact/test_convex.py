@@ -38,11 +38,12 @@ def test_a_tangent_touches_its_own_design_and_lies_below_every_other(seed):
     order, diagram = [module.origin.subsystem for module in tree.modules], tree.diagram()
     fails, weights = 10 ** numbers.uniform(-4, -0.1, (len(names), 2, 50)), np.array([0.3, 0.7])
     truth = np.log(weights @ unreliability(structure, names, fails))
-    logs = np.log(np.stack([1 - fails, fails], axis=1))[order].transpose(3, 0, 1, 2)
-    blend = logs[:2].mean(axis=0, keepdims=True)
-    values, slopes = LogUnreliability(diagram, weights).tangent(np.concatenate([blend, logs]))
-    assert values[1:] == pytest.approx(truth, abs=1e-12)
-    assert (values[0] + ((logs - blend) * slopes[:1]).sum(axis=(1, 2, 3)) <= truth + 1e-12).all()
+    logs = np.log(np.stack([1 - fails, fails], axis=1))[order].reshape(len(names), 4, 50).transpose(1, 2, 0)
+    blend = logs[:, :2].mean(axis=1, keepdims=True)
+    tangent = LogUnreliability(diagram, weights).tangent(np.hstack([blend, logs]).reshape(4, -1), 51)
+    assert tangent.log_failing[1:] == pytest.approx(truth, abs=1e-12)
+    rise = ((logs - blend) * tangent.slopes[:, None, : len(names)]).sum(axis=(0, 2))
+    assert (tangent.log_failing[0] + rise <= truth + 1e-12).all()
 
 
 @pytest.fixture
@@ -55,7 +56,7 @@ def relaxed(monkeypatch):
         return search.solve_relaxed(case)
 
     act_large(monkeypatch)
-    monkeypatch.setattr(search, "walked", lambda aim, boxes, designs: designs[:0])
+    monkeypatch.setattr(search.LocalSearch, "improve", lambda *_: iter(()))
     monkeypatch.setattr(search, "_FIRST_GAP", 0.1)
     plan = plans.Plan("relaxation", lambda case: search.can_relax(case.criteria), run)
     monkeypatch.setattr(plans, "PLANS", (plan, *plans.PLANS))

@@ -1,26 +1,26 @@
 """Boxes: sets of designs that allow some columns of every module, each with the blend that is being improved."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, starts_of
 
+_FIRST_PEAK = 0.1
+
 
 @dataclass(frozen=True)
 class Boxes:
     """An *entry* is one column that a box allows, and a *slot* is one module of one box.
 
-    `column` and `preference` have the entries end to end. All other arrays have one row a box.
+    `column` and `weight` have the entries end to end. All other arrays have one row a box.
     """
 
     column: Ints
-    preference: Floats  # ln of the entry's weight in the blend
+    weight: Floats  # in the blend; 0 for all but a few
     sizes: Ints  # [module]: the number of entries
-    pace: Floats  # [module]: the size of its steps
-    position: Floats  # [module]: its blended ln q
-    move: Floats  # [module]: the last change of that
+    peak: Floats  # [module, scenario]: the chance of failure at which its hopeless columns are held
     prices: Floats  # [amount]: where the descent stands
     # The best bound so far: ln U ≥ intercept − slope · amounts.
     intercept: Floats
@@ -31,21 +31,20 @@ class Boxes:
     high: Floats
 
     @classmethod
-    def whole(cls, sizes: Ints, amounts: int, low: float, high: float) -> "Boxes":
-        modules = 1, len(sizes)
+    def whole(cls, sizes: Ints, scenarios: int, amounts: int, edges: Floats) -> "Boxes":
+        """A box with all columns for each window between the `edges`."""
+        windows = len(edges) - 1
         return cls(
-            column=np.arange(sizes.sum(), dtype=np.int32),
-            preference=np.zeros(sizes.sum()),
-            sizes=sizes[None],
-            pace=np.full(modules, 0.3),
-            position=np.zeros(modules),
-            move=np.zeros(modules),
-            prices=np.ones((1, amounts)),
-            intercept=np.full(1, -np.inf),
-            slope=np.ones((1, amounts)),
-            least=np.zeros(1),
-            low=np.full(1, low),
-            high=np.full(1, high),
+            column=np.tile(np.arange(sizes.sum(), dtype=np.int32), windows),
+            weight=np.zeros(windows * sizes.sum(), dtype=np.float32),
+            sizes=np.tile(sizes, (windows, 1)),
+            peak=np.full((windows, len(sizes), scenarios), _FIRST_PEAK),
+            prices=np.ones((windows, amounts)),
+            intercept=np.full(windows, -np.inf),
+            slope=np.ones((windows, amounts)),
+            least=np.zeros(windows),
+            low=edges[:-1],
+            high=edges[1:],
         )
 
     @classmethod
@@ -61,7 +60,7 @@ class Boxes:
             starts_of(self.counts)[places] - starts_of(counts), counts
         )
         rows = (getattr(self, name)[places] for name in self.__match_args__[2:])
-        return Boxes(self.column[entries], self.preference[entries], *rows)
+        return Boxes(self.column[entries], self.weight[entries], *rows)
 
     @cached_property
     def counts(self) -> Ints:
@@ -72,6 +71,11 @@ class Boxes:
     def starts(self) -> Ints:
         """The first entry of each slot."""
         return starts_of(self.sizes.ravel())
+
+    @cached_property
+    def slot(self) -> Ints:
+        """The slot of each entry."""
+        return np.repeat(np.arange(self.sizes.size, dtype=np.int32), self.sizes.ravel())
 
     @property
     def nbytes(self) -> int:
@@ -85,8 +89,16 @@ class Boxes:
         """From [entry, ...] to [box, module, ...]."""
         return operation.reduceat(entries, self.starts).reshape(*self.sizes.shape, *entries.shape[1:])
 
+    def total(self, slots: Floats) -> Floats:
+        """From [..., slot] to [..., box]."""
+        return slots.reshape(*slots.shape[:-1], *self.sizes.shape) @ np.ones(self.sizes.shape[1])
+
     def keeping(self, entries: Bools) -> "Boxes":
         """With only these entries, and without the boxes in which that leaves a module no column."""
-        sizes = self.reduced(np.add, entries.astype(np.intp))
-        some = replace(self, column=self.column[entries], preference=self.preference[entries], sizes=sizes)
-        return some[np.flatnonzero(sizes.all(axis=1))]
+        kept = np.flatnonzero(entries)
+        sizes = np.diff(np.searchsorted(kept, self.starts), append=len(kept)).reshape(self.sizes.shape)
+        is_alive = sizes.all(axis=1)
+        if not is_alive.all():
+            kept = kept[np.repeat(is_alive, sizes.sum(axis=1))]
+        rows = (getattr(self, name)[is_alive] for name in self.__match_args__[3:])
+        return Boxes(self.column[kept], self.weight[kept], sizes[is_alive], *rows)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rapdesk.core.arrays import Ints, starts_of
+from rapdesk.core.arrays import Floats, Ints, starts_of
 from rapdesk.core.evaluation.dominance import nondominated
 from rapdesk.core.log_loss import CERTAIN, unreliability_of
 from rapdesk.core.solvers.exact.case import Case
@@ -15,7 +15,7 @@ _CELLS_AN_ENTRY = 20
 
 
 class Columns:
-    """The modules end to end. `logs` is [column, up or down, scenario], and `amounts` is [column, amount].
+    """The modules end to end. `features` is [column, feature]: its log chances, and then its `amounts`.
 
     The amounts are the criteria's `rows`. Each counts from its least, in units of its usual range, so that prices
     start near their true size: a total is `base` + `unit` × the sum of the amounts here.
@@ -28,9 +28,8 @@ class Columns:
         self.sizes = np.array([len(module) for module in self._modules])
         self._starts = starts_of(self.sizes)
         values = np.hstack([module.values for module in self._modules]).T
-        log_loss = values[:, : case.criteria.scenarios]
-        self.logs = np.stack([-log_loss, np.log(np.maximum(unreliability_of(log_loss), 1e-300))], axis=1)
-        self.chances = np.exp(self.logs)
+        self.scenarios = case.criteria.scenarios
+        log_loss = values[:, : self.scenarios]
         amounts = values[:, rows] if rows else np.zeros((len(values), 1))
         least = np.minimum.reduceat(amounts, self._starts)
         spans = np.maximum.reduceat(amounts, self._starts) - least
@@ -38,10 +37,24 @@ class Columns:
         self.top = self.base + spans.sum(axis=0)
         self.unit = np.where(spans.any(axis=0), spans.mean(axis=0), 1)
         self.amounts = (amounts - np.repeat(least, self.sizes, axis=0)) / self.unit
-        self.products = (self.amounts[:, :, None] * self.amounts[:, None]).reshape(len(values), -1)
+        self.features = np.hstack(
+            [-log_loss, np.log(np.maximum(unreliability_of(log_loss), 1e-300)), self.amounts]
+        )
         self.is_down = log_loss.min(axis=1) >= CERTAIN
         self.train = _trains(case.tree, self._modules, case.criteria.scenarios)
         self.is_hopeless = log_loss.max(axis=1) > 1
+
+    def split(self, features: Floats) -> tuple[Floats, Floats]:
+        """The log chances and the amounts of an array that has the features on its first axis."""
+        return features[: 2 * self.scenarios], features[2 * self.scenarios :]
+
+    def held(self, features: Floats, peaks: Floats) -> Floats:
+        """These columns, none more likely to fail than its peak. In a coherent structure that can only lower U."""
+        held, up, down = features.copy(), slice(self.scenarios), slice(self.scenarios, 2 * self.scenarios)
+        with np.errstate(divide="ignore"):
+            held[:, up] = np.maximum(held[:, up], np.log1p(-peaks))
+        held[:, down] = np.minimum(held[:, down], np.log(peaks))
+        return held
 
     def work(self, entries: Ints) -> Ints:
         """What it takes to bound boxes with this many entries each, in entries. A wide diagram adds to it."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, ragged_range, starts_of
+from rapdesk.core.arrays import Floats, Ints, evenly, ragged_range, starts_of
 from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.limits import EQUAL_TOLERANCE
 from rapdesk.core.log_loss import unreliability_of
@@ -20,6 +20,10 @@ from rapdesk.core.solvers.gaps import point_gaps
 
 # A box's gap is taken over this many slices of its window.
 _SLICES = 24
+_WINDOWS = 6
+# These steer the local search. A design must improve on the front by this share of the gap that is sought.
+_NEARLY = 0.1
+_STRAYING, _GRID_BITS = 0.3, 12
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,7 @@ class Objectives:
         spent = [first.row] if isinstance(first, Amount | LifeCycle) else []
         traded = [second.row] if self.is_front and isinstance(second, Amount) else []
         rows = [*spent, *(row for row in limits if row not in traded), *traded]
-        self.columns = Columns(case, rows)
+        self._rows, self.columns = rows, Columns(case, rows)
         self._price = first.price if isinstance(first, LifeCycle) else 0.0
         self._floor = float(unreliability_of(np.array(criteria.log_loss_limit)))
         self._least_failing = float(unreliability_of(criteria.chance.log_loss(criteria.ideal[:, None]))[0])
@@ -94,11 +98,16 @@ class Objectives:
         self._limits[0] += self._price
 
     def whole(self) -> Boxes:
+        """All designs. A front starts in a few windows, each with as many of the designs found so far."""
         columns = self.columns
         low, high = columns.base[-1], self._limits[-1]
         if not self._trades_amount:
             low, high = self._least_failing * (1 - 1e-9), self._floor
-        return Boxes.whole(columns.sizes, len(columns.base), low, high * (1 + 1e-9) + 1e-300)
+        high = high * (1 + 1e-9) + 1e-300
+        steps = self._found()[-1] if self.is_front else np.empty(0)
+        steps = steps[(steps > low) & (steps < high)]
+        edges = np.concatenate([[low], steps[evenly(len(steps), _WINDOWS + 1)][1:-1], [high]])
+        return Boxes.whole(columns.sizes, columns.scenarios, len(columns.base), edges)
 
     def staircase(self, boxes: Boxes) -> Staircase:
         """Designs that equal a found one are still looked at, since the archive prefers the most reliable of them."""
@@ -152,20 +161,40 @@ class Objectives:
         gaps[slices.highest_intercept(slope) < intercept] = 0
         return gaps.reshape(len(boxes), _SLICES).max(axis=1) + 1e-11
 
-    def useful_losses(self, failing: Floats, amounts: Floats) -> Floats:
-        """The goals of designs, one a column. Where a design is no use, they are infinite."""
-        totals = self.columns.base + self.columns.unit * amounts
-        totals[:, 0] += self._price * failing
-        losses = [totals[:, 0] if self.spends else failing]
-        found = self._found()
-        to_beat = found[0].min(initial=np.inf)
-        if self.is_front:
-            losses.append(totals[:, -1] if self._trades_amount else failing)
-            to_beat = np.append(np.inf, found[0])[np.searchsorted(found[1], losses[1], side="right")]
-        is_useful = (losses[0] < to_beat * (1 - 1e-11)) & (failing <= self._floor)
-        for total, limit in zip(totals.T, self._limits, strict=True):
-            is_useful &= total <= limit
-        return np.where(is_useful, losses, np.inf)
+    def totals_of(self, values: Floats) -> Floats:
+        """The amounts among the criteria's values, in their own units."""
+        return values[self._rows] if self._rows else np.zeros((1, values.shape[1]))
+
+    def merits(self, failing: Floats, totals: Floats, prices: Floats) -> Floats:
+        """For one goal: the Lagrangian of designs, and more the further they are from a priced limit."""
+        overruns = [
+            prices[row] * (totals[row] - self._limits[row]) for row in range(self.spends, len(totals))
+        ]
+        if self.spends:
+            merits = prices[0] * (totals[0] + self._price * failing)
+            overruns.append(max(0, 1 - prices[0] * self._price * self._floor) * np.log(failing / self._floor))
+        else:
+            merits = np.log(failing)
+        for overrun in overruns:
+            merits += overrun + _STRAYING * np.abs(overrun)
+        return merits
+
+    def useful(self, failing: Floats, totals: Floats) -> tuple[Ints, Floats]:
+        """The feasible designs that the archive does not nearly match, and their goals. A design is a column."""
+        first = totals[0] + self._price * failing if self.spends else failing
+        second = totals[-1] if self._trades_amount else failing
+        found = self._found() / (1 + 1e-11 + _NEARLY * self.gap)
+        is_feasible = (failing <= self._floor) & (totals <= self._limits[:, None]).all(axis=0)
+        if not self.is_front:
+            some = np.flatnonzero(is_feasible & (first < found[0].min(initial=np.inf)))
+            return some, first[None, some]
+        to_beat = np.append(np.inf, found[0])
+        cells, lowest = _ratio_grid(second)
+        some = np.flatnonzero(
+            is_feasible & (first < to_beat[np.searchsorted(found[1], lowest, "right")][cells])
+        )
+        some = some[first[some] < to_beat[np.searchsorted(found[1], second[some], "right")]]
+        return some, np.array([first[some], second[some]])
 
     def _found(self) -> Floats:
         """The archive's losses, in rising order of the second goal."""
@@ -173,3 +202,15 @@ class Objectives:
             losses = self._archive.losses[self._order]
             self._figures, self._losses = self._archive.figures, losses[:, np.argsort(losses[-1])]
         return self._losses
+
+
+def _ratio_grid(values: Floats) -> tuple[Ints, Floats]:
+    """Each value's cell in a grid of about equal ratios, and where each cell starts. It spares a search for each.
+
+    The bits of a positive double rise with it, so the first few number the cell.
+    """
+    bits = np.abs(values).view(np.int64)
+    least = bits.min()
+    shift = max(0, int(bits.max() - least).bit_length() - _GRID_BITS)
+    cells = (bits - least) >> shift
+    return cells, (least + (np.arange(cells.max() + 1) << shift)).view(np.float64)

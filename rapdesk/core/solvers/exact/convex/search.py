@@ -10,27 +10,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Steps, evenly
+from rapdesk.core.arrays import Floats, Steps
 from rapdesk.core.evaluation.bdd import TooIntricateError
 from rapdesk.core.solvers.exact.case import Case
+from rapdesk.core.solvers.exact.convex.blends import Blends
 from rapdesk.core.solvers.exact.convex.boxes import Boxes
+from rapdesk.core.solvers.exact.convex.branching import halves
 from rapdesk.core.solvers.exact.convex.epsilon_constraint import Objectives
-from rapdesk.core.solvers.exact.convex.mirror_descent import Descent, descend
-from rapdesk.core.solvers.exact.convex.rounding import exchanged, walked
+from rapdesk.core.solvers.exact.convex.frank_wolfe import descend
+from rapdesk.core.solvers.exact.convex.local_search import LocalSearch
 from rapdesk.core.solvers.exact.criteria import Criteria
 
 # A front is first searched only to this gap, which takes a fraction of the time of its proof.
 _FIRST_GAP = 0.0099
 # Entries in one batch, and in one bundle of waiting boxes: sorting them one by one would cost more than bounding them.
-_BATCH, _FRONT_BATCH, _BUNDLE = 15_000, 40_000, 4000
+_BATCH, _FRONT_BATCH, _BUNDLE = 40_000, 150_000, 4000
 # A step of descent costs about the same for any fewer entries than this, so those are cut up to three times at once.
 _FEW_ENTRIES, _MOST_CUTS = 3000, 3
-# Rounding the boxes with more of a batch's entries than this finds little that these do not.
-_ROUNDED = 5000
-# A window is cut if its middle needs less than this share of the room that the whole of it needs.
-_CURVED = 0.5
 # A box of a front waits if its gap is less than this share of the widest: better designs may yet close it.
-_URGENT = 0.4
+_URGENT = 0.2
 _MOST_BYTES = 200 << 20
 
 
@@ -56,6 +54,7 @@ def solve_relaxed(case: Case) -> Steps[bool]:
         if not gap or case.archive.designs is None:
             break
         case.progress.narrow_gap(gap)
+        yield None
     return True
 
 
@@ -74,7 +73,7 @@ class _Search:
         objectives.gap = gap
         self._waiting: list[_Bundle] = []
         self._bytes = 0
-        self._root: Boxes | None = None
+        self._local_search = LocalSearch(case, objectives)
 
     def run(self) -> Steps[None]:
         objectives, progress = self._objectives, self._case.progress
@@ -88,13 +87,13 @@ class _Search:
             boxes = self._pop()
             yield None
             progress.evaluations += len(boxes)
-            if descent := (yield from descend(objectives, boxes)):
-                yield from self._round(descent)
-                halves = self._halves(descent)
+            if bounded := (yield from descend(objectives, boxes)):
+                yield from self._round(bounded)
+                parts = self._halves(bounded)
                 for _ in range(_MOST_CUTS - 1):
-                    if 0 < self._work(halves) < _FEW_ENTRIES:
-                        halves = self._halves(Descent(objectives, halves))
-                self._push(halves)
+                    if 0 < self._work(parts) < _FEW_ENTRIES:
+                        parts = self._halves(parts)
+                self._push(parts)
 
     def _work(self, boxes: Boxes) -> int:
         return int(self._objectives.columns.work(boxes.counts).sum())
@@ -144,34 +143,20 @@ class _Search:
         fits = np.logical_and.reduce(list((amounts <= most).T))
         return replace(boxes, low=low, high=high).keeping(fits)
 
-    def _round(self, descent: Descent) -> Steps[None]:
-        """Offer designs near the boxes' blends. A new best design is improved for as long as that succeeds."""
-        objectives, boxes, archive = self._objectives, descent.boxes, self._case.archive
-        self._root = self._root or boxes
-        some = evenly(len(boxes), max(2, _ROUNDED * len(boxes) // self._work(boxes)))
-        designs = walked(objectives, boxes[some], boxes.column[descent.favourites()[some]])
-        yield None
-        while len(designs):
-            before = archive.designs
-            archive.offer(objectives.columns.picks(designs))
-            if objectives.is_front or archive.designs is before:
-                return
-            designs = exchanged(objectives, self._root, designs[0])
-            yield None
-
-    def _halves(self, descent: Descent) -> Boxes:
-        """Each box cut in two. One that holds a single design goes to the archive instead."""
-        boxes, staircase = descent.boxes, descent.staircase
-        is_single = boxes.sizes.max(axis=1) == 1
-        if is_single.any():
-            designs = boxes.column[descent.favourites()[is_single]]
-            self._case.archive.offer(self._objectives.columns.picks(designs))
-        middle, room = staircase.high[staircase.middle], staircase.room(boxes.intercept, boxes.slope)
-        is_wide = (room[staircase.middle] < _CURVED * staircase.most(room)) & (middle < boxes.high)
-        lower = replace(boxes, high=np.where(is_wide, middle, boxes.high))
-        upper = replace(boxes, low=np.where(is_wide, middle, boxes.low))
-        in_both, in_either = np.repeat(is_wide, boxes.counts), np.repeat(~is_single, boxes.counts)
-        first, second = descent.cut()
-        return Boxes.joined(
-            [lower.keeping((first | in_both) & in_either), upper.keeping((second | in_both) & in_either)]
+    def _round(self, boxes: Boxes) -> Steps[None]:
+        """Search for designs near the boxes' blends."""
+        columns = self._objectives.columns
+        # Modules that are each fine to leave out may stop the system together. A front's cheap end needs them.
+        favourites = Blends(columns, boxes).favourites(None if self._objectives.is_front else columns.is_down)
+        yield from self._local_search.improve(
+            columns.picks(boxes.column[favourites]), boxes.slope / columns.unit
         )
+
+    def _halves(self, boxes: Boxes) -> Boxes:
+        """Each box cut in two. One that holds a single design goes to the archive instead."""
+        is_single = boxes.counts == boxes.sizes.shape[1]
+        if is_single.any():
+            designs = boxes[np.flatnonzero(is_single)].column.reshape(-1, boxes.sizes.shape[1])
+            self._case.archive.offer(self._objectives.columns.picks(designs))
+            boxes = boxes[np.flatnonzero(~is_single)]
+        return halves(self._objectives, boxes) if len(boxes) else boxes

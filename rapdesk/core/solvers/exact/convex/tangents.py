@@ -14,10 +14,25 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints
 from rapdesk.core.evaluation.bdd import FAILS, ROOT, Diagram
 
-# The second last axis of an array of log chances.
+# Log chances are those of being up in each scenario, and then those of being down.
 UP, DOWN = 0, 1
 # Up to this many nodes in a layer, a dense product is quicker than a sparse one.
 _NARROW = 20
+_LEAST_PEAK = 1e-4
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """ln U of some blends, and its slopes there. `logs` and `slopes` are [log chance, slot]."""
+
+    logs: Floats
+    log_failing: Floats
+    slopes: Floats
+
+    def peaks(self) -> Floats:
+        """[slot, scenario]: the q at which a module's term is highest. Beyond it, failing would seem to help."""
+        slopes = self.slopes.reshape(2, -1, self.slopes.shape[1]) + 1e-300
+        return np.maximum(slopes[DOWN] / (slopes[DOWN] + slopes[UP]), _LEAST_PEAK).T
 
 
 @dataclass(frozen=True)
@@ -48,10 +63,10 @@ class LogUnreliability:
         self._root, self._first_width = place[ROOT], len(place)
         self.cells = sum(len(layer.ends) for layer in self._layers) * len(weights)
 
-    def tangent(self, logs: Floats) -> tuple[Floats, Floats]:
-        """ln U and its slopes, at `logs`: [blend, module, up or down, scenario]."""
-        blends, modules, _, scenarios = logs.shape
-        chances = np.exp(logs.transpose(1, 2, 3, 0), order="C").reshape(modules, 2, -1)
+    def tangent(self, logs: Floats, blends: int) -> Tangent:
+        """`logs` is [log chance, slot], with the slots of one blend after another."""
+        modules, scenarios = len(self._layers), len(self._weights)
+        chances = np.exp(logs.reshape(-1, modules).T, order="C").reshape(modules, 2, -1)
         failing = np.zeros((2, scenarios * blends))
         failing[FAILS] = 1
         by_end = []
@@ -74,6 +89,4 @@ class LogUnreliability:
             reached = layer.arrivals @ np.concatenate(
                 [here * chance[0], here * chance[1], reached[layer.tests :]]
             )
-        return np.log(whole), np.ascontiguousarray(
-            slopes.reshape(modules, 2, scenarios, blends).transpose(3, 0, 1, 2)
-        )
+        return Tangent(logs, np.log(whole), slopes.reshape(modules, -1).T.reshape(logs.shape))
