@@ -19,7 +19,7 @@ EXPECTED = [
     ("series", repairable_plant(5, objectives=["life_cycle_cost"])),
     ("Pareto dynamic programming", plant(6, fields={"objectives": TWO_GOALS}) | {"structure": TRAINS}),
     ("convex relaxation", train_plant("two trains", 24, "availability and cost", loads=True)),
-    ("convex relaxation", train_plant("ladder", 12, "life-cycle cost")),
+    ("dynamic programming along the diagram", train_plant("ladder", 12, "life-cycle cost")),
     ("branch and bound", plant(5, "bridge")),
 ]
 
