@@ -43,8 +43,9 @@ _MANY_SUBSYSTEMS, _MANY_FOR_ONE_GOAL, _MANY_FOR_A_FRONT = 300, 1e28, 1e5
 _QUICK_STEPS = 30
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
 _SHALLOW_TREE = 16
-# For dynamic programming along the diagram: the fewest modules, the most nodes a layer, and the most columns a module.
-_LONG, _NARROW, _SMALL_MODULE = 10, 10, 150
+# A narrow diagram has at most this many nodes a layer. A long one has more modules than a short one, and for each
+# one more, the mean module may have this many columns.
+_NARROW, _SHORT, _COLUMNS_A_MODULE = 12, 10, 25
 
 
 @dataclass(frozen=True)
@@ -75,14 +76,15 @@ def _suits_relaxation(case: Case) -> bool:
 
 
 def _is_long_and_narrow(case: Case) -> bool:
-    """Many small modules, of which the relaxation would flatter each."""
-    tree = case.tree
-    if not (tree.has_diagram and len(tree.modules) >= _LONG and _suits_relaxation(case)):
-        return False
+    """Many small modules. The relaxation flatters each of them, so it suits few and large ones."""
+    sizes = [len(module) for module in case.tree.modules]
+    is_long = sum(sizes) / len(sizes) <= _COLUMNS_A_MODULE * (len(sizes) - _SHORT)
     try:
         return (
-            sum(map(len, tree.modules)) <= _SMALL_MODULE * len(tree.modules)
-            and tree.diagram().width <= _NARROW
+            is_long
+            and case.tree.has_diagram
+            and _suits_relaxation(case)
+            and case.tree.diagram().width <= _NARROW
         )
     except TooIntricateError:
         return False

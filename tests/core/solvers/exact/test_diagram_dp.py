@@ -11,7 +11,8 @@ from rapdesk.core.evaluation.bdd import ROOT
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.exact import plans
 from rapdesk.core.solvers.exact.convex.search import can_relax, solve_relaxed
-from rapdesk.core.solvers.exact.diagram_dp import backward, search
+from rapdesk.core.solvers.exact.diagram_dp import search
+from rapdesk.core.solvers.exact.diagram_dp.backward import BackwardPass
 from rapdesk.core.solvers.exact.diagram_dp.dead_ends import without_dead_ends
 from rapdesk.core.solvers.exact.diagram_dp.forward import Beam, listed
 from rapdesk.core.solvers.exact.diagram_dp.layers import Layers
@@ -30,7 +31,7 @@ def put_first(monkeypatch, run):
 
 @pytest.fixture
 def proofs(monkeypatch):
-    """Whether it proved each case that it was given. Its beam starts too narrow, and its merging is coarse."""
+    """Whether it proved each case that it was given. Its first passes are too narrow, and its merging is coarse."""
     ends = []
 
     def run(case):
@@ -39,7 +40,12 @@ def proofs(monkeypatch):
 
     act_large(monkeypatch)
     put_first(monkeypatch, run)
-    for name, value in [("_FIRST_WIDTH", 1), ("_TOLERANCE", 0.8), ("_GAPS", (0.1, 0.0))]:
+    for name, value in [
+        ("_FIRST_WIDTH", 1),
+        ("_QUICK_CAPACITY", 2),
+        ("_TOLERANCE", 0.8),
+        ("_GAPS", (0.1, 0.0)),
+    ]:
         monkeypatch.setattr(search, name, value)
     return ends
 
@@ -82,7 +88,7 @@ def test_a_pass_matches_every_design_below_its_level(seed, monkeypatch):
         survivors = without_dead_ends(layers, columns, prices, slack, most_failing)
         assert np.isin(designs[:, near], survivors.columns).all()
         dropped += len(columns) - len(survivors.columns)
-        tables = complete(backward.completions(layers, survivors, prices, slack / 2))
+        tables = complete(BackwardPass(layers, prices, slack / 2, 1000).completions(survivors))
         least = (tables[0].failing[:, ROOT].sum(axis=0) + tables[0].charges).min()
         assert values.min() - slack / 2 <= least <= values.min() * (1 + 1e-12)
         beam = Beam(least + slack, np.append(most_failing, layers.most[1:]) * (1 + 1e-12), width, None)
@@ -121,9 +127,10 @@ def test_a_long_ladder_is_proved_without_the_relaxation(monkeypatch):
 
 
 def test_the_relaxation_takes_over_and_agrees_when_the_completions_are_too_many(monkeypatch):
-    problem = Problem.from_data(train_plant("ladder", 10, "life-cycle cost and cost", loads=True))
+    problem = Problem.from_data(train_plant("ladder", 12, "life-cycle cost", loads=True, optional=True))
     expected = solved(problem)
-    monkeypatch.setattr(backward, "_MOST_COMPLETIONS", 0)
+    monkeypatch.setattr(search, "_QUICK_CAPACITY", 1)
+    monkeypatch.setattr(search, "_MOST_BYTES", 0)
     found = solved(problem)
     assert (found.status, expected.status) == ("optimal", "optimal")
     assert found.evaluations != expected.evaluations

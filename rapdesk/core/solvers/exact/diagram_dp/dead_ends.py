@@ -24,11 +24,13 @@ _SIGNS = np.array([1.0, -1.0])[:, None, None]
 class Survivors:
     """The columns that are left, and what they allow.
 
+    A best completion needs only those that are `unbeaten`, even without a slack.
     `reach` is [layer, least or most, scenario, set of nodes]: the range of the chance of standing in that set.
     """
 
     columns: Ints
     reach: Floats
+    unbeaten: Ints
 
 
 def without_dead_ends(
@@ -40,9 +42,10 @@ def without_dead_ends(
         chances = layers.chance_ranges(columns)
         reach = _reach_ranges(layers, chances, most_failing)
         worth = _importance_ranges(layers, chances, reach) * prices[0] * layers.weights
-        kept = columns[_best_savings(layers, columns, charges[columns], worth) <= slack]
+        savings = _best_savings(layers, columns, charges[columns], worth)
+        kept = columns[savings <= slack]
         if len(kept) > _SETTLED * len(columns):
-            return Survivors(kept, reach)
+            return Survivors(kept, reach, columns[savings <= 0])
         columns = kept
 
 

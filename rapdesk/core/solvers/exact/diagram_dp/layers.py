@@ -40,9 +40,8 @@ class Layers:
         self.least_with = np.vstack([self._least_failing(), extra + self.least_amounts.sum(axis=1)[:, None]])
         self.least = np.minimum.reduceat(self.least_with, self.starts, axis=1).max(axis=1)
         self.most = np.append(1, np.maximum.reduceat(self.amounts, self.starts, axis=1).sum(axis=1))
-        # A partial design's trail, and its candidates with their copies.
-        cells = len(self.weights) * self.width + len(self.least)
-        self.bytes_a_design = 24 * len(sizes) + 40 * int(sizes.max()) * cells
+        # A candidate has some copies of its chances, and its values in the samples or against its rivals.
+        self.bytes_a_candidate = 40 * len(self.weights) * self.width + 800
 
     def __len__(self) -> int:
         return len(self.ends)

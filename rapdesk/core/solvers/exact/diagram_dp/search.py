@@ -12,7 +12,7 @@ from rapdesk.core.arrays import Floats, Ints, Steps, segment_argmin
 from rapdesk.core.evaluation.bdd import ROOT
 from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.solvers.exact.case import Case
-from rapdesk.core.solvers.exact.diagram_dp.backward import completions
+from rapdesk.core.solvers.exact.diagram_dp.backward import CANDIDATES_A_PLACE, BackwardPass
 from rapdesk.core.solvers.exact.diagram_dp.cuts import ROUNDING, Cut, Region
 from rapdesk.core.solvers.exact.diagram_dp.dead_ends import without_dead_ends
 from rapdesk.core.solvers.exact.diagram_dp.forward import Beam, Listing, listed
@@ -22,7 +22,7 @@ from rapdesk.core.solvers.exact.diagram_dp.pool import Pool
 # A front is searched to each of these gaps in turn.
 _GAPS = (0.0099, 0.002, 0.0)
 # The first slack, as a share of what one module adds to the value, and on a front also of the whole value.
-_SLACK, _FRONT_SLACK = 0.2, 0.006
+_SLACK, _FRONT_SLACK = 0.2, 0.01
 # The share of the slack that may be lost by merging similar completions.
 _TOLERANCE = 0.2
 # The prices have settled if a pass lowers the least value known by less than this share of its slack.
@@ -30,8 +30,12 @@ _SETTLED = 0.3
 # How much wider, or how much slacker, the next pass is if settled prices did not close their corner.
 _WIDER, _SLACKER = 4, 2.5
 # Up to the first of these numbers of partial designs, a layer costs little more than NumPy's own overhead.
-# Past the second a pass takes tenths of a second, and past the last one layer would hold up Stop.
+# Past the second a pass takes tenths of a second, and past the last some seconds.
 _FIRST_WIDTH, _QUICK_WIDTH, _MOST_WIDTH = 100, 2000, 30_000
+# With up to this many completions a layer, a pass takes some hundredths of a second.
+_QUICK_CAPACITY = 300
+# The memory that one layer may take even where more is allowed: a larger one would hold up Stop.
+_MOST_BYTES = 200 << 20
 # A pass of a front also serves the corners with up to this many times as much of each total, above its least.
 _REACH = 4
 # Prices settle in far fewer corrections than this, unless rounding makes them go round in circles.
@@ -59,18 +63,20 @@ class DiagramSearch:
         self._case, self._layers = case, Layers(case)
         self._region = Region(case, self._layers)
         self._pool = Pool(self._region.forms)
-        self._width, self._is_stuck = _FIRST_WIDTH, False
+        self._width, self._capacity, self._is_stuck = _FIRST_WIDTH, _QUICK_CAPACITY, False
+        self._most_candidates = min(case.memory // 2, _MOST_BYTES) // self._layers.bytes_a_candidate
         self._fill_pool()
 
     def while_quick(self) -> Steps[bool]:
         return self._run(_QUICK_WIDTH)
 
     def to_the_end(self) -> Steps[bool]:
+        self._capacity = max(self._capacity, self._most_candidates // CANDIDATES_A_PLACE)
+        self._is_stuck = False
         return self._run(_MOST_WIDTH)
 
     def _run(self, widest: int) -> Steps[bool]:
         region, progress = self._region, self._case.progress
-        widest = min(widest, self._case.memory // self._layers.bytes_a_design)
         last: tuple[float, ...] = ()
         in_vain = 0
         while True:
@@ -123,14 +129,18 @@ class DiagramSearch:
         if np.isfinite(gap):
             reached = float(aim.multipliers @ region.sides(corner[None], gap)[0])
             slack = max(slack, min(_SLACKER * (reached - aim.best), _enough_slack(aim)))
+        capacity = _QUICK_CAPACITY
         while True:
-            listing = yield from self._pass(aim, slack)
-            if listing is None:
-                self._is_stuck = True
-                return
+            listing, is_proof = yield from self._pass(aim, slack, capacity)
             is_open = region.gaps(corner[None])[0] > wanted and (region.corners() == corner).all(axis=1).any()
             if not is_open or (aim.prices @ self._totals(listing)).min() < aim.best - _SETTLED * slack:
                 return
+            if not is_proof:
+                self._is_stuck = capacity == self._capacity
+                if self._is_stuck:
+                    return
+                capacity = self._capacity
+                continue
             if listing.was_cut:
                 self._width *= _WIDER
                 return
@@ -154,8 +164,8 @@ class DiagramSearch:
         needed = float(multipliers @ sides) * (1 + 4 * ROUNDING)
         return _Aim(multipliers, multipliers @ region.forms, scope, columns, best, needed)
 
-    def _pass(self, aim: _Aim, slack: float) -> Steps[Listing | None]:
-        """None if the completions are too many."""
+    def _pass(self, aim: _Aim, slack: float, capacity: int) -> Steps[tuple[Listing, bool]]:
+        """Also returns whether it left a cut, as it does unless the completions are too many."""
         case, layers, prices = self._case, self._layers, aim.prices
         ceiling = aim.best + 2 * slack
         if self._region.goals == 1:
@@ -164,20 +174,25 @@ class DiagramSearch:
         spare = (aim.best + 2 * slack) * (1 + ROUNDING) - prices[1:] @ layers.least[1:]
         most_failing = max(spare, 0) / prices[0] if prices[0] > abs(spare) else 1.0
         survivors = without_dead_ends(layers, aim.columns, prices, slack, most_failing)
-        tables = yield from completions(layers, survivors, prices, _TOLERANCE * slack)
-        if tables is None:
-            return None
+        backward = BackwardPass(layers, prices, _TOLERANCE * slack, capacity)
+        tables = yield from backward.completions(survivors)
         least = float((tables[0].failing[:, ROOT].sum(axis=0) + tables[0].charges).min())
         spread = int(np.argmax(prices[1:] * layers.most[1:])) if self._region.goals > 1 else None
-        beam = Beam(min(ceiling, least + slack), aim.scope * (1 + ROUNDING), self._width, spread)
+        # Completions that took long to sift are put to more use.
+        width = max(self._width, max(map(len, tables)) // 4)
+        width = min(
+            width, 1 + self._most_candidates // int(np.bincount(layers.layer[survivors.columns]).max())
+        )
+        beam = Beam(min(ceiling, least + slack), aim.scope * (1 + ROUNDING), width, spread)
         listing = yield from listed(layers, survivors.columns, tables, prices, beam)
         case.progress.evaluations += listing.candidates
         case.archive.offer_finalists(
             layers.picks(listing.designs[:, case.criteria.finalists(listing.values)])
         )
         self._pool.add(self._totals(listing), layers.scopes_of(listing.designs))
-        self._region.add(Cut(aim.multipliers, listing.level * (1 - ROUNDING), aim.scope))
-        return listing
+        if backward.is_bound:
+            self._region.add(Cut(aim.multipliers, listing.level * (1 - ROUNDING), aim.scope))
+        return listing, backward.is_bound
 
     def _totals(self, listing: Listing) -> Floats:
         criteria = self._case.criteria
