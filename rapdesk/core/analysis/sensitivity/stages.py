@@ -20,6 +20,7 @@ from rapdesk.core.log_loss import reliability_of, unreliability_of
 
 # Beyond this many numbers in the candidates of one layer, or compared to sift them, a search is the quicker way.
 _MOST_CELLS, _MOST_COMPARED = 1_000_000, 30_000_000
+_MOST_KEPT = 5_000_000
 _CELLS_AT_ONCE, _FEWEST_AT_ONCE = 50_000, 8
 
 # From differences between chances, as [node, scenario, ...]: the most by which they can raise the loss.
@@ -61,6 +62,7 @@ class Stages:
         self._prices = price * evaluator.weights
         # What a lower chance of failure is sure to save, although the rest of the design may fail anyway.
         self._sure_prices = np.maximum(self._prices - most, 0)
+        self._cells_kept = 0
         self._options: dict[int, _Parts] = {}
         self._heads = [self._certain(ROOT, len(self._diagram.up[0]))]
         self._tails = [self._certain(FAILS, 2)]
@@ -103,7 +105,7 @@ class Stages:
             chances = (options.chances[:, None, :, :, None] * ends[:, :, :, None]).sum(axis=0)
             # If the head can reach WORKS, it can reach it with every subsystem up.
             nodes = slice(WORKS if self._safest[layer] == WORKS else ROOT, None)
-            self._tails.append(_joined(options, tails, chances, nodes, self._in_tails))
+            self._keep(self._tails, _joined(options, tails, chances, nodes, self._in_tails))
             yield None
         return self._tails[len(self._order) - first]
 
@@ -118,9 +120,15 @@ class Stages:
                 np.add.at(arrivals, links[layer], heads.chances)
                 chances += arrivals[..., None] * chance[:, None]
             nodes = np.setdiff1d(np.arange(width), [WORKS, self._safest[layer + 1]])
-            self._heads.append(_joined(heads, options, chances, nodes, self._in_heads))
+            self._keep(self._heads, _joined(heads, options, chances, nodes, self._in_heads))
             yield None
         return self._heads[end]
+
+    def _keep(self, layers: list[_Parts], parts: _Parts) -> None:
+        self._cells_kept += parts.picks.size + parts.chances.size
+        if self._cells_kept > _MOST_KEPT:
+            raise TooManyError
+        layers.append(parts)
 
     def _options_of(self, layer: int) -> _Parts:
         """With the chances of being up and down in place of nodes."""
