@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints, Steps, starts_of
+from rapdesk.core.arrays import Floats, Ints, Steps, batches, starts_of
 from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Builder, Diagram, TooIntricateError
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.gate import Gate
@@ -22,6 +22,9 @@ from rapdesk.core.log_loss import reliability_of, unreliability_of
 _MOST_CELLS, _MOST_COMPARED = 1_000_000, 30_000_000
 _MOST_KEPT = 5_000_000
 _CELLS_AT_ONCE, _FEWEST_AT_ONCE = 50_000, 8
+# How far from a part the ends of a chord lie. Chords are tried again until they leave this share of the parts.
+_ENDS, _NEAR_ENDS, _MOSTLY = np.array([1, 2, 3, 5, 8, 13, 21, 34, 55, 89]), np.array([1, 3, 9]), 0.9
+_MANY_PARTS, _SAMPLE = 600, 8
 
 # From differences between chances, as [node, scenario, ...]: the most by which they can raise the loss.
 _Excess = Callable[[Floats], Floats]
@@ -209,40 +212,61 @@ def _joined(first: _Parts, second: _Parts, chances: Floats, nodes: Ints | slice,
 
 
 def _useful(outlay: Floats, chances: Floats, excess: _Excess) -> Ints:
-    return _off_the_chords(_unmatched(outlay, chances, excess), outlay, chances, excess)
+    return _Sieve(outlay, chances, excess).useful(np.argsort(outlay, kind="stable"))
 
 
-def _unmatched(outlay: Floats, chances: Floats, excess: _Excess) -> Ints:
-    """Those that no other is sure to match. Only one that is earlier in this order can, but for ties."""
-    left = np.argsort(outlay - excess(-chances), kind="stable")
-    kept, compared = [], 0
-    while len(left):
-        theirs, cells = chances[..., left], len(left) * chances[..., 0].size
-        size = min(len(left), max(_FEWEST_AT_ONCE, _CELLS_AT_ONCE // cells))
-        if (compared := compared + size * cells) > _MOST_COMPARED:
-            raise TooManyError
-        saving = outlay[left] - outlay[left[:size], None]
-        matches = excess(theirs[..., :size, None] - theirs[..., None, :]) <= saving
-        matches[:, :size] &= ~np.tri(size, dtype=bool)
-        is_matched = np.logical_or.reduce(matches)
-        kept.append(left[:size][~is_matched[:size]])
-        left = left[size:][~is_matched[size:]]
-    return np.concatenate(kept)
+@dataclass(frozen=True)
+class _Sieve:
+    """Parts as [node, scenario, part]. The methods take and give some of them, in order of outlay."""
 
+    outlay: Floats
+    chances: Floats
+    excess: _Excess
 
-def _off_the_chords(kept: Ints, outlay: Floats, chances: Floats, excess: _Excess) -> Ints:
-    """Less those that a blend of their two neighbours in outlay matches, for then one of the neighbours does."""
-    kept = kept[np.argsort(outlay[kept], kind="stable")]
-    while len(kept) > 2:
-        gaps, own = np.diff(outlay[kept]), chances[..., kept]
-        is_between = (gaps[:-1] > 0) & (gaps[1:] > 0)
-        spans = np.where(is_between, gaps[:-1] + gaps[1:], 1)
-        blend = own[..., :-2] * (gaps[1:] / spans) + own[..., 2:] * (gaps[:-1] / spans)
-        is_matched = is_between & (excess(blend - own[..., 1:-1]) <= 0)
-        if not is_matched.any():
-            break
-        kept = np.delete(kept, 1 + np.flatnonzero(is_matched))
-    return kept
+    def useful(self, parts: Ints) -> Ints:
+        if len(parts) > _MANY_PARTS:
+            # Comparing pairs takes long, and the chords of a sample leave far fewer to compare.
+            parts = self._off_the_chords(parts, self.useful(parts[::_SAMPLE]), _NEAR_ENDS)
+        parts = self._unmatched(parts)
+        while len(parts) > 2:
+            before, parts = len(parts), self._off_the_chords(parts, parts, _ENDS[: 1 + len(parts) // 3])
+            if len(parts) > _MOSTLY * before:
+                break
+        return parts
+
+    def _unmatched(self, parts: Ints) -> Ints:
+        """Those that no other is sure to match. Only one that is earlier in this order can, but for ties."""
+        left = np.argsort(self.outlay[parts] - self.excess(-self.chances[..., parts]), kind="stable")
+        kept, compared = [], 0
+        while len(left):
+            outlay, chances = self.outlay[parts[left]], self.chances.take(parts[left], axis=-1)
+            size = min(len(left), max(_FEWEST_AT_ONCE, _CELLS_AT_ONCE // chances.size))
+            if (compared := compared + size * chances.size) > _MOST_COMPARED:
+                raise TooManyError
+            matches = (
+                self.excess(chances[..., :size, None] - chances[..., None, :]) <= outlay - outlay[:size, None]
+            )
+            matches[:, :size] &= ~np.tri(size, dtype=bool)
+            is_matched = np.logical_or.reduce(matches)
+            kept.append(left[:size][~is_matched[:size]])
+            left = left[size:][~is_matched[size:]]
+        return parts[np.sort(np.concatenate(kept))]
+
+    def _off_the_chords(self, parts: Ints, ends: Ints, apart: Ints) -> Ints:
+        """Less those matched by a blend of a cheaper and a dearer one of `ends`, so many places `apart` from them."""
+        is_matched = np.zeros(len(parts), dtype=bool)
+        for some in batches(len(parts), _CELLS_AT_ONCE // (len(apart) ** 2 * self.chances[..., 0].size)):
+            outlay, own = self.outlay[parts[some]], self.chances.take(parts[some], axis=-1)
+            first, after = (np.searchsorted(self.outlay[ends], outlay, side) for side in ("left", "right"))
+            cheaper = ends.take(first - apart[:, None, None], mode="clip")
+            dearer = ends.take(after - 1 + apart[None, :, None], mode="clip")
+            saved, added = outlay - self.outlay[cheaper], self.outlay[dearer] - outlay
+            is_between = (saved > 0) & (added > 0)
+            # The blend's chances less the part's own, times the span between the ends.
+            more = (self.chances.take(cheaper, axis=-1) - own[..., None, None, :]) * added
+            more = more + (self.chances.take(dearer, axis=-1) - own[..., None, None, :]) * saved
+            is_matched[some] = (is_between & (self.excess(more) <= 0)).any(axis=(0, 1))
+        return parts[~is_matched]
 
 
 def _priced(prices: Floats, chances: Floats) -> Floats:

@@ -41,7 +41,11 @@ def random_table(seed):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_a_best_design_is_kept_whatever_figures_one_subsystem_has(seed, monkeypatch):
-    monkeypatch.setattr(stages, "_CELLS_AT_ONCE", 100 ** (seed % 3))
+    if seed % 3:
+        # As with many parts.
+        monkeypatch.setattr(stages, "_CELLS_AT_ONCE", 100)
+        monkeypatch.setattr(stages, "_MANY_PARTS", 10)
+        monkeypatch.setattr(stages, "_SAMPLE", 2)
     evaluator, outlay, price = random_table(seed)
 
     def least(table, picks):
