@@ -97,7 +97,6 @@ class Rivals:
             undominated = nondominated(np.array(self.keys(Variants.of(self._table))), groups)
             self._useful = np.union1d(undominated, self.own)
         self.optimiser = Optimiser(question)
-        self._last_searched: dict[float, bytes] = {}
         self._stages: Stages | None = None
         self.most_staged = _MOST_RISE * float(design.figures.loss(question.goal)[0])
 
@@ -148,10 +147,13 @@ class Rivals:
             *(use[place] * sign for place in self._shared for sign in (1, -1)),
         ]
 
-    def against(self, rows: Ints, variants: Variants, limits: Floats, known: Completions) -> Steps[Ints]:
+    def against(
+        self, rows: Ints, variants: Variants, limits: Floats, known: Completions, searched: dict[float, bytes]
+    ) -> Steps[Ints]:
         """Designs in which a variant of these rows may beat its limit. If there are none, no variant can.
 
-        None does in the `known` completions, of which the design's own is the first.
+        None does in the `known` completions, of which the design's own is the first. `searched` remembers the last
+        search of each lot of variants, whose designs must be among the known.
         """
         own_row = self.own[:, known.subsystem]
         own = Variants.of(self.evaluator.options)[own_row]
@@ -177,8 +179,8 @@ class Rivals:
                 charged = Variants.joined([self.charged(own_row, own, own_limit), charged])
             # While one lot brings rival after rival, another often stays as it was.
             contents = lot_rows.tobytes() + charged.columns.tobytes()
-            if self._last_searched.get(lot) != contents:
-                self._last_searched[lot] = contents
+            if searched.get(lot) != contents:
+                searched[lot] = contents
                 found.append((yield from self.best_with(lot_rows, charged)))
         return np.vstack(found)
 

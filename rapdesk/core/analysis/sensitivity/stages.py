@@ -20,7 +20,9 @@ from rapdesk.core.log_loss import reliability_of, unreliability_of
 
 # Beyond this many numbers in the candidates of one layer, or compared to sift them, a search is the quicker way.
 _MOST_CELLS, _MOST_COMPARED = 1_000_000, 30_000_000
+# The most numbers to keep, over all layers.
 _MOST_KEPT = 5_000_000
+# A step of sifting compares about so many numbers, but takes at least so many parts.
 _CELLS_AT_ONCE, _FEWEST_AT_ONCE = 50_000, 8
 # How far from a part the ends of a chord lie. Chords are tried again until they leave this share of the parts.
 _ENDS, _NEAR_ENDS, _MOSTLY = np.array([1, 2, 3, 5, 8, 13, 21, 34, 55, 89]), np.array([1, 3, 9]), 0.9

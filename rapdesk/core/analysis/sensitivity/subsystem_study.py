@@ -41,6 +41,7 @@ class SubsystemStudy:
         self._staged: Completions | None = None
         self._courses: list[_Course] = []
         self._sides: dict[Side, _Course] = {}
+        self._searched: dict[float, bytes] = {}
         self.idle: list[Input] = []
         self.unconfirmed: list[Input] = []
         self.rivals_found = rivals.own[:0]
@@ -51,6 +52,7 @@ class SubsystemStudy:
         staged = yield from rivals.staged(self._number)
         if len(staged):
             self._staged = rivals.completions(staged, self._number)
+        # With no limits, no other completion is needed.
         is_listed = len(staged) and not rivals.question.is_limited
         known = _distinct(np.vstack([rivals.own, staged, tried[:0] if is_listed else tried]), self._number)
         yield from self._outline(figures)
@@ -87,9 +89,7 @@ class SubsystemStudy:
             return course.rows
         estimate = course.outline.estimate[:: POSTS // 4]
         losses = known.least_fitting_loss(estimate)
-        is_likely = (to_beat(np.minimum(losses, 1e300)) <= losses.min(axis=1, keepdims=True)) & (
-            losses < np.inf
-        )
+        is_likely = np.isfinite(losses) & np.isclose(losses, losses.min(axis=1, keepdims=True), atol=0)
         return np.union1d(course.rows[:1], course.rows[is_likely.any(axis=0)])
 
     def _trace(self, rows: dict[_Course, Ints]) -> Steps[None]:
@@ -145,7 +145,9 @@ class SubsystemStudy:
         if not threats:
             return known[:0]
         completions = self._rivals.completions(known, self._number)
-        found = yield from self._rivals.against(threats.rows, threats.variants, threats.to_beat, completions)
+        found = yield from self._rivals.against(
+            threats.rows, threats.variants, threats.to_beat, completions, self._searched
+        )
         return _distinct(np.vstack([known, found]), self._number)[len(known) :]
 
     def _confirmed(self) -> Steps[list[Margin]]:
