@@ -9,14 +9,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from rapdesk.core.arrays import Steps
-from rapdesk.core.evaluation.bdd import TooIntricateError
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.branch_and_bound import solve_tree
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.convex.search import can_relax, solve_relaxed
 from rapdesk.core.solvers.exact.criteria import Criteria
-from rapdesk.core.solvers.exact.diagram_dp.search import DiagramSearch
+from rapdesk.core.solvers.exact.diagram_dp.search import DiagramSearch, is_narrow
 from rapdesk.core.solvers.exact.goals import LifeCycle
 from rapdesk.core.solvers.exact.interleaving import interleaved
 from rapdesk.core.solvers.exact.knapsack import is_knapsack, solve_knapsack
@@ -43,9 +42,8 @@ _MANY_SUBSYSTEMS, _MANY_FOR_ONE_GOAL, _MANY_FOR_A_FRONT = 300, 1e28, 1e5
 _QUICK_STEPS = 30
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
 _SHALLOW_TREE = 16
-# A narrow diagram has at most this many nodes a layer. A long one has more modules than a short one, and for each
-# one more, the mean module may have this many columns.
-_NARROW, _SHORT, _COLUMNS_A_MODULE = 12, 10, 25
+# A long network has more modules than this. For each one more, its mean module may have this many columns.
+_SHORT, _COLUMNS_A_MODULE = 10, 25
 
 
 @dataclass(frozen=True)
@@ -79,15 +77,7 @@ def _is_long_and_narrow(case: Case) -> bool:
     """Many small modules. The relaxation flatters each of them, so it suits few and large ones."""
     sizes = [len(module) for module in case.tree.modules]
     is_long = sum(sizes) / len(sizes) <= _COLUMNS_A_MODULE * (len(sizes) - _SHORT)
-    try:
-        return (
-            is_long
-            and case.tree.has_diagram
-            and _suits_relaxation(case)
-            and case.tree.diagram().width <= _NARROW
-        )
-    except TooIntricateError:
-        return False
+    return is_long and case.tree.has_diagram and _suits_relaxation(case) and is_narrow(case)
 
 
 def _solve_narrow(case: Case) -> Steps[bool]:

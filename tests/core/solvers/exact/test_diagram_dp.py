@@ -130,7 +130,7 @@ def test_the_relaxation_takes_over_and_agrees_when_the_completions_are_too_many(
     problem = Problem.from_data(train_plant("ladder", 12, "life-cycle cost", loads=True, optional=True))
     expected = solved(problem)
     monkeypatch.setattr(search, "_QUICK_CAPACITY", 1)
-    monkeypatch.setattr(search, "_MOST_BYTES", 0)
+    monkeypatch.setattr(search, "CANDIDATES_A_PLACE", 10**9)
     found = solved(problem)
     assert (found.status, expected.status) == ("optimal", "optimal")
     assert found.evaluations != expected.evaluations

@@ -27,7 +27,7 @@ class Cut:
     scope: Floats
 
 
-class Region:
+class SearchRegion:
     """The staircase of *corners* that the archive leaves open. A corner has a most for each of the `forms`.
 
     The forms are linear in the totals: first the goals, then each total on its own, for its limit.

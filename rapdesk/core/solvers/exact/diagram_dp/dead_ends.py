@@ -14,6 +14,8 @@ from rapdesk.core.solvers.exact.diagram_dp.layers import Layers
 
 # Another round is not worth its time once one has left this share of the columns.
 _SETTLED = 0.9
+# A saving below this share of the slack may be rounding, by which three columns could beat each other in a ring.
+_TIE = 1e-3
 # A column is compared with at most this many of its module.
 _RIVALS = 24
 # A range is held as its least and minus its most, so that one minimum widens both ends.
@@ -24,7 +26,7 @@ _SIGNS = np.array([1.0, -1.0])[:, None, None]
 class Survivors:
     """The columns that are left, and what they allow.
 
-    A best completion needs only those that are `unbeaten`, even without a slack.
+    A best completion needs only those that are `unbeaten` even without a slack.
     `reach` is [layer, least or most, scenario, set of nodes]: the range of the chance of standing in that set.
     """
 
@@ -45,7 +47,7 @@ def without_dead_ends(
         savings = _best_savings(layers, columns, charges[columns], worth)
         kept = columns[savings <= slack]
         if len(kept) > _SETTLED * len(columns):
-            return Survivors(kept, reach, columns[savings <= 0])
+            return Survivors(kept, reach, columns[savings <= _TIE * slack])
         columns = kept
 
 

@@ -40,8 +40,6 @@ class Layers:
         self.least_with = np.vstack([self._least_failing(), extra + self.least_amounts.sum(axis=1)[:, None]])
         self.least = np.minimum.reduceat(self.least_with, self.starts, axis=1).max(axis=1)
         self.most = np.append(1, np.maximum.reduceat(self.amounts, self.starts, axis=1).sum(axis=1))
-        # A candidate has some copies of its chances, and its values in the samples or against its rivals.
-        self.bytes_a_candidate = 40 * len(self.weights) * self.width + 800
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -50,7 +48,10 @@ class Layers:
     def set_sources(self) -> Ints:
         """[layer, outcome, set]: the set of the nodes that lead into a set of the next layer. A node is a bit."""
         sets = np.arange(1 << self.width)
-        return (sets[:, None] >> self.ends[:, :, None] & 1) @ (1 << np.arange(self.width))
+        sources = np.zeros((len(self), 2, len(sets)), dtype=np.intp)
+        for node in range(self.width):
+            sources |= (sets >> self.ends[:, :, node, None] & 1) << node
+        return sources
 
     @cached_property
     def pair_ends(self) -> Ints:

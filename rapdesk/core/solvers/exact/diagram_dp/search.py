@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, segment_argmin
-from rapdesk.core.evaluation.bdd import ROOT
+from rapdesk.core.evaluation.bdd import ROOT, TooIntricateError
 from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.diagram_dp.backward import CANDIDATES_A_PLACE, BackwardPass
-from rapdesk.core.solvers.exact.diagram_dp.cuts import ROUNDING, Cut, Region
+from rapdesk.core.solvers.exact.diagram_dp.cuts import ROUNDING, Cut, SearchRegion
 from rapdesk.core.solvers.exact.diagram_dp.dead_ends import without_dead_ends
 from rapdesk.core.solvers.exact.diagram_dp.forward import Beam, Listing, listed
 from rapdesk.core.solvers.exact.diagram_dp.layers import Layers
@@ -35,7 +35,10 @@ _FIRST_WIDTH, _QUICK_WIDTH, _MOST_WIDTH = 100, 2000, 30_000
 # With up to this many completions a layer, a pass takes some hundredths of a second.
 _QUICK_CAPACITY = 300
 # The memory that one layer may take even where more is allowed: a larger one would hold up Stop.
-_MOST_BYTES = 200 << 20
+# What is kept of all the layers may take as much again, and so may the ranges of their chances.
+_MOST_BYTES = 150 << 20
+# A range is kept for every set of a layer's nodes. Past this width, that takes longer than the rest of a pass.
+_NARROW = 12
 # A pass of a front also serves the corners with up to this many times as much of each total, above its least.
 _REACH = 4
 # Prices settle in far fewer corrections than this, unless rounding makes them go round in circles.
@@ -56,22 +59,39 @@ class _Aim:
     needed: float
 
 
+def is_narrow(case: Case) -> bool:
+    try:
+        width = case.tree.diagram().width
+    except TooIntricateError:
+        return False
+    ranges = (len(case.tree.modules) * case.criteria.scenarios) << width
+    return width <= _NARROW and 50 * ranges <= _bytes_allowed(case)
+
+
+def _bytes_allowed(case: Case) -> int:
+    return min(case.memory // 4, _MOST_BYTES)
+
+
 class DiagramSearch:
     """Each way to run it returns whether the archive is proved, and goes on from where the last one ended."""
 
     def __init__(self, case: Case) -> None:
         self._case, self._layers = case, Layers(case)
-        self._region = Region(case, self._layers)
+        self._region = SearchRegion(case, self._layers)
         self._pool = Pool(self._region.forms)
         self._width, self._capacity, self._is_stuck = _FIRST_WIDTH, _QUICK_CAPACITY, False
-        self._most_candidates = min(case.memory // 2, _MOST_BYTES) // self._layers.bytes_a_candidate
+        # A candidate has some copies of its chances, and its values in the samples or against its rivals.
+        chances = case.criteria.scenarios * self._layers.width
+        self._most_candidates = _bytes_allowed(case) // (40 * chances + 800)
+        self._most_kept = _bytes_allowed(case) // (len(self._layers) * (8 * chances + 80))
         self._fill_pool()
 
     def while_quick(self) -> Steps[bool]:
         return self._run(_QUICK_WIDTH)
 
     def to_the_end(self) -> Steps[bool]:
-        self._capacity = max(self._capacity, self._most_candidates // CANDIDATES_A_PLACE)
+        most = min(self._most_kept, self._most_candidates // CANDIDATES_A_PLACE)
+        self._capacity = max(self._capacity, most)
         self._is_stuck = False
         return self._run(_MOST_WIDTH)
 
@@ -166,33 +186,33 @@ class DiagramSearch:
 
     def _pass(self, aim: _Aim, slack: float, capacity: int) -> Steps[tuple[Listing, bool]]:
         """Also returns whether it left a cut, as it does unless the completions are too many."""
-        case, layers, prices = self._case, self._layers, aim.prices
+        layers, prices = self._layers, aim.prices
         ceiling = aim.best + 2 * slack
-        if self._region.goals == 1:
-            ceiling = min(ceiling, aim.needed)
-        # No design of a value up to the ceiling has a greater U, and nor has the best design of all.
-        spare = (aim.best + 2 * slack) * (1 + ROUNDING) - prices[1:] @ layers.least[1:]
+        # No design with a value up to the ceiling has a greater U.
+        spare = ceiling * (1 + ROUNDING) - prices[1:] @ layers.least[1:]
         most_failing = max(spare, 0) / prices[0] if prices[0] > abs(spare) else 1.0
         survivors = without_dead_ends(layers, aim.columns, prices, slack, most_failing)
         backward = BackwardPass(layers, prices, _TOLERANCE * slack, capacity)
         tables = yield from backward.completions(survivors)
         least = float((tables[0].failing[:, ROOT].sum(axis=0) + tables[0].charges).min())
-        spread = int(np.argmax(prices[1:] * layers.most[1:])) if self._region.goals > 1 else None
-        # Completions that took long to sift are put to more use.
-        width = max(self._width, max(map(len, tables)) // 4)
-        width = min(
-            width, 1 + self._most_candidates // int(np.bincount(layers.layer[survivors.columns]).max())
-        )
-        beam = Beam(min(ceiling, least + slack), aim.scope * (1 + ROUNDING), width, spread)
+        beam = self._beam(aim, min(ceiling, least + slack), survivors.columns, max(map(len, tables)))
         listing = yield from listed(layers, survivors.columns, tables, prices, beam)
-        case.progress.evaluations += listing.candidates
-        case.archive.offer_finalists(
-            layers.picks(listing.designs[:, case.criteria.finalists(listing.values)])
-        )
+        finalists = listing.designs[:, self._case.criteria.finalists(listing.values)]
+        self._case.archive.offer_finalists(layers.picks(finalists))
+        self._case.progress.evaluations += listing.candidates
         self._pool.add(self._totals(listing), layers.scopes_of(listing.designs))
         if backward.is_bound:
             self._region.add(Cut(aim.multipliers, listing.level * (1 - ROUNDING), aim.scope))
         return listing, backward.is_bound
+
+    def _beam(self, aim: _Aim, threshold: float, columns: Ints, completions: int) -> Beam:
+        """Many completions took long to sift, so a wider beam puts them to more use."""
+        largest_module = int(np.bincount(self._layers.layer[columns]).max())
+        most = max(1, min(self._most_kept, self._most_candidates // largest_module))
+        width, scope = min(max(self._width, completions // 4), most), aim.scope * (1 + ROUNDING)
+        if self._region.goals == 1:
+            return Beam(min(threshold, aim.needed), scope, width, spread=None)
+        return Beam(threshold, scope, width, spread=int(np.argmax((aim.prices * self._layers.most)[1:])))
 
     def _totals(self, listing: Listing) -> Floats:
         criteria = self._case.criteria
