@@ -15,6 +15,8 @@ from rapdesk.core.solvers.interface import Progress
 
 # Multiples of the best prices: close ones for a box's sides, far ones for the steep and flat ends of a front.
 _FAN = np.array([0, 0.25, 0.5, 0.7, 0.85, 1.18, 1.4, 2, 4, 16, 256])
+# A front is flat where its slope is below this share of the one that its box suggests, as past its last useful spare.
+_FLAT = 1e-6
 # Multiples of the best tilt that reach across a window still to be halved, and the surcharge on the limits there.
 _SPREAD, _CAUTION = np.geomspace(0.4, 2.5, 40), 1.1
 # Shares of a bend's range that the whole gap is exchanged for, in narrowing that range.
@@ -202,7 +204,8 @@ class Relaxation:
         fans = [np.empty((0, len(centred.prices)))]
         for axis in range(traded):
             # Where the front is flat at the centre, the box's own shape suggests a slope.
-            slope = centred.prices[axis] or spans[0] / max(spans[axis + 1], 1e-100) / 16
+            suggested = spans[0] / max(spans[axis + 1], 1e-100) / 16
+            slope = centred.prices[axis] if centred.prices[axis] > _FLAT * suggested else suggested
             for others in (np.ones_like(_FAN), np.minimum(_FAN, 16)):
                 fans.append(others[:, None] * centred.prices)
                 fans[-1][:, axis] = slope * _FAN

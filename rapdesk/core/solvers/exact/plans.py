@@ -31,11 +31,14 @@ from rapdesk.core.solvers.interface import Progress
 _LIGHT_MERGE, _THOROUGH_MERGE = 300_000, 5_000_000
 # A long train with more than one amount or scenario has too many columns. It is relaxed in modules of some hundred.
 _MERGE_TO_RELAX = 16_000
-# The fewest designs for which the relaxation beats the other plans. Their bounds suit life-cycle cost least, and
-# one plain goal best: that also needs this many subsystems.
-_RELAX_LIFE_CYCLE, _RELAX_OTHERS, _RELAX_SUBSYSTEMS = 1e5, 1e9, 13
-# A group with fewer designs than this is still merged if it can be, as that may leave a series.
-_MERGEABLE = 3e9
+# With more totals than this, dominance is slow and drops little.
+_MANY_TOTALS = 6
+# The fewest designs for which the relaxation beats the other plans. Their bounds suit life-cycle cost and several
+# scenarios least, and one plain goal best: that also needs this many subsystems.
+_RELAX_CURVED, _RELAX_OTHERS, _RELAX_SUBSYSTEMS = 1e5, 1e9, 13
+# A group with fewer designs than this is still merged if it can be, as that may leave a series. With several
+# scenarios far fewer combinations are dominated.
+_MERGEABLE, _MERGEABLE_IN_SCENARIOS = 3e9, 1e5
 # With more subsystems than this, or more designs in one group, no plan soon has a design to show.
 _MANY_SUBSYSTEMS, _MANY_FOR_ONE_GOAL, _MANY_FOR_A_FRONT = 300, 1e28, 1e5
 # Steps take some milliseconds each, so this many pass before anyone is kept waiting.
@@ -57,8 +60,8 @@ class Plan:
 
 def _is_large(criteria: Criteria, designs: int) -> bool:
     """Whether a group with this many designs is better relaxed than merged or searched in order."""
-    if any(isinstance(goal, LifeCycle) for goal in criteria.goals):
-        return designs >= _RELAX_LIFE_CYCLE and can_relax(criteria)
+    if criteria.scenarios > 1 or any(isinstance(goal, LifeCycle) for goal in criteria.goals):
+        return designs >= _RELAX_CURVED and can_relax(criteria)
     is_shallow = criteria.has_one_monotone_goal and len(criteria.sizes) < _RELAX_SUBSYSTEMS
     return designs >= _RELAX_OTHERS and not is_shallow and can_relax(criteria)
 
@@ -168,8 +171,9 @@ def _follow_plan(
     is_front = not criteria.has_one_monotone_goal
     effort = criteria.affordable(_THOROUGH_MERGE) if is_front or len(leaves) > _SHALLOW_TREE else _LIGHT_MERGE
     designs = _most_designs_in_a_group(root, leaves)
-    if not _merges_quickly(criteria, designs) and designs > _MERGEABLE and _is_large(criteria, designs):
-        effort = _MERGE_TO_RELAX
+    mergeable = _MERGEABLE if criteria.scenarios == 1 else _MERGEABLE_IN_SCENARIOS
+    if not _merges_quickly(criteria, designs) and designs > mergeable and _is_large(criteria, designs):
+        effort = _MERGE_TO_RELAX if len(criteria.ranked) <= _MANY_TOTALS else _MERGE_TO_RELAX // 4
     merger = Merger(criteria, progress)
     # Branch and bound proves one goal of a whole network sooner than its combinations can be sifted.
     merge = merger.reduced if is_front and root.diagram else merger.with_reduced_members

@@ -104,9 +104,9 @@ def test_a_grid_gets_the_same_optimum_as_by_trying_options_in_order(style, reque
 
 def test_merged_trains_get_the_same_front_as_by_dynamic_programming(monkeypatch):
     problem = Problem.from_data(train_plant("two trains", 10, "life-cycle cost and cost", optional=True))
-    monkeypatch.setattr(plans, "_RELAX_LIFE_CYCLE", np.inf)
+    monkeypatch.setattr(plans, "_RELAX_CURVED", np.inf)
     expected = solved(problem)
-    monkeypatch.setattr(plans, "_RELAX_LIFE_CYCLE", 1)
+    monkeypatch.setattr(plans, "_RELAX_CURVED", 1)
     monkeypatch.setattr(plans, "_MERGEABLE", 1)
     monkeypatch.setattr(plans, "_MERGE_TO_RELAX", 500)
     monkeypatch.setattr(search, "_MOST_BYTES", 20_000)
