@@ -16,7 +16,7 @@ from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.convex.search import can_relax, solve_relaxed
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.diagram_dp.search import DiagramSearch, is_narrow
-from rapdesk.core.solvers.exact.goals import LifeCycle
+from rapdesk.core.solvers.exact.goals import Chance, LifeCycle
 from rapdesk.core.solvers.exact.interleaving import interleaved
 from rapdesk.core.solvers.exact.knapsack import is_knapsack, solve_knapsack
 from rapdesk.core.solvers.exact.merge import Merger, Tree
@@ -34,7 +34,7 @@ _MERGE_TO_RELAX = 16_000
 # With more totals than this, dominance is slow and drops little.
 _MANY_TOTALS = 6
 # The fewest designs for which the relaxation beats the other plans. Their bounds suit life-cycle cost and several
-# scenarios least, and one plain goal best: that also needs this many subsystems.
+# scenarios least, and reliability alone best: that also needs this many subsystems.
 _RELAX_CURVED, _RELAX_OTHERS, _RELAX_SUBSYSTEMS = 1e5, 1e9, 13
 # A group with fewer designs than this is still merged if it can be, as that may leave a series. With several
 # scenarios far fewer combinations are dominated.
@@ -45,6 +45,8 @@ _MANY_SUBSYSTEMS, _MANY_FOR_ONE_GOAL, _MANY_FOR_A_FRONT = 300, 1e28, 1e5
 _QUICK_STEPS = 30
 # Branch and bound proves one goal in milliseconds up to about this many modules, and doubles with each further one.
 _SHALLOW_TREE = 16
+# The steps that it has to itself.
+_HEAD_START = 60
 # A long network has more modules than this. For each one more, its mean module may have this many columns.
 _SHORT, _COLUMNS_A_MODULE = 10, 25
 
@@ -62,7 +64,9 @@ def _is_large(criteria: Criteria, designs: int) -> bool:
     """Whether a group with this many designs is better relaxed than merged or searched in order."""
     if criteria.scenarios > 1 or any(isinstance(goal, LifeCycle) for goal in criteria.goals):
         return designs >= _RELAX_CURVED and can_relax(criteria)
-    is_shallow = criteria.has_one_monotone_goal and len(criteria.sizes) < _RELAX_SUBSYSTEMS
+    is_shallow = [type(goal) for goal in criteria.goals] == [Chance] and len(
+        criteria.sizes
+    ) < _RELAX_SUBSYSTEMS
     return designs >= _RELAX_OTHERS and not is_shallow and can_relax(criteria)
 
 
@@ -97,13 +101,20 @@ def _is_foldable(case: Case) -> bool:
     )
 
 
+def _branch_and_bound(case: Case) -> Steps[bool]:
+    """If it is not done soon, the relaxation takes most of the steps: each is quick where the other is slow."""
+    if case.designs < _RELAX_CURVED or not can_relax(case.criteria):
+        return solve_tree(case)
+    return interleaved(solve_tree(case), solve_relaxed(case), _HEAD_START, period=4)
+
+
 PLANS = (
     Plan("knapsack", is_knapsack, solve_knapsack),
     Plan("series", lambda case: case.is_series, solve_series),
     Plan("dynamic programming along the diagram", _is_long_and_narrow, _solve_narrow),
     Plan("convex relaxation", _suits_relaxation, solve_relaxed),
     Plan("Pareto dynamic programming", _is_foldable, fold_in_passes),
-    Plan("branch and bound", lambda case: True, solve_tree),
+    Plan("branch and bound", lambda case: True, _branch_and_bound),
 )
 
 
