@@ -15,7 +15,8 @@ from rapdesk.core.solvers.exact.branch_and_bound import solve_tree
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.convex.search import can_relax, solve_relaxed
 from rapdesk.core.solvers.exact.criteria import Criteria
-from rapdesk.core.solvers.exact.diagram_dp.search import DiagramSearch, is_narrow
+from rapdesk.core.solvers.exact.diagram_dp.passes import is_narrow
+from rapdesk.core.solvers.exact.diagram_dp.search import DiagramSearch
 from rapdesk.core.solvers.exact.goals import Chance, LifeCycle
 from rapdesk.core.solvers.exact.interleaving import interleaved
 from rapdesk.core.solvers.exact.knapsack import is_knapsack, solve_knapsack

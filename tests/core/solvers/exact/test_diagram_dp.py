@@ -11,7 +11,7 @@ from rapdesk.core.evaluation.bdd import ROOT
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.exact import plans
 from rapdesk.core.solvers.exact.convex.search import can_relax, solve_relaxed
-from rapdesk.core.solvers.exact.diagram_dp import search
+from rapdesk.core.solvers.exact.diagram_dp import forward, passes, search
 from rapdesk.core.solvers.exact.diagram_dp.backward import BackwardPass
 from rapdesk.core.solvers.exact.diagram_dp.dead_ends import without_dead_ends
 from rapdesk.core.solvers.exact.diagram_dp.forward import Beam, listed
@@ -43,10 +43,12 @@ def proofs(monkeypatch):
     for name, value in [
         ("_FIRST_WIDTH", 1),
         ("_QUICK_CAPACITY", 2),
-        ("_TOLERANCE", 0.8),
+        ("_BRANCHING_WIDTH", 1),
         ("_GAPS", (0.1, 0.0)),
     ]:
         monkeypatch.setattr(search, name, value)
+    monkeypatch.setattr(passes, "_TOLERANCE", 0.8)
+    monkeypatch.setattr(forward, "_GUIDES", 1)
     return ends
 
 
@@ -71,6 +73,7 @@ def test_a_pass_matches_every_design_below_its_level(seed, monkeypatch):
 
     act_large(monkeypatch)
     put_first(monkeypatch, keep)
+    monkeypatch.setattr(forward, "_GUIDES", 1)
     problem = network_problem(grid(2, 3), "one limit", seed)
     solved(short_ladder("availability and cost", seed, alike=seed == 3) if seed % 2 else problem)
     layers, diagram = Layers(cases[0]), cases[0].tree.diagram()
@@ -120,6 +123,18 @@ def test_ladders_equal_brute_force(seed, goal, proofs):
     assert proofs == [True]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_that_branches_equals_brute_force(seed, proofs, monkeypatch):
+    branches, branch = [], search._Branch
+    monkeypatch.setattr(search, "_Branch", lambda *fields: branches.append(branch(*fields)) or branches[-1])
+    data = network_problem(grid(2, 3), "two limits", seed).to_data()
+    for each in data["subsystems"]:
+        each |= {"max": 2, "components": each["components"][:2]}
+    check_against_brute_force(Problem.from_data(data))
+    assert proofs == [True]
+    assert len(branches) > 1
+
+
 def test_a_long_ladder_is_proved_without_the_relaxation(monkeypatch):
     monkeypatch.setattr(plans, "solve_relaxed", None)
     problem = Problem.from_data(train_plant("ladder", 30, "availability", loads=True, optional=True))
@@ -130,7 +145,7 @@ def test_the_relaxation_takes_over_and_agrees_when_the_completions_are_too_many(
     problem = Problem.from_data(train_plant("ladder", 12, "life-cycle cost", loads=True, optional=True))
     expected = solved(problem)
     monkeypatch.setattr(search, "_QUICK_CAPACITY", 1)
-    monkeypatch.setattr(search, "CANDIDATES_A_PLACE", 10**9)
+    monkeypatch.setattr(passes, "CANDIDATES_A_PLACE", 10**9)
     found = solved(problem)
     assert (found.status, expected.status) == ("optimal", "optimal")
     assert found.evaluations != expected.evaluations

@@ -48,13 +48,13 @@ class SearchRegion:
         limited = np.flatnonzero(self._limits < layers.most)
         self.forms = np.vstack([goals, np.eye(len(layers.least))[limited]])
         self._most = self.forms @ self._limits
-        self._cuts = [
-            Cut(unit, float(form @ layers.least) * (1 - ROUNDING), np.full(len(form), np.inf))
+
+    def ideal_cuts(self) -> list[Cut]:
+        """No design has less of a form than all modules at their least."""
+        return [
+            Cut(unit, float(form @ self._least) * (1 - ROUNDING), np.full(len(form), np.inf))
             for unit, form in zip(np.eye(len(self.forms)), self.forms, strict=True)
         ]
-
-    def add(self, cut: Cut) -> None:
-        self._cuts.append(cut)
 
     def corners(self) -> Floats:
         """[corner, goal]. One is infinite where no design found has a say in it."""
@@ -79,13 +79,13 @@ class SearchRegion:
             most[:, counts] = np.minimum(most[:, counts], self._least[counts] + spare / form[counts])
         return most
 
-    def gaps(self, corners: Floats) -> Floats:
+    def gaps(self, corners: Floats, cuts: list[Cut]) -> Floats:
         """For each corner, the share by which it has to shrink to lie below some cut. At 0 or less it is empty."""
-        multipliers = np.array([cut.multipliers for cut in self._cuts]).T
-        scopes = np.array([cut.scope for cut in self._cuts]).T
+        multipliers = np.array([cut.multipliers for cut in cuts]).T
+        scopes = np.array([cut.scope for cut in cuts]).T
         fixed = self.sides(corners, np.inf)
         shrinking = (self.sides(corners) - fixed) @ multipliers
-        room = np.array([cut.level for cut in self._cuts]) - fixed @ multipliers
+        room = np.array([cut.level for cut in cuts]) - fixed @ multipliers
         applies = room > 0
         for most, scope in zip(self.most_totals(corners).T, scopes, strict=True):
             applies &= most[:, None] <= scope

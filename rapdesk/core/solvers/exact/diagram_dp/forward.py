@@ -18,6 +18,8 @@ from rapdesk.core.solvers.exact.diagram_dp.layers import Layers
 _PAIRS_AT_ONCE, _PAIRS_A_STEP = 100_000, 3_000_000
 # The other work for a candidate, and for an array, in such pairs.
 _A_CANDIDATE, _AN_ARRAY = 100, 50_000
+# This many of the best are followed even if they are of no use: they show which way to correct the prices.
+_GUIDES = 40
 # Testing dominance among fewer candidates than this costs more than carrying them all.
 _FEW = 100
 # Partial designs are likely rivals if their chances agree to about this share.
@@ -41,13 +43,13 @@ class Beam:
 class Listing:
     """Whole designs, as a column for each [layer, design] and as `values` in the rows of the criteria.
 
-    They match every design in scope whose value is below `level`. That is the threshold, unless the beam `was_cut`.
+    They match every design in scope whose value is below `level`. That is the threshold, unless the beam `was_crowded`.
     """
 
     designs: Ints
     values: Floats
     level: float
-    was_cut: bool
+    was_crowded: bool
     candidates: int
 
 
@@ -78,8 +80,7 @@ def listed(
         failed = layers.weights @ reach[:, FAILS]
         is_useful = (bounds <= beam.threshold) & (failed <= beam.scope[0])
         is_useful &= (amounts <= room[:, layer, None]).all(axis=0)
-        # The best design is needed in any case, to correct the prices.
-        is_useful[bounds.argmin()] = True
+        is_useful[np.argpartition(bounds, min(_GUIDES, count) - 1)[:_GUIDES]] = True
         kept = np.flatnonzero(is_useful)
         if len(kept) > min(_FEW, beam.width):
             undecided = reach[:, ROOT:].take(kept, axis=2).reshape(-1, len(kept))

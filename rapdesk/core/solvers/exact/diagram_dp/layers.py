@@ -73,10 +73,6 @@ class Layers:
         )
         return np.stack([reliability_of(extremes), unreliability_of(extremes)], axis=-1)
 
-    def scopes_of(self, designs: Ints) -> Floats:
-        """[total, design]: the least scope that allows all its columns."""
-        return self.least_with[:, designs].max(axis=1)
-
     def picks(self, designs: Ints) -> Ints:
         """From a column for each [layer, design] to a row of the option table for each [design, subsystem]."""
         origin = joint_origin(self._modules, designs - self.starts[:, None])
