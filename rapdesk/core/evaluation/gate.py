@@ -1,5 +1,6 @@
 """A structure in the form that is evaluated: series and parallel gates, and diagrams for the rest."""
 
+import itertools
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, batches
-from rapdesk.core.evaluation.bdd import Diagram
+from rapdesk.core.evaluation.bdd import Builder, Diagram
 from rapdesk.core.log_loss import mirrored, reliability_of
 
 _CELLS_AT_ONCE = 2_000_000
@@ -49,6 +50,25 @@ class Gate:
         importance = np.zeros_like(log_losses)
         self._spread_importance(log_losses, np.ones(log_losses.shape[1:]), importance)
         return importance
+
+    def layered(self) -> tuple[Diagram, list[int]]:
+        """One diagram for all the gates, and the subsystem of each of its layers."""
+        order = self._subsystems()
+        builder, layers = Builder(len(order)), itertools.count()
+
+        def function(part: int | Gate) -> int:
+            if not isinstance(part, Gate):
+                return builder.variable(next(layers))
+            members = [function(member) for member in part.members]
+            return (
+                builder.composed(part.diagram, members) if part.diagram else builder.group(part.kind, members)
+            )
+
+        return builder.layered(function(self)), order
+
+    def _subsystems(self) -> list[int]:
+        parts = (each._subsystems() if isinstance(each, Gate) else [each] for each in self.members)
+        return list(itertools.chain.from_iterable(parts))
 
     @cached_property
     def _leaves(self) -> Ints:

@@ -13,7 +13,7 @@ from functools import lru_cache
 import numpy as np
 
 from rapdesk.core.arrays import Floats, Ints, Steps, batches, starts_of
-from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Builder, Diagram, TooIntricateError
+from rapdesk.core.evaluation.bdd import FAILS, ROOT, WORKS, Diagram, TooIntricateError
 from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.log_loss import reliability_of, unreliability_of
@@ -173,21 +173,8 @@ class Stages:
 @lru_cache(maxsize=8)
 def _layered(system: Gate) -> tuple[Diagram, list[int], list[int]] | None:
     """One diagram for the system; each layer's subsystem; and its safest node, which is reached if all are up."""
-    order: list[int] = []
-
-    def count(part: int | Gate) -> int:
-        return sum(map(count, part.members)) if isinstance(part, Gate) else 1
-
-    def function(part: int | Gate) -> int:
-        if not isinstance(part, Gate):
-            order.append(part)
-            return builder.variable(len(order) - 1)
-        members = [function(member) for member in part.members]
-        return builder.composed(part.diagram, members) if part.diagram else builder.group(part.kind, members)
-
-    builder = Builder(count(system))
     try:
-        diagram = builder.layered(function(system))
+        diagram, order = system.layered()
     except TooIntricateError:
         return None
     safest = [ROOT]

@@ -3,13 +3,13 @@
 import itertools
 import math
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from rapdesk.core.arrays import Bools, Floats, Ints, Steps, batches, segment_argmin
-from rapdesk.core.evaluation.bdd import Builder, Diagram, k_of_n_diagram
+from rapdesk.core.evaluation.bdd import Diagram, k_of_n_diagram
 from rapdesk.core.evaluation.dominance import grid_cells
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.log_loss import mirrored
@@ -57,17 +57,12 @@ class Tree:
         """One diagram for all the gates, with a layer for each of `modules`."""
         if self.is_flat and self.gate.diagram:
             return self.gate.diagram
-        builder, variables = Builder(len(self.modules)), itertools.count()
+        return self._over(itertools.count()).layered()[0]
 
-        def function(node: Module | Tree) -> int:
-            if isinstance(node, Module):
-                return builder.variable(next(variables))
-            members, gate = [function(member) for member in node.members], node.gate
-            return (
-                builder.composed(gate.diagram, members) if gate.diagram else builder.group(gate.kind, members)
-            )
-
-        return builder.layered(function(self))
+    def _over(self, numbers: Iterator[int]) -> Gate:
+        """The same gates, with a number in place of each module."""
+        members = (each._over(numbers) if isinstance(each, Tree) else next(numbers) for each in self.members)
+        return Gate(self.gate.kind, tuple(members), self.gate.diagram)
 
 
 class Merger:
