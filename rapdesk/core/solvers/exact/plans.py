@@ -65,9 +65,8 @@ def _is_large(criteria: Criteria, designs: int) -> bool:
     """Whether a group with this many designs is better relaxed than merged or searched in order."""
     if criteria.scenarios > 1 or any(isinstance(goal, LifeCycle) for goal in criteria.goals):
         return designs >= _RELAX_CURVED and can_relax(criteria)
-    is_shallow = [type(goal) for goal in criteria.goals] == [Chance] and len(
-        criteria.sizes
-    ) < _RELAX_SUBSYSTEMS
+    seeks_only_reliability = len(criteria.goals) == 1 and isinstance(criteria.goals[0], Chance)
+    is_shallow = seeks_only_reliability and len(criteria.sizes) < _RELAX_SUBSYSTEMS
     return designs >= _RELAX_OTHERS and not is_shallow and can_relax(criteria)
 
 
@@ -177,19 +176,25 @@ def _most_designs_in_a_group(root: Gate, leaves: list[Module]) -> int:
     return max(map(designs, root.members)) if root.kind == "series" else designs(root)
 
 
+def _merging_effort(criteria: Criteria, designs: int) -> int:
+    """The most candidates that one merge may take, if the largest group has this many designs."""
+    mergeable = _MERGEABLE if criteria.scenarios == 1 else _MERGEABLE_IN_SCENARIOS
+    if designs > mergeable and _is_large(criteria, designs) and not _merges_quickly(criteria, designs):
+        return _MERGE_TO_RELAX if len(criteria.ranked) <= _MANY_TOTALS else _MERGE_TO_RELAX // 4
+    if criteria.has_one_monotone_goal and len(criteria.sizes) <= _SHALLOW_TREE:
+        return _LIGHT_MERGE
+    return criteria.affordable(_THOROUGH_MERGE)
+
+
 def _follow_plan(
     criteria: Criteria, root: Gate, leaves: list[Module], archive: Archive, progress: Progress, memory: int
 ) -> Steps[bool]:
     is_front = not criteria.has_one_monotone_goal
-    effort = criteria.affordable(_THOROUGH_MERGE) if is_front or len(leaves) > _SHALLOW_TREE else _LIGHT_MERGE
     designs = _most_designs_in_a_group(root, leaves)
-    mergeable = _MERGEABLE if criteria.scenarios == 1 else _MERGEABLE_IN_SCENARIOS
-    if not _merges_quickly(criteria, designs) and designs > mergeable and _is_large(criteria, designs):
-        effort = _MERGE_TO_RELAX if len(criteria.ranked) <= _MANY_TOTALS else _MERGE_TO_RELAX // 4
     merger = Merger(criteria, progress)
     # Branch and bound proves one goal of a whole network sooner than its combinations can be sifted.
     merge = merger.reduced if is_front and root.diagram else merger.with_reduced_members
-    merged = yield from merge(root, leaves, effort)
+    merged = yield from merge(root, leaves, _merging_effort(criteria, designs))
     tree = merged if isinstance(merged, Tree) else Tree(Gate("series", (root,)), [merged])
     case = Case(criteria, leaves, tree, archive, progress, memory, designs)
     return not all(map(len, tree.modules)) or (

@@ -5,13 +5,17 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.optimize import Bounds, LinearConstraint, minimize
 
+from rapdesk.core.arrays import complete
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.evaluation.system import compile_structure
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import parse_structure
 from rapdesk.core.solvers.exact import plans
-from rapdesk.core.solvers.exact.convex import search
+from rapdesk.core.solvers.exact.convex import frank_wolfe, search
+from rapdesk.core.solvers.exact.convex.epsilon_constraint import Objectives
+from rapdesk.core.solvers.exact.convex.local_search import LocalSearch
 from rapdesk.core.solvers.exact.convex.tangents import LogUnreliability
 from rapdesk.core.solvers.exact.merge import Tree
 from rapdesk.core.solvers.exact.modules import Module, Origin
@@ -89,6 +93,72 @@ def test_trains_that_may_be_left_out_equal_brute_force(seed, goal, relaxed):
         part["capacity"] = 25
     check_against_brute_force(Problem.from_data(data | {"downtime_cost": 50, "min_availability": 0.99}))
     assert relaxed
+
+
+@pytest.fixture
+def small_case(monkeypatch):
+    """A cross-tie under limits on cost and weight, as the relaxation is given it."""
+    given = []
+
+    def note(case):
+        given.append(case)
+        yield None
+        return True
+
+    act_large(monkeypatch)
+    monkeypatch.setattr(plans, "_MERGE_TO_RELAX", 0)
+    monkeypatch.setattr(plans, "PLANS", [plans.Plan("noted", lambda case: True, note)])
+
+    def case_of(**kinds):
+        solved(Problem.from_data(train_plant("cross-tie", 7, "availability", loads=True, **kinds)))
+        return given.pop()
+
+    return case_of
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_bound_comes_close_below_the_best_blend_that_scipy_finds(seed, small_case, monkeypatch):
+    objectives = Objectives(small_case(seed=seed))
+    columns, limits = objectives.columns, objectives.corners(np.full(1, np.inf), np.ones(1)).limits[0]
+    owns = np.repeat(np.eye(len(columns.sizes)), columns.sizes, axis=1)
+    logs, amounts = columns.split(columns.features.T)
+
+    def log_failing(weights):
+        tangent = columns.failure.tangent((logs * weights) @ owns.T, 1)
+        return tangent.log_failing[0], ((tangent.slopes @ owns) * logs).sum(axis=0)
+
+    best = minimize(
+        log_failing,
+        (1 / columns.sizes) @ owns,
+        jac=True,
+        method="SLSQP",
+        bounds=Bounds(0, 1),
+        constraints=[LinearConstraint(owns, 1, 1), LinearConstraint(amounts, ub=limits)],
+    )
+    monkeypatch.setattr(frank_wolfe, "_STEPS", 60)
+    monkeypatch.setattr(frank_wolfe, "_SETTLED", 1e-4)
+    bound = complete(frank_wolfe.descend(objectives, objectives.whole())).least[0]
+    assert best.success
+    assert best.fun - 0.1 <= np.log(bound) <= best.fun + 1e-6
+
+
+def test_local_search_ends_where_no_single_change_improves(small_case):
+    case = small_case(optional=True)
+    objectives, archive = Objectives(case), case.archive
+    local_search = LocalSearch(case, objectives)
+    leanest = np.array([[leaf.origin.rows[-1] for leaf in case.leaves]])
+    start = leanest
+    for _ in range(40):
+        complete(local_search.improve(start, np.array([[1e-4, 1e-2]])))
+        if archive.designs is not None and (archive.designs.picks == start).all():
+            break
+        start = start if archive.designs is None else archive.designs.picks
+    options = archive.evaluator.options
+    neighbours = np.repeat(start, len(options), axis=0)
+    neighbours[np.arange(len(options)), options.subsystem] = np.arange(len(options))
+    figures = archive.evaluate(neighbours)
+    assert figures.unreliability[figures.feasible].min() == pytest.approx(archive.losses[0, 0], rel=1e-9)
+    assert archive.losses[0, 0] < archive.evaluate(leanest).unreliability[0]
 
 
 @pytest.mark.parametrize("style", ["two limits", "least cost"])

@@ -20,6 +20,7 @@ EXPECTED = [
     ("Pareto dynamic programming", plant(6, fields={"objectives": TWO_GOALS}) | {"structure": TRAINS}),
     ("convex relaxation", train_plant("two trains", 24, "availability and cost", loads=True)),
     ("dynamic programming along the diagram", train_plant("ladder", 12, "life-cycle cost")),
+    ("convex relaxation", train_plant("cross-tie", 8, "availability and cost", loads=True, spares=True)),
     ("branch and bound", plant(5, "bridge")),
 ]
 
