@@ -49,7 +49,7 @@ _SHALLOW_TREE = 16
 # The steps that it has to itself.
 _HEAD_START = 60
 # A long network has more modules than this. For each one more, its mean module may have this many columns.
-_SHORT, _COLUMNS_A_MODULE = 10, 25
+_SHORT, _COLUMNS_A_MODULE = 11, 16
 
 
 @dataclass(frozen=True)
@@ -88,10 +88,12 @@ def _is_long_and_narrow(case: Case) -> bool:
 
 
 def _solve_narrow(case: Case) -> Steps[bool]:
+    """Once its passes get slow, the relaxation joins in. It has most of the steps if a front is still far off."""
     search = DiagramSearch(case)
-    return (yield from search.while_quick()) or (
-        yield from interleaved(search.to_the_end(), solve_relaxed(case))
-    )
+    if (yield from search.while_quick()):
+        return True
+    period = 4 if (case.progress.front_gap or 0) > 0.01 else 2
+    return (yield from interleaved(search.to_the_end(), solve_relaxed(case), period=period))
 
 
 def _is_foldable(case: Case) -> bool:

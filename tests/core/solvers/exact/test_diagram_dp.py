@@ -25,6 +25,10 @@ from tests.trains import GOALS, train_plant
 
 
 def put_first(monkeypatch, run):
+    """As the plan for small problems, with beams that always test dominance and follow only one guide."""
+    act_large(monkeypatch)
+    monkeypatch.setattr(forward, "_FEW", 0)
+    monkeypatch.setattr(forward, "_GUIDES", 1)
     plan = plans.Plan("on trial", lambda case: can_relax(case.criteria), run)
     monkeypatch.setattr(plans, "PLANS", (plan, *plans.PLANS))
 
@@ -38,7 +42,6 @@ def proofs(monkeypatch):
         ends.append((yield from search.DiagramSearch(case).to_the_end()))
         return ends[-1] or (yield from solve_relaxed(case))
 
-    act_large(monkeypatch)
     put_first(monkeypatch, run)
     for name, value in [
         ("_FIRST_WIDTH", 1),
@@ -48,7 +51,6 @@ def proofs(monkeypatch):
     ]:
         monkeypatch.setattr(search, name, value)
     monkeypatch.setattr(passes, "_TOLERANCE", 0.8)
-    monkeypatch.setattr(forward, "_GUIDES", 1)
     return ends
 
 
@@ -71,9 +73,7 @@ def test_a_pass_matches_every_design_below_its_level(seed, monkeypatch):
         cases.append(case)
         return (yield from ())
 
-    act_large(monkeypatch)
     put_first(monkeypatch, keep)
-    monkeypatch.setattr(forward, "_GUIDES", 1)
     problem = network_problem(grid(2, 3), "one limit", seed)
     solved(short_ladder("availability and cost", seed, alike=seed == 3) if seed % 2 else problem)
     layers, diagram = Layers(cases[0]), cases[0].tree.diagram()

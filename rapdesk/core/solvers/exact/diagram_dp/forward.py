@@ -21,7 +21,7 @@ _A_CANDIDATE, _AN_ARRAY = 100, 50_000
 # This many of the best are followed even if they are of no use: they show which way to correct the prices.
 _GUIDES = 40
 # Testing dominance among fewer candidates than this costs more than carrying them all.
-_FEW = 100
+_FEW = 500
 # Partial designs are likely rivals if their chances agree to about this share.
 _ALIKE = 1 / 8
 
@@ -82,12 +82,12 @@ def listed(
         is_useful &= (amounts <= room[:, layer, None]).all(axis=0)
         is_useful[np.argpartition(bounds, min(_GUIDES, count) - 1)[:_GUIDES]] = True
         kept = np.flatnonzero(is_useful)
-        if len(kept) > min(_FEW, beam.width):
+        if len(kept) > _FEW:
             undecided = reach[:, ROOT:].take(kept, axis=2).reshape(-1, len(kept))
             kept = kept[_undominated(undecided, failed[kept], amounts.take(kept, axis=1), beam.scope[0])]
         if len(kept) > beam.width:
-            kept, cut = _thinned(kept[np.argsort(bounds[kept])], amounts, beam)
-            level = min(level, float(bounds[cut].min(initial=np.inf)))
+            kept, dropped = _thinned(kept[np.argsort(bounds[kept])], amounts, beam)
+            level = min(level, float(bounds[dropped].min(initial=np.inf)))
         reach, amounts = reach.take(kept, axis=2), amounts.take(kept, axis=1)
         choice, source = np.divmod(kept, states)
         trail.append((choices[choice], source))
@@ -128,7 +128,7 @@ def _without_last_bits(amounts: Floats) -> Ints:
 
 
 def _thinned(best_first: Ints, amounts: Floats, beam: Beam) -> tuple[Ints, Ints]:
-    """Those that are followed, and those that are cut."""
+    """Those that are followed, and those that find no room."""
     if beam.spread is None:
         return best_first[: beam.width], best_first[beam.width :]
     half, along = beam.width // 2, amounts[beam.spread, best_first]
