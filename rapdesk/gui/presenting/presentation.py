@@ -39,7 +39,7 @@ class Presentation(Panel):
         self.view, self.front = SchematicView(largest=2.4), FrontView(document, solver)
         self.view.unit_clicked.connect(self._toggle)
         self.view.key_pressed.connect(self._key)
-        self.what_if, self.curve = WhatIf(document, solver), GoalCurve(document)
+        self.what_if, self.curve = WhatIf(document, solver), GoalCurve(document, solver)
         plots = card(holding(column(self.front, self.curve)), margin=4)
         status = row(self.state, self._repair, margin=6, grow=self.state)
         sliders = scrolling(holding(column(self.what_if, STRETCH, margin=4)))

@@ -22,6 +22,7 @@ class FrontView(Panel):
         self._objectives = self._shown_objectives
         self.plot.picked.connect(self._pick)
         solver.progressed.connect(self._show_live)
+        solver.changed.connect(self._grey_if_unanswered)
         self.setLayout(column(self.plot))
 
     def notice(self, aspects: Aspect) -> None:
@@ -40,20 +41,19 @@ class FrontView(Panel):
                 "Press Solve to see the best designs here." if run is None else "No design fits the limits."
             )
             return
-        figures, outdated = run.found.figures, document.current_run is None
+        figures, greyed = run.found.figures, self._is_outdated
         state = (
             run,
             document.problem,
             document.shortlist,
             document.ranges,
-            outdated,
+            greyed,
             plot.axes,
             plot.colours,
             self.shows_ideal,
         )
         # Selecting a design redraws only its ring, which also keeps the user's zoom.
         if state != self._drawn:
-            greyed = outdated and not (self._solver.busy and self._solver.is_what_if)
             plot.display(figures, within(figures, document.ranges), greyed, run.front_gap)
             kept = fitting_kept(document.problem, document.shortlist)
             if kept:
@@ -67,6 +67,16 @@ class FrontView(Panel):
         plot.mark_selected(
             selected.single.figures if selected else None, document.row, not selected or selected.feasible
         )
+
+    @property
+    def _is_outdated(self) -> bool:
+        """Not while a slider's answer is on the way, or the plot would flicker in a drag."""
+        solver = self._solver
+        return self.document.current_run is None and not (solver.busy and solver.is_what_if)
+
+    def _grey_if_unanswered(self) -> None:
+        if self._is_outdated and not self.plot.is_outdated:
+            self.invalidate()
 
     @property
     def _shown_objectives(self) -> tuple[str, ...]:

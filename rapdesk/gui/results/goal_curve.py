@@ -1,5 +1,7 @@
 """For a problem with one goal: what more or less would buy, around the selected design."""
 
+import time
+
 from rapdesk.core.analysis.reuse import has_same_front
 from rapdesk.core.analysis.sweeps import as_tradeoff
 from rapdesk.core.evaluation.designs import Evaluation
@@ -8,6 +10,7 @@ from rapdesk.core.solvers.result import Result
 from rapdesk.core.solvers.running import Run
 from rapdesk.core.solvers.settings import Settings
 from rapdesk.gui.plots.front import FrontPlot
+from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.state.document import Aspect, Document
 from rapdesk.gui.state.jobs import Runner
 from rapdesk.gui.state.panel import Panel
@@ -17,6 +20,8 @@ from rapdesk.gui.widgets.turns import Turn
 _SECONDS = 1.5
 # Its solve would slow a slider's, so it waits until the slider rests.
 _REST_MS = 300
+# Nor does it slow the search for the best design, unless that takes longer than this.
+_YIELDING_SECONDS = 2.0
 
 
 class GoalCurve(Panel):
@@ -24,8 +29,9 @@ class GoalCurve(Panel):
 
     lag_ms = 0
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__(document, Aspect.PROBLEM | Aspect.SELECTION | Aspect.LOCKS)
+        self._solver = solver
         self.plot, self.runner = FrontPlot(), Runner(self)
         self.result: Result | None = None
         # The problem and the locks of the last solve that was begun, and of `result`.
@@ -58,7 +64,9 @@ class GoalCurve(Panel):
         return self.document.problem, self.document.locks
 
     def _solve(self) -> None:
-        if (design := self.document.selected) is not None and self.isVisible():
+        if self._solver.busy and time.perf_counter() - self._solver.started_at < _YIELDING_SECONDS:
+            self._solving.ask(_REST_MS)
+        elif (design := self.document.selected) is not None and self.isVisible():
             self._asked, settings = self._question, Settings(time_limit=_SECONDS)
             self.runner.start(Run(as_tradeoff(design), settings, self.document.locks).steps())
         else:

@@ -207,7 +207,7 @@ class Workspace(QTabWidget):
 
     @cached_property
     def goal_curve(self) -> GoalCurve:
-        return self._seated("goal_curve", GoalCurve(self.document))
+        return self._seated("goal_curve", GoalCurve(self.document, self.solver))
 
     @cached_property
     def convergence(self) -> ConvergencePanel:

@@ -38,8 +38,8 @@ _SLOW_SECONDS = 0.025
 # That search waits this long, since in a steady drag it would be dropped at once.
 _REST_MS = 30
 _LIVE_POINTS = 3000
-# When a solve, other than a slider's, first shows a result; and the longest wait for each refinement of it.
-_FIRST_RESULT_SECONDS, _REFINE_SECONDS = 0.5, 1.0
+# The shortest and the longest wait for the next refinement of a result. Drawing each one slows the search.
+_SOONEST_REFINEMENT_SECONDS, _LATEST_REFINEMENT_SECONDS = 0.3, 1.0
 
 
 def _recalled(recall: Callable[[], Result | None], follow: Evaluation | None) -> Steps[Outcome | None]:
@@ -52,12 +52,12 @@ class _Work:
     """A run as the worker drives it. No result is worse than the designs that are `known` already."""
 
     def __init__(
-        self, run: Run, is_what_if: bool, follow: Evaluation | None, known: DesignSet | None
+        self, run: Run, is_automatic: bool, follow: Evaluation | None, known: DesignSet | None
     ) -> None:
-        self.run, self.is_what_if, self.follow, self._known = run, is_what_if, follow, known
+        self.run, self._is_automatic, self.follow, self._known = run, is_automatic, follow, known
         self.stop, self._has_result = threading.Event(), False
         self._finishing = threading.Lock()
-        self._next_refinement = 0 if is_what_if else _FIRST_RESULT_SECONDS
+        self._next_refinement = 0.0
 
     def steps(self) -> Generator[Snapshot, None, Outcome | None]:
         for snapshot in self.run:
@@ -75,13 +75,15 @@ class _Work:
         return self.outcome()
 
     def news(self, snapshot: Snapshot) -> Figures | Outcome | None:
-        """The best designs so far: as a result to use meanwhile, for a slider or once they have a bound."""
+        """The best designs so far: as a result to use meanwhile, or as live figures for a heuristic that is watched."""
         seconds = self.run.seconds
         if snapshot.designs is None:
             return None
-        if seconds < self._next_refinement or not (self.is_what_if or snapshot.gap is not None):
+        if seconds < self._next_refinement or not (self._is_automatic or snapshot.gap is not None):
             return None if self._has_result else _live_figures(snapshot.designs)
-        self._next_refinement = seconds + min(seconds, _REFINE_SECONDS)
+        self._next_refinement = seconds + min(
+            max(seconds, _SOONEST_REFINEMENT_SECONDS), _LATEST_REFINEMENT_SECONDS
+        )
         self._has_result = True
         return self.outcome()
 
@@ -256,7 +258,7 @@ class Solver(QObject):
         # A design entered by hand, as a paper's is, says which part of the front the user cares about.
         follow = self._anchor if what_if or document.row is None else None
         interim = self.interim if what_if and self.interim is document.current_run else None
-        work = _Work(run, what_if, follow, None if interim is None else interim.found)
+        work = _Work(run, settings.solver == AUTO, follow, None if interim is None else interim.found)
         self._begin(work, what_if, interim)
         self._runner.start(work.steps(), work.news)
         if not what_if:
@@ -340,3 +342,5 @@ class Solver(QObject):
             self._diagnosis.drop()
             if empty is not None:
                 self._diagnosis.start(remedies(empty.problem, empty.locks))
+        if Aspect.AWAITED in aspects and aspects & (Aspect.UNDONE | Aspect.REDONE):
+            self.what_if(document.selected)

@@ -15,7 +15,8 @@ class Aspect(Flag):
     FILE = auto()
     # An edit has been undone.
     UNDONE = auto()
-    # A slider has moved, and its answer is on the way.
+    REDONE = auto()
+    # A slider has moved, by hand or by Undo or Redo, and its answer is on the way.
     AWAITED = auto()
     # Another project has been opened. Every other aspect but AWAITED changes with it.
     PROJECT = auto()

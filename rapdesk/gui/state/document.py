@@ -251,6 +251,6 @@ class Document(QObject):
             aspects |= Aspect.SELECTION
             selection.evaluate(problem)
         is_move = self.trial is not before.trial and self.entered is before.trial.entered
-        if is_move and self.current_run is None and Aspect.UNDONE not in aspects:
+        if is_move and self.current_run is None:
             aspects |= Aspect.AWAITED
         self.changed.emit(aspects)

@@ -65,6 +65,7 @@ class Step(QUndoCommand):
     ) -> None:
         super().__init__(text)
         self._restore, self._before, self._after, self._gesture = restore, before, after, gesture
+        self._was_undone = False
 
     def id(self) -> int:
         return -1 if self._gesture is None else 1
@@ -76,7 +77,8 @@ class Step(QUndoCommand):
         return True
 
     def redo(self) -> None:
-        self._restore(self._after, Aspect(0))
+        self._restore(self._after, Aspect.REDONE if self._was_undone else Aspect(0))
 
     def undo(self) -> None:
+        self._was_undone = True
         self._restore(self._before, Aspect.UNDONE)

@@ -4,7 +4,7 @@ from tests.gui.user import Key
 
 def test_one_goal_is_traded_against_its_tightest_limit(user):
     user.open_example("erlang-14")
-    best, curve = user.design, GoalCurve(user.document)
+    best, curve = user.design, GoalCurve(user.document, user.window.solver)
     user.qtbot.addWidget(curve)
     curve.show()
     user.until(lambda: curve.result)

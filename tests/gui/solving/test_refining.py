@@ -59,3 +59,19 @@ def test_a_slider_shows_the_quick_front_and_a_design_edited_by_hand_ends_its_ref
     assert user.design.resources["cost"] <= user.problem.resources[0].limit < 180
     user.document.edit_design(simplest_design(user.problem).with_choice(user.design.design.subsystems[0]))
     assert (solver.busy, len(user.document.runs)) == (False, 1)
+
+
+def test_the_first_design_is_shown_before_it_has_a_bound(user, monkeypatch):
+    def unbounded(task, progress):
+        list(METHODS["exact"].search(task, progress))
+        progress.proved, progress.front_gap = False, None
+        while True:
+            yield None
+            time.sleep(0.01)
+
+    monkeypatch.setattr(running, "method_for", lambda *_: replace(METHODS["exact"], search=unbounded))
+    user.open_example("unrepaired-pumps", solve=False)
+    user.tool("solve")
+    user.until(lambda: user.design)
+    assert user.window.solver.busy
+    assert user.space.summary.standing.text().startswith("Best found, not proved")

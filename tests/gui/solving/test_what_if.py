@@ -171,3 +171,31 @@ def test_in_a_drag_each_answer_is_drawn_before_the_next_value_is_tried(user, mon
     assert all(fitted[:3])
     assert user.document.current_run.problem.resources[0].limit == 260 + slider.value()
     assert user.document.undo_stack.count() == 1
+
+
+def test_undo_and_redo_of_a_move_are_answered_like_the_move(user):
+    user.open_example("erlang-14")
+    slider = user.look_at(user.space.what_if).sliders["limit", "weight"]
+    for _ in range(2):
+        user.qtbot.keyClick(slider, Key.Key_PageUp)
+        user.settle()
+    for command in ("undo", "redo"):
+        user.tool(command)
+        user.settle()
+        assert user.document.trial
+        assert (
+            user.document.current_run.best_loss == user.design.unreliability == solved(user.problem).best_loss
+        )
+
+
+def test_the_front_turns_grey_when_a_move_is_stopped_before_its_answer(user):
+    user.open_example("two-trains")
+    front = user.space.tradeoffs.front
+    for _ in range(2):
+        user.qtbot.keyClick(user.space.what_if.sliders["limit", "cost"], Key.Key_PageDown)
+    # As when the answer is slow to come.
+    front.refresh()
+    assert not front.plot.is_outdated
+    user.window.solver.stop()
+    user.settle()
+    assert (user.document.current_run, front.plot.is_outdated) == (None, True)
