@@ -3,7 +3,7 @@
 import numpy as np
 
 from rapdesk.core.arrays import Steps, segment_argmin
-from rapdesk.core.log_loss import crisp, unreliability_of
+from rapdesk.core.log_loss import CERTAIN, crisp, unreliability_of
 from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact.criteria import Criteria
 
@@ -35,10 +35,13 @@ def priced_designs(criteria: Criteria, archive: Archive) -> Steps[None]:
     failing = log_loss if in_series else unreliability_of(log_loss)
     picks = segment_argmin(weights @ extra + 1e-9 * log_loss, starts, sizes)
     importance, price, stride = np.ones(len(sizes)), 100.0 * (len(sizes) if in_series else 1), 2.0
+    # Others are judged as if a subsystem that is left out were built, or no train would ever be begun.
+    worst_built = np.maximum.reduceat(np.where(log_loss < CERTAIN, log_loss, 0), starts)
     found = [picks, segment_argmin(log_loss, starts, sizes)]
     for step in range(_PRICE_STEPS):
         if not in_series:
-            fresh = evaluator.system.importance(log_loss[picks][:, None])[:, 0] + 1e-300
+            fresh = evaluator.system.importance(np.minimum(log_loss[picks], worst_built)[:, None])[:, 0]
+            fresh += 1e-300
             importance = np.sqrt(importance * fresh) if step else fresh
         picks = segment_argmin(
             np.repeat(importance, sizes) * failing + price * weights @ extra, starts, sizes

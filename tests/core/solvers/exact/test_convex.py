@@ -8,17 +8,23 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, minimize
 
 from rapdesk.core.arrays import complete
+from rapdesk.core.evaluation.catalogue import Catalogue
+from rapdesk.core.evaluation.evaluator import Evaluator
 from rapdesk.core.evaluation.gate import Gate
 from rapdesk.core.evaluation.system import compile_structure
+from rapdesk.core.evaluation.tabulate import tabulate
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import parse_structure
+from rapdesk.core.solvers.archive import Archive
 from rapdesk.core.solvers.exact import plans
 from rapdesk.core.solvers.exact.convex import frank_wolfe, search
 from rapdesk.core.solvers.exact.convex.epsilon_constraint import Objectives
 from rapdesk.core.solvers.exact.convex.local_search import LocalSearch
 from rapdesk.core.solvers.exact.convex.tangents import LogUnreliability
+from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.merge import Tree
 from rapdesk.core.solvers.exact.modules import Module, Origin
+from rapdesk.core.solvers.exact.primal_heuristics import priced_designs
 from tests.brute_force import assert_is_front
 from tests.builders import random_plant, random_problem, solved
 from tests.core.solvers.exact.checks import act_large, check_against_brute_force
@@ -183,3 +189,15 @@ def test_merged_trains_get_the_same_front_as_by_dynamic_programming(monkeypatch)
     found = solved(problem)
     assert (found.status, expected.status) == ("optimal", "optimal")
     assert_is_front(found.found.figures.losses().T, expected.found.figures.losses().T)
+
+
+def test_the_first_designs_build_trains_that_may_all_be_left_out():
+    data = train_plant("two trains", 8, "availability and cost", optional=True)
+    for each in data["subsystems"][1:-1]:
+        each["optional"] = True
+    catalogue = Catalogue(Problem.from_data(data))
+    archive = Archive(Evaluator(catalogue, complete(tabulate(catalogue, {})).options))
+    complete(priced_designs(Criteria(archive), archive))
+    unavailability = archive.figures.unreliability
+    assert unavailability.max() == 1
+    assert ((unavailability > 1e-4) & (unavailability < 0.1)).sum() > 2

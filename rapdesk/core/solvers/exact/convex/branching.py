@@ -11,7 +11,7 @@ from rapdesk.core.solvers.exact.convex.epsilon_constraint import Objectives
 from rapdesk.core.solvers.exact.convex.tangents import DOWN, UP
 
 # A window is cut if its middle needs less than this share of the room that the whole of it needs.
-_CURVED = 0.5
+_CURVED = 0.35
 _INDECISION_WEIGHT, _ABSENCE_WEIGHT = 0.01, 3
 _LEAK_WEIGHT = 12
 # A train is cut as a whole if one of its modules is left out by more than this share.
