@@ -6,7 +6,7 @@ import pytest
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.options import optimistic, options_of
 from tests.brute_force import every_choice
-from tests.builders import exponential, part, problem, subsystem
+from tests.builders import exponential, part, problem, repaired, subsystem
 
 
 def backups(draw, repairable, rate):
@@ -58,3 +58,14 @@ def test_the_bounds_are_close_for_reliable_units(repairable):
     pairs = [backups(random.Random(seed), repairable, 1e-5) for seed in range(6)]
     shares = np.concatenate([bound.log_loss[:, 0] / true.log_loss[:, 0] for true, bound in pairs])
     assert np.median(shares) > 0.98
+
+
+def test_a_first_unit_that_never_fails_has_a_bound_of_zero():
+    system = problem(
+        subsystem("S", repaired("A", rate=0), repaired("B"), strategies=["backup"]),
+        version=3,
+        repairable=True,
+    )
+    choices = [each for each in every_choice(system.subsystems[0], True) if each.strategy == "backup"]
+    true = options_of(catalogue := Catalogue(system), choices)
+    assert not optimistic(catalogue, true).log_loss.any()

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rapdesk.core.arrays import Floats, Ints
+from rapdesk.core.arrays import Bools, Floats, Ints
 from rapdesk.core.evaluation.repair.rates import Rates
 
 _EASING = 1 - 1e-9
@@ -48,7 +48,7 @@ def least_figures(rates: Rates, repair_cost: Floats, counts: Ints) -> tuple[Floa
 
 
 def _through_type(
-    unit: Rates, count: Ints, is_first: Floats, before: _Paths, idle: Floats, any_failure: Floats
+    unit: Rates, count: Ints, is_first: Bools, before: _Paths, idle: Floats, any_failure: Floats
 ) -> _Paths:
     """The paths extended by `count` units of one type. `count` is rising."""
     own_failure, shock, fails_alone = unit.running_fails(1), unit.shock(), unit.fails_alone()
@@ -62,9 +62,11 @@ def _through_type(
         has = slice(np.searchsorted(count, failed, side="right"), None)
         ending = before.ending[has] + idle[has]
         leaving = ending + unit.repair_ends(failed) + own_failure
-        running = trying[has] * (1 - fails_alone) / leaving
-        if not failed:
-            running[is_first] = 1
+        # The first unit of all runs without a call. If no unit ever fails, that state is never left.
+        is_called = ~is_first[has] | (failed > 0)
+        running = np.divide(
+            trying[has] * (1 - fails_alone), leaving, out=np.ones(len(leaving)), where=is_called
+        )
         jams = running * unit.switch_fails()
         jammed_alone = jams * own_failure / (ending + unit.by_hand + unit.repair_ends(failed + 1))
         jammed_by_shock = jams * shock / (ending + unit.by_hand + all_in_repair[has])
