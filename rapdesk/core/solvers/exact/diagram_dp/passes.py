@@ -18,7 +18,9 @@ from rapdesk.core.solvers.exact.diagram_dp.forward import Beam, listed
 from rapdesk.core.solvers.exact.diagram_dp.layers import Layers
 from rapdesk.core.solvers.exact.diagram_dp.pool import Pool
 
-# The share of the slack that may be lost by merging similar completions.
+# Designs whose values differ by less than this share are always compared, since their goals may be equal.
+TIE = 1e-9
+# What may be lost by merging similar completions, as a share of the slack or of the distance to the level needed.
 _TOLERANCE = 0.2
 # A pass of a front also serves the corners with up to this many times as much of each total, above its least.
 _REACH = 4
@@ -115,7 +117,8 @@ class Passes:
         spare = ceiling * (1 + ROUNDING) - prices[1:] @ layers.least[1:]
         most_failing = max(spare, 0) / prices[0] if prices[0] > abs(spare) else 1.0
         survivors = without_dead_ends(layers, aim.columns, prices, slack, most_failing)
-        backward = BackwardPass(layers, prices, _TOLERANCE * slack, capacity)
+        tolerance = _TOLERANCE * min(slack, abs(aim.needed - aim.best) + TIE * aim.best)
+        backward = BackwardPass(layers, prices, tolerance, capacity)
         tables = yield from backward.completions(survivors)
         least = float((tables[0].failing[:, ROOT].sum(axis=0) + tables[0].charges).min())
         # Many completions took long to sift, so a wider beam puts them to more use.

@@ -13,7 +13,7 @@ from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.diagram_dp.cuts import ROUNDING, Cut, SearchRegion
 from rapdesk.core.solvers.exact.diagram_dp.layers import Layers
-from rapdesk.core.solvers.exact.diagram_dp.passes import Aim, Passes
+from rapdesk.core.solvers.exact.diagram_dp.passes import TIE, Aim, Passes
 
 # A front is searched to each of these gaps in turn.
 _GAPS = (0.0099, 0.002, 0.0)
@@ -126,7 +126,7 @@ class DiagramSearch:
     def _first_slack(self, aim: Aim, corner: Floats, gap: float) -> float:
         """More than the earlier cuts had at this corner, and some at least, so that designs that tie are compared."""
         slack = _SLACK * (aim.best - aim.prices @ self._layers.least) / len(self._layers)
-        slack = max(slack, (_FRONT_SLACK if len(corner) > 1 else 1e-9) * aim.best)
+        slack = max(slack, (_FRONT_SLACK if len(corner) > 1 else TIE) * aim.best)
         if not np.isfinite(gap):
             return slack
         reached = float(aim.multipliers @ self._region.sides(corner[None], gap)[0])
