@@ -51,6 +51,7 @@ def proofs(monkeypatch):
     ]:
         monkeypatch.setattr(search, name, value)
     monkeypatch.setattr(passes, "_TOLERANCE", 0.8)
+    monkeypatch.setattr(passes, "_SHIFTING_WIDTH", 1)
     return ends
 
 

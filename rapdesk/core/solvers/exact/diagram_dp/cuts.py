@@ -19,7 +19,7 @@ ROUNDING = 1e-12
 class Cut:
     """The archive matches every feasible design with totals within `scope` and a value below `level`.
 
-    The value is the sum of the goals and of the limited totals, each times its multiplier.
+    Here the value is the sum of its goals and of the limits themselves, each times its multiplier.
     """
 
     multipliers: Floats

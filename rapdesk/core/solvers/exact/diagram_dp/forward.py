@@ -20,10 +20,25 @@ _PAIRS_AT_ONCE, _PAIRS_A_STEP = 100_000, 3_000_000
 _A_CANDIDATE, _AN_ARRAY = 100, 50_000
 # This many of the best are followed even if they are of no use: they show which way to correct the prices.
 _GUIDES = 40
-# Testing dominance among fewer candidates than this costs more than carrying them all.
+# Testing dominance or shifted prices among fewer candidates than this costs more than carrying them all.
 _FEW = 500
 # Partial designs are likely rivals if their chances agree to about this share.
 _ALIKE = 1 / 8
+
+
+@dataclass(frozen=True)
+class Shifted:
+    """Completions at other prices of the limits. They see that a partial design has drifted away from those limits.
+
+    `offset` is how much more the limits themselves are worth at these prices.
+    """
+
+    prices: Floats
+    tables: list[Completions]
+    offset: float
+
+    def bounds(self, layer: int, reach: Floats, amounts: Floats) -> Floats:
+        return self.tables[layer].least_values(reach) + self.prices[1:] @ amounts - self.offset
 
 
 @dataclass(frozen=True)
@@ -36,7 +51,8 @@ class Beam:
     threshold: float
     scope: Floats
     width: int
-    spread: int | None
+    spread: int | None = None
+    shifted: tuple[Shifted, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -44,6 +60,7 @@ class Listing:
     """Whole designs, as a column for each [layer, design] and as `values` in the rows of the criteria.
 
     They match every design in scope whose value is below `level`. That is the threshold, unless the beam `was_crowded`.
+    With shifted prices this holds for the feasible designs, with the limits in place of their limited totals.
     """
 
     designs: Ints
@@ -80,7 +97,16 @@ def listed(
         failed = layers.weights @ reach[:, FAILS]
         is_useful = (bounds <= beam.threshold) & (failed <= beam.scope[0])
         is_useful &= (amounts <= room[:, layer, None]).all(axis=0)
-        is_useful[np.argpartition(bounds, min(_GUIDES, count) - 1)[:_GUIDES]] = True
+        guides = np.argpartition(bounds, min(_GUIDES, count) - 1)[:_GUIDES]
+        is_useful[guides] = False
+        for shifted in beam.shifted:
+            rest = np.flatnonzero(is_useful)
+            if len(rest) > _FEW:
+                others = shifted.bounds(layer + 1, reach.take(rest, axis=2), amounts.take(rest, axis=1))
+                bounds[rest] = np.maximum(bounds[rest], others)
+                is_useful[rest] = bounds[rest] <= beam.threshold
+                work += len(rest) * _A_CANDIDATE
+        is_useful[guides] = True
         kept = np.flatnonzero(is_useful)
         if len(kept) > _FEW:
             undecided = reach[:, ROOT:].take(kept, axis=2).reshape(-1, len(kept))

@@ -3,7 +3,7 @@
 A design's *value* is the priced sum of its totals.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,8 +13,8 @@ from rapdesk.core.log_loss import unreliability_of
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.diagram_dp.backward import CANDIDATES_A_PLACE, BackwardPass
 from rapdesk.core.solvers.exact.diagram_dp.cuts import ROUNDING, Cut, SearchRegion
-from rapdesk.core.solvers.exact.diagram_dp.dead_ends import without_dead_ends
-from rapdesk.core.solvers.exact.diagram_dp.forward import Beam, listed
+from rapdesk.core.solvers.exact.diagram_dp.dead_ends import Survivors, without_dead_ends
+from rapdesk.core.solvers.exact.diagram_dp.forward import Beam, Shifted, listed
 from rapdesk.core.solvers.exact.diagram_dp.layers import Layers
 from rapdesk.core.solvers.exact.diagram_dp.pool import Pool
 
@@ -24,6 +24,8 @@ TIE = 1e-9
 _TOLERANCE = 0.2
 # A pass of a front also serves the corners with up to this many times as much of each total, above its least.
 _REACH = 4
+# From this width on, a beam repays the passes at prices shifted by this share, if they need few completions.
+_SHIFTING_WIDTH, _SHIFT, _SHIFTED_CAPACITY = 1600, 0.25, 300
 # The memory that one layer may take even where more is allowed: a larger one would hold up Stop.
 # What is kept of all the layers may take as much again, and so may the ranges of their chances.
 _MOST_BYTES = 150 << 20
@@ -124,6 +126,8 @@ class Passes:
         # Many completions took long to sift, so a wider beam puts them to more use.
         width = max(width, max(map(len, tables)) // 4)
         beam = self._beam(aim, min(ceiling, least + slack), survivors.columns, width)
+        if self._region.goals == 1 and width >= _SHIFTING_WIDTH:
+            beam = replace(beam, shifted=(yield from self._shifted(aim, survivors, tolerance)))
         listing = yield from listed(layers, survivors.columns, tables, prices, beam)
         self._case.archive.offer_finalists(
             layers.picks(listing.designs[:, criteria.finalists(listing.values)])
@@ -142,8 +146,23 @@ class Passes:
         width = max(1, min(width, self._most_kept, self._most_candidates // largest_module))
         scope = aim.scope * (1 + ROUNDING)
         if self._region.goals == 1:
-            return Beam(min(threshold, aim.needed), scope, width, spread=None)
+            return Beam(min(threshold, aim.needed), scope, width)
         return Beam(threshold, scope, width, spread=int(np.argmax((aim.prices * self._layers.most)[1:])))
+
+    def _shifted(self, aim: Aim, survivors: Survivors, tolerance: float) -> Steps[tuple[Shifted, ...]]:
+        """With the price of each limit, and of all together, raised and lowered."""
+        sides = self._region.sides(np.array([[np.inf]]))[0]
+        changes = [change for change in np.diag(aim.multipliers)[1:] if change.any()]
+        if len(changes) > 1:
+            changes.append(np.sum(changes, axis=0))
+        found = []
+        for change in [share * change for change in changes for share in (-_SHIFT, _SHIFT)]:
+            prices = (aim.multipliers + change) @ self._region.forms
+            backward = BackwardPass(self._layers, prices, tolerance, _SHIFTED_CAPACITY)
+            tables = yield from backward.completions(replace(survivors, unbeaten=survivors.columns))
+            if backward.is_bound:
+                found.append(Shifted(prices, tables, float(change @ sides)))
+        return tuple(found)
 
     def _add_extremes(self, columns: Ints) -> None:
         """For each total, a design that is low in it."""
