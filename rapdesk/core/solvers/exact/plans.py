@@ -50,6 +50,8 @@ _SHALLOW_TREE = 16
 _HEAD_START = 60
 # A long network has more modules than this. For each one more, its mean module may have this many columns.
 _SHORT, _COLUMNS_A_MODULE = 11, 16
+# If its quick passes leave a front a wider gap than this, most of the slow ones will be needed.
+_FAR_OFF = 0.5
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ def _solve_narrow(case: Case) -> Steps[bool]:
     search = DiagramSearch(case)
     if (yield from search.while_quick()):
         return True
-    period = 4 if (case.progress.front_gap or 0) > 0.01 else 2
+    period = 4 if (case.progress.front_gap or 0) > _FAR_OFF else 2
     return (yield from interleaved(search.to_the_end(), solve_relaxed(case), period=period))
 
 
