@@ -15,6 +15,8 @@ from rapdesk.core.solvers.target import Target
 
 # A tangent this far above the least log loss is already e^5 times steeper; further out it would overflow.
 _FURTHEST_TANGENT = 5.0
+# An entropy of 0 is a difference of equal terms, so a line can lie above it by their rounding.
+_ENTROPY_ROUNDING = 1e-11
 
 
 @dataclass(frozen=True)
@@ -221,7 +223,7 @@ class Evenness(Goal):
         return -self.sign * self.nat * entropy_of(totals[self.total], totals[self.row], "e")
 
     def span(self, least: Floats, most: Floats) -> tuple[float, float]:
-        return (-self.most, 0.0) if self.sign > 0 else (0.0, self.most)
+        return (-self.most, _ENTROPY_ROUNDING) if self.sign > 0 else (0.0, self.most + _ENTROPY_ROUNDING)
 
     def line(self, low: Floats, high: Floats, losses: Floats) -> Line:
         """T × (loss - least) is never negative, so dividing it by the largest T understates loss - least.

@@ -10,7 +10,7 @@ from rapdesk.core.solvers.settings import Settings
 from tests.benchmarks import ordinary
 from tests.brute_force import feasible_losses
 from tests.builders import design, exponential, fixed, part, problem, solved, subsystem
-from tests.core.solvers.exact.checks import act_large
+from tests.core.solvers.exact.checks import act_large, check_against_brute_force
 
 
 def test_a_design_exactly_on_the_limit_fits():
@@ -29,6 +29,17 @@ def test_tells_apart_designs_whose_reliability_rounds_to_one():
     assert [each.unreliability for each in result.designs] == pytest.approx(
         [1e-24, 1e-18, 1e-12, 1e-6], rel=1e-9, abs=0
     )
+
+
+def test_a_design_is_found_if_one_subsystem_must_have_all_of_a_resource(monkeypatch):
+    act_large(monkeypatch)
+    lopsided = problem(
+        subsystem("S", part(weight=7.3), max=1),
+        subsystem("T", part("A", fixed(0.8), weight=4.1), part("B", weight=0), max=1),
+        resources=[{"name": "weight", "limit": 9}],
+        objectives=["entropy:weight"],
+    )
+    check_against_brute_force(lopsided)
 
 
 def test_a_discount_can_make_more_units_the_only_fit():
