@@ -30,6 +30,7 @@ class Choices:
 
     `presumed` are the toss-ups whose likely answers the preview has filled in, and the user has not confirmed.
     `keeps_life_units` records the unit that each life is given in, which takes format version 3.
+    `asks_for_prices` leaves an empty price to be entered, where it would otherwise count as 0.
     """
 
     mission: str = ""
@@ -43,6 +44,7 @@ class Choices:
     test_interval: str | None = None
     presumed: tuple[Question, ...] = ()
     keeps_life_units: bool = False
+    asks_for_prices: bool = False
 
 
 def with_role(sheet: Sheet, place: int, role: str) -> Column:

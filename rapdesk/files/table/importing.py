@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rapdesk.core.arrays import Steps, complete
 from rapdesk.core.errors import RapDeskError
+from rapdesk.core.model.completeness import USES
 from rapdesk.core.model.problem import FORMAT_VERSION, Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.files.table import roles
@@ -18,6 +19,7 @@ from rapdesk.files.table.roles import Column
 from rapdesk.files.table.rows.time_units import DOOMED, likely_unit
 from rapdesk.files.table.sheet import Sheet
 from rapdesk.files.table.subsystems import subsystem_of
+from rapdesk.files.table.words.headers import is_price
 from rapdesk.text.quantities import time_text
 from rapdesk.text.units import time_factor
 
@@ -37,7 +39,7 @@ def import_sheet(sheet: Sheet, columns: Sequence[Column], choices: Choices | Non
 
 def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Steps[Imported]:
     reading = yield from read_parts(sheet, columns, choices)
-    subsystems = yield from subsystems_of(sheet, reading)
+    subsystems = yield from subsystems_of(sheet, reading, choices)
     account, unit = reading.account, reading.times.unit
     is_repairable = reading.is_repaired
     mission = reading.times.mission or _implied_mission(reading, is_repairable)
@@ -84,9 +86,15 @@ def importing(sheet: Sheet, columns: Sequence[Column], choices: Choices) -> Step
     return Imported(account.recorded_in(problem), account, needs_time)
 
 
-def subsystems_of(sheet: Sheet, reading: TableReading, leaves_blanks: bool = False) -> Steps[list[Subsystem]]:
+def subsystems_of(
+    sheet: Sheet, reading: TableReading, choices: Choices, leaves_blanks: bool = False
+) -> Steps[list[Subsystem]]:
     """`leaves_blanks` means that the caller keeps an empty amount blank, so that it does not count as 0."""
     account, subsystems, done = reading.account, [], 0
+    # A part that seemed to be free would be chosen every time.
+    prices = [name for name in reading.resources if choices.asks_for_prices and is_price(name)]
+    for part in reading.parts:
+        part.blank += tuple(USES + name for name in prices if name not in part.entry.uses)
     for place in arrange(sheet, reading.parts, reading.layout, account):
         subsystems.append(subsystem_of(place, sheet.is_exported, account))
         if (done := done + len(place.parts)) > STEP:
@@ -95,7 +103,7 @@ def subsystems_of(sheet: Sheet, reading: TableReading, leaves_blanks: bool = Fal
     describe_layout(reading.layout, reading.parts, subsystems, account)
     for name in reading.resources:
         empty = [part.number for part in reading.parts if name not in part.entry.uses]
-        if empty and leaves_blanks:
+        if empty and (leaves_blanks or name in prices):
             account.facts.append(
                 f"Where the {name} is empty it is left for you to fill in ({rows_text(empty)})."
             )

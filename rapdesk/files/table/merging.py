@@ -91,7 +91,7 @@ def adding(
         system = edits.with_currency(system, reading.resources.get(COST, ""))
     account, fresh = reading.account, _convert_resources(system, reading)
     lacking = [name for name in system.resource_names if name not in reading.resources]
-    arrivals = yield from subsystems_of(sheet, reading, leaves_blanks=bool(into))
+    arrivals = yield from subsystems_of(sheet, reading, choices, leaves_blanks=bool(into))
     if into and not has_homes and reading.layout == ALTERNATIVES and len(arrivals) == 1:
         arrivals = [arrivals[0].changed(name=into)]
     subsystems = {each.name: each for each in system.subsystems}

@@ -26,7 +26,7 @@ from rapdesk.files.table.rows.repair import is_repaired
 from rapdesk.files.table.rows.similar_names import with_similar_names
 from rapdesk.files.table.rows.time_units import TimeUnits
 from rapdesk.files.table.sheet import Sheet
-from rapdesk.files.table.words.headers import usual_resource
+from rapdesk.files.table.words.headers import is_price
 from rapdesk.files.table.words.vocabulary import SHARE
 from rapdesk.text.labels import listed
 from rapdesk.text.quantities import parse_time
@@ -170,8 +170,7 @@ def _without_broken(
                     f"In {sheet.column_name(place)}, which changes nothing, {fault_text(broken, place)}"
                 )
             continue
-        is_price = (usual_resource(column.name) or ("",))[0] == COST
-        if column.name not in needed and not (is_price and (needed or is_uncalculated)):
+        if column.name not in needed and not (is_price(column.name) and (needed or is_uncalculated)):
             kept[place] = Column(roles.IGNORE)
             account.warn(f"C{sheet.column_name(place)[1:]} was left out, since {fault_text(broken, place)}")
     return kept

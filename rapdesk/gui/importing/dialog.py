@@ -258,6 +258,7 @@ class ImportDialog(QDialog):
             answers.options.get(TEST_INTERVAL),
             tuple(each for each in answers.presumed if answers.holding(each, columns) == 0),
             keeps_life_units=True,
+            asks_for_prices=True,
         )
         self._work = (
             self._merging(self._current, choices)

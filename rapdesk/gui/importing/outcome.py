@@ -5,7 +5,7 @@ from itertools import islice
 
 from PySide6.QtWidgets import QTextEdit, QWidget
 
-from rapdesk.core.model.completeness import is_blank
+from rapdesk.core.model.completeness import USES, is_blank
 from rapdesk.core.model.component import Component
 from rapdesk.core.model.figures import InputFigure, figures_of
 from rapdesk.core.model.problem import Problem
@@ -122,7 +122,9 @@ def _cells(
             if figure.field not in ("required", "max") or owner is part
         },
         **{
-            f"{measure_label(problem, name)} ": _amount(part.uses.get(name, 0), in_cents[name])
+            f"{measure_label(problem, name)} ": "missing"
+            if is_blank(part, USES + name)
+            else _amount(part.uses.get(name, 0), in_cents[name])
             for name in problem.resource_names
         },
         "Notes": part.notes,

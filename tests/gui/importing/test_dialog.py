@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 from rapdesk.gui.importing.dialog import ImportDialog
 from tests.cases import answers
 from tests.files.table.tables import CLEAN, imported
-from tests.gui.user import CONTROL, Key
+from tests.gui.user import CONTROL, Key, cell_text
 
 REAL = [*answers(folder="real"), *answers("location", folder="misread")]
 
@@ -149,3 +149,18 @@ def test_another_table_can_be_chosen_and_an_unanswered_question_stays_as_a_warni
     import_text(user, "Model,Reliability\nX,0.9\nY,0.8\n\nPart,R\nPump,0.9\nSeal,0.8\nTotal,0.72", answer)
     assert user.problem.subsystem_names == ["X", "Y"]
     assert user.problem.import_warnings == ('Rows such as "X", "Y" were all taken to be needed, in series.',)
+
+
+def test_an_empty_price_is_left_to_be_entered_and_does_not_make_a_part_free(user):
+    def look(dialog):
+        assert "left for you to fill in" in dialog.outcome.account.toPlainText()
+        assert cell_text(dialog.outcome.grid, 1, "Price") == "missing"
+        user.click(dialog.accept_button)
+
+    import_text(user, "Subsystem,Part,Reliability,Price,Weight\nPump,A,0.9,30,\nPump,B,0.8,,2\n", look)
+    assert [part.blank for part in user.problem.components] == [(), ("uses.price",)]
+    user.solve()
+    assert user.document.run is None
+    user.edit_cell(user.space.parts.components.view, 1, "Price", "20")
+    user.solve()
+    assert user.document.current_run.status == "optimal"

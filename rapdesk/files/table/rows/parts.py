@@ -9,7 +9,7 @@ from typing import Any
 
 from rapdesk.core.errors import RapDeskError, located, quoted
 from rapdesk.core.lives import Life
-from rapdesk.core.model.completeness import REPAIR_TIME
+from rapdesk.core.model.completeness import REPAIR_TIME, USES
 from rapdesk.files.table import roles
 from rapdesk.files.table.account import Account
 from rapdesk.files.table.roles import MTBF, MTTR, RATE, RELIABILITY, Column
@@ -72,7 +72,7 @@ class Part:
             "uses": entry.uses,
             "growth": entry.growth,
             **extras,
-            **dict.fromkeys(self.blank, _STAND_IN),
+            **{field: _STAND_IN for field in self.blank if not field.startswith(USES)},
             "blank": self.blank,
             "life_unit": entry.words.get(roles.SHOWN_IN, ""),
             "notes": "; ".join(notes),

@@ -142,6 +142,10 @@ def resource_column(name: str, unit: str) -> Column:
     return Column(RESOURCE, f"unit {name}" if name == COUNT else name, unit)
 
 
+def is_price(resource: str) -> bool:
+    return (usual_resource(resource) or ("",))[0] == "cost"
+
+
 def usual_resource(header: str) -> tuple[str, str] | None:
     """The name and the unit, if the header means one unit's cost, weight, mass, volume or power."""
     name, unit = resource_named(header)
