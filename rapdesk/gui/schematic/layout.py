@@ -96,6 +96,20 @@ def lay_out(
     return drawing
 
 
+def has_tied_trains(problem: Problem) -> bool:
+    """Whether a bridge has a chain of subsystems in one of its arms."""
+
+    def holds(shape: Shape | None, is_arm: bool = False) -> bool:
+        if shape is None or isinstance(shape, int):
+            return False
+        if is_arm and shape.kind == "series":
+            return True
+        return any(holds(member, shape.kind == "bridge") for member in shape.members)
+
+    _, plans, _ = _planned(problem.layout)
+    return any(holds(plan.shape) for plan in plans.values())
+
+
 def _widths(
     sketch: Sketch, plans: dict[int, _Plan], faces: dict[str, BlockFace], aspect: float
 ) -> list[float]:

@@ -1,5 +1,6 @@
 """The schematic on screen: zoom, fit, hover and clicks."""
 
+import math
 from functools import partial
 
 from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, QSize, Qt, Signal
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import Node
-from rapdesk.gui.schematic.layout import LARGE_SYSTEM, lay_out, texts_of
+from rapdesk.gui.schematic.layout import LARGE_SYSTEM, has_tied_trains, lay_out, texts_of
 from rapdesk.gui.schematic.painting import NO_MARKS, READABLE_FROM, Marks, paint_drawing
 from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.basics import tip
@@ -181,8 +182,13 @@ class SchematicView(QGraphicsView):
             scale = min(across, height / self.drawing.height, largest)
         if scrolls := scale < smallest and not self._whole:
             if across < smallest:
-                self.drawing = laid_out(wrap_at=(width - 24) / _SCROLLING_SCALE - 64 - 4 * margin)
-            scale = min(max((width - 20) / self.drawing.width, smallest), _SCROLLING_SCALE)
+                fold = (width - 24) / _SCROLLING_SCALE - 64 - 4 * margin
+                # Trains with a tie would fold into a staircase, in which the routes cannot be followed.
+                is_sideways = across > 0 and has_tied_trains(problem)
+                self.drawing = laid_out(wrap_at=math.inf if is_sideways else fold)
+            # It fills the view in one direction, and scrolls in the other.
+            filling = max((width - 20) / self.drawing.width, (height - 20) / self.drawing.height)
+            scale = min(max(filling, smallest), _SCROLLING_SCALE)
         self.viewport().update()
         self.redrawn.emit()
         in_sight = self.mapToScene(self.viewport().rect()).boundingRect()
@@ -203,6 +209,8 @@ class SchematicView(QGraphicsView):
         factor, was_scrolling = scale / self.transform().m11(), self.verticalScrollBarPolicy() == policy
         self.setHorizontalScrollBarPolicy(policy)
         self.setVerticalScrollBarPolicy(policy)
+        bars = self.horizontalScrollBar(), self.verticalScrollBar()
+        at_start = [bar for bar in bars if not was_scrolling or bar.value() == bar.minimum()]
         self.scale(factor, factor)
-        if self._fitting and not was_scrolling:
-            self.verticalScrollBar().setValue(0)
+        for bar in at_start if self._fitting else ():
+            bar.setValue(bar.minimum())

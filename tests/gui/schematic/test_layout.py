@@ -5,10 +5,15 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 
 from rapdesk.core.analysis.variations import sample_design
+from rapdesk.core.evaluation.designs import evaluate
+from rapdesk.core.model.problem import Problem
 from rapdesk.gui.schematic.layout import lay_out, texts_of
 from rapdesk.gui.schematic.legend import legend_entries
+from rapdesk.gui.schematic.painting import NO_MARKS
+from rapdesk.gui.schematic.view import SchematicView
 from tests.core.model.sketching.structures import problem_of, random_structure
 from tests.sized_plant import plant_design
+from tests.trains import train_plant
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -47,3 +52,18 @@ def test_in_any_structure_no_link_runs_through_a_subsystem_and_all_is_in_the_pic
             run = QRectF(QPointF(*start), QPointF(*end)).normalized().adjusted(-0.1, -0.1, 0.1, 0.1)
             assert drawing.rect.contains(run), seed
             assert not any(run.intersects(inside) for inside in insides), seed
+
+
+def test_long_trains_with_a_tie_are_not_folded_and_start_in_sight(qtbot):
+    view = SchematicView()
+    qtbot.addWidget(view)
+    view.resize(770, 200)
+    view.show()
+    problem = Problem.from_data(train_plant("cross-tie", 40, "least cost", spares=True))
+    view.display(problem, evaluate(problem, sample_design(problem)), NO_MARKS)
+    lefts = {card.name: card.rect.left() for card in view.drawing.cards}
+    train = [lefts[f"S{number}"] for number in range(1, 19)]
+    assert train == sorted(train)
+    across = view.horizontalScrollBar()
+    assert across.value() == across.minimum() < across.maximum()
+    assert view.verticalScrollBar().maximum() == 0
