@@ -13,6 +13,8 @@ import pyqtgraph as pg
 from rapdesk.text.labels import amount_text
 from rapdesk.text.readings import ODDS, FailureScale
 
+_LARGEST_WRITTEN_OUT = 9e8
+
 
 class Spacing(Enum):
     LINEAR = auto()
@@ -71,12 +73,11 @@ class Axis(pg.AxisItem):
         if reading := self.kind.scale:
             return [reading.tick(self.kind.loss(value)) for value in values]
         numbers = [10**value if self.kind == LOG else value for value in values]
-        return [
-            f"{number:.0e}".replace("e+0", "e").replace("e+", "e")
-            if self.kind == LOG and number >= 1e7 and f"{number:.1e}"[2] == "0"
-            else amount_text(number, 10)
-            for number in numbers
-        ]
+        # One notation for the whole axis.
+        is_vast = self.kind == LOG and max(numbers, default=0) > _LARGEST_WRITTEN_OUT
+        if is_vast and all(f"{number:.1e}"[2] == "0" for number in numbers):
+            return [f"{number:.0e}".replace("e+0", "e").replace("e+", "e") for number in numbers]
+        return [amount_text(number, 10) for number in numbers]
 
     def _round_powers(self, least: float, most: float, size: float) -> list[float]:
         """The logarithms of round numbers, between two logarithms."""

@@ -211,6 +211,11 @@ class FrontPlot(Plot):
         )
         colour = faded(self.colours.series[4], 0.45)
         self.band = self.add(shaded(x, y, colour), bounded=False)
+        # A front leaves free the corner in which both goals are worst. A chance of failure is worst at the start.
+        across, up = (
+            each != figures.problem.main_measure and not each.startswith(ENTROPY) for each in measures
+        )
+        self.legend_corner = int(across), int(not up)
         self.dots([], [], colour, 11, f"Room for better: {gap_text(gap)}", "s")
 
     def _place(self, figures: Figures) -> tuple[Floats, Floats]:

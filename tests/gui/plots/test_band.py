@@ -3,7 +3,11 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 
+from rapdesk.files.project import load_project
 from rapdesk.gui.plots.band import band_outline
+from rapdesk.gui.plots.front import FrontPlot
+from tests.builders import solved
+from tests.cases import example_path
 
 
 @pytest.mark.parametrize("size", [1, 7, 3000])
@@ -20,3 +24,12 @@ def test_the_band_holds_every_point_that_beats_the_front_within_its_gap(size):
     assert all(shaded(random.uniform(1.001, 1 + gap, (2, 100))))
     assert not any(shaded(1.02 + gap))
     assert not any(shaded(0.98))
+
+
+@pytest.mark.parametrize("goals", [("availability", "cost"), ("life_cycle_cost", "cost")])
+def test_the_key_to_the_band_stands_in_the_corner_that_the_front_leaves_free(qtbot, goals):
+    problem = load_project(example_path("two-trains")).problem.changed(objectives=goals)
+    plot = FrontPlot()
+    qtbot.addWidget(plot)
+    plot.display(solved(problem).found.figures, gap=0.01)
+    assert plot.legend_corner == ((1, 1) if "availability" in goals else (1, 0))
