@@ -55,22 +55,16 @@ class ExportDialog(QDialog):
         self.setWindowTitle("Export")
         self._document, self._files, self._axes = document, files, axes
         self._path: Path | None = None
-        self._run = run = document.current_run
-        self._rows = (
-            []
-            if run is None or run.found is None
-            else np.flatnonzero(within(run.found.figures, document.ranges)).tolist()
-        )
-        solved = f"{'The &filtered' if document.ranges else '&All solved'} designs ({len(self._rows):,})"
         self.scopes = self._radios(
             {
                 "selected": "The selected &design",
                 "shortlist": f"The short&list ({len(document.shortlist)})",
-                "front": solved,
+                "front": "",
             }
         )
         self.scopes["shortlist"].setEnabled(bool(document.shortlist))
-        self.scopes["front"].setEnabled(bool(self._rows))
+        self._take_run()
+        document.changed.connect(self._take_run)
         self.formats = self._radios({key: text for key, (text, _) in _FORMATS.items()})
         self.copy, self.save = button("Copy picture", self._copy), button("Save…", self._save, role="primary")
         self.save.setDefault(True)
@@ -124,6 +118,20 @@ class ExportDialog(QDialog):
     @property
     def _format(self) -> str:
         return next((key for key, radio in self.formats.items() if radio.isChecked()), "pdf")
+
+    def _take_run(self) -> None:
+        """A search goes on behind the dialog, and what is exported is the result then on show."""
+        document, front = self._document, self.scopes["front"]
+        self._run = run = document.current_run
+        self._rows = (
+            []
+            if run is None or run.found is None
+            else np.flatnonzero(within(run.found.figures, document.ranges)).tolist()
+        )
+        front.setText(
+            f"{'The &filtered' if document.ranges else '&All solved'} designs ({len(self._rows):,})"
+        )
+        front.setEnabled(bool(self._rows))
 
     def _radios(self, texts: dict[str, str]) -> dict[str, QRadioButton]:
         group, radios = QButtonGroup(self), {key: QRadioButton(text) for key, text in texts.items()}

@@ -13,6 +13,8 @@ from tests.gui.user import CONTROL, Key
 def test_an_unexpected_exception_is_shown_and_logged_and_the_project_saves(user, monkeypatch, place):
     """In the slot that starts a solve, in the one that receives it, and in the worker."""
     user.open_example("fuzzy-turbine" if place == "_live_figures" else "four-stages", solve=False)
+    if place == "_live_figures":
+        user.document.set_settings(user.document.settings.changed(solver="mopso"))
     monkeypatch.setattr(sys, "excepthook", CrashReporter(user.home.log, user.window).report)
     monkeypatch.setattr(controller, place, lambda *_, **__: 1 / 0)
     user.answers = ["OK"]
