@@ -24,6 +24,8 @@ from rapdesk.text.readings import reading_of
 from rapdesk.text.repair import discounting_text, payback_text, period_text
 
 _MOST_NAMED = 6
+# Nobody reads 110,711 s as 31 h, so beyond this each downtime takes its own unit.
+_MOST_IN_ONE_UNIT = 10_000
 
 
 class Headline(NamedTuple):
@@ -152,7 +154,11 @@ def _price_text(design: Evaluation, before: Evaluation) -> str:
 
 def _gain_text(design: Evaluation, before: Evaluation) -> str:
     failures = before.unreliability, design.unreliability
-    scale = reading_of(design.problem).scale(failures)
+    reading = reading_of(design.problem)
+    scale = reading.scale(failures)
+    if scale.unit.endswith("/yr") and max(map(scale.figure, failures)) >= _MOST_IN_ONE_UNIT:
+        old, new = (reading.scale([each]).phrase(each) for each in failures)
+        return f"{scale.subject} goes from {old} to {new}"
     digits = next((each for each in range(3, 8) if len({scale.text(one, each) for one in failures}) > 1), 0)
     if not digits:
         return f"{scale.subject} stays at {scale.phrase(failures[1])}"

@@ -11,8 +11,9 @@ from rapdesk.text.measures import capitalised, words_of
 from rapdesk.text.money import unit_amount_text
 from rapdesk.text.notation import Notation, Quantity, notation_of
 from rapdesk.text.numbers import parse_chance, parse_typed
-from rapdesk.text.quantities import parse_amount
+from rapdesk.text.quantities import parse_amount, time_text
 from rapdesk.text.readings import PFD
+from rapdesk.text.units import TIME_UNITS
 
 _LONGEST = {"repair_time": "Longest repair", "lead_time": "Longest lead time"}
 
@@ -41,6 +42,8 @@ class Wording:
             return PFD.tick(self.number(value))
         if self.unit == "%":
             return f"{self.number(value):.10g}%"
+        if self.unit in TIME_UNITS and self.number(value) == 1:
+            return time_text(1, self.unit)
         money, stroke, span = self.unit.partition("/")
         if not money:
             return f"{amount_text(self.number(value), 6)} {self.unit}".strip()

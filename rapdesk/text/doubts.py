@@ -18,7 +18,7 @@ from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import NETWORK, Group, groups_in, names_in
 from rapdesk.core.solvers.result import Result
 from rapdesk.text.drawing import missing_links
-from rapdesk.text.labels import counted, has_life_cycle_cost, listed
+from rapdesk.text.labels import counted, has_life_cycle_cost, some_listed
 from rapdesk.text.measures import words_of
 from rapdesk.text.repair import period_text
 from rapdesk.text.subsystem_doubts import (
@@ -184,7 +184,7 @@ def _independent_backups(design: Evaluation) -> Iterator[Doubt]:
         remedy = "Add a block in series for what they share, such as a supply, a room or a control system."
     if names := [quoted(problem.subsystems[number].name, 40) for number in numbers]:
         text = (
-            f"{listed(names, 4)} {relation} and have no common cause, so they fail together only by chance and "
+            f"{some_listed(names, 4)} {relation} and have no common cause, so they fail together only by chance and "
             f"the {words_of(problem).loss} is likely far too low. {remedy}"
         )
         yield Doubt(text, ("common cause between subsystems",))
@@ -201,7 +201,7 @@ def _tested_apart(design: Evaluation) -> Iterator[Doubt]:
     ]
     if names := [problem.subsystems[number].name for number in backing_each_other(design, tested)]:
         text = (
-            f"{listed([quoted(name, 40) for name in names], 4)} back each other up, and are taken to be tested at "
+            f"{some_listed([quoted(name, 40) for name in names], 4)} back each other up, and are taken to be tested at "
             f"unrelated times. If one visit tests them together, the {words_of(problem).loss} is too low: by a "
             "quarter for a like pair. Units that are tested together belong in one subsystem."
         )
@@ -220,7 +220,7 @@ def _idle_links(problem: Problem) -> Iterator[Doubt]:
         if some := [link for link in links if (f"link {link}" in accepted) == is_accepted]:
             subject, verb = ("The link", "changes") if len(some) == 1 else ("The links", "change")
             text = (
-                f"{subject} {listed(some, MOST_NAMED)} {verb} nothing, since a shorter route always serves. "
+                f"{subject} {some_listed(some, MOST_NAMED)} {verb} nothing, since a shorter route always serves. "
                 "If a cross-tie was meant, the answer is too pessimistic: in Draw, drag from pipe to pipe."
             )
             yield Doubt(text, tuple(f"link {link}" for link in some))

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
+from string import ascii_uppercase
 
 from rapdesk.core.lives import Life
 from rapdesk.core.model.decisions import VOTE, Decision
-from rapdesk.core.model.design import Choice
+from rapdesk.core.model.design import Choice, Design
 from rapdesk.core.model.problem import (
     COST,
     COUNT,
@@ -144,6 +145,11 @@ def listed(items: Sequence[str], most: int = 8) -> str:
     return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 
+def some_listed(items: Sequence[str], most: int) -> str:
+    """For the middle of a sentence, where a list needs its "and"."""
+    return listed(items, most) if len(items) > most else all_listed(items)
+
+
 def all_listed(items: Sequence[str]) -> str:
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
@@ -226,6 +232,15 @@ def choice_text(choice: Choice, time_unit: str) -> str:
             phrase = decision_phrase(choice, decision, time_unit)
             text += f" {phrase}" if phrase.startswith("with") else f", {phrase}"
     return text
+
+
+def kept_name(design: Design, taken: Sequence[str]) -> str:
+    """Such as "Design B (7 units)". It has no figure or place on a front, which an edit would put out of date."""
+    stems = [f"Design {letter}" for letter in ascii_uppercase]
+    stem = next((each for each in stems if not any(name.startswith(f"{each} (") for name in taken)), "Design")
+    units = counted(sum(choice.count for choice in design.subsystems), "unit")
+    stock = sum(choice.stock or 0 for choice in design.subsystems)
+    return f"{stem} ({units}, {stock:,} on the shelf)" if stock else f"{stem} ({units})"
 
 
 def change_text(before: Choice, after: Choice, time_unit: str) -> str:

@@ -13,7 +13,7 @@ from rapdesk.core.model.problem import COST, Problem
 from rapdesk.core.model.subsystem import Subsystem
 from rapdesk.core.strategies import NONE, STRATEGIES
 from rapdesk.core.time_units import HOUR
-from rapdesk.text.labels import listed
+from rapdesk.text.labels import some_listed
 from rapdesk.text.measures import SAFETY_WORDS, words_of
 from rapdesk.text.quantities import time_text
 from rapdesk.text.units import time_factor
@@ -88,7 +88,7 @@ class _Check(NamedTuple):
 
 
 def _named(builds: Sequence[Build]) -> str:
-    return listed([quoted(each.choice.name, 40) for each in builds], MOST_NAMED)
+    return some_listed([quoted(each.choice.name, 40) for each in builds], MOST_NAMED)
 
 
 def _in_each(builds: Sequence[Build], label: str, change: Callable[[Subsystem], Subsystem]) -> Remedy:

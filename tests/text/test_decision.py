@@ -149,3 +149,10 @@ def test_the_decision_names_the_shelf_the_vote_and_the_optional_train():
     assert "1 shelf spare for Pumps" in sentence("pump-station", objectives=["life_cycle_cost"])
     assert "1 × Transmitter (voting 2oo3)" in sentence("high-pressure-trip")
     assert "2 × 500 kW module in UPS B" in sentence("data-centre", downtime_cost=60)
+
+
+def test_downtimes_that_lie_far_apart_each_take_their_own_unit():
+    system = pumps()
+    system = system.changed(subsystems=[system.subsystems[0].changed(max=6)])
+    seconds = 8760 * 3600 * DOWN**6
+    assert f"goes from 417 h a year to {seconds:.3g} s a year" in decision_text(with_pumps(system, 6))

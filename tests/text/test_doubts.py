@@ -124,7 +124,7 @@ def test_a_service_life_left_as_the_mission_is_pointed_out():
 def test_like_subsystems_in_parallel_need_a_common_cause_too():
     pumps = [subsystem(name, repaired(repair_time=5), max=1) for name in "AB"]
     shared = {"repairable": True, "mission_time": 1e5}
-    assert '"A", "B" are alike' in said(plant(*pumps, structure={"parallel": ["A", "B"]}, **shared))
+    assert '"A" and "B" are alike' in said(plant(*pumps, structure={"parallel": ["A", "B"]}, **shared))
     assert not said(plant(*pumps, structure={"series": ["A", "B"]}, **shared))
 
 
@@ -138,14 +138,16 @@ def test_unlike_subsystems_in_parallel_are_doubted_until_they_share_something(
     bus = subsystem("Bus", repaired(rate=shared_rate), max=1, common_cause=common_cause)
     structure = {"series": [{"parallel": ["A", "B"]}, "Bus"]}
     text = said(plant(*feeds, bus, structure=structure, repairable=True, mission_time=1e5))
-    assert text.startswith('"A", "B" back each other up and have no common cause') if is_doubted else not text
+    assert (
+        text.startswith('"A" and "B" back each other up and have no common cause') if is_doubted else not text
+    )
 
 
 def test_a_common_cause_elsewhere_does_not_excuse_like_subsystems_in_parallel():
     pumps = [subsystem(name, repaired(rate=1e-4, repair_time=24), max=1) for name in "AB"]
     header = subsystem("Header", repaired(rate=2e-5, repair_time=24), max=1, common_cause=0.05)
     structure = {"series": [{"parallel": ["A", "B"]}, "Header"]}
-    assert '"A", "B" are alike' in said(
+    assert '"A" and "B" are alike' in said(
         plant(*pumps, header, structure=structure, repairable=True, mission_time=1e5)
     )
 
@@ -179,7 +181,7 @@ def safety(*names, structure=None, **fields):
 def test_tested_subsystems_are_doubted_only_where_they_back_each_other_up():
     assert not said(safety("A", "B", "C"))
     text = said(safety("A", "B", "C", structure={"series": ["A", {"parallel": ["B", "C"]}]}))
-    assert text.startswith('"B", "C" back each other up')
+    assert text.startswith('"B" and "C" back each other up')
 
 
 def test_a_test_that_finds_everything_flatters_and_so_does_a_device_with_nothing_to_find():

@@ -5,7 +5,7 @@ from rapdesk.core.analysis.payback import without_redundancy
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.design import differing
-from rapdesk.core.model.problem import GoalKind
+from rapdesk.core.model.problem import COST, GoalKind
 from rapdesk.files.export.chosen import Chosen
 from rapdesk.files.export.tradeoffs import TradeoffChart
 from rapdesk.files.report.blocks import Bar, Bars, Block, Paragraph
@@ -59,8 +59,8 @@ def alternative_blocks(chosen: Chosen) -> Steps[list[Block]]:
 
 
 def _extra_use(other: Evaluation, design: Evaluation) -> str:
-    """In the first resource that differs."""
-    for name, own in design.resources.items():
+    """In cost, as the decision is told, or else in the first resource that differs."""
+    for name, own in sorted(design.resources.items(), key=lambda each: each[0] != COST):
         if abs(rise := other.resources[name] - own) > 1e-9 * own:
             amount = measure_amount_text(design.problem, name, abs(rise), 4)
             return f"{name} {'+' if rise > 0 else '−'}{amount}"

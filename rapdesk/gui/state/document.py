@@ -21,6 +21,7 @@ from rapdesk.files.review import Review
 from rapdesk.gui.state.aspects import Aspect
 from rapdesk.gui.state.history import Content, Moment, Step
 from rapdesk.gui.state.selection import Selection
+from rapdesk.text.labels import kept_name
 
 MOST_RUNS = 20
 _WORTH_SAVING_SECONDS = 5
@@ -168,10 +169,8 @@ class Document(QObject):
     def keep_selected(self, baseline: bool = False) -> None:
         if self.selected is None:
             return
-        stem = (
-            "Existing system" if baseline else "My design" if self.row is None else f"Design {self.row + 1}"
-        )
-        name = unused_name(stem, [kept.name for kept in self.shortlist])
+        taken = [kept.name for kept in self.shortlist]
+        name = unused_name("Existing system" if baseline else kept_name(self.selected.design, taken), taken)
         others = [kept.changed(baseline=False) if baseline else kept for kept in self.shortlist]
         self.set_shortlist(
             "Keep design", [*others, Kept(name=name, design=self.selected.design, baseline=baseline)]

@@ -1,3 +1,4 @@
+import json
 from xml.etree import ElementTree
 
 import openpyxl
@@ -92,3 +93,26 @@ def test_a_fault_tree_is_exported_after_a_word_on_what_one_tree_cannot_hold(user
     user.click(dialog.save)
     user.until(user.path.exists)
     assert len(ElementTree.parse(user.path).findall("define-fault-tree")) == 2
+
+
+def test_an_answer_that_arrives_behind_the_dialog_is_the_one_exported(user):
+    user.open_example("two-trains")
+    user.qtbot.keyClick(user.space.what_if.sliders["limit", "cost"], Key.Key_PageUp)
+    dialog = export_dialog(user)
+    user.settle()
+    user.path = user.folder / "a.json"
+    for control in (dialog.scopes["front"], dialog.formats["json"], dialog.save):
+        user.click(control)
+    user.until(lambda: QApplication.activeModalWidget() is None)
+    designs = json.loads(user.path.read_text())["designs"]
+    assert len(designs) == len(user.document.current_run) > len(user.document.runs[0])
+
+
+def test_kept_designs_are_lettered_and_named_by_their_size(user):
+    user.open_example("four-stages")
+    names = []
+    for letter, key in zip("AB", (Key.Key_Home, Key.Key_End), strict=True):
+        user.qtbot.keyClick(user.space.tradeoffs.front.plot, key)
+        user.click(user.space.keep_button)
+        names.append(f"Design {letter} ({sum(each.count for each in user.design.design.subsystems)} units)")
+    assert [kept.name for kept in user.document.shortlist] == names
