@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from functools import partial
 
 from tests.builders import exponential, part, problem_data, subsystem
 
@@ -31,15 +32,15 @@ def cross_tie(names):
     return {"series": [*shared, {"bridge": [*halves, tie]}]}, names[2 * length : 4 * length + 1]
 
 
-def three_ties(names):
-    """Four stages, with a two-way tie valve after each of the first three."""
-    ties, rest = names[:3], names[3:]
+def tied_trains(names, count):
+    """Stages, with a two-way tie valve between each and the next."""
+    ties, rest = names[:count], names[count:]
     first, second = rest[: len(rest) // 2], rest[len(rest) // 2 :]
     links = []
     for train in (first, second):
         links += map(list, itertools.pairwise(train))
         for stage, tie in enumerate(ties, start=1):
-            cut = stage * len(train) // 4
+            cut = stage * len(train) // (count + 1)
             links += [[train[cut - 1], tie], [tie, train[cut]]]
     ends = {"in": [first[0], second[0]], "out": [first[-1], second[-1]]}
     return {"network": {**ends, "links": links}}, ties + second
@@ -55,7 +56,12 @@ def ladder(names):
     return {"network": {**ends, "links": links}}, second
 
 
-SHAPES = {"two trains": two_trains, "cross-tie": cross_tie, "three ties": three_ties, "ladder": ladder}
+SHAPES = {
+    "two trains": two_trains,
+    "cross-tie": cross_tie,
+    "three ties": partial(tied_trains, count=3),
+    "ladder": ladder,
+}
 
 
 def _subsystem(draw, name, spares):

@@ -32,6 +32,7 @@ SECTIONS = {
         trains.spares_beside_highs,
         trains.hard_cases,
         trains.trains,
+        trains.harder_trains,
         trains.trains_beside_scip,
         trains.many_mixes,
         solving.networks,

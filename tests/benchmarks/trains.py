@@ -1,5 +1,6 @@
 """Two trains, with and without ties. Each function yields the rows of a table, header first."""
 
+import math
 from importlib.util import find_spec
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from tests import many_types
 from tests.benchmarks.solving import duration, measured, written
 from tests.cases import answers
-from tests.trains import GOALS, SHAPES, train_plant
+from tests.trains import GOALS, SHAPES, tied_trains, train_plant
 
 _SECONDS, _PEER_SECONDS = 4, 10
 
@@ -59,6 +60,51 @@ def many_mixes():
         outcomes = [_outcome(runs[name]) if name in runs else "–" for name in plants]
         first, memory = (max(run[figure] for run in runs.values()) for figure in ("first", "megabytes"))
         yield [goal.capitalize(), *outcomes, duration(first), f"{memory} MB"]
+
+
+def _maintained(shape, goal, seed):
+    return train_plant(shape, 40, goal, seed, loads=True, spares=True, optional=True)
+
+
+def _identical_trains(goal, seed):
+    data = _maintained("two trains", goal, seed)
+    for first, second in zip(data["subsystems"][1:20], data["subsystems"][20:39], strict=True):
+        second |= first | {"name": second["name"], "optional": True}
+    return data
+
+
+def _all_optional(goal, seed):
+    data = _maintained("cross-tie", goal, seed)
+    for each in data["subsystems"][:37]:
+        each["optional"] = True
+    return data
+
+
+def _seven_ties(goal, seed):
+    data = _maintained("three ties", goal, seed)
+    data["structure"], dispensable = tied_trains([each["name"] for each in data["subsystems"]], 7)
+    for each in data["subsystems"]:
+        each["optional"] = each["name"] in dispensable
+    return data
+
+
+def harder_trains():
+    kinds = {
+        "Identical trains": _identical_trains,
+        "Cross-tie, all optional": _all_optional,
+        "Seven ties": _seven_ties,
+    }
+    yield ["Goal", *kinds]
+    for goal in list(GOALS)[:5]:
+        worst = (
+            max((_run(written("trains", kind(goal, seed))) for seed in range(2)), key=_distance)
+            for kind in kinds.values()
+        )
+        yield [goal.capitalize(), *map(_outcome, worst)]
+
+
+def _distance(run):
+    return math.inf if run["gap"] is None else max(run["gap"], 0.01), run["seconds"]
 
 
 def trains_beside_scip():
