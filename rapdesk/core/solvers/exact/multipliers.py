@@ -20,6 +20,8 @@ def best_prices(gain: Floats, loads: Floats, capacity: Floats, starts: Ints, siz
     if not limits or span == 0:
         return best
     scale = np.maximum(np.abs(capacity), np.maximum(np.abs(loads).max(axis=1) * 1e-3, 1e-300))
+    # A limit of 0 on something that nothing uses may get any price, and that must not overflow.
+    scale[~loads.any(axis=1) & (capacity == 0)] = 1
     columns, costs = np.zeros((limits + 1, _MOST_COLUMNS)), np.zeros(_MOST_COLUMNS)
     # The start is the slacks and a prohibitively dear selection that fits.
     columns[:, : limits + 1] = np.eye(limits + 1)
