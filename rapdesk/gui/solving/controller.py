@@ -3,17 +3,19 @@
 import threading
 import time
 from collections.abc import Callable, Generator
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from rapdesk.core.analysis.choosing import most_alike
 from rapdesk.core.analysis.infeasibility import Loosening, remedies
-from rapdesk.core.analysis.reuse import carried_over, narrowed, with_designs
+from rapdesk.core.analysis.reuse import carried_over, is_proved, narrowed, with_designs
 from rapdesk.core.arrays import Steps, evenly
 from rapdesk.core.errors import RapDeskError
-from rapdesk.core.evaluation.designs import DesignSet, Evaluation
+from rapdesk.core.evaluation.designs import DesignSet, Evaluation, evaluate
 from rapdesk.core.evaluation.evaluator import Figures
+from rapdesk.core.model.design import Design
 from rapdesk.core.solvers.interface import Snapshot
 from rapdesk.core.solvers.registry import AUTO, METHODS
 from rapdesk.core.solvers.result import Result
@@ -48,11 +50,22 @@ def _recalled(recall: Callable[[], Result | None], follow: Evaluation | None) ->
     return None if result is None else outcome_of(result, follow)
 
 
+def _known_designs(run: Run, interim: Result | None, shown: Design | None) -> DesignSet | None:
+    """A search's first designs are often far worse than those that were on show, which should not give way to them."""
+    if interim is not None:
+        return interim.found
+    if shown is not None and all(lock in shown.subsystems for lock in run.task.locks.values()):
+        with suppress(RapDeskError):
+            design = evaluate(run.task.problem, shown)
+            return design.single if design.feasible else None
+    return None
+
+
 class _Work:
     """A run as the worker drives it. No result is worse than the designs that are `known` already."""
 
     def __init__(
-        self, run: Run, is_automatic: bool, follow: Evaluation | None, known: DesignSet | None
+        self, run: Run, is_automatic: bool, follow: Evaluation | None, known: Callable[[], DesignSet | None]
     ) -> None:
         self.run, self._is_automatic, self.follow, self._known = run, is_automatic, follow, known
         self.stop, self._has_result = threading.Event(), False
@@ -89,7 +102,8 @@ class _Work:
 
     def outcome(self) -> Outcome:
         result = self.run.result()
-        return outcome_of(result if self._known is None else with_designs(result, self._known), self.follow)
+        known = None if is_proved(result) else self._known()
+        return outcome_of(result if known is None else with_designs(result, known), self.follow)
 
 
 def _live_figures(designs: DesignSet) -> Figures:
@@ -258,7 +272,10 @@ class Solver(QObject):
         # A design entered by hand, as a paper's is, says which part of the front the user cares about.
         follow = self._anchor if what_if or document.row is None else None
         interim = self.interim if what_if and self.interim is document.current_run else None
-        work = _Work(run, settings.solver == AUTO, follow, None if interim is None else interim.found)
+        is_automatic = settings.solver == AUTO
+        # A heuristic is judged on what it finds alone.
+        known = partial(_known_designs, run, interim, document.wanted if is_automatic else None)
+        work = _Work(run, is_automatic, follow, known)
         self._begin(work, what_if, interim)
         self._runner.start(work.steps(), work.news)
         if not what_if:

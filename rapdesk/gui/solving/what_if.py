@@ -105,6 +105,8 @@ class WhatIf(Panel):
 
     def _make_sliders(self, problem: Problem) -> None:
         self.sliders, self.values = {}, {}
+        # A slider that goes while it is held is never released.
+        self._gesture = None
         main = [dial for dial in self._dials if dial.is_often_asked(problem)]
         others = [dial for dial in self._dials if dial not in main]
         for layout, dials, anchor in (

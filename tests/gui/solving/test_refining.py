@@ -6,7 +6,9 @@ from dataclasses import replace
 import pytest
 
 from rapdesk.core.analysis.variations import simplest_design
+from rapdesk.core.evaluation.designs import DesignSet
 from rapdesk.core.solvers import running
+from rapdesk.core.solvers.interface import Method, Snapshot
 from rapdesk.core.solvers.registry import METHODS
 from rapdesk.text.labels import gap_text
 from tests.gui.user import Key
@@ -75,3 +77,18 @@ def test_the_first_design_is_shown_before_it_has_a_bound(user, monkeypatch):
     user.until(lambda: user.design)
     assert user.window.solver.busy
     assert user.space.summary.standing.text().startswith("Best found, not proved")
+
+
+def test_a_poor_first_design_does_not_replace_the_better_one_on_show(user, monkeypatch):
+    user.open_example("erlang-14")
+    before = user.design
+
+    def poor(method, task):
+        while True:
+            yield Snapshot(designs=DesignSet.of(task.problem, [simplest_design(task.problem)]))
+            time.sleep(0.01)
+
+    monkeypatch.setattr(Method, "snapshots", poor)
+    user.qtbot.keyClick(user.space.what_if.sliders["limit", "weight"], Key.Key_PageUp)
+    user.until(lambda: user.window.solver.interim)
+    assert (user.design.design, user.document.current_run.status) == (before.design, "best-found")

@@ -10,6 +10,7 @@ from rapdesk.files.project import load_project
 from rapdesk.files.report.contents import report_of
 from rapdesk.gui.solving import ahead, what_if
 from tests.builders import solved
+from tests.cases import example_path
 from tests.gui.user import PATIENCE_MS, Key
 
 REPAIR = ("repair_time", "")
@@ -199,3 +200,14 @@ def test_the_front_turns_grey_when_a_move_is_stopped_before_its_answer(user):
     user.window.solver.stop()
     user.settle()
     assert (user.document.current_run, front.plot.is_outdated) == (None, True)
+
+
+def test_a_drag_does_not_outlast_its_project(user):
+    user.open_example("erlang-14")
+    user.space.what_if.sliders["limit", "weight"].setSliderDown(True)
+    user.open(example_path("two-trains"))
+    slider = user.look_at(user.space.what_if).sliders["limit", "cost"]
+    for _ in range(2):
+        user.qtbot.keyClick(slider, Key.Key_Left)
+        user.settle()
+    assert user.document.undo_stack.count() == 2
