@@ -96,18 +96,19 @@ def lay_out(
     return drawing
 
 
-def has_tied_trains(problem: Problem) -> bool:
-    """Whether a bridge has a chain of subsystems in one of its arms."""
+def is_mostly_trains(problem: Problem) -> bool:
+    """Whether most blocks stand in chains that run side by side, with or without a tie."""
 
-    def holds(shape: Shape | None, is_arm: bool = False) -> bool:
+    def in_trains(shape: Shape | None, is_branch: bool = False, is_train: bool = False) -> int:
         if shape is None or isinstance(shape, int):
-            return False
-        if is_arm and shape.kind == "series":
-            return True
-        return any(holds(member, shape.kind == "bridge") for member in shape.members)
+            return int(is_train)
+        is_chain = shape.kind == "series"
+        return sum(
+            in_trains(each, not is_chain, is_train or (is_branch and is_chain)) for each in shape.members
+        )
 
-    _, plans, _ = _planned(problem.layout)
-    return any(holds(plan.shape) for plan in plans.values())
+    sketch, plans, _ = _planned(problem.layout)
+    return 2 * in_trains(plans[sketch.start].shape) > len(problem.subsystems)
 
 
 def _widths(

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
 from rapdesk.core.evaluation.designs import Evaluation
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.model.structure import Node
-from rapdesk.gui.schematic.layout import LARGE_SYSTEM, has_tied_trains, lay_out, texts_of
+from rapdesk.gui.schematic.layout import LARGE_SYSTEM, is_mostly_trains, lay_out, texts_of
 from rapdesk.gui.schematic.painting import NO_MARKS, READABLE_FROM, Marks, paint_drawing
 from rapdesk.gui.schematic.shapes import Drawing
 from rapdesk.gui.widgets.basics import tip
@@ -181,11 +181,11 @@ class SchematicView(QGraphicsView):
             across = width / self.drawing.width
             scale = min(across, height / self.drawing.height, largest)
         if scrolls := scale < smallest and not self._whole:
-            if across < smallest:
-                fold = (width - 24) / _SCROLLING_SCALE - 64 - 4 * margin
-                # Trains with a tie would fold into a staircase, in which the routes cannot be followed.
-                is_sideways = across > 0 and has_tied_trains(problem)
-                self.drawing = laid_out(wrap_at=math.inf if is_sideways else fold)
+            if len(problem.subsystems) <= LARGE_SYSTEM and is_mostly_trains(problem):
+                # Folded, only a part of one train would be in sight, and its routes could not be followed.
+                self.drawing = laid_out(wrap_at=math.inf)
+            elif across < smallest:
+                self.drawing = laid_out(wrap_at=(width - 24) / _SCROLLING_SCALE - 64 - 4 * margin)
             # It fills the view in one direction, and scrolls in the other.
             filling = max((width - 20) / self.drawing.width, (height - 20) / self.drawing.height)
             scale = min(max(filling, smallest), _SCROLLING_SCALE)
