@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent
 
 from rapdesk.core.analysis.choosing import plot_values, spans_decades
@@ -24,6 +25,14 @@ from rapdesk.text.figures import figure_columns
 from rapdesk.text.labels import gap_text, is_trips, measure_label
 from rapdesk.text.measures import words_of
 from rapdesk.text.readings import ODDS, PERCENT, failure_scale, trips_scale
+
+# Where a name may stand, in shares of its own size: below and to the right of its point, where a front leaves room;
+# above and to the left; then at the other corners, and a line further off each time.
+_NAME_ANCHORS = [
+    anchor
+    for line in range(6)
+    for anchor in ((-0.05, -0.1 - line), (1.05, 1.1 + line), (1.05, -0.1 - line), (-0.05, 1.1 + line))
+]
 
 
 @dataclass(frozen=True)
@@ -99,6 +108,7 @@ class FrontPlot(Plot):
         self.is_outdated = False
         self._key = ColourKey()
         self.plotItem.layout.addItem(self._key, 2, 3)
+        self.plotItem.vb.sigTransformChanged.connect(self._arrange_names)
 
     def say(self, text: str) -> None:
         self._clear_markers()
@@ -256,26 +266,31 @@ class FrontPlot(Plot):
         self._markers[group].display(x, y, look)
         if names:
             self._names[group] = self._name_points(x, y, names)
+            self._arrange_names()
 
     def _name_points(self, x: Floats, y: Floats, names: Sequence[str]) -> list[Any]:
         labels = []
-        left, right = (end(np.append(self._points[0], x)) for end in (np.nanmin, np.nanmax))
-        height = np.nanmax(self._points[1]) - np.nanmin(self._points[1])
-        taken: list[tuple[float, float]] = []
         for name, across, up in zip(names[:20], x, y, strict=False):
-            # Below and to the right, where a front leaves room, or above and to the left near the edge.
-            is_at_edge = across > left + 0.8 * (right - left)
-            # Each name close by pushes this one a line further down.
-            near = sum(
-                abs(across - other) < 0.3 * (right - left) and abs(up - level) <= 0.15 * height
-                for other, level in taken
-            )
-            taken.append((across, up))
-            anchor = (1.04 if is_at_edge else -0.08, 1.1 if is_at_edge and not near else -0.1 - 0.85 * near)
-            label = pg.TextItem(
-                shortened(name, 24), self.colours.text, anchor=anchor, fill=faded(self.colours.base, 0.7)
-            )
+            label = pg.TextItem(shortened(name, 24), self.colours.text, fill=faded(self.colours.base, 0.7))
             label.setPos(across, up)
             label.setZValue(self._cloud.zValue())
             labels.append(self.add(label, bounded=False))
         return labels
+
+    def _arrange_names(self) -> None:
+        """Each takes the first place that is in sight and clear of the others, at this zoom and size."""
+        if not self._names:
+            return
+        box = self.plotItem.vb
+        taken: list[QRectF] = []
+        for label in chain.from_iterable(self._names.values()):
+            point, size = box.mapFromView(label.pos()), label.textItem.boundingRect().size()
+            places = {
+                (left, top): QRectF(point - QPointF(left * size.width(), top * size.height()), size)
+                for left, top in _NAME_ANCHORS
+            }
+            free = [anchor for anchor, place in places.items() if not any(map(place.intersects, taken))]
+            in_sight = [anchor for anchor in free if box.rect().contains(places[anchor])]
+            anchor = (in_sight or free or _NAME_ANCHORS)[0]
+            label.setAnchor(anchor)
+            taken.append(places[anchor].adjusted(0, 1, 0, -1))

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
@@ -33,3 +35,16 @@ def test_the_key_to_the_band_stands_in_the_corner_that_the_front_leaves_free(qtb
     qtbot.addWidget(plot)
     plot.display(solved(problem).found.figures, gap=0.01)
     assert plot.legend_corner == ((1, 1) if "availability" in goals else (1, 0))
+
+
+def test_the_names_of_neighbouring_kept_designs_do_not_overlap(qtbot):
+    found = solved(load_project(example_path("two-trains")).problem).found
+    plot = FrontPlot()
+    qtbot.addWidget(plot)
+    plot.resize(700, 300)
+    plot.display(found.figures)
+    plot.mark_kept(found[np.arange(6)].figures, [f"Design {letter} (11 units)" for letter in "ABCDEF"])
+    plot.grab()
+    places = [label.textItem.sceneBoundingRect().adjusted(0, 2, 0, -2) for label in plot._names["kept"]]
+    assert not any(first.intersects(second) for first, second in combinations(places, 2))
+    assert all(map(plot.plotItem.vb.sceneBoundingRect().contains, places))
