@@ -11,6 +11,7 @@ from rapdesk.core.evaluation.evaluator import Figures
 from rapdesk.core.model.problem import COST
 from rapdesk.core.solvers.registry import AUTO, METHODS, method_title
 from rapdesk.core.solvers.result import Result
+from rapdesk.files.table.words.headers import is_price
 from rapdesk.gui.solving.controller import Solver
 from rapdesk.gui.solving.settings_form import SettingsForm
 from rapdesk.gui.state.document import Aspect, Document
@@ -171,12 +172,18 @@ class RemedyPanel(Panel):
         self.apply.setText("Make the first change" if remedies and len(remedies) > 1 else "Make this change")
         hint = unlimited_text(run.problem) if run is not None and len(run) else ""
         self.advice.say(hint)
-        self.weigh.setVisible(bool(hint) and COST in self.document.problem.resource_names)
+        self.weigh.setVisible(bool(hint) and self._price is not None)
+
+    @property
+    def _price(self) -> str | None:
+        """The resource that is money. An imported table may have called it "price"."""
+        names = self.document.problem.resource_names
+        return COST if COST in names else next(filter(is_price, names), None)
 
     def _weigh(self) -> None:
         if settle_entries(self):
             problem = self.document.entered
-            self.document.edit("Edit goals", problem.changed(objectives=[problem.main_measure, COST]))
+            self.document.edit("Edit goals", problem.changed(objectives=[problem.main_measure, self._price]))
             self._solver.solve()
 
     def _apply(self) -> None:

@@ -163,4 +163,6 @@ def test_an_empty_price_is_left_to_be_entered_and_does_not_make_a_part_free(user
     assert user.document.run is None
     user.edit_cell(user.space.parts.components.view, 1, "Price", "20")
     user.solve()
-    assert user.document.current_run.status == "optimal"
+    user.click(user.space.remedy.weigh)
+    user.settle()
+    assert user.document.current_run.problem.objectives == ("reliability", "price")
