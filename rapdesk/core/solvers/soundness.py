@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from rapdesk.core.arrays import Steps
 from rapdesk.core.evaluation.catalogue import Catalogue
+from rapdesk.core.evaluation.pending import Pending
 from rapdesk.core.evaluation.tabulate import USUAL_ROWS, Table, tabulate
 from rapdesk.core.model.problem import COUNT, ENTROPY
 from rapdesk.core.solvers.interface import Progress, Task
@@ -31,6 +32,11 @@ def option_table(
 def speaks_for_problem(table: Table) -> bool:
     """Whether what holds for every design of this table holds for every design of the problem."""
     return table.whole and not table.options.adjustable.any()
+
+
+def relaxation_of(table: Table) -> Pending | None:
+    """The table's pending backups, if their bounds and its options match every design of the problem."""
+    return None if table.options.adjustable.any() else table.pending
 
 
 def vouched(

@@ -23,7 +23,7 @@ _MOST_STEPS_BEHIND = 10
 _NOT_PENDING = -1
 
 
-def carried_over(
+def archive_on(
     catalogue: Catalogue, options: Options, earlier: Archive | None, worst: bool = False
 ) -> tuple[Archive, Ints]:
     """An archive on these options that starts with the designs of an earlier one, and each option's row in it."""
@@ -43,9 +43,9 @@ class RelaxedSearch:
         self._pending, self._progress, self._effort = pending, progress, effort
         leaders = pending.leaders()
         options = Options.joined([pending.bounds[leaders], pending.options])
-        self._relaxed, rows = carried_over(catalogue, options, progress.archive)
+        self._relaxed, rows = archive_on(catalogue, options, progress.archive)
         # The same rows. A leader gets its true figures here before any design uses it.
-        self._real, _ = carried_over(catalogue, options, progress.archive)
+        self._real, _ = archive_on(catalogue, options, progress.archive)
         self._place = np.full(len(self._real.evaluator.options), _NOT_PENDING)
         self._place[rows[: len(leaders)]] = leaders
         self._is_bound = self._place != _NOT_PENDING

@@ -10,9 +10,9 @@ from rapdesk.core.evaluation.tabulate import USUAL_ROWS, Table, estimated_rows
 from rapdesk.core.evaluation.tabulate_mixes import mixes_take_long
 from rapdesk.core.model.problem import Problem
 from rapdesk.core.solvers.exact.plans import search_table
-from rapdesk.core.solvers.exact.relaxed_table import RelaxedSearch, carried_over
+from rapdesk.core.solvers.exact.relaxed_table import RelaxedSearch, archive_on
 from rapdesk.core.solvers.interface import Method, Progress, Task
-from rapdesk.core.solvers.soundness import option_table, vouched
+from rapdesk.core.solvers.soundness import option_table, relaxation_of, vouched
 
 # Measured: a row with its copies in the criteria and the modules. Each resource adds 40 bytes more.
 _BYTES_A_ROW = 600
@@ -45,8 +45,8 @@ def search(task: Task, progress: Progress) -> Steps[None]:
         sizes.add(sample_rows)
     for rows in sorted(sizes):
         table = yield from option_table(task, catalogue, rows, _FIRST_EFFORT)
-        if table.pending is not None:
-            yield from _search_in_rounds(task, catalogue, table.pending, progress)
+        if (pending := relaxation_of(table)) is not None:
+            yield from _search_in_rounds(task, catalogue, pending, progress)
             return
         yield from _search(task, catalogue, table, progress, rows)
         if table.whole:
@@ -55,7 +55,7 @@ def search(task: Task, progress: Progress) -> Steps[None]:
 
 def _search(task: Task, catalogue: Catalogue, table: Table, progress: Progress, rows: int) -> Steps[None]:
     """A sample of about `rows` options is searched only for a while."""
-    archive = progress.archive = carried_over(catalogue, table.options, progress.archive, task.worst)[0]
+    archive = progress.archive = archive_on(catalogue, table.options, progress.archive, task.worst)[0]
     enough = math.inf if table.whole else progress.evaluations + 100 * rows
     for _ in vouched(task, table, progress, partial(search_table, archive, memory=task.memory_bytes)):
         yield None

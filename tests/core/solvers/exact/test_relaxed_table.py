@@ -7,6 +7,7 @@ from rapdesk.core.evaluation import tabulate_mixes
 from rapdesk.core.evaluation.catalogue import Catalogue
 from rapdesk.core.evaluation.tabulate import tabulate
 from rapdesk.core.solvers.exact import relaxed_table, search
+from rapdesk.core.solvers.interface import Task
 from tests.builders import exponential, part, problem, solved, subsystem
 from tests.core.solvers.exact.checks import act_large, check_against_brute_force
 from tests.many_types import many_types
@@ -80,6 +81,19 @@ def test_a_table_is_whole_only_once_no_backup_waits(few_are_many):
     hurried, patient = (complete(tabulate(catalogue, {}, effort=effort)) for effort in (1, None))
     assert not hurried.whole and len(hurried.pending)
     assert patient.whole and patient.pending is None
+
+
+def test_nothing_is_claimed_while_a_reliability_is_left_to_tune(few_are_many):
+    life = {"model": "tunable", "min": 0.5, "max": 0.99, "alpha": 1e-5, "beta": 1.5}
+    spares = [part(name, exponential(0.1 * n), cost=2 ** (3 - n)) for n, name in enumerate("ABC", start=1)]
+    tunable = problem(
+        subsystem("S", *spares, strategies=["backup"], max=6),
+        subsystem("T", part("A", life, cost=1)),
+        version=3,
+        objectives=["reliability", "cost"],
+    )
+    *_, last = search.EXACT.snapshots(Task(tunable))
+    assert last.designs is not None and not last.proved and last.front_gap is None
 
 
 def test_backups_of_seven_types_are_proved_under_a_floor():
