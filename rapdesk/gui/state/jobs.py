@@ -38,15 +38,18 @@ class _Job(QThread):
         self.error: Exception | None = None
 
     def run(self) -> None:
-        told = started = time.perf_counter()
+        started = time.perf_counter()
+        # The first news is awaited most, so it comes sooner and at shorter intervals.
+        due = started + self._news_seconds / 2
         try:
             while not self.stopping:
                 self.outcome = next(self._work)
                 # Waiting for the window to read each piece of news keeps a slow plot from piling them up.
-                if time.perf_counter() - told > self._news_seconds and not self.unread:
+                if time.perf_counter() > due and not self.unread:
                     self.unread = True
                     self.news.emit(self, self._digest(self.outcome))
-                    told = time.perf_counter()
+                    now = time.perf_counter()
+                    due = now + min(self._news_seconds, (now - started) / 3)
                 if time.perf_counter() - started > _SPRINT_SECONDS and not self.stopping:
                     rest()
         except StopIteration as end:
