@@ -68,6 +68,7 @@ class TradeoffsPanel(Panel):
         self.across.offer(measures, axes.across)
         self.colour.offer([(None, "none"), *measures], axes.colour)
         self.nines.setChecked(axes.nines)
+        self.nines.setEnabled(problem.main_measure in (axes.up, axes.across, axes.colour))
 
     def _set_axes(self) -> None:
         self.front.plot.axes = Axes(

@@ -80,3 +80,14 @@ def test_a_paper_example_opens_beside_a_design_that_its_paper_prints(user, name,
     assert user.document.row is not None
     assert user.design.resources["cost"] == pytest.approx(printed_cost, rel=0.3)
     assert user.document.run.found.figures.value("cost").max() < 5 * printed_cost
+
+
+def test_log_scale_is_offered_only_while_the_chart_shows_reliability(user):
+    user.open_example("strategy-weight")
+    panel = user.space.tradeoffs
+    user.go("Trade-offs")
+    assert panel.nines.isEnabled()
+    user.choose(panel.up, "Weight")
+    user.until(lambda: not panel.nines.isEnabled())
+    user.choose(panel.up, "Reliability")
+    user.until(panel.nines.isEnabled)
