@@ -38,7 +38,10 @@ class Shifted:
     offset: float
 
     def bounds(self, layer: int, reach: Floats, amounts: Floats) -> Floats:
-        return self.tables[layer].least_values(reach) + self.prices[1:] @ amounts - self.offset
+        table, bounds = self.tables[layer], self.prices[1:] @ amounts - self.offset
+        for some in batches(len(bounds), _PAIRS_AT_ONCE // len(table)):
+            bounds[some] += table.least_values(reach[..., some])
+        return bounds
 
 
 @dataclass(frozen=True)
