@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from rapdesk.api import compromise, evaluate, load_problem, solve
     from rapdesk.core.errors import RapDeskError
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = ["RapDeskError", "compromise", "evaluate", "load_problem", "solve"]
 
 
