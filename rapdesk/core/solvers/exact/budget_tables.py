@@ -18,7 +18,7 @@ def in_search_order(tree: Tree) -> tuple[list[Module], Diagram]:
     """The tree's modules, and one diagram over them."""
     modules, gate = tree.modules, tree.gate
     if not (tree.is_flat and gate.diagram and gate.paths) or len(modules) > 40:
-        return modules, tree.diagram()
+        return modules, tree.diagram
     order = _search_order(gate.diagram)
     place = np.argsort(order).tolist()
     paths = [[place[member] for member in path] for path in gate.paths]

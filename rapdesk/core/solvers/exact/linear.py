@@ -8,7 +8,7 @@ import numpy as np
 from rapdesk.core.arrays import Floats, Ints, Steps, starts_of
 from rapdesk.core.solvers.exact.criteria import Criteria
 from rapdesk.core.solvers.exact.goals import Line
-from rapdesk.core.solvers.exact.modules import Module, joint_origin
+from rapdesk.core.solvers.exact.modules import Module, picks_of
 from rapdesk.core.solvers.exact.multipliers import best_prices
 
 
@@ -77,5 +77,4 @@ class Series:
 
     def picks(self, columns: Ints) -> Ints:
         """The designs, one a row, that take these columns: one row a module."""
-        origin = joint_origin(self.modules, columns - self.starts[:, None])
-        return origin.picks(np.arange(columns.shape[1]), len(self.criteria.sizes))
+        return picks_of(self.modules, columns - self.starts[:, None], len(self.criteria.sizes))

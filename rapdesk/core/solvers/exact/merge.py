@@ -5,6 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -53,6 +54,7 @@ class Tree:
             isinstance(each, Tree) and each.has_diagram for each in self.members
         )
 
+    @cached_property
     def diagram(self) -> Diagram:
         """One diagram for all the gates, with a layer for each of `modules`."""
         if self.is_flat and self.gate.diagram:

@@ -52,6 +52,11 @@ def joint_origin(modules: Sequence[Module], columns: Sequence[Ints] | Ints) -> O
     return Origin(parts=tuple((module.origin, taken) for module, taken in zip(modules, columns, strict=True)))
 
 
+def picks_of(modules: Sequence[Module], columns: Ints, subsystems: int) -> Ints:
+    """From a column for each [module, design] to a row of the option table for each [design, subsystem]."""
+    return joint_origin(modules, columns).picks(np.arange(columns.shape[1]), subsystems)
+
+
 def subsystem_modules(criteria: Criteria) -> Steps[list[Module]]:
     """Each subsystem's options that fit the limits and are not dominated, the most reliable first."""
     least = np.repeat(criteria.least[criteria.limited], criteria.sizes, axis=1)

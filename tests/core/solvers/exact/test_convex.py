@@ -45,7 +45,7 @@ def test_a_tangent_touches_its_own_design_and_lies_below_every_other(seed):
     names, numbers = [f"S{n}" for n in range(6)], np.random.default_rng(seed)
     structure = random_network(random.Random(seed), names)
     tree = tree_of(compile_structure(parse_structure(structure), tuple(names)))
-    order, diagram = [module.origin.subsystem for module in tree.modules], tree.diagram()
+    order, diagram = [module.origin.subsystem for module in tree.modules], tree.diagram
     fails, weights = 10 ** numbers.uniform(-4, -0.1, (len(names), 2, 50)), np.array([0.3, 0.7])
     truth = np.log(weights @ unreliability(structure, names, fails))
     logs = np.log(np.stack([1 - fails, fails], axis=1))[order].reshape(len(names), 4, 50).transpose(1, 2, 0)

@@ -77,7 +77,7 @@ def test_a_pass_matches_every_design_below_its_level(seed, monkeypatch):
     put_first(monkeypatch, keep)
     problem = network_problem(grid(2, 3), "one limit", seed)
     solved(short_ladder("availability and cost", seed, alike=seed == 3) if seed % 2 else problem)
-    layers, diagram = Layers(cases[0]), cases[0].tree.diagram()
+    layers, diagram = Layers(cases[0]), cases[0].tree.diagram
     columns = np.arange(len(layers.layer))
     designs = np.array(np.meshgrid(*layers.by_layer(columns))).reshape(len(layers), -1)
     log_loss = diagram.log_loss(layers.log_loss[:, designs].transpose(1, 0, 2))

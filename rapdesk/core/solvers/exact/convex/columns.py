@@ -8,7 +8,7 @@ from rapdesk.core.log_loss import CERTAIN, unreliability_of
 from rapdesk.core.solvers.exact.case import Case
 from rapdesk.core.solvers.exact.convex.tangents import LogUnreliability
 from rapdesk.core.solvers.exact.merge import Tree
-from rapdesk.core.solvers.exact.modules import Module, joint_origin
+from rapdesk.core.solvers.exact.modules import Module, picks_of
 
 # This many cells of the diagram take about as long in a step as one entry of a box.
 _CELLS_AN_ENTRY = 20
@@ -24,7 +24,7 @@ class Columns:
     def __init__(self, case: Case, rows: list[int]) -> None:
         self._subsystems = len(case.criteria.sizes)
         self._modules = case.tree.modules
-        self.failure = LogUnreliability(case.tree.diagram(), case.criteria.chance.weights)
+        self.failure = LogUnreliability(case.tree.diagram, case.criteria.chance.weights)
         self.sizes = np.array([len(module) for module in self._modules])
         self._starts = starts_of(self.sizes)
         values = np.hstack([module.values for module in self._modules]).T
@@ -62,8 +62,7 @@ class Columns:
 
     def picks(self, designs: Ints) -> Ints:
         """From a column of each module to a row of the table for each subsystem. A design is a row of both."""
-        origin = joint_origin(self._modules, (designs - self._starts).T)
-        return origin.picks(np.arange(len(designs)), self._subsystems)
+        return picks_of(self._modules, (designs - self._starts).T, self._subsystems)
 
 
 def _trains(tree: Tree, modules: list[Module], scenarios: int) -> Ints:

@@ -8,7 +8,7 @@ from rapdesk.core.arrays import Floats, Ints, starts_of
 from rapdesk.core.evaluation.bdd import FAILS, ROOT
 from rapdesk.core.log_loss import reliability_of, unreliability_of
 from rapdesk.core.solvers.exact.case import Case
-from rapdesk.core.solvers.exact.modules import joint_origin
+from rapdesk.core.solvers.exact.modules import picks_of
 
 
 class Layers:
@@ -19,7 +19,7 @@ class Layers:
     """
 
     def __init__(self, case: Case) -> None:
-        diagram = case.tree.diagram()
+        diagram = case.tree.diagram
         self._modules, self._subsystems = case.tree.modules, len(case.criteria.sizes)
         self.weights, self.width = case.criteria.chance.weights, diagram.width
         # [layer, outcome, node]: where it leads.
@@ -75,8 +75,7 @@ class Layers:
 
     def picks(self, designs: Ints) -> Ints:
         """From a column for each [layer, design] to a row of the option table for each [design, subsystem]."""
-        origin = joint_origin(self._modules, designs - self.starts[:, None])
-        return origin.picks(np.arange(designs.shape[1]), self._subsystems)
+        return picks_of(self._modules, designs - self.starts[:, None], self._subsystems)
 
     def _least_failing(self) -> Floats:
         """U with each column, when all other modules are at their best in every scenario."""

@@ -35,7 +35,7 @@ _NARROW = 12
 
 def is_narrow(case: Case) -> bool:
     try:
-        width = case.tree.diagram().width
+        width = case.tree.diagram.width
     except TooIntricateError:
         return False
     ranges = (len(case.tree.modules) * case.criteria.scenarios) << width
