@@ -123,7 +123,7 @@ def method_text(study: Uncertainty, stopped: bool = True) -> str:
             else f"Drew {drawn:,} of {study.samples:,}…"
         )
     work = f"{drawn:,} draws with seed {study.seed}"
-    if any(part.trip_rate for each in study.design.problem.subsystems for part in each.components):
+    if any(part.trip_rate for part in study.design.problem.components):
         work += " (spurious trip rates are not drawn)"
     if not solved:
         return f"{work}."

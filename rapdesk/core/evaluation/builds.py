@@ -54,6 +54,11 @@ class Builds:
         }
         return cls(mix=stacked([table.mix for table in tables]), **columns)
 
+    def identities(self) -> Floats:
+        """One row a build. Two are equal if they build one subsystem in the same way."""
+        decisions = np.nan_to_num(self.decisions, nan=-1)
+        return np.column_stack([self.kind, self.strategy, self.count, self.mix, decisions])
+
     def decided(self, decision: Decision, otherwise: float | Floats = 0) -> Floats:
         column = self.decisions[:, decision.column]
         values = np.where(np.isnan(column), otherwise, column)

@@ -71,8 +71,7 @@ class DesignSet:
         """The ways in which the designs build one subsystem. One tuned reliability stands for them all."""
         options, rows = self.evaluator.options, sorted(set(self.picks[:, subsystem].tolist()))
         if len(rows) > 1 and not np.isnan(options.level[rows]).all():
-            used = options[np.array(rows)]
-            keys = np.column_stack([used.kind, used.strategy, used.count, used.mix, used.decisions])
+            keys = options[np.array(rows)].identities()
             rows = list({key.tobytes(): row for key, row in zip(keys, rows, strict=True)}.values())
         return [options.choice(self.evaluator.catalogue, row) for row in rows]
 

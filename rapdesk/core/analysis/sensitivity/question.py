@@ -129,8 +129,7 @@ class Question:
 
 def _repeats_first(options: Options) -> Bools:
     """Which later rows build their subsystem in the same way as the row of its number does."""
-    decisions = np.nan_to_num(options.decisions, nan=-1)
-    builds = np.column_stack([options.kind, options.strategy, options.count, options.mix, decisions])
+    builds = options.identities()
     return (builds == builds[options.subsystem]).all(axis=1) & (np.arange(len(options)) != options.subsystem)
 
 
